@@ -1,0 +1,1 @@
+"""Orthogonal arrays, enumerated completely and ranked exactly."""

@@ -1,0 +1,136 @@
+"""Criteria beside the GWLP: which factors are aliased, how badly, and what can be estimated."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from heapq import nlargest
+from itertools import combinations, islice
+from math import comb, prod, sqrt
+from typing import NamedTuple
+
+import numpy as np
+
+from catalog.arrays.array import Array
+from catalog.arrays.bounds import effect_counts
+from catalog.arrays.pattern import strength
+from catalog.arrays.types import Floats, Ints
+from catalog.errors import OutOfReach
+
+# Sets of factors × runs: about five seconds of counting.
+MAX_PROJECTION_WORK = 600_000_000
+MAX_MODEL_TERMS = 3000
+
+
+class Word(NamedTuple):
+    """A set of factors that is not balanced, and its share of the first nonzero Aj."""
+
+    factors: tuple[int, ...]
+    aberration: Fraction
+    aliasing: Fraction
+    """From 0 to 1: the aberration over its largest possible value, the fewest levels − 1."""
+
+
+def worst_words(array: Array, limit: int) -> list[Word]:
+    """The most aliased sets of t + 1 factors, for an array whose strength is t, worst first."""
+    size = strength(array) + 1
+    if comb(array.factors, size) * array.runs > MAX_PROJECTION_WORK:
+        raise OutOfReach(f"there are too many sets of {size} factors to go through")
+    words = []
+    for sets, totals in _projection_totals(array, size):
+        freedom = np.array(array.levels)[sets].min(axis=1) - 1
+        for at in np.argsort(-totals / freedom, kind="stable")[:limit]:
+            share = Fraction(int(totals[at]), array.runs**2)
+            if share:
+                words.append(Word(tuple(sets[at].tolist()), share, share / int(freedom[at])))
+    return nlargest(limit, words, key=lambda word: word.aliasing)
+
+
+def _projection_totals(array: Array, size: int) -> Iterator[tuple[Ints, Ints]]:
+    """Sets of factors in blocks, each with its n²·A(size) = #D·ΣY² − n² (Proposition 5)."""
+    levels, columns = np.array(array.levels), np.ascontiguousarray(array.rows.T)
+    width = prod(sorted(array.levels)[-size:])
+    every = combinations(range(array.factors), size)
+    while block := list(islice(every, max(1, (1 << 18) // max(array.runs, width)))):
+        sets = np.array(block)
+        cells = columns[sets[:, 0]]
+        for factor in sets.T[1:]:
+            cells = cells * levels[factor][:, None] + columns[factor]
+        cells += width * np.arange(len(sets))[:, None]
+        counts = np.bincount(cells.ravel(), minlength=width * len(sets)).reshape(-1, width)
+        yield sets, levels[sets].prod(axis=1) * (counts**2).sum(axis=1) - array.runs**2
+
+
+def generalized_resolution(array: Array) -> float | None:
+    """R + 1 − √(worst aliasing among R factors), for resolution R (Grömping and Xu, 2014).
+
+    For two levels it is Deng and Tang's. A full factorial has none.
+
+    >>> generalized_resolution(Array.from_cells("2^3", [0, 3, 5, 6]))
+    3.0
+    """
+    words = worst_words(array, 1)
+    return resolution_from(len(words[0].factors), words[0].aliasing) if words else None
+
+
+def resolution_from(word_length: int, aliasing: Fraction) -> float:
+    return word_length + 1 - sqrt(aliasing)
+
+
+def repeated_runs(array: Array) -> int:
+    """The runs that copy an earlier one.
+
+    >>> repeated_runs(Array.from_cells("2^2", [0, 0, 0, 3]))
+    2
+    """
+    return array.runs - len(array.multiplicities())
+
+
+def d_efficiency(array: Array, interactions: bool = False) -> float:
+    """det(X'X/n)^(1/p) in orthonormal contrasts: 1 when orthogonal, 0 when not estimable.
+
+    The model has the mean and main effects, and with `interactions` all those of two factors.
+
+    >>> half = Array.from_cells("2^3", [0, 3, 5, 6])
+    >>> d_efficiency(half), d_efficiency(half, interactions=True)
+    (1.0, 0.0)
+    """
+    terms = sum(effect_counts(array.levels, 2 if interactions else 1))
+    if terms > array.runs:
+        return 0.0
+    if terms > MAX_MODEL_TERMS:
+        raise OutOfReach(f"the model has more than {MAX_MODEL_TERMS:,} terms")
+    effects = _main_effects(array)
+    if interactions:
+        effects += [_interaction(a, b) for a, b in combinations(effects, 2)]
+    model = np.hstack([np.ones((array.runs, 1)), *effects])
+    values = np.linalg.eigvalsh(model.T @ model / array.runs)
+    return 0.0 if values[0] < 1e-10 else round(float(np.exp(np.log(values).mean())), 12)
+
+
+def alias_table(array: Array) -> Floats:
+    """How much of each main effect (rows) lies in each two-factor interaction (columns).
+
+    Entries are mean squared correlations from 0 to 1, for an array of strength 2 or more.
+    Columns are the pairs of factors in lexicographic order.
+    """
+    effects = _main_effects(array)
+    mains, freedom = np.hstack(effects), np.array(array.levels) - 1
+    starts = np.cumsum(freedom) - freedom
+    table = np.zeros((array.factors, comb(array.factors, 2)))
+    for column, (a, b) in enumerate(combinations(effects, 2)):
+        squares = ((mains.T @ _interaction(a, b) / array.runs) ** 2).sum(axis=1)
+        table[:, column] = np.add.reduceat(squares, starts) / freedom
+    return table.round(12)
+
+
+def _main_effects(array: Array) -> list[Floats]:
+    """Each factor's Helmert contrasts, scaled to mean square 1 over its levels."""
+    effects = []
+    for count, column in zip(array.levels, array.rows.T, strict=True):
+        level, contrast = np.arange(count)[:, None], np.arange(1, count)
+        helmert = (level < contrast) - contrast * (level == contrast)
+        effects.append((helmert * np.sqrt(count / (contrast * (contrast + 1))))[column])
+    return effects
+
+
+def _interaction(first: Floats, second: Floats) -> Floats:
+    return np.asarray((first[:, :, None] * second[:, None, :]).reshape(len(first), -1))

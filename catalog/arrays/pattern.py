@@ -1,0 +1,152 @@
+"""The exact GWLP, from the distances between runs and Krawtchouk polynomials.
+
+A pair of runs contributes the polynomial Π (1 + (s−1)z) over the factors where they agree,
+times Π (1 − z) over those where they differ. The coefficient of z^j, summed over all ordered
+pairs, is the integer n²·Aj (Xu and Wu, 2001).
+"""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable
+from fractions import Fraction
+from functools import lru_cache
+from math import prod
+
+import numpy as np
+
+from catalog.arrays.array import Array
+from catalog.arrays.levels import level_classes
+from catalog.arrays.types import Gwlp, Ints, Levels
+
+_PAIRS_AT_ONCE = 1 << 21
+
+
+def gwlp(array: Array) -> Gwlp:
+    """The generalized word-length pattern A1..Am (Fontana and Rapallo, Definition 5).
+
+    Tuples compare as the GMA criterion does, so the smaller GWLP is the better one.
+
+    >>> [str(a) for a in gwlp(Array.from_cells("2^3", [0, 3, 5, 6]))]
+    ['0', '0', '1']
+    """
+    return gwlp_from_totals(pair_totals(array, array)[1:], array.runs)
+
+
+def gma_order(arrays: Iterable[Array]) -> list[Array]:
+    """The arrays from best to worst by generalized minimum aberration (Xu and Wu, 2001).
+
+    >>> half, full = Array.from_cells("2^3", [0, 3, 5, 6] * 2), Array.full_factorial("2^3")
+    >>> gma_order([half, full])[0] is full
+    True
+    """
+    return sorted(arrays, key=gwlp)
+
+
+def strength(array: Array) -> int:
+    """The largest t for which every t factors show each combination equally often.
+
+    That is the number of zeros that the GWLP starts with (Fontana and Rapallo, Proposition 3).
+
+    >>> strength(Array.from_cells("2^3", [0, 3, 5, 6]))
+    2
+    """
+    return leading_zeros(gwlp(array))
+
+
+def total_aberration(array: Array) -> Fraction:
+    """A0 + A1 + ... + Am, as #D·ΣY²/n² (Fontana and Rapallo, Proposition 4).
+
+    >>> total_aberration(Array.from_cells("2^3", [0, 3, 5, 6]))
+    Fraction(2, 1)
+    """
+    squares = int((array.multiplicities() ** 2).sum())
+    return Fraction(prod(array.levels) * squares, array.runs**2)
+
+
+def leading_zeros(pattern: Iterable[Fraction | int]) -> int:
+    """The strength of an array with this GWLP."""
+    values = list(pattern)
+    return next((j for j, value in enumerate(values) if value), len(values))
+
+
+def gwlp_from_totals(totals: Iterable[int], runs: int) -> Gwlp:
+    """A GWLP from the integers n²·A1, ..., n²·Am."""
+    return tuple(Fraction(int(total), runs * runs) for total in totals)
+
+
+def format_gwlp(pattern: Gwlp) -> str:
+    return ", ".join(map(str, pattern))
+
+
+@lru_cache(maxsize=4096)
+def krawtchouk(level_count: int, factors: int, agreeing: int) -> tuple[int, ...]:
+    """The coefficients of (1 + (s−1)z)^agreeing · (1 − z)^(factors − agreeing)."""
+    s, differing = level_count, factors - agreeing
+    values = [0, 1]
+    for j in range(factors):
+        leading = ((factors - j) * (s - 1) + j - s * differing) * values[-1]
+        values.append((leading - (s - 1) * (factors - j + 1) * values[-2]) // (j + 1))
+    return tuple(values[1:])
+
+
+def pair_totals(first: Array, second: Array) -> list[int]:
+    """The pair polynomial's coefficients, summed over a run of `first` and a run of `second`."""
+    classes = level_classes(first.levels)
+    return [int(total) for total in _expand(classes, _agreement_counts(first, second))]
+
+
+def pair_polynomials(levels: Levels) -> tuple[Ints, Ints]:
+    """A table for kernels: what each factor adds to the index of a pair that agrees on it,
+    and for each index the pair's coefficients of z^1..z^m. They must fit 64 bits."""
+    table = [np.ones(1, dtype=np.int64)]
+    stride = {}
+    for count, factors in level_classes(levels):
+        stride[count] = len(table)
+        table = [
+            np.convolve(known, krawtchouk(count, factors, agreeing))
+            for agreeing in range(factors + 1)
+            for known in table
+        ]
+    return np.array([stride[s] for s in levels]), np.ascontiguousarray(np.array(table)[:, 1:])
+
+
+def indicator_columns(array: Array, factors: Iterable[int]) -> Ints:
+    """A 0/1 column for each level of these factors, as floats for fast exact products."""
+    blocks = [array.rows[:, [f]] == np.arange(array.levels[f]) for f in factors]
+    return np.hstack(blocks).astype(np.float32)
+
+
+def _agreement_counts(first: Array, second: Array) -> dict[int, int]:
+    """How many pairs of runs have each pattern of agreements, a digit for each level count."""
+    classes = level_classes(first.levels)
+    fits = prod(factors + 1 for _, factors in classes) < 1 << 62
+    sides = []
+    for count, factors in reversed(classes):
+        columns = [f for f, own in enumerate(first.levels) if own == count]
+        sides.append(
+            (factors + 1, indicator_columns(first, columns), indicator_columns(second, columns).T)
+        )
+    counts: Counter[int] = Counter()
+    block = max(1, _PAIRS_AT_ONCE // second.runs)
+    for start in range(0, first.runs, block):
+        patterns: Ints = np.zeros(1, dtype=np.int64 if fits else object)
+        for base, left, right in sides:
+            patterns = patterns * base + (left[start : start + block] @ right).astype(np.int64)
+        values, pairs = np.unique(patterns, return_counts=True)
+        counts.update(dict(zip(values.tolist(), pairs.tolist(), strict=True)))
+    return counts
+
+
+def _expand(classes: list[tuple[int, int]], counts: dict[int, int]) -> Ints:
+    """Sum the patterns' polynomials, multiplying out one level count at a time."""
+    if not classes:
+        return np.array([counts[0]], dtype=object)
+    count, factors = classes[0]
+    by_agreeing: dict[int, dict[int, int]] = defaultdict(dict)
+    for pattern, pairs in counts.items():
+        rest, agreeing = divmod(pattern, factors + 1)
+        by_agreeing[agreeing][rest] = pairs
+    terms = [
+        np.convolve(np.array(krawtchouk(count, factors, a), object), _expand(classes[1:], rest))
+        for a, rest in by_agreeing.items()
+    ]
+    return np.asarray(np.sum(terms, axis=0))

@@ -1,0 +1,97 @@
+"""The decorators that compile kernels with numba, and the place where compiled code is kept."""
+
+import hashlib
+import os
+import sys
+import tempfile
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+import numpy as np
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+def kernel(function: Function) -> Function:
+    """Compile a function that Python calls, and keep the machine code on disk."""
+    folder = _cache_folder()
+    if folder is None:
+        return cast(Function, numba.njit(nogil=True, error_model="numpy")(function))
+    # numba reads this setting while it decorates; other users of numba keep their own.
+    previous = numba.config.CACHE_DIR
+    numba.config.CACHE_DIR = str(folder / _source_digest(function.__module__))
+    try:
+        return cast(Function, numba.njit(cache=True, nogil=True, error_model="numpy")(function))
+    finally:
+        numba.config.CACHE_DIR = previous
+
+
+def is_compiled(function: Callable[..., Any]) -> bool:
+    """Whether the disk has machine code from the module of this function."""
+    folder = _cache_folder()
+    return folder is not None and any((folder / _source_digest(function.__module__)).glob("*/*"))
+
+
+def step(function: Function) -> Function:
+    """Compile a function that only kernels call and that allocates nothing.
+
+    It counts no references to its arrays, which would cost more than most steps' own work.
+    """
+    return cast(Function, numba.njit(_nrt=False, **_INNER)(function))
+
+
+def allocating_step(function: Function) -> Function:
+    """Compile a function that only kernels call and that makes or returns arrays."""
+    return cast(Function, numba.njit(**_INNER)(function))
+
+
+_INNER = {"error_model": "numpy", "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+
+
+@cache
+def _cache_folder() -> Path | None:
+    """The first writable place for compiled code. The package's own folder may be read-only."""
+    home = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")  # noqa: PTH111
+    for parent in (os.environ.get("NUMBA_CACHE_DIR"), home):
+        if parent:
+            folder = Path(parent) / "oa-catalog"
+            try:
+                folder.mkdir(parents=True, exist_ok=True)
+                tempfile.TemporaryFile(dir=folder).close()
+            except OSError:
+                continue
+            return folder
+    return None
+
+
+@cache
+def _source_digest(module_name: str) -> str:
+    """A digest of a module and of those it takes steps from: numba watches only the first."""
+    module = sys.modules[module_name]
+    sources = {value.__module__ for value in vars(module).values() if hasattr(value, "py_func")}
+    digest = hashlib.sha256(Path(str(module.__file__)).read_bytes())
+    for source in sorted((sources | {__name__}) - {module_name}):
+        if module_name != __name__:
+            digest.update(_source_digest(source).encode())
+    return digest.hexdigest()[:16]
+
+
+@step
+def mix(value: Any) -> Any:
+    """Scramble 64 bits. Labels depend on these constants through the canonical form."""
+    bits = (np.uint64(value) + np.uint64(1)) * np.uint64(0x9E3779B97F4A7C15)
+    bits = (bits ^ (bits >> np.uint64(32))) * np.uint64(0xD6E8FEB86659FD93)
+    return bits ^ (bits >> np.uint64(29))
+
+
+@step
+def count_bits(bits: Any) -> int:
+    """The number of ones among 64 bits, in the form that LLVM turns into one instruction."""
+    bits -= (bits >> np.uint64(1)) & np.uint64(0x5555555555555555)
+    pairs = np.uint64(0x3333333333333333)
+    bits = (bits & pairs) + ((bits >> np.uint64(2)) & pairs)
+    bits = (bits + (bits >> np.uint64(4))) & np.uint64(0x0F0F0F0F0F0F0F0F)
+    return np.int64((bits * np.uint64(0x0101010101010101)) >> np.uint64(56))  # type: ignore[return-value]

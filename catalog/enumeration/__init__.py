@@ -1,0 +1,1 @@
+"""Complete enumeration: Hilbert bases and unions, and lifting. Knows nothing of SQLite."""

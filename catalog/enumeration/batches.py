@@ -1,0 +1,61 @@
+"""The units of work of a build. Each takes plain arrays and returns them, so it runs anywhere."""
+
+import numpy as np
+
+from catalog.arrays.levels import Slice
+from catalog.arrays.types import Ints, Levels
+from catalog.enumeration.decomposition import decompose_by_basis, decompose_by_search
+from catalog.enumeration.elements import Elements
+from catalog.enumeration.lifting import lift
+from catalog.enumeration.records import Batch, Records, as_bytes, record_type
+from catalog.enumeration.scores import score_designs
+from catalog.enumeration.unions import unite
+from catalog.symmetry.canonical import Forms, canonical_forms
+
+# The search steps that one design may take: about a minute.
+DESIGN_STEPS = 1 << 35
+# A batch takes no further parent once it has this many candidates.
+BATCH_CANDIDATES = 10_000
+
+
+def lifting_batch(target: Slice, parents: Ints) -> Batch:
+    """The designs lifted from some of the parent slice."""
+    lifted = lift(target, parents, DESIGN_STEPS, BATCH_CANDIDATES)
+    return Batch(lifted.parents, describe(target, lifted.children), lifted.arrays)
+
+
+def counting_batch(target: Slice, parents: Ints) -> Batch:
+    """Only the count of the arrays that extend some of the parent slice."""
+    lifted = lift(target, parents, DESIGN_STEPS, BATCH_CANDIDATES, count_only=True)
+    return Batch(lifted.parents, np.empty(0, record_type(target)), lifted.arrays)
+
+
+def union_batch(target: Slice, parents: Ints, elements: Elements) -> Batch:
+    """The unions of some smaller designs of the family with one more basis element."""
+    done, sums = unite(parents, elements, target.runs - parents.shape[1], BATCH_CANDIDATES)
+    return Batch(done, describe(target, sums, elements), 0)
+
+
+def irreducible_batch(target: Slice, designs: Ints, elements: Elements) -> Batch:
+    """The designs that are basis elements themselves."""
+    return Batch(len(designs), describe(target, designs, elements), 0)
+
+
+def distinct_designs(levels: Levels, arrays: Ints) -> Forms:
+    """The canonical forms among arrays, each once."""
+    forms = canonical_forms(levels, arrays)
+    _, firsts = np.unique(as_bytes(forms.cells), return_index=True)
+    return Forms(*(column[firsts] for column in forms))
+
+
+def describe(target: Slice, arrays: Ints, elements: Elements | None = None) -> Records:
+    """A record for each design among `arrays`."""
+    forms = distinct_designs(target.levels, arrays)
+    records = np.empty(len(forms.cells), record_type(target))
+    records["totals"], records["aliasing"] = score_designs(target.levels, forms.cells)
+    records["cells"], records["order_factors"] = forms.cells, forms.order_factors
+    if elements is None:
+        records["parts"] = decompose_by_search(target.family, forms.cells, DESIGN_STEPS)
+    else:
+        records["parts"] = decompose_by_basis(forms.cells, elements)
+    return records

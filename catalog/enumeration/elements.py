@@ -1,0 +1,63 @@
+"""Basis elements laid out for kernels that ask "does this array contain that one?"."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from catalog.arrays.types import Ints
+from catalog.compiled import step
+
+
+class Elements(NamedTuple):
+    """In the order of `Basis.elements`. Masks fold the cells to 64 bits, so they only rule out."""
+
+    vectors: Ints  # elements × cells
+    runs: Ints  # elements
+    used: Ints  # elements: a mask of the cells that are run
+    repeated: Ints  # elements: a mask of those run more than once
+
+    @classmethod
+    def of(cls, vectors: Ints) -> "Elements":
+        bits = np.uint64(1) << np.arange(vectors.shape[1], dtype=np.uint64) % np.uint64(64)
+        used, repeated = (np.bitwise_or.reduce((vectors > n) * bits, axis=1) for n in (0, 1))
+        return cls(np.array(vectors, np.int16), vectors.sum(axis=1, dtype=np.int64), used, repeated)
+
+    def up_to(self, runs: int) -> "Elements":
+        end = np.searchsorted(self.runs, runs, side="right")
+        return Elements(*(column[:end] for column in self))
+
+
+@step
+def masks_of(counts: Ints) -> tuple[np.uint64, np.uint64]:
+    """The masks `used` and `repeated` of a counting vector."""
+    used = repeated = np.uint64(0)
+    for cell in range(len(counts)):
+        used |= np.uint64(counts[cell] > 0) << np.uint64(cell & 63)
+        repeated |= np.uint64(counts[cell] > 1) << np.uint64(cell & 63)
+    return used, repeated
+
+
+@step
+def next_contained(
+    elements: Elements, counts: Ints, used: np.uint64, repeated: np.uint64, start: int, stop: int
+) -> int:
+    """The first element from `start` that the counting vector contains, or `stop`."""
+    for index in range(max(start, 0), stop):
+        if (elements.used[index] & ~used) | (elements.repeated[index] & ~repeated):
+            continue
+        fits = True
+        if elements.repeated[index] or len(counts) > 64:
+            for cell in range(len(counts)):
+                fits &= elements.vectors[index, cell] <= counts[cell]
+        if fits:
+            return index
+    return stop
+
+
+@step
+def count_cells(cells: Ints, counts: Ints) -> None:
+    """Write the counting vector of `cells` to `counts`."""
+    for cell in range(len(counts)):
+        counts[cell] = 0
+    for cell in cells:
+        counts[cell] += 1

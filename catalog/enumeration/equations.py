@@ -1,0 +1,133 @@
+"""The linear equations of an array's sub-arrays, in echelon form modulo a prime.
+
+Let M hold a row for each margin of t factors and a column for each distinct run. Counts x form
+a sub-array of strength t and k runs exactly when M(x − (k/n)·weights) = 0. G = MᵀM has the same
+kernel, is only as large as the distinct runs, and has the entries C(agreements, t).
+
+Working modulo the prime loses nothing: for counts within the weights, each side of an equation
+is a whole number below n·C(m, t), and callers keep that below the prime.
+"""
+
+from math import comb
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from catalog.arrays.types import Ints, Levels
+from catalog.compiled import step
+from catalog.errors import OutOfReach
+
+PRIME = (1 << 31) - 1
+
+
+class System(NamedTuple):
+    """An array's distinct runs, and equations that give each pivot count from the free ones."""
+
+    levels: Ints  # factors
+    shared_margins: Ints  # factors + 1: C(agreements, strength)
+    rows: Ints  # runs × factors
+    weights: Ints  # runs
+    matrix: Ints  # runs × runs; in the end pivots × free counts
+    order: Ints  # runs: the pivot runs, then the free ones
+    sides: Ints  # runs: each equation's value at the weights
+    scratch: Ints  # runs
+
+
+def empty_system(levels: Levels, strength: int, runs: int) -> System:
+    if runs * comb(len(levels), strength) >= PRIME:
+        raise OutOfReach("the array has too many margins to search its sub-arrays")
+    return System(
+        np.array(levels, dtype=np.int64),
+        np.array([comb(a, strength) for a in range(len(levels) + 1)], dtype=np.int64),
+        np.zeros((runs, len(levels)), dtype=np.uint8),
+        np.zeros(runs, dtype=np.int64),
+        np.zeros((runs, runs), dtype=np.uint32),
+        np.zeros(runs, dtype=np.int64),
+        np.zeros(runs, dtype=np.int64),
+        np.zeros(runs, dtype=np.int64),
+    )
+
+
+@step
+def residue(value: Any) -> Any:
+    """A number from 0 to 2^62 + 2^31 modulo the prime, without a division."""
+    folded = (np.int64(value) & PRIME) + (np.int64(value) >> 31)
+    folded = (folded & PRIME) + (folded >> 31)
+    return folded - PRIME if folded >= PRIME else folded
+
+
+@step
+def inverse(value: int) -> int:
+    """The inverse modulo the prime, by Euclid's algorithm."""
+    remainder, next_remainder, factor, next_factor = PRIME, np.int64(value), 0, 1
+    while next_remainder:
+        quotient = np.int64(np.uint32(remainder) // np.uint32(next_remainder))
+        remainder, next_remainder = next_remainder, remainder - quotient * next_remainder
+        factor, next_factor = next_factor, factor - quotient * next_factor
+    return factor + PRIME if factor < 0 else factor
+
+
+@step
+def _subtract(row: Ints, pivot_row: Ints, multiple: int) -> None:
+    negated = np.uint64(np.uint32(PRIME - multiple))
+    for column in range(len(row)):
+        row[column] = residue(np.uint64(row[column]) + negated * np.uint64(pivot_row[column]))
+
+
+@step
+def _eliminate(system: System, size: int) -> int:
+    """Bring the matrix to echelon form with pivots 1, fill `order`, and return the rank."""
+    matrix, rank, free = system.matrix, 0, 0
+    for column in range(size):
+        found = rank
+        while found < size and matrix[found, column] == 0:
+            found += 1
+        if found == size:
+            system.scratch[free] = column
+            free += 1
+            continue
+        scale = inverse(matrix[found, column])
+        for at in range(column, size):
+            entry = matrix[found, at]
+            matrix[found, at] = matrix[rank, at]
+            matrix[rank, at] = residue(entry * scale)
+        pivot_row = matrix[rank, column:size]
+        for row in range(found + 1, size):
+            if matrix[row, column]:
+                _subtract(matrix[row, column:size], pivot_row, matrix[row, column])
+        system.order[rank] = column
+        rank += 1
+    for at in range(free):
+        system.order[rank + at] = system.scratch[at]
+    return rank
+
+
+@step
+def set_up(system: System, size: int) -> int:
+    """Solve for the pivots of `size` distinct runs, and return the rank.
+
+    Equation r then reads: x[order[r]] + Σ matrix[r, f]·x[order[rank + f]] = (k/n)·sides[r].
+    """
+    matrix, rows, order, sides = system.matrix, system.rows, system.order, system.sides
+    for run in range(size):
+        for other in range(run + 1):
+            agreeing = 0
+            for factor in range(len(system.levels)):
+                agreeing += rows[run, factor] == rows[other, factor]
+            matrix[run, other] = matrix[other, run] = system.shared_margins[agreeing]
+    rank = _eliminate(system, size)
+    free = size - rank
+    for row in range(rank - 1, -1, -1):
+        # Move the free columns to the front, and clear the later pivots.
+        for at in range(size):
+            system.scratch[at] = matrix[row, order[at]]
+        for at in range(free):
+            matrix[row, at] = system.scratch[rank + at]
+        for later in range(row + 1, rank):
+            if system.scratch[later]:
+                _subtract(matrix[row, :free], matrix[later, :free], system.scratch[later])
+        total = system.weights[order[row]]
+        for at in range(free):
+            total += matrix[row, at] * system.weights[order[rank + at]]
+        sides[row] = residue(total)
+    return rank

@@ -1,0 +1,167 @@
+"""Two cheap tests that spare most of lifting's candidates a canonical form.
+
+A child is kept only if no old column of the same level count scores above the new one. Some
+column of every design scores highest, and its parent is in the parent slice. A child is also
+dropped when an automorphism of the parent maps it to one with a greater hash: the greatest of
+each orbit stays. Neither test has any say in labels.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from catalog.arrays.types import Ints, Levels
+from catalog.compiled import mix, step
+from catalog.enumeration.equations import System
+
+MAX_SYMMETRIES = 128
+# Three signed sums share a 64-bit word.
+_LANE_BITS, _LANES = 21, 3
+
+
+class Sieve(NamedTuple):
+    """Tables for one parent. A column's score sums a hash of the agreement count over the
+    pairs of runs that agree in it; *rivals* are the old columns that compete with the new."""
+
+    rivals: int
+    hashes: Ints  # agreements, weighted by level count
+    base: Ints  # words: rivals' lead over a new column in which no two runs agree
+    gains: Ints  # words × runs × runs: what a pair that does agree adds to that lead
+    members: Ints  # level count × runs a level: the parent's distinct run for each new run
+    moves: Ints  # generators × runs: automorphisms, on distinct runs
+    tags: Ints  # MAX_SYMMETRIES × runs: random tags of distinct runs, moved by automorphisms
+    tag_keys: Ints  # MAX_SYMMETRIES
+    names: Ints  # symbols: scratch
+
+
+def empty_sieve(levels: Levels, runs: int, generators: int) -> Sieve:
+    """Room to lift to `levels`, whose first factor is the new one."""
+    rivals = levels.count(levels[0]) - 1
+    words = -(-rivals // _LANES)
+    spread = max(2, (1 << _LANE_BITS) // (runs * runs))
+    return Sieve(
+        rivals,
+        np.array([pow(48271, a + 7, (1 << 31) - 1) % spread for a in range(sum(levels) + 1)]),
+        np.zeros(words, dtype=np.int64),
+        np.zeros((words, runs, runs), dtype=np.int64),
+        np.zeros((levels[0], runs // levels[0]), dtype=np.uint16),
+        np.zeros((generators, runs), dtype=np.uint16),
+        np.zeros((MAX_SYMMETRIES, runs), dtype=np.uint64),
+        np.zeros(MAX_SYMMETRIES, dtype=np.uint64),
+        np.zeros(sum(levels), dtype=np.int64),
+    )
+
+
+@step
+def prepare_scores(sieve: Sieve, system: System, size: int) -> None:
+    """Fill `base` and `gains` for the parent in `system`."""
+    rows, weights = system.rows, system.weights
+    for word in range(len(sieve.base)):
+        sieve.base[word] = 0
+    for run in range(size):
+        for other in range(run + 1):
+            agreement = 0
+            for factor in range(len(system.levels)):
+                agreement += system.levels[factor] * (rows[run, factor] == rows[other, factor])
+            apart, together = sieve.hashes[agreement], sieve.hashes[agreement + len(sieve.members)]
+            pairs = weights[run] * weights[other]
+            if run == other:
+                pairs = (pairs - weights[run]) // 2
+            for word in range(len(sieve.base)):
+                agreeing = lanes = 0
+                for lane in range(min(_LANES, sieve.rivals - _LANES * word)):
+                    rival, unit = _LANES * word + lane, 1 << (_LANE_BITS * lane)
+                    agreeing += unit * (rows[run, rival] == rows[other, rival])
+                    lanes += unit
+                sieve.base[word] += pairs * apart * agreeing
+                sieve.gains[word, run, other] = (together - apart) * agreeing - together * lanes
+
+
+@step
+def scores_highest(sieve: Sieve) -> bool:
+    """Whether no rival scores above the new column in `members`."""
+    members, half = sieve.members, 1 << (_LANE_BITS - 1)
+    for word in range(len(sieve.base)):
+        lead = sieve.base[word]
+        for level in range(len(members)):
+            for run in range(1, members.shape[1]):
+                gains = sieve.gains[word, members[level, run]]
+                for other in range(run):
+                    lead += gains[members[level, other]]
+        for _ in range(_LANES):
+            lane = ((lead + half) & (2 * half - 1)) - half
+            if lane > 0:
+                return False
+            lead = (lead - lane) >> _LANE_BITS
+    return True
+
+
+@step
+def _move_runs(sieve: Sieve, system: System, size: int, generator: Ints, move: Ints) -> None:
+    """Turn a permutation of symbols into one of distinct runs, by way of cell numbers."""
+    symbol, stride = len(generator), 1
+    for factor in range(len(system.levels) - 1, -1, -1):
+        symbol -= system.levels[factor]
+        for level in range(system.levels[factor]):
+            sieve.names[symbol + level] = level * stride
+        stride *= system.levels[factor]
+    for turn in range(2):
+        for run in range(size):
+            cell, first = 0, 0
+            for factor in range(len(system.levels)):
+                symbol = first + system.rows[run, factor]
+                cell += sieve.names[np.int64(generator[symbol]) if turn else symbol]
+                first += system.levels[factor]
+            if turn == 0:
+                system.scratch[run] = cell
+            else:
+                image = 0
+                for other in range(size):
+                    image += system.scratch[other] < cell
+                move[run] = image
+
+
+@step
+def prepare_symmetries(sieve: Sieve, system: System, size: int, generators: Ints) -> int:
+    """Fill `tags` with some products of the parent's `generators`, and return their number."""
+    tags, keys = sieve.tags, sieve.tag_keys
+    for index in range(len(generators)):
+        _move_runs(sieve, system, size, generators[index], sieve.moves[index])
+    keys[0] = 0
+    for run in range(size):
+        tags[0, run] = mix(run)
+        keys[0] = mix(keys[0] + tags[0, run])
+    count, done = 1, 0
+    while done < count:
+        for index in range(len(generators)):
+            if count == MAX_SYMMETRIES:
+                return count
+            key = np.uint64(0)
+            for run in range(size):
+                tags[count, run] = tags[done, sieve.moves[index, run]]
+                key = mix(key + tags[count, run])
+            known = False
+            for earlier in range(count):
+                known |= keys[earlier] == key
+            keys[count] = key
+            count += not known
+        done += 1
+    return count
+
+
+@step
+def leads_its_orbit(sieve: Sieve, symmetries: int) -> bool:
+    """Whether none of the listed symmetries maps the column in `members` to a greater hash."""
+    members, own = sieve.members, np.uint64(0)
+    for index in range(symmetries):
+        key = np.uint64(0)
+        for level in range(len(members)):
+            total = np.uint64(0)
+            for run in range(members.shape[1]):
+                total += sieve.tags[index, members[level, run]]
+            key += mix(total)
+        if index == 0:
+            own = key
+        elif key > own:
+            return False
+    return True

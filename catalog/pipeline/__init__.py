@@ -1,0 +1,1 @@
+"""Plans, scheduling and verification: joins enumeration to the store."""

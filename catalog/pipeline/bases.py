@@ -1,0 +1,22 @@
+"""Computing a complete Hilbert basis, its faces spread over the workers."""
+
+from catalog.enumeration.basis import Basis, SolvedFace, assemble, solve_face
+from catalog.enumeration.faces import FacePlan
+from catalog.arrays.types import Ints
+from catalog.pipeline.scheduling import Scheduler, together
+
+# The faces of cones within reach take a second at most.
+FACE_SECONDS = 30.0
+
+
+async def compute_basis(plan: FacePlan, scheduler: Scheduler) -> Basis:
+    solved = 0
+
+    async def solve(face: Ints) -> SolvedFace:
+        nonlocal solved
+        result = await scheduler.run(solve_face, plan.family, face, FACE_SECONDS)
+        solved += 1
+        return result
+
+    scheduler.status = lambda: f"4ti2 on {plan.family}: {solved} of {len(plan.faces)} faces"
+    return assemble(plan, await together(map(solve, plan.faces)))

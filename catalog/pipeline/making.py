@@ -1,0 +1,221 @@
+"""Making one slice: its batches, the limit on its size, the double count, and storing it."""
+
+import asyncio
+from collections.abc import AsyncIterator, Callable, Iterator
+from contextlib import closing
+from dataclasses import dataclass
+from time import monotonic
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from catalog.arrays.bounds import lower_bound
+from catalog.arrays.levels import Slice, format_levels
+from catalog.arrays.types import Ints
+from catalog.enumeration.records import Batch, Records, record_type
+from catalog.errors import CatalogError, OutOfReach
+from catalog.pipeline.scheduling import Scheduler, together
+from catalog.pipeline.tabulation import Tabulator
+from catalog.store.journal import Journal
+from catalog.store.rows import SliceRow
+from catalog.store.writer import Writer
+from catalog.version import __version__
+
+_MAX_PARENTS = 2000
+_BATCHES_PER_WORKER = 4
+
+
+class Designs(NamedTuple):
+    """A list of designs. `read(start, stop)` gives the cells of one or more from `start` on."""
+
+    size: int
+    read: Callable[[int, int], Ints]
+
+
+class Source(NamedTuple):
+    """Parents, and the task that turns some of them into a batch."""
+
+    name: str
+    parents: Designs
+    task: Callable[..., Batch]
+    arguments: tuple[Any, ...] = ()
+
+
+@dataclass
+class Workshop:
+    """What all slices of a build share."""
+
+    writer: Writer
+    journal: Journal
+    scheduler: Scheduler
+    max_designs: int
+    writing: asyncio.Lock
+    interrupted: Callable[[], int]
+
+
+class SliceWork:
+    """One slice on its way into the catalog."""
+
+    def __init__(self, target: Slice, shop: Workshop, method: str) -> None:
+        self.target, self.shop, self.method = target, shop, method
+        self.solver_version: str | None = None
+        self.extensions = 0  # the arrays, counted from the parent slice
+        self._parents = self._done = self._resumed = self._records = self._stored = 0
+        self._recount_at = shop.max_designs
+        self._started: float | None = None
+
+    async def enumerate(self, sources: list[Source]) -> None:
+        """Run the batches that the journal does not have yet."""
+        journal = self.shop.journal
+        journal.keep_only(self.target, [source.name for source in sources])
+        missing: list[tuple[Source, range]] = []
+        for source in sources:
+            finished = journal.batches(self.target, source.name)
+            for done, arrays, records in finished:
+                self._tally(len(done), arrays, records)
+            self._parents += source.parents.size
+            ranges = self._missing(source.parents.size, [done for done, _, _ in finished])
+            missing += [(source, part) for part in ranges]
+        self._resumed = self._done
+        if self._resumed:
+            self.shop.scheduler.progress.note(
+                f"{self.target}: resuming, {self._done:,} of {self._parents:,} parents are done"
+            )
+        await self._check_limit()
+        await together(self._run(source, part) for source, part in missing)
+
+    def _missing(self, parents: int, finished: list[range]) -> Iterator[range]:
+        share = parents // (_BATCHES_PER_WORKER * self.shop.scheduler.executor.width)
+        size, start = min(max(share, 4), _MAX_PARENTS), 0
+        for done in [*finished, range(parents, parents)]:
+            for first in range(start, done.start, size):
+                yield range(first, min(first + size, done.start))
+            start = done.stop
+
+    async def _run(self, source: Source, left: range) -> None:
+        while left:
+            async with self.shop.scheduler.turn(self.priority) as executor:
+                self._started = self._started or monotonic()
+                parents = source.parents.read(left.start, left.stop)
+                batch = await executor.run(source.task, self.target, parents, *source.arguments)
+                done, left = left[: batch.parents], left[batch.parents :]
+                self.shop.journal.add_batch(
+                    self.target, source.name, done, batch.arrays, batch.records
+                )
+                self._tally(len(done), batch.arrays, len(batch.records))
+                await self._check_limit()
+
+    @property
+    def priority(self) -> tuple[int, int]:
+        """Small slices first: they are the parents, and a hopeless one stops the build early."""
+        return self.target.runs, len(self.target.levels)
+
+    def _tally(self, parents: int, arrays: int, records: int) -> None:
+        self._done += parents
+        self.extensions += arrays
+        self._records += records
+
+    async def _check_limit(self) -> None:
+        # Batches share a few designs, so only a count of different records decides.
+        if self._records > self._recount_at:
+            self._recount_at = self._records * 5 // 4
+            async with self.shop.writing:
+                self._require_within_limit(sum([len(chunk) async for chunk in self.ranked()]))
+
+    def _require_within_limit(self, designs: int) -> None:
+        if designs > self.shop.max_designs:
+            raise OutOfReach(
+                f"{self.target} has more than {self.shop.max_designs:,} designs, the limit for a "
+                f"slice (about {max(self._estimate(), designs):,} in all); raise it with "
+                "--max-designs. Finished slices are kept"
+            )
+
+    async def ranked(self) -> AsyncIterator[Records]:
+        kind = record_type(self.target)
+        chunks = self.shop.journal.sorted_records(self.target, kind.itemsize, self.shop.interrupted)
+        with closing(chunks):
+            for chunk in chunks:
+                if chunk:
+                    yield np.frombuffer(chunk, kind)
+                # Twice: a result wakes its task in one round, and a new batch starts in the next.
+                await asyncio.sleep(0)
+                await asyncio.sleep(0)
+
+    async def store(
+        self, chunks: AsyncIterator[Records], keep_best: int | None, known: SliceRow | None
+    ) -> None:
+        """Write the slice in one transaction, which a failed double count rolls back.
+
+        `known` is its row, if the catalog has its best designs already.
+        """
+        writer, journal, target = self.shop.writer, self.shop.journal, self.target
+        table, limit = Tabulator(target), keep_best or self.shop.max_designs
+        async with self.shop.writing:
+            journal.drop_pages(target)
+            with writer.database.atomic():
+                unlabelled = writer.clear_slice(target)
+                async for records in chunks:
+                    if keep_best:
+                        journal.add_page(target, table.designs, records["cells"])
+                    rows = table.take(records, limit - table.designs)
+                    if rows.designs:
+                        writer.add_designs(target, rows)
+                    self._stored = table.designs
+                    self._require_within_limit(table.designs)
+                self._require_double_count(table)
+                row = (known or self._row(table))._replace(n_stored=min(table.designs, limit))
+                writer.add_slice(row, table.distribution())
+                writer.add_to_basis(target.family, unlabelled)
+            journal.keep_only(target, [])
+            if table.designs <= limit:
+                journal.drop_pages(target)
+
+    def _require_double_count(self, table: Tabulator) -> None:
+        if table.arrays != self.extensions:
+            self.shop.journal.keep_only(self.target, [])
+            suspect = "4ti2's basis" if self.method == "hilbert" else "the parent slice"
+            raise CatalogError(
+                f"{self.target} fails its double count ({table.arrays} arrays in its designs, "
+                f"{self.extensions} from its parents) and was not stored; {suspect} may be wrong"
+            )
+
+    def _row(self, table: Tabulator) -> SliceRow:
+        levels, strength, runs = self.target
+        return SliceRow(
+            levels=format_levels(levels),
+            strength=strength,
+            runs=runs,
+            factors=len(levels),
+            n_designs=table.designs,
+            n_stored=table.designs,
+            n_arrays=str(table.arrays),
+            n_extensions=str(self.extensions),
+            method=self.method,
+            lower_bound=str(lower_bound(*self.target)),
+            has_arrays=0,
+            program_version=__version__,
+            solver_version=self.solver_version,
+        )
+
+    def _estimate(self) -> int:
+        return int(float(f"{self._records * self._parents / max(self._done, 1):.2g}"))
+
+    def status(self) -> str | None:
+        """How far it is, once it has begun."""
+        if self._stored:
+            return f"{self.target}: ranked {self._stored:,} designs"
+        if self._started is None:
+            return None
+        text = f"{self.target}: {self._done:,} of {self._parents:,} parents"
+        if self._done > self._resumed:
+            pace = (monotonic() - self._started) / (self._done - self._resumed)
+            left = _duration(pace * (self._parents - self._done))
+            text += f", {self._records:,} of an estimated {self._estimate():,} designs, {left} left"
+        return text
+
+
+def _duration(seconds: float) -> str:
+    for unit, length in (("days", 86400), ("h", 3600), ("min", 60)):
+        if seconds >= 2 * length:
+            return f"{seconds / length:,.0f} {unit}"
+    return f"{seconds:.0f} s"

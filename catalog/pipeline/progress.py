@@ -1,0 +1,67 @@
+"""Progress on standard error: a live line on a terminal, plain lines elsewhere."""
+
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from time import monotonic
+
+_PLAIN_INTERVAL = 3.0
+
+
+class Progress:
+    """Silent; the base of those that show something."""
+
+    def note(self, text: str) -> None:
+        """Something worth keeping on the screen."""
+
+    def status(self, text: str) -> None:
+        """What is going on now. It replaces the last status."""
+
+
+class _PlainProgress(Progress):
+    def __init__(self) -> None:
+        self.started = monotonic()
+        self.shown = self.started - _PLAIN_INTERVAL
+
+    def note(self, text: str) -> None:
+        print(text, file=sys.stderr, flush=True)
+
+    def status(self, text: str) -> None:
+        if monotonic() - self.shown >= _PLAIN_INTERVAL:
+            self.shown = monotonic()
+            self.note(f"[{self.shown - self.started:.0f} s] {text}")
+
+
+class _LiveProgress(Progress):
+    def __init__(self) -> None:
+        from rich import progress
+        from rich.console import Console
+
+        # No refresh thread: worker processes are forked while this is shown.
+        self.display = progress.Progress(
+            progress.SpinnerColumn(),
+            progress.TimeElapsedColumn(),
+            progress.TextColumn("{task.description}", markup=False),
+            console=Console(stderr=True),
+            auto_refresh=False,
+            transient=True,
+            redirect_stdout=False,
+            redirect_stderr=False,
+        )
+        self.line = self.display.add_task("", total=None)
+
+    def note(self, text: str) -> None:
+        self.display.console.print(text, markup=False, highlight=False)
+
+    def status(self, text: str) -> None:
+        self.display.update(self.line, description=text, refresh=True)
+
+
+@contextmanager
+def shown_progress() -> Iterator[Progress]:
+    if sys.stderr.isatty():
+        live = _LiveProgress()
+        with live.display:
+            yield live
+    else:
+        yield _PlainProgress()

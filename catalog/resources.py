@@ -1,0 +1,9 @@
+"""Where `schema.sql` and the plans are: at the top of a checkout, or inside an installed wheel."""
+
+from pathlib import Path
+
+_PACKAGE = Path(__file__).parent
+_ROOT = _PACKAGE / "data" if (_PACKAGE / "data" / "schema.sql").exists() else _PACKAGE.parent
+
+SCHEMA = _ROOT / "schema.sql"
+PLANS = _ROOT / "build"

@@ -1,0 +1,1 @@
+"""Good arrays where enumeration is hopeless: constructions and annealing."""

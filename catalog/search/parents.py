@@ -1,0 +1,1 @@
+def standard_parents(): return []

@@ -1,0 +1,56 @@
+"""Finding, recognising and opening a catalog file."""
+
+import os
+import sqlite3
+from contextlib import closing
+from pathlib import Path
+
+from catalog.errors import BadInput, CatalogError
+
+FORMAT_VERSION = 1
+
+PathLike = str | os.PathLike[str]
+
+
+def catalog_path(given: PathLike | None = None) -> Path:
+    """The path given, else $OACAT_DB, else catalog.db in the current folder."""
+    return Path(given or os.environ.get("OACAT_DB") or "catalog.db").expanduser()
+
+
+def holds_data(path: Path) -> bool:
+    """Whether there is anything at `path` but an empty file, such as `mktemp` leaves."""
+    return path.exists() and not (path.is_file() and path.stat().st_size == 0)
+
+
+def connect_read_only(path: Path) -> sqlite3.Connection:
+    return sqlite3.connect(
+        f"{path.absolute().as_uri()}?mode=ro", uri=True, timeout=30, check_same_thread=False
+    )
+
+
+def check_catalog(path: Path) -> None:
+    """Refuse, without changing it, a file that is no catalog or is too new."""
+    if not path.exists():
+        raise BadInput(f"there is no catalog at {path}: make one with `oacat build`")
+    version = _format_version(path) if path.is_file() else None
+    if version is None:
+        raise BadInput(f"{path} is not a catalog")
+    if version > FORMAT_VERSION:
+        raise BadInput(
+            f"{path} has catalog format {version}, newer than this program's {FORMAT_VERSION}: "
+            "upgrade oa-catalog to open it"
+        )
+
+
+def _format_version(path: Path) -> int | None:
+    try:
+        with closing(connect_read_only(path)) as connection:
+            stored = connection.execute("SELECT max(version) FROM catalog_format").fetchone()[0]
+            mirrored = connection.execute("PRAGMA user_version").fetchone()[0]
+    except sqlite3.Error as error:
+        if error.sqlite_errorname in ("SQLITE_ERROR", "SQLITE_NOTADB"):
+            return None
+        if error.sqlite_errorname == "SQLITE_CORRUPT":
+            raise BadInput(f"{path} is not a catalog, or is damaged: {error}") from None
+        raise CatalogError(f"cannot open {path}: {error}") from None
+    return max(stored, mirrored) if isinstance(stored, int) else None

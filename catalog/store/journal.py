@@ -1,0 +1,153 @@
+"""The file beside a catalog in which a build keeps its finished batches.
+
+Holding it is also the build's lock. A build that ends well removes it.
+"""
+
+import sqlite3
+from collections.abc import Callable, Generator, Iterator
+from contextlib import closing, contextmanager, suppress
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import DTypeLike
+
+from catalog.arrays.levels import Slice
+from catalog.arrays.types import Ints
+from catalog.errors import BadInput, CatalogError
+from catalog.version import __version__
+
+_SCHEMA = """
+CREATE TABLE IF NOT EXISTS batches (
+  slice TEXT, source TEXT, start INTEGER, stop INTEGER, arrays TEXT, designs INTEGER, records BLOB
+);
+CREATE INDEX IF NOT EXISTS batches_by_slice ON batches (slice, source);
+-- All designs of a slice of which the catalog has only the best, for its children.
+CREATE TABLE IF NOT EXISTS pages (slice TEXT, start INTEGER, stop INTEGER, cells BLOB);
+CREATE INDEX IF NOT EXISTS pages_by_slice ON pages (slice, stop);
+"""
+_SORT_MEMORY_KIB = 50_000
+_RECORDS_AT_ONCE = 4000
+
+
+def _name(target: Slice) -> str:
+    # Another version may lay out its records differently, so its batches are never used.
+    return f"{__version__} {target}"
+
+
+class Journal:
+    """Batches of unfinished slices. A *source* names the list of parents that a batch is from."""
+
+    def __init__(self, connection: sqlite3.Connection) -> None:
+        self.connection = connection
+
+    def add_batch(self, target: Slice, source: str, done: range, arrays: int, records: Ints) -> None:
+        row = (_name(target), source, done.start, done.stop, str(arrays), len(records))
+        with self.connection:
+            self.connection.execute(
+                "INSERT INTO batches VALUES (?, ?, ?, ?, ?, ?, ?)", (*row, records.tobytes())
+            )
+
+    def batches(self, target: Slice, source: str) -> list[tuple[range, int, int]]:
+        """Each finished batch's parents, its side of the double count, and its records' number."""
+        rows = self.connection.execute(
+            "SELECT start, stop, arrays, designs FROM batches WHERE slice = ? AND source = ?"
+            " ORDER BY start",
+            (_name(target), source),
+        )
+        return [(range(start, stop), int(arrays), designs) for start, stop, arrays, designs in rows]
+
+    def keep_only(self, target: Slice, sources: list[str]) -> None:
+        """Drop what an attempt by another method left."""
+        marks = ",".join("?" * len(sources))
+        query = f"DELETE FROM batches WHERE slice = ? AND source NOT IN ({marks})"
+        with self.connection:
+            self.connection.execute(query, (_name(target), *sources))
+
+    def sorted_records(
+        self, target: Slice, width: int, interrupted: Callable[[], int]
+    ) -> Generator[bytes, None, None]:
+        """The slice's records in byte order, each once, in chunks.
+
+        SQLite sorts them in a temporary database, which spills to disk. Empty chunks come while
+        that is filled, so that the caller can attend to other work.
+        """
+        query = "SELECT rowid FROM batches WHERE slice = ? AND designs > 0"
+        numbers = self.connection.execute(query, [_name(target)]).fetchall()
+        with closing(sqlite3.connect("")) as sorter:
+            sorter.execute(f"PRAGMA cache_size = -{_SORT_MEMORY_KIB}")
+            sorter.execute("CREATE TABLE records (record BLOB)")
+            sorter.set_progress_handler(interrupted, 100_000)
+            for number in numbers:
+                query = "SELECT records FROM batches WHERE rowid = ?"
+                (blob,) = self.connection.execute(query, number).fetchone()
+                records = np.frombuffer(blob, f"V{width}").tolist()
+                sorter.executemany("INSERT INTO records VALUES (?)", zip(records))
+                yield b""
+            cursor = sorter.execute("SELECT record FROM records GROUP BY record ORDER BY record")
+            while rows := cursor.fetchmany(_RECORDS_AT_ONCE):
+                yield b"".join([record for (record,) in rows])
+
+    def drop_pages(self, target: Slice) -> None:
+        with self.connection:
+            self.connection.execute("DELETE FROM pages WHERE slice = ?", [_name(target)])
+
+    def add_page(self, target: Slice, start: int, cells: Ints) -> None:
+        row = (_name(target), start, start + len(cells), cells.tobytes())
+        with self.connection:
+            self.connection.execute("INSERT INTO pages VALUES (?, ?, ?, ?)", row)
+
+    def paged_designs(self, target: Slice) -> int:
+        query = "SELECT coalesce(max(stop), 0) FROM pages WHERE slice = ?"
+        return int(self.connection.execute(query, [_name(target)]).fetchone()[0])
+
+    def paged_cells(self, target: Slice, start: int, stop: int, kind: DTypeLike) -> Ints:
+        """Designs from `start`: up to `stop`, or to the end of the page that holds `start`."""
+        query = "SELECT start, cells FROM pages WHERE slice = ? AND stop > ? ORDER BY stop LIMIT 1"
+        first, blob = self.connection.execute(query, (_name(target), start)).fetchone()
+        return np.frombuffer(blob, kind).reshape(-1, target.runs)[start - first : stop - first]
+
+    def is_empty(self) -> bool:
+        query = "SELECT EXISTS (SELECT 1 FROM batches) OR EXISTS (SELECT 1 FROM pages)"
+        return not self.connection.execute(query).fetchone()[0]
+
+
+def journal_path(catalog: Path) -> Path:
+    return catalog.with_name(f"{catalog.name}-resume")
+
+
+@contextmanager
+def open_journal(catalog: Path) -> Iterator[Journal]:
+    """Take the build's lock. The file stays only after a failure, and only if it holds work."""
+    path = journal_path(catalog)
+    journal, keep = Journal(_lock(path, catalog)), False
+    try:
+        yield journal
+    except BaseException:
+        keep = True
+        with suppress(sqlite3.Error):
+            keep = not journal.is_empty()
+        raise
+    finally:
+        if not keep:
+            # While the lock is still held, so that no other build's files are removed.
+            for leftover in (path.with_name(f"{path.name}-wal"), path):
+                leftover.unlink(missing_ok=True)
+        journal.connection.close()
+
+
+def _lock(path: Path, catalog: Path) -> sqlite3.Connection:
+    try:
+        connection = sqlite3.connect(path, timeout=0)
+    except sqlite3.Error:
+        raise BadInput(f"cannot write in {path.parent}: it is missing or read-only") from None
+    try:
+        connection.executescript(
+            "PRAGMA locking_mode = EXCLUSIVE; PRAGMA journal_mode = WAL;"
+            f"PRAGMA synchronous = NORMAL; BEGIN EXCLUSIVE; {_SCHEMA} COMMIT;"
+        )
+    except sqlite3.Error as error:
+        connection.close()
+        if error.sqlite_errorname.startswith("SQLITE_BUSY"):
+            raise CatalogError(f"another build is already writing to {catalog}") from None
+        raise CatalogError(f"cannot use {path}, which is safe to delete: {error}") from None
+    return connection

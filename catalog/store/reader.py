@@ -1,0 +1,191 @@
+"""Questions to a catalog."""
+
+import sqlite3
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from itertools import count
+from pathlib import Path
+from typing import Any, TypeVar
+
+from catalog.arrays.bounds import possible_runs
+from catalog.arrays.levels import Family, Label, Slice, format_levels
+from catalog.arrays.types import Ints, Levels
+from catalog.resources import SCHEMA
+from catalog.store.files import (
+    PathLike,
+    catalog_path,
+    check_catalog,
+    connect_read_only,
+    holds_data,
+)
+from catalog.store.rows import (
+    BasisRow,
+    ConstructionRow,
+    DecompositionRow,
+    DesignRow,
+    DistributionRow,
+    FamilyRow,
+    SliceRow,
+)
+from catalog.store.text import json_rows, matrix_from_json
+
+Row = TypeVar("Row", bound=tuple[Any, ...])
+
+OF_FAMILY = "levels = ? AND strength = ?"
+OF_SLICE = "levels = ? AND strength = ? AND runs = ?"
+_RANKS = "levels = ? AND runs = ? AND rank > ? AND rank <= ? ORDER BY rank"
+
+
+def key_of(target: Family | Slice) -> tuple[Any, ...]:
+    """The parameters for OF_FAMILY or OF_SLICE."""
+    return (format_levels(target.levels), *target[1:])
+
+
+class Catalog:
+    """A catalog's content as typed rows. `start` and `stop` count designs as a slice does."""
+
+    def __init__(self, connection: sqlite3.Connection) -> None:
+        self.connection = connection
+
+    def _rows(self, kind: type[Row], source: str, *parameters: Any) -> list[Row]:
+        columns = ", ".join(kind._fields)  # type: ignore[attr-defined]
+        cursor = self.connection.execute(f"SELECT {columns} FROM {source}", parameters)
+        return [kind(*row) for row in cursor]
+
+    def _row(self, kind: type[Row], source: str, *parameters: Any) -> Row | None:
+        return next(iter(self._rows(kind, f"{source} LIMIT 1", *parameters)), None)
+
+    def _values(self, query: str, *parameters: Any) -> list[Any]:
+        return [row[0] for row in self.connection.execute(query, parameters)]
+
+    def family(self, family: Family) -> FamilyRow | None:
+        return self._row(FamilyRow, f"families WHERE {OF_FAMILY}", *key_of(family))
+
+    def families(self) -> list[FamilyRow]:
+        return self._rows(FamilyRow, "families ORDER BY factors, levels, strength")
+
+    def slice(self, target: Slice) -> SliceRow | None:
+        return self._row(SliceRow, f"slices WHERE {OF_SLICE}", *key_of(target))
+
+    def slices(self) -> list[SliceRow]:
+        return self._rows(SliceRow, "slices ORDER BY runs, factors, levels, strength")
+
+    def slices_of(self, levels: Levels) -> list[SliceRow]:
+        """The slices of these levels, at any strength."""
+        source = "slices WHERE levels = ? ORDER BY runs, strength"
+        return self._rows(SliceRow, source, format_levels(levels))
+
+    def empty_slices(self, runs: int, max_strength: int) -> list[SliceRow]:
+        source = "slices WHERE runs = ? AND strength <= ? AND n_designs = 0 ORDER BY factors"
+        return self._rows(SliceRow, source, runs, max_strength)
+
+    def design(self, label: Label) -> DesignRow | None:
+        return self._row(DesignRow, "designs WHERE label = ?", str(label))
+
+    def designs(self, levels: Levels, runs: int, start: int, stop: int) -> list[DesignRow]:
+        source = f"designs WHERE {_RANKS}"
+        return self._rows(DesignRow, source, format_levels(levels), runs, start, stop)
+
+    def design_cells(self, levels: Levels, runs: int, start: int, stop: int) -> Ints:
+        query = f"SELECT cells FROM designs WHERE {_RANKS}"
+        return matrix_from_json(self._values(query, format_levels(levels), runs, start, stop), runs)
+
+    def stored_designs(self, levels: Levels, runs: int, stop: int) -> int:
+        query = f"SELECT count(*) FROM designs WHERE {_RANKS}"
+        return int(self._values(query, format_levels(levels), runs, 0, stop)[0])
+
+    def design_with_cells(self, levels: Levels, cells: Ints) -> DesignRow | None:
+        """The design of this canonical form."""
+        source = "designs WHERE levels = ? AND runs = ? AND cells = ?"
+        return self._row(
+            DesignRow, source, format_levels(levels), len(cells), json_rows(cells[None])[0]
+        )
+
+    def design_counts(self) -> dict[tuple[str, int], int]:
+        """How many designs are stored for each levels and run size."""
+        query = "SELECT levels, runs, count(*) FROM designs GROUP BY 1, 2"
+        return {(levels, runs): n for levels, runs, n in self.connection.execute(query)}
+
+    def decompositions(self, target: Slice, start: int, stop: int) -> list[DecompositionRow]:
+        source = f"decompositions WHERE {OF_SLICE} AND rank > ? AND rank <= ? ORDER BY rank"
+        return self._rows(DecompositionRow, source, *key_of(target), start, stop)
+
+    def reducible(self, target: Slice, limit: int) -> list[DecompositionRow]:
+        """The best stored designs of the slice that split."""
+        source = f"decompositions WHERE {OF_SLICE} AND type LIKE '%+%' ORDER BY rank LIMIT ?"
+        return self._rows(DecompositionRow, source, *key_of(target), limit)
+
+    def distribution(self, target: Slice) -> list[DistributionRow]:
+        source = f"distributions WHERE {OF_SLICE} ORDER BY aberration_value, type"
+        return self._rows(DistributionRow, source, *key_of(target))
+
+    def basis(self, family: Family) -> list[BasisRow]:
+        return self._rows(BasisRow, f"basis WHERE {OF_FAMILY} ORDER BY runs", *key_of(family))
+
+    def basis_reach(self, family: Family) -> int | None:
+        """The run size up to which the slices hold every irreducible design; None for all."""
+        rows = [row for row in self.slices_of(family.levels) if row.strength == family.strength]
+        whole, sizes = {row.runs for row in rows if row.is_whole}, possible_runs(*family, 0)
+        if family.is_factorial and family.cells in whole:
+            return None
+        gap = next(runs for runs in count(sizes.start, sizes.step) if runs not in whole)
+        return min(gap - sizes.step, max((row.runs for row in rows), default=0))
+
+    def basis_sizes(self, family: Family) -> dict[int, tuple[int, int]]:
+        """For each run size, the known irreducible designs and their arrays."""
+        query = f"""
+            SELECT runs, orbit_size, count(*) FROM basis WHERE {OF_FAMILY} AND design IS NULL
+            GROUP BY 1, 2
+        """
+        sizes: dict[int, tuple[int, int]] = {}
+        for runs, orbit_size, more in self.connection.execute(query, key_of(family)):
+            designs, arrays = sizes.get(runs, (0, 0))
+            sizes[runs] = designs + more, arrays + more * int(orbit_size)
+        source = f"distributions WHERE {OF_FAMILY} AND type NOT LIKE '%+%'"
+        counted = self._rows(DistributionRow, source, *key_of(family))
+        sizes |= {row.runs: (0, 0) for row in counted}
+        for row in counted:
+            designs, arrays = sizes[row.runs]
+            sizes[row.runs] = designs + row.n_designs, arrays + int(row.n_arrays)
+        return dict(sorted(sizes.items()))
+
+    def basis_elements(self, family: Family, limit: int = -1) -> list[str]:
+        """The stored single elements, as JSON counting vectors."""
+        query = f"SELECT counting_vector FROM basis_elements WHERE {OF_FAMILY} LIMIT ?"
+        return self._values(query, *key_of(family), limit)
+
+    def arrays(self, label: str) -> list[tuple[str, int, str, str]]:
+        """The stored single arrays of a design: levels, runs, counting vector and GWLP."""
+        query = "SELECT levels, runs, counting_vector, gwlp FROM arrays WHERE design = ?"
+        return self.connection.execute(query, [label]).fetchall()
+
+    def constructions(self) -> list[ConstructionRow]:
+        return self._rows(ConstructionRow, "constructions ORDER BY runs, levels, name")
+
+    def damage(self) -> list[str]:
+        """What SQLite's own checks find wrong with the file."""
+        broken = {row[0] for row in self.connection.execute("PRAGMA foreign_key_check")}
+        faults = [line for line in self._values("PRAGMA quick_check") if line != "ok"]
+        return faults + [f"rows of {table} refer to missing rows" for table in sorted(broken)]
+
+
+@contextmanager
+def read_catalog(path: Path) -> Iterator[Catalog]:
+    """The catalog at `path`, as it is at one moment even while a build adds to it."""
+    check_catalog(path)
+    with closing(connect_read_only(path)) as connection:
+        connection.execute("BEGIN")
+        yield Catalog(connection)
+
+
+@contextmanager
+def catalog_if_any(given: PathLike | None) -> Iterator[Catalog]:
+    """The catalog where there is one, else an empty one in memory."""
+    path = catalog_path(given)
+    if holds_data(path):
+        with read_catalog(path) as catalog:
+            yield catalog
+    else:
+        with closing(sqlite3.connect(":memory:")) as connection:
+            connection.executescript(SCHEMA.read_text(encoding="utf-8"))
+            yield Catalog(connection)

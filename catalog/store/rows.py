@@ -1,0 +1,129 @@
+"""The rows of the catalog's tables. Fields are named and ordered as in schema.sql."""
+
+import json
+from typing import NamedTuple
+
+import numpy as np
+
+from catalog.arrays.array import Array
+from catalog.arrays.levels import Family, Slice, parse_levels
+from catalog.arrays.types import Gwlp, Ints
+from catalog.store.text import gwlp_from_json
+
+
+class FamilyRow(NamedTuple):
+    levels: str
+    strength: int
+    factors: int
+    basis_complete: int
+    basis_max_runs: int | None
+    solver_version: str | None
+
+    @property
+    def family(self) -> Family:
+        return Family(parse_levels(self.levels), self.strength)
+
+
+class SliceRow(NamedTuple):
+    levels: str
+    strength: int
+    runs: int
+    factors: int
+    n_designs: int
+    n_stored: int
+    n_arrays: str
+    n_extensions: str
+    method: str
+    lower_bound: str
+    has_arrays: int
+    program_version: str
+    solver_version: str | None
+
+    @property
+    def slice(self) -> Slice:
+        return Slice(parse_levels(self.levels), self.strength, self.runs)
+
+    @property
+    def is_whole(self) -> bool:
+        """Whether all its designs are stored, and not only the best."""
+        return self.n_stored == self.n_designs
+
+
+class DesignRow(NamedTuple):
+    label: str
+    levels: str
+    factors: int
+    runs: int
+    rank: int
+    strength: int
+    gwlp: str
+    a3: float
+    a4: float
+    a5: float
+    generalized_resolution: float | None
+    repeated_runs: int
+    meets_lower_bound: int
+    automorphisms: str
+    orbit_size: str
+    cells: str
+    counting_vector: str | None
+
+    def array(self) -> Array:
+        return Array.from_cells(self.levels, json.loads(self.cells))
+
+    def pattern(self) -> Gwlp:
+        return gwlp_from_json(self.gwlp)
+
+
+class DecompositionRow(NamedTuple):
+    levels: str
+    strength: int
+    runs: int
+    rank: int
+    design: str
+    type: str
+    parts: str
+
+    def run_parts(self) -> Ints:
+        return np.array(json.loads(self.parts))
+
+
+class DistributionRow(NamedTuple):
+    levels: str
+    strength: int
+    runs: int
+    type: str
+    aberration: str
+    aberration_value: float
+    n_designs: int
+    n_arrays: str
+    best_rank: int
+
+
+class BasisRow(NamedTuple):
+    levels: str
+    strength: int
+    runs: int
+    orbit_size: str
+    cells: str
+    design: str | None
+
+
+class ConstructionRow(NamedTuple):
+    name: str
+    levels: str
+    factors: int
+    runs: int
+    strength: int
+    rows: str
+
+    def array(self) -> Array:
+        return Array(self.levels, json.loads(self.rows))
+
+
+class DesignRows(NamedTuple):
+    """What some consecutive designs of a slice add to three tables."""
+
+    designs: list[DesignRow]
+    decompositions: list[DecompositionRow]
+    basis: list[BasisRow]

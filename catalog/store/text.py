@@ -1,0 +1,42 @@
+"""Lists of numbers as the JSON text that the catalog stores, many at a time."""
+
+import json
+from collections.abc import Sequence
+from fractions import Fraction
+
+import numpy as np
+
+from catalog.arrays.types import Gwlp, Ints
+
+_TABLE_LIMIT = 1 << 12
+
+
+def json_rows(matrix: Ints) -> list[str]:
+    """Each row of nonnegative whole numbers as a JSON list without spaces.
+
+    >>> json_rows(np.array([[0, 12], [7, 3]]))
+    ['[0,12]', '[7,3]']
+    """
+    if not matrix.size or matrix.max() >= min(_TABLE_LIMIT, matrix.size):
+        return [json.dumps(row, separators=(",", ":")) for row in matrix.tolist()]
+    # Several times faster: look each number up as padded bytes, then drop the padding.
+    size = int(matrix.max()) + 1
+    words = [f"{n}," for n in range(size)] + [f"{n}]\n[" for n in range(size)]
+    indices = matrix.astype(np.intp)
+    indices[:, -1] += size
+    text = np.array(words, dtype="S8").view(np.uint64).take(indices).tobytes()
+    return ("[" + text.translate(None, b"\0").decode()).split("\n")[:-1]
+
+
+def matrix_from_json(rows: Sequence[str], width: int) -> Ints:
+    """The inverse of `json_rows`."""
+    flat = json.loads(f"[{','.join(row[1:-1] for row in rows)}]")
+    return np.array(flat, dtype=np.int64).reshape(len(rows), width)
+
+
+def gwlp_json(pattern: Gwlp) -> str:
+    return json.dumps([str(value) for value in pattern], separators=(",", ":"))
+
+
+def gwlp_from_json(text: str) -> Gwlp:
+    return tuple(Fraction(value) for value in json.loads(text))

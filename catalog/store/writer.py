@@ -1,0 +1,166 @@
+"""Adding to a catalog. Readers see a slice whole or not at all."""
+
+import sqlite3
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import closing, contextmanager, suppress
+from itertools import repeat
+from pathlib import Path
+from time import monotonic, sleep
+from typing import Any
+
+import sqlite_utils
+
+from catalog.arrays.levels import Family, Slice
+from catalog.arrays.types import Ints
+from catalog.errors import CatalogError
+from catalog.resources import SCHEMA
+from catalog.store.files import holds_data
+from catalog.store.reader import OF_FAMILY, OF_SLICE, Catalog, key_of
+from catalog.store.rows import (
+    BasisRow,
+    ConstructionRow,
+    DesignRow,
+    DesignRows,
+    DistributionRow,
+    SliceRow,
+)
+from catalog.store.text import json_rows
+
+_CACHE_KIB = 100_000
+_SETTLE_SECONDS = 1.0
+
+
+class Writer(Catalog):
+    """A catalog open for adding. Every change belongs inside `with writer.database.atomic()`."""
+
+    def __init__(self, connection: sqlite3.Connection) -> None:
+        super().__init__(connection)
+        self.database = sqlite_utils.Database(connection, execute_plugins=False)
+
+    def _insert(self, table: str, rows: Iterable[Sequence[Any]], width: int) -> None:
+        # Several times faster than sqlite-utils' insert_all.
+        self.connection.executemany(f"INSERT INTO {table} VALUES ({','.join('?' * width)})", rows)
+
+    def _insert_rows(self, table: str, rows: Sequence[Sequence[Any]]) -> None:
+        if rows:
+            self._insert(table, rows, len(rows[0]))
+
+    def clear_slice(self, target: Slice) -> list[BasisRow]:
+        """Make way for a slice that is new, or of which more designs are to be stored.
+
+        Returns the rows of a complete basis that this took out.
+        """
+        source = f"basis WHERE {OF_SLICE} AND design IS NULL"
+        unlabelled = self._rows(BasisRow, source, *key_of(target))
+        for table in ("slices", "decompositions", "distributions", "basis"):
+            self.connection.execute(f"DELETE FROM {table} WHERE {OF_SLICE}", key_of(target))
+        return unlabelled
+
+    def add_designs(self, target: Slice, rows: DesignRows) -> None:
+        """Add consecutive designs of a slice. Some may be there from another strength."""
+        start = rows.designs[0].rank - 1
+        known = self.designs(target.levels, target.runs, start, start + len(rows.designs))
+        for old, new in zip(known, rows.designs, strict=False):
+            if (old.label, old.cells) != (new.label, new.cells):
+                raise CatalogError(f"the stored {old.label} is not as computed: run `oacat verify`")
+        self._insert_rows("designs", rows.designs[len(known) :])
+        self._insert_rows("decompositions", rows.decompositions)
+        self._insert_rows("basis", rows.basis)
+
+    def add_slice(self, row: SliceRow, distribution: Sequence[DistributionRow]) -> None:
+        self._insert_rows("slices", [row])
+        self._insert_rows("distributions", distribution)
+        self._update_family(row.slice.family)
+
+    def _update_family(self, family: Family) -> None:
+        """Record how far the basis reaches: up to the first possible size not stored whole."""
+        known = self.family(family)
+        if not (known and known.basis_complete):
+            self._put_family(family, self.basis_reach(family), None)
+
+    def _put_family(self, family: Family, reach: int | None, solver_version: str | None) -> None:
+        self.connection.execute(
+            "INSERT OR REPLACE INTO families VALUES (?, ?, ?, ?, ?, ?)",
+            (*key_of(family), len(family.levels), reach is None, reach, solver_version),
+        )
+
+    def add_to_basis(self, family: Family, rows: Sequence[BasisRow]) -> None:
+        """Add those of these irreducible designs that no stored slice has brought."""
+        if rows:
+            known = {row.cells for row in self.basis(family)}
+            self._insert_rows("basis", [row for row in rows if row.cells not in known])
+
+    def complete_basis(self, family: Family, rows: Sequence[BasisRow], version: str | None) -> None:
+        self.add_to_basis(family, rows)
+        self._put_family(family, None, version)
+
+    def add_basis_elements(self, family: Family, vectors: Ints) -> None:
+        self.connection.execute(f"DELETE FROM basis_elements WHERE {OF_FAMILY}", key_of(family))
+        columns = (*map(repeat, key_of(family)), vectors.sum(axis=1).tolist(), json_rows(vectors))
+        self._insert("basis_elements", zip(*columns, strict=False), 4)
+
+    def add_arrays(self, design: DesignRow, vectors: Ints) -> None:
+        self.connection.execute("DELETE FROM arrays WHERE design = ?", [design.label])
+        start = (design.label, design.levels, design.runs)
+        self._insert("arrays", ((*start, text, design.gwlp) for text in json_rows(vectors)), 5)
+
+    def mark_arrays(self, target: Slice) -> None:
+        query = f"UPDATE slices SET has_arrays = 1 WHERE {OF_SLICE}"
+        self.connection.execute(query, key_of(target))
+
+    def add_constructions(self, rows: Sequence[ConstructionRow]) -> None:
+        self._insert_rows("constructions", rows)
+
+
+@contextmanager
+def write_catalog(path: Path) -> Iterator[Writer]:
+    """Open a catalog that has been checked, or make one. The caller holds the build's lock."""
+    if not holds_data(path):
+        _create(path)
+    with closing(sqlite3.connect(path, timeout=30)) as connection:
+        # With a write-ahead log, readers go on reading, and a killed writer leaves no trace.
+        connection.execute("PRAGMA journal_mode = WAL")
+        connection.execute("PRAGMA synchronous = NORMAL")
+        connection.execute(f"PRAGMA cache_size = -{_CACHE_KIB}")
+        try:
+            yield Writer(connection)
+        finally:
+            _settle(connection)
+
+
+def is_settled(path: Path) -> bool:
+    """Whether the file stands alone, with no write-ahead log: byte 18 of SQLite's header."""
+    with path.open("rb") as file:
+        return file.read(19)[18:] == b"\1"
+
+
+def _create(path: Path) -> None:
+    """The file appears with its whole schema, or not at all."""
+    draft = path.with_name(f"{path.name}-new")
+    draft.unlink(missing_ok=True)
+    try:
+        with closing(sqlite3.connect(draft)) as connection:
+            connection.executescript("PRAGMA journal_mode = OFF; PRAGMA page_size = 8192;")
+            connection.executescript(f"BEGIN; {SCHEMA.read_text(encoding='utf-8')}; COMMIT;")
+        draft.replace(path)
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+def _settle(connection: sqlite3.Connection) -> None:
+    """Fold the log into the file, which then works alone and in a read-only place.
+
+    That needs a moment in which no reader has the file open. Failing it loses nothing.
+    """
+    deadline = monotonic() + _SETTLE_SECONDS
+    with suppress(sqlite3.Error):
+        connection.rollback()
+        connection.execute("PRAGMA busy_timeout = 100")
+        connection.execute("PRAGMA wal_checkpoint(TRUNCATE)")
+    while monotonic() < deadline:
+        try:
+            connection.execute("PRAGMA journal_mode = DELETE")
+        except sqlite3.Error:
+            sleep(0.002)
+        else:
+            return

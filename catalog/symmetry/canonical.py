@@ -1,0 +1,90 @@
+"""The canonical form of arrays, and their automorphisms.
+
+Arrays come and go as ascending cell numbers, one array a row, for ascending levels.
+"""
+
+from math import prod
+from typing import NamedTuple
+
+import numpy as np
+
+from catalog.arrays.array import Array
+from catalog.arrays.types import Ints, Levels
+from catalog.compiled import kernel, step
+from catalog.errors import OutOfReach
+from catalog.symmetry.refinement import Graph, empty_graph
+from catalog.symmetry.rows import distinct_rows
+from catalog.symmetry.tree import BEST, BEST_CHOICE, Tree, empty_tree, find_orbits, search
+
+# The group's order is kept as a product of this many numbers, since it can outgrow 64 bits.
+ORDER_FACTORS = 2
+_FACTOR_LIMIT = 1 << 52
+
+
+class Forms(NamedTuple):
+    """What the search found for each of several arrays."""
+
+    cells: Ints  # arrays × runs: the canonical form
+    order_factors: Ints  # arrays × ORDER_FACTORS; a 0 says that they overflowed too
+    generators: Ints  # arrays × kept × symbols: automorphisms of the array as it was given
+    generator_counts: Ints  # arrays
+
+    def automorphism_counts(self) -> list[int]:
+        return [prod(factors) for factors in self.order_factors.tolist()]
+
+
+def canonical_forms(levels: Levels, cells: Ints, generators_kept: int = 0) -> Forms:
+    """Canonical forms: equal for two arrays exactly when they are the same design."""
+    count, runs = cells.shape
+    forms = Forms(
+        np.empty((count, runs), dtype=np.int64),
+        np.ones((count, ORDER_FACTORS), dtype=np.int64),
+        np.zeros((count, generators_kept, sum(levels)), dtype=np.uint16),
+        np.zeros(count, dtype=np.int64),
+    )
+    given = np.require(cells, np.int64, ["C", "W"])
+    _canonise(given, empty_graph(levels, runs), empty_tree(levels, runs), forms)
+    if not forms.order_factors.all():
+        raise OutOfReach("a design has more automorphisms than can be counted, about 2^100")
+    return forms
+
+
+def canonical_cells(array: Array) -> Ints:
+    """The canonical form of one array whose factors are in any order."""
+    ordered = array.with_levels(tuple(sorted(array.levels)))
+    return np.asarray(canonical_forms(ordered.levels, np.sort(ordered.cells())[None]).cells[0])
+
+
+@step
+def _count_automorphisms(tree: Tree, depth: int, known: int, factors: Ints) -> None:
+    """Multiply into `factors` the orbit lengths along the canonical leaf's path."""
+    path, at = tree.path[BEST_CHOICE], 0
+    for above in range(depth):
+        find_orbits(tree, known, path[:above])
+        length = 0
+        for orbit in tree.orbits:
+            length += orbit == tree.orbits[path[above]]
+        if factors[at] > _FACTOR_LIMIT:
+            at += 1
+        if at == len(factors):
+            factors[0] = 0
+            return
+        factors[at] *= length
+
+
+@kernel
+def _canonise(cells: Ints, graph: Graph, tree: Tree, forms: Forms) -> None:
+    for index in range(len(cells)):
+        size = distinct_rows(cells[index], graph.levels, graph.symbols, graph.weights)
+        for run in range(size):
+            for factor in range(len(graph.levels)):
+                graph.symbols[run, factor] += graph.first_symbol[factor]
+        depth, known = search(graph, tree, size)
+        for run in range(cells.shape[1]):
+            forms.cells[index, run] = tree.cells[BEST, run]
+        _count_automorphisms(tree, depth, known, forms.order_factors[index])
+        kept = min(known, forms.generators.shape[1])
+        forms.generator_counts[index] = kept
+        for generator in range(kept):
+            for symbol in range(len(tree.orbits)):
+                forms.generators[index, generator, symbol] = tree.generators[generator, symbol]

@@ -1,0 +1,123 @@
+"""Colour refinement on an array: the invariants that steer the canonical search.
+
+A *symbol* is one level of one factor. Symbols and distinct runs carry 64-bit colours that
+depend on the array's structure alone, never on its numbering. Two colours that collide by
+chance only make the search longer.
+
+Every constant and every formula here decides which array stands for a design, and so its label.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from catalog.arrays.types import Ints, Levels
+from catalog.compiled import count_bits, mix, step
+
+
+class Graph(NamedTuple):
+    """An array as runs joined to their symbols, with scratch space."""
+
+    levels: Ints  # factors
+    first_symbol: Ints  # factors
+    symbols: Ints  # runs × factors
+    weights: Ints  # runs
+    masks: Ints  # words × runs: each run's symbols as bits
+    kinship: Ints  # runs × runs: a hash of the number of symbols in common
+    sums: Ints  # the larger of runs and symbols
+
+
+def empty_graph(levels: Levels, runs: int) -> Graph:
+    symbols = sum(levels)
+    return Graph(
+        np.array(levels, dtype=np.int64),
+        np.cumsum((0, *levels[:-1]), dtype=np.int64),
+        np.zeros((runs, len(levels)), dtype=np.uint16),
+        np.zeros(runs, dtype=np.int64),
+        np.zeros((symbols // 64 + 1, runs), dtype=np.uint64),
+        np.zeros((runs, runs), dtype=np.uint32),
+        np.zeros(max(runs, symbols), dtype=np.uint64),
+    )
+
+
+@step
+def measure_kinship(graph: Graph, size: int) -> None:
+    """Fill `kinship`. In an orthogonal array, runs and symbols alone all look alike."""
+    masks, kinship = graph.masks, graph.kinship
+    for run in range(size):
+        for word in range(len(masks)):
+            masks[word, run] = 0
+        for factor in range(len(graph.levels)):
+            symbol = graph.symbols[run, factor]
+            masks[symbol >> 6, run] |= np.uint64(1) << np.uint64(symbol & 63)
+    for run in range(size):
+        for other in range(run + 1):
+            shared = 0
+            for word in range(len(masks)):
+                shared += count_bits(masks[word, run] & masks[word, other])
+            kinship[run, other] = kinship[other, run] = mix(shared)
+
+
+@step
+def colour_symbols(graph: Graph, size: int, run_colours: Ints, colours: Ints) -> int:
+    """Recolour each symbol by its runs and its factor's symbols. Returns how many differ."""
+    sums = graph.sums
+    for symbol in range(len(colours)):
+        sums[symbol] = colours[symbol]
+    for run in range(size):
+        colour = run_colours[run]
+        for factor in range(len(graph.levels)):
+            sums[graph.symbols[run, factor]] += colour
+    for factor in range(len(graph.levels)):
+        first, total = graph.first_symbol[factor], np.uint64(0)
+        for symbol in range(first, first + graph.levels[factor]):
+            total += mix(sums[symbol])
+        for symbol in range(first, first + graph.levels[factor]):
+            colours[symbol] = mix(sums[symbol] + total)
+    different = 0
+    for symbol in range(len(colours)):
+        seen = False
+        for earlier in range(symbol):
+            seen |= colours[earlier] == colours[symbol]
+        different += not seen
+    return different
+
+
+@step
+def colour_runs(graph: Graph, size: int, run_colours: Ints, colours: Ints) -> None:
+    """Recolour each run by its symbols, then by its kinship with all runs."""
+    sums = graph.sums
+    for run in range(size):
+        total = run_colours[run]
+        for factor in range(len(graph.levels)):
+            total += colours[graph.symbols[run, factor]]
+        sums[run] = mix(total)
+    for run in range(size):
+        total = sums[run]
+        for other in range(size):
+            total += np.uint64(graph.kinship[run, other]) * np.uint64(np.uint32(sums[other]))
+        run_colours[run] = mix(total)
+
+
+@step
+def refine(graph: Graph, size: int, run_colours: Ints, colours: Ints, different: int) -> int:
+    """Recolour while more than the last `different` symbols come apart; returns their number."""
+    while different < len(colours):
+        colour_runs(graph, size, run_colours, colours)
+        before, different = different, colour_symbols(graph, size, run_colours, colours)
+        if different <= before:
+            break
+    return different
+
+
+@step
+def target_colour(colours: Ints) -> Any:
+    """The colour whose symbols the search tries next: the rarest that is shared."""
+    fewest, target = len(colours) + 1, colours[0]
+    for colour in colours:
+        sharing = 0
+        for other in range(len(colours)):
+            sharing += colours[other] == colour
+        if sharing > 1 and (sharing < fewest or (sharing == fewest and colour < target)):
+            fewest, target = sharing, colour
+    return target
