@@ -163,8 +163,10 @@ SELECT
   s.strength,  -- The strength asked for
   s.runs,  -- The smallest such run size in the catalog
   d.label,  -- The best design's label
-  d.gwlp  -- A1..Am, as a JSON list of exact fractions
+  d.gwlp,  -- A1..Am, as a JSON list of exact fractions
+  f.basis_complete OR f.basis_max_runs >= s.runs AS proven  -- 1 when the catalog rules out every smaller size
 FROM (SELECT levels, strength, min(runs) AS runs FROM slices WHERE n_designs > 0 GROUP BY 1, 2) AS s
+CROSS JOIN families AS f ON f.levels = s.levels AND f.strength = s.strength
 CROSS JOIN designs AS d ON d.levels = s.levels AND d.runs = s.runs AND d.rank = 1;
 
 -- The most two-level factors that the catalog has for each run size and strength.
@@ -180,3 +182,52 @@ FROM (
 ) AS m
 LEFT JOIN slices AS more
   ON more.levels = '2^' || (m.factors + 1) AND more.strength = m.strength AND more.runs = m.runs;
+
+-- For each levels and run size, the best stored design in which no run is repeated.
+CREATE VIEW best_without_repeats AS
+SELECT
+  d.label,  -- The design's label
+  d.levels,  -- Level counts, ascending, with exponents
+  d.runs,  -- The run size
+  d.rank,  -- Its rank among all designs, with or without repeats
+  d.strength,  -- The highest strength it has
+  d.gwlp  -- A1..Am, as a JSON list of exact fractions
+FROM (SELECT DISTINCT levels, runs FROM slices) AS s
+CROSS JOIN designs AS d ON d.label = (
+  SELECT label FROM designs
+  WHERE levels = s.levels AND runs = s.runs AND repeated_runs = 0 ORDER BY rank LIMIT 1
+);
+
+-- The designs whose first nonzero Aj is as low as the lower bound allows.
+CREATE VIEW designs_at_lower_bound AS
+SELECT
+  label,  -- The design's label
+  levels,  -- Level counts, ascending, with exponents
+  runs,  -- The run size
+  rank,  -- Its rank
+  strength,  -- The highest strength it has
+  gwlp  -- A1..Am, as a JSON list of exact fractions
+FROM designs WHERE meets_lower_bound = 1;
+
+-- The designs that hold no smaller orthogonal array of the given strength.
+CREATE VIEW irreducible_designs AS
+SELECT
+  design AS label,  -- The design's label
+  levels,  -- Level counts, ascending, with exponents
+  strength,  -- The strength at which it is irreducible
+  runs,  -- The run size
+  rank  -- Its rank
+FROM decompositions WHERE type NOT LIKE '%+%';
+
+-- The designs that split into blocks, each an orthogonal array of the given strength. Blocks
+-- can be merged, and a design may split in other ways too.
+CREATE VIEW blocked_designs AS
+SELECT
+  design AS label,  -- The design's label
+  levels,  -- Level counts, ascending, with exponents
+  strength,  -- The strength of every block
+  runs,  -- The run size
+  rank,  -- Its rank
+  type AS blocks,  -- The blocks' sizes, ascending: 8+12
+  parts  -- For each run of designs.cells, its block's number from 0, as a JSON list
+FROM decompositions WHERE type LIKE '%+%';

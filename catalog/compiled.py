@@ -7,12 +7,21 @@ import tempfile
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
+from time import monotonic
 from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
+from numba.core import event
+
+from catalog.clock import Deadline
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+
+# Casts for kernels. A constant passed through `signed` does not make numba compile a step again
+# for that value, and an `unsigned` index spares the test for counting from the end.
+signed: Callable[[Any], int] = cast(Any, np.int64)
+unsigned: Callable[[Any], Any] = np.uint64
 
 
 def kernel(function: Function) -> Function:
@@ -41,11 +50,6 @@ def step(function: Function) -> Function:
     It counts no references to its arrays, which would cost more than most steps' own work.
     """
     return cast(Function, numba.njit(_nrt=False, **_INNER)(function))
-
-
-def allocating_step(function: Function) -> Function:
-    """Compile a function that only kernels call and that makes or returns arrays."""
-    return cast(Function, numba.njit(**_INNER)(function))
 
 
 _INNER = {"error_model": "numpy", "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
@@ -79,19 +83,38 @@ def _source_digest(module_name: str) -> str:
     return digest.hexdigest()[:16]
 
 
+class _CompileTimer(event.Listener):  # type: ignore[misc]
+    """Keeps compiling out of time limits. One kernel's steps are compiled inside it."""
+
+    depth, started = 0, 0.0
+
+    def on_start(self, _: object) -> None:
+        if self.depth == 0:
+            self.started = monotonic()
+        self.depth += 1
+
+    def on_end(self, _: object) -> None:
+        self.depth -= 1
+        if self.depth == 0:
+            Deadline.compiling += monotonic() - self.started
+
+
+event.register("numba:compile", _CompileTimer())
+
+
 @step
 def mix(value: Any) -> Any:
     """Scramble 64 bits. Labels depend on these constants through the canonical form."""
-    bits = (np.uint64(value) + np.uint64(1)) * np.uint64(0x9E3779B97F4A7C15)
-    bits = (bits ^ (bits >> np.uint64(32))) * np.uint64(0xD6E8FEB86659FD93)
-    return bits ^ (bits >> np.uint64(29))
+    bits = (unsigned(value) + unsigned(1)) * unsigned(0x9E3779B97F4A7C15)
+    bits = (bits ^ (bits >> unsigned(32))) * unsigned(0xD6E8FEB86659FD93)
+    return bits ^ (bits >> unsigned(29))
 
 
 @step
 def count_bits(bits: Any) -> int:
     """The number of ones among 64 bits, in the form that LLVM turns into one instruction."""
-    bits -= (bits >> np.uint64(1)) & np.uint64(0x5555555555555555)
-    pairs = np.uint64(0x3333333333333333)
-    bits = (bits & pairs) + ((bits >> np.uint64(2)) & pairs)
-    bits = (bits + (bits >> np.uint64(4))) & np.uint64(0x0F0F0F0F0F0F0F0F)
-    return np.int64((bits * np.uint64(0x0101010101010101)) >> np.uint64(56))  # type: ignore[return-value]
+    bits -= (bits >> unsigned(1)) & unsigned(0x5555555555555555)
+    pairs = unsigned(0x3333333333333333)
+    bits = (bits & pairs) + ((bits >> unsigned(2)) & pairs)
+    bits = (bits + (bits >> unsigned(4))) & unsigned(0x0F0F0F0F0F0F0F0F)
+    return signed((bits * unsigned(0x0101010101010101)) >> unsigned(56))

@@ -88,7 +88,7 @@ class Array:
     def with_levels(self, levels: Levels) -> "Array":
         """The first columns that have these level counts, in their order."""
         unused = {s: iter(np.flatnonzero(np.equal(self.levels, s))) for s in set(levels)}
-        return self.project([next(unused[count]) for count in levels])
+        return self.project([int(next(unused[count])) for count in levels])
 
     def union(self, *others: "Array") -> "Array":
         """The runs of all the arrays together: counting vectors add."""
@@ -107,7 +107,7 @@ def cell_strides(levels: Levels) -> Ints:
 
 def cell_rows(levels: Levels, cells: Ints) -> Ints:
     """The factors' levels in each cell, along a new last axis."""
-    return cells[..., None] // cell_strides(levels) % np.array(levels)
+    return np.asarray(cells[..., None] // cell_strides(levels) % np.array(levels))
 
 
 def counting_vectors(cell_count: int, cells: Ints) -> Ints:

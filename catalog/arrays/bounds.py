@@ -6,8 +6,10 @@ from fractions import Fraction
 from functools import lru_cache
 from math import comb
 
+from catalog.arrays.array import Array
 from catalog.arrays.levels import level_classes
-from catalog.arrays.types import Levels
+from catalog.arrays.pattern import leading_zeros
+from catalog.arrays.types import Gwlp, Levels
 
 
 def prime_factors(number: int) -> Counter[int]:
@@ -95,3 +97,26 @@ def _subset_cells(levels: Levels, size: int) -> Iterator[tuple[int, int]]:
                 grown[chosen + more, cells * count**more] += sets * comb(factors, more)
         found = grown
     return ((cells, sets) for (chosen, cells), sets in found.items() if chosen == size)
+
+
+def is_unbeatable(array: Array, pattern: Gwlp) -> bool:
+    """Whether bounds alone prove that no array of these levels and runs has a better GWLP."""
+    levels, runs, known = array.levels, array.runs, leading_zeros(pattern)
+    if known == len(levels):
+        return True
+    # In a saturated array of one level count, all runs are equally far apart.
+    if known >= 2 and len(set(levels)) == 1 and rao_bound(levels, 2) == runs:
+        return True
+    if pattern[known] != lower_bound(levels, known, runs):
+        return False
+    # The one entry that is left is least when the total aberration is (Proposition 4).
+    least_total = lower_bound(levels, len(levels) - 1, runs)
+    return known + 1 == len(levels) or (known + 2 == len(levels) and sum(pattern) == least_total)
+
+
+def highest_strength(levels: Levels, runs: int) -> int:
+    """The highest strength that neither divisibility nor Rao's bound rules out."""
+    strength = 0
+    while strength < len(levels) and runs in possible_runs(levels, strength + 1, runs):
+        strength += 1
+    return strength

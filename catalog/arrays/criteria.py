@@ -29,10 +29,10 @@ class Word(NamedTuple):
     """From 0 to 1: the aberration over its largest possible value, the fewest levels − 1."""
 
 
-def worst_words(array: Array, limit: int) -> list[Word]:
+def worst_words(array: Array, limit: int, work: int = MAX_PROJECTION_WORK) -> list[Word]:
     """The most aliased sets of t + 1 factors, for an array whose strength is t, worst first."""
     size = strength(array) + 1
-    if comb(array.factors, size) * array.runs > MAX_PROJECTION_WORK:
+    if comb(array.factors, size) * array.runs > work:
         raise OutOfReach(f"there are too many sets of {size} factors to go through")
     words = []
     for sets, totals in _projection_totals(array, size):
@@ -59,15 +59,16 @@ def _projection_totals(array: Array, size: int) -> Iterator[tuple[Ints, Ints]]:
         yield sets, levels[sets].prod(axis=1) * (counts**2).sum(axis=1) - array.runs**2
 
 
-def generalized_resolution(array: Array) -> float | None:
+def generalized_resolution(array: Array, work: int = MAX_PROJECTION_WORK) -> float | None:
     """R + 1 − √(worst aliasing among R factors), for resolution R (Grömping and Xu, 2014).
 
-    For two levels it is Deng and Tang's. A full factorial has none.
+    For two levels it is Deng and Tang's. A full factorial has none. Raises OutOfReach when the
+    sets of R factors, times the runs, pass `work`.
 
     >>> generalized_resolution(Array.from_cells("2^3", [0, 3, 5, 6]))
     3.0
     """
-    words = worst_words(array, 1)
+    words = worst_words(array, 1, work)
     return resolution_from(len(words[0].factors), words[0].aliasing) if words else None
 
 

@@ -161,5 +161,8 @@ class Slice(NamedTuple):
         """The slice without one factor of the fewest levels."""
         return Slice(self.levels[1:], self.strength, self.runs)
 
+    def label(self, rank: int) -> Label:
+        return Label(self.runs, self.levels, rank)
+
     def __str__(self) -> str:
         return f"{self.family} in {self.runs} runs"

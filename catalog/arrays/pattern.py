@@ -94,19 +94,30 @@ def pair_totals(first: Array, second: Array) -> list[int]:
     return [int(total) for total in _expand(classes, _agreement_counts(first, second))]
 
 
-def pair_polynomials(levels: Levels) -> tuple[Ints, Ints]:
-    """A table for kernels: what each factor adds to the index of a pair that agrees on it,
-    and for each index the pair's coefficients of z^1..z^m. They must fit 64 bits."""
-    table = [np.ones(1, dtype=np.int64)]
+def pair_polynomials(levels: Levels, orders: int) -> tuple[Ints, Ints]:
+    """A table for hot loops: what each factor adds to the index of a pair that agrees on it,
+    and for each index the pair's coefficients of z^1..z^orders. They must fit 64 bits."""
+    table = np.eye(1, orders + 1, dtype=np.int64)
     stride = {}
     for count, factors in level_classes(levels):
         stride[count] = len(table)
-        table = [
-            np.convolve(known, krawtchouk(count, factors, agreeing))
-            for agreeing in range(factors + 1)
-            for known in table
-        ]
-    return np.array([stride[s] for s in levels]), np.ascontiguousarray(np.array(table)[:, 1:])
+        grown = np.zeros((factors + 1, *table.shape), dtype=np.int64)
+        for agreeing in range(factors + 1):
+            for power, value in enumerate(krawtchouk(count, factors, agreeing)[: orders + 1]):
+                grown[agreeing, :, power:] += value * table[:, : orders + 1 - power]
+        table = grown.reshape(-1, orders + 1)
+    return np.array([stride[s] for s in levels]), np.ascontiguousarray(table[:, 1:])
+
+
+def exact_orders(levels: Levels, runs: int, bits: int) -> int:
+    """How many of n²·A1, n²·A2, ... are sure to stay below 2^bits, whatever the array."""
+    agreeing = _expand(level_classes(levels), {agreement_patterns(levels) - 1: runs * runs})
+    return next((j for j, most in enumerate(agreeing[1:]) if most >> bits), len(levels))
+
+
+def agreement_patterns(levels: Levels) -> int:
+    """The number of rows that `pair_polynomials` has."""
+    return prod(factors + 1 for _, factors in level_classes(levels))
 
 
 def indicator_columns(array: Array, factors: Iterable[int]) -> Ints:
@@ -118,7 +129,7 @@ def indicator_columns(array: Array, factors: Iterable[int]) -> Ints:
 def _agreement_counts(first: Array, second: Array) -> dict[int, int]:
     """How many pairs of runs have each pattern of agreements, a digit for each level count."""
     classes = level_classes(first.levels)
-    fits = prod(factors + 1 for _, factors in classes) < 1 << 62
+    fits = agreement_patterns(first.levels) < 1 << 62
     sides = []
     for count, factors in reversed(classes):
         columns = [f for f, own in enumerate(first.levels) if own == count]

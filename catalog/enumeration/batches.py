@@ -12,7 +12,7 @@ from catalog.enumeration.scores import score_designs
 from catalog.enumeration.unions import unite
 from catalog.symmetry.canonical import Forms, canonical_forms
 
-# The search steps that one design may take: about a minute.
+# The search steps that one design may take: a few minutes.
 DESIGN_STEPS = 1 << 35
 # A batch takes no further parent once it has this many candidates.
 BATCH_CANDIDATES = 10_000
@@ -50,12 +50,21 @@ def distinct_designs(levels: Levels, arrays: Ints) -> Forms:
 
 def describe(target: Slice, arrays: Ints, elements: Elements | None = None) -> Records:
     """A record for each design among `arrays`."""
-    forms = distinct_designs(target.levels, arrays)
-    records = np.empty(len(forms.cells), record_type(target))
-    records["totals"], records["aliasing"] = score_designs(target.levels, forms.cells)
-    records["cells"], records["order_factors"] = forms.cells, forms.order_factors
+    return records_of(target, distinct_designs(target.levels, arrays), elements)
+
+
+def records_of(target: Slice, forms: Forms, elements: Elements | None = None) -> Records:
+    records = scored(target, forms)
     if elements is None:
         records["parts"] = decompose_by_search(target.family, forms.cells, DESIGN_STEPS)
     else:
         records["parts"] = decompose_by_basis(forms.cells, elements)
+    return records
+
+
+def scored(target: Slice, forms: Forms) -> Records:
+    """Records with all that decides rank, and no decomposition yet."""
+    records = np.zeros(len(forms.cells), record_type(target))
+    records["totals"], records["aliasing"] = score_designs(target.levels, forms.cells)
+    records["cells"], records["order_factors"] = forms.cells, forms.order_factors
     return records

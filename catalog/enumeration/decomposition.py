@@ -14,7 +14,8 @@ from catalog.arrays.array import Array, cell_rows
 from catalog.arrays.bounds import possible_runs
 from catalog.arrays.levels import Family
 from catalog.arrays.types import Ints
-from catalog.compiled import kernel, step
+from catalog.clock import Deadline
+from catalog.compiled import kernel, signed, step
 from catalog.enumeration.elements import Elements, count_cells, masks_of, next_contained
 from catalog.enumeration.equations import System, empty_system, set_up
 from catalog.enumeration.subarrays import (
@@ -55,7 +56,7 @@ def decompose_by_search(family: Family, cells: Ints, steps: int) -> Ints:
     return parts
 
 
-def split_array(array: Array, strength: int, steps: int) -> Split:
+def split_array(array: Array, strength: int, steps: int, deadline: Deadline) -> Split:
     """Decompose one array of any size as far as `steps` allow.
 
     Where a full search is too long, searches of random subsets of the runs take over.
@@ -74,15 +75,21 @@ def split_array(array: Array, strength: int, steps: int) -> Split:
         if finished and not attempt:
             return Split(parts, True)
         if parts.any():
-            return _split_further(array, strength, parts, steps // 4)
+            return _split_further(array, strength, parts, steps // 4, deadline)
+        if deadline.passed:
+            break
         generator.shuffle(names)
     return Split(parts, False)
 
 
-def _split_further(array: Array, strength: int, parts: Ints, steps: int) -> Split:
+def _split_further(
+    array: Array, strength: int, parts: Ints, steps: int, deadline: Deadline
+) -> Split:
     finer, count, finished = parts.copy(), 0, True
     for part in range(parts.max() + 1):
-        inner = split_array(Array(array.levels, array.rows[parts == part]), strength, steps)
+        inner = split_array(
+            Array(array.levels, array.rows[parts == part]), strength, steps, deadline
+        )
         finer[parts == part] = count + inner.parts
         count += inner.parts.max() + 1
         finished &= inner.finished
@@ -110,7 +117,7 @@ def _peel_elements(cells: Ints, elements: Elements, ends: Ints, scratch: Ints, p
     rest, owed = scratch[0], scratch[1]
     for index in range(len(cells)):
         count_cells(cells[index], rest)
-        left, part, element = cells.shape[1], 0, np.int64(0)
+        left, part, element = cells.shape[1], 0, signed(0)
         while left:
             used, repeated = masks_of(rest)
             element = next_contained(elements, rest, used, repeated, element, ends[left])
@@ -152,8 +159,8 @@ def _peel_subarrays(
     allowance = search.steps_left[0]
     for index in range(len(rows)):
         search.steps_left[0] = allowance
-        left, part, at = rows.shape[1], np.int64(0), 0
-        size = rank = np.int64(-1)
+        left, part, at = rows.shape[1], signed(0), 0
+        size = rank = signed(-1)
         while at < len(sizes) and 2 * sizes[at] <= left:
             if rank < 0:
                 size = _gather(rows[index], parts[index], part, system, kinds)

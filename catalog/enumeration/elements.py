@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from catalog.arrays.types import Ints
-from catalog.compiled import step
+from catalog.compiled import step, unsigned
 
 
 class Elements(NamedTuple):
@@ -30,10 +30,10 @@ class Elements(NamedTuple):
 @step
 def masks_of(counts: Ints) -> tuple[np.uint64, np.uint64]:
     """The masks `used` and `repeated` of a counting vector."""
-    used = repeated = np.uint64(0)
+    used = repeated = unsigned(0)
     for cell in range(len(counts)):
-        used |= np.uint64(counts[cell] > 0) << np.uint64(cell & 63)
-        repeated |= np.uint64(counts[cell] > 1) << np.uint64(cell & 63)
+        used |= unsigned(counts[cell] > 0) << unsigned(cell & 63)
+        repeated |= unsigned(counts[cell] > 1) << unsigned(cell & 63)
     return used, repeated
 
 

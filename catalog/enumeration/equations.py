@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from catalog.arrays.types import Ints, Levels
-from catalog.compiled import step
+from catalog.compiled import signed, step, unsigned
 from catalog.errors import OutOfReach
 
 PRIME = (1 << 31) - 1
@@ -51,7 +51,7 @@ def empty_system(levels: Levels, strength: int, runs: int) -> System:
 @step
 def residue(value: Any) -> Any:
     """A number from 0 to 2^62 + 2^31 modulo the prime, without a division."""
-    folded = (np.int64(value) & PRIME) + (np.int64(value) >> 31)
+    folded = (signed(value) & PRIME) + (signed(value) >> 31)
     folded = (folded & PRIME) + (folded >> 31)
     return folded - PRIME if folded >= PRIME else folded
 
@@ -59,9 +59,9 @@ def residue(value: Any) -> Any:
 @step
 def inverse(value: int) -> int:
     """The inverse modulo the prime, by Euclid's algorithm."""
-    remainder, next_remainder, factor, next_factor = PRIME, np.int64(value), 0, 1
+    remainder, next_remainder, factor, next_factor = PRIME, signed(value), 0, 1
     while next_remainder:
-        quotient = np.int64(np.uint32(remainder) // np.uint32(next_remainder))
+        quotient = signed(np.uint32(remainder) // np.uint32(next_remainder))
         remainder, next_remainder = next_remainder, remainder - quotient * next_remainder
         factor, next_factor = next_factor, factor - quotient * next_factor
     return factor + PRIME if factor < 0 else factor
@@ -69,9 +69,9 @@ def inverse(value: int) -> int:
 
 @step
 def _subtract(row: Ints, pivot_row: Ints, multiple: int) -> None:
-    negated = np.uint64(np.uint32(PRIME - multiple))
+    negated = unsigned(np.uint32(PRIME - multiple))
     for column in range(len(row)):
-        row[column] = residue(np.uint64(row[column]) + negated * np.uint64(pivot_row[column]))
+        row[column] = residue(unsigned(row[column]) + negated * unsigned(pivot_row[column]))
 
 
 @step

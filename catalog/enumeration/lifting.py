@@ -12,7 +12,7 @@ import numpy as np
 
 from catalog.arrays.levels import Slice
 from catalog.arrays.types import Ints
-from catalog.compiled import kernel, step
+from catalog.compiled import kernel, signed, step, unsigned
 from catalog.enumeration.equations import System, empty_system, set_up
 from catalog.enumeration.sieve import (
     Sieve,
@@ -65,12 +65,17 @@ class Partitions(NamedTuple):
 
 
 def lift(
-    target: Slice, parents: Ints, steps: int, enough: int, count_only: bool = False
+    target: Slice,
+    parents: Ints,
+    steps: int,
+    enough: int,
+    count_only: bool = False,
+    every_child: bool = False,
 ) -> Lifted:
     """Extend designs of `target.parent`, stopping after the parent that brings `enough` children.
 
     Every design of `target` is a child of some parent. Raises OutOfReach when one parent needs
-    more than `steps` steps.
+    more than `steps` steps. With `every_child`, those that another parent would bring are kept.
     """
     levels, strength, runs = target
     count = levels[0]
@@ -95,7 +100,7 @@ def lift(
         empty_system(levels[1:], strength - 1, runs),
         search,
         partitions,
-        empty_sieve(levels, runs, _GENERATORS),
+        empty_sieve(levels, runs, _GENERATORS, 0 if every_child else levels.count(count) - 1),
         runs // count // prod(levels[len(levels) - strength + 1 :]),
         enough,
     )
@@ -109,9 +114,9 @@ def lift(
 
 @step
 def _support(counts: Ints, size: int) -> np.uint64:
-    bits = np.uint64(0)
+    bits = unsigned(0)
     for run in range(size):
-        bits |= np.uint64(counts[run] > 0) << np.uint64(run & 63)
+        bits |= unsigned(counts[run] > 0) << unsigned(run & 63)
     return bits
 
 
@@ -149,7 +154,7 @@ def _tally(state: Partitions, last_tied: bool, tally: Ints) -> bool:
         tied |= same
         namings = namings * (depth + 1) / equal
     if tied:
-        tally[1] += np.int64(namings)
+        tally[1] += signed(namings)
     else:
         tally[0] += 1
     return not tied or tally[1] + namings * count < 2.0**53
@@ -187,11 +192,16 @@ def _offer(
 
 @step
 def _walk(
-    search: Search, state: Partitions, sieve: Sieve, size: int, symmetries: int, stride: int,
+    search: Search,
+    state: Partitions,
+    sieve: Sieve,
+    size: int,
+    symmetries: int,
+    stride: int,
     tally: Ints,
 ) -> bool:
     """Go through the partitions of `rest[0]` into listed sub-arrays; False on giving up."""
-    final, depth = len(state.rest) - 2, np.int64(0)
+    final, depth = len(state.rest) - 2, signed(0)
     state.chosen[0] = -1
     while depth >= 0:
         rest, first = state.rest[depth], 0
@@ -229,8 +239,15 @@ def _walk(
 
 @kernel
 def _lift(
-    parents: Ints, generators: Ints, generator_counts: Ints, system: System, search: Search,
-    state: Partitions, sieve: Sieve, most: int, enough: int,
+    parents: Ints,
+    generators: Ints,
+    generator_counts: Ints,
+    system: System,
+    search: Search,
+    state: Partitions,
+    sieve: Sieve,
+    most: int,
+    enough: int,
 ) -> tuple[int, int]:
     """Lift `parents` (designs × runs) in turn. Returns how many were finished, and the steps."""
     allowance, used, stride = search.steps_left[0], 0, 1

@@ -4,7 +4,7 @@ import numpy as np
 
 from catalog.arrays.pattern import pair_polynomials
 from catalog.arrays.types import Ints, Levels
-from catalog.compiled import kernel, step
+from catalog.compiled import kernel, step, unsigned
 from catalog.enumeration.records import common_freedom
 from catalog.symmetry.rows import distinct_rows
 
@@ -12,7 +12,7 @@ from catalog.symmetry.rows import distinct_rows
 def score_designs(levels: Levels, cells: Ints) -> tuple[Ints, Ints]:
     """For arrays as ascending cells: n²·A1..n²·Am, and the aliasing in `aliasing_unit`s."""
     count, runs = cells.shape
-    strides, polynomials = pair_polynomials(levels)
+    strides, polynomials = pair_polynomials(levels, len(levels))
     totals, aliasing = np.zeros((count, len(levels)), dtype=np.int64), np.zeros(count, np.int64)
     _score(
         cells,
@@ -41,7 +41,7 @@ def _add_pairs(
             pattern = 0
             for factor in range(len(strides)):
                 pattern += strides[factor] * (rows[run, factor] == rows[other, factor])
-            tally[np.uint64(pattern)] += 2 * weights[run] * weights[other]
+            tally[unsigned(pattern)] += 2 * weights[run] * weights[other]
     for pattern in range(len(polynomials)):
         for order in range(len(out)):
             out[order] += tally[pattern] * polynomials[pattern, order]
@@ -50,8 +50,15 @@ def _add_pairs(
 
 @step
 def _worst_aliasing(
-    rows: Ints, margins: Ints, size: int, runs: int, levels: Ints, scales: Ints, length: int,
-    tally: Ints, walk: Ints,
+    rows: Ints,
+    margins: Ints,
+    size: int,
+    runs: int,
+    levels: Ints,
+    scales: Ints,
+    length: int,
+    tally: Ints,
+    walk: Ints,
 ) -> int:
     """The greatest scaled #D·ΣY² − n² over sets of `length` factors, walked as an odometer.
 
@@ -66,7 +73,7 @@ def _worst_aliasing(
         if factor > len(levels) - length + depth:
             depth -= 1
             continue
-        known, count = margins[depth], np.uint64(levels[factor])
+        known, count = margins[depth], unsigned(levels[factor])
         if depth + 1 < length:
             for run in range(size):
                 margins[depth + 1, run] = known[run] * count + rows[run, factor]
@@ -87,8 +94,17 @@ def _worst_aliasing(
 
 @kernel
 def _score(
-    cells: Ints, levels: Ints, strides: Ints, polynomials: Ints, scales: Ints, rows: Ints,
-    margins: Ints, tally: Ints, walk: Ints, totals: Ints, aliasing: Ints,
+    cells: Ints,
+    levels: Ints,
+    strides: Ints,
+    polynomials: Ints,
+    scales: Ints,
+    rows: Ints,
+    margins: Ints,
+    tally: Ints,
+    walk: Ints,
+    totals: Ints,
+    aliasing: Ints,
 ) -> None:
     """Fill `totals` (arrays × factors) and `aliasing` (arrays); the rest is tables and scratch."""
     weights = margins[len(margins) - 1]

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from catalog.arrays.types import Ints, Levels
-from catalog.compiled import mix, step
+from catalog.compiled import mix, signed, step, unsigned
 from catalog.enumeration.equations import System
 
 MAX_SYMMETRIES = 128
@@ -34,9 +34,8 @@ class Sieve(NamedTuple):
     names: Ints  # symbols: scratch
 
 
-def empty_sieve(levels: Levels, runs: int, generators: int) -> Sieve:
+def empty_sieve(levels: Levels, runs: int, generators: int, rivals: int) -> Sieve:
     """Room to lift to `levels`, whose first factor is the new one."""
-    rivals = levels.count(levels[0]) - 1
     words = -(-rivals // _LANES)
     spread = max(2, (1 << _LANE_BITS) // (runs * runs))
     return Sieve(
@@ -110,7 +109,7 @@ def _move_runs(sieve: Sieve, system: System, size: int, generator: Ints, move: I
             cell, first = 0, 0
             for factor in range(len(system.levels)):
                 symbol = first + system.rows[run, factor]
-                cell += sieve.names[np.int64(generator[symbol]) if turn else symbol]
+                cell += sieve.names[signed(generator[symbol]) if turn else symbol]
                 first += system.levels[factor]
             if turn == 0:
                 system.scratch[run] = cell
@@ -136,7 +135,7 @@ def prepare_symmetries(sieve: Sieve, system: System, size: int, generators: Ints
         for index in range(len(generators)):
             if count == MAX_SYMMETRIES:
                 return count
-            key = np.uint64(0)
+            key = unsigned(0)
             for run in range(size):
                 tags[count, run] = tags[done, sieve.moves[index, run]]
                 key = mix(key + tags[count, run])
@@ -152,11 +151,11 @@ def prepare_symmetries(sieve: Sieve, system: System, size: int, generators: Ints
 @step
 def leads_its_orbit(sieve: Sieve, symmetries: int) -> bool:
     """Whether none of the listed symmetries maps the column in `members` to a greater hash."""
-    members, own = sieve.members, np.uint64(0)
+    members, own = sieve.members, unsigned(0)
     for index in range(symmetries):
-        key = np.uint64(0)
+        key = unsigned(0)
         for level in range(len(members)):
-            total = np.uint64(0)
+            total = unsigned(0)
             for run in range(members.shape[1]):
                 total += sieve.tags[index, members[level, run]]
             key += mix(total)

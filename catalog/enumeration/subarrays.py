@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from catalog.arrays.types import Ints
-from catalog.compiled import mix, step
+from catalog.compiled import mix, signed, step, unsigned
 from catalog.enumeration.equations import PRIME, System, inverse, residue
 
 HALF_LIMIT = 1 << 18
@@ -70,7 +70,7 @@ def _choose_unknowns(
     enough, count, target = combinations**1.5 / 4, free, 0
     while count < size and combinations < enough:
         row = count - free
-        factor = np.int64(mix(row) >> np.uint64(34))
+        factor = signed(mix(row) >> unsigned(34))
         unknowns[RUN, count] = system.order[row]
         unknowns[TOP, count] = min(system.weights[system.order[row]], most)
         unknowns[FACTOR, count] = factor
@@ -113,8 +113,8 @@ def _list_half(search: Search, half: int, start: int, stop: int, goal: float) ->
 @step
 def _unpack(search: Search, code: int, start: int, stop: int) -> None:
     for at in range(stop - 1, start - 1, -1):
-        shift = search.unknowns[SHIFT, np.uint64(at)]
-        search.values[np.uint64(at)] = code >> shift
+        shift = search.unknowns[SHIFT, unsigned(at)]
+        search.values[unsigned(at)] = code >> shift
         code &= (1 << shift) - 1
 
 
@@ -124,7 +124,7 @@ def _complete(system: System, search: Search, size: int, rank: int, count: int, 
     values, free = search.values, size - rank
     # The last equations took no part in the match, so they fail soonest.
     for back in range(rank):
-        row = np.uint64(rank - 1 - back)
+        row = unsigned(rank - 1 - back)
         total = 0
         for at in range(free):
             total += system.matrix[row, at] * values[at]
@@ -134,9 +134,9 @@ def _complete(system: System, search: Search, size: int, rank: int, count: int, 
             return False
         if size - 1 - back < count and value != values[size - 1 - back]:
             return False
-        out[np.uint64(system.order[row])] = value
+        out[unsigned(system.order[row])] = value
     for at in range(free):
-        out[np.uint64(search.unknowns[RUN, at])] = values[at]
+        out[unsigned(search.unknowns[RUN, at])] = values[at]
     return True
 
 
@@ -155,17 +155,17 @@ def find_subarrays(
     for row in range(rank):
         search.targets[row] = residue(share * system.sides[row])
     count, target, combinations = _choose_unknowns(system, search, size, rank, most)
-    zero = np.int64(0)
+    zero = signed(0)
     middle, hashed = _list_half(search, zero, zero, count, combinations**0.5 / 1.5)
     outer, probing = _list_half(search, zero + 1, middle, count, combinations)
     if combinations / hashed > search.steps_left[0]:
         return GAVE_UP
-    search.steps_left[0] -= np.int64(combinations / hashed) + hashed
+    search.steps_left[0] -= signed(combinations / hashed) + hashed
 
     buckets = 4
     while buckets < 4 * hashed:
         buckets *= 2
-    heads, links, sums, mask = search.heads, search.links, search.sums, np.uint64(buckets - 1)
+    heads, links, sums, mask = search.heads, search.links, search.sums, unsigned(buckets - 1)
     for bucket in range(buckets):
         heads[bucket] = -1
     for at in range(hashed):
@@ -179,7 +179,7 @@ def find_subarrays(
         for probe in range(probing):
             wanted = target - sums[1, probe]
             wanted += PRIME * (wanted < 0)
-            match = heads[np.uint64(wanted) & mask]
+            match = heads[unsigned(wanted) & mask]
             while match >= 0:
                 if sums[0, match] == wanted:
                     search.steps_left[0] -= 16
@@ -206,5 +206,5 @@ def compare_counts(first: Ints, second: Ints, size: int) -> int:
     """The lexicographic order of two sub-arrays: negative, zero or positive."""
     for run in range(size):
         if first[run] != second[run]:
-            return np.int64(first[run]) - np.int64(second[run])
+            return signed(first[run]) - signed(second[run])
     return 0

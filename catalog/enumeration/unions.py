@@ -6,10 +6,12 @@ enough to add every element to one array of each smaller design, and to drop a s
 element just added is not such a one.
 """
 
+from typing import Any
+
 import numpy as np
 
 from catalog.arrays.types import Ints
-from catalog.compiled import kernel, step
+from catalog.compiled import kernel, signed, step
 from catalog.enumeration.elements import Elements, count_cells, masks_of, next_contained
 
 
@@ -30,10 +32,10 @@ def unite(parents: Ints, elements: Elements, added: int, enough: int) -> tuple[i
 
 @step
 def _score(vector: Ints, cell_values: Ints) -> int:
-    total = np.int32(0)
+    total: Any = np.int32(0)
     for cell in range(len(vector)):
         total = np.int32(total + vector[cell] * cell_values[cell])
-    return total  # type: ignore[return-value]
+    return signed(total)
 
 
 @step
@@ -43,7 +45,7 @@ def _leads(
     """Whether element `index` is of the least size and highest score in the sum, `scratch[1]`."""
     union, cell_values = scratch[1], scratch[2]
     used, repeated = masks_of(union)
-    rival = next_contained(elements, union, used, repeated, np.int64(0), stop)
+    rival = next_contained(elements, union, used, repeated, signed(0), stop)
     if rival < first:
         return False
     for cell in range(len(union)):
@@ -58,7 +60,12 @@ def _leads(
 
 @kernel
 def _unite(
-    parents: Ints, elements: Elements, first: int, stop: int, values: Ints, scratch: Ints,
+    parents: Ints,
+    elements: Elements,
+    first: int,
+    stop: int,
+    values: Ints,
+    scratch: Ints,
     sums: Ints,
 ) -> tuple[int, int]:
     """Write to `sums` (room × runs) the kept sums of `parents` and elements `first`..`stop`."""
@@ -68,7 +75,7 @@ def _unite(
             return done, filled
         count_cells(parents[done], parent)
         used, repeated = masks_of(parent)
-        if next_contained(elements, parent, used, repeated, np.int64(0), first) < first:
+        if next_contained(elements, parent, used, repeated, signed(0), first) < first:
             continue
         for index in range(first, stop):
             for cell in range(len(union)):

@@ -1,8 +1,8 @@
 """Computing a complete Hilbert basis, its faces spread over the workers."""
 
+from catalog.arrays.types import Ints
 from catalog.enumeration.basis import Basis, SolvedFace, assemble, solve_face
 from catalog.enumeration.faces import FacePlan
-from catalog.arrays.types import Ints
 from catalog.pipeline.scheduling import Scheduler, together
 
 # The faces of cones within reach take a second at most.

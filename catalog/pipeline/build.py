@@ -76,7 +76,9 @@ def _plan_cones(needs: Needs, catalog: Catalog, progress: Progress, local: bool)
     if cones and local and find_zsolve() is None:
         if "hilbert" in needs.methods().values():
             require_zsolve()
-        progress.note(f"4ti2 was not found, so lifting is used. For complete bases, {HOW_TO_INSTALL}.")
+        progress.note(
+            f"4ti2 was not found, so lifting is used. For complete bases, {HOW_TO_INSTALL}."
+        )
         return []
     return cones
 

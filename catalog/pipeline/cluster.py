@@ -53,7 +53,9 @@ class ClusterExecutor:
 
     async def run(self, task: Callable[..., Result], *arguments: Any) -> Result:
         try:
-            future = self._client.submit(_on_worker, __version__, task, _Opaque(arguments), pure=False)
+            future = self._client.submit(
+                _on_worker, __version__, task, _Opaque(arguments), pure=False
+            )
             result: Result = await future
         except CatalogError:
             raise

@@ -17,7 +17,9 @@ class Needs:
         Entries that name the slice decide; failing those, the ones that it is a step toward.
         """
         families = [e for e in self.plan.families if e.family.strength == target.strength]
-        named = [e.keep_best for e in families if target.family == e.family and target.runs in e.sizes]
+        named = [
+            e.keep_best for e in families if target.family == e.family and target.runs in e.sizes
+        ]
         named += [mix.keep_best for mix in self.plan.mixes if mix.covers(target)]
         asked = named or [
             entry.keep_best

@@ -86,7 +86,9 @@ class Tabulator:
             value = Fraction(total, runs * runs)
             counts = (designs, str(arrays), best)
             rows.append(
-                DistributionRow(self.levels, strength, runs, kind, str(value), float(value), *counts)
+                DistributionRow(
+                    self.levels, strength, runs, kind, str(value), float(value), *counts
+                )
             )
         return sorted(rows, key=lambda row: (row.aberration_value, row.type))
 

@@ -40,7 +40,9 @@ class Journal:
     def __init__(self, connection: sqlite3.Connection) -> None:
         self.connection = connection
 
-    def add_batch(self, target: Slice, source: str, done: range, arrays: int, records: Ints) -> None:
+    def add_batch(
+        self, target: Slice, source: str, done: range, arrays: int, records: Ints
+    ) -> None:
         row = (_name(target), source, done.start, done.stop, str(arrays), len(records))
         with self.connection:
             self.connection.execute(

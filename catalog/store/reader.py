@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from catalog.arrays.bounds import possible_runs
-from catalog.arrays.levels import Family, Label, Slice, format_levels
+from catalog.arrays.levels import Family, Label, Slice, format_levels, parse_levels
 from catalog.arrays.types import Ints, Levels
 from catalog.resources import SCHEMA
 from catalog.store.files import (
@@ -110,6 +110,17 @@ class Catalog:
         source = f"decompositions WHERE {OF_SLICE} AND rank > ? AND rank <= ? ORDER BY rank"
         return self._rows(DecompositionRow, source, *key_of(target), start, stop)
 
+    def decompositions_of(self, design: DesignRow) -> list[DecompositionRow]:
+        """One for each strength at which a slice holds the design."""
+        levels = parse_levels(design.levels)
+        strengths = [row.strength for row in self.slices_of(levels) if row.runs == design.runs]
+        ranks = (design.rank - 1, design.rank)
+        return [
+            row
+            for strength in strengths
+            for row in self.decompositions(Slice(levels, strength, design.runs), *ranks)
+        ]
+
     def reducible(self, target: Slice, limit: int) -> list[DecompositionRow]:
         """The best stored designs of the slice that split."""
         source = f"decompositions WHERE {OF_SLICE} AND type LIKE '%+%' ORDER BY rank LIMIT ?"
@@ -119,8 +130,11 @@ class Catalog:
         source = f"distributions WHERE {OF_SLICE} ORDER BY aberration_value, type"
         return self._rows(DistributionRow, source, *key_of(target))
 
-    def basis(self, family: Family) -> list[BasisRow]:
-        return self._rows(BasisRow, f"basis WHERE {OF_FAMILY} ORDER BY runs", *key_of(family))
+    def basis(self, family: Family, runs: int | None = None) -> list[BasisRow]:
+        """The family's irreducible designs, or those of one run size."""
+        if runs is None:
+            return self._rows(BasisRow, f"basis WHERE {OF_FAMILY} ORDER BY runs", *key_of(family))
+        return self._rows(BasisRow, f"basis WHERE {OF_SLICE}", *key_of(family.at(runs)))
 
     def basis_reach(self, family: Family) -> int | None:
         """The run size up to which the slices hold every irreducible design; None for all."""

@@ -41,7 +41,10 @@ def _generators(levels: Levels) -> Ints:
         first = levels.index(count)
         moved += [np.roll(grid, 1, axis=first), grid.take([1, 0, *range(2, count)], axis=first)]
         if factors > 1:
-            moved += [grid.swapaxes(first, first + 1), np.moveaxis(grid, first, first + factors - 1)]
+            moved += [
+                grid.swapaxes(first, first + 1),
+                np.moveaxis(grid, first, first + factors - 1),
+            ]
     return np.unique([cells.ravel() for cells in moved], axis=0)
 
 

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from catalog.arrays.types import Ints, Levels
-from catalog.compiled import count_bits, mix, step
+from catalog.compiled import count_bits, mix, step, unsigned
 
 
 class Graph(NamedTuple):
@@ -49,7 +49,7 @@ def measure_kinship(graph: Graph, size: int) -> None:
             masks[word, run] = 0
         for factor in range(len(graph.levels)):
             symbol = graph.symbols[run, factor]
-            masks[symbol >> 6, run] |= np.uint64(1) << np.uint64(symbol & 63)
+            masks[symbol >> 6, run] |= unsigned(1) << unsigned(symbol & 63)
     for run in range(size):
         for other in range(run + 1):
             shared = 0
@@ -69,7 +69,7 @@ def colour_symbols(graph: Graph, size: int, run_colours: Ints, colours: Ints) ->
         for factor in range(len(graph.levels)):
             sums[graph.symbols[run, factor]] += colour
     for factor in range(len(graph.levels)):
-        first, total = graph.first_symbol[factor], np.uint64(0)
+        first, total = graph.first_symbol[factor], unsigned(0)
         for symbol in range(first, first + graph.levels[factor]):
             total += mix(sums[symbol])
         for symbol in range(first, first + graph.levels[factor]):
@@ -95,7 +95,7 @@ def colour_runs(graph: Graph, size: int, run_colours: Ints, colours: Ints) -> No
     for run in range(size):
         total = sums[run]
         for other in range(size):
-            total += np.uint64(graph.kinship[run, other]) * np.uint64(np.uint32(sums[other]))
+            total += unsigned(graph.kinship[run, other]) * unsigned(np.uint32(sums[other]))
         run_colours[run] = mix(total)
 
 

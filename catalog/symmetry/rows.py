@@ -1,9 +1,7 @@
 """The step that opens an array for a kernel."""
 
-import numpy as np
-
 from catalog.arrays.types import Ints
-from catalog.compiled import step
+from catalog.compiled import step, unsigned
 
 
 @step
@@ -15,11 +13,11 @@ def distinct_rows(cells: Ints, levels: Ints, rows: Ints, weights: Ints) -> int:
         if run and cells[run] == cells[run - 1]:
             weights[size - 1] += 1
             continue
-        rest = np.uint64(cells[run])
+        rest = unsigned(cells[run])
         for factor in range(len(levels) - 1, -1, -1):
-            count = np.uint64(levels[factor])
+            count = unsigned(levels[factor])
             # Division is the slow part, and most factors have two levels.
-            quotient = rest >> np.uint64(1) if levels[factor] == 2 else rest // count
+            quotient = rest >> unsigned(1) if levels[factor] == 2 else rest // count
             rows[size, factor] = rest - quotient * count
             rest = quotient
         weights[size] = 1

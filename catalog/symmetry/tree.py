@@ -12,7 +12,7 @@ import numpy as np
 
 from catalog.arrays.array import cell_strides
 from catalog.arrays.types import Ints, Levels
-from catalog.compiled import mix, step
+from catalog.compiled import mix, signed, step, unsigned
 from catalog.symmetry.refinement import (
     Graph,
     colour_symbols,
@@ -64,7 +64,7 @@ def _number_leaf(graph: Graph, tree: Tree, size: int, depth: int) -> None:
     weights, value = graph.weights, tree.names[SCRATCH]
     factors, origin = len(graph.levels), 0
     for run in range(size):
-        tag = np.uint64(0)
+        tag = unsigned(0)
         for factor in range(factors):
             tag += colours[graph.symbols[run, factor]]
         run_colours[run] = tag
@@ -177,11 +177,11 @@ def _descend(graph: Graph, tree: Tree, size: int, depth: int) -> np.uint64:
     different = refine(graph, size, run_colours, colours, tree.path[DIFFERENT, depth])
     tree.path[DIFFERENT, depth + 1] = different
     tree.path[CHOICE, depth + 1] = -1
-    trace = np.uint64(0)
+    trace = unsigned(0)
     for colour in colours:
         trace += colour
     # Nodes that tell more symbols apart win, since their subtrees are smaller.
-    return (np.uint64(different) << np.uint64(48)) | (trace >> np.uint64(16))
+    return (unsigned(different) << unsigned(48)) | (trace >> unsigned(16))
 
 
 @step
@@ -209,7 +209,7 @@ def search(graph: Graph, tree: Tree, size: int) -> tuple[int, int]:
     """
     _colour_root(graph, tree, size)
     symbols = len(tree.orbits)
-    depth = best_depth = known = np.int64(0)
+    depth = best_depth = known = signed(0)
     ahead = True  # whether the current path beats every earlier one
     while depth >= 0:
         if tree.path[DIFFERENT, depth] == symbols:

@@ -1,0 +1,1 @@
+"""The `oacat` command: it only parses and prints."""

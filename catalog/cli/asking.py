@@ -1,0 +1,207 @@
+"""The commands that answer an experimenter: best, check and augment."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+from typer import Exit, Option
+
+from catalog.cli import display, options
+from catalog.cli.options import print_json, say, warn
+from catalog.errors import BadInput
+from catalog.experiments import augmenting, checking, choosing
+from catalog.experiments.settling import DEFAULT_TIME_LIMIT
+from catalog.experiments.sheets import RunSheet, check_replicates, check_seed, run_sheet
+from catalog.formats.factors import Layout, read_factors_noting
+from catalog.formats.writing import check_writable
+
+
+def best(
+    levels: options.LevelWords = None,
+    factors: Annotated[
+        Path | None,
+        Option("--factors", metavar="FILE", help="Names and level values: CSV, TSV or xlsx."),
+    ] = None,
+    factors_in: Annotated[
+        Layout | None,
+        Option("--factors-in", help="Where that file has its factors, if it is ambiguous."),
+    ] = None,
+    encoding: options.Encoding = None,
+    runs: Annotated[int | None, Option("--runs", metavar="N", help="Exactly N runs.")] = None,
+    max_runs: Annotated[
+        int | None, Option("--max-runs", metavar="N", help="The best GWLP within N runs.")
+    ] = None,
+    strength: options.Strength = None,
+    top: Annotated[int, Option("--top", metavar="K", help="Show the best K designs.")] = 1,
+    blocks: Annotated[
+        bool, Option("--blocks", help="Split the runs into blocks, each an orthogonal array.")
+    ] = False,
+    output: options.SheetFile = None,
+    replicates: Annotated[
+        int, Option("--replicates", metavar="R", help="Run the whole design R times.")
+    ] = 1,
+    seed: options.Seed = None,
+    search_seed: Annotated[
+        int, Option("--search-seed", metavar="N", help="Another seed gives the search another try.")
+    ] = 0,
+    no_randomise: options.NoRandomise = False,
+    force: options.Force = False,
+    time_limit: options.TimeLimit = DEFAULT_TIME_LIMIT,
+    db: options.Db = None,
+    as_json: options.Json = False,
+) -> None:
+    """Give the best orthogonal array for some factors, and its run sheet.
+
+    With levels alone, it takes the smallest run size that has one.
+
+    Example: oacat best "2^4 3" --output sheet.csv
+    """
+    if (levels is None) == (factors is None):
+        raise BadInput('give either levels, such as "2^4 3", or --factors FILE')
+    check_replicates(replicates)
+    check_seed(seed)
+    if output:
+        check_writable(output, force)
+    named, notes = read_factors_noting(factors, factors_in, encoding) if factors else (None, [])
+    for note in notes:
+        warn(note)
+    answer = choosing.best(
+        list(map(len, named.values())) if named else " ".join(levels or ()),
+        runs=runs,
+        max_runs=max_runs,
+        strength=strength,
+        top=top,
+        blocks=blocks,
+        time_limit=time_limit,
+        seed=search_seed,
+        db=db,
+    )
+    sheet = None
+    if answer.designs and (output or named or replicates > 1):
+        design = answer.designs[0]
+        sheet = run_sheet(
+            design, named, seed=seed, randomise=not no_randomise, replicates=replicates
+        )
+        if output:
+            sheet.write(output, force=force)
+    if as_json:
+        print_json(answer.as_json() | _sheet_json(sheet, output))
+    else:
+        _show_answer(answer, sheet, output)
+    if not answer.designs:
+        raise Exit(1)
+
+
+def _show_answer(answer: choosing.Answer, sheet: RunSheet | None, output: Path | None) -> None:
+    if not answer.designs:
+        display.paragraph(f"{answer.status.capitalize()}. {answer.reason}")
+        return
+    if answer.reason != answer.designs[0].reason:
+        display.paragraph(answer.reason)
+        say()
+    for place, design in enumerate(answer.designs):
+        if place:
+            say()
+        display.show_design(design)
+        if place or sheet is None:
+            display.show_array(design)
+        else:
+            _show_sheet(sheet, output)
+    display.show_larger(answer)
+
+
+def _show_sheet(sheet: RunSheet, output: Path | None) -> None:
+    if output:
+        say(f"\nWrote {output}: {display.sheet_words(sheet)}.")
+    else:
+        display.show_sheet(sheet)
+        say(f"{display.sheet_words(sheet)}. --output FILE saves them.")
+
+
+def _sheet_json(sheet: RunSheet | None, output: Path | None) -> dict[str, Any]:
+    return {
+        "seed": sheet.seed if sheet else None,
+        "output": str(output) if sheet and output else None,
+    }
+
+
+def check(
+    file: options.ArrayFile,
+    columns: options.Columns = None,
+    strength: Annotated[
+        int | None,
+        Option(
+            "--strength", metavar="T", help="The strength of a decomposition's parts. Default: 2."
+        ),
+    ] = None,
+    encoding: options.Encoding = None,
+    db: options.Db = None,
+    as_json: options.Json = False,
+) -> None:
+    """Say what an array is, and how good.
+
+    Bookkeeping and response columns are set aside.
+
+    Example: oacat check sheet.csv
+    """
+    names = options.column_names(columns)
+    reports = checking.check(file, columns=names, strength=strength, encoding=encoding, db=db)
+    if as_json:
+        objects = [report.as_json() for report in reports]
+        print_json(objects[0] if len(objects) == 1 else {"arrays": objects})
+        return
+    for number, report in enumerate(reports, 1):
+        if len(reports) > 1:
+            say("\n" * (number > 1) + f"Array {number} of {len(reports)}")
+        display.show_report(report)
+
+
+def augment(
+    file: options.ArrayFile,
+    add: Annotated[int, Option("--add", metavar="N", help="The number of runs to add.")],
+    strength: Annotated[
+        int | None, Option("--strength", metavar="T", help="That of the added runs. Default: 2.")
+    ] = None,
+    columns: options.Columns = None,
+    encoding: options.Encoding = None,
+    output: options.SheetFile = None,
+    seed: options.Seed = None,
+    no_randomise: options.NoRandomise = False,
+    force: options.Force = False,
+    time_limit: options.TimeLimit = DEFAULT_TIME_LIMIT,
+    db: options.Db = None,
+    as_json: options.Json = False,
+) -> None:
+    """Find the best runs to add to those that are done.
+
+    They are the orthogonal array whose union with yours has the best GWLP.
+
+    Example: oacat augment sheet.csv --add 12 --output more.csv
+    """
+    check_seed(seed)
+    if output:
+        check_writable(output, force)
+        if output.exists() and file.exists() and output.samefile(file):
+            raise BadInput(f"{output} holds the finished runs; write the new ones to another file")
+    result = augmenting.augment(
+        file,
+        add,
+        strength=strength,
+        columns=options.column_names(columns),
+        encoding=encoding,
+        time_limit=time_limit,
+        db=db,
+    )
+    sheet = None
+    if result.status == "found" and (output or not as_json):
+        sheet = result.run_sheet(seed=seed, randomise=not no_randomise)
+        if output:
+            sheet.write(output, force=force)
+    if as_json:
+        print_json(result.as_json() | _sheet_json(sheet, output))
+    elif sheet is None:
+        display.paragraph(f"{result.status.capitalize()}. {result.reason}")
+    else:
+        display.show_augmentation(result)
+        _show_sheet(sheet, output)
+    if result.status != "found":
+        raise Exit(1)

@@ -1,0 +1,160 @@
+"""The commands that make and check a catalog. They import the pipeline only when they run."""
+
+from dataclasses import replace
+from pathlib import Path
+from time import monotonic
+from typing import Annotated, Literal
+
+from typer import Exit, Option
+
+from catalog.arrays.levels import Family
+from catalog.cli import display, options
+from catalog.cli.options import print_json, say
+from catalog.errors import BadInput
+from catalog.experiments.wording import counted
+from catalog.formats.writing import check_writable, write_file
+from catalog.pipeline.plans import FamilyEntry, Plan, family_sizes, load_plan
+from catalog.pipeline.progress import shown_progress
+from catalog.store.files import catalog_path
+
+_FAULTS_SHOWN = 100
+
+
+def build(
+    levels: options.LevelWords = None,
+    strength: options.Strength = None,
+    max_runs: Annotated[
+        int | None,
+        Option(
+            "--max-runs", metavar="N", help="Every size up to N. Default: the smallest possible."
+        ),
+    ] = None,
+    runs: Annotated[int | None, Option("--runs", metavar="N", help="This size alone.")] = None,
+    plan: Annotated[
+        str | None,
+        Option("--plan", metavar="NAME|FILE", help="paper, standard, extended, or a TOML file."),
+    ] = None,
+    method: Annotated[
+        Literal["auto", "hilbert", "lifting"] | None,
+        Option("--method", help="auto takes 4ti2 and unions where it can, and lifting elsewhere."),
+    ] = None,
+    max_designs: Annotated[
+        int | None,
+        Option("--max-designs", metavar="N", help="Stop at a larger slice. Default: 1,000,000."),
+    ] = None,
+    jobs: options.Jobs = None,
+    scheduler: options.SchedulerAddress = None,
+    db: options.Db = None,
+    as_json: options.Json = False,
+) -> None:
+    """Add the missing slices to the catalog.
+
+    With no levels and no plan, it builds the standard plan. A build that is stopped resumes when
+    the same command is run again.
+
+    Example: oacat build 2^5 --max-runs 24
+    """
+    from catalog.pipeline.build import Added, build
+
+    if levels and plan is not None:
+        raise BadInput("give levels or a plan, not both")
+    if levels:
+        family = Family.parse(" ".join(levels), strength)
+        chosen = Plan([FamilyEntry(family, family_sizes(family, runs, max_runs))])
+    elif (strength, runs, max_runs) != (None, None, None):
+        raise BadInput("--strength, --runs and --max-runs need levels; a plan has its own")
+    else:
+        chosen = load_plan("standard" if plan is None else plan)
+    if method:
+        chosen = chosen.with_method(method)
+    if max_designs is not None:
+        if max_designs < 1:
+            raise BadInput("--max-designs must be at least 1")
+        chosen = replace(chosen, max_designs=max_designs)
+    path, started = catalog_path(db), monotonic()
+    with shown_progress() as progress:
+        added = build(chosen, path, progress, jobs, scheduler)
+    if as_json:
+        print_json((added or Added())._asdict())
+    elif added is None:
+        say(f"Nothing to do: {path} has all of it.")
+    else:
+        say(
+            f"Added {counted(added.slices, 'slice')} with {counted(added.designs, 'design')} to "
+            f"{path} in {monotonic() - started:.1f} s."
+        )
+
+
+def basis(
+    levels: options.LevelWords = None,
+    strength: options.Strength = None,
+    max_runs: Annotated[
+        int | None,
+        Option("--max-runs", metavar="N", help="Only elements of up to N runs: for larger cones."),
+    ] = None,
+    jobs: options.Jobs = None,
+    scheduler: options.SchedulerAddress = None,
+    output: Annotated[
+        Path | None,
+        Option("--output", metavar="FILE", help="Write every element, in 4ti2's .hil format."),
+    ] = None,
+    force: options.Force = False,
+    as_json: options.Json = False,
+) -> None:
+    """Compute a Hilbert basis: the irreducible arrays. It needs no catalog.
+
+    Example: oacat basis 2^5 --output basis.hil
+    """
+    from catalog.pipeline.standalone import hilbert_basis
+
+    if not levels:
+        raise BadInput("give levels, such as 2^5")
+    family = Family.parse(" ".join(levels), strength)
+    if output:
+        check_writable(output, force)
+    with shown_progress() as progress:
+        result = hilbert_basis(family, max_runs, progress, jobs, scheduler, listed=bool(output))
+    if output:
+        write_file(output, [result.hil_text().encode()], force)
+    by_runs = {runs: elements for runs, (_, elements) in result.sizes.items()}
+    designs = sum(designs for designs, _ in result.sizes.values())
+    if as_json:
+        totals = {"elements": sum(by_runs.values()), "designs": designs}
+        print_json(totals | {"by_runs": by_runs, "complete": result.complete})
+        return
+    reach = "The Hilbert basis" if result.complete else f"Up to {max_runs} runs, the Hilbert basis"
+    say(
+        f"{reach} of {family} has {counted(sum(by_runs.values()), 'element')} in "
+        f"{counted(designs, 'design')}."
+    )
+    rows = [(runs, f"{elements:,}", f"{n:,}") for runs, (n, elements) in result.sizes.items()]
+    display.table([("runs", "elements", "designs"), *rows])
+
+
+def verify(
+    deep: Annotated[
+        bool, Option("--deep", help="Also enumerate again, by the other method where possible.")
+    ] = False,
+    jobs: options.Jobs = None,
+    db: options.Db = None,
+    as_json: options.Json = False,
+) -> None:
+    """Check every design and slice of the catalog.
+
+    Example: oacat verify --deep
+    """
+    from catalog.pipeline.verify import verify
+
+    with shown_progress() as progress:
+        verdict = verify(catalog_path(db), progress, deep, jobs)
+    checked = f"{counted(verdict.slices, 'slice')} and {counted(verdict.designs, 'design')}"
+    if as_json:
+        print_json(verdict._asdict())
+    else:
+        for fault in verdict.faults[:_FAULTS_SHOWN]:
+            say(fault)
+        more = " --json lists all." * (len(verdict.faults) > _FAULTS_SHOWN)
+        found = counted(len(verdict.faults), "fault") if verdict.faults else "all is sound"
+        say(f"Checked {checked}: {found}.{more}")
+    if verdict.faults:
+        raise Exit(1)

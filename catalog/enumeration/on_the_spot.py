@@ -1,0 +1,105 @@
+"""Lifting one slice in memory, for someone who is waiting.
+
+Effort is counted in search steps and candidates, not by the clock, so that a request ends the
+same way on every machine. It is stated in the seconds that this work takes on an ordinary core.
+"""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from catalog.arrays.levels import Slice
+from catalog.arrays.types import Ints
+from catalog.clock import Deadline
+from catalog.enumeration.batches import distinct_designs, scored
+from catalog.enumeration.lifting import lift
+from catalog.enumeration.records import Records, check_enumerable, factorial_record, ranked
+from catalog.errors import CatalogError, OutOfReach
+from catalog.symmetry.group import group_order
+
+_STEP_SECONDS = 6e-9
+_CALL_SECONDS = 5e-4
+_CANDIDATES_AT_ONCE = 2000
+
+
+class Enumerated(NamedTuple):
+    """The slice's designs in rank order. If there are none, `reached` is the first empty slice."""
+
+    reached: Slice
+    cells: Ints
+
+
+class Extension(NamedTuple):
+    """What lifting some parents gave and cost."""
+
+    parents: int
+    records: Records
+    arrays: int
+    seconds: float
+
+
+def enumerate_slice(
+    target: Slice,
+    effort: float,
+    deadline: Deadline,
+    known: Callable[[Slice], Ints | None] = lambda _: None,
+) -> Enumerated:
+    """Lift from the nearest ancestor that is `known`, or from the full factorial.
+
+    Raises OutOfReach as soon as the work so far shows that `effort` will not do.
+    """
+    check_enumerable(target)
+    line = [target]
+    while (cells := known(line[-1])) is None and not line[-1].family.is_factorial:
+        line.append(line[-1].parent)
+    reached = line.pop()
+    if cells is None:
+        cells = factorial_record(reached)["cells"]
+    while line and len(cells):
+        reached = line.pop()
+        cells, spent = _lift_all(reached, cells, effort, deadline, is_last=not line)
+        effort -= spent
+    return Enumerated(reached, cells.astype(np.int64))
+
+
+def extend(target: Slice, parents: Ints, effort: float, every_child: bool = False) -> Extension:
+    """Lift the first few parents. Raises OutOfReach if one alone is worth more than `effort`."""
+    if effort <= 0:
+        raise OutOfReach(f"{target}: no effort is left")
+    steps = int(effort / _STEP_SECONDS)
+    lifted = lift(target, parents, steps, _CANDIDATES_AT_ONCE, every_child=every_child)
+    seconds = _CALL_SECONDS + lifted.steps * _STEP_SECONDS
+    seconds += (len(lifted.children) + lifted.parents) * _candidate_seconds(target)
+    if seconds > 3 * effort:
+        raise OutOfReach(f"{target} has too many designs")
+    records = scored(target, distinct_designs(target.levels, lifted.children))
+    return Extension(lifted.parents, records, lifted.arrays, seconds)
+
+
+def _candidate_seconds(target: Slice) -> float:
+    return 2e-6 + 1e-9 * target.runs**2 * len(target.levels)
+
+
+def _lift_all(
+    target: Slice, parents: Ints, effort: float, deadline: Deadline, is_last: bool
+) -> tuple[Ints, float]:
+    # In random order, the first parents foretell the rest.
+    parents = parents[np.random.RandomState(0).permutation(len(parents))]
+    found, done, arrays, spent = [], 0, 0, 0.0
+    while done < len(parents):
+        share = min(effort / 4, 30 * effort / len(parents))
+        more = extend(target, parents[done : 2 * done + 8][:1000], share)
+        found.append(more.records)
+        done, arrays, spent = done + more.parents, arrays + more.arrays, spent + more.seconds
+        # Each child is a parent in turn, and seldom a much cheaper one.
+        later = 0 if is_last else sum(map(len, found)) * _candidate_seconds(target) * 3
+        trust = 1 if spent > effort / 8 else 4
+        foreseen = (spent + later) * len(parents) / done / trust
+        if done < len(parents) and (foreseen > effort or deadline.passed):
+            raise OutOfReach(f"{target} has too many designs")
+    records = ranked(np.concatenate(found, dtype=found[0].dtype))
+    order = group_order(target.levels)
+    if arrays != sum(order // (low * high) for low, high in records["order_factors"].tolist()):
+        raise CatalogError(f"{target} fails its double count")
+    return records["cells"], spent

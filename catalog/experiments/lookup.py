@@ -1,0 +1,54 @@
+"""Finding catalogued designs and slices, or saying why they are not there."""
+
+from catalog.arrays.levels import Family, Label, Slice
+from catalog.errors import CatalogError
+from catalog.experiments.design import Design, stored_design
+from catalog.experiments.facts import check_runs, ranking_slice, ruled_out
+from catalog.experiments.wording import build_command, counted, ranking_words
+from catalog.store.files import PathLike, catalog_path
+from catalog.store.reader import Catalog, read_catalog
+from catalog.store.rows import DesignRow, SliceRow
+
+
+def show(label: str, *, db: PathLike | None = None) -> Design:
+    """The catalogued design with this label."""
+    parsed = Label.parse(label)
+    with read_catalog(catalog_path(db)) as catalog:
+        return described(catalog, find_design(catalog, parsed))
+
+
+def find_design(catalog: Catalog, label: Label) -> DesignRow:
+    """The stored design, or an error that says why there is none."""
+    row = catalog.design(label)
+    if row is not None:
+        return row
+    target = Family.parse(label.levels).at(label.runs)
+    ranking = ranking_slice(catalog, target)
+    if ranking is None:
+        why = ruled_out(catalog, target) or f"Its slice is not built: {build_command(target)}"
+    elif 1 <= label.rank <= ranking.n_designs:
+        why = f"Only the best {ranking.n_stored:,} of its {ranking.n_designs:,} designs are stored."
+    else:
+        why = f"{ranking.slice} has {counted(ranking.n_designs, 'design')}, ranked from 1."
+    raise CatalogError(f"{label} is not in the catalog. {why}")
+
+
+def described(catalog: Catalog, row: DesignRow) -> Design:
+    levels = Label.parse(row.label).levels
+    ranking = ranking_slice(catalog, Slice(levels, min(row.strength, 2), row.runs))
+    best = catalog.designs(levels, row.runs, 0, 1)
+    if ranking is None or not best:
+        raise CatalogError(f"the slice of {row.label} is damaged: run `oacat verify`")
+    tied = row.gwlp == best[0].gwlp
+    reason = ranking_words(row.rank, ranking.n_designs, ranking.strength, tied, "in the catalog")
+    return stored_design(row, levels, ranking.strength, tied, reason)
+
+
+def find_slice(catalog: Catalog, target: Slice) -> SliceRow:
+    """The stored slice, or an error that says why there is none."""
+    check_runs(target.runs, "the run size")
+    if row := catalog.slice(target):
+        return row
+    if proof := ruled_out(catalog, target):
+        raise CatalogError(f"there is no array of {target}. {proof}")
+    raise CatalogError(f"{target} is not in the catalog; add it with: {build_command(target)}")

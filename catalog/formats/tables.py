@@ -1,0 +1,97 @@
+"""From a CSV, TSV or xlsx file to a grid of text, whatever way it was saved."""
+
+import csv
+import io
+import re
+from typing import NamedTuple
+
+from catalog.encoding import decode, unicode_encoding
+from catalog.errors import BadInput
+from catalog.formats.values import trimmed, unguarded
+
+MAX_ROWS = 1_000_000
+MAX_COLUMNS = 1000
+_SEPARATORS = ("\t", ";", ",", "|", " ")
+_SAMPLE_LINES = 300
+
+
+class Line(NamedTuple):
+    """A row that is not empty, and its number in the file, from 1."""
+
+    number: int
+    cells: list[str]
+
+    @property
+    def filled(self) -> int:
+        return sum(map(bool, self.cells))
+
+
+def read_text(data: bytes, encoding: str | None) -> tuple[str, list[str]]:
+    """The file's text, and a note if its encoding had to be assumed."""
+    try:
+        text = decode(data, encoding or "cp1252")
+    except LookupError:
+        raise BadInput(f"unknown encoding {encoding!r}: try utf-8, cp1252 or cp1251") from None
+    if "\0" in text:
+        raise BadInput("it is not text, an xlsx workbook or an OApackage file")
+    assumed = encoding is None and unicode_encoding(data) is None
+    note = "The file is not Unicode and was read as Windows-1252; --encoding names another."
+    return text.rstrip("\x1a"), [note] * assumed
+
+
+def text_lines(text: str) -> list[Line]:
+    """Split delimited text. Rows keep their empty cells, so that a short row can be told."""
+    if text.count("\n") > MAX_ROWS:
+        raise BadInput(f"it has more than {MAX_ROWS:,} rows, the limit")
+    declared = re.match(r'\s*"?sep=(.)"?[^\S\n]*\n', text, re.IGNORECASE)
+    if declared:
+        text = "\n" * declared[0].count("\n") + text[declared.end() :]
+    separator = declared[1] if declared else _separator(text)
+    try:
+        lines = _split(text, separator)
+    except csv.Error as error:
+        raise BadInput(f"it cannot be read as a table: {error}") from None
+    return tidy(lines)
+
+
+def _split(text: str, separator: str) -> list[Line]:
+    if separator == " ":
+        text = re.sub(r"(?m)^ | $", "", re.sub(r"[^\S\n]+", " ", text))
+    reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
+    lines, start = [], 1
+    for cells in reader:
+        if separator == "|" and all(re.fullmatch(r"[\s:=-]{3,}|", cell) for cell in cells):
+            cells = []  # the rule under a Markdown header
+        lines.append(Line(start, [unguarded(trimmed(cell)) for cell in cells]))
+        start = reader.line_num + 1
+    return lines
+
+
+def _separator(text: str) -> str:
+    """The one that splits the most rows. Decimal commas split rows too, so commas lose ties."""
+    sample = "\n".join(
+        [line for line in text[:1_000_000].split("\n") if line.strip()][:_SAMPLE_LINES]
+    )
+    split = {}
+    for separator in _SEPARATORS:
+        try:
+            lines = [line for line in _split(sample, separator) if line.filled]
+        except csv.Error:
+            lines = []
+        split[separator] = sum(len(line.cells) > 1 for line in lines)
+    # Numbers with decimal commas, parted by spaces.
+    if re.search(r"(?m)^ *[-+]?[0-9]+(,[0-9]+)?( +[-+]?[0-9]+(,[0-9]+)?)+ *$", sample):
+        split[","] = 0
+    most = max(split.values())
+    return next(s for s in _SEPARATORS if split[s] >= max(0.6 * most, min(most, 1)))
+
+
+def tidy(lines: list[Line]) -> list[Line]:
+    """Without empty rows, and without the empty columns that surround a table."""
+    lines = [line for line in lines if line.filled]
+    if not lines:
+        raise BadInput("it is empty")
+    used = {column for line in lines for column, cell in enumerate(line.cells) if cell}
+    if max(used) - min(used) >= MAX_COLUMNS:
+        raise BadInput(f"it has more than {MAX_COLUMNS:,} columns, the limit")
+    return [Line(line.number, line.cells[min(used) : max(used) + 1]) for line in lines]

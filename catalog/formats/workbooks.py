@@ -1,0 +1,107 @@
+"""xlsx workbooks. openpyxl loads only when one is met."""
+
+import datetime
+import io
+import re
+import warnings
+import zipfile
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from catalog.errors import BadInput
+from catalog.formats.tables import MAX_COLUMNS, Line, tidy
+from catalog.formats.values import trimmed
+
+MAX_UNPACKED_BYTES = 200_000_000
+_MAX_CELLS = 5_000_000
+_MAX_SHEET_ROWS = 1 << 20
+
+
+def is_workbook(data: bytes) -> bool:
+    if data.startswith(b"\xd0\xcf\x11\xe0"):
+        raise BadInput("it is an old .xls or a locked workbook: save it as .xlsx or CSV")
+    return data.startswith(b"PK\x03\x04")
+
+
+def workbook_lines(data: bytes) -> tuple[list[Line], list[str]]:
+    """The first visible sheet that holds a table, and a note if there was a choice."""
+    import openpyxl
+
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            if sum(item.file_size for item in archive.infolist()) > MAX_UNPACKED_BYTES:
+                raise BadInput(
+                    f"it unpacks to more than {MAX_UNPACKED_BYTES // 10**6} MB, the limit"
+                )
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
+            visible = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
+            sheets = [(sheet.title, lines) for sheet in visible if (lines := _sheet_lines(sheet))]
+    except BadInput:
+        raise
+    except Exception:  # openpyxl raises whatever its zip and XML readers do
+        raise BadInput("it is not an xlsx workbook that can be read: save it as CSV") from None
+    if not sheets:
+        raise BadInput("it is empty")
+    tables = (sheet for sheet in sheets if sum(line.filled > 1 for line in sheet[1]) > 1)
+    title, lines = next(tables, sheets[0])
+    return tidy(lines), [f"The sheet {title!r} was read."] * (len(sheets) > 1)
+
+
+def _sheet_lines(sheet: Any) -> list[Line]:
+    sheet.reset_dimensions()  # some writers record a wrong size
+    lines, cells = [], 0
+    for number, row in enumerate(sheet.iter_rows(), 1):
+        cells += len(row)
+        if cells > _MAX_CELLS or number > _MAX_SHEET_ROWS:
+            raise BadInput(f"a sheet has more than {_MAX_CELLS:,} cells, the limit")
+        line = Line(number, [_shown(cell) for cell in row])
+        if line.filled:
+            lines.append(line)
+    width = min(max((len(line.cells) for line in lines), default=0), 2 * MAX_COLUMNS)
+    return [Line(number, row + [""] * (width - len(row))) for number, row in lines]
+
+
+def _shown(cell: Any) -> str:
+    """The cell as it was typed: 0.2 in the format 0.00 is 0.20, and 7 in 000 is 007."""
+    value = cell.value
+    if value is None:
+        return ""
+    if isinstance(value, bool):
+        return str(value).upper()
+    if isinstance(value, datetime.datetime):
+        return value.isoformat(" ").removesuffix(" 00:00:00")
+    if not isinstance(value, int | float):
+        return trimmed(str(value))
+    style = re.fullmatch(r"(0+)(?:\.(0+))?(%?)", cell.number_format or "")
+    digits, decimals, percent = style.groups("") if style else ("", "", "")
+    plain = f"{value * (100 if percent else 1):.15g}"
+    width = len(digits) + len(decimals) + bool(decimals) + (value < 0)
+    padded = f"{float(plain):0{width}.{len(decimals)}f}"
+    # A format that would round two levels into one is not followed.
+    return (padded if style and float(padded) == float(plain) else plain) + percent
+
+
+def workbook_bytes(rows: Iterable[Sequence[str | int]]) -> bytes:
+    """A workbook in which all text is stored as text, so nothing runs or is reformatted."""
+    import openpyxl
+    from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
+    from openpyxl.styles import Font
+
+    book = openpyxl.Workbook()
+    sheet = book.worksheets[0]
+    sheet.title, sheet.freeze_panes = "Runs", "A2"
+    for number, row in enumerate(rows, 1):
+        for column, value in enumerate(row, 1):
+            if isinstance(value, str) and ILLEGAL_CHARACTERS_RE.search(value):
+                raise BadInput(f"xlsx cannot hold the control character in {value!r}")
+            cell = sheet.cell(number, column, None if value == "" else value)
+            if isinstance(value, str) and value:
+                cell.data_type, cell.number_format = "s", "@"
+            if number == 1:
+                cell.font = Font(bold=True)
+                sheet.column_dimensions[cell.column_letter].width = max(12, len(str(value)) + 3)
+    buffer = io.BytesIO()
+    book.save(buffer)
+    return buffer.getvalue()

@@ -1,0 +1,63 @@
+"""`verify --deep`: enumerating a catalog's slices again, and comparing."""
+
+import tempfile
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import zip_longest
+from pathlib import Path
+
+from catalog.arrays.levels import Family, Slice
+from catalog.pipeline.build import build
+from catalog.pipeline.plans import FamilyEntry, Plan
+from catalog.pipeline.progress import Progress
+from catalog.store.reader import Catalog, read_catalog
+from catalog.store.rows import SliceRow
+
+_CHUNK = 2000
+
+
+def deep_faults(
+    catalog: Catalog, rows: Sequence[SliceRow], progress: Progress, jobs: int | None
+) -> Iterator[str]:
+    """Build every slice again in a scratch catalog: lifted ones by unions if possible."""
+    entries: dict[str, list[FamilyEntry]] = defaultdict(list)
+    for row in rows:
+        method = "lifting" if row.method == "hilbert" else "auto"
+        keep_best = None if row.is_whole else row.n_stored
+        entries[method].append(FamilyEntry(row.slice.family, (row.runs,), method, keep_best))
+    # A complete basis may reach past every slice; only 4ti2 can confirm that part.
+    solved = [row.family for row in catalog.families() if row.solver_version]
+    entries["auto"] += [FamilyEntry(family, ()) for family in solved]
+    limit = max([Plan.max_designs, *(row.n_designs for row in rows)])
+    with tempfile.TemporaryDirectory(prefix="oacat-verify-") as folder:
+        for method, group in entries.items():
+            path = Path(folder) / f"{method}.db"
+            build(Plan(group, max_designs=limit), path, progress, jobs)
+            with read_catalog(path) as again:
+                for target in (target for entry in group for target in entry.slices()):
+                    yield from _disagreements(catalog, again, target)
+                for family in {entry.family for entry in group}:
+                    yield from _basis_disagreements(catalog, again, family)
+
+
+def _disagreements(catalog: Catalog, again: Catalog, target: Slice) -> Iterator[str]:
+    old, new = catalog.slice(target), again.slice(target)
+    assert old is not None and new is not None
+    if (old.n_designs, old.n_arrays) != (new.n_designs, new.n_arrays):
+        yield f"{target}: enumerated again, it has {new.n_designs} designs, {new.n_arrays} arrays"
+    elif catalog.distribution(target) != again.distribution(target):
+        yield f"{target}: enumerated again, it has another distribution"
+    for start in range(0, min(old.n_stored, new.n_stored), _CHUNK):
+        ranks = (target.levels, target.runs, start, min(start + _CHUNK, old.n_stored))
+        for found, right in zip_longest(catalog.designs(*ranks), again.designs(*ranks)):
+            if right and found != right:
+                yield f"{right.label}: enumerated again, this design differs"
+                return
+
+
+def _basis_disagreements(catalog: Catalog, again: Catalog, family: Family) -> Iterator[str]:
+    old, new = catalog.family(family), again.family(family)
+    if old and new and old.basis_complete and new.basis_complete:
+        found, right = ({row.cells for row in source.basis(family)} for source in (catalog, again))
+        if found != right:
+            yield f"{family}: computed again, its basis differs"
