@@ -8,7 +8,7 @@ from typer import Exit, Option
 from catalog.cli import display, options
 from catalog.cli.options import print_json, say, warn
 from catalog.errors import BadInput
-from catalog.experiments import augmenting, checking, choosing
+from catalog.experiments import choosing
 from catalog.experiments.settling import DEFAULT_TIME_LIMIT
 from catalog.experiments.sheets import RunSheet, check_replicates, check_seed, run_sheet
 from catalog.formats.factors import Layout, read_factors_noting
@@ -143,16 +143,19 @@ def check(
 
     Example: oacat check sheet.csv
     """
+    from catalog.cli import reports
+    from catalog.experiments import checking
+
     names = options.column_names(columns)
-    reports = checking.check(file, columns=names, strength=strength, encoding=encoding, db=db)
+    found = checking.check(file, columns=names, strength=strength, encoding=encoding, db=db)
     if as_json:
-        objects = [report.as_json() for report in reports]
+        objects = [report.as_json() for report in found]
         print_json(objects[0] if len(objects) == 1 else {"arrays": objects})
         return
-    for number, report in enumerate(reports, 1):
-        if len(reports) > 1:
-            say("\n" * (number > 1) + f"Array {number} of {len(reports)}")
-        display.show_report(report)
+    for number, report in enumerate(found, 1):
+        if len(found) > 1:
+            say("\n" * (number > 1) + f"Array {number} of {len(found)}")
+        reports.show_report(report)
 
 
 def augment(
@@ -177,6 +180,9 @@ def augment(
 
     Example: oacat augment sheet.csv --add 12 --output more.csv
     """
+    from catalog.cli import reports
+    from catalog.experiments import augmenting
+
     check_seed(seed)
     if output:
         check_writable(output, force)
@@ -201,7 +207,7 @@ def augment(
     elif sheet is None:
         display.paragraph(f"{result.status.capitalize()}. {result.reason}")
     else:
-        display.show_augmentation(result)
+        reports.show_augmentation(result)
         _show_sheet(sheet, output)
     if result.status != "found":
         raise Exit(1)

@@ -13,7 +13,6 @@ from catalog.cli.options import print_json, say
 from catalog.errors import BadInput
 from catalog.experiments.wording import counted
 from catalog.formats.writing import check_writable, write_file
-from catalog.pipeline.plans import FamilyEntry, Plan, family_sizes, load_plan
 from catalog.pipeline.progress import shown_progress
 from catalog.store.files import catalog_path
 
@@ -55,6 +54,7 @@ def build(
     Example: oacat build 2^5 --max-runs 24
     """
     from catalog.pipeline.build import Added, build
+    from catalog.pipeline.plans import FamilyEntry, Plan, family_sizes, load_plan
 
     if levels and plan is not None:
         raise BadInput("give levels or a plan, not both")

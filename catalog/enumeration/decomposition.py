@@ -120,7 +120,7 @@ def _peel_elements(cells: Ints, elements: Elements, ends: Ints, scratch: Ints, p
         left, part, element = cells.shape[1], 0, signed(0)
         while left:
             used, repeated = masks_of(rest)
-            element = next_contained(elements, rest, used, repeated, element, ends[left])
+            element = next_contained(elements, rest, used, repeated, element, signed(ends[left]))
             last = element == ends[left]
             for cell in range(len(rest)):
                 owed[cell] = rest[cell] if last else elements.vectors[element, cell]

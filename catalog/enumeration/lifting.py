@@ -6,7 +6,7 @@ Counting them on the way gives one side of the double count.
 """
 
 from math import factorial, prod
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -113,7 +113,7 @@ def lift(
 
 
 @step
-def _support(counts: Ints, size: int) -> np.uint64:
+def _support(counts: Ints, size: int) -> Any:
     bits = unsigned(0)
     for run in range(size):
         bits |= unsigned(counts[run] > 0) << unsigned(run & 63)

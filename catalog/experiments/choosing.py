@@ -20,7 +20,7 @@ from catalog.experiments.settling import (
 )
 from catalog.experiments.sheets import check_seed
 from catalog.experiments.wording import build_command, listed
-from catalog.search.portfolio import MAX_SEARCH_RUNS
+from catalog.search import MAX_SEARCH_RUNS
 from catalog.store.files import PathLike
 from catalog.store.reader import catalog_if_any
 

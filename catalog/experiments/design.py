@@ -3,6 +3,7 @@
 from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
+from math import prod
 from typing import Any
 
 import numpy as np
@@ -10,6 +11,7 @@ import numpy as np
 from catalog.arrays.array import Array
 from catalog.arrays.bounds import effect_counts, lower_bound
 from catalog.arrays.criteria import generalized_resolution, repeated_runs
+from catalog.arrays.levels import format_levels
 from catalog.arrays.pattern import leading_zeros
 from catalog.arrays.types import Gwlp, Ints, Levels
 from catalog.errors import OutOfReach
@@ -61,7 +63,8 @@ class Design:
         return {
             "label": self.label,
             "runs": self.runs,
-            "levels": list(self.levels),
+            "levels": format_levels(self.levels),
+            "level_counts": list(self.levels),
             "strength": self.strength,
             "gwlp": [str(value) for value in self.gwlp],
             "generalized_resolution": self.generalized_resolution,
@@ -85,13 +88,28 @@ def stored_design(
 
 
 def computed_design(
-    array: Array, pattern: Gwlp, levels: Levels, strength: int, proven: bool, reason: str
+    array: Array,
+    pattern: Gwlp,
+    levels: Levels,
+    strength: int,
+    proven: bool,
+    reason: str,
+    work: int = _RESOLUTION_WORK,
 ) -> Design:
     """A design that is not catalogued, with its columns in the order of `levels`."""
     resolution = None
     if any(pattern):
         with suppress(OutOfReach):
-            resolution = generalized_resolution(array, _RESOLUTION_WORK)
+            resolution = generalized_resolution(array, work)
     bound = lower_bound(array.levels, strength, array.runs)
     rows = np.array(array.with_levels(levels).rows)
     return Design(rows, levels, pattern, None, proven, bound, resolution, reason)
+
+
+def factorial_design(levels: Levels, strength: int, runs: int) -> Design:
+    """The full factorial, replicated to fill `runs`."""
+    replicates = runs // prod(levels)
+    array = Array.full_factorial(sorted(levels), replicates)
+    times = "" if replicates == 1 else f", run {replicates:,} times"
+    reason = f"It is the best: the full factorial{times}, in which nothing is aliased."
+    return computed_design(array, (Fraction(0),) * len(levels), levels, strength, True, reason)

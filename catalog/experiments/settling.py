@@ -6,14 +6,13 @@ from typing import Literal
 from catalog.arrays.array import Array
 from catalog.arrays.bounds import highest_strength, is_unbeatable
 from catalog.arrays.levels import Slice
-from catalog.arrays.pattern import gwlp, gwlp_from_totals, leading_zeros
+from catalog.arrays.pattern import gwlp, leading_zeros
 from catalog.arrays.types import Ints, Levels
 from catalog.clock import Deadline
 from catalog.errors import BadInput, CatalogError, OutOfReach
-from catalog.experiments.design import Design, computed_design, stored_design
+from catalog.experiments.design import Design, computed_design, factorial_design, stored_design
 from catalog.experiments.facts import empty_words, ranking_slice, ruled_out
-from catalog.experiments.wording import bound_words, counted, ranking_words
-from catalog.search.portfolio import search
+from catalog.experiments.wording import bound_words, ranking_words
 from catalog.store.reader import Catalog
 from catalog.store.rows import DesignRow, SliceRow
 
@@ -80,14 +79,9 @@ class Settler:
         return [self.from_row(r, target, ranking) for r in rows if r.strength >= target.strength]
 
     def _factorial(self, target: Slice) -> list[Design]:
-        replicates, rest = divmod(target.runs, target.family.cells)
-        if rest:
+        if target.runs % target.family.cells:
             return []
-        array = Array.full_factorial(target.levels, replicates)
-        pattern = gwlp_from_totals([0] * len(target.levels), target.runs)
-        times = "" if replicates == 1 else f", run {counted(replicates, 'time')}"
-        reason = f"It is the best: the full factorial{times}, in which nothing is aliased."
-        return [computed_design(array, pattern, self.levels, target.strength, True, reason)]
+        return [factorial_design(self.levels, target.strength, target.runs)]
 
     def all_designs(self, target: Slice, effort: float) -> tuple[Slice, Ints] | None:
         """The slice reached and its ranked designs, as for `enumerate_slice`; None if too many."""
@@ -145,6 +139,8 @@ class Settler:
         return computed_design(array, pattern, self.levels, target.strength, tied, reason)
 
     def _searched(self, target: Slice, effort: float, top: int) -> list[Design]:
+        from catalog.search.portfolio import search
+
         designs = []
         for pattern, array, how in search(target, effort, self.deadline, self.seed)[:top]:
             proven = is_unbeatable(array, pattern)

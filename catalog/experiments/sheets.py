@@ -1,7 +1,6 @@
 """Run sheets: a design in the user's names and values, in the order to run it."""
 
 import random
-import secrets
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import compress
@@ -102,7 +101,7 @@ def lay_out(
     ]
     order = list(range(len(runs)))
     if randomise:
-        seed = secrets.randbelow(1_000_000) if seed is None else seed
+        seed = random.SystemRandom().randrange(1_000_000) if seed is None else seed
         # Of the generator's methods, only random() is promised to stay the same.
         draw = random.Random(seed).random
         order.sort(key=lambda run: (runs[run][0], draw()))

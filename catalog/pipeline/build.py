@@ -112,7 +112,7 @@ class _Build(NamedTuple):
             for basis in computed.values():
                 await store_basis(basis, writer, scheduler)
             await store_listings(self.needs.plan, writer, scheduler)
-        return Added(builder.slices_made, builder.designs_made, len(computed))
+        return Added(builder.slices_made, writer.designs_added, len(computed))
 
     async def _bases(self, scheduler: Scheduler) -> dict[Family, Basis]:
         bases = {}

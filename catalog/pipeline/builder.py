@@ -29,7 +29,7 @@ class Builder:
         self._elements = {family: Elements.of(basis.elements()) for family, basis in bases.items()}
         self._tasks: dict[Slice, asyncio.Task[None]] = {}
         self._active: list[SliceWork] = []
-        self.slices_made = self.designs_made = 0
+        self.slices_made = 0
 
     async def build(self) -> None:
         self.shop.scheduler.status = self._status
@@ -80,10 +80,7 @@ class Builder:
         self._active.append(work)
         await work.store(await self._records(work), keep_best, known)
         self._active.remove(work)
-        row = self.shop.writer.slice(target)
-        if row and row != known:
-            self.slices_made += 1
-            self.designs_made += row.n_stored - (known.n_stored if known else 0)
+        self.slices_made += self.shop.writer.slice(target) != known
 
     def _method(self, target: Slice) -> str:
         if target.family.is_factorial:

@@ -13,10 +13,10 @@ from catalog.arrays.levels import Slice
 from catalog.arrays.pattern import agreement_patterns, gwlp, leading_zeros
 from catalog.arrays.types import Gwlp
 from catalog.clock import Deadline
+from catalog.search import MAX_SEARCH_RUNS
 from catalog.search.columns import choose_columns
 from catalog.search.parents import parents_for
 
-MAX_SEARCH_RUNS = 2048
 MAX_PATTERNS = 100_000
 _MAX_PARENTS = 5
 _LEAST_EFFORT = 0.05

@@ -1,6 +1,7 @@
 """The rows of the catalog's tables. Fields are named and ordered as in schema.sql."""
 
 import json
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -9,6 +10,9 @@ from catalog.arrays.array import Array
 from catalog.arrays.levels import Family, Slice, parse_levels
 from catalog.arrays.types import Gwlp, Ints
 from catalog.store.text import gwlp_from_json
+
+# The same few hundred texts are read again and again.
+stored_levels = lru_cache(maxsize=4096)(parse_levels)
 
 
 class FamilyRow(NamedTuple):
@@ -21,7 +25,7 @@ class FamilyRow(NamedTuple):
 
     @property
     def family(self) -> Family:
-        return Family(parse_levels(self.levels), self.strength)
+        return Family(stored_levels(self.levels), self.strength)
 
 
 class SliceRow(NamedTuple):
@@ -41,7 +45,7 @@ class SliceRow(NamedTuple):
 
     @property
     def slice(self) -> Slice:
-        return Slice(parse_levels(self.levels), self.strength, self.runs)
+        return Slice(stored_levels(self.levels), self.strength, self.runs)
 
     @property
     def is_whole(self) -> bool:

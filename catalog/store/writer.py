@@ -36,6 +36,7 @@ class Writer(Catalog):
     def __init__(self, connection: sqlite3.Connection) -> None:
         super().__init__(connection)
         self.database = sqlite_utils.Database(connection, execute_plugins=False)
+        self.designs_added = 0
 
     def _insert(self, table: str, rows: Iterable[Sequence[Any]], width: int) -> None:
         # Several times faster than sqlite-utils' insert_all.
@@ -64,6 +65,7 @@ class Writer(Catalog):
             if (old.label, old.cells) != (new.label, new.cells):
                 raise CatalogError(f"the stored {old.label} is not as computed: run `oacat verify`")
         self._insert_rows("designs", rows.designs[len(known) :])
+        self.designs_added += len(rows.designs[len(known) :])
         self._insert_rows("decompositions", rows.decompositions)
         self._insert_rows("basis", rows.basis)
 

@@ -6,7 +6,7 @@ of the colours on its path) and then the greatest array. Two leaves with the sam
 automorphism, and known automorphisms prune the tree (McKay, 1981).
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -165,7 +165,7 @@ def _next_choice(tree: Tree, known: int, depth: int) -> int:
 
 
 @step
-def _descend(graph: Graph, tree: Tree, size: int, depth: int) -> np.uint64:
+def _descend(graph: Graph, tree: Tree, size: int, depth: int) -> Any:
     """Make the child of the node at `depth` for its current choice, and return its trace."""
     colours, run_colours = tree.colours[depth + 1], tree.run_colours[depth + 1]
     for run in range(size):

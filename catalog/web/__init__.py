@@ -1,0 +1,1 @@
+"""The site: a Datasette plugin, its templates and its charts."""

@@ -1,0 +1,101 @@
+"""Files that the site gives out: designs, whole slices and run sheets."""
+
+import re
+from collections.abc import Iterator
+from itertools import islice
+from typing import NamedTuple, cast
+
+from catalog.arrays.levels import levels_slug
+from catalog.errors import BadInput
+from catalog.experiments import exporting
+from catalog.experiments.design import Design
+from catalog.experiments.lookup import find_slice
+from catalog.experiments.sheets import default_names, run_sheet
+from catalog.formats import oapackage
+from catalog.formats.factors import check_factors
+from catalog.formats.writing import csv_text, table_bytes
+from catalog.store.reader import Catalog
+from catalog.web.addresses import Parameters, slice_of, whole_number
+from catalog.web.objects import requested_design
+
+# A browser should not wait for more; the command line has a higher limit.
+MAX_SHEET_RUNS = 5000
+_MEDIA_TYPES = {
+    "csv": "text/csv; charset=utf-8",
+    "json": "application/json; charset=utf-8",
+    "oa": "text/plain; charset=utf-8",
+    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+}
+
+
+class Download(NamedTuple):
+    """The name is made of labels and numbers alone, never of a user's text."""
+
+    stem: str
+    kind: str
+    pieces: Iterator[bytes]
+
+    def next_block(self) -> bytes:
+        """The next part of the content; empty at the end."""
+        return b"".join(islice(self.pieces, 500))
+
+    @property
+    def headers(self) -> dict[str, str]:
+        return {
+            "content-type": _MEDIA_TYPES[self.kind],
+            "content-disposition": f'attachment; filename="{self.stem}.{self.kind}"',
+            "x-content-type-options": "nosniff",
+        }
+
+
+def _stem(design: Design) -> str:
+    return design.label or f"L{design.runs}-{levels_slug(design.levels)}-unranked"
+
+
+def design_file(catalog: Catalog, given: Parameters) -> Download:
+    design = requested_design(catalog, given)
+    rows, factors = design.array.tolist(), len(design.levels)
+    text = csv_text([default_names(factors), *rows])
+    if given["kind"] == "oa":
+        lines = "\n".join(" ".join(map(str, row)) for row in rows)
+        text = "".join(oapackage.text_pieces([lines], 1, design.runs, factors))
+    return Download(_stem(design), given["kind"], iter([text.encode()]))
+
+
+def slice_file(catalog: Catalog, given: Parameters) -> Download:
+    """Every stored design, streamed; Datasette's own exports of a query stop at 1,000 rows."""
+    row = find_slice(catalog, slice_of(given))
+    stem = f"L{row.runs}-{levels_slug(row.slice.levels)}-strength{row.strength}"
+    if not row.is_whole:
+        stem += f"-best{row.n_stored}"
+    kind = cast(exporting.Format, given["kind"])
+    pieces = exporting.export_text(exporting.of_slice(catalog, row), kind)
+    return Download(stem, kind, map(str.encode, pieces))
+
+
+def sheet_file(catalog: Catalog, given: Parameters) -> Download:
+    design = requested_design(catalog, given)
+    kind, replicates = given.get("format") or "csv", whole_number(given, "replicates")
+    if kind not in ("csv", "xlsx"):
+        raise BadInput("the format must be csv or xlsx")
+    if (replicates or 1) * design.runs > MAX_SHEET_RUNS:
+        raise BadInput(f"too many replicates: the site gives up to {MAX_SHEET_RUNS:,} runs")
+    factors = []
+    names = default_names(len(design.levels))
+    for place, count in enumerate(design.levels, 1):
+        name = given.get(f"name{place}", "").strip() or names[place - 1]
+        typed = given.get(f"values{place}", "").strip()
+        values = re.split(";" if ";" in typed else ",", typed) if typed else range(1, count + 1)
+        if len(values) != count:
+            raise BadInput(f"{name!r} needs {count} level values, and has {len(values)}")
+        factors.append((name, [str(value).strip() for value in values]))
+    sheet = run_sheet(
+        design,
+        check_factors(factors),
+        seed=whole_number(given, "seed"),
+        randomise=not given.get("standard_order"),
+        replicates=1 if replicates is None else replicates,
+    )
+    order = "standard-order" if sheet.seed is None else f"seed{sheet.seed}"
+    content = table_bytes(f".{kind}", sheet.header, sheet.rows)
+    return Download(f"{_stem(design)}-{order}", kind, iter([content]))
