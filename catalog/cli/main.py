@@ -1,5 +1,6 @@
 """The command's entry point. No traceback gets past it."""
 
+import gc
 import io
 import os
 import sqlite3
@@ -81,4 +82,7 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
+    # Nothing imported so far is garbage, and a build makes millions of rows that form no cycles.
+    gc.freeze()
+    gc.set_threshold(100_000)
     sys.exit(run(sys.argv[1:]))

@@ -30,6 +30,7 @@ class System(NamedTuple):
     matrix: Ints  # runs × runs; in the end pivots × free counts
     order: Ints  # runs: the pivot runs, then the free ones
     sides: Ints  # runs: each equation's value at the weights
+    heaviest: Ints  # runs: by descending weight
     scratch: Ints  # runs
 
 
@@ -42,6 +43,7 @@ def empty_system(levels: Levels, strength: int, runs: int) -> System:
         np.zeros((runs, len(levels)), dtype=np.uint8),
         np.zeros(runs, dtype=np.int64),
         np.zeros((runs, runs), dtype=np.uint32),
+        np.zeros(runs, dtype=np.int64),
         np.zeros(runs, dtype=np.int64),
         np.zeros(runs, dtype=np.int64),
         np.zeros(runs, dtype=np.int64),
@@ -109,12 +111,20 @@ def set_up(system: System, size: int) -> int:
     Equation r then reads: x[order[r]] + Σ matrix[r, f]·x[order[rank + f]] = (k/n)·sides[r].
     """
     matrix, rows, order, sides = system.matrix, system.rows, system.order, system.sides
+    weights, heaviest = system.weights, system.heaviest
+    # Repeated runs go first and become the pivots, which leaves the free counts few values.
     for run in range(size):
-        for other in range(run + 1):
-            agreeing = 0
+        place = 0
+        for other in range(size):
+            place += 2 * weights[other] + (other < run) > 2 * weights[run]
+        heaviest[place] = run
+    for row in range(size):
+        run = unsigned(heaviest[row])
+        for column in range(row + 1):
+            agreeing, other = 0, unsigned(heaviest[column])
             for factor in range(len(system.levels)):
                 agreeing += rows[run, factor] == rows[other, factor]
-            matrix[run, other] = matrix[other, run] = system.shared_margins[agreeing]
+            matrix[row, column] = matrix[column, row] = system.shared_margins[unsigned(agreeing)]
     rank = _eliminate(system, size)
     free = size - rank
     for row in range(rank - 1, -1, -1):
@@ -126,8 +136,10 @@ def set_up(system: System, size: int) -> int:
         for later in range(row + 1, rank):
             if system.scratch[later]:
                 _subtract(matrix[row, :free], matrix[later, :free], system.scratch[later])
-        total = system.weights[order[row]]
+        total = weights[heaviest[order[row]]]
         for at in range(free):
-            total += matrix[row, at] * system.weights[order[rank + at]]
+            total += matrix[row, at] * weights[heaviest[order[rank + at]]]
         sides[row] = residue(total)
+    for at in range(size):
+        order[at] = heaviest[order[at]]
     return rank

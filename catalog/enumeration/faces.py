@@ -62,12 +62,14 @@ def _splitters(family: Family) -> Ints:
     """Small arrays with low counts, as many as are quickly found."""
     found = [np.ones((1, family.cells), dtype=np.int8)]
     for most in range(1, _SPLITTER_MOST + 1):
+        if len(found) > 1:
+            break  # arrays without repeats leave the faces that 4ti2 solves fastest
         # A larger array's complement is smaller, and so a better splitter.
         for runs in possible_runs(*family, max_runs=most * family.cells // 2):
             vectors = small_arrays(family, runs, most, _SPLITTER_ROOM)
             if vectors is None:
                 break
-            found.append(vectors[vectors.max(axis=1) == most])
+            found += list(vectors[vectors.max(axis=1) == most])
     return np.vstack(found)
 
 

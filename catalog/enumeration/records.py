@@ -73,6 +73,7 @@ def factorial_record(target: Slice) -> Records:
     return record
 
 
+@lru_cache(maxsize=256)
 def aliasing_unit(levels: Levels, runs: int) -> Fraction:
     """The fraction of which every `Word.aliasing` of these levels and runs is a multiple."""
     return Fraction(1, runs * runs * common_freedom(levels))

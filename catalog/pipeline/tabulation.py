@@ -1,5 +1,6 @@
 """From a slice's records, in rank order, to the rows that the catalog stores."""
 
+from collections import Counter
 from collections.abc import Callable
 from fractions import Fraction
 from itertools import repeat
@@ -11,7 +12,7 @@ from catalog.arrays.array import counting_vectors
 from catalog.arrays.bounds import lower_bound
 from catalog.arrays.criteria import resolution_from
 from catalog.arrays.levels import Slice, format_levels, levels_slug
-from catalog.arrays.pattern import gwlp_from_totals, leading_zeros
+from catalog.arrays.pattern import leading_zeros
 from catalog.arrays.types import Ints
 from catalog.enumeration.records import (
     Records,
@@ -103,24 +104,26 @@ class Tabulator:
 
     def _count(self, records: Records, types: list[str], automorphisms: list[int]) -> None:
         totals = records["totals"][:, min(self.target.strength, len(self.target.levels) - 1)]
-        for key, count in zip(zip(types, totals.tolist(), strict=True), automorphisms, strict=True):
-            self.designs += 1
-            entry = self._counts.get(key) or self._counts.setdefault(key, [0, 0, self.designs])
-            entry[0] += 1
-            entry[1] += self._order // count
+        keys = list(zip(types, totals.tolist(), strict=True))
+        first_places = dict(zip(reversed(keys), range(len(keys), 0, -1), strict=True))
+        for (key, count), designs in Counter(zip(keys, automorphisms, strict=True)).items():
+            entry = self._counts.setdefault(key, [0, 0, self.designs + first_places[key]])
+            entry[0] += designs
+            entry[1] += designs * (self._order // count)
+        self.designs += len(keys)
         self.arrays = sum(entry[1] for entry in self._counts.values())
 
     def _measures(self, scores: list[int]) -> tuple[Any, ...]:
         """A design's columns from `strength` to `generalized_resolution`, and if it is at bound."""
         levels, _, runs = self.target
-        pattern = gwlp_from_totals(scores[:-1], runs)
-        strength = leading_zeros(pattern)
+        *totals, aliasing = scores
+        strength = leading_zeros(totals)
         resolution, at_bound = None, True
         if strength < len(levels):
-            resolution = resolution_from(strength + 1, scores[-1] * aliasing_unit(levels, runs))
-            at_bound = pattern[strength] == lower_bound(levels, strength, runs)
-        leading = map(float, (*pattern, 0, 0, 0, 0)[2:5])
-        return strength, gwlp_json(pattern), *leading, resolution, int(at_bound)
+            resolution = resolution_from(strength + 1, aliasing * aliasing_unit(levels, runs))
+            at_bound = totals[strength] == lower_bound(levels, strength, runs) * runs**2
+        leading = (total / runs**2 for total in (*totals, 0, 0, 0, 0)[2:5])
+        return strength, gwlp_json(totals, runs), *leading, resolution, int(at_bound)
 
     def _vectors(self, cells: Ints) -> list[str] | list[None]:
         size = self.target.family.cells

@@ -3,6 +3,7 @@
 import json
 from collections.abc import Sequence
 from fractions import Fraction
+from functools import lru_cache
 
 import numpy as np
 
@@ -30,12 +31,22 @@ def json_rows(matrix: Ints) -> list[str]:
 
 def matrix_from_json(rows: Sequence[str], width: int) -> Ints:
     """The inverse of `json_rows`."""
-    flat = json.loads(f"[{','.join(row[1:-1] for row in rows)}]")
-    return np.array(flat, dtype=np.int64).reshape(len(rows), width)
+    flat = np.fromstring(",".join([row[1:-1] for row in rows]), dtype=np.int64, sep=",")
+    return flat.reshape(len(rows), width)
 
 
-def gwlp_json(pattern: Gwlp) -> str:
-    return json.dumps([str(value) for value in pattern], separators=(",", ":"))
+def gwlp_json(totals: Sequence[int], runs: int) -> str:
+    """A GWLP from the integers n²·Aj.
+
+    >>> gwlp_json([0, 0, 160, 400], 20)
+    '["0","0","2/5","1"]'
+    """
+    return f"[{','.join([_quoted_fraction(total, runs * runs) for total in totals])}]"
+
+
+@lru_cache(maxsize=1 << 14)
+def _quoted_fraction(numerator: int, denominator: int) -> str:
+    return f'"{Fraction(numerator, denominator)}"'
 
 
 def gwlp_from_json(text: str) -> Gwlp:

@@ -27,6 +27,8 @@ from catalog.store.rows import (
 from catalog.store.text import json_rows
 
 _CACHE_KIB = 100_000
+# Each checkpoint waits for the disk twice, so they come only every 32 MB.
+_LOG_PAGES = 4000
 _SETTLE_SECONDS = 1.0
 
 
@@ -123,6 +125,7 @@ def write_catalog(path: Path) -> Iterator[Writer]:
         # With a write-ahead log, readers go on reading, and a killed writer leaves no trace.
         connection.execute("PRAGMA journal_mode = WAL")
         connection.execute("PRAGMA synchronous = NORMAL")
+        connection.execute(f"PRAGMA wal_autocheckpoint = {_LOG_PAGES}")
         connection.execute(f"PRAGMA cache_size = -{_CACHE_KIB}")
         try:
             yield Writer(connection)

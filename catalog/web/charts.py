@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 WIDTH, HEIGHT = 480, 270
 LEFT, RIGHT, TOP, BOTTOM = 56, 470, 14, 222
 MAX_SERIES = 7
-_MAX_LABELS = 9
+_MAX_LABELS = 7
 
 
 class Bar(NamedTuple):

@@ -1,0 +1,113 @@
+"""One enumeration with nothing around it, timed from inside: no start-up, ranking or storage.
+
+`python enumerate_alone.py oapackage|unions|lifting LEVELS STRENGTH RUNS...` prints the seconds,
+and the number of designs of each slice on the way.
+"""
+
+import json
+import sys
+from collections.abc import Callable
+from time import perf_counter
+
+import numpy as np
+
+from catalog.arrays.array import vector_cells
+from catalog.arrays.levels import Family, Slice
+from catalog.arrays.types import Ints
+from catalog.enumeration.records import as_bytes, factorial_record
+
+Counts = dict[str, int]
+Work = Callable[[list[int]], Counts]
+
+
+def by_oapackage(family: Family) -> Work:
+    import oapackage
+
+    def work(sizes: list[int]) -> Counts:
+        levels, strength = family
+        counts = {}
+        for runs in sizes:
+            shape = oapackage.arraydata_t(list(levels[::-1]), runs, strength, len(levels))
+            arrays = [shape.create_root()]
+            for factors in range(strength + 1, len(levels) + 1):
+                arrays = oapackage.extend_arraylist(arrays, shape)
+                counts[str(Slice(levels[-factors:], strength, runs))] = len(arrays)
+        return counts
+
+    return work
+
+
+def _distinct(levels: tuple[int, ...], candidates: list[Ints]) -> Ints:
+    from catalog.symmetry.canonical import canonical_forms
+
+    forms = np.vstack([canonical_forms(levels, part).cells for part in candidates])
+    small = forms.astype(np.min_scalar_type(forms.max(initial=0)))
+    return np.unique(as_bytes(small)).view(small.dtype).reshape(-1, forms.shape[1])
+
+
+def by_lifting(family: Family) -> Work:
+    from catalog.enumeration.batches import BATCH_CANDIDATES, DESIGN_STEPS
+    from catalog.enumeration.lifting import lift
+
+    def work(sizes: list[int]) -> Counts:
+        levels, strength = family
+        counts = {}
+        for runs in sizes:
+            designs = factorial_record(Slice(levels[-strength:], strength, runs))["cells"]
+            for factors in range(strength + 1, len(levels) + 1):
+                target, children = Slice(levels[-factors:], strength, runs), []
+                while len(designs):
+                    lifted = lift(target, designs[:500], DESIGN_STEPS, BATCH_CANDIDATES)
+                    children.append(lifted.children)
+                    designs = designs[lifted.parents :]
+                designs = _distinct(target.levels, children) if children else designs
+                counts[str(target)] = len(designs)
+        return counts
+
+    return work
+
+
+def by_unions(family: Family) -> Work:
+    from catalog.enumeration.basis import assemble, solve_face
+    from catalog.enumeration.batches import BATCH_CANDIDATES
+    from catalog.enumeration.elements import Elements
+    from catalog.enumeration.faces import plan_faces
+    from catalog.enumeration.unions import unite
+
+    plan = plan_faces(family)
+    basis = assemble(plan, [solve_face(family, face, 60) for face in plan.faces])
+
+    def work(sizes: list[int]) -> Counts:
+        elements, designs = Elements.of(basis.elements()), {}
+        for runs in sizes:
+            own = [vectors[0] for vectors in basis.orbits if vectors[0].sum() == runs]
+            candidates = [vector_cells(np.array(own, dtype=int).reshape(-1, family.cells), runs)]
+            for added in (size for size in basis.by_runs() if 2 * size <= runs):
+                parents = designs[runs - added]
+                while len(parents):
+                    done, sums = unite(parents, elements, added, BATCH_CANDIDATES)
+                    candidates.append(sums)
+                    parents = parents[done:]
+            designs[runs] = _distinct(family.levels, candidates)
+        return {str(family.at(runs)): len(cells) for runs, cells in designs.items()}
+
+    return work
+
+
+def main() -> None:
+    method, levels, strength, *runs = sys.argv[1:]
+    methods = {"oapackage": by_oapackage, "unions": by_unions, "lifting": by_lifting}
+    family, sizes = Family.parse(levels, int(strength)), list(map(int, runs))
+    work = methods[method](family)
+    # Load the compiled kernels before the clock starts.
+    if method == "unions":
+        work(sizes[:3])
+    elif method == "lifting":
+        by_lifting(Family.parse("2^3"))([8])
+    started = perf_counter()
+    counts = work(sizes)
+    print(json.dumps({"seconds": perf_counter() - started, "counts": counts}))
+
+
+if __name__ == "__main__":
+    main()
