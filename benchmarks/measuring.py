@@ -13,7 +13,7 @@ from typing import NamedTuple
 import psutil
 
 OACAT = [sys.executable, "-m", "catalog"]
-_SAMPLE_SECONDS = 0.05
+_SAMPLE_SECONDS = 0.2
 
 
 class Measured(NamedTuple):

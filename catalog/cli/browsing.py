@@ -48,7 +48,7 @@ def show(
 
 def export(
     what: Annotated[
-        list[str], Argument(metavar="LABEL... | LEVELS", help="Labels, or a slice's levels.")
+        list[str], Argument(metavar="LABELS|LEVELS", help="Labels, or a slice's levels.")
     ],
     runs: Annotated[int | None, Option("--runs", metavar="N", help="The slice's run size.")] = None,
     strength: options.Strength = None,

@@ -18,6 +18,7 @@ from catalog.compiled import signed, step, unsigned
 from catalog.errors import OutOfReach
 
 PRIME = (1 << 31) - 1
+_FEW_FREE = 8
 
 
 class System(NamedTuple):
@@ -61,7 +62,7 @@ def residue(value: Any) -> Any:
 @step
 def inverse(value: int) -> int:
     """The inverse modulo the prime, by Euclid's algorithm."""
-    remainder, next_remainder, factor, next_factor = PRIME, signed(value), 0, 1
+    remainder, next_remainder, factor, next_factor = PRIME, value, 0, 1
     while next_remainder:
         quotient = signed(np.uint32(remainder) // np.uint32(next_remainder))
         remainder, next_remainder = next_remainder, remainder - quotient * next_remainder
@@ -88,7 +89,7 @@ def _eliminate(system: System, size: int) -> int:
             system.scratch[free] = column
             free += 1
             continue
-        scale = inverse(matrix[found, column])
+        scale = inverse(signed(matrix[found, column]))
         for at in range(column, size):
             entry = matrix[found, at]
             matrix[found, at] = matrix[rank, at]
@@ -102,6 +103,26 @@ def _eliminate(system: System, size: int) -> int:
     for at in range(free):
         system.order[rank + at] = system.scratch[at]
     return rank
+
+
+@step
+def _put_strictest_first(system: System, rank: int, free: int) -> None:
+    """An equation with many terms, or with coefficients other than ±1, is seldom met by chance."""
+    matrix, order, sides, strictness = system.matrix, system.order, system.sides, system.scratch
+    for row in range(rank):
+        strictness[row] = 0
+        for at in range(free):
+            strictness[row] += (matrix[row, at] > 0) + 3 * (1 < matrix[row, at] < PRIME - 1)
+    for row in range(rank):
+        best = row
+        for other in range(row + 1, rank):
+            if strictness[other] > strictness[best]:
+                best = other
+        strictness[best] = strictness[row]
+        order[row], order[best] = order[best], order[row]
+        sides[row], sides[best] = sides[best], sides[row]
+        for at in range(free):
+            matrix[row, at], matrix[best, at] = matrix[best, at], matrix[row, at]
 
 
 @step
@@ -142,4 +163,6 @@ def set_up(system: System, size: int) -> int:
         sides[row] = residue(total)
     for at in range(size):
         order[at] = heaviest[order[at]]
+    if free > _FEW_FREE:
+        _put_strictest_first(system, rank, free)
     return rank

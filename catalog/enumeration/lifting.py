@@ -250,7 +250,7 @@ def _lift(
     enough: int,
 ) -> tuple[int, int]:
     """Lift `parents` (designs × runs) in turn. Returns how many were finished, and the steps."""
-    allowance, used, stride = search.steps_left[0], 0, 1
+    allowance, used, stride = search.steps_left[0], 0, signed(1)
     for count in system.levels:
         stride *= count
     for index in range(len(parents)):

@@ -122,9 +122,10 @@ def _unpack(search: Search, code: int, start: int, stop: int) -> None:
 def _complete(system: System, search: Search, size: int, rank: int, count: int, out: Ints) -> bool:
     """Whether the free counts in `values` give every pivot a count that the array allows."""
     values, free = search.values, size - rank
-    # The last equations took no part in the match, so they fail soonest.
-    for back in range(rank):
-        row = unsigned(rank - 1 - back)
+    # Equations that took no part in the match go first, since they fail soonest.
+    for turn in range(rank):
+        row = count - free + turn
+        row = unsigned(row - rank * (row >= rank))
         total = 0
         for at in range(free):
             total += system.matrix[row, at] * values[at]
@@ -132,7 +133,7 @@ def _complete(system: System, search: Search, size: int, rank: int, count: int, 
         value += PRIME * (value < 0)
         if value > system.weights[system.order[row]]:
             return False
-        if size - 1 - back < count and value != values[size - 1 - back]:
+        if free + signed(row) < count and value != values[free + signed(row)]:
             return False
         out[unsigned(system.order[row])] = value
     for at in range(free):
@@ -151,7 +152,7 @@ def find_subarrays(
     whole = 0
     for run in range(size):
         whole += system.weights[run]
-    share = residue(runs * inverse(whole))
+    share = residue(runs * inverse(signed(whole)))
     for row in range(rank):
         search.targets[row] = residue(share * system.sides[row])
     count, target, combinations = _choose_unknowns(system, search, size, rank, most)

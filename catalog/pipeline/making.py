@@ -1,6 +1,7 @@
 """Making one slice: its batches, the limit on its size, the double count, and storing it."""
 
 import asyncio
+import random
 from collections.abc import AsyncIterator, Callable, Iterator
 from contextlib import closing
 from dataclasses import dataclass
@@ -76,6 +77,8 @@ class SliceWork:
             self._parents += source.parents.size
             ranges = self._missing(source.parents.size, [done for done, _, _ in finished])
             missing += [(source, part) for part in ranges]
+        # In random order, the first batches foretell the rest.
+        random.Random(0).shuffle(missing)
         self._resumed = self._done
         if self._resumed:
             self.shop.scheduler.progress.note(

@@ -100,16 +100,18 @@ def family_sizes(family: Family, runs: int | None, max_runs: int | None) -> tupl
 
 def load_plan(name: str, _including: tuple[Path, ...] = ()) -> Plan:
     """The plan of that name that comes with the program, or else the one in that file."""
-    shipped = {path.stem: path for path in sorted(PLANS.glob("*.toml"))}
-    path = shipped.get(name) or (_including[-1].parent if _including else Path()) / name
-    if not path.is_file():
-        raise BadInput(f"no plan {name!r}: give a TOML file, or one of {', '.join(shipped)}")
+    path = _find_plan(name, _including[-1].parent if _including else Path())
+    if path is None:
+        shipped = ", ".join(sorted(plan.stem for plan in PLANS.glob("*.toml")))
+        raise BadInput(f"no plan {name!r}: give a TOML file, or one of {shipped}")
     if path.resolve() in _including:
         raise BadInput(f"{path}: key 'include' makes the plan include itself")
     top = _Table(_read_toml(path), str(path))
     top.allow("include", "constructions", "max_designs", "family", "mix")
     plan = Plan(constructions=top.flag("constructions"))
     for included in top.several("include", str):
+        if _find_plan(included, path.parent) is None:
+            raise top.mistake("include", f"there is no plan {included!r}")
         other = load_plan(included, (*_including, path.resolve()))
         plan.families += other.families
         plan.mixes += other.mixes
@@ -121,6 +123,11 @@ def load_plan(name: str, _including: tuple[Path, ...] = ()) -> Plan:
     if not (plan.families or plan.mixes or plan.constructions):
         raise BadInput(f"{path}: the plan has no [[family]] and no [[mix]]")
     return plan
+
+
+def _find_plan(name: str, folder: Path) -> Path | None:
+    path = {plan.stem: plan for plan in PLANS.glob("*.toml")}.get(name) or folder / name
+    return path if path.is_file() else None
 
 
 def _read_toml(path: Path) -> dict[str, Any]:

@@ -1,0 +1,102 @@
+"""Each compiled search against its obvious twin."""
+
+from collections import Counter
+from itertools import pairwise
+
+import numpy as np
+import obvious
+import pytest
+
+from catalog.arrays import Array, generalized_resolution, gwlp, strength
+from catalog.arrays.criteria import resolution_from
+from catalog.arrays.levels import Family
+from catalog.clock import Deadline
+from catalog.enumeration.cone import dimension, equations, small_arrays
+from catalog.enumeration.decomposition import decompose_by_search, split_array
+from catalog.enumeration.lifting import lift
+from catalog.enumeration.on_the_spot import enumerate_slice
+from catalog.enumeration.records import aliasing_unit
+from catalog.enumeration.scores import score_designs
+from catalog.errors import OutOfReach
+from catalog.symmetry.canonical import canonical_cells
+
+SMALL = [
+    ("2^4", 1, 6),
+    ("2^2 3", 1, 6),
+    ("3^2", 1, 9),
+    ("4^2", 1, 8),
+    ("2^4", 2, 12),
+    ("3^3", 2, 9),
+    ("2^2 4", 2, 16),
+]
+
+
+def designs(target):
+    return enumerate_slice(target, 100, Deadline(100)).cells
+
+
+@pytest.mark.parametrize(("levels", "t", "runs"), SMALL)
+def test_lifting_finds_every_array(levels, t, runs):
+    target = Family.parse(levels, t).at(runs)
+    every = [Array(levels, rows) for rows in obvious.arrays(target.levels, t, runs)]
+    assert {tuple(canonical_cells(array)) for array in every} == set(map(tuple, designs(target)))
+    assert lift(target, designs(target.parent), 1 << 30, 10**6, count_only=True).arrays == len(
+        every
+    )
+    low = {tuple(v) for array in every if (v := array.counting_vector()).max() <= 2}
+    assert set(map(tuple, small_arrays(target.family, runs, 2, 10**6))) == low
+
+
+@pytest.mark.parametrize(("levels", "t", "runs"), SMALL)
+def test_the_cones_equations(levels, t, runs):
+    family = Family.parse(levels, t)
+    matrix = equations(family)
+    assert np.linalg.matrix_rank(matrix) == len(matrix) == family.cells - dimension(family)
+    for rows in obvious.arrays(family.levels, t, runs):
+        assert not (matrix @ Array(levels, rows).counting_vector()).any()
+
+
+@pytest.mark.parametrize(("levels", "t", "runs"), [*SMALL, ("2^3", 2, 16), ("2^3", 1, 10)])
+def test_decomposition_takes_the_least_subarray_each_time(levels, t, runs):
+    family = Family.parse(levels, t)
+    cells = designs(family.at(runs))
+    for own, parts in zip(cells, decompose_by_search(family, cells, 1 << 30), strict=True):
+        rows = Array.from_cells(levels, own).rows
+        for part in range(parts.max() + 1):
+            rest = rows[parts >= part].tolist()
+            sizes = range(2, len(rest) + 1)
+            fitting = (n for n in sizes if n % np.prod(family.levels[-t:]) == 0)
+            least = next(
+                filter(None, (obvious.subarrays(family.levels, rest, n, t) for n in fitting))
+            )
+            assert tuple(map(tuple, rows[parts == part].tolist())) == min(least)
+
+
+@pytest.mark.parametrize(
+    ("levels", "t", "runs"),
+    [("2^3 4^2", 2, 16), ("2 3^3", 2, 18), ("2 3 4", 1, 12), ("2^6", 3, 32)],
+)
+def test_scores_and_rank_order(levels, t, runs):
+    target = Family.parse(levels, t).at(runs)
+    cells, keys = designs(target)[:150], []
+    for own, totals, aliasing in zip(cells, *score_designs(target.levels, cells), strict=True):
+        array = Array.from_cells(levels, own)
+        assert [a * runs**2 for a in gwlp(array)] == totals.tolist()
+        unit, resolution = aliasing_unit(target.levels, runs), generalized_resolution(array)
+        assert resolution_from(strength(array) + 1, int(aliasing) * unit) == resolution
+        keys.append((gwlp(array), -resolution, own.tolist()))
+    assert all(better < worse for better, worse in pairwise(keys))
+
+
+def test_a_large_array_is_split_by_partial_searches():
+    array = Array.full_factorial("2^7")
+    parts, _ = split_array(array, 2, 1 << 24, Deadline(60))
+    assert len(Counter(parts.tolist())) > 4
+    for part in set(parts.tolist()):
+        assert obvious.has_strength(array.levels, array.rows[parts == part].tolist(), 2)
+
+
+def test_a_search_that_is_too_long_gives_up():
+    target = Family.parse("2^7").at(64)
+    with pytest.raises(OutOfReach):
+        lift(target, np.arange(64)[None], 1 << 20, 10)

@@ -1,0 +1,148 @@
+"""Constructions and annealing, where enumeration is hopeless."""
+
+import hashlib
+import json
+from fractions import Fraction
+from itertools import combinations, product
+
+import numpy as np
+import obvious
+import pytest
+from reference import SLICES
+
+import catalog
+from catalog.arrays import Array, gwlp, parse_levels
+from catalog.arrays.bounds import is_unbeatable
+from catalog.arrays.levels import Family, is_part_of
+from catalog.clock import Deadline
+from catalog.search.annealing import Schedule, anneal
+from catalog.search.beam import beam_search
+from catalog.search.fields import field
+from catalog.search.matrices import difference_matrices, group_sums
+from catalog.search.parents import parents_for
+from catalog.search.portfolio import search
+from catalog.store.reader import read_catalog
+
+TAGUCHI = {
+    "3^13": 27,
+    "2^31": 32,
+    "2 4^9": 32,
+    "2^11 3^12": 36,
+    "2^3 3^13": 36,
+    "2 5^11": 50,
+    "2 3^25": 54,
+    "2^63": 64,
+    "4^21": 64,
+    "3^40": 81,
+}
+
+
+@pytest.mark.parametrize("order", [2, 3, 4, 7, 8, 9, 16, 25, 27])
+def test_fields(order):
+    add, times = field(order)
+    a, b, c = np.indices((order,) * 3)
+    assert (times[a, add[b, c]] == add[times[a, b], times[a, c]]).all()
+    assert (times[a, times[b, c]] == times[times[a, b], c]).all()
+    assert all(sorted(row) == list(range(order)) for row in times[1:].tolist())
+
+
+@pytest.mark.parametrize("order", [2, 3, 4, 5, 6, 7, 9])
+def test_difference_matrices(order):
+    add = group_sums(order)
+    subtract = add[:, add.argmin(axis=1)]
+    for rows in range(order, 57, order):
+        for matrix in difference_matrices(rows, order):
+            made = matrix.make()
+            assert made.shape == (rows, matrix.columns)
+            for first, second in combinations(made.T, 2):
+                assert np.bincount(subtract[first, second]).tolist() == [rows // order] * order
+
+
+def test_the_stored_constructions(catalog_file, sql):
+    stored = sql(catalog_file, "SELECT levels, runs, rows FROM constructions")
+    wanted = [*TAGUCHI.items(), *((f"2^{n - 1}", n) for n in range(4, 89, 4))]
+    for levels, runs in wanted:
+        counts = parse_levels(levels)
+        rows = next(
+            json.loads(r) for own, n, r in stored if (parse_levels(own), n) == (counts, runs)
+        )
+        assert obvious.has_strength(counts, rows, 2), levels
+
+
+@pytest.mark.parametrize(("levels", "runs"), TAGUCHI.items())
+def test_taguchis_arrays_are_found(levels, runs):
+    design = catalog.best(levels, runs=runs, time_limit=0.5).designs[0]
+    assert design.label is None and obvious.has_strength(design.levels, design.array.tolist(), 2)
+
+
+@pytest.mark.parametrize(
+    ("levels", "runs"), [("2^3 4^2 8", 64), ("2^4 3^2 6", 72), ("2^2 3^2 5", 180)]
+)
+def test_every_parent_with_replaced_columns_is_orthogonal(levels, runs):
+    parents = list(parents_for(parse_levels(levels), runs))
+    assert parents
+    for _, array in parents:
+        assert is_part_of(parse_levels(levels), array.levels)
+        assert obvious.has_strength(array.levels, array.rows.tolist(), 2)
+
+
+@pytest.mark.parametrize(
+    ("levels", "runs", "a3"),
+    [
+        ("2^2 3^3", 36, "1/8"),
+        ("2^3 3^2", 36, "1/81"),
+        ("2^5 3^1 4^1", 24, "7/3"),
+        ("2^12", 24, "0"),
+        ("2^10", 32, "0"),
+        ("2^4 3^2 4^1", 72, "11/81"),
+        ("2^1 3^8", 36, "1000"),
+    ],
+)
+def test_everyday_requests(levels, runs, a3):
+    (design,) = catalog.best(levels, runs=runs).designs
+    assert obvious.has_strength(design.levels, design.array.tolist(), 2)
+    assert design.lower_bound <= design.gwlp[2] <= Fraction(a3)
+    if design.gwlp[2] == design.lower_bound and not design.proven:
+        assert "A3 is the least possible; A4 may not be" in design.reason
+
+
+def test_no_worse_than_the_best_columns_of_the_regular_l27():
+    points = [p for p in product(range(3), repeat=3) if next(filter(None, p), 0) == 1]
+    regular = Array("3^13", np.array(list(product(range(3), repeat=3))) @ np.array(points).T % 3)
+    best = min(gwlp(regular.project(columns)) for columns in combinations(range(13), 8))
+    design = catalog.best("3^8", runs=27, time_limit=5).designs[0]
+    assert design.gwlp <= best and not design.proven
+
+
+@pytest.mark.parametrize(
+    "known", [k for k in SLICES if k.runs in (18, 20) and k.designs > 10][::3], ids=str
+)
+def test_the_search_finds_known_best_designs(known):
+    found = search(Family.parse(known.levels).at(known.runs), 1.5, Deadline(600))
+    assert [str(a) for a in found[0].gwlp] == known.best_gwlp
+
+
+def test_the_beam_reaches_a_tight_array():
+    array = beam_search(Family.parse("2^8 5").at(20), 2, Deadline(600), 0)
+    assert obvious.has_strength(array.levels, array.rows.tolist(), 2)
+
+
+def test_a_seed_gives_the_same_array_on_every_machine():
+    target, schedule = Family.parse("2^2 3^3").at(36), Schedule(16, 10_000, 500, 400_000)
+    first, second = (anneal(target, schedule, seed).rows.tolist() for seed in (1, 2))
+    assert first != second
+    assert hashlib.sha256(json.dumps(first).encode()).hexdigest()[:16] == "ANNEALED"
+    once, again = (catalog.best("2^3 3^4", time_limit=2, seed=5).designs[0] for _ in "ab")
+    assert once.array.tolist() == again.array.tolist()
+
+
+def test_bounds_never_call_a_worse_design_unbeatable(catalog_file):
+    claims = 0
+    with read_catalog(catalog_file) as stored:
+        for row in stored.slices():
+            designs = stored.designs(row.slice.levels, row.runs, 0, min(row.n_stored, 30))
+            for design in designs:
+                if is_unbeatable(design.array(), design.pattern()):
+                    assert design.gwlp == designs[0].gwlp, design.label
+                    claims += 1
+    assert claims > 50

@@ -1,0 +1,168 @@
+"""Factor files in, run sheets out."""
+
+import csv
+from collections import Counter
+from pathlib import Path
+
+import obvious
+import openpyxl
+import pytest
+
+import catalog
+from catalog import BadInput, read_factors
+
+FACTORS = {
+    "Größe": ["0.20", "007", "-5"],
+    "=cmd": ["=1+1", "@SUM(A1)"],
+    "Note": ["NA", 'say "a, b"; then'],
+    "Block": ["-", "+"],
+}
+PLAIN = {"Temp": ["150", "200", "250"], "Time": ["1.5", "2.0"], "Gas": ["air", "argon"]}
+
+
+def write_csv(name, rows, encoding="utf-8", **dialect):
+    with Path(name).open("w", encoding=encoding, newline="") as file:
+        csv.writer(file, **dialect).writerows(rows)
+    return name
+
+
+def in_rows(factors):
+    return [[name, *values] for name, values in factors.items()]
+
+
+def in_columns(factors):
+    return [[[*row, ""][at] for row in in_rows(factors)] for at in range(4)]
+
+
+def read_csv(name):
+    with Path(name).open(encoding="utf-8-sig", newline="") as file:
+        return list(csv.reader(file))
+
+
+@pytest.mark.parametrize("layout", [in_rows, in_columns])
+@pytest.mark.parametrize("factors", [FACTORS, PLAIN])
+@pytest.mark.parametrize(
+    ("encoding", "separator"),
+    [("utf-8", ","), ("utf-8-sig", ";"), ("utf-16", "\t"), ("cp1252", ";")],
+)
+def test_factor_files(layout, factors, encoding, separator):
+    rows = [["My experiment"], [], *layout(factors), []]
+    assert read_factors(write_csv("f.txt", rows, encoding, delimiter=separator)) == factors
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Factor,Low,High\nTemp,150,200\nGas,air,argon",
+        "Factor,Level 1,Level 2\nTemp,150,200\nGas,air,argon",
+        "Level,Temp,Gas\n1,150,air\n2,200,argon",
+        "Factor,Level\nTemp,150\nTemp,200\nGas,air\nGas,argon",
+        'Factor,Levels\nTemp,"150, 200"\nGas,"air, argon"',
+        " Temp , Gas \n 150 , air \n 200 , argon ",
+    ],
+)
+def test_other_layouts(text):
+    Path("f.csv").write_text(text)
+    assert read_factors("f.csv") == {"Temp": ["150", "200"], "Gas": ["air", "argon"]}
+
+
+def test_a_workbook_gives_values_as_they_are_shown():
+    book = openpyxl.Workbook()
+    for row in (["Dose", "Lot"], [0.2, 7], [0.35, 12]):
+        book.active.append(row)
+    for row in (2, 3):
+        book.active.cell(row, 1).number_format, book.active.cell(row, 2).number_format = (
+            "0.00",
+            "000",
+        )
+    book.save("f.xlsx")
+    assert read_factors("f.xlsx") == {"Dose": ["0.20", "0.35"], "Lot": ["007", "012"]}
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("A,B\n1,5\n,6\n3,7", "row 3, column 1: a level of 'A' is missing"),
+        ("A,B\n1,5\n2,", "row 1, column 2: 'B' needs from 2"),
+        ("A,B\n1,5\n1.0,6", "row 3, column 1: 'A' has the level '1.0' twice"),
+        ("A,A\n1,5\n2,6", "row 1, column 2: two factors"),
+        ("A,B\n1,5\n2,6,7", "column 3: a factor has no name"),
+        ("1,2\n3,4\n5,6", "no names"),
+        ("a,b,c\nd,e,f\ng,h,i", "row 1, column 2: it is ambiguous"),
+        ("\n\n", "empty"),
+    ],
+)
+def test_faulty_factor_files(oacat, text, message):
+    Path("f.csv").write_text(text)
+    assert message in oacat("best", "--factors", "f.csv").refusal()
+
+
+def test_an_ambiguous_file_can_be_settled():
+    Path("f.csv").write_text("a,b,c\nd,e,f\ng,h,i")
+    assert list(read_factors("f.csv", layout="rows")) == ["a", "d", "g"]
+    assert list(read_factors("f.csv", layout="columns")) == ["a", "b", "c"]
+
+
+def test_a_csv_sheet_keeps_values_and_disarms_formulas(oacat):
+    write_csv("f.csv", in_columns(FACTORS))
+    assert "seed 7" in oacat("best", "--factors", "f.csv", "--output", "s.csv", "--seed", 7).out
+    header, *rows = read_csv("s.csv")
+    assert header == ["std_order", "run_order", "Größe", "'=cmd", "Note", "Block", "response"]
+    standard, order, *columns, response = zip(*rows, strict=True)
+    assert order == tuple(map(str, range(1, 13))) != standard and set(standard) == set(order)
+    assert set(response) == {""}
+    expected = [FACTORS["Größe"], ["'=1+1", "'@SUM(A1)"], FACTORS["Note"], ["-", "+"]]
+    assert [set(column) for column in columns] == list(map(set, expected))
+    assert obvious.has_strength((3, 2, 2, 2), list(zip(*columns, strict=True)), 2)
+
+
+def test_an_xlsx_sheet_holds_only_text(oacat):
+    oacat("best", "--factors", write_csv("f.csv", in_rows(FACTORS)), "--output", "s.xlsx")
+    columns = list(openpyxl.load_workbook("s.xlsx").active.columns)[2:-1]
+    assert {cell.data_type for column in columns for cell in column} == {"s"}
+    found = {name.value: {cell.value for cell in cells} for name, *cells in columns}
+    assert found == {name: set(values) for name, values in FACTORS.items()}
+
+
+@pytest.mark.parametrize("name", ["s.csv", "s.tsv", "s.xlsx"])
+def test_a_sheet_reads_back(oacat, name):
+    oacat("best", "--factors", write_csv("f.csv", in_rows(FACTORS)), "--output", name, "--blocks")
+    found = oacat("check", name, "--json").json
+    assert found["factors"] == list(FACTORS) and found["runs"] == 24 and found["strength"] >= 2
+    assert found["ignored"] == ["std_order", "run_order", "block", "response"]
+    added = oacat("augment", name, "--add", 12, "--json").json["added"]
+    assert list(map(set, zip(*added, strict=True))) == list(map(set, FACTORS.values()))
+
+
+def test_the_reported_seed_brings_the_sheet_back(oacat):
+    seed = oacat("best", "2^5 4", "--output", "a.csv", "--json").json["seed"]
+    oacat("best", "2^5 4", "--output", "b.csv", "--seed", seed)
+    oacat("best", "2^5 4", "--output", "c.csv", "--seed", seed + 1)
+    assert read_csv("a.csv") == read_csv("b.csv") != read_csv("c.csv")
+
+
+def test_replicates_blocks_and_standard_order():
+    design = catalog.best("2^5", runs=20, blocks=True).designs[0]
+    sheet = catalog.run_sheet(design, replicates=2, seed=1)
+    assert sheet.header[:5] == ["std_order", "run_order", "block", "replicate", "A"]
+    assert [row[2] for row in sheet.rows] == [1] * 8 + [2] * 12 + [3] * 8 + [4] * 12
+    assert set(Counter(tuple(row[4:]) for row in sheet.rows).values()) == {2}
+    plain = catalog.run_sheet(design, randomise=False)
+    assert plain.seed is None and all(row[0] == row[1] for row in plain.rows)
+    with pytest.raises(BadInput, match="2, 2, 2, 2, 2 levels"):
+        catalog.run_sheet(design, {"only": [1, 2]})
+
+
+def test_no_file_is_lost(oacat, own_copy):
+    Path("s.csv").write_text("results")
+    assert "--force" in oacat("best", "2^3", "--output", "s.csv").refusal()
+    assert oacat("best", "2^3", "--runs", 5, "--output", "s.csv", "--force").status == 1
+    assert Path("s.csv").read_text() == "results"
+    assert oacat("best", "2^3", "--output", "s.csv", "--force").status == 0
+    assert len(read_csv("s.csv")) == 5
+    assert "database" in oacat("best", "2^3", "--output", own_copy, "--force").refusal()
+    assert "does not exist" in oacat("best", "2^3", "--output", "no/s.csv").refusal()
+    assert (
+        "finished runs"
+        in oacat("augment", "s.csv", "--add", 4, "--output", "s.csv", "--force").refusal()
+    )
