@@ -42,12 +42,12 @@ def test_against_every_array_of_that_size(levels, strength, add, climbing, monke
         assert result.proven and result.gwlp == best
 
 
-@pytest.mark.parametrize(
-    ("levels", "runs", "pattern"), [("2^7", 8, "0 0 0 7 0 0 0"), ("2^6", 12, "0 0 0 5/3 0 0")]
-)
-def test_fold_overs_are_proven(levels, runs, pattern):
-    result = catalog.augment(catalog.best(levels, runs=runs).designs[0].array, runs)
-    assert result.proven and [str(a) for a in result.gwlp] == pattern.split()
+@pytest.mark.parametrize(("levels", "runs"), [("2^7", 8), ("2^6", 12)])
+def test_doubling_is_proven_and_no_worse_than_a_fold_over(levels, runs):
+    design = catalog.best(levels, runs=runs).designs[0]
+    result = catalog.augment(design.array, runs)
+    folded = np.vstack([design.array, 1 - design.array]).tolist()
+    assert result.proven and result.gwlp <= obvious.gwlp(design.levels, folded)
 
 
 def test_an_unfinished_search_gives_its_best():

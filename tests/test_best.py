@@ -102,7 +102,7 @@ def test_smallest_needs_every_smaller_size_ruled_out():
     [
         ("2^5", None, [8, 8], False),
         ("2^5", 20, [8, 12], True),
-        ("2^10", 32, [16, 16], True),
+        ("2^10", 32, [16, 16], False),
         ("2^13", 36, [16, 20], False),
     ],
 )

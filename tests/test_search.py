@@ -76,7 +76,16 @@ def test_taguchis_arrays_are_found(levels, runs):
 
 
 @pytest.mark.parametrize(
-    ("levels", "runs"), [("2^3 4^2 8", 64), ("2^4 3^2 6", 72), ("2^2 3^2 5", 180)]
+    ("levels", "runs"),
+    [
+        ("2^3 4^2 8", 64),
+        ("2^4 3^2 6", 72),
+        ("2^2 3^2 5", 180),
+        ("4^12 12", 48),
+        ("6^7", 72),
+        ("12^4", 144),
+        ("2 6^4", 108 * 2),
+    ],
 )
 def test_every_parent_with_replaced_columns_is_orthogonal(levels, runs):
     parents = list(parents_for(parse_levels(levels), runs))
@@ -131,7 +140,7 @@ def test_a_seed_gives_the_same_array_on_every_machine():
     target, schedule = Family.parse("2^2 3^3").at(36), Schedule(16, 10_000, 500, 400_000)
     first, second = (anneal(target, schedule, seed).rows.tolist() for seed in (1, 2))
     assert first != second
-    assert hashlib.sha256(json.dumps(first).encode()).hexdigest()[:16] == "ANNEALED"
+    assert hashlib.sha256(json.dumps(first).encode()).hexdigest()[:16] == "b5200a4673b3859f"
     once, again = (catalog.best("2^3 3^4", time_limit=2, seed=5).designs[0] for _ in "ab")
     assert once.array.tolist() == again.array.tolist()
 

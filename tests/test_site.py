@@ -161,7 +161,8 @@ def test_datasettes_own_pages(get):
         page = get(f"/catalog/{name}")
         assert page.status_code == 200 and described.text in html.unescape(page.text)
         assert all(text in html.unescape(page.text) for text in described.columns.values()), name
-    assert 'href="/design/L20-2p5-1"' in get("/catalog/designs", label="L20-2p5-1").text
+    assert 'href="/design/L20-2p5-1"' in get("/catalog/best_designs", label="L20-2p5-1").text
+    assert 'href="/design/L20-2p5-1"' in get("/catalog/designs/L20-2p5-1").text
     assert get("/catalog/nothing").status_code == 404
     assert get("/catalog", sql="DELETE FROM designs").status_code == 400
 

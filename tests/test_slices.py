@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 from reference import BASES, SLICES
 
-LABEL_DIGEST = "DIGEST"
+LABEL_DIGEST = "0fa374d11fbe134e775fed2044a12623ffe7bbc7b1e1399a0a9479fd05d197f5"
 
 
 def is_quick(known):

@@ -75,7 +75,7 @@ def split_array(array: Array, strength: int, steps: int, deadline: Deadline) -> 
         if finished and not attempt:
             return Split(parts, True)
         if parts.any():
-            return _split_further(array, strength, parts, steps // 4, deadline)
+            return _split_further(array, strength, parts, 3 * steps // 4, deadline)
         if deadline.passed:
             break
         generator.shuffle(names)

@@ -104,7 +104,7 @@ def lift(
         runs // count // prod(levels[len(levels) - strength + 1 :]),
         enough,
     )
-    if done == 0:
+    if done == GAVE_UP:
         raise OutOfReach(f"{target}: one design has too many ways to gain a factor")
     order, namings = group_order(levels[1:]), factorial(count)
     tallies = zip(forms.automorphism_counts(), partitions.tallies[:done].tolist(), strict=False)
@@ -132,6 +132,7 @@ def _list_fitting(search: Search, state: Partitions, size: int, depth: int, last
     for number in state.lists[start:end]:
         if state.supports[number] & outside:
             continue
+        search.steps_left[0] -= 4
         counts, fits = search.found[number], True
         for run in range(size):
             fits &= counts[run] <= rest[run]
@@ -178,6 +179,7 @@ def _offer(
             for copy in range(1, counts[run]):
                 members[filled + copy] = run
             filled += counts[run]
+    search.steps_left[0] -= count * per_level // 2
     if (symmetries > 1 and not leads_its_orbit(sieve, symmetries)) or not scores_highest(sieve):
         return True
     if state.filled[0] == len(state.children):
@@ -217,7 +219,7 @@ def _walk(
         part, left = search.found[state.lists[place]], state.rest[depth + 1]
         for run in range(size):
             left[run] = rest[run] - part[run]
-        search.steps_left[0] -= 32
+        search.steps_left[0] -= 8 + size // 2
         if search.steps_left[0] < 0:
             return False
         if depth < final:
@@ -249,13 +251,12 @@ def _lift(
     most: int,
     enough: int,
 ) -> tuple[int, int]:
-    """Lift `parents` (designs × runs) in turn. Returns how many were finished, and the steps."""
+    """Lift `parents` (designs × runs) in turn. Returns how many, or GAVE_UP, and the steps."""
     allowance, used, stride = search.steps_left[0], 0, signed(1)
     for count in system.levels:
         stride *= count
     for index in range(len(parents)):
-        before = state.filled[0]
-        if before >= enough or used > min(allowance, _BATCH_STEPS):
+        if state.filled[0] >= enough or used > min(allowance, _BATCH_STEPS):
             return index, used
         search.steps_left[0] = allowance
         size = distinct_rows(parents[index], system.levels, system.rows, system.weights)
@@ -277,7 +278,6 @@ def _lift(
             symmetries = prepare_symmetries(sieve, system, size, own)
             finished = _walk(search, state, sieve, size, symmetries, stride, state.tallies[index])
         if not finished:
-            state.filled[0] = before
-            return index, used
+            return GAVE_UP, used
         used += allowance - search.steps_left[0] + size * size * rank // 4
     return len(parents), used

@@ -12,10 +12,11 @@ import numpy as np
 from catalog.arrays.levels import Slice
 from catalog.arrays.types import Ints
 from catalog.clock import Deadline
-from catalog.enumeration.batches import distinct_designs, scored
+from catalog.enumeration.batches import scored
 from catalog.enumeration.lifting import lift
 from catalog.enumeration.records import Records, check_enumerable, factorial_record, ranked
 from catalog.errors import CatalogError, OutOfReach
+from catalog.symmetry.canonical import canonical_forms
 from catalog.symmetry.group import group_order
 
 _STEP_SECONDS = 6e-9
@@ -58,7 +59,7 @@ def enumerate_slice(
         cells = factorial_record(reached)["cells"]
     while line and len(cells):
         reached = line.pop()
-        cells, spent = _lift_all(reached, cells, effort, deadline, is_last=not line)
+        cells, spent = _lift_all(reached, cells, effort, deadline, len(line))
         effort -= spent
     return Enumerated(reached, cells.astype(np.int64))
 
@@ -70,11 +71,18 @@ def extend(target: Slice, parents: Ints, effort: float, every_child: bool = Fals
     steps = int(effort / _STEP_SECONDS)
     lifted = lift(target, parents, steps, _CANDIDATES_AT_ONCE, every_child=every_child)
     seconds = _CALL_SECONDS + lifted.steps * _STEP_SECONDS
-    seconds += (len(lifted.children) + lifted.parents) * _candidate_seconds(target)
-    if seconds > 3 * effort:
-        raise OutOfReach(f"{target} has too many designs")
-    records = scored(target, distinct_designs(target.levels, lifted.children))
-    return Extension(lifted.parents, records, lifted.arrays, seconds)
+    each, children = _candidate_seconds(target), lifted.children
+    seconds += lifted.parents * each
+    found, done, canonising = [scored(target, canonical_forms(target.levels, children[:0]))], 0, 0.0
+    # Some kinds of array, Latin squares above all, take hundreds of times longer than most.
+    while done < len(children):
+        if seconds + len(children) * (canonising / done if done else each) > 3 * effort:
+            raise OutOfReach(f"{target} has too many designs")
+        forms = canonical_forms(target.levels, children[done : 4 * done + 64])
+        found.append(scored(target, forms))
+        done += len(forms.cells)
+        canonising += each * (len(forms.cells) + int(forms.nodes.sum())) / 2
+    return Extension(lifted.parents, ranked(found), lifted.arrays, seconds + canonising)
 
 
 def _candidate_seconds(target: Slice) -> float:
@@ -82,23 +90,23 @@ def _candidate_seconds(target: Slice) -> float:
 
 
 def _lift_all(
-    target: Slice, parents: Ints, effort: float, deadline: Deadline, is_last: bool
+    target: Slice, parents: Ints, effort: float, deadline: Deadline, lifts_left: int
 ) -> tuple[Ints, float]:
     # In random order, the first parents foretell the rest.
     parents = parents[np.random.RandomState(0).permutation(len(parents))]
     found, done, arrays, spent = [], 0, 0, 0.0
     while done < len(parents):
-        share = min(effort / 4, 30 * effort / len(parents))
+        share = min(effort / 6, 30 * effort / len(parents))
         more = extend(target, parents[done : 2 * done + 8][:1000], share)
         found.append(more.records)
         done, arrays, spent = done + more.parents, arrays + more.arrays, spent + more.seconds
-        # Each child is a parent in turn, and seldom a much cheaper one.
-        later = 0 if is_last else sum(map(len, found)) * _candidate_seconds(target) * 3
+        # Each child is a parent in turn, and the next slices are seldom much smaller.
+        later = sum(map(len, found)) * _candidate_seconds(target) * 5 * min(lifts_left, 4)
         trust = 1 if spent > effort / 8 else 4
         foreseen = (spent + later) * len(parents) / done / trust
         if done < len(parents) and (foreseen > effort or deadline.passed):
             raise OutOfReach(f"{target} has too many designs")
-    records = ranked(np.concatenate(found, dtype=found[0].dtype))
+    records = ranked(found)
     order = group_order(target.levels)
     if arrays != sum(order // (low * high) for low, high in records["order_factors"].tolist()):
         raise CatalogError(f"{target} fails its double count")

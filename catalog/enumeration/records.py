@@ -60,9 +60,9 @@ def as_bytes(rows: Ints) -> Ints:
     return np.ascontiguousarray(rows).view(f"V{width}").ravel()
 
 
-def ranked(records: Records) -> Records:
-    """In rank order, each design once."""
-    return np.unique(as_bytes(records)).view(records.dtype)
+def ranked(groups: list[Records]) -> Records:
+    """All their designs in rank order, each once."""
+    return np.unique(np.concatenate([as_bytes(group) for group in groups])).view(groups[0].dtype)
 
 
 def factorial_record(target: Slice) -> Records:

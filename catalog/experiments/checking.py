@@ -31,7 +31,7 @@ Value = TypeVar("Value")
 _WORDS_SHOWN = 10
 _SPLIT_STEPS = 1 << 26
 # For all the arrays of one file together.
-_SPLIT_SECONDS = 10
+_SPLIT_SECONDS = 3
 
 
 class Aliased(NamedTuple):

@@ -20,7 +20,7 @@ DEFAULT_TIME_LIMIT = 20.0
 MAX_TIME_LIMIT = 86_400
 # The parts of the time limit that one run size may take, on an ordinary core.
 ENUMERATION_SHARE = 0.3
-SEARCH_SHARE = 0.2
+SEARCH_SHARE = 0.15
 _LEAST_EFFORT = 0.01
 _MAX_STORED_PARENTS = 100_000
 

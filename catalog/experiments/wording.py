@@ -23,7 +23,8 @@ def resolution_words(strength: int, factors: int, generalized: float | None) -> 
     if strength == factors:
         return "full factorial"
     numeral = _NUMERALS[strength] if strength < len(_NUMERALS) else str(strength + 1)
-    return f"resolution {numeral}" + (f" (generalized {generalized:.2f})" if generalized else "")
+    more = generalized and generalized > strength + 1
+    return f"resolution {numeral}" + (f" (generalized {generalized:.2f})" if more else "")
 
 
 def residual_words(levels: Levels, runs: int) -> str:

@@ -81,7 +81,8 @@ class _Grid:
     def is_run(self, line: Line) -> bool:
         cells, recurring = list(filter(None, line.cells)), self._recurring(line)
         if all(map(_is_number, cells)):
-            return not self._numbers_the_columns(line) and (len(cells) > 1 or self.filled <= 2)
+            alone = len(cells) == 1 and self.filled > 2 and not recurring[0]
+            return not alone and not self._numbers_the_columns(line)
         named = [c for c, cell in enumerate(line.cells) if cell and not _is_number(cell)]
         if 2 * len(self.numeric.intersection(named)) > len(self.numeric) > 0:
             return False

@@ -9,7 +9,7 @@ import sys
 import tempfile
 import threading
 from collections.abc import Callable
-from concurrent.futures import ProcessPoolExecutor
+from concurrent.futures import Future, ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import suppress
 from multiprocessing.connection import Connection
@@ -66,7 +66,7 @@ class LocalExecutor:
         for _ in range(_TRIES):
             pool = self._pool = self._pool or _Pool(self.width)
             try:
-                return await asyncio.wrap_future(pool.submit(task, *arguments))
+                return await _outcome(pool.submit(task, *arguments))
             except BrokenProcessPool:
                 if pool is self._pool:
                     await self.close()
@@ -76,6 +76,14 @@ class LocalExecutor:
         if self._pool:
             self._pool.stop()
             self._pool = None
+
+
+async def _outcome(future: Future[Result]) -> Result:
+    """Like `asyncio.wrap_future`, but it never cancels: a killed pool fails on cancelled tasks."""
+    loop, done = asyncio.get_running_loop(), asyncio.Event()
+    future.add_done_callback(lambda _: loop.call_soon_threadsafe(done.set))
+    await done.wait()
+    return future.result()
 
 
 class _Pool(ProcessPoolExecutor):

@@ -49,12 +49,9 @@ class Needs:
         """The families that are to have a complete basis: `hilbert` must, `auto` if it can."""
         methods: dict[Family, str] = {}
         for entry in self.plan.families:
-            family = entry.family
-            if entry.method == "auto" and not family.is_factorial:
-                methods.setdefault(family, "auto")
-            while entry.method == "hilbert" and not family.is_factorial:
-                methods[family] = "hilbert"
-                family = Family(family.levels[1:], family.strength)
+            if entry.method != "lifting" and not entry.family.is_factorial:
+                must = "hilbert" in (entry.method, methods.get(entry.family))
+                methods[entry.family] = "hilbert" if must else "auto"
         return methods
 
 

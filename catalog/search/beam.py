@@ -48,4 +48,4 @@ def _advance(step: Slice, parents: Ints, effort: float, deadline: Deadline) -> t
             break
         found.append(more.records)
         done, spent = done + more.parents, spent + more.seconds
-    return ranked(np.concatenate(found, dtype=found[0].dtype))["cells"], spent
+    return ranked(found)["cells"], spent

@@ -15,7 +15,7 @@ from catalog.arrays.types import Ints
 from catalog.search.fields import field, is_prime_power
 
 # Too small for any formula here: rows, group order and columns, found by backtracking.
-_SEARCHED = {(12, 3): 12}
+_SEARCHED = {(12, 3): 12, (12, 4): 12, (12, 6): 6}
 
 
 class Difference(NamedTuple):
@@ -38,8 +38,11 @@ def difference_matrices(rows: int, order: int) -> list[Difference]:
     known = [Difference("product", 1, lambda: np.zeros((rows, 1), dtype=np.int64))]
     if rows % order == 0:
         known.append(Difference("cyclic", 2, lambda: np.outer(np.arange(rows) % order, [0, 1])))
-        if is_prime_power(order):
-            known = [*_direct(rows, order), *_kronecker_sums(rows, order), *known]
+        if (rows, order) in _SEARCHED:
+            make = partial(_searched, rows, order)
+            known.append(Difference("searched", _SEARCHED[rows, order], make))
+        direct = _direct(rows, order) if is_prime_power(order) else ()
+        known = [*direct, *_kronecker_sums(rows, order), *known]
     widest = max(matrix.columns for matrix in known)
     return list({m.name: m for m in reversed(known) if m.columns == widest}.values())[::-1]
 
@@ -55,8 +58,6 @@ def _direct(rows: int, order: int) -> Iterator[Difference]:
         yield Difference("Paley II", rows, partial(_paley_second, rows // 2 - 1))
     if order % 2 and rows % 4 == 2 and is_prime_power(rows // 2):
         yield Difference("quadratic", rows, lambda: _quadratic(rows // 2) % order)
-    if (rows, order) in _SEARCHED:
-        yield Difference("searched", _SEARCHED[rows, order], partial(_searched, rows, order))
 
 
 def _kronecker_sums(rows: int, order: int) -> Iterator[Difference]:
@@ -118,22 +119,25 @@ def _quadratic(order: int) -> Ints:
 @lru_cache(maxsize=4)
 def _searched(rows: int, order: int) -> Ints:
     """Columns that start with 0 and are balanced, chosen so that their differences are too."""
-    numbers = field(order)
-    subtract = numbers.add[:, numbers.negative].astype(np.int8)
-
-    def balanced(columns: Ints) -> Ints:
-        counts = [(columns == value).sum(axis=1) for value in range(order - 1)]
-        return np.asarray((np.array(counts) == rows // order).all(axis=0))
+    add, often = group_sums(order), rows // order
+    # A value counts in a digit of its own, so one sum shows whether a column is balanced.
+    digits = 16 ** np.arange(order, dtype=np.int32)
+    differences, balanced = digits[add[:, add.argmin(axis=1)]], often * digits.sum()
 
     def extend(chosen: list[Ints], candidates: Ints) -> list[Ints] | None:
         if len(chosen) == _SEARCHED[rows, order]:
             return chosen
         for at in range(len(candidates) + len(chosen) + 1 - _SEARCHED[rows, order]):
             later = candidates[at + 1 :]
-            fitting = later[balanced(subtract[later, candidates[at]])]
+            fitting = later[differences[later, candidates[at]].sum(axis=1) == balanced]
             if found := extend([*chosen, candidates[at]], fitting):
                 return found
         return None
 
-    every = np.indices((1, *[order] * (rows - 1)), dtype=np.int8).reshape(rows, -1).T
-    return np.array(extend([every[0]], every[balanced(every)]), dtype=np.int64).T
+    every = np.zeros((1, rows), dtype=np.int8)
+    for row in range(1, rows):
+        open_to = [every[(every[:, :row] == value).sum(axis=1) < often] for value in range(order)]
+        for value, columns in enumerate(open_to):
+            columns[:, row] = value
+        every = np.vstack(open_to)
+    return np.array(extend([np.zeros(rows, dtype=np.int8)], every), dtype=np.int64).T

@@ -6,7 +6,7 @@ levels can be replaced by the columns of an array of s runs, and so on down.
 
 from collections import Counter
 from collections.abc import Callable, Iterator
-from functools import partial
+from functools import lru_cache, partial
 from itertools import combinations_with_replacement
 from typing import NamedTuple
 
@@ -158,13 +158,25 @@ class _Cookbook:
     def recipes(self, runs: int) -> Iterator[_Recipe]:
         if runs in self.need:
             yield _Recipe("single column", Counter([runs]), lambda: [np.arange(runs)])
-        for frame in _frames(runs):
+        for frame in (*_frames(runs), *self._crossed_frames(runs)):
             for narrow in self._fillings(frame):
                 for wide in self._replacements(frame.wide):
                     supply = wide.supply.copy()
                     for recipe, columns in narrow:
                         supply.update({s: n * columns for s, n in recipe.supply.items()})
                     yield _Recipe(frame.name, +supply, partial(_fill, frame, narrow, wide))
+
+    def _crossed_frames(self, runs: int) -> Iterator[_Frame]:
+        """MacNeish's product: columns of a and of b levels, paired over all pairs of runs."""
+        for count in (count for count in self.need if not is_prime_power(count)):
+            prime, power = min(prime_factors(count).items())
+            a, b = prime**power, count // prime**power
+            for upper in range(a * a, runs // (b * b) + 1, a * a):
+                if runs % (upper * b * b) == 0:
+                    first, second = _widest(a, upper), _widest(b, runs // upper)
+                    columns = min(first.supply[a], second.supply[b])
+                    make = partial(_crossed, first, second, b, columns)
+                    yield _Frame("MacNeish product", count, columns, 1, make)
 
     def _fillings(self, frame: _Frame) -> Iterator[list[tuple[_Recipe, int]]]:
         """Replacements for the frame's narrow columns: up to two kinds, with their numbers."""
@@ -198,3 +210,14 @@ def _fill(frame: _Frame, narrow: list[tuple[_Recipe, int]], wide: _Recipe) -> li
             column = next(unused)
             columns += [small[column] for small in smalls]
     return columns
+
+
+@lru_cache(maxsize=256)
+def _widest(count: int, runs: int) -> _Recipe:
+    recipes = _Cookbook(Counter({count: _MAX_COLUMNS})).recipes(runs)
+    return max(recipes, key=lambda recipe: recipe.supply[count])
+
+
+def _crossed(first: _Recipe, second: _Recipe, second_count: int, columns: int) -> Ints:
+    slow, fast = (np.column_stack(recipe.make()[:columns]) for recipe in (first, second))
+    return np.asarray((slow[:, None] * second_count + fast).reshape(-1, columns))

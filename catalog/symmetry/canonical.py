@@ -28,6 +28,7 @@ class Forms(NamedTuple):
     order_factors: Ints  # arrays × ORDER_FACTORS; a 0 says that they overflowed too
     generators: Ints  # arrays × kept × symbols: automorphisms of the array as it was given
     generator_counts: Ints  # arrays
+    nodes: Ints  # arrays: the size of the search tree
 
     def automorphism_counts(self) -> list[int]:
         return [prod(factors) for factors in self.order_factors.tolist()]
@@ -40,6 +41,7 @@ def canonical_forms(levels: Levels, cells: Ints, generators_kept: int = 0) -> Fo
         np.empty((count, runs), dtype=np.int64),
         np.ones((count, ORDER_FACTORS), dtype=np.int64),
         np.zeros((count, generators_kept, sum(levels)), dtype=np.uint16),
+        np.zeros(count, dtype=np.int64),
         np.zeros(count, dtype=np.int64),
     )
     given = np.require(cells, np.int64, ["C", "W"])
@@ -79,7 +81,7 @@ def _canonise(cells: Ints, graph: Graph, tree: Tree, forms: Forms) -> None:
         for run in range(size):
             for factor in range(len(graph.levels)):
                 graph.symbols[run, factor] += graph.first_symbol[factor]
-        depth, known = search(graph, tree, size)
+        depth, known, forms.nodes[index] = search(graph, tree, size)
         for run in range(cells.shape[1]):
             forms.cells[index, run] = tree.cells[BEST, run]
         _count_automorphisms(tree, depth, known, forms.order_factors[index])

@@ -201,15 +201,15 @@ def _colour_root(graph: Graph, tree: Tree, size: int) -> None:
 
 
 @step
-def search(graph: Graph, tree: Tree, size: int) -> tuple[int, int]:
+def search(graph: Graph, tree: Tree, size: int) -> tuple[int, int, int]:
     """Leave the canonical cells in `tree.cells[BEST]`, for a graph of `size` distinct runs.
 
-    Returns the depth of the canonical leaf and the number of generators. Those that fix the
-    start of its path generate the whole stabiliser of that start.
+    Returns the depth of the canonical leaf, and the numbers of generators and of nodes. The
+    generators that fix the start of its path generate the whole stabiliser of that start.
     """
     _colour_root(graph, tree, size)
     symbols = len(tree.orbits)
-    depth = best_depth = known = signed(0)
+    depth = best_depth = known = nodes = signed(0)
     ahead = True  # whether the current path beats every earlier one
     while depth >= 0:
         if tree.path[DIFFERENT, depth] == symbols:
@@ -233,9 +233,10 @@ def search(graph: Graph, tree: Tree, size: int) -> tuple[int, int]:
             depth -= 1
             continue
         tree.path[CHOICE, depth] = choice
+        nodes += 1
         trace = _descend(graph, tree, size, depth)
         if ahead or trace >= tree.traces[depth]:
             ahead |= trace > tree.traces[depth]
             tree.traces[depth] = trace
             depth += 1
-    return best_depth, known
+    return best_depth, known, nodes + 1

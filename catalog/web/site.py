@@ -48,6 +48,13 @@ class _CatalogDatabase(Database):  # type: ignore[misc]
         return await asyncio.get_running_loop().run_in_executor(self.ds.executor, run)
 
 
+class _Site(Datasette):  # type: ignore[misc]
+    def __init__(self, path: Path, **options: Any) -> None:
+        # First, since Datasette asks for the plugin's routes while it makes its client.
+        self.catalog_file = path
+        super().__init__(**options)
+
+
 def create_site(path: Path) -> Any:
     """A Datasette for this catalog, opened read-only."""
     check_catalog(path)
@@ -56,13 +63,13 @@ def create_site(path: Path) -> Any:
         pm.register(routes, name="oa-catalog")
     # With rich, Datasette prints a slow traceback for every 404.
     pm.get_plugin("datasette.handle_exception").rich = None
-    site = Datasette(
+    site = _Site(
+        path.absolute(),
         metadata=_metadata(),
         settings=_SETTINGS,
         template_dir=str(_HERE / "templates"),
         static_mounts=[("static", str(_HERE / "static"))],
     )
-    site.catalog_file = path.absolute()
     site.remove_database("_memory")
     site.add_database(_CatalogDatabase(site, str(site.catalog_file)), name=routes.DATABASE)
     return site
