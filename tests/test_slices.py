@@ -86,6 +86,7 @@ def test_every_mix_of_levels(catalog_file, sql):
         ("2^4", 1, 10),
         ("2^7", 6, 192),
         pytest.param("2^4 3", 3, 144, marks=pytest.mark.slow),
+        pytest.param("2 3 6", 2, 72, marks=pytest.mark.slow),
     ],
 )
 def test_both_methods_store_the_same(oacat, sql, content, levels, strength, max_runs):

@@ -22,8 +22,10 @@ MAX_FACES = 400
 _MAX_CELLS_UNSPLIT = 1024
 _MAX_CELLS_SPLIT = 64
 _MAX_GROUP = 100_000
+_TRIVIAL_DIMENSION = 6
 # A face with no array to split by may pass the usual dimension by this much.
 _STALL_MARGIN = 2
+_INHOMOGENEOUS_COST = 1
 _SPLITTER_MOST = 2
 _SPLITTER_ROOM = 50_000
 
@@ -38,9 +40,12 @@ class FacePlan(NamedTuple):
 
 def plan_faces(family: Family, max_faces: int = MAX_FACES) -> FacePlan:
     """Plan the calls to 4ti2, in about a second at most. Raises OutOfReach for a hopeless cone."""
-    if family.cells <= _MAX_CELLS_UNSPLIT and dimension(family) <= _easy_dimension(family):
+    splittable = family.cells <= _MAX_CELLS_SPLIT and group_order(family.levels) <= _MAX_GROUP
+    if family.cells > _MAX_CELLS_UNSPLIT:
+        raise _beyond_reach(family)
+    if dimension(family) <= (_TRIVIAL_DIMENSION if splittable else _easy_dimension(family)):
         return FacePlan(family, [np.full(family.cells, FREE)], [])
-    if family.cells > _MAX_CELLS_SPLIT or group_order(family.levels) > _MAX_GROUP:
+    if not splittable:
         raise _beyond_reach(family)
     planner = _Planner(family, max_faces)
     matrix = equations(family).astype(float)
@@ -90,7 +95,9 @@ class _Planner:
             [np.bitwise_or.reduce(self.moved_bits[face == v]) for v in range(_SPLITTER_MOST)]
         )
         excess = len(space) - _easy_dimension(self.plan.family)
-        if excess > 0 and len(splitters):
+        # A count fixed above 0 costs 4ti2 more than a dimension; the first split costs nothing.
+        excess += _INHOMOGENEOUS_COST * (face.max() > 0)
+        if (excess > 0 or face.max() == FREE) and len(splitters):
             self._split(face, space, splitters, images)
         elif excess > _STALL_MARGIN or len(self.plan.faces) == self.max_faces:
             raise _beyond_reach(self.plan.family)

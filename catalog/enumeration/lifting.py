@@ -80,7 +80,7 @@ def lift(
     levels, strength, runs = target
     count = levels[0]
     forms = canonical_forms(levels[1:], parents, _GENERATORS)
-    search = empty_search(runs, steps)
+    search = empty_search(min(runs, prod(levels[1:])), steps)
     room = len(search.found)
     partitions = Partitions(
         np.zeros((count, runs), dtype=np.int16),

@@ -38,6 +38,7 @@ class Search(NamedTuple):
 
 
 def empty_search(runs: int, steps: int, breadth: float = np.inf) -> Search:
+    """Room for arrays of up to `runs` distinct runs."""
     return Search(
         np.zeros((4, runs), dtype=np.int64),
         np.empty((2, HALF_LIMIT), dtype=np.uint32),
@@ -46,7 +47,7 @@ def empty_search(runs: int, steps: int, breadth: float = np.inf) -> Search:
         np.empty(HALF_LIMIT, dtype=np.int32),
         np.zeros(runs, dtype=np.int64),
         np.zeros(runs, dtype=np.int64),
-        np.empty((MAX_ENTRIES // runs, runs), dtype=np.int16),
+        np.empty((MAX_ENTRIES // max(runs, 16), runs), dtype=np.int16),
         np.array([steps], dtype=np.int64),
         float(breadth),
     )

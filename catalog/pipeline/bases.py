@@ -5,8 +5,8 @@ from catalog.enumeration.basis import Basis, SolvedFace, assemble, solve_face
 from catalog.enumeration.faces import FacePlan
 from catalog.pipeline.scheduling import Scheduler, together
 
-# The faces of cones within reach take a second at most.
-FACE_SECONDS = 30.0
+# Faces within reach nearly all take under a second.
+FACE_SECONDS = 20.0
 
 
 async def compute_basis(plan: FacePlan, scheduler: Scheduler) -> Basis:
