@@ -131,6 +131,11 @@ def test_a_slip_in_the_last_factor_is_not_taken_for_a_response():
     assert found.names == NAMES and gwlp(found.array)[0] > 0
 
 
+def test_a_value_that_occurs_once_is_pointed_out():
+    (found,) = read(table(spell=("low", "high")).replace("high", "hihg", 1))
+    assert found.notes == ["Row 3, column 3 ('C'): 'hihg' occurs only once. Is it a slip?"]
+
+
 def test_columns_override_the_choice():
     text = table(header=["Blocks", *NAMES[1:]])
     assert read(text)[0].ignored == ["Blocks"]
@@ -168,6 +173,7 @@ def with_line(number, text):
         ("2 2 1\n1\n0 0\n1\n-1", "row 4, column 2"),
         ("2 2 2\n1\n0 0\n1 1\n", "cut off"),
         ("2^2 n=4\n00\n01\n1\n11", "row 4, column 2"),
+        (table(spell=("süß", "groß")).encode() + b"\xe9", "row 10 is not UTF-8"),
         ("", "empty"),
         ("A,B\n", "fewer than two runs"),
         (bytes(range(256)), "not text"),

@@ -55,6 +55,8 @@ def test_factor_files(layout, factors, encoding, separator):
     [
         "Factor,Low,High\nTemp,150,200\nGas,air,argon",
         "Factor,Level 1,Level 2\nTemp,150,200\nGas,air,argon",
+        "Factor,Unit,Low,High,Notes\nTemp,°C,150,200,oven 2\nGas,,air,argon,",
+        "```csv\nTemp,Gas\n150,air\n200,argon\n```",
         "Level,Temp,Gas\n1,150,air\n2,200,argon",
         "Factor,Level\nTemp,150\nTemp,200\nGas,air\nGas,argon",
         'Factor,Levels\nTemp,"150, 200"\nGas,"air, argon"',

@@ -19,6 +19,7 @@ Layout = Literal["columns", "rows"]
 
 MAX_TEXT_LENGTH = 1000
 _CORNER = re.compile(r"(factor|parameter|variable|level)?s?[ _]?(names?)?|[#]|no\.?", re.I)
+_REMARK = re.compile("(unit|note|remark|comment|description|type|symbol)s?", re.I)
 _LEVEL_CAPTION = re.compile(
     r"(level|value|setting|lvl|l|v)s?[ _.]?\d*|(low|mid|medium|high)( level| value)?|min|max", re.I
 )
@@ -128,8 +129,10 @@ def _choose_reading(grid: list[list[_Cell]], layout: Layout | None) -> Factors:
     across = [list(column) for column in zip_longest(*grid)]
     strips: dict[Layout, list[list[_Cell]]] = {"columns": across, "rows": grid}
     for name, lines in strips.items():
-        if layout in (None, name) and _is_caption_strip(lines):
-            return _factors(_gathered(lines[1:]))
+        kept = [at for at, cell in enumerate(lines[0]) if not (at and _REMARK.fullmatch(cell.text))]
+        plain = [[strip[at] for at in kept] for strip in lines]
+        if layout in (None, name) and _is_caption_strip(plain):
+            return _factors(_gathered(plain[1:]))
     if layout is not None:
         return _factors(_gathered(strips[layout]))
     readings, misfits = [], []

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -28,6 +28,7 @@ _RUN_NAMES = re.compile("|name|run|std|no|nr|id|order|trial|row|index|experiment
 _RESPONSE = re.compile(
     r"(response|resp|result|outcome|yield|output|measurement)s?\d*|r\d+[a-z]{3,}"
 )
+_SLIPS_SHOWN = 5
 _JMP_PATTERN = re.compile(r"'?[-+−0-9aA]{2,}")
 
 
@@ -99,6 +100,12 @@ class _Column:
         level = {self.key(text): at for at, text in enumerate(values)}
         return [level[self.key(cell)] for cell in self.cells], values
 
+    def slips(self, numbers: Sequence[int]) -> Iterator[str]:
+        """Values that occur once where others come again and again."""
+        for number, cell in zip(numbers, self.cells, strict=True):
+            if self.counts[self.key(cell)] == 1 and len(self.cells) > 2 * len(self.counts):
+                yield f"Row {number}, {self.title}: {cell!r} occurs only once. Is it a slip?"
+
     @property
     def title(self) -> str:
         return f"column {self.place + 1}" + (f" ({self.name!r})" if self.given_name else "")
@@ -127,6 +134,7 @@ def named_array(table: Table, wanted: Sequence[str] | None, notes: list[str]) ->
     ignored = [c for c in every if c not in factors and (c.given_name or any(c.cells))]
     if any(c.plain_name in ("centerpt", "pttype") and "0" in c.cells for c in ignored):
         notes = [*notes, "Centre points are counted as runs, with a level of their own."]
+    notes = notes + [note for column in factors for note in column.slips(numbers)][:_SLIPS_SHOWN]
     array = Array(map(len, values), np.array(levels).T)
     return NamedArray(
         array, [c.name for c in factors], list(values), [c.name for c in ignored], notes

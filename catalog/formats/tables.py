@@ -36,7 +36,17 @@ def read_text(data: bytes, encoding: str | None) -> tuple[str, list[str]]:
         raise BadInput("it is not text, an xlsx workbook or an OApackage file")
     assumed = encoding is None and unicode_encoding(data) is None
     note = "The file is not Unicode and was read as Windows-1252; --encoding names another."
+    if assumed:
+        _refuse_mixed_encodings(data)
     return text.rstrip("\x1a"), [note] * assumed
+
+
+def _refuse_mixed_encodings(data: bytes) -> None:
+    """UTF-8 with a stray byte, read as a code page, would have all its accents garbled."""
+    text = data.decode("utf-8", errors="replace")
+    if len(re.findall("[^\0-\x7f\ufffd]", text)) > text.count("\ufffd"):
+        row = text.count("\n", 0, text.index("\ufffd")) + 1
+        raise BadInput(f"row {row} is not UTF-8 as the rest is: save it again, or give --encoding")
 
 
 def text_lines(text: str) -> list[Line]:
@@ -88,7 +98,7 @@ def _separator(text: str) -> str:
 
 def tidy(lines: list[Line]) -> list[Line]:
     """Without empty rows, and without the empty columns that surround a table."""
-    lines = [line for line in lines if line.filled]
+    lines = [line for line in lines if line.filled and not line.cells[0].startswith("```")]
     if not lines:
         raise BadInput("it is empty")
     used = {column for line in lines for column, cell in enumerate(line.cells) if cell}

@@ -9,7 +9,10 @@ Key = tuple[int, Decimal, str]
 
 _NUMBER = re.compile(r"[+-]?(?:[0-9]+(?:[.,][0-9]*)?|[.,][0-9]+)(?:[eE][+-]?[0-9]{1,4})?")
 _GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}(?:([ ,.'’])[0-9]{3})(?:\1[0-9]{3})*(?:([.,])[0-9]+)?")
-_MINUS = str.maketrans("−–‐‑", "----")
+# Dashes, full-width forms and fixed spaces, as their plain ASCII kin.
+_PLAIN = str.maketrans("−–‐‑\u00a0\u202f\u2009", "----   ") | {
+    code + 0xFEE0: code for code in range(0x21, 0x7F)
+}
 _INVISIBLE = re.compile("[\u200b\u200e\u200f\u2060\ufeff]")
 _LOW_TO_HIGH = {"-": -1, "low": -1, "medium": 0, "+": 1, "high": 1}
 # What programs write for a value that is not there. Any of them can also be a level.
@@ -23,7 +26,7 @@ def trimmed(text: str) -> str:
 
 def number(text: str) -> Decimal | None:
     """The value of a number written with a decimal point or comma."""
-    plain = unicodedata.normalize("NFKC", text).translate(_MINUS) if not text.isascii() else text
+    plain = text.translate(_PLAIN)
     if _NUMBER.fullmatch(plain):
         return Decimal(plain.replace(",", "."))
     grouped = _GROUPED.fullmatch(plain)
@@ -42,7 +45,7 @@ def level_key(text: str) -> Key:
     value = number(text)
     if value is not None:
         return 0, value, ""
-    folded = " ".join(unicodedata.normalize("NFC", text).translate(_MINUS).casefold().split())
+    folded = " ".join(unicodedata.normalize("NFC", text).translate(_PLAIN).casefold().split())
     return 1, Decimal(_LOW_TO_HIGH.get(folded, 2)), folded
 
 
