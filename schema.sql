@@ -18,6 +18,8 @@ CREATE TABLE families (
   basis_complete INTEGER NOT NULL,  -- 1 when the table basis has the whole Hilbert basis
   basis_max_runs INTEGER,  -- Otherwise basis has every irreducible design up to this run size
   solver_version TEXT,  -- The version of 4ti2 that computed the complete basis
+  basis_size INTEGER,  -- The number of elements that 4ti2 found
+  solver_gave_up INTEGER NOT NULL,  -- 1 when 4ti2 took too long, so that only --method hilbert tries again
   PRIMARY KEY (levels, strength)
 ) STRICT, WITHOUT ROWID;
 

@@ -125,3 +125,14 @@ def test_a_dropped_design_fails_the_double_count(oacat, sql, tmp_path, monkeypat
     assert result.status == 1 and "double count" in result.err
     assert not sql("catalog.db", "SELECT * FROM slices WHERE factors = 4 AND runs = 12")
     assert not sql("catalog.db", "SELECT * FROM families WHERE factors = 4 AND basis_complete")
+
+
+def test_a_4ti2_that_takes_too_long_is_tried_once(oacat, sql, tmp_path, monkeypatch):
+    fake_4ti2("exec sleep 60", tmp_path, monkeypatch)
+    monkeypatch.setattr("catalog.pipeline.bases.FACE_SECONDS", 0.1)
+    assert "lifting is used" in oacat("build", "2^4").err
+    assert sql("catalog.db", "SELECT method FROM slices WHERE runs = 8 AND factors = 4") == [
+        ("lifting",)
+    ]
+    assert "Nothing to do" in oacat("build", "2^4").out
+    assert oacat("build", "2^4", "--method", "hilbert").status == 1

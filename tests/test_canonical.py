@@ -75,4 +75,4 @@ def test_highly_symmetric_designs(levels, runs, order):
 
 
 def test_a_group_beyond_64_bits():
-    assert automorphisms(Array("2^25", [[0] * 25, [1] * 25])) == 2 * factorial(25)
+    assert automorphisms(Array("2^45", [[0] * 45, [1] * 45])) == 2 * factorial(45)

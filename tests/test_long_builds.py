@@ -168,9 +168,11 @@ def test_finished_batches_are_not_done_again(oacat, sql, monkeypatch):
     failing = True
     assert oacat("build", "2^7", "--runs", 20, "--jobs", 1).status == 1
     failing = False
+    assert "unfinished build" in oacat("build", "2^6", "--runs", 20).err
     assert "resuming" in oacat("build", "2^7", "--runs", 20, "--jobs", 3).err
     assert sorted(parent for parents in done for parent in parents) == list(range(75))
     assert sql("catalog.db", "SELECT n_designs FROM slices WHERE levels = '2^7'") == [(474,)]
+    assert not Path("catalog.db-resume").exists()
 
 
 def test_ctrl_c_inside_4ti2(start, tmp_path, monkeypatch):

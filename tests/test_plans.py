@@ -23,6 +23,7 @@ FAMILY = '[[family]]\nlevels = "2^4"\n'
         ("[[family]]\nlevels = [2, 2]\nruns = 8", "'levels'"),
         ("[[family]]\nruns = 8", "'levels'"),
         ("[[mix]]\nruns = 8\nlevel_counts = [1]", "'level_counts'"),
+        ("[[mix]]\nruns = 8\nmax_factors = 1", "'max_factors'"),
         ("[[families]]", "'families'"),
         ("family = 3", "'family'"),
         ('include = "plan.toml"', "'include'"),

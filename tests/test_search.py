@@ -131,6 +131,13 @@ def test_the_search_finds_known_best_designs(known):
     assert [str(a) for a in found[0].gwlp] == known.best_gwlp
 
 
+def test_sizes_too_large_to_search():
+    design = catalog.best("2^5", runs=2052, time_limit=2).designs[0]
+    assert design.runs == 2052 and design.gwlp == obvious.gwlp(design.levels, design.array.tolist())
+    assert design.gwlp[2] == design.lower_bound
+    assert "up to 1,024 runs" in catalog.best("2^20", runs=2052).reason
+
+
 def test_the_beam_reaches_a_tight_array():
     array = beam_search(Family.parse("2^8 5").at(20), 2, Deadline(600), 0)
     assert obvious.has_strength(array.levels, array.rows.tolist(), 2)

@@ -83,12 +83,23 @@ def test_a_fault_is_named(oacat, sql, sound, change, named):
     assert result.status == 1 and named in result.out
 
 
-def test_deep_finds_a_forgery_that_is_consistent(oacat, sql, sound):
+def test_a_slice_forged_to_be_empty(oacat, sql, sound):
     shutil.copy(sound, "catalog.db")
     for table in ("designs", "decompositions", "distributions", "basis"):
         sql("catalog.db", f"DELETE FROM {table} {SLICE}")
     totals = "n_designs = 0, n_stored = 0, n_arrays = '0', n_extensions = '0'"
     sql("catalog.db", f"UPDATE slices SET {totals} {SLICE}")
+    result = oacat("verify")
+    assert result.status == 1 and "in 16 runs: the double count gives 81420" in result.out
+    assert "in 16 runs: enumerated again" in oacat("verify", "--deep").out
+
+
+def test_only_deep_finds_a_basis_that_is_forged_consistently(oacat, sql, sound):
+    shutil.copy(sound, "catalog.db")
+    for table in ("basis", "basis_elements"):
+        sql("catalog.db", f"DELETE FROM {table} WHERE runs = 36")
+    assert "1388 elements" in oacat("verify").out
+    sql("catalog.db", "UPDATE families SET basis_size = 836 WHERE basis_size = 1388")
     assert oacat("verify").status == 0
     result = oacat("verify", "--deep")
-    assert result.status == 1 and "2^6 at strength 2 in 16 runs: enumerated again" in result.out
+    assert result.status == 1 and "2^3 3^1 at strength 2: computed again" in result.out

@@ -111,7 +111,9 @@ def is_unbeatable(array: Array, pattern: Gwlp) -> bool:
         return False
     # The one entry that is left is least when the total aberration is (Proposition 4).
     least_total = lower_bound(levels, len(levels) - 1, runs)
-    return known + 1 == len(levels) or (known + 2 == len(levels) and sum(pattern) == least_total)
+    if known + 2 == len(levels) and sum(pattern) == least_total:
+        return True
+    return not any(pattern[known + 1 :])
 
 
 def highest_strength(levels: Levels, runs: int) -> int:

@@ -35,7 +35,10 @@ def build(
     ] = None,
     method: Annotated[
         Literal["auto", "hilbert", "lifting"] | None,
-        Option("--method", help="auto takes 4ti2 and unions where it can, and lifting elsewhere."),
+        Option(
+            "--method",
+            help="auto takes 4ti2 and unions where it can, else lifting. Mixes are lifted.",
+        ),
     ] = None,
     max_designs: Annotated[
         int | None,

@@ -19,7 +19,7 @@ from catalog.symmetry.group import cell_permutations, group_order
 
 FREE = -1
 MAX_FACES = 400
-_MAX_CELLS_UNSPLIT = 1024
+_MAX_CELLS_UNSPLIT = 256
 _MAX_CELLS_SPLIT = 64
 _MAX_GROUP = 100_000
 _TRIVIAL_DIMENSION = 6

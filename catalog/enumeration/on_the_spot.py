@@ -14,7 +14,13 @@ from catalog.arrays.types import Ints
 from catalog.clock import Deadline
 from catalog.enumeration.batches import scored
 from catalog.enumeration.lifting import lift
-from catalog.enumeration.records import Records, check_enumerable, factorial_record, ranked
+from catalog.enumeration.records import (
+    Records,
+    automorphism_counts,
+    check_enumerable,
+    factorial_record,
+    ranked,
+)
 from catalog.errors import CatalogError, OutOfReach
 from catalog.symmetry.canonical import canonical_forms
 from catalog.symmetry.group import group_order
@@ -108,6 +114,6 @@ def _lift_all(
             raise OutOfReach(f"{target} has too many designs")
     records = ranked(found)
     order = group_order(target.levels)
-    if arrays != sum(order // (low * high) for low, high in records["order_factors"].tolist()):
+    if arrays != sum(order // count for count in automorphism_counts(records)):
         raise CatalogError(f"{target} fails its double count")
     return records["cells"], spent

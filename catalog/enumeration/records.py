@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 from functools import lru_cache
-from math import lcm
+from math import lcm, prod
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,6 +10,7 @@ import numpy as np
 from catalog.arrays.levels import Slice
 from catalog.arrays.types import Ints, Levels
 from catalog.errors import OutOfReach
+from catalog.symmetry.group import order_width
 
 MAX_RUNS = 1024
 # Cell numbers stay exact in every JSON reader.
@@ -44,7 +45,11 @@ def record_type(target: Slice) -> np.dtype[Any]:
             ("totals", _holding(cells * runs * runs), (len(target.levels),)),  # n²·GWLP
             ("aliasing", ">u8"),
             ("cells", _holding(cells - 1), (runs,)),
-            ("order_factors", ">u8", (2,)),  # their product counts the automorphisms
+            (
+                "order_factors",
+                ">u8",
+                (order_width(target.levels),),
+            ),  # their product counts the automorphisms
             ("parts", _holding(runs // 2), (runs,)),
         ]
     )
@@ -63,6 +68,10 @@ def as_bytes(rows: Ints) -> Ints:
 def ranked(groups: list[Records]) -> Records:
     """All their designs in rank order, each once."""
     return np.unique(np.concatenate([as_bytes(group) for group in groups])).view(groups[0].dtype)
+
+
+def automorphism_counts(records: Records) -> list[int]:
+    return list(map(prod, records["order_factors"].tolist()))
 
 
 def factorial_record(target: Slice) -> Records:

@@ -26,7 +26,7 @@ from catalog.experiments.settling import (
     check_time_limit,
 )
 from catalog.experiments.sheets import RunSheet, lay_out
-from catalog.experiments.wording import build_command, listed
+from catalog.experiments.wording import listed, settling_words
 from catalog.formats.roles import NamedArray
 from catalog.search.portfolio import MAX_PATTERNS, search
 from catalog.store.files import PathLike
@@ -143,7 +143,7 @@ def _augment(named: NamedArray, target: Slice, settler: Settler, time: float) ->
     else:
         designs = _some_designs(done, target, settler, time)
     if not designs:
-        reason = f"No array of {target} was found. This would settle it: {build_command(target)}"
+        reason = f"No array of {target} was found. {settling_words(target)}"
         return outcome("unknown", reason, nothing)
     floor = _best_possible(target._replace(runs=done.runs + target.runs), settler)
     added, exhausted = best_placement(

@@ -120,7 +120,7 @@ def _joined(settler: Settler, target: Slice, first: int, time: float) -> Design 
     pattern = gwlp(union)
     proven = is_unbeatable(union, pattern)
     reason = (
-        "The best array found does not split, so this one joins two smaller arrays. "
+        "No split of a better array was found, so this one joins two smaller arrays. "
         + bound_words(target.levels, target.runs, pattern, proven)
     )
     design = computed_design(union, pattern, settler.levels, target.strength, proven, reason)

@@ -194,8 +194,9 @@ def _find(catalog: Catalog, array: Array, target: Slice, notes: list[str]) -> De
         return None
     found = catalog.design_with_cells(target.levels, canonical_cells(array))
     if found is None and not ranking.is_whole:
+        stored = catalog.stored_designs(target.levels, target.runs, ranking.n_designs)
         notes.append(
-            f"Only the best {ranking.n_stored:,} of the {ranking.n_designs:,} designs of this size "
+            f"Only the best {stored:,} of the {ranking.n_designs:,} designs of this size "
             "are stored, and it is not among them."
         )
     return found

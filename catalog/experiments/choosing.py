@@ -19,7 +19,7 @@ from catalog.experiments.settling import (
     check_time_limit,
 )
 from catalog.experiments.sheets import check_seed
-from catalog.experiments.wording import build_command, listed
+from catalog.experiments.wording import listed, settling_words
 from catalog.search import MAX_SEARCH_RUNS
 from catalog.store.files import PathLike
 from catalog.store.reader import catalog_if_any
@@ -246,8 +246,8 @@ class _Chooser:
     def unknown(self, runs: int) -> Answer:
         target = self.family.at(runs)
         reason = (
-            f"No {self.kind} was found in {runs:,} runs within the time limit, and none is "
-            f"ruled out. This would settle it, but may take very long: {build_command(target)}"
+            f"No {self.kind} was found in {runs:,} runs within the limits, and none is "
+            f"ruled out. {settling_words(target)}"
         )
         smallest = self.open_below(runs, 0) is None
         return Answer("unknown", reason, smallest, [], self.nearest(runs), [])

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from catalog.arrays.array import Array
-from catalog.arrays.bounds import effect_counts, lower_bound
+from catalog.arrays.bounds import lower_bound
 from catalog.arrays.criteria import generalized_resolution, repeated_runs
 from catalog.arrays.levels import format_levels
 from catalog.arrays.pattern import leading_zeros
@@ -52,11 +52,6 @@ class Design:
     def strength(self) -> int:
         """The highest strength it has."""
         return leading_zeros(self.gwlp)
-
-    @property
-    def residual_df(self) -> int:
-        """The degrees of freedom left by the mean and the main effects."""
-        return max(0, self.runs - sum(effect_counts(self.levels, 1)))
 
     def as_json(self) -> dict[str, Any]:
         """What `--json` prints for it."""

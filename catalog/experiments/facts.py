@@ -41,7 +41,7 @@ def _large(number: int) -> str:
 
 def empty_words(empty: Slice, target: Slice) -> str:
     if empty.levels == target.levels:
-        return f"By complete enumeration: no design of that size has strength {empty.strength}."
+        return f"By complete enumeration: no design of {empty.runs} runs has that strength."
     return (
         f"By complete enumeration of a part of the factors: even {format_levels(empty.levels)} "
         f"has no array of strength {empty.strength} in {empty.runs} runs."

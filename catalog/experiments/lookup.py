@@ -27,7 +27,8 @@ def find_design(catalog: Catalog, label: Label) -> DesignRow:
     if ranking is None:
         why = ruled_out(catalog, target) or f"Its slice is not built: {build_command(target)}"
     elif 1 <= label.rank <= ranking.n_designs:
-        why = f"Only the best {ranking.n_stored:,} of its {ranking.n_designs:,} designs are stored."
+        stored = catalog.stored_designs(label.levels, label.runs, ranking.n_designs)
+        why = f"Only the best {stored:,} of its {ranking.n_designs:,} designs are stored."
     else:
         why = f"{ranking.slice} has {counted(ranking.n_designs, 'design')}, ranked from 1."
     raise CatalogError(f"{label} is not in the catalog. {why}")

@@ -7,6 +7,8 @@ from catalog.arrays.bounds import effect_counts, lower_bound
 from catalog.arrays.levels import Slice, format_levels
 from catalog.arrays.pattern import leading_zeros
 from catalog.arrays.types import Gwlp, Levels
+from catalog.enumeration.records import check_enumerable
+from catalog.errors import OutOfReach
 
 _NUMERALS = ("I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X")
 
@@ -90,3 +92,12 @@ def bound_words(levels: Levels, runs: int, pattern: Gwlp, proven: bool) -> str:
 def build_command(target: Slice) -> str:
     levels = shlex.quote(format_levels(target.levels))
     return f"oacat build {levels} --strength {target.strength} --runs {target.runs}"
+
+
+def settling_words(target: Slice) -> str:
+    """The command that would settle a slice, unless no build can enumerate it."""
+    try:
+        check_enumerable(target)
+    except OutOfReach as error:
+        return f"No build can settle it, for {str(error).partition(': ')[2]}."
+    return f"This would settle it, but may take very long: {build_command(target)}"

@@ -19,7 +19,7 @@ from catalog.pipeline.plans import Plan
 from catalog.pipeline.progress import Progress
 from catalog.pipeline.scheduling import Scheduler, run_scheduled
 from catalog.store.files import check_catalog, holds_data
-from catalog.store.journal import Journal, open_journal
+from catalog.store.journal import Journal, journal_path, open_journal
 from catalog.store.reader import Catalog, catalog_if_any
 from catalog.store.writer import is_settled, write_catalog
 
@@ -48,10 +48,16 @@ def build(
             with catalog_if_any(path) as catalog:
                 cones = _plan_cones(needs, catalog, progress, local=scheduler is None)
                 lacking = needs.lacks_slices(catalog) or lacks_listings(plan, catalog)
-            if settled and not cones and not lacking:
-                return None
-            job = _Build(needs, path, journal, cones)
-            added = run_scheduled(job.run, progress, jobs, scheduler)
+            added = None
+            if cones or lacking or not settled:
+                job = _Build(needs, path, journal, cones)
+                added = run_scheduled(job.run, progress, jobs, scheduler)
+            with catalog_if_any(path) as catalog:
+                journal.forget(row.slice for row in catalog.slices())
+            if not journal.is_empty():
+                progress.note(
+                    f"{journal_path(path)} keeps the batches of another, unfinished build."
+                )
     except sqlite3.Error as error:
         raise CatalogError(
             f"cannot write {path}: {error}. Finished slices are kept, and the same command resumes"
@@ -66,7 +72,7 @@ def _plan_cones(needs: Needs, catalog: Catalog, progress: Progress, local: bool)
     cones = []
     for family, method in needs.methods().items():
         row = catalog.family(family)
-        if row and row.basis_complete:
+        if row and (row.basis_complete or (row.solver_gave_up and method == "auto")):
             continue
         try:
             cones.append(plan_faces(family))
@@ -111,6 +117,10 @@ class _Build(NamedTuple):
             # Only now, when the slices made from them have passed their double counts.
             for basis in computed.values():
                 await store_basis(basis, writer, scheduler)
+            with writer.database.atomic():
+                for cone in self.cones:
+                    if cone.family not in computed:
+                        writer.mark_given_up(cone.family)
             await store_listings(self.needs.plan, writer, scheduler)
         return Added(builder.slices_made, writer.designs_added, len(computed))
 

@@ -113,7 +113,8 @@ class Builder:
         elements = self._elements[family].up_to(runs // 2)
         sizes = [runs - added for added in np.unique(elements.runs).tolist()]
         smaller = await together(self._all_designs(family.at(size)) for size in sizes)
-        vectors = [orbit[0] for orbit in self.bases[family].orbits if orbit[0].sum() == runs]
+        # Sorted, so that a resumed build numbers them alike.
+        vectors = sorted(o[0].tolist() for o in self.bases[family].orbits if o[0].sum() == runs)
         cells = vector_cells(np.array(vectors, dtype=np.int64).reshape(-1, family.cells), runs)
         irreducible = Designs(len(cells), lambda start, stop: cells[start:stop])
         return [

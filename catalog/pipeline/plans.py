@@ -219,10 +219,13 @@ def _mix(table: _Table) -> MixEntry:
     counts = table.several("level_counts", int) or every
     if not all(count in every for count in counts):
         raise table.mistake("level_counts", f"must be from 2 to {MAX_LEVEL_COUNT}")
+    strength, max_factors = table.number("strength", 10) or 2, table.number("max_factors")
+    if max_factors and max_factors < strength:
+        raise table.mistake("max_factors", f"must be at least the strength, {strength}")
     return MixEntry(
-        table.number("strength", 10) or 2,
+        strength,
         (runs,) if runs else tuple(range(2, (max_runs or 0) + 1)),
         tuple(sorted(set(counts))),
-        table.number("max_factors"),
+        max_factors,
         table.number("keep_best"),
     )

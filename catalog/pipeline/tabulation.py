@@ -18,6 +18,7 @@ from catalog.enumeration.records import (
     Records,
     aliasing_unit,
     as_bytes,
+    automorphism_counts,
     decomposition_type,
 )
 from catalog.store.rows import BasisRow, DecompositionRow, DesignRow, DesignRows, DistributionRow
@@ -100,7 +101,7 @@ class Tabulator:
     def _automorphisms(self, records: Records) -> list[int]:
         if self.target.family.is_factorial:
             return [self._order] * len(records)
-        return [low * high for low, high in records["order_factors"].tolist()]
+        return automorphism_counts(records)
 
     def _count(self, records: Records, types: list[str], automorphisms: list[int]) -> None:
         totals = records["totals"][:, min(self.target.strength, len(self.target.levels) - 1)]

@@ -15,9 +15,10 @@ from catalog.arrays.bounds import lower_bound, rao_bound, run_divisor
 from catalog.arrays.levels import Family, Slice
 from catalog.arrays.pattern import strength
 from catalog.arrays.types import Ints
-from catalog.enumeration.batches import DESIGN_STEPS, records_of
+from catalog.enumeration.batches import DESIGN_STEPS, counting_batch, records_of
 from catalog.enumeration.decomposition import decompose_by_search
 from catalog.enumeration.records import Records, factorial_record
+from catalog.errors import OutOfReach
 from catalog.pipeline.listings import MAX_LISTED_CELLS, stored_basis
 from catalog.pipeline.progress import Progress
 from catalog.pipeline.recount import deep_faults
@@ -30,7 +31,7 @@ from catalog.symmetry.group import group_order, orbit
 
 _CHUNK = 2000
 # What edited text can raise while it is read back.
-_UNREADABLE = (ValueError, TypeError, OverflowError, IndexError)
+_UNREADABLE = (ValueError, TypeError, OverflowError, IndexError, OutOfReach)
 
 
 class Verdict(NamedTuple):
@@ -101,6 +102,7 @@ def _slice_faults(catalog: Catalog, row: SliceRow) -> Iterator[str]:
             yield f"{stored[at].label}: it or a part of it lacks strength {target.strength}"
     if complete:
         yield from (f"{label}: listed in the basis, but not irreducible" for label in basis)
+    yield from _recount_faults(catalog, row)
     yield from _total_faults(catalog, row, table if complete and row.is_whole else None)
 
 
@@ -114,8 +116,6 @@ def _header_faults(row: SliceRow) -> Iterator[str]:
         yield f"{target}: lower_bound or factors is wrong"
     if not min(1, row.n_designs) <= row.n_stored <= row.n_designs:
         yield f"{target}: n_designs is {row.n_designs}, but n_stored is {row.n_stored}"
-    if row.method == "rao" and row.runs >= rao_bound(*target.family):
-        yield f"{target}: Rao's bound does not rule it out"
 
 
 def _read_cells(target: Slice, stored: Sequence[DesignRow], ranks: range) -> tuple[Ints, list[str]]:
@@ -188,6 +188,28 @@ def _total_faults(catalog: Catalog, row: SliceRow, table: Tabulator | None) -> I
         )
 
 
+def _recount_faults(catalog: Catalog, row: SliceRow) -> Iterator[str]:
+    """Count the parents' extensions again, if all parents are stored and can be read."""
+    target, arrays = row.slice, int(row.slice.family.is_factorial)
+    if not target.family.is_factorial and target.runs >= rao_bound(*target.family):
+        parent = catalog.slice(target.parent)
+        if parent is None:
+            yield f"{target}: its parent slice is missing"
+        if parent is None or not parent.is_whole:
+            return
+        for start in range(0, parent.n_designs, _CHUNK):
+            stop = min(start + _CHUNK, parent.n_designs)
+            stored = catalog.designs(target.parent.levels, target.runs, start, stop)
+            cells, faults = _read_cells(target.parent, stored, range(start + 1, stop + 1))
+            if faults:
+                return
+            while len(cells):
+                batch = counting_batch(target, cells)
+                arrays, cells = arrays + batch.arrays, cells[batch.parents :]
+    if str(arrays) != row.n_extensions:
+        yield f"{target}: the double count gives {arrays} arrays, and not {row.n_extensions}"
+
+
 def _count_faults(catalog: Catalog, rows: Sequence[SliceRow]) -> Iterator[str]:
     expected: Counter[tuple[str, int]] = Counter()
     for row in rows:
@@ -208,6 +230,8 @@ def _basis_faults(catalog: Catalog, row: FamilyRow) -> Iterator[str]:
         if (row.basis_complete, row.basis_max_runs) != (reach is None, reach):
             yield f"{family}: its slices do not show the basis to reach as far as it says"
         return
+    if sum(int(design.orbit_size) for design in catalog.basis(family)) != row.basis_size:
+        yield f"{family}: its basis does not have the {row.basis_size} elements that it claims"
     for design in catalog.basis(family):
         array = Array.from_cells(family.levels, json.loads(design.cells))
         cells = np.sort(array.cells())[None]

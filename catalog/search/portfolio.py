@@ -4,11 +4,14 @@ Effort is counted in operations and stated in an ordinary core's seconds, so a r
 give the same array on any machine. The deadline only guards against a far slower one.
 """
 
+from fractions import Fraction
 from itertools import islice
 from typing import NamedTuple
 
+import numpy as np
+
 from catalog.arrays.array import Array
-from catalog.arrays.bounds import is_unbeatable, lower_bound
+from catalog.arrays.bounds import is_unbeatable, lower_bound, rao_bound
 from catalog.arrays.levels import Slice
 from catalog.arrays.pattern import agreement_patterns, gwlp, leading_zeros
 from catalog.arrays.types import Gwlp
@@ -46,7 +49,7 @@ def search(
 ) -> list[Found]:
     """The arrays found, best first, one for each GWLP. With no effort, only constructions."""
     if target.runs > MAX_SEARCH_RUNS:
-        return []
+        return _beside_factorials(target, effort, deadline, seed)
     hunt = _Hunt(target, deadline, seed)
     tabulated = agreement_patterns(target.levels) <= MAX_PATTERNS
     hunt.construct(effort / 4 if tabulated else None)
@@ -55,6 +58,20 @@ def search(
         if beam and not hunt.is_over():
             hunt.follow_beam(effort / 4 if hunt.found else effort / 2)
     return [hunt.found[pattern] for pattern in sorted(hunt.found)]
+
+
+def _beside_factorials(target: Slice, effort: float, deadline: Deadline, seed: int) -> list[Found]:
+    """A size too large to search: replicates of the full factorial, and a small array."""
+    cells, found = target.family.cells, []
+    sizes = range(target.runs % cells or cells, MAX_SEARCH_RUNS + 1, cells)
+    for small in [target._replace(runs=n) for n in sizes if n >= rao_bound(*target.family)][:2]:
+        bulk = Array.full_factorial(target.levels, (target.runs - small.runs) // cells)
+        for _, array, how in search(small, effort / 2, deadline, seed)[:1]:
+            # The factorial's counting function is constant, so it only dilutes the other's.
+            scale = Fraction(small.runs, target.runs) ** 2
+            pattern = tuple(value * scale for value in gwlp(array))
+            found.append(Found(pattern, bulk.union(array), f"{how}, beside full factorials"))
+    return sorted(found, key=lambda entry: entry.gwlp)[:1]
 
 
 class _Hunt:
@@ -83,6 +100,10 @@ class _Hunt:
 
     def construct(self, effort: float | None) -> None:
         levels, _, runs = self.target
+        if self.target.strength == 1:
+            self.offer(
+                Array(levels, np.arange(runs)[:, None] % levels), "cycling through the levels"
+            )
         parents = list(islice(parents_for(levels, runs), _MAX_PARENTS))
         for name, parent in parents:
             if effort is None:

@@ -1,10 +1,10 @@
 """The file beside a catalog in which a build keeps its finished batches.
 
-Holding it is also the build's lock. A build that ends well removes it.
+Holding it is also the build's lock. It is removed when no slice is unfinished.
 """
 
 import sqlite3
-from collections.abc import Callable, Generator, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 
@@ -108,6 +108,16 @@ class Journal:
         first, blob = self.connection.execute(query, (_name(target), start)).fetchone()
         return np.frombuffer(blob, kind).reshape(-1, target.runs)[start - first : stop - first]
 
+    def forget(self, stored: Iterable[Slice]) -> None:
+        """After a build has ended well, keep only what another, unfinished one has left."""
+        done = set(map(_name, stored))
+        names = {name for (name,) in self.connection.execute("SELECT DISTINCT slice FROM batches")}
+        stale = {name for name in names if name in done or not name.startswith(f"{__version__} ")}
+        with self.connection:
+            self.connection.executemany("DELETE FROM batches WHERE slice = ?", zip(stale))
+            if stale == names:
+                self.connection.execute("DELETE FROM pages")
+
     def is_empty(self) -> bool:
         query = "SELECT EXISTS (SELECT 1 FROM batches) OR EXISTS (SELECT 1 FROM pages)"
         return not self.connection.execute(query).fetchone()[0]
@@ -119,17 +129,14 @@ def journal_path(catalog: Path) -> Path:
 
 @contextmanager
 def open_journal(catalog: Path) -> Iterator[Journal]:
-    """Take the build's lock. The file stays only after a failure, and only if it holds work."""
+    """Take the build's lock. The file stays only while it holds work."""
     path = journal_path(catalog)
-    journal, keep = Journal(_lock(path, catalog)), False
+    journal, keep = Journal(_lock(path, catalog)), True
     try:
         yield journal
-    except BaseException:
-        keep = True
+    finally:
         with suppress(sqlite3.Error):
             keep = not journal.is_empty()
-        raise
-    finally:
         if not keep:
             # While the lock is still held, so that no other build's files are removed.
             for leftover in (path.with_name(f"{path.name}-wal"), path):

@@ -22,6 +22,8 @@ class FamilyRow(NamedTuple):
     basis_complete: int
     basis_max_runs: int | None
     solver_version: str | None
+    basis_size: int | None
+    solver_gave_up: int
 
     @property
     def family(self) -> Family:

@@ -78,15 +78,18 @@ class Writer(Catalog):
 
     def _update_family(self, family: Family) -> None:
         """Record how far the basis reaches: up to the first possible size not stored whole."""
-        known = self.family(family)
-        if not (known and known.basis_complete):
-            self._put_family(family, self.basis_reach(family), None)
-
-    def _put_family(self, family: Family, reach: int | None, solver_version: str | None) -> None:
+        reach = self.basis_reach(family)
         self.connection.execute(
-            "INSERT OR REPLACE INTO families VALUES (?, ?, ?, ?, ?, ?)",
-            (*key_of(family), len(family.levels), reach is None, reach, solver_version),
+            "INSERT INTO families VALUES (?, ?, ?, ?, ?, NULL, NULL, 0) ON CONFLICT DO UPDATE SET"
+            " basis_complete = excluded.basis_complete, basis_max_runs = excluded.basis_max_runs"
+            " WHERE NOT basis_complete",
+            (*key_of(family), len(family.levels), reach is None, reach),
         )
+
+    def mark_given_up(self, family: Family) -> None:
+        self._update_family(family)
+        query = f"UPDATE families SET solver_gave_up = 1 WHERE {OF_FAMILY}"
+        self.connection.execute(query, key_of(family))
 
     def add_to_basis(self, family: Family, rows: Sequence[BasisRow]) -> None:
         """Add those of these irreducible designs that no stored slice has brought."""
@@ -96,7 +99,11 @@ class Writer(Catalog):
 
     def complete_basis(self, family: Family, rows: Sequence[BasisRow], version: str | None) -> None:
         self.add_to_basis(family, rows)
-        self._put_family(family, None, version)
+        size = sum(int(row.orbit_size) for row in rows)
+        self.connection.execute(
+            "INSERT OR REPLACE INTO families VALUES (?, ?, ?, 1, NULL, ?, ?, 0)",
+            (*key_of(family), len(family.levels), version, size),
+        )
 
     def add_basis_elements(self, family: Family, vectors: Ints) -> None:
         self.connection.execute(f"DELETE FROM basis_elements WHERE {OF_FAMILY}", key_of(family))

@@ -11,21 +11,17 @@ import numpy as np
 from catalog.arrays.array import Array
 from catalog.arrays.types import Ints, Levels
 from catalog.compiled import kernel, step
-from catalog.errors import OutOfReach
+from catalog.symmetry.group import FACTOR_BITS, order_width
 from catalog.symmetry.refinement import Graph, empty_graph
 from catalog.symmetry.rows import distinct_rows
 from catalog.symmetry.tree import BEST, BEST_CHOICE, Tree, empty_tree, find_orbits, search
-
-# The group's order is kept as a product of this many numbers, since it can outgrow 64 bits.
-ORDER_FACTORS = 2
-_FACTOR_LIMIT = 1 << 52
 
 
 class Forms(NamedTuple):
     """What the search found for each of several arrays."""
 
     cells: Ints  # arrays × runs: the canonical form
-    order_factors: Ints  # arrays × ORDER_FACTORS; a 0 says that they overflowed too
+    order_factors: Ints  # arrays × `order_width`: their product counts the automorphisms
     generators: Ints  # arrays × kept × symbols: automorphisms of the array as it was given
     generator_counts: Ints  # arrays
     nodes: Ints  # arrays: the size of the search tree
@@ -39,15 +35,13 @@ def canonical_forms(levels: Levels, cells: Ints, generators_kept: int = 0) -> Fo
     count, runs = cells.shape
     forms = Forms(
         np.empty((count, runs), dtype=np.int64),
-        np.ones((count, ORDER_FACTORS), dtype=np.int64),
+        np.ones((count, order_width(levels)), dtype=np.int64),
         np.zeros((count, generators_kept, sum(levels)), dtype=np.uint16),
         np.zeros(count, dtype=np.int64),
         np.zeros(count, dtype=np.int64),
     )
     given = np.require(cells, np.int64, ["C", "W"])
     _canonise(given, empty_graph(levels, runs), empty_tree(levels, runs), forms)
-    if not forms.order_factors.all():
-        raise OutOfReach("a design has more automorphisms than can be counted, about 2^100")
     return forms
 
 
@@ -66,11 +60,7 @@ def _count_automorphisms(tree: Tree, depth: int, known: int, factors: Ints) -> N
         length = 0
         for orbit in tree.orbits:
             length += orbit == tree.orbits[path[above]]
-        if factors[at] > _FACTOR_LIMIT:
-            at += 1
-        if at == len(factors):
-            factors[0] = 0
-            return
+        at += factors[at] >> FACTOR_BITS > 0
         factors[at] *= length
 
 

@@ -10,6 +10,8 @@ from catalog.arrays.array import cell_strides
 from catalog.arrays.levels import level_classes
 from catalog.arrays.types import Ints, Levels
 
+FACTOR_BITS = 48
+
 
 def group_order(levels: Levels) -> int:
     """
@@ -17,6 +19,11 @@ def group_order(levels: Levels) -> int:
     3840
     """
     return prod(factorial(k) * factorial(s) ** k for s, k in level_classes(levels))
+
+
+def order_width(levels: Levels) -> int:
+    """How many 64-bit factors hold any subgroup's order, if each is filled to FACTOR_BITS."""
+    return group_order(levels).bit_length() // FACTOR_BITS + 1
 
 
 def cell_permutations(levels: Levels) -> Ints:
