@@ -83,6 +83,8 @@ CREATE TABLE decompositions (
   PRIMARY KEY (levels, strength, runs, rank)
 ) STRICT, WITHOUT ROWID;
 
+CREATE INDEX decompositions_by_design ON decompositions (design);
+
 -- Each slice's designs and arrays, counted by decomposition type and A(strength + 1). The
 -- counts cover the whole slice, also when only its best designs are stored.
 CREATE TABLE distributions (

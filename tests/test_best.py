@@ -102,6 +102,7 @@ def test_smallest_needs_every_smaller_size_ruled_out():
     [
         ("2^5", None, [8, 8], False),
         ("2^5", 20, [8, 12], True),
+        ("2^9", 32, [16, 16], True),
         ("2^10", 32, [16, 16], False),
         ("2^13", 36, [16, 20], False),
     ],
@@ -131,6 +132,8 @@ def test_blocks_are_orthogonal_arrays(catalogued, levels, runs, sizes, is_best):
         ["2^999999"],
         ["251 241 239"],
         ["2^3", "--nonsense"],
+        ["3^4", "--blocks", 3],
+        ["2^3", "--output", "sheet.json"],
     ],
 )
 def test_bad_requests(oacat, arguments):

@@ -219,3 +219,21 @@ def test_a_listing_with_a_wide_column():
     wide = "".join(f"{a}{level:2}\n" for a, level in rows)
     first, second = read(f"2^5     n=8\n{table('', header=None)}\n2^1 12^1     n=24\n{wide}")
     assert (first.array.rows.tolist(), second.array.rows.tolist()) == (ROWS, rows)
+
+
+@pytest.mark.parametrize("header", ["0,1,2", "1,2,3", "Exp,1,2,3"])
+def test_numbers_above_the_columns_are_no_run(header):
+    first = int(header.endswith("3"))
+    rows = [[a + first, b + first, (a + b) % 3 + first] for a in range(3) for b in range(3)]
+    lines = (",".join(map(str, [n] * ("Exp" in header) + row)) for n, row in enumerate(rows, 1))
+    (found,) = read("\n".join([header, *lines]))
+    assert (found.array.runs, gwlp(found.array)) == (9, (0, 0, 2))
+
+
+def test_centre_points_and_a_renamed_response():
+    text = table(spell=("-1", "1"), header=["CenterPt", *NAMES], before=lambda n: [1])
+    (found,) = read(text + "0,0,0,0,0,0\n" * 3)
+    assert gwlp(found.array) == GWLP and "3 of the rows" in found.notes[0]
+    header = ["std_order", "run_order", *NAMES, "Cracked"]
+    (found,) = read(table(header=header, before=lambda n: [n, n], after=lambda n: [n > 5]))
+    assert found.names == NAMES

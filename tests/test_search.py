@@ -39,7 +39,7 @@ TAGUCHI = {
 
 @pytest.mark.parametrize("order", [2, 3, 4, 7, 8, 9, 16, 25, 27])
 def test_fields(order):
-    add, times = field(order)
+    add, times, _ = field(order)
     a, b, c = np.indices((order,) * 3)
     assert (times[a, add[b, c]] == add[times[a, b], times[a, c]]).all()
     assert (times[a, times[b, c]] == times[times[a, b], c]).all()
@@ -136,6 +136,14 @@ def test_sizes_too_large_to_search():
     assert design.runs == 2052 and design.gwlp == obvious.gwlp(design.levels, design.array.tolist())
     assert design.gwlp[2] == design.lower_bound
     assert "up to 1,024 runs" in catalog.best("2^20", runs=2052).reason
+
+
+@pytest.mark.parametrize(
+    ("levels", "t", "runs"), [("2^17", 4, 256), ("2^12", 4, 256), ("3^10", 3, 81), ("3^11", 4, 243)]
+)
+def test_tight_arrays_of_high_strength(levels, t, runs):
+    found = search(Family.parse(levels, t).at(runs), 0, Deadline(600))
+    assert obvious.has_strength(parse_levels(levels), found[0].array.rows.tolist(), t)
 
 
 def test_the_beam_reaches_a_tight_array():

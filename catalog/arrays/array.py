@@ -132,7 +132,7 @@ def _whole_numbers(values: ArrayLike, what: str) -> Ints:
     try:
         given = np.asarray(values)
         with np.errstate(invalid="ignore"):
-            whole = given.astype(np.int64)
+            whole = given.astype(np.int64, order="C")
         if (whole == given).all():
             return whole
     except (ValueError, TypeError, OverflowError):

@@ -12,7 +12,8 @@ from catalog.experiments import choosing
 from catalog.experiments.settling import DEFAULT_TIME_LIMIT
 from catalog.experiments.sheets import RunSheet, check_replicates, check_seed, run_sheet
 from catalog.formats.factors import Layout, read_factors_noting
-from catalog.formats.writing import check_writable
+from catalog.formats.writing import check_sheet_path
+from catalog.store.files import catalog_path, holds_data
 
 
 def best(
@@ -60,7 +61,7 @@ def best(
     check_replicates(replicates)
     check_seed(seed)
     if output:
-        check_writable(output, force)
+        check_sheet_path(output, force)
     named, notes = read_factors_noting(factors, factors_in, encoding) if factors else (None, [])
     for note in notes:
         warn(note)
@@ -86,7 +87,11 @@ def best(
     if as_json:
         print_json(answer.as_json() | _sheet_json(sheet, output))
     else:
+        for name, values in (named or {}).items():
+            say(f"Factor {name}: {' | '.join(values)}")
         _show_answer(answer, sheet, output)
+    if not holds_data(catalog_path(db)):
+        warn(f"There is no catalog at {catalog_path(db)}; `oacat build` makes one.")
     if not answer.designs:
         raise Exit(1)
 
@@ -185,7 +190,7 @@ def augment(
 
     check_seed(seed)
     if output:
-        check_writable(output, force)
+        check_sheet_path(output, force)
         if output.exists() and file.exists() and output.samefile(file):
             raise BadInput(f"{output} holds the finished runs; write the new ones to another file")
     result = augmenting.augment(
@@ -205,6 +210,7 @@ def augment(
     if as_json:
         print_json(result.as_json() | _sheet_json(sheet, output))
     elif sheet is None:
+        reports.show_reading(result.factors, result.values, result.ignored, result.notes)
         display.paragraph(f"{result.status.capitalize()}. {result.reason}")
     else:
         reports.show_augmentation(result)

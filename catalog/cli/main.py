@@ -5,6 +5,7 @@ import io
 import os
 import sqlite3
 import sys
+from itertools import pairwise
 from typing import Annotated
 
 import typer
@@ -46,6 +47,9 @@ def _top(
 def run(arguments: list[str]) -> int:
     """Run one command and return its exit status."""
     try:
+        if any(flag == "--blocks" and word.isdigit() for flag, word in pairwise(arguments)):
+            # It would be read as one more factor.
+            raise BadInput("--blocks takes no number: the design's decomposition gives the blocks")
         status = app(arguments, prog_name="oacat", standalone_mode=False) or 0
         sys.stdout.flush()
     except (KeyboardInterrupt, typer.Abort):

@@ -1,5 +1,7 @@
 """What `check` and `augment` found, as text for a person."""
 
+from collections.abc import Sequence, Sized
+
 import numpy as np
 
 from catalog.arrays.levels import format_levels
@@ -13,14 +15,22 @@ from catalog.experiments.checking import Report
 from catalog.experiments.wording import estimable, resolution_words
 
 
+def show_reading(
+    factors: list[str], values: Sequence[Sized], ignored: list[str], notes: list[str]
+) -> None:
+    named = (f"{name} ({len(own)})" for name, own in zip(factors, values, strict=True))
+    paragraph(f"Factors (levels): {', '.join(named)}")
+    if ignored:
+        paragraph(f"Set aside: {', '.join(ignored)}. --columns changes the choice.")
+    for note in notes:
+        paragraph(note)
+
+
 def show_report(report: Report) -> None:
     strength, factors = report.strength, len(report.levels)
     verdict = "an orthogonal array" if strength >= min(2, factors) else "not an orthogonal array"
     say(f"{format_levels(report.levels)} in {report.runs:,} runs: {verdict}, strength {strength}")
-    named = (f"{name} ({count})" for name, count in zip(report.factors, report.levels, strict=True))
-    paragraph(f"Factors (levels): {', '.join(named)}")
-    if report.ignored:
-        paragraph(f"Set aside: {', '.join(report.ignored)}. --columns changes the choice.")
+    show_reading(report.factors, [range(count) for count in report.levels], report.ignored, [])
     say(gwlp_line(report.gwlp))
     resolution = resolution_words(strength, factors, report.generalized_resolution)
     paragraph(
@@ -49,11 +59,10 @@ def show_report(report: Report) -> None:
 def show_augmentation(result: Augmentation) -> None:
     strength = leading_zeros(result.gwlp)
     say(f"Add {len(result.array):,} runs to the {len(result.done):,} that are done.")
-    if result.ignored:
-        paragraph(f"Set aside: {', '.join(result.ignored)}. --columns changes the choice.")
+    show_reading(result.factors, result.values, result.ignored, result.notes)
     say(f"All {result.runs:,} runs together have strength {strength}.")
     say(gwlp_line(result.gwlp))
-    for text in (estimable(strength, len(result.factors), None), result.reason, *result.notes):
+    for text in (estimable(strength, len(result.factors), None), result.reason):
         paragraph(text)
 
 

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from catalog.arrays.array import Array
 from catalog.arrays.bounds import is_unbeatable
@@ -15,7 +14,7 @@ from catalog.arrays.pattern import strength as strength_of
 from catalog.arrays.types import Gwlp, Ints
 from catalog.enumeration.records import MAX_RUNS
 from catalog.errors import BadInput
-from catalog.experiments.checking import load
+from catalog.experiments.checking import Source, load
 from catalog.experiments.facts import empty_words, nearest_sizes, ruled_out
 from catalog.experiments.settling import (
     DEFAULT_TIME_LIMIT,
@@ -90,7 +89,7 @@ class Augmentation:
 
 
 def augment(
-    source: PathLike | ArrayLike,
+    source: Source,
     add: int,
     *,
     strength: int | None = None,
@@ -101,7 +100,7 @@ def augment(
 ) -> Augmentation:
     """The orthogonal array of `add` runs whose union with the given runs has the best GWLP.
 
-    `source` is a file, or rows of any level values. The added runs have `strength`, by default 2.
+    `source` is a file, a design, or rows of level values. The added runs have `strength`, by default 2.
     """
     check_time_limit(time_limit)
     if not 1 <= add <= MAX_RUNS:

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from catalog.arrays.array import Array
-from catalog.arrays.bounds import is_unbeatable, possible_runs
+from catalog.arrays.bounds import highest_strength, is_unbeatable, possible_runs
 from catalog.arrays.levels import Label, Slice
 from catalog.arrays.pattern import gwlp
 from catalog.arrays.types import Ints
@@ -63,9 +63,24 @@ def _stored(settler: Settler, target: Slice, top: int) -> list[Design] | None:
 
 
 def _enumerated(settler: Settler, target: Slice, time: float, top: int) -> list[Design] | None:
+    """A slice of higher strength is small, and its designs come first; one may split."""
+    highest = min(highest_strength(target.levels, target.runs), len(target.levels) - 1)
+    designs, best = None, None
+    for strength in range(max(highest, target.strength), target.strength - 1, -1):
+        designs = _splitting(settler, target._replace(strength=strength), target, time, top)
+        best = designs or best
+        if len(best or ()) == top:
+            break
+    return best or designs
+
+
+def _splitting(
+    settler: Settler, listed: Slice, target: Slice, time: float, top: int
+) -> list[Design] | None:
+    """The first designs of `listed` that split at the target's strength; None if not known."""
     from catalog.enumeration.decomposition import decompose_by_search
 
-    result = settler.all_designs(target, time * ENUMERATION_SHARE / 2)
+    result = settler.all_designs(listed, time * ENUMERATION_SHARE / 3)
     if result is None:
         return None
     cells, designs = result[1], list[Design]()
@@ -76,7 +91,7 @@ def _enumerated(settler: Settler, target: Slice, time: float, top: int) -> list[
         except OutOfReach:
             return designs or None
         for at in np.flatnonzero(parts.any(axis=1))[: top - len(designs)].tolist():
-            design = settler.ranked(target, cells, start + at, target)
+            design = settler.ranked(listed, cells, start + at, target)
             designs.append(_blocked(design, parts[at], len(designs)))
         if len(designs) == top or settler.deadline.passed:
             return designs or None

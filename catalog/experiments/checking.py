@@ -19,6 +19,7 @@ from catalog.arrays.types import Gwlp, Ints, Levels
 from catalog.clock import Deadline
 from catalog.enumeration.records import MAX_RUNS, decomposition_type
 from catalog.errors import BadInput, OutOfReach
+from catalog.experiments.design import Design
 from catalog.experiments.facts import ranking_slice
 from catalog.formats.reading import read_arrays, table_array
 from catalog.formats.roles import NamedArray
@@ -27,6 +28,7 @@ from catalog.store.reader import Catalog, catalog_if_any
 from catalog.store.rows import DesignRow
 
 Value = TypeVar("Value")
+Source = PathLike | Design | ArrayLike
 
 _WORDS_SHOWN = 10
 _SPLIT_STEPS = 1 << 26
@@ -114,23 +116,23 @@ class Report:
         }
 
 
-def load(
-    source: PathLike | ArrayLike, columns: Sequence[str] | None, encoding: str | None
-) -> list[NamedArray]:
+def load(source: Source, columns: Sequence[str] | None, encoding: str | None) -> list[NamedArray]:
+    if isinstance(source, Design):
+        return [table_array(source.array, columns)]
     if isinstance(source, str) or hasattr(source, "__fspath__"):
         return read_arrays(Path(source), columns, encoding)  # type: ignore[arg-type]
     return [table_array(source, columns)]
 
 
 def check(
-    source: PathLike | ArrayLike,
+    source: Source,
     *,
     columns: Sequence[str] | None = None,
     strength: int | None = None,
     encoding: str | None = None,
     db: PathLike | None = None,
 ) -> list[Report]:
-    """A report for each array in a file, or for one array given as rows of any level values.
+    """A report for each array in a file, for a design, or for rows of any level values.
 
     `columns` names or numbers the factors' columns, where the choice made is wrong. `strength`
     is that of the parts in the decomposition: 2, or the array's own if that is lower.

@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from itertools import zip_longest
+from itertools import accumulate, zip_longest
 from pathlib import Path
 from typing import Literal, NamedTuple
 
 from catalog.arrays.levels import MAX_FACTORS, MAX_LEVEL_COUNT
 from catalog.errors import BadInput
+from catalog.formats.captions import captioned_places
 from catalog.formats.limits import naming, read_bytes
 from catalog.formats.roles import OWN_COLUMNS
 from catalog.formats.tables import Line, read_text, text_lines
@@ -18,11 +19,7 @@ Factors = dict[str, list[str]]
 Layout = Literal["columns", "rows"]
 
 MAX_TEXT_LENGTH = 1000
-_CORNER = re.compile(r"(factor|parameter|variable|level)?s?[ _]?(names?)?|[#]|no\.?", re.I)
-_REMARK = re.compile("(unit|note|remark|comment|description|type|symbol)s?", re.I)
-_LEVEL_CAPTION = re.compile(
-    r"(level|value|setting|lvl|l|v)s?[ _.]?\d*|(low|mid|medium|high)( level| value)?|min|max", re.I
-)
+_LAYOUT_HINT = "; a factor is a name and then its values, as in Temp,150,180"
 
 
 class _Cell(NamedTuple):
@@ -74,6 +71,8 @@ def check_factors(factors: Iterable[tuple[str, Sequence[object]]]) -> Factors:
     """Factors from a program or a form, as text."""
     checked: Factors = {}
     for name, values in factors:
+        if isinstance(values, str):
+            raise BadInput(f"the level values of {name!r} must be a list")
         texts = [str(value) for value in values]
         problem = _name_problem(str(name), checked) or _values_problem(str(name), texts)[1]
         if problem:
@@ -107,7 +106,10 @@ def _values_problem(name: str, values: list[str]) -> tuple[int, str | None]:
         if keys[at] in keys[:at] and not by_case:
             return at, f"{name!r} has the level {value!r} twice"
     if not 2 <= len(values) <= MAX_LEVEL_COUNT:
-        return -1, f"{name!r} needs from 2 to {MAX_LEVEL_COUNT} levels, and has {len(values)}"
+        return (
+            -1,
+            f"{name!r} needs from 2 to {MAX_LEVEL_COUNT} levels, and has {len(values)}{_LAYOUT_HINT}",
+        )
     return -1, None
 
 
@@ -117,6 +119,10 @@ def _grid(lines: list[Line]) -> list[list[_Cell]]:
     lines = [r for r in lines if not re.match(r"#\s|#$", r.cells[0]) or r.filled > 2] or lines
     while wide and len(lines) > 1 and lines[0].filled == 1:
         lines = lines[1:]
+    if all(": " in line.cells[0] for line in lines):
+        lines = [
+            Line(n, [*map(str.strip, first.split(": ", 1)), *rest]) for n, (first, *rest) in lines
+        ]
     used = sorted({column for line in lines for column, cell in enumerate(line.cells) if cell})
     return [
         [_Cell(line.number, c + 1, line.cells[c] if c < len(line.cells) else "") for c in used]
@@ -128,11 +134,10 @@ def _choose_reading(grid: list[list[_Cell]], layout: Layout | None) -> Factors:
     """The reading in which names look like names, and each factor's values look alike."""
     across = [list(column) for column in zip_longest(*grid)]
     strips: dict[Layout, list[list[_Cell]]] = {"columns": across, "rows": grid}
-    for name, lines in strips.items():
-        kept = [at for at, cell in enumerate(lines[0]) if not (at and _REMARK.fullmatch(cell.text))]
-        plain = [[strip[at] for at in kept] for strip in lines]
-        if layout in (None, name) and _is_caption_strip(plain):
-            return _factors(_gathered(plain[1:]))
+    for name, lines in reversed(strips.items()):
+        places = captioned_places([cell.text for cell in lines[0]])
+        if layout in (None, name) and places and len(lines) > 1:
+            return _factors(_gathered([[strip[at] for at in places] for strip in lines[1:]]))
     if layout is not None:
         return _factors(_gathered(strips[layout]))
     readings, misfits = [], []
@@ -153,24 +158,21 @@ def _choose_reading(grid: list[list[_Cell]], layout: Layout | None) -> Factors:
     return readings[0][1]
 
 
-def _is_caption_strip(strips: list[list[_Cell]]) -> bool:
-    """Whether the first strip reads "Factor, Level 1, Level 2" and is no factor itself."""
-    corner, *rest = (cell.text for cell in strips[0])
-    captions = list(filter(None, rest))
-    numbered = captions == [str(n + 1) for n in range(len(captions))]
-    worded = all(map(_LEVEL_CAPTION.fullmatch, captions))
-    return bool(len(strips) > 1 and captions and _CORNER.fullmatch(corner) and (numbered or worded))
-
-
 def _gathered(strips: list[list[_Cell]]) -> list[list[_Cell]]:
     """Strips of two cells hold a list in the second, or one level of a name that comes again."""
     if any(cell.text for strip in strips for cell in strip[2:]) or len(strips[0]) < 2:
         return strips
     gathered: dict[str, list[_Cell]] = {}
-    names = [strip[0].text for strip in strips]
-    for name, values, *_ in strips:
+    # A name that stands for several rows may be written only once.
+    names: list[str] = list(
+        accumulate((strip[0].text for strip in strips), lambda old, new: new or old)
+    )
+    for text, (cell, values, *_) in zip(names, strips, strict=True):
+        name = cell._replace(text=text)
         separator = ";" if ";" in values.text else ","
-        listed = names.count(name.text) == 1 and level_key(values.text)[0] == 1
+        listed = names.count(name.text) == 1 and (
+            level_key(values.text)[0] == 1 or values.text.count(",") > 1
+        )
         texts = values.text.split(separator) if listed else [values.text]
         gathered.setdefault(name.text, [name]).extend(
             values._replace(text=t.strip()) for t in texts
@@ -184,7 +186,9 @@ def _factors(strips: list[list[_Cell]]) -> Factors:
     factors: Factors = {}
     problems = []
     for name, *cells in strips:
-        while cells and not cells[-1].text:
+        # A dash fills the place of a level that a factor lacks, unless levels are signs.
+        blank = {""} if any(cell.text == "+" for cell in cells) else {"", "-", "–", "—"}
+        while cells and cells[-1].text in (blank if len(cells) > 2 else {""}):
             cells.pop()
         values = [cell.text for cell in cells]
         at, problem = _values_problem(name.text, values)

@@ -80,9 +80,10 @@ class _Grid:
 
     def is_run(self, line: Line) -> bool:
         cells, recurring = list(filter(None, line.cells)), self._recurring(line)
+        if self._numbers_the_columns(line):
+            return False
         if all(map(_is_number, cells)):
-            alone = len(cells) == 1 and self.filled > 2 and not recurring[0]
-            return not alone and not self._numbers_the_columns(line)
+            return len(cells) > 1 or self.filled <= 2 or recurring[0]
         named = [c for c, cell in enumerate(line.cells) if cell and not _is_number(cell)]
         if 2 * len(self.numeric.intersection(named)) > len(self.numeric) > 0:
             return False
@@ -92,8 +93,15 @@ class _Grid:
     def _numbers_the_columns(self, line: Line) -> bool:
         """Whether it is 1, 2, 3, ... above the columns, as in Taguchi's tables."""
         cells = list(filter(None, line.cells))
+        cells = cells[not _is_number(cells[0]) :]
         counted = any(cells == [str(n + first) for n in range(len(cells))] for first in (0, 1))
-        return counted and len(cells) > 2 and not self._recurring(line)[-1]
+        if not counted or len(cells) < 3:
+            return False
+        # If its last number is also a level, it is the one too many of that level.
+        last = len(line.cells) - 1 - [bool(cell) for cell in reversed(line.cells)].index(True)
+        own = (last, level_key(cells[-1]))
+        others = {count for key, count in self.seen.items() if key[0] == last and key != own}
+        return self.seen[own] == 1 or others == {self.seen[own] - 1}
 
     def is_remark(self, line: Line) -> bool:
         """Whether a last row is a footnote, and no run with holes."""

@@ -120,6 +120,9 @@ def named_array(table: Table, wanted: Sequence[str] | None, notes: list[str]) ->
     if len(table.lines) < 2:
         raise BadInput("it has fewer than two runs")
     check_shape(len(table.lines), 1)
+    table, centre_points = _without_centre_points(table)
+    if centre_points:
+        notes = [*notes, f"Centre points are left out: {centre_points} of the rows."]
     cells = zip(*(line.cells for line in table.lines), strict=True)
     every = [
         _Column(place, table.header[place] if table.header else "", list(column))
@@ -132,13 +135,21 @@ def named_array(table: Table, wanted: Sequence[str] | None, notes: list[str]) ->
     numbers = [line.number for line in table.lines]
     levels, values = zip(*(column.levels(numbers) for column in factors), strict=True)
     ignored = [c for c in every if c not in factors and (c.given_name or any(c.cells))]
-    if any(c.plain_name in ("centerpt", "pttype") and "0" in c.cells for c in ignored):
-        notes = [*notes, "Centre points are counted as runs, with a level of their own."]
+    *firsts, last = factors
+    if table.header and firsts and all(c.is_balanced for c in firsts) and not last.is_balanced:
+        notes = [*notes, f"If {last.name!r} is a response, leave it out with --columns."]
     notes = notes + [note for column in factors for note in column.slips(numbers)][:_SLIPS_SHOWN]
     array = Array(map(len, values), np.array(levels).T)
     return NamedArray(
         array, [c.name for c in factors], list(values), [c.name for c in ignored], notes
     )
+
+
+def _without_centre_points(table: Table) -> tuple[Table, int]:
+    """Minitab marks them with a 0. They are no part of the orthogonal array."""
+    places = [at for at, name in enumerate(table.header or ()) if name in ("CenterPt", "PtType")]
+    kept = [line for line in table.lines if all(line.cells[at] != "0" for at in places)]
+    return (Table(table.header, kept), len(table.lines) - len(kept)) if kept[1:] else (table, 0)
 
 
 def _chosen(every: list[_Column], wanted: Sequence[str]) -> list[_Column]:
@@ -162,7 +173,10 @@ def _chosen(every: list[_Column], wanted: Sequence[str]) -> list[_Column]:
 
 def _likely_factors(every: list[_Column], has_header: bool) -> list[_Column]:
     names = [column.given_name for column in every]
-    if names[:2] == [STANDARD_ORDER, RUN_ORDER] and RESPONSE in names:
+    is_own = names[:2] == [STANDARD_ORDER, RUN_ORDER]
+    while is_own and RESPONSE not in names and len(every) > 3 and not every[-1].is_balanced:
+        every = every[:-1]  # our response column, renamed
+    if is_own and RESPONSE in names:
         # Our own sheet: all between our columns is a factor, unless the user wrote notes there.
         between = [c for c in every[: names.index(RESPONSE)] if c.name not in OWN_COLUMNS]
         return [column for column in between if _can_be_factor(column, small=len(between) == 1)]

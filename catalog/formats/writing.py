@@ -32,6 +32,12 @@ def check_writable(path: Path, force: bool) -> None:
                 raise BadInput(f"{path} is a database, and is not replaced")
 
 
+def check_sheet_path(path: Path, force: bool) -> None:
+    if path.suffix.lower() in (".json", ".oa"):
+        raise BadInput(f"a run sheet cannot be a {path.suffix} file: use .csv, .tsv or .xlsx")
+    check_writable(path, force)
+
+
 def write_file(path: Path, pieces: Iterable[bytes], force: bool) -> None:
     check_writable(path, force)
     # A pipe or a device is written in place; a file is swapped in when it is complete.
@@ -72,4 +78,5 @@ def table_bytes(suffix: str, header: Sequence[str], rows: Iterable[Sequence[Cell
 def write_table(
     path: Path, header: Sequence[str], rows: Iterable[Sequence[Cell]], force: bool
 ) -> None:
+    check_sheet_path(path, force)
     write_file(path, [table_bytes(path.suffix.lower(), header, rows)], force)

@@ -14,6 +14,7 @@ class Field(NamedTuple):
 
     add: Ints
     multiply: Ints
+    powers: Ints  # of a primitive element
 
     @property
     def negative(self) -> Ints:
@@ -58,4 +59,4 @@ def field(order: int) -> Field:
     logarithm[powers] = np.arange(order - 1)
     multiply = np.array(powers)[(logarithm[:, None] + logarithm) % (order - 1)]
     multiply[0] = multiply[:, 0] = 0
-    return Field(add, multiply)
+    return Field(add, multiply, np.array(powers))

@@ -62,6 +62,7 @@ def parents_for(levels: Levels, runs: int) -> Iterator[Parent]:
     need = Counter(levels)
     fitting = [recipe for recipe in _Cookbook(need).recipes(runs) if recipe.supply >= need]
     fitting.sort(key=lambda recipe: -recipe.supply.total())
+    yield from _cyclic(levels, runs)
     if set(levels) == {2} and runs % 8 == 0:
         for matrix in difference_matrices(runs // 2, 2):
             if matrix.columns >= len(levels):
@@ -105,6 +106,23 @@ def _fold_over(matrix: Difference, runs: int) -> Parent:
     half = matrix.make()
     name = f"fold-over of a {runs // 2}-run {matrix.name} matrix"
     return Parent(name, _array(list(np.vstack([half, 1 - half]).T), Counter()))
+
+
+def _cyclic(levels: Levels, runs: int) -> Iterator[Parent]:
+    """The columns of a Rao–Hamming array that a subgroup of the field picks out.
+
+    The smallest that has enough often has a high strength, as Golay's and Zetterberg's codes do.
+    """
+    prime = levels[0]
+    if set(levels) != {prime} or list(prime_factors(runs)) != [prime]:
+        return
+    points = (runs - 1) // (prime - 1)
+    sizes = (n for n in range(len(levels), min(points, _MAX_COLUMNS)) if points % n == 0)
+    if size := next(sizes, 0):
+        numbers = field(runs)
+        subgroup = numbers.powers[np.arange(size) * (points // size)]
+        rows = numbers.multiply[:, subgroup] % prime
+        yield Parent(f"cyclic code of length {size}", Array([prime] * size, rows))
 
 
 def _frames(runs: int) -> Iterator[_Frame]:
