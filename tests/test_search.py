@@ -139,7 +139,8 @@ def test_sizes_too_large_to_search():
 
 
 @pytest.mark.parametrize(
-    ("levels", "t", "runs"), [("2^17", 4, 256), ("2^12", 4, 256), ("3^10", 3, 81), ("3^11", 4, 243)]
+    ("levels", "t", "runs"),
+    [("2^17", 4, 256), ("2^12", 4, 256), ("2^20", 4, 1024), ("3^10", 3, 81), ("3^11", 4, 243)],
 )
 def test_tight_arrays_of_high_strength(levels, t, runs):
     found = search(Family.parse(levels, t).at(runs), 0, Deadline(600))

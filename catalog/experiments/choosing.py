@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from catalog.arrays.bounds import highest_strength, lower_bound, possible_runs
+from catalog.arrays.bounds import highest_strength, lower_bound, possible_runs, prime_factors
 from catalog.arrays.levels import Family, parse_levels
 from catalog.arrays.types import Gwlp
 from catalog.errors import BadInput
@@ -28,6 +28,8 @@ MAX_TOP = 10_000
 _LARGER_SHOWN = 4
 # Each size that stays open leaves the next this much of its time.
 _NEXT_SHARE = 0.55
+# Above strength 3, a search shorter than this seldom finds what no construction gives.
+_LITTLE_TIME = 2.0
 
 
 class LargerSize(NamedTuple):
@@ -144,9 +146,12 @@ class _Chooser:
                 f"{MAX_SEARCH_RUNS:,} runs for a fraction and {MAX_ANSWER_RUNS:,} for a factorial"
             )
         for runs in sizes:
-            # Once time is up, only a size with an answer at hand is worth a look.
-            late = self.settler.deadline.passed and len(self.outcomes) >= 3
-            if late and runs % self.family.cells:
+            # Once time is short, only a size that a construction may answer is worth a look.
+            late = self.settler.deadline.passed or (
+                self.family.strength > 3 and time < _LITTLE_TIME
+            )
+            at_hand = runs % self.family.cells == 0 or len(prime_factors(runs)) == 1
+            if late and len(self.outcomes) >= 3 and not at_hand:
                 continue
             status = self.settle(runs, time).status
             if status == "found":

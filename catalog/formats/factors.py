@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from itertools import accumulate, zip_longest
+from itertools import zip_longest
 from pathlib import Path
 from typing import Literal, NamedTuple
 
@@ -164,9 +164,9 @@ def _gathered(strips: list[list[_Cell]]) -> list[list[_Cell]]:
         return strips
     gathered: dict[str, list[_Cell]] = {}
     # A name that stands for several rows may be written only once.
-    names: list[str] = list(
-        accumulate((strip[0].text for strip in strips), lambda old, new: new or old)
-    )
+    names = [strips[0][0].text]
+    for strip in strips[1:]:
+        names.append(strip[0].text or names[-1])
     for text, (cell, values, *_) in zip(names, strips, strict=True):
         name = cell._replace(text=text)
         separator = ";" if ";" in values.text else ","

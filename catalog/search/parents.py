@@ -8,6 +8,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 from functools import lru_cache, partial
 from itertools import combinations_with_replacement
+from math import isqrt
 from typing import NamedTuple
 
 import numpy as np
@@ -22,6 +23,8 @@ from catalog.search.matrices import Difference, difference_matrices, group_sums
 # More spare columns than this add time, and little choice.
 _MAX_COLUMNS = 500
 _KEPT_RECIPES = 24
+_FOLD_OVERS = 2
+_BCH_RUNS = (64, 256, 1024)
 # Taguchi's larger arrays, and their neighbours that the same constructions give.
 _STANDARD = {
     27: ["3^13"],
@@ -63,10 +66,11 @@ def parents_for(levels: Levels, runs: int) -> Iterator[Parent]:
     fitting = [recipe for recipe in _Cookbook(need).recipes(runs) if recipe.supply >= need]
     fitting.sort(key=lambda recipe: -recipe.supply.total())
     yield from _cyclic(levels, runs)
+    if set(levels) == {2} and runs in _BCH_RUNS and len(levels) < isqrt(runs):
+        yield _bch(isqrt(runs))
     if set(levels) == {2} and runs % 8 == 0:
-        for matrix in difference_matrices(runs // 2, 2):
-            if matrix.columns >= len(levels):
-                yield _fold_over(matrix, runs)
+        wide = [m for m in difference_matrices(runs // 2, 2) if m.columns >= len(levels)]
+        yield from (_fold_over(matrix, runs) for matrix in wide[:_FOLD_OVERS])
     kinds: dict[str, _Recipe] = {}
     for recipe in fitting:
         kinds.setdefault(recipe.name, recipe)
@@ -117,12 +121,23 @@ def _cyclic(levels: Levels, runs: int) -> Iterator[Parent]:
     if set(levels) != {prime} or list(prime_factors(runs)) != [prime]:
         return
     points = (runs - 1) // (prime - 1)
-    sizes = (n for n in range(len(levels), min(points, _MAX_COLUMNS)) if points % n == 0)
-    if size := next(sizes, 0):
-        numbers = field(runs)
-        subgroup = numbers.powers[np.arange(size) * (points // size)]
-        rows = numbers.multiply[:, subgroup] % prime
-        yield Parent(f"cyclic code of length {size}", Array([prime] * size, rows))
+    for size in range(len(levels), min(points, _MAX_COLUMNS)):
+        if points % size == 0:
+            numbers = field(runs)
+            subgroup = numbers.powers[np.arange(size) * (points // size)]
+            rows = numbers.multiply[:, subgroup] % prime
+            # A subgroup inside a subfield only repeats a smaller array.
+            if rows[1:].any(axis=1).all():
+                yield Parent(f"cyclic code of length {size}", Array([prime] * size, rows))
+                return
+
+
+def _bch(order: int) -> Parent:
+    """Strength 4 in order² runs: one bit of a·x + b·x³, for each run (a, b) and each x ≠ 0."""
+    times, points = field(order).multiply, np.arange(1, order)
+    cubes = times[times[points, points], points]
+    rows = (times[:, None, points] ^ times[None, :, cubes]).reshape(order * order, -1) % 2
+    return Parent(f"dual BCH code of length {order - 1}", Array([2] * (order - 1), rows))
 
 
 def _frames(runs: int) -> Iterator[_Frame]:

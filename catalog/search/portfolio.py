@@ -21,7 +21,7 @@ from catalog.search.columns import choose_columns
 from catalog.search.parents import parents_for
 
 MAX_PATTERNS = 100_000
-_MAX_PARENTS = 5
+_MAX_PARENTS = 6
 _LEAST_EFFORT = 0.05
 _MULTIPLICATIONS_A_SECOND = 1e10
 # Penalty, and first and last rate of moves taken. Loose requests want a low penalty.
@@ -112,7 +112,7 @@ class _Hunt:
                 work = _MULTIPLICATIONS_A_SECOND * max(effort / max(len(parents), 3), 0.002)
                 array = choose_columns(parent, levels, work, self.seed)
             self.offer(array, f"columns of a constructed array ({name})")
-            if self.is_over():
+            if self.found and self.is_over():
                 return
 
     def anneal(self, effort: float) -> None:
