@@ -16,7 +16,11 @@ async def compute_basis(plan: FacePlan, scheduler: Scheduler) -> Basis:
         nonlocal solved
         result = await scheduler.run(solve_face, plan.family, face, FACE_SECONDS)
         solved += 1
+        scheduler.status = status
         return result
 
-    scheduler.status = lambda: f"4ti2 on {plan.family}: {solved} of {len(plan.faces)} faces"
+    def status() -> str:
+        return f"4ti2 on {plan.family}: {solved} of {len(plan.faces)} faces"
+
+    scheduler.status = status
     return assemble(plan, await together(map(solve, plan.faces)))

@@ -5,7 +5,6 @@ import sqlite3
 from pathlib import Path
 from typing import NamedTuple
 
-from catalog.arrays.levels import Family
 from catalog.enumeration.basis import Basis
 from catalog.enumeration.faces import FacePlan, plan_faces
 from catalog.enumeration.zsolve import HOW_TO_INSTALL, find_zsolve, require_zsolve
@@ -17,7 +16,7 @@ from catalog.pipeline.making import Workshop
 from catalog.pipeline.needs import Needs
 from catalog.pipeline.plans import Plan
 from catalog.pipeline.progress import Progress
-from catalog.pipeline.scheduling import Scheduler, run_scheduled
+from catalog.pipeline.scheduling import Scheduler, run_scheduled, together
 from catalog.store.files import check_catalog, holds_data
 from catalog.store.journal import Journal, journal_path, open_journal
 from catalog.store.reader import Catalog, catalog_if_any
@@ -104,7 +103,8 @@ class _Build(NamedTuple):
         if not is_compiled(lift):
             scheduler.progress.note("Compiling the kernels, once: about half a minute.")
         # All of 4ti2's work comes first: if it fails, nothing of this run is stored.
-        computed = await self._bases(scheduler)
+        solved = await together(self._basis(cone, scheduler) for cone in self.cones)
+        computed = {basis.family: basis for basis in solved if basis}
         task = asyncio.current_task()
         assert task is not None
         with write_catalog(self.path) as writer:
@@ -121,16 +121,14 @@ class _Build(NamedTuple):
                 for cone in self.cones:
                     if cone.family not in computed:
                         writer.mark_given_up(cone.family)
-            await store_listings(self.needs.plan, writer, scheduler)
+            store_listings(self.needs.plan, writer)
         return Added(builder.slices_made, writer.designs_added, len(computed))
 
-    async def _bases(self, scheduler: Scheduler) -> dict[Family, Basis]:
-        bases = {}
-        for cone in self.cones:
-            try:
-                bases[cone.family] = await compute_basis(cone, scheduler)
-            except OutOfReach as error:
-                if self.needs.methods()[cone.family] == "hilbert":
-                    raise
-                scheduler.progress.note(f"{cone.family}: {error}, so lifting is used.")
-        return bases
+    async def _basis(self, cone: FacePlan, scheduler: Scheduler) -> Basis | None:
+        try:
+            return await compute_basis(cone, scheduler)
+        except OutOfReach as error:
+            if self.needs.methods()[cone.family] == "hilbert":
+                raise
+            scheduler.progress.note(f"{cone.family}: {error}, so lifting is used.")
+            return None

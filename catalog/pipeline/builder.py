@@ -1,8 +1,8 @@
 """The order of a build: every slice waits for those it is made from, and no longer."""
 
 import asyncio
-from collections.abc import AsyncIterator
 from functools import partial
+from typing import Any
 
 import numpy as np
 
@@ -14,9 +14,10 @@ from catalog.enumeration.basis import Basis
 from catalog.enumeration.elements import Elements
 from catalog.enumeration.records import Records, check_enumerable, factorial_record, record_type
 from catalog.errors import CatalogError
+from catalog.pipeline.listings import list_arrays
 from catalog.pipeline.making import Designs, SliceWork, Source, Workshop
 from catalog.pipeline.needs import Needs
-from catalog.pipeline.plans import MixEntry
+from catalog.pipeline.plans import FamilyEntry, MixEntry
 from catalog.pipeline.scheduling import stop_all, together
 from catalog.store.rows import SliceRow
 
@@ -28,22 +29,32 @@ class Builder:
         self.needs, self.shop, self.bases = needs, shop, bases
         self._elements = {family: Elements.of(basis.elements()) for family, basis in bases.items()}
         self._tasks: dict[Slice, asyncio.Task[None]] = {}
+        self._unstored: dict[Slice, asyncio.Future[Records | None]] = {}
         self._active: list[SliceWork] = []
         self.slices_made = 0
 
     async def build(self) -> None:
         self.shop.scheduler.status = self._status
         plan = self.needs.plan
-        wanted = [self._ensure(target) for entry in plan.families for target in entry.slices()]
+        wanted = [self._provide(entry, at) for entry in plan.families for at in entry.slices()]
         mixes = [self._grow(mix, root) for mix in plan.mixes for root in mix.roots()]
         try:
             await together([*wanted, *mixes])
         finally:
             await stop_all(self._tasks.values())
 
+    async def _provide(self, entry: FamilyEntry, target: Slice) -> None:
+        row = await self._ensure(target)
+        if target.runs <= entry.arrays_max_runs and not row.has_arrays:
+            async with self.shop.writing:
+                await list_arrays(target, self.shop.writer)
+
     async def _grow(self, mix: MixEntry, target: Slice) -> None:
-        if (await self._ensure(target)).n_designs:
-            await together(self._grow(mix, child) for child in mix.children(target))
+        small = await self._before_storing(target)
+        size = (await self._ensure(target)).n_designs if small is None else len(small)
+        del small
+        children = mix.children(target) if size else []
+        await together([self._ensure(target), *(self._grow(mix, child) for child in children)])
 
     async def _ensure(self, target: Slice) -> SliceRow:
         """The slice's row, once it holds as many designs as the plan asks for."""
@@ -53,13 +64,30 @@ class Builder:
         assert row is not None
         return row
 
-    async def _made(self, target: Slice) -> None:
+    def _start(self, target: Slice) -> "asyncio.Task[None]":
         if target not in self._tasks:
+            self._unstored[target] = asyncio.get_running_loop().create_future()
             self._tasks[target] = asyncio.create_task(self._make(target))
-        await asyncio.shield(self._tasks[target])
+        return self._tasks[target]
+
+    async def _made(self, target: Slice) -> None:
+        await asyncio.shield(self._start(target))
+
+    async def _before_storing(self, target: Slice) -> Records | None:
+        """The designs of a small slice that is being made, without the wait for its turn to be
+        stored: that may come after a large slice's, and the workers would stand idle."""
+        if self.needs.lacks(target, self.shop.writer):
+            self._start(target)
+        if (ready := self._unstored.get(target)) is None:
+            return None
+        either: list[asyncio.Future[Any]] = [ready, self._tasks[target]]
+        await asyncio.wait(either, return_when=asyncio.FIRST_COMPLETED)
+        return ready.result() if ready.done() else None
 
     async def _all_designs(self, target: Slice) -> Designs:
         """Every design of a slice, enumerated again if the catalog has only the best."""
+        if (small := await self._before_storing(target)) is not None:
+            return Designs.of(small["cells"])
         writer, journal = self.shop.writer, self.shop.journal
         row = await self._ensure(target)
         if row.is_whole:
@@ -78,7 +106,15 @@ class Builder:
         if known and keep_best:
             keep_best = max(keep_best, known.n_stored)
         self._active.append(work)
-        await work.store(await self._records(work), keep_best, known)
+        try:
+            small = await self._enumerate(work)
+        except CatalogError:
+            await together(map(self._ensure, work.origins))
+            raise
+        self._unstored[target].set_result(small)
+        await together(map(self._ensure, work.origins))
+        await work.store(small, keep_best, known)
+        del self._unstored[target]
         self._active.remove(work)
         self.slices_made += self.shop.writer.slice(target) != known
 
@@ -89,36 +125,38 @@ class Builder:
             return "rao"
         return "hilbert" if target.family in self.bases else "lifting"
 
-    async def _records(self, work: SliceWork) -> AsyncIterator[Records]:
+    async def _origin(self, work: SliceWork, origin: Slice) -> Designs:
+        """The designs of a slice that `work` is made from, and that must be stored before it."""
+        work.origins.append(origin)
+        return await self._all_designs(origin)
+
+    async def _enumerate(self, work: SliceWork) -> Records | None:
+        """The ranked designs of a small slice. Those of a large one stay in the journal."""
         target = work.target
         if work.method == "factorial":
             work.extensions = 1
-            return _given(factorial_record(target))
-        if work.method == "rao":
-            return _given()
-        parents = await self._all_designs(target.parent)
-        if not parents.size:
-            return _given()
+            return factorial_record(target)
+        if work.method == "rao" or not (parents := await self._origin(work, target.parent)).size:
+            return np.empty(0, record_type(target))
         check_enumerable(target)
         if work.method == "lifting":
             await work.enumerate([Source("lift", parents, batches.lifting_batch)])
         else:
             work.solver_version = self.bases[target.family].solver_version
             counting = Source("count", parents, batches.counting_batch)
-            await work.enumerate([*await self._union_sources(target), counting])
-        return work.ranked()
+            await work.enumerate([*await self._union_sources(work), counting])
+        return work.ranked_if_small()
 
-    async def _union_sources(self, target: Slice) -> list[Source]:
-        family, runs = target.family, target.runs
+    async def _union_sources(self, work: SliceWork) -> list[Source]:
+        family, runs = work.target.family, work.target.runs
         elements = self._elements[family].up_to(runs // 2)
         sizes = [runs - added for added in np.unique(elements.runs).tolist()]
-        smaller = await together(self._all_designs(family.at(size)) for size in sizes)
+        smaller = await together(self._origin(work, family.at(size)) for size in sizes)
         # Sorted, so that a resumed build numbers them alike.
         vectors = sorted(o[0].tolist() for o in self.bases[family].orbits if o[0].sum() == runs)
         cells = vector_cells(np.array(vectors, dtype=np.int64).reshape(-1, family.cells), runs)
-        irreducible = Designs(len(cells), lambda start, stop: cells[start:stop])
         return [
-            Source("irreducible", irreducible, batches.irreducible_batch, (elements,)),
+            Source("irreducible", Designs.of(cells), batches.irreducible_batch, (elements,)),
             *(
                 Source(f"unite {size}", designs, batches.union_batch, (elements,))
                 for size, designs in zip(sizes, smaller, strict=True)
@@ -129,8 +167,3 @@ class Builder:
         begun = (work.status() for work in sorted(self._active, key=lambda work: work.priority))
         done = f"{self.slices_made:,} slices done"
         return "; ".join(filter(None, [done, next(filter(None, begun), None)]))
-
-
-async def _given(*chunks: Records) -> AsyncIterator[Records]:
-    for chunk in chunks:
-        yield chunk

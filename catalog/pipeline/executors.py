@@ -115,7 +115,9 @@ class _Pool(ProcessPoolExecutor):
 
 
 def _start_worker(listening: Connection, holding: Connection | None, scratch: Path) -> None:
-    os.setsid()
+    os.setpgid(0, 0)
+    # Storing is the one serial part of a build, so the parent must not wait for a core.
+    os.nice(5)
     signal.set_wakeup_fd(-1)
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
     if holding is not None:

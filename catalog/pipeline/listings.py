@@ -57,10 +57,8 @@ def lacks_listings(plan: Plan, catalog: Catalog) -> bool:
     )
 
 
-async def store_listings(plan: Plan, writer: Writer, scheduler: Scheduler) -> None:
-    scheduler.status = lambda: "listing single arrays"
-    for target in _unlisted_slices(plan, writer):
-        await _list_arrays(target, writer)
+def store_listings(plan: Plan, writer: Writer) -> None:
+    """Add the single basis elements and the constructed parents."""
     for family in _unlisted_bases(plan, writer):
         basis = stored_basis(writer, family)
         assert basis is not None
@@ -100,7 +98,8 @@ def _unlisted_bases(plan: Plan, catalog: Catalog) -> Iterator[Family]:
             yield entry.family
 
 
-async def _list_arrays(target: Slice, writer: Writer) -> None:
+async def list_arrays(target: Slice, writer: Writer) -> None:
+    """Add every single array of a stored slice."""
     row, cells = writer.slice(target), target.family.cells
     assert row is not None
     if row.n_designs and (int(row.n_arrays) > MAX_LISTED_ARRAYS or cells > MAX_LISTED_CELLS):

@@ -13,17 +13,23 @@ import numpy as np
 from catalog.arrays.bounds import lower_bound
 from catalog.arrays.levels import Slice, format_levels
 from catalog.arrays.types import Ints
-from catalog.enumeration.records import Batch, Records, record_type
+from catalog.enumeration.records import Batch, Records, automorphism_counts, ranked, record_type
 from catalog.errors import CatalogError, OutOfReach
 from catalog.pipeline.scheduling import Scheduler, together
 from catalog.pipeline.tabulation import Tabulator
 from catalog.store.journal import Journal
 from catalog.store.rows import SliceRow
 from catalog.store.writer import Writer
+from catalog.symmetry.group import group_order
 from catalog.version import __version__
 
 _MAX_PARENTS = 2000
 _BATCHES_PER_WORKER = 4
+# A slice of no more records is *small*: it is ranked in memory.
+_SMALL = 20_000
+_RECORDS_AT_ONCE = 2000
+# Between chunks: long enough for finished batches to be taken in, and new ones sent out.
+_PAUSE_SECONDS = 0.001
 
 
 class Designs(NamedTuple):
@@ -31,6 +37,10 @@ class Designs(NamedTuple):
 
     size: int
     read: Callable[[int, int], Ints]
+
+    @classmethod
+    def of(cls, cells: Ints) -> "Designs":
+        return cls(len(cells), lambda start, stop: cells[start:stop].astype(np.int64))
 
 
 class Source(NamedTuple):
@@ -60,6 +70,7 @@ class SliceWork:
     def __init__(self, target: Slice, shop: Workshop, method: str) -> None:
         self.target, self.shop, self.method = target, shop, method
         self.solver_version: str | None = None
+        self.origins: list[Slice] = []
         self.extensions = 0  # the arrays, counted from the parent slice
         self._parents = self._done = self._resumed = self._records = self._stored = 0
         self._recount_at = shop.max_designs
@@ -109,9 +120,12 @@ class SliceWork:
                 await self._check_limit()
 
     @property
-    def priority(self) -> tuple[int, int]:
-        """Small slices first: they are the parents, and a hopeless one stops the build early."""
-        return self.target.runs, len(self.target.levels)
+    def priority(self) -> tuple[int, int, int]:
+        """Small slices first: they are the parents, and a hopeless one stops the build early.
+
+        A low strength goes before that, since its many designs keep the writer busy meanwhile.
+        """
+        return self.target.strength, self.target.runs, len(self.target.levels)
 
     def _tally(self, parents: int, arrays: int, records: int) -> None:
         self._done += parents
@@ -123,7 +137,9 @@ class SliceWork:
         if self._records > self._recount_at:
             self._recount_at = self._records * 5 // 4
             async with self.shop.writing:
-                self._require_within_limit(sum([len(chunk) async for chunk in self.ranked()]))
+                self._require_within_limit(
+                    sum([len(chunk) async for chunk in self._sorted_on_disk()])
+                )
 
     def _require_within_limit(self, designs: int) -> None:
         if designs > self.shop.max_designs:
@@ -133,24 +149,34 @@ class SliceWork:
                 "--max-designs. Finished slices are kept"
             )
 
-    async def ranked(self) -> AsyncIterator[Records]:
+    def ranked_if_small(self) -> Records | None:
+        """A small slice's designs, checked so that its children can start before it is stored."""
+        if self._records > _SMALL:
+            return None
+        blobs = b"".join(self.shop.journal.records(self.target))
+        records = ranked([np.frombuffer(blobs, record_type(self.target))])
+        order = group_order(self.target.levels)
+        self._require_within_limit(len(records))
+        self._require_double_count(sum(order // own for own in automorphism_counts(records)))
+        return records
+
+    async def _sorted_on_disk(self) -> AsyncIterator[Records]:
         kind = record_type(self.target)
         chunks = self.shop.journal.sorted_records(self.target, kind.itemsize, self.shop.interrupted)
         with closing(chunks):
             for chunk in chunks:
                 if chunk:
                     yield np.frombuffer(chunk, kind)
-                # Twice: a result wakes its task in one round, and a new batch starts in the next.
-                await asyncio.sleep(0)
-                await asyncio.sleep(0)
+                await asyncio.sleep(_PAUSE_SECONDS)
 
     async def store(
-        self, chunks: AsyncIterator[Records], keep_best: int | None, known: SliceRow | None
+        self, small: Records | None, keep_best: int | None, known: SliceRow | None
     ) -> None:
         """Write the slice in one transaction, which a failed double count rolls back.
 
         `known` is its row, if the catalog has its best designs already.
         """
+        chunks = self._sorted_on_disk() if small is None else _in_chunks(small)
         writer, journal, target = self.shop.writer, self.shop.journal, self.target
         table, limit = Tabulator(target), keep_best or self.shop.max_designs
         async with self.shop.writing:
@@ -165,7 +191,7 @@ class SliceWork:
                         writer.add_designs(target, rows)
                     self._stored = table.designs
                     self._require_within_limit(table.designs)
-                self._require_double_count(table)
+                self._require_double_count(table.arrays)
                 row = (known or self._row(table))._replace(n_stored=min(table.designs, limit))
                 writer.add_slice(row, table.distribution())
                 writer.add_to_basis(target.family, unlabelled)
@@ -173,12 +199,12 @@ class SliceWork:
             if table.designs <= limit:
                 journal.drop_pages(target)
 
-    def _require_double_count(self, table: Tabulator) -> None:
-        if table.arrays != self.extensions:
+    def _require_double_count(self, arrays: int) -> None:
+        if arrays != self.extensions:
             self.shop.journal.keep_only(self.target, [])
             suspect = "4ti2's basis" if self.method == "hilbert" else "the parent slice"
             raise CatalogError(
-                f"{self.target} fails its double count ({table.arrays} arrays in its designs, "
+                f"{self.target} fails its double count ({arrays} arrays in its designs, "
                 f"{self.extensions} from its parents) and was not stored; {suspect} may be wrong"
             )
 
@@ -215,6 +241,12 @@ class SliceWork:
             left = _duration(pace * (self._parents - self._done))
             text += f", {self._records:,} of an estimated {self._estimate():,} designs, {left} left"
         return text
+
+
+async def _in_chunks(records: Records) -> AsyncIterator[Records]:
+    for start in range(0, len(records), _RECORDS_AT_ONCE):
+        yield records[start : start + _RECORDS_AT_ONCE]
+        await asyncio.sleep(_PAUSE_SECONDS)
 
 
 def _duration(seconds: float) -> str:

@@ -13,8 +13,8 @@ from catalog.pipeline.progress import Progress
 Result = TypeVar("Result")
 
 _STATUS_SECONDS = 0.2
-# Workers find their next task waiting while this process is busy storing.
-_QUEUED_PER_WORKER = 3
+# Most tasks are short, and workers must not run out while this process stores a chunk.
+_QUEUED_PER_WORKER = 16
 
 
 class Scheduler:

@@ -26,7 +26,7 @@ CREATE TABLE IF NOT EXISTS pages (slice TEXT, start INTEGER, stop INTEGER, cells
 CREATE INDEX IF NOT EXISTS pages_by_slice ON pages (slice, stop);
 """
 _SORT_MEMORY_KIB = 50_000
-_RECORDS_AT_ONCE = 4000
+_RECORDS_AT_ONCE = 2000
 
 
 def _name(target: Slice) -> str:
@@ -65,6 +65,13 @@ class Journal:
         with self.connection:
             self.connection.execute(query, (_name(target), *sources))
 
+    def records(self, target: Slice) -> Iterator[bytes]:
+        """The records of each of the slice's batches. No cursor stays open between them."""
+        query = "SELECT rowid FROM batches WHERE slice = ? AND designs > 0"
+        for number in self.connection.execute(query, [_name(target)]).fetchall():
+            query = "SELECT records FROM batches WHERE rowid = ?"
+            yield self.connection.execute(query, number).fetchone()[0]
+
     def sorted_records(
         self, target: Slice, width: int, interrupted: Callable[[], int]
     ) -> Generator[bytes, None, None]:
@@ -73,15 +80,11 @@ class Journal:
         SQLite sorts them in a temporary database, which spills to disk. Empty chunks come while
         that is filled, so that the caller can attend to other work.
         """
-        query = "SELECT rowid FROM batches WHERE slice = ? AND designs > 0"
-        numbers = self.connection.execute(query, [_name(target)]).fetchall()
         with closing(sqlite3.connect("")) as sorter:
             sorter.execute(f"PRAGMA cache_size = -{_SORT_MEMORY_KIB}")
             sorter.execute("CREATE TABLE records (record BLOB)")
             sorter.set_progress_handler(interrupted, 100_000)
-            for number in numbers:
-                query = "SELECT records FROM batches WHERE rowid = ?"
-                (blob,) = self.connection.execute(query, number).fetchone()
+            for blob in self.records(target):
                 records = np.frombuffer(blob, f"V{width}").tolist()
                 sorter.executemany("INSERT INTO records VALUES (?)", zip(records))
                 yield b""

@@ -3,7 +3,7 @@
 import sqlite3
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing, contextmanager, suppress
-from itertools import repeat
+from itertools import chain, islice, repeat
 from pathlib import Path
 from time import monotonic, sleep
 from typing import Any
@@ -30,6 +30,7 @@ _CACHE_KIB = 100_000
 # Each checkpoint waits for the disk twice, so they come only every 32 MB.
 _LOG_PAGES = 4000
 _SETTLE_SECONDS = 1.0
+_ROWS_A_STATEMENT = 50
 
 
 class Writer(Catalog):
@@ -41,8 +42,12 @@ class Writer(Catalog):
         self.designs_added = 0
 
     def _insert(self, table: str, rows: Iterable[Sequence[Any]], width: int) -> None:
-        # Several times faster than sqlite-utils' insert_all.
-        self.connection.executemany(f"INSERT INTO {table} VALUES ({','.join('?' * width)})", rows)
+        # Several times faster than sqlite-utils' insert_all. OR FAIL spares a statement journal;
+        # the transaction around it rolls back all the same.
+        rest, marks = iter(rows), f"({','.join('?' * width)})"
+        while some := list(islice(rest, _ROWS_A_STATEMENT)):
+            statement = f"INSERT OR FAIL INTO {table} VALUES {','.join([marks] * len(some))}"
+            self.connection.execute(statement, list(chain.from_iterable(some)))
 
     def _insert_rows(self, table: str, rows: Sequence[Sequence[Any]]) -> None:
         if rows:
