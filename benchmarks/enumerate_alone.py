@@ -37,12 +37,16 @@ def by_oapackage(family: Family) -> Work:
     return work
 
 
-def _distinct(levels: tuple[int, ...], candidates: list[Ints]) -> Ints:
+def _forms(family: Family, candidates: Ints) -> Ints:
+    """One batch's canonical forms, as narrow as a build keeps them."""
     from catalog.symmetry.canonical import canonical_forms
 
-    forms = np.vstack([canonical_forms(levels, part).cells for part in candidates])
-    small = forms.astype(np.min_scalar_type(forms.max(initial=0)))
-    return np.unique(as_bytes(small)).view(small.dtype).reshape(-1, forms.shape[1])
+    return canonical_forms(family.levels, candidates).cells.astype(np.min_scalar_type(family.cells))
+
+
+def _distinct(batches: list[Ints]) -> Ints:
+    forms = np.vstack(batches)
+    return np.unique(as_bytes(forms)).view(forms.dtype).reshape(-1, forms.shape[1])
 
 
 def by_lifting(family: Family) -> Work:
@@ -58,9 +62,9 @@ def by_lifting(family: Family) -> Work:
                 target, children = Slice(levels[-factors:], strength, runs), []
                 while len(designs):
                     lifted = lift(target, designs[:500], DESIGN_STEPS, BATCH_CANDIDATES)
-                    children.append(lifted.children)
+                    children.append(_forms(target.family, lifted.children))
                     designs = designs[lifted.parents :]
-                designs = _distinct(target.levels, children) if children else designs
+                designs = _distinct(children) if children else designs
                 counts[str(target)] = len(designs)
         return counts
 
@@ -81,14 +85,15 @@ def by_unions(family: Family) -> Work:
         elements, designs = Elements.of(basis.elements()), {}
         for runs in sizes:
             own = [vectors[0] for vectors in basis.orbits if vectors[0].sum() == runs]
-            candidates = [vector_cells(np.array(own, dtype=int).reshape(-1, family.cells), runs)]
+            irreducible = vector_cells(np.array(own, dtype=int).reshape(-1, family.cells), runs)
+            candidates = [_forms(family, irreducible)]
             for added in (size for size in basis.by_runs() if 2 * size <= runs):
                 parents = designs[runs - added]
                 while len(parents):
                     done, sums = unite(parents, elements, added, BATCH_CANDIDATES)
-                    candidates.append(sums)
+                    candidates.append(_forms(family, sums))
                     parents = parents[done:]
-            designs[runs] = _distinct(family.levels, candidates)
+            designs[runs] = _distinct(candidates)
         return {str(family.at(runs)): len(cells) for runs, cells in designs.items()}
 
     return work
