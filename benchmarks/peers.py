@@ -26,7 +26,7 @@ REPEATS = 3
 def report(work: str, peer: str, ours: Measured, theirs: Measured) -> float:
     ratio = theirs.seconds / ours.seconds
     times = f"{ours.seconds:.2f} s, {ours.megabytes:.0f} MB | {peer} | {theirs.seconds:.1f} s"
-    print(f"| {work} | {times}, {theirs.megabytes:.0f} MB | {ratio:.1f} |", flush=True)
+    print(f"| {work} | {times}, {theirs.megabytes:.0f} MB | {ratio:.3g} |", flush=True)
     return ratio
 
 
@@ -124,7 +124,9 @@ def lifting(folder: Path) -> None:
 
 def cores(folder: Path) -> None:
     paths = [folder / "one.db", folder / "two.db"]
-    one, two = (measure_build([], path, count) for count, path in enumerate(paths, 1))
+    # In turns, so that a slow spell of the machine hits both.
+    rounds = [[measure_build([], paths[n - 1], n) for n in (1, 2)] for _ in range(REPEATS)]
+    one, two = (median(list(runs)) for runs in zip(*rounds, strict=True))
     with read_catalog(paths[0]) as first, read_catalog(paths[1]) as second:
         agree("the standard plan", first.slices(), second.slices())
     size = paths[1].stat().st_size / 1e6

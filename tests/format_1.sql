@@ -260,6 +260,7 @@ CREATE UNIQUE INDEX designs_by_rank ON designs (levels, runs, rank);
 CREATE INDEX designs_by_runs ON designs (runs, factors, strength);
 CREATE INDEX designs_by_strength ON designs (strength, factors);
 CREATE INDEX designs_at_bound ON designs (levels, runs, rank) WHERE meets_lower_bound = 1;
+CREATE INDEX decompositions_by_design ON decompositions (design);
 CREATE INDEX arrays_by_design ON arrays (design);
 CREATE INDEX arrays_by_runs ON arrays (levels, runs);
 CREATE INDEX basis_by_runs ON basis (levels, strength, runs);
