@@ -24,7 +24,7 @@ class Graph(NamedTuple):
     weights: Ints  # runs
     masks: Ints  # words × runs: each run's symbols as bits
     kinship: Ints  # runs × runs: a hash of the number of symbols in common
-    sums: Ints  # the larger of runs and symbols
+    sums: Ints  # the larger of runs and symbols + 1
 
 
 def empty_graph(levels: Levels, runs: int) -> Graph:
@@ -36,7 +36,7 @@ def empty_graph(levels: Levels, runs: int) -> Graph:
         np.zeros(runs, dtype=np.int64),
         np.zeros((symbols // 64 + 1, runs), dtype=np.uint64),
         np.zeros((runs, runs), dtype=np.uint32),
-        np.zeros(max(runs, symbols), dtype=np.uint64),
+        np.zeros(max(runs, symbols + 1), dtype=np.uint64),
     )
 
 
@@ -50,12 +50,18 @@ def measure_kinship(graph: Graph, size: int) -> None:
         for factor in range(len(graph.levels)):
             symbol = graph.symbols[run, factor]
             masks[symbol >> 6, run] |= unsigned(1) << unsigned(symbol & 63)
+    hashes, first_words = graph.sums, masks[0]
+    for shared in range(len(graph.levels) + 1):
+        hashes[shared] = mix(shared)
     for run in range(size):
+        own = first_words[run]
         for other in range(run + 1):
-            shared = 0
-            for word in range(len(masks)):
-                shared += count_bits(masks[word, run] & masks[word, other])
-            kinship[run, other] = kinship[other, run] = mix(shared)
+            shared = count_bits(own & first_words[other])
+            # One word is the rule, and the test keeps a loop's set-up out of its way.
+            if len(masks) > 1:
+                for word in range(1, len(masks)):
+                    shared += count_bits(masks[word, run] & masks[word, other])
+            kinship[run, other] = kinship[other, run] = hashes[unsigned(shared)]
 
 
 @step
