@@ -82,6 +82,19 @@ def test_the_limit_on_a_slice(oacat, sql):
     assert oacat("build", "2^7", "--runs", 20, "--max-designs", 474).status == 0
 
 
+def test_a_build_stops_at_the_first_slice_past_the_limit(oacat, sql):
+    """The larger runs pass the limit within a few batches, long before 20 runs are done."""
+    Path("plan.toml").write_text(
+        '[[family]]\nlevels = "2^19"\nruns = 20\n'
+        '[[family]]\nlevels = "2^6"\nruns = 36\n'
+        '[[family]]\nlevels = "2^6"\nruns = 48\n'
+    )
+    result = oacat("build", "--plan", "plan.toml", "--max-designs", 2500, "--jobs", 4)
+    assert result.status == 1
+    assert "2^6 at strength 2 in 36 runs has more than 2,500 designs" in result.err
+    assert sql("catalog.db", "SELECT n_designs FROM slices WHERE levels = '2^19'") == [(3,)]
+
+
 def test_a_damaged_parent_stops_the_build(oacat, sql):
     oacat("build", "2^6", "--runs", 16)
     sql(

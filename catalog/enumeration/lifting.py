@@ -105,7 +105,9 @@ def lift(
         enough,
     )
     if done == GAVE_UP:
-        raise OutOfReach(f"{target}: one design has too many ways to gain a factor")
+        raise OutOfReach(
+            f"{target}: one design has too many ways to gain a factor; no flag raises that limit"
+        )
     order, namings = group_order(levels[1:]), factorial(count)
     tallies = zip(forms.automorphism_counts(), partitions.tallies[:done].tolist(), strict=False)
     arrays = sum(order // own * (plain * namings + tied) for own, (plain, tied) in tallies)

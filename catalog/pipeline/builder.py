@@ -13,9 +13,9 @@ from catalog.enumeration import batches
 from catalog.enumeration.basis import Basis
 from catalog.enumeration.elements import Elements
 from catalog.enumeration.records import Records, check_enumerable, factorial_record, record_type
-from catalog.errors import CatalogError
+from catalog.errors import CatalogError, OutOfReach
 from catalog.pipeline.listings import list_arrays
-from catalog.pipeline.making import Designs, SliceWork, Source, Workshop
+from catalog.pipeline.making import Designs, SliceWork, Source, Workshop, priority
 from catalog.pipeline.needs import Needs
 from catalog.pipeline.plans import FamilyEntry, MixEntry
 from catalog.pipeline.scheduling import stop_all, together
@@ -108,8 +108,11 @@ class Builder:
         self._active.append(work)
         try:
             small = await self._enumerate(work)
-        except CatalogError:
+        except CatalogError as error:
+            self._active.remove(work)
             await together(map(self._ensure, work.origins))
+            if isinstance(error, OutOfReach):
+                await self._finish_before(target)
             raise
         self._unstored[target].set_result(small)
         await together(map(self._ensure, work.origins))
@@ -117,6 +120,12 @@ class Builder:
         del self._unstored[target]
         self._active.remove(work)
         self.slices_made += self.shop.writer.slice(target) != known
+
+    async def _finish_before(self, last: Slice) -> None:
+        """Make the slices that come earlier, so that a build stops at the first one out of reach,
+        and not at a larger one that an idle worker happened to take."""
+        self.shop.scheduler.admit_none_after(priority(last))
+        await together([self._made(at) for at in self._tasks if priority(at) < priority(last)])
 
     def _method(self, target: Slice) -> str:
         if target.family.is_factorial:
@@ -164,6 +173,7 @@ class Builder:
         ]
 
     def _status(self) -> str:
-        begun = (work.status() for work in sorted(self._active, key=lambda work: work.priority))
+        active = sorted(self._active, key=lambda work: priority(work.target))
+        begun = (work.status() for work in active)
         done = f"{self.slices_made:,} slices done"
         return "; ".join(filter(None, [done, next(filter(None, begun), None)]))

@@ -64,6 +64,14 @@ class Workshop:
     interrupted: Callable[[], int]
 
 
+def priority(target: Slice) -> tuple[int, int, int]:
+    """Small slices first, so each comes after those that it is made from.
+
+    A low strength goes before that, since its many designs keep the writer busy meanwhile.
+    """
+    return target.strength, target.runs, len(target.levels)
+
+
 class SliceWork:
     """One slice on its way into the catalog."""
 
@@ -108,7 +116,7 @@ class SliceWork:
 
     async def _run(self, source: Source, left: range) -> None:
         while left:
-            async with self.shop.scheduler.turn(self.priority) as executor:
+            async with self.shop.scheduler.turn(priority(self.target)) as executor:
                 self._started = self._started or monotonic()
                 parents = source.parents.read(left.start, left.stop)
                 batch = await executor.run(source.task, self.target, parents, *source.arguments)
@@ -118,14 +126,6 @@ class SliceWork:
                 )
                 self._tally(len(done), batch.arrays, len(batch.records))
                 await self._check_limit()
-
-    @property
-    def priority(self) -> tuple[int, int, int]:
-        """Small slices first: they are the parents, and a hopeless one stops the build early.
-
-        A low strength goes before that, since its many designs keep the writer busy meanwhile.
-        """
-        return self.target.strength, self.target.runs, len(self.target.levels)
 
     def _tally(self, parents: int, arrays: int, records: int) -> None:
         self._done += parents

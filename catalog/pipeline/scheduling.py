@@ -26,6 +26,7 @@ class Scheduler:
         self._running = 0
         self._waiting: list[tuple[tuple[int, ...], int, asyncio.Future[None]]] = []
         self._arrivals = count()
+        self._cutoff: tuple[int, ...] | None = None
 
     @asynccontextmanager
     async def turn(self, priority: tuple[int, ...]) -> AsyncIterator[Executor]:
@@ -33,11 +34,12 @@ class Scheduler:
         admitted = asyncio.get_running_loop().create_future()
         heapq.heappush(self._waiting, (priority, next(self._arrivals), admitted))
         self._admit()
-        await admitted
         try:
+            await admitted
             yield self.executor
         finally:
-            self._running -= 1
+            # A task can be cancelled between getting its place and waking up.
+            self._running -= not admitted.cancelled()
             # Soon rather than now, so that this task's follow-up competes for the place.
             asyncio.get_running_loop().call_soon(self._admit)
 
@@ -46,8 +48,14 @@ class Scheduler:
         async with self.turn(()) as executor:
             return await executor.run(task, *arguments)
 
+    def admit_none_after(self, priority: tuple[int, ...]) -> None:
+        """From now on, later priorities wait until they are cancelled."""
+        self._cutoff = min(priority, self._cutoff or priority)
+
     def _admit(self) -> None:
         while self._waiting and self._running < _QUEUED_PER_WORKER * self.executor.width:
+            if self._cutoff and self._waiting[0][0] > self._cutoff:
+                return
             admitted = heapq.heappop(self._waiting)[-1]
             if not admitted.cancelled():
                 self._running += 1
