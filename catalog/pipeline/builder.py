@@ -108,15 +108,15 @@ class Builder:
         self._active.append(work)
         try:
             small = await self._enumerate(work)
+            self._unstored[target].set_result(small)
+            await together(map(self._ensure, work.origins))
+            await work.store(small, keep_best, known)
         except CatalogError as error:
             self._active.remove(work)
             await together(map(self._ensure, work.origins))
             if isinstance(error, OutOfReach):
                 await self._finish_before(target)
             raise
-        self._unstored[target].set_result(small)
-        await together(map(self._ensure, work.origins))
-        await work.store(small, keep_best, known)
         del self._unstored[target]
         self._active.remove(work)
         self.slices_made += self.shop.writer.slice(target) != known
