@@ -3,7 +3,7 @@
 import cmath
 import re
 from fractions import Fraction
-from itertools import combinations
+from itertools import combinations, product
 from math import prod
 
 import numpy as np
@@ -14,7 +14,7 @@ import strategies
 from hypothesis import given
 from hypothesis import strategies as st
 
-from catalog import BadInput
+from catalog import BadInput, OutOfReach
 from catalog.arrays import (
     Array,
     CountingFunction,
@@ -31,6 +31,7 @@ from catalog.arrays import (
     union_terms,
 )
 from catalog.arrays.criteria import alias_table
+from catalog.arrays.distances import pair_totals
 
 any_arrays = st.one_of(strategies.arrays(), strategies.orthogonal_arrays())
 SPELLINGS = ["2^4 3", "2^4*3^1", "2,2,2,2,3", "2x2x2x2x3", "2 2 2 2 3", "2**4 3", "2⁴ 3", "2p4-3p1"]
@@ -179,3 +180,44 @@ def test_generalized_resolution_goes_by_the_factor_with_fewest_levels():
     rows = [[(a + b) % 2, a, b] for a in range(4) for b in range(4)]
     assert generalized_resolution(Array("2 4 4", rows)) == 3
     assert generalized_resolution(Array.full_factorial("2 3")) is None
+
+
+@pytest.mark.parametrize(
+    "levels", ["2^70 3^3", "2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17", "256^3 2"]
+)
+def test_pairs_against_their_polynomials(levels, monkeypatch):
+    monkeypatch.setattr("catalog.arrays.distances._PAIRS_AT_ONCE", 30)
+    monkeypatch.setattr("catalog.arrays.distances._PAIRS_SORTED_AT_ONCE", 30)
+    counts = parse_levels(levels)
+    first, second = (
+        Array(
+            counts, np.random.default_rng(n).integers(0, np.minimum(counts, 200), (n, len(counts)))
+        )
+        for n in (17, 9)
+    )
+    for other in (first, second):
+        expected = 0
+        for one, two in product(first.rows, other.rows):
+            polynomial = np.ones(1, dtype=object)
+            for count, agree in zip(counts, (one == two).tolist(), strict=True):
+                polynomial = np.convolve(polynomial, np.array([1, count * agree - 1], dtype=object))
+            expected += polynomial
+        assert pair_totals(first, other) == expected.tolist()
+
+
+def test_too_many_patterns_are_refused(monkeypatch):
+    monkeypatch.setattr("catalog.arrays.distances.MAX_PATTERN_WORK", 10**6)
+    levels = range(2, 80)
+    with pytest.raises(OutOfReach, match="78 different level counts"):
+        gwlp(Array(levels, np.random.default_rng(0).integers(0, levels, (600, 78))))
+
+
+@pytest.mark.parametrize("t", [1, 2, 3, 6])
+def test_the_lower_bound_against_every_subset(t):
+    levels = (2, 2, 2, 3, 3, 4, 5, 7, 11)
+    for runs in (6, 24, 60, 1000):
+        sizes = [prod(chosen) for chosen in combinations(levels, t + 1)]
+        total = sum((runs % cells) * (cells - runs % cells) for cells in sizes)
+        assert lower_bound(levels, t, runs) * runs**2 == total
+    # Listing the 20 million subsets would not end.
+    assert lower_bound(tuple(range(2, 29)), 13, 60) > 0

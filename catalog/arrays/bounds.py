@@ -81,20 +81,25 @@ def lower_bound(levels: Levels, strength: int, runs: int) -> Fraction:
     >>> lower_bound((2,) * 5, 2, 20)
     Fraction(2, 5)
     """
-    total = 0
-    for cells, sets in _subset_cells(levels, strength + 1):
-        total += sets * (runs % cells) * (cells - runs % cells)
+    size = strength + 1
+    # A set with more cells than runs has r = n. That is linear in #D, so such sets need no list.
+    all_cells = effect_counts(tuple(count + 1 for count in levels), size)[size]
+    total = runs * (all_cells - runs * comb(len(levels), size))
+    for cells, sets in _small_subsets(levels, size, runs):
+        total += sets * ((runs % cells) * (cells - runs % cells) - runs * (cells - runs))
     return Fraction(total, runs * runs)
 
 
-def _subset_cells(levels: Levels, size: int) -> Iterator[tuple[int, int]]:
-    """For the sets of `size` factors: each number of cells, and how many sets have it."""
+def _small_subsets(levels: Levels, size: int, most: int) -> Iterator[tuple[int, int]]:
+    """For the sets of `size` factors with at most `most` cells: each #D, and the sets with it."""
     found = Counter({(0, 1): 1})
     for count, factors in level_classes(levels):
         grown: Counter[tuple[int, int]] = Counter()
         for (chosen, cells), sets in found.items():
-            for more in range(min(factors, size - chosen) + 1):
-                grown[chosen + more, cells * count**more] += sets * comb(factors, more)
+            # Level counts ascend, so each factor still to come has at least this many.
+            if cells * count ** (size - chosen) <= most:
+                for more in range(min(factors, size - chosen) + 1):
+                    grown[chosen + more, cells * count**more] += sets * comb(factors, more)
         found = grown
     return ((cells, sets) for (chosen, cells), sets in found.items() if chosen == size)
 

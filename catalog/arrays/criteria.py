@@ -29,9 +29,8 @@ class Word(NamedTuple):
     """From 0 to 1: the aberration over its largest possible value, the fewest levels − 1."""
 
 
-def worst_words(array: Array, limit: int, work: int = MAX_PROJECTION_WORK) -> list[Word]:
-    """The most aliased sets of t + 1 factors, for an array whose strength is t, worst first."""
-    size = strength(array) + 1
+def worst_words(array: Array, size: int, limit: int, work: int = MAX_PROJECTION_WORK) -> list[Word]:
+    """The most aliased sets of `size` factors, worst first. The array's strength is `size` − 1."""
     if comb(array.factors, size) * array.runs > work:
         raise OutOfReach(f"there are too many sets of {size} factors to go through")
     words = []
@@ -49,14 +48,22 @@ def _projection_totals(array: Array, size: int) -> Iterator[tuple[Ints, Ints]]:
     levels, columns = np.array(array.levels), np.ascontiguousarray(array.rows.T)
     width = prod(sorted(array.levels)[-size:])
     every = combinations(range(array.factors), size)
-    while block := list(islice(every, max(1, (1 << 18) // max(array.runs, width)))):
+    while block := list(islice(every, max(1, (1 << 16) // array.runs))):
         sets = np.array(block)
         cells = columns[sets[:, 0]]
         for factor in sets.T[1:]:
             cells = cells * levels[factor][:, None] + columns[factor]
         cells += width * np.arange(len(sets))[:, None]
-        counts = np.bincount(cells.ravel(), minlength=width * len(sets)).reshape(-1, width)
-        yield sets, levels[sets].prod(axis=1) * (counts**2).sum(axis=1) - array.runs**2
+        if width <= 8 * array.runs:
+            counts = np.bincount(cells.ravel(), minlength=width * len(sets)).reshape(-1, width)
+            squares = (counts**2).sum(axis=1)
+        else:
+            # Most cells are empty, so only those that occur are counted.
+            seen, counts = np.unique(cells, return_counts=True)
+            squares = np.add.reduceat(
+                counts**2, np.searchsorted(seen, width * np.arange(len(sets)))
+            )
+        yield sets, levels[sets].prod(axis=1) * squares - array.runs**2
 
 
 def generalized_resolution(array: Array, work: int = MAX_PROJECTION_WORK) -> float | None:
@@ -68,7 +75,7 @@ def generalized_resolution(array: Array, work: int = MAX_PROJECTION_WORK) -> flo
     >>> generalized_resolution(Array.from_cells("2^3", [0, 3, 5, 6]))
     3.0
     """
-    words = worst_words(array, 1, work)
+    words = worst_words(array, strength(array) + 1, 1, work)
     return resolution_from(len(words[0].factors), words[0].aliasing) if words else None
 
 

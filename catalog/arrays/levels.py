@@ -45,9 +45,9 @@ def _read_terms(text: str) -> list[tuple[int, int]]:
     plain = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹]+", lambda m: f"^{m[0].translate(_SUPERSCRIPTS)} ", text[:5000])
     plain = " ".join(plain.lower().replace("**", "^").split())
     if re.fullmatch("l[0-9]+", plain):
-        raise BadInput(f"{plain.upper()[:9]} is only a run size: give the levels, as 3^4 for L9")
+        raise BadInput(f"{plain.upper()[:9]} is only a run size: give the levels, as 3p4 for L9")
     if len(text) > 5000 or not re.fullmatch(f"{_TERM}(?:{_SEPARATOR}{_TERM})*", plain):
-        raise BadInput(f"cannot read levels {text[:60]!r}: write them like '2^4 3' or 2,2,2,2,3")
+        raise BadInput(f"cannot read levels {text[:60]!r}: write them like 2p4-3 or 2,2,2,2,3")
     # Ten digits already pass every limit, and int() refuses thousands of them.
     return [
         (int(count.lstrip("0")[:10] or 0), int(factors.lstrip("0")[:10] or 0) if factors else 1)

@@ -5,7 +5,6 @@ times Π (1 − z) over those where they differ. The coefficient of z^j, summed 
 pairs, is the integer n²·Aj (Xu and Wu, 2001).
 """
 
-from collections import Counter, defaultdict
 from collections.abc import Iterable
 from fractions import Fraction
 from functools import lru_cache
@@ -14,10 +13,9 @@ from math import prod
 import numpy as np
 
 from catalog.arrays.array import Array
+from catalog.arrays.distances import pair_totals
 from catalog.arrays.levels import level_classes
 from catalog.arrays.types import Gwlp, Ints, Levels
-
-_PAIRS_AT_ONCE = 1 << 21
 
 
 def gwlp(array: Array) -> Gwlp:
@@ -88,12 +86,6 @@ def krawtchouk(level_count: int, factors: int, agreeing: int) -> tuple[int, ...]
     return tuple(values[1:])
 
 
-def pair_totals(first: Array, second: Array) -> list[int]:
-    """The pair polynomial's coefficients, summed over a run of `first` and a run of `second`."""
-    classes = level_classes(first.levels)
-    return [int(total) for total in _expand(classes, _agreement_counts(first, second))]
-
-
 def pair_polynomials(levels: Levels, orders: int) -> tuple[Ints, Ints]:
     """A table for hot loops: what each factor adds to the index of a pair that agrees on it,
     and for each index the pair's coefficients of z^1..z^orders. They must fit 64 bits."""
@@ -111,53 +103,8 @@ def pair_polynomials(levels: Levels, orders: int) -> tuple[Ints, Ints]:
 
 def exact_orders(levels: Levels, runs: int, bits: int) -> int:
     """How many of n²·A1, n²·A2, ... are sure to stay below 2^bits, whatever the array."""
-    agreeing = _expand(level_classes(levels), {agreement_patterns(levels) - 1: runs * runs})
-    return next((j for j, most in enumerate(agreeing[1:]) if most >> bits), len(levels))
-
-
-def agreement_patterns(levels: Levels) -> int:
-    """The number of rows that `pair_polynomials` has."""
-    return prod(factors + 1 for _, factors in level_classes(levels))
-
-
-def indicator_columns(array: Array, factors: Iterable[int]) -> Ints:
-    """A 0/1 column for each level of these factors, as floats for fast exact products."""
-    blocks = [array.rows[:, [f]] == np.arange(array.levels[f]) for f in factors]
-    return np.hstack(blocks).astype(np.float32)
-
-
-def _agreement_counts(first: Array, second: Array) -> dict[int, int]:
-    """How many pairs of runs have each pattern of agreements, a digit for each level count."""
-    classes = level_classes(first.levels)
-    fits = agreement_patterns(first.levels) < 1 << 62
-    sides = []
-    for count, factors in reversed(classes):
-        columns = [f for f, own in enumerate(first.levels) if own == count]
-        sides.append(
-            (factors + 1, indicator_columns(first, columns), indicator_columns(second, columns).T)
-        )
-    counts: Counter[int] = Counter()
-    block = max(1, _PAIRS_AT_ONCE // second.runs)
-    for start in range(0, first.runs, block):
-        patterns: Ints = np.zeros(1, dtype=np.int64 if fits else object)
-        for base, left, right in sides:
-            patterns = patterns * base + (left[start : start + block] @ right).astype(np.int64)
-        values, pairs = np.unique(patterns, return_counts=True)
-        counts.update(dict(zip(values.tolist(), pairs.tolist(), strict=True)))
-    return counts
-
-
-def _expand(classes: list[tuple[int, int]], counts: dict[int, int]) -> Ints:
-    """Sum the patterns' polynomials, multiplying out one level count at a time."""
-    if not classes:
-        return np.array([counts[0]], dtype=object)
-    count, factors = classes[0]
-    by_agreeing: dict[int, dict[int, int]] = defaultdict(dict)
-    for pattern, pairs in counts.items():
-        rest, agreeing = divmod(pattern, factors + 1)
-        by_agreeing[agreeing][rest] = pairs
-    terms = [
-        np.convolve(np.array(krawtchouk(count, factors, a), object), _expand(classes[1:], rest))
-        for a, rest in by_agreeing.items()
-    ]
-    return np.asarray(np.sum(terms, axis=0))
+    # A pair that agrees everywhere has the largest coefficients.
+    largest = np.ones(1, dtype=object)
+    for count, factors in level_classes(levels):
+        largest = np.convolve(largest, np.array(krawtchouk(count, factors, factors), dtype=object))
+    return next((j for j, most in enumerate(largest[1:]) if most * runs**2 >> bits), len(levels))

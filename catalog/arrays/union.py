@@ -9,7 +9,8 @@ import numpy as np
 
 from catalog.arrays.array import Array
 from catalog.arrays.counting import CountingFunction
-from catalog.arrays.pattern import gwlp_from_totals, pair_totals
+from catalog.arrays.distances import pair_totals
+from catalog.arrays.pattern import gwlp_from_totals
 from catalog.arrays.types import Gwlp
 from catalog.errors import BadInput
 

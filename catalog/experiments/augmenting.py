@@ -8,8 +8,9 @@ import numpy as np
 
 from catalog.arrays.array import Array
 from catalog.arrays.bounds import is_unbeatable
+from catalog.arrays.distances import agreement_patterns
 from catalog.arrays.levels import Family, Slice
-from catalog.arrays.pattern import agreement_patterns, gwlp
+from catalog.arrays.pattern import gwlp
 from catalog.arrays.pattern import strength as strength_of
 from catalog.arrays.types import Gwlp, Ints
 from catalog.enumeration.records import MAX_RUNS

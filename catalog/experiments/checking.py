@@ -156,7 +156,9 @@ def _report(named: NamedArray, part_strength: int, catalog: Catalog, deadline: D
 
     pattern = gwlp(array)
     strength = leading_zeros(pattern)
-    words = within_reach("The aliasing", lambda: worst_words(array, _WORDS_SHOWN)) or []
+    words = (
+        within_reach("The aliasing", lambda: worst_words(array, strength + 1, _WORDS_SHOWN)) or []
+    )
     target = Slice(tuple(sorted(array.levels)), strength, array.runs)
     best = next(iter(catalog.designs(target.levels, array.runs, 0, 1)), None)
     own = _find(catalog, array, target, notes) if best else None

@@ -41,7 +41,9 @@ def _advance(step: Slice, parents: Ints, effort: float, deadline: Deadline) -> t
     found, done, spent = list[Ints](), 0, 0.0
     while done < len(parents) and (not found or (spent < effort / 2 and not deadline.passed)):
         try:
-            more = extend(step, parents[done : 2 * done + 2][:500], effort / 2, every_child=True)
+            more = extend(
+                step, parents[done : 2 * done + 2][:500], effort / 2, deadline, every_child=True
+            )
         except OutOfReach:
             if not found:
                 raise

@@ -11,7 +11,8 @@ from typing import NamedTuple
 import numpy as np
 
 from catalog.arrays.array import Array
-from catalog.arrays.pattern import exact_orders, pair_polynomials, pair_totals
+from catalog.arrays.distances import pair_totals
+from catalog.arrays.pattern import exact_orders, pair_polynomials
 from catalog.arrays.types import Gwlp, Ints
 from catalog.clock import Deadline
 from catalog.compiled import kernel, mix, signed, step, unsigned

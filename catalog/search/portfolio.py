@@ -12,8 +12,9 @@ import numpy as np
 
 from catalog.arrays.array import Array
 from catalog.arrays.bounds import is_unbeatable, lower_bound, rao_bound
+from catalog.arrays.distances import agreement_patterns
 from catalog.arrays.levels import Slice
-from catalog.arrays.pattern import agreement_patterns, gwlp, leading_zeros
+from catalog.arrays.pattern import gwlp, leading_zeros
 from catalog.arrays.types import Gwlp
 from catalog.clock import Deadline
 from catalog.search import MAX_SEARCH_RUNS
