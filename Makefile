@@ -6,7 +6,7 @@ BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 
 # catalog and build are also folders.
-.PHONY: catalog serve test test-all lint docs bench bench-search solver clean
+.PHONY: catalog serve test test-all test-lowest lint docs bench bench-search solver clean
 
 catalog: solver
 	$(BIN)/oacat build --plan $(PLAN)
@@ -19,6 +19,12 @@ test: solver $(VENV)/.dev
 
 test-all: solver $(VENV)/.dev
 	$(BIN)/pytest -n auto --maxprocesses 4 --dist loadfile
+
+# Each "name>=version" of pyproject.toml becomes "name==version", in an environment of its own.
+test-lowest:
+	$(PYTHON) -m venv $(VENV)-lowest
+	grep -oE '[a-z0-9-]+>=[0-9.]+' pyproject.toml | sed 's/>=/==/' >$(VENV)-lowest/lowest.txt
+	PIP_CONSTRAINT=$(abspath $(VENV)-lowest/lowest.txt) $(MAKE) test VENV=$(VENV)-lowest
 
 lint: $(VENV)/.dev
 	$(BIN)/ruff check .
@@ -39,7 +45,8 @@ bench-search: catalog
 # A 4ti2 on PATH is used; with none, one is installed into the virtual environment.
 solver: $(VENV)/.installed
 	@$(BIN)/python -c "from catalog.enumeration.zsolve import find_zsolve; exit(not find_zsolve())" \
-	|| { echo "No 4ti2 on PATH: installing the 4ti2 extra (500 MB)."; $(INSTALL) --editable ".[4ti2]"; }
+	|| { echo "No 4ti2 on PATH: installing the 4ti2 extra (500 MB)."; $(INSTALL) --editable ".[4ti2]"; } \
+	|| echo "4ti2 could not be installed, so builds will lift instead."
 
 $(VENV)/.installed: pyproject.toml
 	@$(PYTHON) -c "import sys; sys.version_info >= (3, 11) or exit('Python 3.11 or later is needed: make PYTHON=python3.11')"
@@ -53,4 +60,4 @@ $(VENV)/.dev: $(VENV)/.installed
 	@touch $@
 
 clean:
-	rm -rf $(VENV) dist .hypothesis .import_linter_cache .mypy_cache .pytest_cache .ruff_cache
+	rm -rf $(VENV) $(VENV)-lowest dist .hypothesis .import_linter_cache .mypy_cache .pytest_cache .ruff_cache

@@ -5,16 +5,19 @@ import os
 import sys
 import tempfile
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
-from time import monotonic
 from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
 from numba.core import event
+from numba.core.caching import FunctionCache
+from platformdirs import user_cache_path
 
-from catalog.clock import Deadline
+from catalog.clock import WorkClock
+from catalog.compile_notice import CompileNotice
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -26,22 +29,34 @@ unsigned: Callable[[Any], Any] = np.uint64
 
 def kernel(function: Function) -> Function:
     """Compile a function that Python calls, and keep the machine code on disk."""
-    folder = _cache_folder()
-    if folder is None:
-        return cast(Function, numba.njit(nogil=True, error_model="numpy")(function))
-    # numba reads this setting while it decorates; other users of numba keep their own.
-    previous = numba.config.CACHE_DIR
-    numba.config.CACHE_DIR = str(folder / _source_digest(function.__module__))
-    try:
-        return cast(Function, numba.njit(cache=True, nogil=True, error_model="numpy")(function))
-    finally:
-        numba.config.CACHE_DIR = previous
+    compiled = numba.njit(nogil=True, error_model="numpy")(function)
+    if folder := _cache_folder():
+        # numba reads this setting when it makes a cache; other users of numba keep their own.
+        previous = numba.config.CACHE_DIR
+        numba.config.CACHE_DIR = str(folder / _source_digest(function.__module__))
+        try:
+            compiled._cache = _ExpendableCache(function)
+        except (OSError, RuntimeError):
+            pass  # no folder could be made, so it is compiled in each process
+        finally:
+            numba.config.CACHE_DIR = previous
+    return cast(Function, compiled)
 
 
-def is_compiled(function: Callable[..., Any]) -> bool:
-    """Whether the disk has machine code from the module of this function."""
-    folder = _cache_folder()
-    return folder is not None and any((folder / _source_digest(function.__module__)).glob("*/*"))
+class _ExpendableCache(FunctionCache):  # type: ignore[misc]
+    """numba's cache, except that a damaged file or a full disk costs only a compilation."""
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        try:
+            return super().load_overload(signature, context)
+        except Exception:  # unpickling raises whatever the damage leads to
+            with suppress(OSError):
+                self.flush()
+            return None
+
+    def save_overload(self, signature: Any, result: Any) -> None:
+        with suppress(Exception):
+            super().save_overload(signature, result)
 
 
 def step(function: Function) -> Function:
@@ -58,8 +73,7 @@ _INNER = {"error_model": "numpy", "no_cpython_wrapper": True, "no_cfunc_wrapper"
 @cache
 def _cache_folder() -> Path | None:
     """The first writable place for compiled code. The package's own folder may be read-only."""
-    home = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")  # noqa: PTH111
-    for parent in (os.environ.get("NUMBA_CACHE_DIR"), home):
+    for parent in (os.environ.get("NUMBA_CACHE_DIR"), user_cache_path()):
         if parent:
             folder = Path(parent) / "oa-catalog"
             try:
@@ -83,23 +97,25 @@ def _source_digest(module_name: str) -> str:
     return digest.hexdigest()[:16]
 
 
-class _CompileTimer(event.Listener):  # type: ignore[misc]
-    """Keeps compiling out of time limits. One kernel's steps are compiled inside it."""
+class _CompileListener(event.Listener):  # type: ignore[misc]
+    """Announces compiling, and keeps it out of time limits. Steps compile inside their kernel."""
 
-    depth, started = 0, 0.0
+    depth = 0
 
     def on_start(self, _: object) -> None:
         if self.depth == 0:
-            self.started = monotonic()
+            WorkClock.stop()
+            CompileNotice.compiling(True)
         self.depth += 1
 
     def on_end(self, _: object) -> None:
         self.depth -= 1
         if self.depth == 0:
-            Deadline.compiling += monotonic() - self.started
+            CompileNotice.compiling(False)
+            WorkClock.resume()
 
 
-event.register("numba:compile", _CompileTimer())
+event.register("numba:compile", _CompileListener())
 
 
 @step

@@ -88,7 +88,7 @@ def test_unknown_is_not_impossible(oacat):
     """Euler's officers: no array exists, but nothing here can prove it in no time."""
     result = oacat("best", "6^4", "--runs", 36, "--time-limit", 0, "--json")
     assert (result.status, result.json["status"]) == (1, "unknown")
-    assert "oacat build '6^4' --strength 2 --runs 36" in result.json["reason"]
+    assert "oacat build 6p4 --strength 2 --runs 36" in result.json["reason"]
 
 
 def test_smallest_needs_every_smaller_size_ruled_out():

@@ -17,7 +17,7 @@ from catalog.enumeration.on_the_spot import enumerate_slice
 from catalog.enumeration.records import aliasing_unit
 from catalog.enumeration.scores import score_designs
 from catalog.errors import OutOfReach
-from catalog.symmetry.canonical import canonical_cells
+from catalog.symmetry.canonical import canonical_cells, canonical_forms
 
 SMALL = [
     ("2^4", 1, 6),
@@ -99,3 +99,18 @@ def test_a_search_that_is_too_long_gives_up():
     target = Family.parse("2^7").at(64)
     with pytest.raises(OutOfReach):
         lift(target, np.arange(64)[None], 1 << 20, 10)
+
+
+def test_kernels_stop_at_the_deadline():
+    """Neither would end for hours."""
+    with pytest.raises(OutOfReach):
+        canonical_forms((256, 256), np.tile(np.arange(256) * 257, (10**4, 1)), 0, Deadline(0.2))
+    with pytest.raises(OutOfReach):
+        lift(
+            Family.parse("2^7").at(64),
+            np.arange(64)[None],
+            1 << 62,
+            10,
+            True,
+            deadline=Deadline(0.2),
+        )

@@ -6,14 +6,13 @@ from typing import Annotated, Any
 from typer import Exit, Option
 
 from catalog.cli import display, options
-from catalog.cli.options import print_json, say, warn
+from catalog.cli.console import print_json, say, warn
 from catalog.errors import BadInput
 from catalog.experiments import choosing
 from catalog.experiments.settling import DEFAULT_TIME_LIMIT
 from catalog.experiments.sheets import RunSheet, check_replicates, check_seed, run_sheet
 from catalog.formats.factors import Layout, read_factors_noting
 from catalog.formats.writing import check_sheet_path
-from catalog.store.files import catalog_path, holds_data
 
 
 def best(
@@ -65,17 +64,18 @@ def best(
     named, notes = read_factors_noting(factors, factors_in, encoding) if factors else (None, [])
     for note in notes:
         warn(note)
-    answer = choosing.best(
-        list(map(len, named.values())) if named else " ".join(levels or ()),
-        runs=runs,
-        max_runs=max_runs,
-        strength=strength,
-        top=top,
-        blocks=blocks,
-        time_limit=time_limit,
-        seed=search_seed,
-        db=db,
-    )
+    with options.typed_levels(levels) as text:
+        answer = choosing.best(
+            list(map(len, named.values())) if named else text,
+            runs=runs,
+            max_runs=max_runs,
+            strength=strength,
+            top=top,
+            blocks=blocks,
+            time_limit=time_limit,
+            seed=search_seed,
+            db=db,
+        )
     sheet = None
     if answer.designs and (output or named or replicates > 1):
         design = answer.designs[0]
@@ -90,8 +90,7 @@ def best(
         for name, values in (named or {}).items():
             say(f"Factor {name}: {' | '.join(values)}")
         _show_answer(answer, sheet, output)
-    if not holds_data(catalog_path(db)):
-        warn(f"There is no catalog at {catalog_path(db)}; `oacat build` makes one.")
+    options.warn_if_no_catalog(db)
     if not answer.designs:
         raise Exit(1)
 
@@ -153,6 +152,7 @@ def check(
 
     names = options.column_names(columns)
     found = checking.check(file, columns=names, strength=strength, encoding=encoding, db=db)
+    options.warn_if_no_catalog(db)
     if as_json:
         objects = [report.as_json() for report in found]
         print_json(objects[0] if len(objects) == 1 else {"arrays": objects})
@@ -215,5 +215,6 @@ def augment(
     else:
         reports.show_augmentation(result)
         _show_sheet(sheet, output)
+    options.warn_if_no_catalog(db)
     if result.status != "found":
         raise Exit(1)

@@ -8,7 +8,7 @@ from typer import Argument, Option
 
 from catalog.arrays.levels import Label
 from catalog.cli import display, options
-from catalog.cli.options import print_json, say, warn
+from catalog.cli.console import print_json, say, warn
 from catalog.experiments import exporting, lookup
 from catalog.experiments.wording import counted
 from catalog.formats.writing import write_file
@@ -65,11 +65,12 @@ def export(
 ) -> None:
     """Write designs, or a whole slice, as CSV, JSON or OApackage text.
 
-    Example: oacat export 2^5 --runs 16 --output designs.oa
+    Example: oacat export "2^5" --runs 16 --output designs.oa
     """
     chosen_kind = exporting.format_for(output, kind, force)
     with read_catalog(catalog_path(db)) as catalog:
-        chosen = exporting.select(catalog, what, runs, strength, top)
+        with options.typed_levels(what):
+            chosen = exporting.select(catalog, what, runs, strength, top)
         pieces = exporting.export_text(chosen, chosen_kind)
         if output:
             write_file(output, map(str.encode, pieces), force)

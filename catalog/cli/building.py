@@ -9,7 +9,7 @@ from typer import Exit, Option
 
 from catalog.arrays.levels import Family
 from catalog.cli import display, options
-from catalog.cli.options import print_json, say
+from catalog.cli.console import print_json, say
 from catalog.errors import BadInput
 from catalog.experiments.wording import counted
 from catalog.formats.writing import check_writable, write_file
@@ -54,7 +54,7 @@ def build(
     With no levels and no plan, it builds the standard plan. A build that is stopped resumes when
     the same command is run again.
 
-    Example: oacat build 2^5 --max-runs 24
+    Example: oacat build "2^5" --max-runs 24
     """
     from catalog.pipeline.build import Added, build
     from catalog.pipeline.plans import FamilyEntry, Plan, family_sizes, load_plan
@@ -62,8 +62,9 @@ def build(
     if levels and plan is not None:
         raise BadInput("give levels or a plan, not both")
     if levels:
-        family = Family.parse(" ".join(levels), strength)
-        chosen = Plan([FamilyEntry(family, family_sizes(family, runs, max_runs))])
+        with options.typed_levels(levels) as text:
+            family = Family.parse(text, strength)
+            chosen = Plan([FamilyEntry(family, family_sizes(family, runs, max_runs))])
     elif (strength, runs, max_runs) != (None, None, None):
         raise BadInput("--strength, --runs and --max-runs need levels; a plan has its own")
     else:
@@ -106,16 +107,16 @@ def basis(
 ) -> None:
     """Compute a Hilbert basis: the irreducible arrays. It needs no catalog.
 
-    Example: oacat basis 2^5 --output basis.hil
+    Example: oacat basis "2^5" --output basis.hil
     """
     from catalog.pipeline.standalone import hilbert_basis
 
     if not levels:
-        raise BadInput("give levels, such as 2^5")
-    family = Family.parse(" ".join(levels), strength)
+        raise BadInput('give levels, such as "2^5"')
     if output:
         check_writable(output, force)
-    with shown_progress() as progress:
+    with options.typed_levels(levels) as text, shown_progress() as progress:
+        family = Family.parse(text, strength)
         result = hilbert_basis(family, max_runs, progress, jobs, scheduler, listed=bool(output))
     if output:
         write_file(output, [result.hil_text().encode()], force)

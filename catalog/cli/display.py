@@ -8,7 +8,7 @@ import numpy as np
 from catalog.arrays.levels import format_levels
 from catalog.arrays.pattern import format_gwlp
 from catalog.arrays.types import Gwlp
-from catalog.cli.options import say
+from catalog.cli.console import say
 from catalog.experiments.choosing import Answer
 from catalog.experiments.design import Design
 from catalog.experiments.sheets import RunSheet, default_names

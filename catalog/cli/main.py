@@ -1,7 +1,7 @@
 """The command's entry point. No traceback gets past it."""
 
+import errno
 import gc
-import io
 import os
 import sqlite3
 import sys
@@ -11,7 +11,8 @@ from typing import Annotated
 import typer
 
 from catalog.cli import asking, browsing, building
-from catalog.cli.options import warn
+from catalog.cli.console import prepare_streams, warn
+from catalog.compile_notice import CompileNotice
 from catalog.errors import BadInput, CatalogError
 from catalog.version import __version__
 
@@ -54,10 +55,10 @@ def run(arguments: list[str]) -> int:
         sys.stdout.flush()
     except (KeyboardInterrupt, typer.Abort):
         status = 130
-    except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 1
     except Exception as error:
+        if _is_closed_pipe(error):
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            return 1
         if os.environ.get("OACAT_DEBUG"):
             raise
         status, message = _explain(error)
@@ -65,6 +66,12 @@ def run(arguments: list[str]) -> int:
     if status == 130:
         warn("oacat: interrupted; what was finished is kept")
     return int(status)
+
+
+def _is_closed_pipe(error: Exception) -> bool:
+    # Windows calls it an invalid argument.
+    codes = (errno.EPIPE, errno.EINVAL) if sys.platform == "win32" else (errno.EPIPE,)
+    return isinstance(error, OSError) and error.errno in codes and error.filename is None
 
 
 def _explain(error: Exception) -> tuple[int, str]:
@@ -83,9 +90,8 @@ def _explain(error: Exception) -> tuple[int, str]:
 
 
 def main() -> None:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+    prepare_streams()
+    CompileNotice.show = warn
     # Nothing imported so far is garbage, and a build makes millions of rows that form no cycles.
     gc.freeze()
     gc.set_threshold(100_000)

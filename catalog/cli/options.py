@@ -1,16 +1,23 @@
-"""The arguments and options that several commands share, and printing."""
+"""The arguments and options that several commands share."""
 
-import json
-import sys
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 from typer import Argument, Option
+
+from catalog.cli.console import warn
+from catalog.errors import CatalogError
+from catalog.store.files import catalog_path, holds_data
 
 LevelWords = Annotated[
     list[str] | None,
     Argument(
-        metavar="LEVELS", help='Level counts, such as "2^4 3" or 2,2,2,2,3.', show_default=False
+        metavar="LEVELS",
+        help='Level counts, such as "2^4 3", 2p4-3 or 2,2,2,2,3.',
+        show_default=False,
     ),
 ]
 ArrayFile = Annotated[
@@ -64,18 +71,25 @@ def column_names(given: list[str] | None) -> list[str] | None:
     return [name for row in rows for name in row if name.strip()] or None
 
 
-def print_json(content: dict[str, Any]) -> None:
-    print(json.dumps(content))
+@contextmanager
+def typed_levels(words: list[str] | None) -> Iterator[str]:
+    """The levels as one text. If they look as cmd.exe leaves them, the outcome gets a hint."""
+    text = " ".join(words or ())
+    meant = re.sub(r"\b([2-9])([1-9][0-9]?)\b", r"\1p\2", text)
+    hint = ""
+    if meant != text and len(text) < 100 and not re.search(r"[\^pPlL]|\*\*", text):
+        safe = "-".join(re.findall("[0-9p]+", meant))
+        hint = f"If you meant {meant.replace('p', '^')}, write {safe}: cmd.exe drops a bare ^."
+    try:
+        yield text
+    except CatalogError as error:
+        if hint:
+            raise type(error)(f"{error}. {hint}") from None
+        raise
+    if hint:
+        warn(hint)
 
 
-def say(text: str = "") -> None:
-    print(printable(text))
-
-
-def warn(text: str) -> None:
-    print(printable(text), file=sys.stderr)
-
-
-def printable(text: str) -> str:
-    """Users' text may hold control characters, which a terminal would obey."""
-    return "".join(c if c.isprintable() or c == "\n" else repr(c)[1:-1] for c in text)
+def warn_if_no_catalog(db: Path | None) -> None:
+    if not holds_data(catalog_path(db)):
+        warn(f"There is no catalog at {catalog_path(db)}; `oacat build` makes one.")

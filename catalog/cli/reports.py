@@ -7,8 +7,8 @@ import numpy as np
 from catalog.arrays.levels import format_levels
 from catalog.arrays.pattern import format_gwlp, leading_zeros
 from catalog.arrays.types import Ints
+from catalog.cli.console import say
 from catalog.cli.display import gwlp_line, paragraph
-from catalog.cli.options import say
 from catalog.enumeration.records import decomposition_type
 from catalog.experiments.augmenting import Augmentation
 from catalog.experiments.checking import Report

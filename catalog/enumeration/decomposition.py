@@ -14,7 +14,7 @@ from catalog.arrays.array import Array, cell_rows
 from catalog.arrays.bounds import possible_runs
 from catalog.arrays.levels import Family
 from catalog.arrays.types import Ints
-from catalog.clock import Deadline
+from catalog.clock import NEVER, Deadline
 from catalog.compiled import kernel, signed, step
 from catalog.enumeration.elements import Elements, count_cells, masks_of, next_contained
 from catalog.enumeration.equations import System, empty_system, set_up
@@ -46,11 +46,13 @@ def decompose_by_basis(cells: Ints, elements: Elements) -> Ints:
     return parts
 
 
-def decompose_by_search(family: Family, cells: Ints, steps: int) -> Ints:
+def decompose_by_search(
+    family: Family, cells: Ints, steps: int, deadline: Deadline = NEVER
+) -> Ints:
     """Decompose arrays (ascending cells) by searching each one's sub-arrays."""
     if not possible_runs(*family, max_runs=cells.shape[1] // 2):
         return np.zeros(cells.shape, dtype=np.int16)
-    parts, finished = _peel(family, cell_rows(family.levels, cells), steps)
+    parts, finished = _peel(family, cell_rows(family.levels, cells), deadline, steps)
     if not finished:
         raise OutOfReach(f"{family.at(cells.shape[1])}: a design has too many sub-arrays")
     return parts
@@ -70,7 +72,7 @@ def split_array(array: Array, strength: int, steps: int, deadline: Deadline) -> 
     for attempt in range(_PARTIAL_TRIES + 1):
         order = np.argsort(names[kinds.ravel()], kind="stable")
         limits = (steps // _PARTIAL_TRIES, _PARTIAL_BREADTH) if attempt else (steps, np.inf)
-        peeled, finished = _peel(family, rows[order][None], *limits)
+        peeled, finished = _peel(family, rows[order][None], deadline, *limits)
         parts = peeled[0][np.argsort(order)]
         if finished and not attempt:
             return Split(parts, True)
@@ -96,13 +98,15 @@ def _split_further(
     return Split(finer, finished)
 
 
-def _peel(family: Family, rows: Ints, steps: int, breadth: float = np.inf) -> tuple[Ints, bool]:
+def _peel(
+    family: Family, rows: Ints, deadline: Deadline, steps: int, breadth: float = np.inf
+) -> tuple[Ints, bool]:
     count, runs, _ = rows.shape
     parts = np.zeros((count, runs), dtype=np.int16)
     finished = _peel_subarrays(
         np.ascontiguousarray(rows, dtype=np.uint8),
         empty_system(family.levels, family.strength, runs),
-        empty_search(runs, steps, breadth),
+        empty_search(runs, steps, deadline.alarm, breadth),
         np.array(possible_runs(*family, max_runs=runs // 2), dtype=np.int64),
         prod(family.levels[-family.strength :]),
         np.zeros(runs, dtype=np.int64),
@@ -162,6 +166,8 @@ def _peel_subarrays(
         left, part, at = rows.shape[1], signed(0), 0
         size = rank = signed(-1)
         while at < len(sizes) and 2 * sizes[at] <= left:
+            if search.alarm[0]:
+                return False
             if rank < 0:
                 size = _gather(rows[index], parts[index], part, system, kinds)
                 rank = set_up(system, size)

@@ -12,6 +12,7 @@ import numpy as np
 
 from catalog.arrays.levels import Slice
 from catalog.arrays.types import Ints
+from catalog.clock import NEVER, Deadline
 from catalog.compiled import kernel, signed, step, unsigned
 from catalog.enumeration.equations import System, empty_system, set_up
 from catalog.enumeration.sieve import (
@@ -71,16 +72,18 @@ def lift(
     enough: int,
     count_only: bool = False,
     every_child: bool = False,
+    deadline: Deadline = NEVER,
 ) -> Lifted:
     """Extend designs of `target.parent`, stopping after the parent that brings `enough` children.
 
     Every design of `target` is a child of some parent. Raises OutOfReach when one parent needs
-    more than `steps` steps. With `every_child`, those that another parent would bring are kept.
+    more than `steps` steps, and at the deadline. With `every_child`, those that another parent
+    would bring are kept.
     """
     levels, strength, runs = target
     count = levels[0]
-    forms = canonical_forms(levels[1:], parents, _GENERATORS)
-    search = empty_search(min(runs, prod(levels[1:])), steps)
+    forms = canonical_forms(levels[1:], parents, _GENERATORS, deadline)
+    search = empty_search(min(runs, prod(levels[1:])), steps, deadline.alarm)
     room = len(search.found)
     partitions = Partitions(
         np.zeros((count, runs), dtype=np.int16),
@@ -222,7 +225,7 @@ def _walk(
         for run in range(size):
             left[run] = rest[run] - part[run]
         search.steps_left[0] -= 8 + size // 2
-        if search.steps_left[0] < 0:
+        if search.steps_left[0] < 0 or search.alarm[0]:
             return False
         if depth < final:
             depth += 1

@@ -70,12 +70,16 @@ def enumerate_slice(
     return Enumerated(reached, cells.astype(np.int64))
 
 
-def extend(target: Slice, parents: Ints, effort: float, every_child: bool = False) -> Extension:
+def extend(
+    target: Slice, parents: Ints, effort: float, deadline: Deadline, every_child: bool = False
+) -> Extension:
     """Lift the first few parents. Raises OutOfReach if one alone is worth more than `effort`."""
     if effort <= 0:
         raise OutOfReach(f"{target}: no effort is left")
     steps = int(effort / _STEP_SECONDS)
-    lifted = lift(target, parents, steps, _CANDIDATES_AT_ONCE, every_child=every_child)
+    lifted = lift(
+        target, parents, steps, _CANDIDATES_AT_ONCE, every_child=every_child, deadline=deadline
+    )
     seconds = _CALL_SECONDS + lifted.steps * _STEP_SECONDS
     each, children = _candidate_seconds(target), lifted.children
     seconds += lifted.parents * each
@@ -84,7 +88,7 @@ def extend(target: Slice, parents: Ints, effort: float, every_child: bool = Fals
     while done < len(children):
         if seconds + len(children) * (canonising / done if done else each) > 3 * effort:
             raise OutOfReach(f"{target} has too many designs")
-        forms = canonical_forms(target.levels, children[done : 4 * done + 64])
+        forms = canonical_forms(target.levels, children[done : 4 * done + 64], deadline=deadline)
         found.append(scored(target, forms))
         done += len(forms.cells)
         canonising += each * (len(forms.cells) + int(forms.nodes.sum())) / 2
@@ -103,7 +107,7 @@ def _lift_all(
     found, done, arrays, spent = [], 0, 0, 0.0
     while done < len(parents):
         share = min(effort / 6, 30 * effort / len(parents))
-        more = extend(target, parents[done : 2 * done + 8][:1000], share)
+        more = extend(target, parents[done : 2 * done + 8][:1000], share, deadline)
         found.append(more.records)
         done, arrays, spent = done + more.parents, arrays + more.arrays, spent + more.seconds
         # Each child is a parent in turn, and the next slices are seldom much smaller.

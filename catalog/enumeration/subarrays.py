@@ -18,7 +18,7 @@ HALF_LIMIT = 1 << 18
 MAX_ENTRIES = 1 << 27
 # Rows of `Search.unknowns`.
 RUN, TOP, FACTOR, SHIFT = 0, 1, 2, 3
-# What `find_subarrays` returns when the steps or the room for results are used up.
+# What `find_subarrays` returns when the steps, the time or the room for results are used up.
 GAVE_UP = -1
 
 
@@ -34,10 +34,11 @@ class Search(NamedTuple):
     targets: Ints  # runs: the right side of each equation
     found: Ints  # room × runs: a count for each distinct run
     steps_left: Ints  # 1
+    alarm: Ints  # 1: see `Deadline.alarm`
     breadth: float  # free counts past this many combinations stay 0, and the search is partial
 
 
-def empty_search(runs: int, steps: int, breadth: float = np.inf) -> Search:
+def empty_search(runs: int, steps: int, alarm: Ints, breadth: float = np.inf) -> Search:
     """Room for arrays of up to `runs` distinct runs."""
     return Search(
         np.zeros((4, runs), dtype=np.int64),
@@ -49,6 +50,7 @@ def empty_search(runs: int, steps: int, breadth: float = np.inf) -> Search:
         np.zeros(runs, dtype=np.int64),
         np.empty((MAX_ENTRIES // max(runs, 16), runs), dtype=np.int16),
         np.array([steps], dtype=np.int64),
+        alarm,
         float(breadth),
     )
 
@@ -179,6 +181,8 @@ def find_subarrays(
         search.values[at] = 0
     while True:
         for probe in range(probing):
+            if search.alarm[0]:
+                return GAVE_UP
             wanted = target - sums[1, probe]
             wanted += PRIME * (wanted < 0)
             match = heads[unsigned(wanted) & mask]

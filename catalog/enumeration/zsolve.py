@@ -13,7 +13,7 @@ from catalog.arrays.types import Ints
 from catalog.errors import CatalogError, OutOfReach
 
 HOW_TO_INSTALL = (
-    "install it with `apt install 4ti2`, or without root with `pip install passagemath-latte-4ti2`"
+    "install it with `apt install 4ti2`, or on Linux and macOS `pip install passagemath-latte-4ti2`"
 )
 
 

@@ -1,10 +1,9 @@
 """Designs and proofs in an engineer's words, for the command line and the site alike."""
 
-import shlex
 from math import sqrt
 
 from catalog.arrays.bounds import effect_counts, lower_bound
-from catalog.arrays.levels import Slice, format_levels
+from catalog.arrays.levels import Slice, levels_slug
 from catalog.arrays.pattern import leading_zeros
 from catalog.arrays.types import Gwlp, Levels
 from catalog.enumeration.records import check_enumerable
@@ -90,7 +89,8 @@ def bound_words(levels: Levels, runs: int, pattern: Gwlp, proven: bool) -> str:
 
 
 def build_command(target: Slice) -> str:
-    levels = shlex.quote(format_levels(target.levels))
+    # The one spelling that every shell leaves alone.
+    levels = levels_slug(target.levels)
     return f"oacat build {levels} --strength {target.strength} --runs {target.runs}"
 
 

@@ -40,20 +40,48 @@ def check_sheet_path(path: Path, force: bool) -> None:
 
 def write_file(path: Path, pieces: Iterable[bytes], force: bool) -> None:
     check_writable(path, force)
-    # A pipe or a device is written in place; a file is swapped in when it is complete.
-    special = path.exists() and not path.is_file()
-    final = path if special else path.resolve()
-    draft = path if special else final.with_name(f".oacat-{os.getpid()}.tmp")
     try:
-        with draft.open("wb") as file:
-            file.writelines(pieces)
-        if not special:
-            draft.replace(final)
+        if path.exists() and not path.is_file():
+            _fill(path, "wb", pieces)  # a pipe or a device is written in place
+        else:
+            _write_whole(path.resolve(), pieces, force)
+    except FileExistsError:
+        raise BadInput(f"{path} exists already; --force replaces it") from None
     except OSError as error:
-        raise CatalogError(f"cannot write {path}: {error.strerror}") from None
+        # Windows refuses to replace a file that a spreadsheet shows.
+        in_use = isinstance(error, PermissionError) and path.is_file()
+        hint = "; close it if another program has it open" * in_use
+        raise CatalogError(f"cannot write {path}: {error.strerror}{hint}") from None
+
+
+def _fill(path: Path, mode: str, pieces: Iterable[bytes]) -> None:
+    with path.open(mode) as file:
+        file.writelines(pieces)
+
+
+def _write_whole(path: Path, pieces: Iterable[bytes], force: bool) -> None:
+    # Threads share a process id, and machines share folders, so the draft's name is random.
+    draft = path.with_name(f".oacat-{os.urandom(8).hex()}.tmp")
+    try:
+        _fill(draft, "xb", pieces)
+        if force:
+            draft.replace(path)
+        else:
+            _publish_new(draft, path)
     finally:
-        if not special:
-            draft.unlink(missing_ok=True)
+        draft.unlink(missing_ok=True)
+
+
+def _publish_new(draft: Path, path: Path) -> None:
+    """Of several writers that found the name free, only one gets it."""
+    try:
+        path.hardlink_to(draft)
+    except FileExistsError:
+        raise
+    except (OSError, NotImplementedError):
+        # Memory sticks and some shares have no links.
+        path.touch(exist_ok=False)
+        draft.replace(path)
 
 
 def csv_text(rows: Iterable[Sequence[Cell]], separator: str = ",") -> str:

@@ -17,7 +17,7 @@ from catalog.pipeline.needs import Needs
 from catalog.pipeline.plans import Plan
 from catalog.pipeline.progress import Progress
 from catalog.pipeline.scheduling import Scheduler, run_scheduled, together
-from catalog.store.files import check_catalog, holds_data
+from catalog.store.files import check_catalog, holds_data, require_sqlite
 from catalog.store.journal import Journal, journal_path, open_journal
 from catalog.store.reader import Catalog, catalog_if_any
 from catalog.store.writer import is_settled, write_catalog
@@ -38,6 +38,7 @@ def build(
 ) -> Added | None:
     """Add to the catalog what it lacks of the plan. None says that it lacked nothing."""
     check_jobs(jobs)
+    require_sqlite()
     if holds_data(path):
         check_catalog(path)
     path, needs = path.resolve(), Needs(plan)
@@ -96,18 +97,21 @@ class _Build(NamedTuple):
 
     async def run(self, scheduler: Scheduler) -> Added:
         # Imported here, since numba is slow to load; and now, so that forked workers have it.
-        from catalog.compiled import is_compiled
-        from catalog.enumeration.lifting import lift
         from catalog.pipeline.builder import Builder
 
-        if not is_compiled(lift):
-            scheduler.progress.note("Compiling the kernels, once: about half a minute.")
+        def on_waiting() -> None:
+            scheduler.status = lambda: f"waiting for another program to let go of {self.path}"
+            scheduler.progress.note(
+                f"Waiting for another program that has a query or a transaction open on "
+                f"{self.path}, such as an SQL shell or `oacat verify`. Ctrl-C stops the build."
+            )
+
         # All of 4ti2's work comes first: if it fails, nothing of this run is stored.
         solved = await together(self._basis(cone, scheduler) for cone in self.cones)
         computed = {basis.family: basis for basis in solved if basis}
         task = asyncio.current_task()
         assert task is not None
-        with write_catalog(self.path) as writer:
+        async with write_catalog(self.path, on_waiting) as writer:
             stored = {family: stored_basis(writer, family) for family in self.needs.methods()}
             bases = {family: basis for family, basis in stored.items() if basis} | computed
             limit = self.needs.plan.max_designs

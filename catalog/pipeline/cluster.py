@@ -23,6 +23,8 @@ def _on_worker(version: str, task: Callable[..., Result], arguments: "_Opaque") 
 class ClusterExecutor:
     """The scheduler itself gives a dead worker's tasks to another."""
 
+    is_compiling = False
+
     def __init__(self, client: Any) -> None:
         self._client = client
 
@@ -49,7 +51,10 @@ class ClusterExecutor:
 
     @property
     def width(self) -> int:
-        return max(1, int(self._client.scheduler_info().get("total_threads", 1)))
+        cluster = self._client.scheduler_info()
+        # Older releases give no total, and newer ones list only the first few workers.
+        listed = sum(worker["nthreads"] for worker in cluster.get("workers", {}).values())
+        return max(1, int(cluster.get("total_threads", listed)))
 
     async def run(self, task: Callable[..., Result], *arguments: Any) -> Result:
         try:

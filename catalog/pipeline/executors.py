@@ -12,22 +12,32 @@ from collections.abc import Callable
 from concurrent.futures import Future, ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import suppress
+from functools import partial
 from multiprocessing.connection import Connection
 from pathlib import Path
-from typing import Any, Protocol, TypeVar, cast
+from typing import Any, Protocol, TypeVar
 
+import psutil
+
+from catalog.compile_notice import CompileNotice
 from catalog.errors import BadInput, CatalogError
 
 Result = TypeVar("Result")
 
 MAX_JOBS = 256
 _TRIES = 4
+# Python's process pools go no wider on Windows.
+_MAX_WINDOWS_JOBS = 61
 
 
 class Executor(Protocol):
     @property
     def width(self) -> int:
         """How many tasks can run at once."""
+
+    @property
+    def is_compiling(self) -> bool:
+        """Whether a worker is known to be compiling a kernel."""
 
     async def run(self, task: Callable[..., Result], *arguments: Any) -> Result:
         """Run the task, again if its worker dies."""
@@ -60,7 +70,13 @@ class LocalExecutor:
 
     def __init__(self, jobs: int | None) -> None:
         self.width = jobs or _usable_cores()
+        if sys.platform == "win32":
+            self.width = min(self.width, _MAX_WINDOWS_JOBS)
         self._pool: _Pool | None = None
+
+    @property
+    def is_compiling(self) -> bool:
+        return self._pool is not None and any(self._pool.scratch.glob("compiling-*"))
 
     async def run(self, task: Callable[..., Result], *arguments: Any) -> Result:
         for _ in range(_TRIES):
@@ -87,11 +103,11 @@ async def _outcome(future: Future[Result]) -> Result:
 
 
 class _Pool(ProcessPoolExecutor):
-    """Each worker leads a process group, so that killing it also kills its 4ti2."""
+    """Workers that can be killed at once, each with its 4ti2."""
 
     def __init__(self, width: int) -> None:
         # Forked workers start at once, with numba already imported.
-        forking = sys.platform == "linux"
+        forking = _can_fork()
         context = multiprocessing.get_context("fork" if forking else "spawn")
         self.scratch = Path(tempfile.gettempdir()) / f"oacat-{os.urandom(8).hex()}"
         self.lifeline = listening, holding = context.Pipe(duplex=False)
@@ -100,10 +116,11 @@ class _Pool(ProcessPoolExecutor):
         self.workers = self._processes
 
     def stop(self) -> None:
-        workers = list(self.workers.values())
-        for worker in workers:
-            with suppress(OSError):
-                os.killpg(cast(int, worker.pid), signal.SIGKILL)
+        for worker in list(self.workers.values()):
+            with suppress(psutil.Error):
+                process = psutil.Process(worker.pid)
+                process.suspend()  # so that it starts no 4ti2 after they were listed
+                _kill_descendants(process)
             worker.kill()
         # A worker killed while it sends a result would leave the pool waiting for the rest.
         if self._result_queue is not None:
@@ -114,22 +131,52 @@ class _Pool(ProcessPoolExecutor):
         shutil.rmtree(self.scratch, ignore_errors=True)
 
 
+def _can_fork() -> bool:
+    """Forking is safe only on Linux, and a program that has chosen another way keeps it."""
+    chosen = multiprocessing.get_start_method(allow_none=True)
+    return sys.platform == "linux" and hasattr(os, "fork") and chosen in (None, "fork")
+
+
+def _kill_descendants(process: psutil.Process) -> None:
+    for descendant in process.children(recursive=True):
+        with suppress(psutil.Error):
+            descendant.kill()
+
+
 def _start_worker(listening: Connection, holding: Connection | None, scratch: Path) -> None:
-    os.setpgid(0, 0)
-    # Storing is the one serial part of a build, so the parent must not wait for a core.
-    os.nice(5)
-    signal.set_wakeup_fd(-1)
+    # Ctrl-C is the parent's to handle.
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
+    signal.set_wakeup_fd(-1)
+    if hasattr(os, "setpgid"):
+        # Out of the parent's group, a worker outlives a kill of that group and can clean up.
+        os.setpgid(0, 0)
+    # Storing is the one serial part of a build, so the parent must not wait for a core.
+    with suppress(psutil.Error):
+        own = psutil.Process()
+        own.nice(getattr(psutil, "BELOW_NORMAL_PRIORITY_CLASS", None) or min(own.nice() + 5, 19))
     if holding is not None:
         holding.close()
     scratch.mkdir(mode=0o700, exist_ok=True)
     tempfile.tempdir = str(scratch)
+    CompileNotice.watch = partial(_mark_compiling, scratch / f"compiling-{os.getpid()}")
     threading.Thread(target=_end_with_parent, args=(listening, scratch), daemon=True).start()
+
+
+def _mark_compiling(mark: Path, is_on: bool) -> None:
+    with suppress(OSError):
+        if is_on:
+            mark.touch()
+        else:
+            mark.unlink()
 
 
 def _end_with_parent(listening: Connection, scratch: Path) -> None:
     """The pipe closes when the parent dies, however it dies. Kernels release the GIL for this."""
-    with suppress(EOFError):
+    with suppress(EOFError, OSError):
         listening.recv()
+    # Without the folder no new 4ti2 can start, but Windows keeps it while one is inside.
     shutil.rmtree(scratch, ignore_errors=True)
-    os.killpg(0, signal.SIGKILL)
+    _kill_descendants(psutil.Process())
+    shutil.rmtree(scratch, ignore_errors=True)
+    os._exit(1)

@@ -5,6 +5,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from time import monotonic
 
+from catalog.compile_notice import CompileNotice
+
 _PLAIN_INTERVAL = 3.0
 
 
@@ -37,12 +39,13 @@ class _LiveProgress(Progress):
         from rich import progress
         from rich.console import Console
 
+        console = Console(stderr=True)
         # No refresh thread: worker processes are forked while this is shown.
         self.display = progress.Progress(
-            progress.SpinnerColumn(),
+            progress.SpinnerColumn("dots" if console.encoding.startswith("utf") else "line"),
             progress.TimeElapsedColumn(),
             progress.TextColumn("{task.description}", markup=False),
-            console=Console(stderr=True),
+            console=console,
             auto_refresh=False,
             transient=True,
             redirect_stdout=False,
@@ -61,7 +64,13 @@ class _LiveProgress(Progress):
 def shown_progress() -> Iterator[Progress]:
     if sys.stderr.isatty():
         live = _LiveProgress()
-        with live.display:
-            yield live
+        # The notice must go above the live line, and not into it.
+        plain = CompileNotice.show
+        CompileNotice.show = plain and live.note
+        try:
+            with live.display:
+                yield live
+        finally:
+            CompileNotice.show = plain
     else:
         yield _PlainProgress()

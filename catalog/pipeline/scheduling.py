@@ -7,6 +7,7 @@ from contextlib import asynccontextmanager
 from itertools import count
 from typing import Any, TypeVar
 
+from catalog.compile_notice import CompileNotice
 from catalog.pipeline.executors import Executor, open_executor
 from catalog.pipeline.progress import Progress
 
@@ -64,7 +65,9 @@ class Scheduler:
     async def show_status(self) -> None:
         while True:
             await asyncio.sleep(_STATUS_SECONDS)
-            self.progress.status(self.status())
+            compiling = self.executor.is_compiling
+            CompileNotice.compiling(compiling)
+            self.progress.status("compiling kernels" if compiling else self.status())
             self._admit()  # a cluster may have grown
 
 

@@ -11,7 +11,7 @@ from catalog.arrays.bounds import possible_runs
 from catalog.arrays.levels import Family
 from catalog.enumeration.basis import Basis
 from catalog.enumeration.faces import plan_faces
-from catalog.enumeration.zsolve import find_zsolve, matrix_text, require_zsolve
+from catalog.enumeration.zsolve import HOW_TO_INSTALL, find_zsolve, matrix_text
 from catalog.errors import OutOfReach
 from catalog.pipeline.bases import compute_basis
 from catalog.pipeline.executors import check_jobs
@@ -49,8 +49,8 @@ def hilbert_basis(
         return _lifted(family, sizes, progress, jobs, scheduler, listed)
     try:
         plan = plan_faces(family)
-        if scheduler is None:
-            require_zsolve()
+        if scheduler is None and find_zsolve() is None:
+            raise OutOfReach(f"4ti2 was not found, and a complete basis needs it: {HOW_TO_INSTALL}")
         whole = run_scheduled(lambda own: compute_basis(plan, own), progress, jobs, scheduler)
     except OutOfReach as error:
         if max_runs is not None:

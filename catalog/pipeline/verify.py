@@ -42,7 +42,7 @@ class Verdict(NamedTuple):
 
 def verify(path: Path, progress: Progress, deep: bool = False, jobs: int | None = None) -> Verdict:
     """Each fault names the design or the slice that has it."""
-    with read_catalog(path) as catalog:
+    with read_catalog(path, frozen=True) as catalog:
         rows, faults, readable = catalog.slices(), catalog.damage(), []
         for number, row in enumerate(rows):
             progress.status(f"checking slice {number + 1:,} of {len(rows):,}")

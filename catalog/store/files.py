@@ -3,11 +3,13 @@
 import os
 import sqlite3
 from contextlib import closing
-from pathlib import Path
+from pathlib import Path, PurePath
 
 from catalog.errors import BadInput, CatalogError
 
 FORMAT_VERSION = 1
+# The first with STRICT tables.
+_OLDEST_SQLITE = (3, 37)
 
 PathLike = str | os.PathLike[str]
 
@@ -22,14 +24,28 @@ def holds_data(path: Path) -> bool:
     return path.exists() and not (path.is_file() and path.stat().st_size == 0)
 
 
+def require_sqlite() -> None:
+    if sqlite3.sqlite_version_info < _OLDEST_SQLITE:
+        raise CatalogError(
+            f"this Python has SQLite {sqlite3.sqlite_version}, and oa-catalog needs "
+            f"{'.'.join(map(str, _OLDEST_SQLITE))} or later: use a newer Python or system"
+        )
+
+
+def file_uri(path: PurePath) -> str:
+    """SQLite refuses a host in a URI, so the server of a Windows share stays in the path."""
+    uri = path.as_uri()
+    return uri if uri.startswith("file:///") else uri.replace("file://", "file:////", 1)
+
+
 def connect_read_only(path: Path) -> sqlite3.Connection:
-    return sqlite3.connect(
-        f"{path.absolute().as_uri()}?mode=ro", uri=True, timeout=30, check_same_thread=False
-    )
+    uri = f"{file_uri(path.absolute())}?mode=ro"
+    return sqlite3.connect(uri, uri=True, timeout=30, check_same_thread=False)
 
 
 def check_catalog(path: Path) -> None:
     """Refuse, without changing it, a file that is no catalog or is too new."""
+    require_sqlite()
     if not path.exists():
         raise BadInput(f"there is no catalog at {path}: make one with `oacat build`")
     version = _format_version(path) if path.is_file() else None

@@ -140,11 +140,22 @@ def open_journal(catalog: Path) -> Iterator[Journal]:
     finally:
         with suppress(sqlite3.Error):
             keep = not journal.is_empty()
-        if not keep:
-            # While the lock is still held, so that no other build's files are removed.
+        if keep:
+            journal.connection.close()
+        else:
+            _discard(journal, path)
+
+
+def _discard(journal: Journal, path: Path) -> None:
+    """Remove the file, and never that of a build that has just taken the lock."""
+    try:
+        with closing(journal.connection):
             for leftover in (path.with_name(f"{path.name}-wal"), path):
                 leftover.unlink(missing_ok=True)
-        journal.connection.close()
+    except PermissionError:
+        # Windows removes no open file, so there it is safe without the lock. Closing took the log.
+        with suppress(PermissionError):
+            path.unlink(missing_ok=True)
 
 
 def _lock(path: Path, catalog: Path) -> sqlite3.Connection:

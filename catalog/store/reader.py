@@ -17,6 +17,7 @@ from catalog.store.files import (
     check_catalog,
     connect_read_only,
     holds_data,
+    require_sqlite,
 )
 from catalog.store.rows import (
     BasisRow,
@@ -184,11 +185,16 @@ class Catalog:
 
 
 @contextmanager
-def read_catalog(path: Path) -> Iterator[Catalog]:
-    """The catalog at `path`, as it is at one moment even while a build adds to it."""
+def read_catalog(path: Path, frozen: bool = False) -> Iterator[Catalog]:
+    """The catalog at `path`. It holds no lock between questions, so no build waits for it.
+
+    A build only adds, each slice at once, so what has been read stays true. A `frozen` catalog
+    is as it was at one moment, and a build that starts meanwhile has to wait.
+    """
     check_catalog(path)
     with closing(connect_read_only(path)) as connection:
-        connection.execute("BEGIN")
+        if frozen:
+            connection.execute("BEGIN")
         yield Catalog(connection)
 
 
@@ -200,6 +206,7 @@ def catalog_if_any(given: PathLike | None) -> Iterator[Catalog]:
         with read_catalog(path) as catalog:
             yield catalog
     else:
+        require_sqlite()
         with closing(sqlite3.connect(":memory:")) as connection:
             connection.executescript(SCHEMA.read_text(encoding="utf-8"))
             yield Catalog(connection)

@@ -1,9 +1,10 @@
 """Adding to a catalog. Readers see a slice whole or not at all."""
 
+import asyncio
 import sqlite3
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import closing, contextmanager, suppress
-from itertools import chain, islice, repeat
+from collections.abc import AsyncIterator, Callable, Iterable, Sequence
+from contextlib import asynccontextmanager, closing, suppress
+from itertools import chain, count, islice, repeat
 from pathlib import Path
 from time import monotonic, sleep
 from typing import Any
@@ -30,6 +31,8 @@ _CACHE_KIB = 100_000
 # Each checkpoint waits for the disk twice, so they come only every 32 MB.
 _LOG_PAGES = 4000
 _SETTLE_SECONDS = 1.0
+_RETRY_SECONDS = 0.02
+_SILENT_RETRIES = 25
 _ROWS_A_STATEMENT = 50
 
 
@@ -128,14 +131,22 @@ class Writer(Catalog):
         self._insert_rows("constructions", rows)
 
 
-@contextmanager
-def write_catalog(path: Path) -> Iterator[Writer]:
-    """Open a catalog that has been checked, or make one. The caller holds the build's lock."""
+@asynccontextmanager
+async def write_catalog(path: Path, on_waiting: Callable[[], None]) -> AsyncIterator[Writer]:
+    """Open a catalog that has been checked, or make one. The caller holds the build's lock.
+
+    If another program is in the way, `on_waiting` is called once, and the wait has no end.
+    """
     if not holds_data(path):
         _create(path)
-    with closing(sqlite3.connect(path, timeout=30)) as connection:
-        # With a write-ahead log, readers go on reading, and a killed writer leaves no trace.
-        connection.execute("PRAGMA journal_mode = WAL")
+    with closing(sqlite3.connect(path, timeout=0)) as connection:
+        for tries in count():
+            if _start_log(connection):
+                break
+            if tries == _SILENT_RETRIES:
+                on_waiting()
+            await asyncio.sleep(_RETRY_SECONDS)
+        connection.execute("PRAGMA busy_timeout = 30000")
         connection.execute("PRAGMA synchronous = NORMAL")
         connection.execute(f"PRAGMA wal_autocheckpoint = {_LOG_PAGES}")
         connection.execute(f"PRAGMA cache_size = -{_CACHE_KIB}")
@@ -143,6 +154,21 @@ def write_catalog(path: Path) -> Iterator[Writer]:
             yield Writer(connection)
         finally:
             _settle(connection)
+
+
+def _start_log(connection: sqlite3.Connection) -> bool:
+    """With a write-ahead log, readers go on reading, and a killed writer leaves no trace.
+
+    The switch needs a moment without readers. SQLite's own way of waiting for that moment
+    shuts out new readers, so this tries once and lets go.
+    """
+    try:
+        connection.executescript("PRAGMA journal_mode = WAL; BEGIN IMMEDIATE; ROLLBACK;")
+    except sqlite3.OperationalError as error:
+        if not error.sqlite_errorname.startswith("SQLITE_BUSY"):
+            raise
+        return False
+    return True
 
 
 def is_settled(path: Path) -> bool:

@@ -10,7 +10,9 @@ import numpy as np
 
 from catalog.arrays.array import Array
 from catalog.arrays.types import Ints, Levels
+from catalog.clock import NEVER, Deadline
 from catalog.compiled import kernel, step
+from catalog.errors import OutOfReach
 from catalog.symmetry.group import FACTOR_BITS, order_width
 from catalog.symmetry.refinement import Graph, empty_graph
 from catalog.symmetry.rows import distinct_rows
@@ -30,8 +32,13 @@ class Forms(NamedTuple):
         return [prod(factors) for factors in self.order_factors.tolist()]
 
 
-def canonical_forms(levels: Levels, cells: Ints, generators_kept: int = 0) -> Forms:
-    """Canonical forms: equal for two arrays exactly when they are the same design."""
+def canonical_forms(
+    levels: Levels, cells: Ints, generators_kept: int = 0, deadline: Deadline = NEVER
+) -> Forms:
+    """Canonical forms: equal for two arrays exactly when they are the same design.
+
+    Raises OutOfReach at the deadline.
+    """
     count, runs = cells.shape
     forms = Forms(
         np.empty((count, runs), dtype=np.int64),
@@ -41,7 +48,9 @@ def canonical_forms(levels: Levels, cells: Ints, generators_kept: int = 0) -> Fo
         np.zeros(count, dtype=np.int64),
     )
     given = np.require(cells, np.int64, ["C", "W"])
-    _canonise(given, empty_graph(levels, runs), empty_tree(levels, runs), forms)
+    _canonise(given, empty_graph(levels, runs), empty_tree(levels, runs, deadline.alarm), forms)
+    if deadline.alarm[0]:
+        raise OutOfReach("there was no time for a canonical form")
     return forms
 
 
@@ -72,6 +81,8 @@ def _canonise(cells: Ints, graph: Graph, tree: Tree, forms: Forms) -> None:
             for factor in range(len(graph.levels)):
                 graph.symbols[run, factor] += graph.first_symbol[factor]
         depth, known, forms.nodes[index] = search(graph, tree, size)
+        if tree.alarm[0]:
+            return
         for run in range(cells.shape[1]):
             forms.cells[index, run] = tree.cells[BEST, run]
         _count_automorphisms(tree, depth, known, forms.order_factors[index])

@@ -39,9 +39,10 @@ class Tree(NamedTuple):
     cells: Ints  # 3 × runs
     generators: Ints  # automorphisms × symbols
     orbits: Ints  # symbols: the least symbol known to be equivalent
+    alarm: Ints  # 1: see `Deadline.alarm`
 
 
-def empty_tree(levels: Levels, runs: int) -> Tree:
+def empty_tree(levels: Levels, runs: int, alarm: Ints) -> Tree:
     symbols = sum(levels)
     depths = symbols + 2
     return Tree(
@@ -54,6 +55,7 @@ def empty_tree(levels: Levels, runs: int) -> Tree:
         np.zeros((3, runs), dtype=np.int64),
         np.zeros((2 * symbols, symbols), dtype=np.int64),
         np.zeros(symbols, dtype=np.int64),
+        alarm,
     )
 
 
@@ -206,12 +208,13 @@ def search(graph: Graph, tree: Tree, size: int) -> tuple[int, int, int]:
 
     Returns the depth of the canonical leaf, and the numbers of generators and of nodes. The
     generators that fix the start of its path generate the whole stabiliser of that start.
+    All of that is void if the alarm has rung.
     """
     _colour_root(graph, tree, size)
     symbols = len(tree.orbits)
     depth = best_depth = known = nodes = signed(0)
     ahead = True  # whether the current path beats every earlier one
-    while depth >= 0:
+    while depth >= 0 and not tree.alarm[0]:
         if tree.path[DIFFERENT, depth] == symbols:
             _number_leaf(graph, tree, size, depth)
             order = 1 if ahead else _compare_with_best(tree)

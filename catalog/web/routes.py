@@ -11,6 +11,7 @@ from urllib.parse import parse_qsl, quote
 from datasette import Response, hookimpl
 from markupsafe import Markup
 
+from catalog.arrays.levels import levels_slug, parse_levels
 from catalog.errors import BadInput, CatalogError
 from catalog.store.descriptions import canned_queries
 from catalog.store.reader import Catalog, read_catalog
@@ -54,7 +55,7 @@ def register_routes(datasette: Any) -> list[tuple[str, View]]:
 def prepare_jinja2_environment(env: Any, datasette: Any) -> None:
     if catalog_file(datasette):
         env.globals.update(charts=charts, topics=EXPLANATIONS, sql_questions=canned_queries())
-        env.filters.update(levels=_raised, thousands=_thousands, decimal=_decimal)
+        env.filters.update(levels=_raised, slug=_slug, thousands=_thousands, decimal=_decimal)
 
 
 @hookimpl  # type: ignore[untyped-decorator]
@@ -69,6 +70,10 @@ def render_cell(value: Any, column: str, datasette: Any) -> Markup | None:
 def _raised(levels: str) -> Markup:
     terms = (term.split("^") for term in levels.split())
     return Markup(" ").join(Markup("{}<sup>{}</sup>").format(*term) for term in terms)
+
+
+def _slug(levels: str) -> str:
+    return levels_slug(parse_levels(levels))
 
 
 def _thousands(number: int | str) -> str:

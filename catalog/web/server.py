@@ -40,7 +40,9 @@ async def _run(path: Path, listener: socket.socket, address: str) -> None:
 def _bind(host: str, port: int) -> socket.socket:
     """Claim the port at once, but accept nothing until the site is ready."""
     listener = socket.socket(socket.AF_INET6 if ":" in host else socket.AF_INET)
-    listener.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+    # A restart needs SO_REUSEADDR, but on Windows that would take a port that is in use.
+    reuse = getattr(socket, "SO_EXCLUSIVEADDRUSE", socket.SO_REUSEADDR)
+    listener.setsockopt(socket.SOL_SOCKET, reuse, 1)
     try:
         listener.bind((host, port))
     except (OSError, UnicodeError, TypeError) as error:

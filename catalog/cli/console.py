@@ -1,0 +1,44 @@
+"""Printing, on any console."""
+
+import codecs
+import io
+import json
+import sys
+from typing import Any
+
+# The signs of this program's own text, for a console that lacks them.
+_PLAIN_SIGNS = {"×": "x", "–": "-", "−": "-", "…": "...", "·": "*", "²": "^2"}
+
+
+def prepare_streams() -> None:
+    """Whatever the console's encoding, no character stops the program."""
+    codecs.register_error("oacat", _plain_or_escaped)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="oacat")
+
+
+def _plain_or_escaped(error: UnicodeError) -> tuple[str, int]:
+    if not isinstance(error, UnicodeEncodeError):
+        raise error
+    sign = error.object[error.start]
+    return _PLAIN_SIGNS.get(sign) or ascii(sign)[1:-1], error.start + 1
+
+
+def print_json(content: dict[str, Any]) -> None:
+    print(json.dumps(content))
+
+
+def say(text: str = "") -> None:
+    print(printable(text))
+
+
+def warn(text: str) -> None:
+    print(printable(text), file=sys.stderr, flush=True)
+
+
+def printable(text: str) -> str:
+    """Users' text may hold control characters, which a terminal would obey."""
+    if text.isprintable():
+        return text
+    return "".join(c if c.isprintable() or c == "\n" else repr(c)[1:-1] for c in text)
