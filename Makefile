@@ -14,10 +14,10 @@ catalog: solver
 serve: $(VENV)/.installed
 	$(BIN)/oacat serve --port $(PORT)
 
-test: solver $(VENV)/.dev
+test: solver $(VENV)/.test
 	$(BIN)/pytest -n auto --maxprocesses 4 --dist loadfile -m "not slow"
 
-test-all: solver $(VENV)/.dev
+test-all: solver $(VENV)/.test
 	$(BIN)/pytest -n auto --maxprocesses 4 --dist loadfile
 
 # Each "name>=version" of pyproject.toml becomes "name==version", in an environment of its own.
@@ -55,8 +55,8 @@ $(VENV)/.installed: pyproject.toml
 	$(BIN)/python -m compileall -q catalog
 	@touch $@
 
-$(VENV)/.dev: $(VENV)/.installed
-	$(INSTALL) --editable ".[dev]"
+$(VENV)/.test $(VENV)/.dev: $(VENV)/.%: $(VENV)/.installed
+	$(INSTALL) --editable ".[$*]"
 	@touch $@
 
 clean:

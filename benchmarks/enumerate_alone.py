@@ -14,7 +14,7 @@ import numpy as np
 from catalog.arrays.array import vector_cells
 from catalog.arrays.levels import Family, Slice
 from catalog.arrays.types import Ints
-from catalog.enumeration.records import as_bytes, factorial_record
+from catalog.enumeration.packed import as_bytes, packed_factorial
 
 Counts = dict[str, int]
 Work = Callable[[list[int]], Counts]
@@ -57,7 +57,7 @@ def by_lifting(family: Family) -> Work:
         levels, strength = family
         counts = {}
         for runs in sizes:
-            designs = factorial_record(Slice(levels[-strength:], strength, runs))["cells"]
+            designs = packed_factorial(Slice(levels[-strength:], strength, runs))["cells"]
             for factors in range(strength + 1, len(levels) + 1):
                 target, children = Slice(levels[-factors:], strength, runs), []
                 while len(designs):

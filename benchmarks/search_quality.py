@@ -8,11 +8,12 @@ import sys
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 
+from catalog.experiments.settling import DEFAULT_TIME_LIMIT, SEARCH_SHARE
+from catalog.search.portfolio import search
+
 from catalog.arrays.levels import Slice
 from catalog.arrays.types import Gwlp
 from catalog.clock import Deadline
-from catalog.experiments.settling import DEFAULT_TIME_LIMIT, SEARCH_SHARE
-from catalog.search.portfolio import search
 from catalog.store.files import catalog_path
 from catalog.store.reader import read_catalog
 

@@ -10,13 +10,13 @@ from catalog.errors import BadInput, CatalogError, OutOfReach
 from catalog.version import __version__
 
 if TYPE_CHECKING:
-    from catalog.experiments.augmenting import Augmentation, augment
-    from catalog.experiments.checking import Report, check
-    from catalog.experiments.choosing import Answer, best
+    from catalog.experiments.augment import Augmentation, augment
+    from catalog.experiments.best import Answer, best
+    from catalog.experiments.check import Report, check
     from catalog.experiments.design import Design
-    from catalog.experiments.exporting import export
-    from catalog.experiments.lookup import show
-    from catalog.experiments.sheets import RunSheet, run_sheet
+    from catalog.experiments.export import export
+    from catalog.experiments.run_sheets import RunSheet, run_sheet
+    from catalog.experiments.show import show
     from catalog.formats.factors import read_factors
 
 __all__ = [
@@ -40,17 +40,17 @@ __all__ = [
 
 # Loaded on first use, so that each command imports only what it needs.
 _HOMES = {
-    "Augmentation": "experiments.augmenting",
-    "augment": "experiments.augmenting",
-    "Report": "experiments.checking",
-    "check": "experiments.checking",
-    "Answer": "experiments.choosing",
-    "best": "experiments.choosing",
+    "Augmentation": "experiments.augment",
+    "augment": "experiments.augment",
+    "Report": "experiments.check",
+    "check": "experiments.check",
+    "Answer": "experiments.best",
+    "best": "experiments.best",
     "Design": "experiments.design",
-    "export": "experiments.exporting",
-    "show": "experiments.lookup",
-    "RunSheet": "experiments.sheets",
-    "run_sheet": "experiments.sheets",
+    "export": "experiments.export",
+    "show": "experiments.show",
+    "RunSheet": "experiments.run_sheets",
+    "run_sheet": "experiments.run_sheets",
     "read_factors": "formats.factors",
 }
 

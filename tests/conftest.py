@@ -9,6 +9,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from catalog.cli.main import run
+from catalog.clock import WorkClock
 from catalog.pipeline.build import build
 from catalog.pipeline.plans import load_plan
 from catalog.pipeline.progress import Progress
@@ -62,6 +63,13 @@ class Result(NamedTuple):
 def own_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.delenv("OACAT_DB", raising=False)
+
+
+@pytest.fixture(autouse=True)
+def stopped_clock(request, monkeypatch):
+    """Only counted work ends a search, so that no result depends on the machine's load."""
+    if not request.node.get_closest_marker("clock"):
+        monkeypatch.setattr(WorkClock, "now", lambda: 0.0)
 
 
 @pytest.fixture

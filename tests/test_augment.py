@@ -31,7 +31,7 @@ def test_adding_to_a_quarter_fraction(request, catalogued, add, pattern):
 )
 def test_against_every_array_of_that_size(levels, strength, add, climbing, monkeypatch):
     if not climbing:
-        monkeypatch.setattr("catalog.search.placement._CLIMB_WORK", 0)
+        monkeypatch.setattr("catalog.search.placement._ENOUGH_TRIES", 0)
     every, generator = obvious.arrays(levels, strength, add), np.random.default_rng(add)
     for _ in range(4):
         done = np.vstack(

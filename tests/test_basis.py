@@ -74,8 +74,6 @@ def without_4ti2(monkeypatch):
     monkeypatch.setenv("PATH", "")
     kept = [entry for entry in sys.path if not Path(entry, "sage_wheels").exists()]
     # Modules that load late must be there before site-packages leaves the path.
-    import catalog.pipeline.builder
-    import catalog.pipeline.standalone  # noqa: F401
 
     monkeypatch.setattr("catalog.enumeration.zsolve.sys", type("Sys", (), {"path": kept}))
 
@@ -129,7 +127,7 @@ def test_a_dropped_design_fails_the_double_count(oacat, sql, tmp_path, monkeypat
 
 def test_a_4ti2_that_takes_too_long_is_tried_once(oacat, sql, tmp_path, monkeypatch):
     fake_4ti2("exec sleep 60", tmp_path, monkeypatch)
-    monkeypatch.setattr("catalog.pipeline.bases.FACE_SECONDS", 0.1)
+    monkeypatch.setattr("catalog.pipeline.basis_on_workers.FACE_SECONDS", 0.1)
     assert "lifting is used" in oacat("build", "2^4").err
     assert sql("catalog.db", "SELECT method FROM slices WHERE runs = 8 AND factors = 4") == [
         ("lifting",)

@@ -76,9 +76,9 @@ def test_top(catalogued):
     assert len(catalog.best("2^5", runs=16, strength=3, top=20).designs) == 2
 
 
-def test_the_full_factorial_as_the_only_answer(catalogued):
+def test_the_full_factorial_as_the_smallest_array(catalogued):
     answer = catalog.best("7 5 3")
-    assert "only answer" in answer.reason and answer.smallest
+    assert "105 runs is the smallest" in answer.reason and answer.smallest
     assert sorted(map(tuple, answer.designs[0].array.tolist())) == obvious.cells((7, 5, 3))
     assert catalog.best("5").designs[0].runs == 5
     assert catalog.best("2 3 5 7 11 13").designs[0].runs == 30030

@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from catalog.arrays import Array, parse_levels
-from catalog.search.parents import parents_for
+from catalog.constructions.parents import parents_for
 from catalog.symmetry.canonical import canonical_cells, canonical_forms
 from catalog.symmetry.group import cell_permutations, orbit
 

@@ -8,7 +8,7 @@ import pytest
 
 import catalog
 from catalog.arrays import parse_levels
-from catalog.search.parents import parents_for
+from catalog.constructions.parents import parents_for
 
 EIGHT = [[a, b, c, a ^ b, a ^ c] for a in (0, 1) for b in (0, 1) for c in (0, 1)]
 
@@ -72,7 +72,7 @@ def test_large_arrays(with_catalog):
 
 
 def test_a_search_that_is_cut_short_says_so(monkeypatch):
-    monkeypatch.setattr("catalog.experiments.checking._SPLIT_STEPS", 1)
+    monkeypatch.setattr("catalog.answers.comparison._SPLIT_STEPS", 1)
     (report,) = catalog.check(obvious.cells((2,) * 6))
     assert report.irreducible is None and "cut short" in report.notes[0]
 

@@ -14,10 +14,11 @@ from catalog.enumeration.cone import dimension, equations, small_arrays
 from catalog.enumeration.decomposition import decompose_by_search, split_array
 from catalog.enumeration.lifting import lift
 from catalog.enumeration.on_the_spot import enumerate_slice
-from catalog.enumeration.records import aliasing_unit
+from catalog.enumeration.packed import aliasing_unit
 from catalog.enumeration.scores import score_designs
 from catalog.errors import OutOfReach
 from catalog.symmetry.canonical import canonical_cells, canonical_forms
+from catalog.work import Allowance
 
 SMALL = [
     ("2^4", 1, 6),
@@ -31,7 +32,7 @@ SMALL = [
 
 
 def designs(target):
-    return enumerate_slice(target, 100, Deadline(100)).cells
+    return enumerate_slice(target, Allowance(100)).cells
 
 
 @pytest.mark.parametrize(("levels", "t", "runs"), SMALL)
@@ -101,6 +102,7 @@ def test_a_search_that_is_too_long_gives_up():
         lift(target, np.arange(64)[None], 1 << 20, 10)
 
 
+@pytest.mark.clock
 def test_kernels_stop_at_the_deadline():
     """Neither would end for hours."""
     with pytest.raises(OutOfReach):

@@ -18,7 +18,7 @@ import psutil
 import pytest
 
 from catalog.enumeration.zsolve import find_zsolve
-from catalog.pipeline import making
+from catalog.pipeline import slice_job
 from catalog.pipeline.build import build
 from catalog.pipeline.plans import load_plan
 from catalog.pipeline.progress import Progress
@@ -164,7 +164,7 @@ def test_finished_batches_are_not_done_again(oacat, sql, monkeypatch):
         done.append(parents)
 
     monkeypatch.setattr(Journal, "add_batch", fail_at_the_fourth)
-    monkeypatch.setattr(making, "_MAX_PARENTS", 7)
+    monkeypatch.setattr(slice_job, "_MAX_PARENTS", 7)
     failing = True
     assert oacat("build", "2^7", "--runs", 20, "--jobs", 1).status == 1
     failing = False
@@ -246,7 +246,7 @@ def test_a_cluster_that_loses_a_worker(start, content, undisturbed):
 
 
 def test_a_scheduler_that_does_not_answer(oacat, monkeypatch):
-    monkeypatch.setattr("catalog.pipeline.cluster._CONNECT_SECONDS", 0.3)
+    monkeypatch.setattr("catalog.pipeline.workers.dask_cluster._CONNECT_SECONDS", 0.3)
     with unused_port() as port:
         result = oacat("build", "2^3", "--scheduler", f"tcp://127.0.0.1:{port}")
     assert "no Dask scheduler" in result.refusal(1)

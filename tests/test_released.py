@@ -42,6 +42,8 @@ def assert_kept(old, new, key=None):
         assert Fraction(new) >= Fraction(old)
     elif key in CLAIMS:
         assert isinstance(new, bool) and new >= old, key
+    elif key == "best_gwlp" and old is None:
+        pass  # more may be known
     elif key == "notes":
         assert isinstance(new, list)
     elif isinstance(old, list):

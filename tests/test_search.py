@@ -11,17 +11,28 @@ import pytest
 from reference import SLICES
 
 import catalog
+from catalog.answers import sources
+from catalog.answers.effort import Effort
+from catalog.answers.floor import counting_floor
+from catalog.answers.inquiry import Inquiry, Means
 from catalog.arrays import Array, gwlp, parse_levels
-from catalog.arrays.bounds import is_unbeatable
 from catalog.arrays.levels import Family, is_part_of
-from catalog.clock import Deadline
+from catalog.constructions.fields import field
+from catalog.constructions.matrices import difference_matrices, group_sums
+from catalog.constructions.parents import parents_for
 from catalog.search.annealing import Schedule, anneal
 from catalog.search.beam import beam_search
-from catalog.search.fields import field
-from catalog.search.matrices import difference_matrices, group_sums
-from catalog.search.parents import parents_for
-from catalog.search.portfolio import search
-from catalog.store.reader import read_catalog
+from catalog.store.reader import catalog_if_any, read_catalog
+from catalog.work import Allowance
+
+
+def search(target, work):
+    """The best array without the catalog, and without enumeration."""
+    with catalog_if_any("none.db") as empty:
+        inquiry = Inquiry(target, Means(empty, Effort(600)), sources.SEARCHES)
+        inquiry.advance(work)
+    return inquiry.best
+
 
 TAGUCHI = {
     "3^13": 27,
@@ -127,8 +138,8 @@ def test_no_worse_than_the_best_columns_of_the_regular_l27():
     "known", [k for k in SLICES if k.runs in (18, 20) and k.designs > 10][::3], ids=str
 )
 def test_the_search_finds_known_best_designs(known):
-    found = search(Family.parse(known.levels).at(known.runs), 1.5, Deadline(600))
-    assert [str(a) for a in found[0].gwlp] == known.best_gwlp
+    found = search(Family.parse(known.levels).at(known.runs), 1.5)
+    assert [str(a) for a in found.gwlp] == known.best_gwlp
 
 
 def test_sizes_too_large_to_search():
@@ -143,12 +154,12 @@ def test_sizes_too_large_to_search():
     [("2^17", 4, 256), ("2^12", 4, 256), ("2^20", 4, 1024), ("3^10", 3, 81), ("3^11", 4, 243)],
 )
 def test_tight_arrays_of_high_strength(levels, t, runs):
-    found = search(Family.parse(levels, t).at(runs), 0, Deadline(600))
-    assert obvious.has_strength(parse_levels(levels), found[0].array.rows.tolist(), t)
+    found = search(Family.parse(levels, t).at(runs), 0)
+    assert obvious.has_strength(parse_levels(levels), found.array.rows.tolist(), t)
 
 
 def test_the_beam_reaches_a_tight_array():
-    array = beam_search(Family.parse("2^8 5").at(20), 2, Deadline(600), 0)
+    array = beam_search(Family.parse("2^8 5").at(20), Allowance(2), 0)
     assert obvious.has_strength(array.levels, array.rows.tolist(), 2)
 
 
@@ -167,7 +178,7 @@ def test_bounds_never_call_a_worse_design_unbeatable(catalog_file):
         for row in stored.slices():
             designs = stored.designs(row.slice.levels, row.runs, 0, min(row.n_stored, 30))
             for design in designs:
-                if is_unbeatable(design.array(), design.pattern()):
+                if design.pattern() == counting_floor(row.slice.levels, row.runs).gwlp:
                     assert design.gwlp == designs[0].gwlp, design.label
                     claims += 1
     assert claims > 50

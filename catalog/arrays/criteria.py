@@ -10,9 +10,10 @@ from typing import NamedTuple
 import numpy as np
 
 from catalog.arrays.array import Array
-from catalog.arrays.bounds import effect_counts
+from catalog.arrays.levels import effect_counts
 from catalog.arrays.pattern import strength
 from catalog.arrays.types import Floats, Ints
+from catalog.clock import NEVER, Deadline
 from catalog.errors import OutOfReach
 
 # Sets of factors × runs: about five seconds of counting.
@@ -29,18 +30,25 @@ class Word(NamedTuple):
     """From 0 to 1: the aberration over its largest possible value, the fewest levels − 1."""
 
 
-def worst_words(array: Array, size: int, limit: int, work: int = MAX_PROJECTION_WORK) -> list[Word]:
+def worst_words(
+    array: Array, size: int, limit: int, work: int = MAX_PROJECTION_WORK, deadline: Deadline = NEVER
+) -> list[Word]:
     """The most aliased sets of `size` factors, worst first. The array's strength is `size` − 1."""
     if comb(array.factors, size) * array.runs > work:
         raise OutOfReach(f"there are too many sets of {size} factors to go through")
-    words = []
-    for sets, totals in _projection_totals(array, size):
+    words: list[Word] = []
+    for place, (sets, totals) in enumerate(_projection_totals(array, size)):
+        if place and deadline.passed:
+            raise OutOfReach(f"there was no time to go through the sets of {size} factors")
         freedom = np.array(array.levels)[sets].min(axis=1) - 1
         for at in np.argsort(-totals / freedom, kind="stable")[:limit]:
             share = Fraction(int(totals[at]), array.runs**2)
             if share:
                 words.append(Word(tuple(sets[at].tolist()), share, share / int(freedom[at])))
-    return nlargest(limit, words, key=lambda word: word.aliasing)
+        words = nlargest(limit, words, key=lambda word: word.aliasing)
+        if len(words) == limit and words[-1].aliasing == 1:
+            break
+    return words
 
 
 def _projection_totals(array: Array, size: int) -> Iterator[tuple[Ints, Ints]]:

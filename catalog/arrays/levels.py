@@ -91,6 +91,27 @@ def is_part_of(part: Levels, whole: Levels) -> bool:
     return Counter(part) <= Counter(whole)
 
 
+def prime_factors(number: int) -> Counter[int]:
+    """Each prime of `number` with its exponent."""
+    primes: Counter[int] = Counter()
+    prime = 2
+    while number > 1:
+        while number % prime == 0:
+            primes[prime] += 1
+            number //= prime
+        prime += 1
+    return primes
+
+
+def effect_counts(levels: Levels, order: int) -> list[int]:
+    """The degrees of freedom of the mean, the main effects, and so on up to `order` factors."""
+    counts = [1] + [0] * order
+    for count in levels:
+        for j in range(order, 0, -1):
+            counts[j] += counts[j - 1] * (count - 1)
+    return counts
+
+
 class Label(NamedTuple):
     """The permanent name of a design.
 

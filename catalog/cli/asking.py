@@ -5,12 +5,13 @@ from typing import Annotated, Any
 
 from typer import Exit, Option
 
+from catalog.answers.request import DEFAULT_TIME_LIMIT, check_seed
 from catalog.cli import display, options
 from catalog.cli.console import print_json, say, warn
 from catalog.errors import BadInput
-from catalog.experiments import choosing
-from catalog.experiments.settling import DEFAULT_TIME_LIMIT
-from catalog.experiments.sheets import RunSheet, check_replicates, check_seed, run_sheet
+from catalog.experiments.best import Answer
+from catalog.experiments.best import best as find_best
+from catalog.experiments.run_sheets import RunSheet, check_replicates, run_sheet
 from catalog.formats.factors import Layout, read_factors_noting
 from catalog.formats.writing import check_sheet_path
 
@@ -26,6 +27,7 @@ def best(
         Option("--factors-in", help="Where that file has its factors, if it is ambiguous."),
     ] = None,
     encoding: options.Encoding = None,
+    table: options.TableNumber = None,
     runs: Annotated[int | None, Option("--runs", metavar="N", help="Exactly N runs.")] = None,
     max_runs: Annotated[
         int | None, Option("--max-runs", metavar="N", help="The best GWLP within N runs.")
@@ -61,11 +63,13 @@ def best(
     check_seed(seed)
     if output:
         check_sheet_path(output, force)
-    named, notes = read_factors_noting(factors, factors_in, encoding) if factors else (None, [])
+    named, notes = (
+        read_factors_noting(factors, factors_in, encoding, table) if factors else (None, [])
+    )
     for note in notes:
         warn(note)
     with options.typed_levels(levels) as text:
-        answer = choosing.best(
+        answer = find_best(
             list(map(len, named.values())) if named else text,
             runs=runs,
             max_runs=max_runs,
@@ -89,13 +93,15 @@ def best(
     else:
         for name, values in (named or {}).items():
             say(f"Factor {name}: {' | '.join(values)}")
-        _show_answer(answer, sheet, output)
+        _show_answer(answer, list(named or ()), sheet, output)
     options.warn_if_no_catalog(db)
     if not answer.designs:
         raise Exit(1)
 
 
-def _show_answer(answer: choosing.Answer, sheet: RunSheet | None, output: Path | None) -> None:
+def _show_answer(
+    answer: Answer, names: list[str], sheet: RunSheet | None, output: Path | None
+) -> None:
     if not answer.designs:
         display.paragraph(f"{answer.status.capitalize()}. {answer.reason}")
         return
@@ -105,9 +111,9 @@ def _show_answer(answer: choosing.Answer, sheet: RunSheet | None, output: Path |
     for place, design in enumerate(answer.designs):
         if place:
             say()
-        display.show_design(design)
+        display.show_design(design, names)
         if place or sheet is None:
-            display.show_array(design)
+            display.show_array(design, names)
         else:
             _show_sheet(sheet, output)
     display.show_larger(answer)
@@ -138,6 +144,7 @@ def check(
         ),
     ] = None,
     encoding: options.Encoding = None,
+    table: options.TableNumber = None,
     db: options.Db = None,
     as_json: options.Json = False,
 ) -> None:
@@ -148,10 +155,12 @@ def check(
     Example: oacat check sheet.csv
     """
     from catalog.cli import reports
-    from catalog.experiments import checking
+    from catalog.experiments import check as checking
 
     names = options.column_names(columns)
-    found = checking.check(file, columns=names, strength=strength, encoding=encoding, db=db)
+    found = checking.check(
+        file, columns=names, strength=strength, encoding=encoding, db=db, table=table
+    )
     options.warn_if_no_catalog(db)
     if as_json:
         objects = [report.as_json() for report in found]
@@ -171,6 +180,7 @@ def augment(
     ] = None,
     columns: options.Columns = None,
     encoding: options.Encoding = None,
+    table: options.TableNumber = None,
     output: options.SheetFile = None,
     seed: options.Seed = None,
     no_randomise: options.NoRandomise = False,
@@ -186,7 +196,7 @@ def augment(
     Example: oacat augment sheet.csv --add 12 --output more.csv
     """
     from catalog.cli import reports
-    from catalog.experiments import augmenting
+    from catalog.experiments import augment as augmenting
 
     check_seed(seed)
     if output:
@@ -201,6 +211,7 @@ def augment(
         encoding=encoding,
         time_limit=time_limit,
         db=db,
+        table=table,
     )
     sheet = None
     if result.status == "found" and (output or not as_json):

@@ -6,11 +6,14 @@ from typing import Annotated
 
 from typer import Argument, Option
 
+from catalog.answers.sources.stored import decomposition_evidence
 from catalog.arrays.levels import Label
 from catalog.cli import display, options
 from catalog.cli.console import print_json, say, warn
-from catalog.experiments import exporting, lookup
-from catalog.experiments.wording import counted
+from catalog.experiments import export as exporting
+from catalog.experiments.claims import sentences
+from catalog.experiments.phrases import counted
+from catalog.experiments.show import described, find_design
 from catalog.formats.writing import write_file
 from catalog.store.files import catalog_path
 from catalog.store.reader import read_catalog
@@ -27,8 +30,8 @@ def show(
     """
     parsed = Label.parse(label)
     with read_catalog(catalog_path(db)) as catalog:
-        row = lookup.find_design(catalog, parsed)
-        design, splits = lookup.described(catalog, row), catalog.decompositions_of(row)
+        row = find_design(catalog, parsed)
+        design, splits = described(catalog, row), catalog.decompositions_of(row)
     if as_json:
         counts = {"orbit_size": row.orbit_size, "automorphisms": row.automorphisms}
         types = {split.strength: split.type for split in splits}
@@ -41,8 +44,7 @@ def show(
         f"{counted(row.repeated_runs, 'repeated run')}."
     )
     for split in splits:
-        kind = f"a union of {split.type} runs" if "+" in split.type else "irreducible"
-        say(f"At strength {split.strength} it is {kind}.")
+        say(sentences([decomposition_evidence(split)]))
     display.show_array(design)
 
 

@@ -11,7 +11,7 @@ from catalog.arrays.levels import Family
 from catalog.cli import display, options
 from catalog.cli.console import print_json, say
 from catalog.errors import BadInput
-from catalog.experiments.wording import counted
+from catalog.experiments.phrases import counted
 from catalog.formats.writing import check_writable, write_file
 from catalog.pipeline.progress import shown_progress
 from catalog.store.files import catalog_path
@@ -109,7 +109,7 @@ def basis(
 
     Example: oacat basis "2^5" --output basis.hil
     """
-    from catalog.pipeline.standalone import hilbert_basis
+    from catalog.pipeline.basis_without_catalog import hilbert_basis
 
     if not levels:
         raise BadInput('give levels, such as "2^5"')
@@ -147,7 +147,7 @@ def verify(
 
     Example: oacat verify --deep
     """
-    from catalog.pipeline.verify import verify
+    from catalog.pipeline.verification.stored_values import verify
 
     with shown_progress() as progress:
         verdict = verify(catalog_path(db), progress, deep, jobs)

@@ -9,10 +9,11 @@ from catalog.arrays.levels import format_levels
 from catalog.arrays.pattern import format_gwlp
 from catalog.arrays.types import Gwlp
 from catalog.cli.console import say
-from catalog.experiments.choosing import Answer
-from catalog.experiments.design import Design
-from catalog.experiments.sheets import RunSheet, default_names
-from catalog.experiments.wording import estimable, residual_words, resolution_words
+from catalog.experiments.best import Answer
+from catalog.experiments.claims import estimable, residual_words, resolution_words
+from catalog.experiments.design import Design, loss_among
+from catalog.experiments.phrases import default_names
+from catalog.experiments.run_sheets import RunSheet
 
 _GWLP_SHOWN = 12
 
@@ -37,16 +38,17 @@ def gwlp_line(pattern: Gwlp) -> str:
     return f"GWLP (A1..A{len(shown)}): {format_gwlp(shown)}{more}"
 
 
-def show_design(design: Design) -> None:
+def show_design(design: Design, names: list[str] | None = None) -> None:
     factors, resolution = len(design.levels), design.generalized_resolution
+    loss = loss_among(design._evidence)
     name = design.label or "Not catalogued"
     say(f"{name}: {format_levels(design.levels)} in {design.runs:,} runs")
     say(
         f"Strength {design.strength}, {resolution_words(design.strength, factors, resolution)}, "
-        f"{residual_words(design.levels, design.runs)}"
+        f"{residual_words(design.levels, design.runs, loss.blocks if loss else 1)}"
     )
     say(gwlp_line(design.gwlp))
-    paragraph(estimable(design.strength, factors, resolution))
+    paragraph(estimable(design.strength, names or default_names(factors), resolution, loss))
     paragraph(design.reason)
 
 

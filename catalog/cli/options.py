@@ -57,6 +57,9 @@ Columns = Annotated[
     list[str] | None,
     Option("--columns", metavar="LIST", help="The factors' columns: names or numbers, as A,B,5-7."),
 ]
+TableNumber = Annotated[
+    int | None, Option("--table", metavar="N", help="Which of the file's tables to read, from 1.")
+]
 Encoding = Annotated[
     str | None,
     Option("--encoding", metavar="NAME", help="For a file that is not Unicode. Default: cp1252."),

@@ -7,7 +7,7 @@ from catalog.arrays.types import Ints, Levels
 from catalog.enumeration.decomposition import decompose_by_basis, decompose_by_search
 from catalog.enumeration.elements import Elements
 from catalog.enumeration.lifting import lift
-from catalog.enumeration.records import Batch, Records, as_bytes, record_type
+from catalog.enumeration.packed import Batch, Packed, as_bytes, packed_type
 from catalog.enumeration.scores import score_designs
 from catalog.enumeration.unions import unite
 from catalog.symmetry.canonical import Forms, canonical_forms
@@ -27,7 +27,7 @@ def lifting_batch(target: Slice, parents: Ints) -> Batch:
 def counting_batch(target: Slice, parents: Ints) -> Batch:
     """Only the count of the arrays that extend some of the parent slice."""
     lifted = lift(target, parents, DESIGN_STEPS, BATCH_CANDIDATES, count_only=True)
-    return Batch(lifted.parents, np.empty(0, record_type(target)), lifted.arrays)
+    return Batch(lifted.parents, np.empty(0, packed_type(target)), lifted.arrays)
 
 
 def union_batch(target: Slice, parents: Ints, elements: Elements) -> Batch:
@@ -48,23 +48,23 @@ def distinct_designs(levels: Levels, arrays: Ints) -> Forms:
     return Forms(*(column[firsts] for column in forms))
 
 
-def describe(target: Slice, arrays: Ints, elements: Elements | None = None) -> Records:
-    """A record for each design among `arrays`."""
-    return records_of(target, distinct_designs(target.levels, arrays), elements)
+def describe(target: Slice, arrays: Ints, elements: Elements | None = None) -> Packed:
+    """Each design among `arrays`, packed."""
+    return pack(target, distinct_designs(target.levels, arrays), elements)
 
 
-def records_of(target: Slice, forms: Forms, elements: Elements | None = None) -> Records:
-    records = scored(target, forms)
+def pack(target: Slice, forms: Forms, elements: Elements | None = None) -> Packed:
+    packed = scored(target, forms)
     if elements is None:
-        records["parts"] = decompose_by_search(target.family, forms.cells, DESIGN_STEPS)
+        packed["parts"] = decompose_by_search(target.family, forms.cells, DESIGN_STEPS)
     else:
-        records["parts"] = decompose_by_basis(forms.cells, elements)
-    return records
+        packed["parts"] = decompose_by_basis(forms.cells, elements)
+    return packed
 
 
-def scored(target: Slice, forms: Forms) -> Records:
-    """Records with all that decides rank, and no decomposition yet."""
-    records = np.zeros(len(forms.cells), record_type(target))
-    records["totals"], records["aliasing"] = score_designs(target.levels, forms.cells)
-    records["cells"], records["order_factors"] = forms.cells, forms.order_factors
-    return records
+def scored(target: Slice, forms: Forms) -> Packed:
+    """Designs packed with all that decides rank, and no decomposition yet."""
+    packed = np.zeros(len(forms.cells), packed_type(target))
+    packed["totals"], packed["aliasing"] = score_designs(target.levels, forms.cells)
+    packed["cells"], packed["order_factors"] = forms.cells, forms.order_factors
+    return packed

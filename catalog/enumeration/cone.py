@@ -6,8 +6,7 @@ from math import prod
 import numpy as np
 
 from catalog.arrays.array import cell_rows, cell_strides
-from catalog.arrays.bounds import effect_counts
-from catalog.arrays.levels import Family
+from catalog.arrays.levels import Family, effect_counts
 from catalog.arrays.types import Ints
 
 

@@ -11,9 +11,9 @@ from typing import NamedTuple
 import numpy as np
 
 from catalog.arrays.array import Array, cell_rows
-from catalog.arrays.bounds import possible_runs
 from catalog.arrays.levels import Family
 from catalog.arrays.types import Ints
+from catalog.bounds.sizes import possible_runs
 from catalog.clock import NEVER, Deadline
 from catalog.compiled import kernel, signed, step
 from catalog.enumeration.elements import Elements, count_cells, masks_of, next_contained

@@ -10,9 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from catalog.arrays.bounds import possible_runs
 from catalog.arrays.levels import Family
 from catalog.arrays.types import Floats, Ints
+from catalog.bounds.sizes import possible_runs
 from catalog.enumeration.cone import dimension, equations, small_arrays
 from catalog.errors import OutOfReach
 from catalog.symmetry.group import cell_permutations, group_order

@@ -1,8 +1,4 @@
-"""Lifting one slice in memory, for someone who is waiting.
-
-Effort is counted in search steps and candidates, not by the clock, so that a request ends the
-same way on every machine. It is stated in the seconds that this work takes on an ordinary core.
-"""
+"""Lifting one slice in memory, for someone who is waiting."""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -11,22 +7,33 @@ import numpy as np
 
 from catalog.arrays.levels import Slice
 from catalog.arrays.types import Ints
-from catalog.clock import Deadline
 from catalog.enumeration.batches import scored
 from catalog.enumeration.lifting import lift
-from catalog.enumeration.records import (
-    Records,
+from catalog.enumeration.packed import (
+    Packed,
     automorphism_counts,
     check_enumerable,
-    factorial_record,
+    packed_factorial,
     ranked,
 )
 from catalog.errors import CatalogError, OutOfReach
 from catalog.symmetry.canonical import canonical_forms
 from catalog.symmetry.group import group_order
+from catalog.work import Allowance
 
+# Measured on the slices of the standard plan: a step of the search for sub-arrays, a call of the
+# kernel, and a canonical form, which has a fixed part and one for each factor and pair of runs.
 _STEP_SECONDS = 6e-9
 _CALL_SECONDS = 5e-4
+_FORM_SECONDS = 2e-6
+_FORM_PAIR_SECONDS = 1e-9
+# One parent may take this share of the work, or this many times an even share if that is less.
+_MOST_FOR_A_PARENT = 1 / 6
+_UNEVENNESS = 30
+# A forecast from less than this share of the work may be this many times too high.
+_EARLY_SHARE, _EARLY_ERROR = 1 / 8, 4
+# Lifting a design costs about as much as this many canonical forms.
+_FORMS_FOR_A_LIFT = 5
 _CANDIDATES_AT_ONCE = 2000
 
 
@@ -38,23 +45,23 @@ class Enumerated(NamedTuple):
 
 
 class Extension(NamedTuple):
-    """What lifting some parents gave and cost."""
+    """What lifting some parents gave."""
 
     parents: int
-    records: Records
+    packed: Packed
     arrays: int
-    seconds: float
 
 
 def enumerate_slice(
     target: Slice,
-    effort: float,
-    deadline: Deadline,
+    allowance: Allowance,
     known: Callable[[Slice], Ints | None] = lambda _: None,
+    finished: dict[Slice, Ints] | None = None,
 ) -> Enumerated:
     """Lift from the nearest ancestor that is `known`, or from the full factorial.
 
-    Raises OutOfReach as soon as the work so far shows that `effort` will not do.
+    Each slice on the way is put in `finished`. Raises OutOfReach as soon as the work so far shows
+    that the allowance will not do.
     """
     check_enumerable(target)
     line = [target]
@@ -62,62 +69,61 @@ def enumerate_slice(
         line.append(line[-1].parent)
     reached = line.pop()
     if cells is None:
-        cells = factorial_record(reached)["cells"]
+        cells = packed_factorial(reached)["cells"].astype(np.int64)
     while line and len(cells):
         reached = line.pop()
-        cells, spent = _lift_all(reached, cells, effort, deadline, len(line))
-        effort -= spent
-    return Enumerated(reached, cells.astype(np.int64))
+        cells = _lift_all(reached, cells, allowance, len(line))
+        if finished is not None:
+            finished[reached] = cells
+    return Enumerated(reached, cells)
 
 
 def extend(
-    target: Slice, parents: Ints, effort: float, deadline: Deadline, every_child: bool = False
+    target: Slice, parents: Ints, most: float, allowance: Allowance, every_child: bool = False
 ) -> Extension:
-    """Lift the first few parents. Raises OutOfReach if one alone is worth more than `effort`."""
-    if effort <= 0:
-        raise OutOfReach(f"{target}: no effort is left")
-    steps = int(effort / _STEP_SECONDS)
-    lifted = lift(
-        target, parents, steps, _CANDIDATES_AT_ONCE, every_child=every_child, deadline=deadline
-    )
-    seconds = _CALL_SECONDS + lifted.steps * _STEP_SECONDS
+    """Lift the first few parents. Raises OutOfReach if one alone is more work than `most`."""
+    if most <= 0:
+        raise OutOfReach(f"{target}: no work is left")
+    steps, deadline, start = int(most / _STEP_SECONDS), allowance.deadline, allowance.spent
+    allowance.spent += most  # stays if the kernel gives up
+    lifted = lift(target, parents, steps, _CANDIDATES_AT_ONCE, False, every_child, deadline)
     each, children = _candidate_seconds(target), lifted.children
-    seconds += lifted.parents * each
+    lifting = _CALL_SECONDS + lifted.steps * _STEP_SECONDS + lifted.parents * each
     found, done, canonising = [scored(target, canonical_forms(target.levels, children[:0]))], 0, 0.0
+    allowance.spent = start + lifting
     # Some kinds of array, Latin squares above all, take hundreds of times longer than most.
     while done < len(children):
-        if seconds + len(children) * (canonising / done if done else each) > 3 * effort:
+        if lifting + len(children) * (canonising / done if done else each) > 3 * most:
             raise OutOfReach(f"{target} has too many designs")
         forms = canonical_forms(target.levels, children[done : 4 * done + 64], deadline=deadline)
         found.append(scored(target, forms))
         done += len(forms.cells)
         canonising += each * (len(forms.cells) + int(forms.nodes.sum())) / 2
-    return Extension(lifted.parents, ranked(found), lifted.arrays, seconds + canonising)
+        allowance.spent = start + lifting + canonising
+    return Extension(lifted.parents, ranked(found), lifted.arrays)
 
 
 def _candidate_seconds(target: Slice) -> float:
-    return 2e-6 + 1e-9 * target.runs**2 * len(target.levels)
+    return _FORM_SECONDS + _FORM_PAIR_SECONDS * target.runs**2 * len(target.levels)
 
 
-def _lift_all(
-    target: Slice, parents: Ints, effort: float, deadline: Deadline, lifts_left: int
-) -> tuple[Ints, float]:
+def _lift_all(target: Slice, parents: Ints, allowance: Allowance, lifts_left: int) -> Ints:
     # In random order, the first parents foretell the rest.
     parents = parents[np.random.RandomState(0).permutation(len(parents))]
-    found, done, arrays, spent = [], 0, 0, 0.0
+    found, done, arrays, work = [], 0, 0, allowance.left
+    most = work * min(_MOST_FOR_A_PARENT, _UNEVENNESS / len(parents))
     while done < len(parents):
-        share = min(effort / 6, 30 * effort / len(parents))
-        more = extend(target, parents[done : 2 * done + 8][:1000], share, deadline)
-        found.append(more.records)
-        done, arrays, spent = done + more.parents, arrays + more.arrays, spent + more.seconds
+        more = extend(target, parents[done : 2 * done + 8][:1000], most, allowance)
+        found.append(more.packed)
+        done, arrays, spent = done + more.parents, arrays + more.arrays, work - allowance.left
         # Each child is a parent in turn, and the next slices are seldom much smaller.
-        later = sum(map(len, found)) * _candidate_seconds(target) * 5 * min(lifts_left, 4)
-        trust = 1 if spent > effort / 8 else 4
-        foreseen = (spent + later) * len(parents) / done / trust
-        if done < len(parents) and (foreseen > effort or deadline.passed):
+        forms = sum(map(len, found)) * _FORMS_FOR_A_LIFT * min(lifts_left, 4)
+        foreseen = (spent + forms * _candidate_seconds(target)) * len(parents) / done
+        foreseen /= 1 if spent > work * _EARLY_SHARE else _EARLY_ERROR
+        if done < len(parents) and (foreseen > work or allowance.deadline.passed):
             raise OutOfReach(f"{target} has too many designs")
-    records = ranked(found)
+    packed = ranked(found)
     order = group_order(target.levels)
-    if arrays != sum(order // count for count in automorphism_counts(records)):
+    if arrays != sum(order // count for count in automorphism_counts(packed)):
         raise CatalogError(f"{target} fails its double count")
-    return records["cells"], spent
+    return packed["cells"].astype(np.int64)

@@ -5,7 +5,7 @@ import numpy as np
 from catalog.arrays.pattern import pair_polynomials
 from catalog.arrays.types import Ints, Levels
 from catalog.compiled import kernel, step, unsigned
-from catalog.enumeration.records import common_freedom
+from catalog.enumeration.packed import common_freedom
 from catalog.symmetry.rows import distinct_rows
 
 

@@ -1,24 +1,28 @@
 """A design as a user gets it."""
 
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
-from math import prod
 from typing import Any
 
 import numpy as np
 
+from catalog.answers.block_loss import block_loss
+from catalog.answers.evidence import BlockLoss, Evidence, FullFactorial, Ranked
+from catalog.answers.floor import Floor
+from catalog.answers.inquiry import Candidate
 from catalog.arrays.array import Array
-from catalog.arrays.bounds import lower_bound
-from catalog.arrays.criteria import generalized_resolution, repeated_runs
+from catalog.arrays.criteria import repeated_runs, resolution_from, worst_words
 from catalog.arrays.levels import format_levels
 from catalog.arrays.pattern import leading_zeros
 from catalog.arrays.types import Gwlp, Ints, Levels
+from catalog.bounds.aberration import lower_bound
+from catalog.clock import NEVER, Deadline
 from catalog.errors import OutOfReach
-from catalog.store.rows import DesignRow
+from catalog.experiments.claims import sentences
 
 # Generalized resolution is left out where it would take more than a second or so.
-_RESOLUTION_WORK = 100_000_000
+RESOLUTION_WORK = 100_000_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,6 +47,9 @@ class Design:
     """Where it comes from and what is proven about it, in words."""
     blocks: Ints | None = None
     """Each run's block, from 0, when blocks were asked for."""
+    proven_orders: int = 0
+    """How many leading entries of the GWLP are proven least."""
+    _evidence: tuple[Evidence, ...] = field(default=(), repr=False)
 
     @property
     def runs(self) -> int:
@@ -69,42 +76,39 @@ class Design:
             "reason": self.reason,
             "array": self.array.tolist(),
             "blocks": None if self.blocks is None else self.blocks.tolist(),
+            "proven_orders": self.proven_orders,
+            "evidence": [item.as_json() for item in self._evidence],
         }
 
 
-def stored_design(
-    row: DesignRow, levels: Levels, strength: int, proven: bool, reason: str
-) -> Design:
-    """A catalogued design, with its columns in the order of `levels`."""
-    bound = lower_bound(tuple(sorted(levels)), strength, row.runs)
-    rows = np.array(row.array().with_levels(levels).rows)
-    resolution = row.generalized_resolution
-    return Design(rows, levels, row.pattern(), row.label, proven, bound, resolution, reason)
-
-
-def computed_design(
-    array: Array,
-    pattern: Gwlp,
+def design_of(
+    candidate: Candidate,
+    floor: Floor,
     levels: Levels,
     strength: int,
-    proven: bool,
-    reason: str,
-    work: int = _RESOLUTION_WORK,
+    deadline: Deadline = NEVER,
+    work: int = RESOLUTION_WORK,
 ) -> Design:
-    """A design that is not catalogued, with its columns in the order of `levels`."""
-    resolution = None
-    if any(pattern):
-        with suppress(OutOfReach):
-            resolution = generalized_resolution(array, work)
+    """The candidate with its columns in the order of `levels`, for a request of this strength."""
+    array, pattern, evidence, row, blocks = candidate
     bound = lower_bound(array.levels, strength, array.runs)
-    rows = np.array(array.with_levels(levels).rows)
-    return Design(rows, levels, pattern, None, proven, bound, resolution, reason)
+    if not any(isinstance(item, Ranked | FullFactorial) for item in evidence):
+        evidence += floor.standing(pattern)
+        bound = max((bound, *floor.gwlp[strength : strength + 1]))
+    resolution = row.generalized_resolution if row else None
+    if row is None and any(pattern):
+        with suppress(OutOfReach):
+            (word,) = worst_words(array, leading_zeros(pattern) + 1, 1, work, deadline)
+            resolution = resolution_from(len(word.factors), word.aliasing)
+    array = array.with_levels(levels)
+    if blocks is not None:
+        evidence += (block_loss(array, blocks),)
+    orders = floor.proven_orders(pattern)
+    known = (pattern, row.label if row else None, orders == len(levels), bound, resolution)
+    return Design(
+        np.array(array.rows), levels, *known, sentences(evidence), blocks, orders, evidence
+    )
 
 
-def factorial_design(levels: Levels, strength: int, runs: int) -> Design:
-    """The full factorial, replicated to fill `runs`."""
-    replicates = runs // prod(levels)
-    array = Array.full_factorial(sorted(levels), replicates)
-    times = "" if replicates == 1 else f", run {replicates:,} times"
-    reason = f"It is the best: the full factorial{times}, in which nothing is aliased."
-    return computed_design(array, (Fraction(0),) * len(levels), levels, strength, True, reason)
+def loss_among(evidence: tuple[Evidence, ...]) -> BlockLoss | None:
+    return next((item for item in evidence if isinstance(item, BlockLoss)), None)

@@ -9,14 +9,21 @@ from catalog.enumeration.basis import Basis
 from catalog.enumeration.faces import FacePlan, plan_faces
 from catalog.enumeration.zsolve import HOW_TO_INSTALL, find_zsolve, require_zsolve
 from catalog.errors import CatalogError, OutOfReach
-from catalog.pipeline.bases import compute_basis
-from catalog.pipeline.executors import check_jobs
-from catalog.pipeline.listings import lacks_listings, store_basis, store_listings, stored_basis
-from catalog.pipeline.making import Workshop
-from catalog.pipeline.needs import Needs
+from catalog.pipeline.basis_on_workers import compute_basis
+from catalog.pipeline.missing_slices import MissingSlices
 from catalog.pipeline.plans import Plan
 from catalog.pipeline.progress import Progress
-from catalog.pipeline.scheduling import Scheduler, run_scheduled, together
+from catalog.pipeline.single_arrays import unlisted_slices
+from catalog.pipeline.slice_job import BuildContext
+from catalog.pipeline.stored_bases import (
+    store_basis,
+    store_basis_elements,
+    stored_basis,
+    unlisted_bases,
+)
+from catalog.pipeline.stored_constructions import lacks_constructions, store_constructions
+from catalog.pipeline.workers.executors import check_jobs
+from catalog.pipeline.workers.scheduler import Scheduler, run_scheduled, together
 from catalog.store.files import check_catalog, holds_data, require_sqlite
 from catalog.store.journal import Journal, journal_path, open_journal
 from catalog.store.reader import Catalog, catalog_if_any
@@ -41,16 +48,21 @@ def build(
     require_sqlite()
     if holds_data(path):
         check_catalog(path)
-    path, needs = path.resolve(), Needs(plan)
+    path, missing = path.resolve(), MissingSlices(plan)
     try:
         with open_journal(path) as journal:
             settled = holds_data(path) and is_settled(path)
             with catalog_if_any(path) as catalog:
-                cones = _plan_cones(needs, catalog, progress, local=scheduler is None)
-                lacking = needs.lacks_slices(catalog) or lacks_listings(plan, catalog)
+                cones = _plan_cones(missing, catalog, progress, local=scheduler is None)
+                lacking = (
+                    missing.lacks_slices(catalog)
+                    or any(unlisted_slices(plan, catalog))
+                    or any(unlisted_bases(plan, catalog))
+                    or lacks_constructions(plan, catalog)
+                )
             added = None
             if cones or lacking or not settled:
-                job = _Build(needs, path, journal, cones)
+                job = _Build(missing, path, journal, cones)
                 added = run_scheduled(job.run, progress, jobs, scheduler)
             with catalog_if_any(path) as catalog:
                 journal.forget(row.slice for row in catalog.slices())
@@ -67,10 +79,12 @@ def build(
     return added
 
 
-def _plan_cones(needs: Needs, catalog: Catalog, progress: Progress, local: bool) -> list[FacePlan]:
+def _plan_cones(
+    missing: MissingSlices, catalog: Catalog, progress: Progress, local: bool
+) -> list[FacePlan]:
     """The faces of the cones whose basis is wanted, missing, and within reach."""
     cones = []
-    for family, method in needs.methods().items():
+    for family, method in missing.methods().items():
         row = catalog.family(family)
         if row and (row.basis_complete or (row.solver_gave_up and method == "auto")):
             continue
@@ -80,7 +94,7 @@ def _plan_cones(needs: Needs, catalog: Catalog, progress: Progress, local: bool)
             if method == "hilbert":
                 raise OutOfReach(f"{error}; --method lifting finds it up to the bound") from None
     if cones and local and find_zsolve() is None:
-        if "hilbert" in needs.methods().values():
+        if "hilbert" in missing.methods().values():
             require_zsolve()
         progress.note(
             f"4ti2 was not found, so lifting is used. For complete bases, {HOW_TO_INSTALL}."
@@ -90,14 +104,14 @@ def _plan_cones(needs: Needs, catalog: Catalog, progress: Progress, local: bool)
 
 
 class _Build(NamedTuple):
-    needs: Needs
+    missing: MissingSlices
     path: Path
     journal: Journal
     cones: list[FacePlan]
 
     async def run(self, scheduler: Scheduler) -> Added:
         # Imported here, since numba is slow to load; and now, so that forked workers have it.
-        from catalog.pipeline.builder import Builder
+        from catalog.pipeline.slice_order import SliceOrder
 
         def on_waiting() -> None:
             scheduler.status = lambda: f"waiting for another program to let go of {self.path}"
@@ -112,12 +126,14 @@ class _Build(NamedTuple):
         task = asyncio.current_task()
         assert task is not None
         async with write_catalog(self.path, on_waiting) as writer:
-            stored = {family: stored_basis(writer, family) for family in self.needs.methods()}
+            stored = {family: stored_basis(writer, family) for family in self.missing.methods()}
             bases = {family: basis for family, basis in stored.items() if basis} | computed
-            limit = self.needs.plan.max_designs
-            shop = Workshop(writer, self.journal, scheduler, limit, asyncio.Lock(), task.cancelling)
-            builder = Builder(self.needs, shop, bases)
-            await builder.build()
+            limit = self.missing.plan.max_designs
+            context = BuildContext(
+                writer, self.journal, scheduler, limit, asyncio.Lock(), task.cancelling
+            )
+            order = SliceOrder(self.missing, context, bases)
+            await order.build()
             # Only now, when the slices made from them have passed their double counts.
             for basis in computed.values():
                 await store_basis(basis, writer, scheduler)
@@ -125,14 +141,15 @@ class _Build(NamedTuple):
                 for cone in self.cones:
                     if cone.family not in computed:
                         writer.mark_given_up(cone.family)
-            store_listings(self.needs.plan, writer)
-        return Added(builder.slices_made, writer.designs_added, len(computed))
+            store_basis_elements(self.missing.plan, writer)
+            store_constructions(self.missing.plan, writer)
+        return Added(order.slices_made, writer.designs_added, len(computed))
 
     async def _basis(self, cone: FacePlan, scheduler: Scheduler) -> Basis | None:
         try:
             return await compute_basis(cone, scheduler)
         except OutOfReach as error:
-            if self.needs.methods()[cone.family] == "hilbert":
+            if self.missing.methods()[cone.family] == "hilbert":
                 raise
             scheduler.progress.note(f"{cone.family}: {error}, so lifting is used.")
             return None

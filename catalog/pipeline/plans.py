@@ -7,11 +7,11 @@ from difflib import get_close_matches
 from pathlib import Path
 from typing import Any
 
-from catalog.arrays.bounds import possible_runs, run_divisor
 from catalog.arrays.levels import MAX_LEVEL_COUNT, Family, Slice
 from catalog.arrays.types import Levels
+from catalog.bounds.sizes import possible_runs, run_divisor
 from catalog.encoding import decode
-from catalog.enumeration.records import MAX_RUNS
+from catalog.enumeration.packed import MAX_RUNS
 from catalog.errors import BadInput
 from catalog.resources import PLANS
 

@@ -6,23 +6,22 @@ import numpy as np
 from catalog.arrays.array import Array
 from catalog.arrays.levels import Slice
 from catalog.arrays.types import Ints
-from catalog.clock import Deadline
 from catalog.enumeration.on_the_spot import extend
-from catalog.enumeration.records import check_enumerable, factorial_record, ranked
+from catalog.enumeration.packed import check_enumerable, packed_factorial, ranked
 from catalog.errors import OutOfReach
+from catalog.work import Allowance
 
 
-def beam_search(target: Slice, effort: float, deadline: Deadline, seed: int) -> Array | None:
-    """The best array at the end of the beam, if it gets there. `effort` is as for lifting."""
+def beam_search(target: Slice, allowance: Allowance, seed: int) -> Array | None:
+    """The best array at the end of the beam, if it gets there."""
     generator = np.random.RandomState(seed % (1 << 32))
-    cells = factorial_record(target._replace(levels=target.levels[-target.strength :]))["cells"]
+    cells = packed_factorial(target._replace(levels=target.levels[-target.strength :]))["cells"]
     try:
         check_enumerable(target)
         for first in reversed(range(len(target.levels) - target.strength)):
             step = target._replace(levels=target.levels[first:])
-            share = 2 * effort / (first + 2)
-            cells, spent = _advance(step, _promising(cells, generator), share, deadline)
-            effort -= spent
+            share = allowance.left / (first + 2)
+            cells = _advance(step, _promising(cells, generator), share, allowance)
             if not len(cells):
                 return None
     except OutOfReach:
@@ -37,17 +36,15 @@ def _promising(cells: Ints, generator: np.random.RandomState) -> Ints:
     return np.asarray(cells[turns[np.sort(np.unique(turns, return_index=True)[1])]])
 
 
-def _advance(step: Slice, parents: Ints, effort: float, deadline: Deadline) -> tuple[Ints, float]:
-    found, done, spent = list[Ints](), 0, 0.0
-    while done < len(parents) and (not found or (spent < effort / 2 and not deadline.passed)):
+def _advance(step: Slice, parents: Ints, share: float, allowance: Allowance) -> Ints:
+    found, done, end = list[Ints](), 0, allowance.spent + share
+    while done < len(parents) and (not found or allowance.spent < end):
         try:
-            more = extend(
-                step, parents[done : 2 * done + 2][:500], effort / 2, deadline, every_child=True
-            )
+            more = extend(step, parents[done : 2 * done + 2][:500], share, allowance, True)
         except OutOfReach:
             if not found:
                 raise
             break
-        found.append(more.records)
-        done, spent = done + more.parents, spent + more.seconds
-    return ranked(found)["cells"], spent
+        found.append(more.packed)
+        done += more.parents
+    return ranked(found)["cells"]

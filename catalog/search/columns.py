@@ -7,22 +7,25 @@ import numpy as np
 from catalog.arrays.array import Array
 from catalog.arrays.pattern import exact_orders, pair_polynomials
 from catalog.arrays.types import Ints, Levels
+from catalog.work import Allowance
 
 # Sums stay whole numbers that floats hold exactly, so every machine chooses alike.
 _EXACT_BITS = 50
 _MAX_PAIRS = 8192
+# Work is counted in multiplications, with this many for the Python around each exchange.
 _STEP_OVERHEAD = 400_000
+_MULTIPLICATIONS_A_SECOND = 1e10
 
 
-def choose_columns(parent: Array, levels: Levels, work: float, seed: int) -> Array:
-    """Columns with these ascending level counts. `work` is in multiplications: 10^10 a second."""
+def choose_columns(parent: Array, levels: Levels, allowance: Allowance, seed: int) -> Array:
+    """Columns with these ascending level counts."""
     if parent.factors == len(levels):
         return parent.with_levels(levels)
     chooser = _Chooser(parent, levels, random.Random(seed))
-    chosen = chooser.at_random()
+    chosen, work = chooser.at_random(), allowance.left * _MULTIPLICATIONS_A_SECOND
     best = current = chooser.descend(chosen, work)
     stale = 0
-    while chooser.work < work:
+    while chooser.work < work and not allowance.deadline.passed:
         # Mostly a small push from the last local optimum; a fresh start when that goes stale.
         fresh = stale > 4 * len(levels)
         found = chooser.descend(chooser.at_random() if fresh else chooser.pushed(current[1]), work)
@@ -30,6 +33,7 @@ def choose_columns(parent: Array, levels: Levels, work: float, seed: int) -> Arr
         if fresh or found[0] <= current[0]:
             current = found
         best = min(best, found)
+    allowance.spent += chooser.work / _MULTIPLICATIONS_A_SECOND
     return parent.project(sorted(best[1])).with_levels(levels)
 
 

@@ -26,11 +26,11 @@ CREATE TABLE IF NOT EXISTS pages (slice TEXT, start INTEGER, stop INTEGER, cells
 CREATE INDEX IF NOT EXISTS pages_by_slice ON pages (slice, stop);
 """
 _SORT_MEMORY_KIB = 50_000
-_RECORDS_AT_ONCE = 2000
+_DESIGNS_AT_ONCE = 2000
 
 
 def _name(target: Slice) -> str:
-    # Another version may lay out its records differently, so its batches are never used.
+    # Another version may lay out its packed designs differently, so its batches are never used.
     return f"{__version__} {target}"
 
 
@@ -40,17 +40,15 @@ class Journal:
     def __init__(self, connection: sqlite3.Connection) -> None:
         self.connection = connection
 
-    def add_batch(
-        self, target: Slice, source: str, done: range, arrays: int, records: Ints
-    ) -> None:
-        row = (_name(target), source, done.start, done.stop, str(arrays), len(records))
+    def add_batch(self, target: Slice, source: str, done: range, arrays: int, packed: Ints) -> None:
+        row = (_name(target), source, done.start, done.stop, str(arrays), len(packed))
         with self.connection:
             self.connection.execute(
-                "INSERT INTO batches VALUES (?, ?, ?, ?, ?, ?, ?)", (*row, records.tobytes())
+                "INSERT INTO batches VALUES (?, ?, ?, ?, ?, ?, ?)", (*row, packed.tobytes())
             )
 
     def batches(self, target: Slice, source: str) -> list[tuple[range, int, int]]:
-        """Each finished batch's parents, its side of the double count, and its records' number."""
+        """Each finished batch's parents, its side of the double count, and its designs' number."""
         rows = self.connection.execute(
             "SELECT start, stop, arrays, designs FROM batches WHERE slice = ? AND source = ?"
             " ORDER BY start",
@@ -65,17 +63,17 @@ class Journal:
         with self.connection:
             self.connection.execute(query, (_name(target), *sources))
 
-    def records(self, target: Slice) -> Iterator[bytes]:
-        """The records of each of the slice's batches. No cursor stays open between them."""
+    def packed(self, target: Slice) -> Iterator[bytes]:
+        """The packed designs of each of the slice's batches. No cursor stays open between them."""
         query = "SELECT rowid FROM batches WHERE slice = ? AND designs > 0"
         for number in self.connection.execute(query, [_name(target)]).fetchall():
             query = "SELECT records FROM batches WHERE rowid = ?"
             yield self.connection.execute(query, number).fetchone()[0]
 
-    def sorted_records(
+    def sorted_designs(
         self, target: Slice, width: int, interrupted: Callable[[], int]
     ) -> Generator[bytes, None, None]:
-        """The slice's records in byte order, each once, in chunks.
+        """The slice's packed designs in byte order, each once, in chunks.
 
         SQLite sorts them in a temporary database, which spills to disk. Empty chunks come while
         that is filled, so that the caller can attend to other work.
@@ -84,13 +82,13 @@ class Journal:
             sorter.execute(f"PRAGMA cache_size = -{_SORT_MEMORY_KIB}")
             sorter.execute("CREATE TABLE records (record BLOB)")
             sorter.set_progress_handler(interrupted, 100_000)
-            for blob in self.records(target):
-                records = np.frombuffer(blob, f"V{width}").tolist()
-                sorter.executemany("INSERT INTO records VALUES (?)", zip(records))
+            for blob in self.packed(target):
+                packed = np.frombuffer(blob, f"V{width}").tolist()
+                sorter.executemany("INSERT INTO records VALUES (?)", zip(packed))
                 yield b""
             cursor = sorter.execute("SELECT record FROM records GROUP BY record ORDER BY record")
-            while rows := cursor.fetchmany(_RECORDS_AT_ONCE):
-                yield b"".join([record for (record,) in rows])
+            while rows := cursor.fetchmany(_DESIGNS_AT_ONCE):
+                yield b"".join([entry for (entry,) in rows])
 
     def drop_pages(self, target: Slice) -> None:
         with self.connection:

@@ -7,9 +7,9 @@ from itertools import count
 from pathlib import Path
 from typing import Any, TypeVar
 
-from catalog.arrays.bounds import possible_runs
 from catalog.arrays.levels import Family, Label, Slice, format_levels, parse_levels
 from catalog.arrays.types import Ints, Levels
+from catalog.bounds.sizes import possible_runs
 from catalog.resources import SCHEMA
 from catalog.store.files import (
     PathLike,

@@ -2,9 +2,9 @@
 
 from collections.abc import Mapping
 
+from catalog.answers.request import check_runs
 from catalog.arrays.levels import Family, Slice, levels_slug
 from catalog.errors import BadInput
-from catalog.experiments.facts import check_runs
 
 Parameters = Mapping[str, str]
 

@@ -7,10 +7,11 @@ from typing import NamedTuple, cast
 
 from catalog.arrays.levels import levels_slug
 from catalog.errors import BadInput
-from catalog.experiments import exporting
+from catalog.experiments import export as exporting
 from catalog.experiments.design import Design
-from catalog.experiments.lookup import find_slice
-from catalog.experiments.sheets import default_names, run_sheet
+from catalog.experiments.phrases import default_names
+from catalog.experiments.run_sheets import run_sheet
+from catalog.experiments.show import find_slice
 from catalog.formats import oapackage
 from catalog.formats.factors import check_factors
 from catalog.formats.writing import csv_text, table_bytes

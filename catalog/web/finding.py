@@ -4,23 +4,19 @@ template shows and its JSON twin returns. None starts an enumeration."""
 from collections import Counter, defaultdict
 from typing import Any
 
-from catalog.arrays.bounds import is_unbeatable, possible_runs
-from catalog.arrays.levels import Family, Slice, format_levels, is_part_of
-from catalog.arrays.pattern import gwlp, leading_zeros
-from catalog.enumeration.records import MAX_RUNS
-from catalog.experiments.design import Design, computed_design, factorial_design
-from catalog.experiments.facts import nearest_sizes, ranking_slice, ruled_out
-from catalog.experiments.lookup import described
-from catalog.experiments.wording import (
-    bound_words,
-    build_command,
-    estimable,
-    residual_words,
-    resolution_words,
-)
-from catalog.search.columns import choose_columns
+from catalog.answers import sources
+from catalog.answers.effort import Effort
+from catalog.answers.inquiry import Inquiry, Means
+from catalog.answers.sizes import Sizes
+from catalog.answers.sources.constructions import stored_parents
+from catalog.answers.sources.stored import ranking_slice
+from catalog.arrays.levels import Family, Slice, format_levels
+from catalog.bounds.sizes import possible_runs
+from catalog.enumeration.packed import MAX_RUNS
+from catalog.experiments.claims import estimable, residual_words, resolution_words, sentences
+from catalog.experiments.design import Design, design_of
+from catalog.experiments.phrases import build_command, default_names
 from catalog.store.reader import Catalog
-from catalog.store.rows import ConstructionRow, stored_levels
 from catalog.web.addresses import (
     Parameters,
     construction_url,
@@ -34,8 +30,7 @@ Page = dict[str, Any]
 
 _OPEN_SIZES_SHOWN = 3
 _IMPOSSIBLE_SIZES_SHOWN = 3
-# A page has some milliseconds for each choice of columns.
-_COLUMN_WORK = 3e7
+# A page has some milliseconds for each array.
 _RESOLUTION_WORK = 1_000_000
 
 
@@ -55,8 +50,7 @@ def home(catalog: Catalog, _: Parameters) -> Page:
 
 def results(catalog: Catalog, given: Parameters) -> Page:
     family, runs = family_of(given), runs_of(given)
-    parents = fitting_parents(catalog, family)
-    sizes = [runs] if runs else _sizes_worth_showing(catalog, family, parents)
+    sizes = Sizes(family, Means(catalog, Effort(0)), sources.STORED)
     possible = possible_runs(*family, max_runs=0)
     return {
         "levels": format_levels(family.levels),
@@ -64,23 +58,14 @@ def results(catalog: Catalog, given: Parameters) -> Page:
         "runs": runs,
         "run_divisor": possible.step if possible.step < 10**15 else None,
         "family_url": family_url(family) if catalog.family(family) else None,
-        "sizes": [_size(catalog, family.at(n), parents.get(n, [])) for n in sizes],
-        "nearest_runs": nearest_sizes(catalog, family, runs) if runs else [],
+        "sizes": [
+            _size(sizes[n]) for n in ([runs] if runs else _sizes_worth_showing(catalog, family))
+        ],
+        "nearest_runs": sizes.nearest(runs) if runs else [],
     }
 
 
-def fitting_parents(catalog: Catalog, family: Family) -> dict[int, list[ConstructionRow]]:
-    """The stored constructions that have the family's columns and strength, by run size."""
-    parents = defaultdict(list)
-    for row in catalog.constructions():
-        if row.strength >= family.strength and is_part_of(family.levels, stored_levels(row.levels)):
-            parents[row.runs].append(row)
-    return dict(parents)
-
-
-def _sizes_worth_showing(
-    catalog: Catalog, family: Family, parents: dict[int, list[ConstructionRow]]
-) -> list[int]:
+def _sizes_worth_showing(catalog: Catalog, family: Family) -> list[int]:
     """Every size to the last catalogued one and a few more, with the first that is sure to work."""
     possible = possible_runs(*family, max_runs=MAX_RUNS)
     stored = [row.runs for row in catalog.slices_of(family.levels)]
@@ -89,46 +74,44 @@ def _sizes_worth_showing(
     sizes = {*below[-_IMPOSSIBLE_SIZES_SHOWN:], *stored}
     sizes.update([n for n in possible if n < last and n not in sizes][: 2 * _OPEN_SIZES_SHOWN])
     sizes.update([n for n in possible if n > last][:_OPEN_SIZES_SHOWN])
-    sizes.update(sorted(parents)[:1] or [n for n in [family.cells] if n in possible])
+    sizes.update(
+        sorted(row.runs for row in stored_parents(catalog, family))[:1]
+        or [n for n in [family.cells] if n in possible]
+    )
     return sorted(sizes)
 
 
-def _size(catalog: Catalog, target: Slice, parents: list[ConstructionRow]) -> Page:
+def _size(inquiry: Inquiry) -> Page:
+    catalog, target = inquiry.means.catalog, inquiry.target
     entry: Page = {"runs": target.runs, "design": None, "slice_url": None, "command": None}
     if catalog.slice(target):
         entry["slice_url"] = slice_url(target)
-    if proof := ruled_out(catalog, target):
-        return entry | {"status": "impossible", "reason": proof}
-    if ranking := ranking_slice(catalog, target):
-        design = described(catalog, catalog.designs(target.levels, target.runs, 0, 1)[0])
+    if inquiry.emptiness:
+        return entry | {"status": "impossible", "reason": sentences([inquiry.emptiness])}
+    design = _best_design(inquiry)
+    if design and (ranking := ranking_slice(catalog, target)):
         shown = summary(design) | {"url": f"/design/{design.label}"}
         found = {"design": shown, "slice_url": entry["slice_url"] or slice_url(ranking.slice)}
         return entry | found | {"status": "complete", "reason": design.reason}
     if target.runs <= MAX_RUNS:
         entry["command"] = build_command(target)
-    if design_of_parts := constructed(target, parents):
-        shown = summary(design_of_parts) | {"url": construction_url(target)}
-        return entry | {"status": "constructed", "reason": design_of_parts.reason, "design": shown}
+    if design:
+        shown = summary(design) | {"url": construction_url(target)}
+        return entry | {"status": "constructed", "reason": design.reason, "design": shown}
     reason = "Nothing rules this size out, but it has not been computed."
     return entry | {"status": "not computed", "reason": reason}
 
 
-def constructed(target: Slice, parents: list[ConstructionRow]) -> Design | None:
-    """An unranked array of the slice: the full factorial, or columns of the strongest parent."""
-    levels, strength, runs = target
-    if runs % target.family.cells == 0 and runs <= MAX_RUNS:
-        return factorial_design(levels, strength, runs)
-    if not parents:
+def constructed(catalog: Catalog, target: Slice) -> Design | None:
+    """An unranked array of the slice: the full factorial, or columns of a stored parent."""
+    return _best_design(Inquiry(target, Means(catalog, Effort(0)), sources.UNRANKED))
+
+
+def _best_design(inquiry: Inquiry) -> Design | None:
+    levels, strength, runs = inquiry.target
+    if runs > MAX_RUNS or not inquiry.best:
         return None
-    parent = max(parents, key=lambda row: (row.strength, row.factors))
-    array = choose_columns(parent.array(), levels, _COLUMN_WORK, 0)
-    source = f"{parent.levels} array from a construction ({parent.name})"
-    pattern = gwlp(array)
-    if leading_zeros(pattern) < strength:
-        return None
-    proven = is_unbeatable(array, pattern)
-    reason = f"Unranked: columns of the {source}. {bound_words(levels, runs, pattern, proven)}"
-    return computed_design(array, pattern, levels, strength, proven, reason, _RESOLUTION_WORK)
+    return design_of(inquiry.best, inquiry.floor, levels, strength, work=_RESOLUTION_WORK)
 
 
 def summary(design: Design) -> Page:
@@ -138,5 +121,5 @@ def summary(design: Design) -> Page:
     return design.as_json() | {
         "resolution_words": resolution_words(strength, factors, resolution),
         "residual_words": residual_words(design.levels, design.runs),
-        "estimable": estimable(strength, factors, resolution),
+        "estimable": estimable(strength, default_names(factors), resolution),
     }

@@ -4,17 +4,19 @@ from fractions import Fraction
 from itertools import combinations
 from math import prod
 
+from catalog.answers.sources.stored import decomposition_evidence
 from catalog.arrays.array import Array
-from catalog.arrays.bounds import rao_bound, run_divisor
 from catalog.arrays.counting import CountingFunction
 from catalog.arrays.criteria import alias_table
 from catalog.arrays.levels import Label, Slice
 from catalog.arrays.types import Gwlp
 from catalog.arrays.union import union_terms
+from catalog.bounds.sizes import rao_bound, run_divisor
 from catalog.errors import BadInput, CatalogError
+from catalog.experiments.claims import sentences
 from catalog.experiments.design import Design
-from catalog.experiments.lookup import described, find_design, find_slice
-from catalog.experiments.sheets import default_names
+from catalog.experiments.phrases import default_names
+from catalog.experiments.show import described, find_design, find_slice
 from catalog.store.reader import Catalog
 from catalog.store.rows import DecompositionRow, SliceRow
 from catalog.symmetry.canonical import canonical_cells
@@ -27,7 +29,7 @@ from catalog.web.addresses import (
     slice_url,
     whole_number,
 )
-from catalog.web.finding import Page, constructed, fitting_parents, summary
+from catalog.web.finding import Page, constructed, summary
 
 PAGE_SIZE = 50
 _READABLE_CELLS = 256
@@ -110,7 +112,7 @@ def requested_design(catalog: Catalog, given: Parameters) -> Design:
     if "label" in given:
         return described(catalog, find_design(catalog, requested_label(given)))
     target = slice_of(given)
-    design = constructed(target, fitting_parents(catalog, target.family).get(target.runs, []))
+    design = constructed(catalog, target)
     if design is None:
         raise CatalogError(f"No stored construction gives {target}.")
     return design
@@ -166,6 +168,7 @@ def _decomposition(catalog: Catalog, array: Array, row: DecompositionRow) -> Pag
     numbers = row.run_parts()
     target = Slice(array.levels, row.strength, row.runs)
     page: Page = {"strength": row.strength, "type": row.type, "slice_url": slice_url(target)}
+    page["reason"] = sentences([decomposition_evidence(row)])
     if not numbers.any():
         return page | {"parts": [], "cross_terms": []}
     parts = [Array(array.levels, array.rows[numbers == n]) for n in range(numbers.max() + 1)]

@@ -1,0 +1,1 @@
+"""From a request to arrays and evidence. Nothing here writes a claim in words."""

@@ -1,0 +1,93 @@
+"""How a user's array stands among those of its levels and runs, and whether it splits."""
+
+from contextlib import suppress
+from typing import NamedTuple
+
+import numpy as np
+
+from catalog.answers import sources
+from catalog.answers.evidence import Beaten, Evidence, Irreducible, Union
+from catalog.answers.inquiry import Candidate, Inquiry, Means
+from catalog.answers.sources.stored import ranking_slice
+from catalog.arrays.array import Array
+from catalog.arrays.levels import Slice
+from catalog.arrays.pattern import leading_zeros
+from catalog.arrays.types import Gwlp, Ints
+from catalog.bounds.sizes import possible_runs
+from catalog.enumeration.packed import MAX_RUNS
+from catalog.errors import OutOfReach
+from catalog.store.rows import DesignRow, SliceRow
+
+_SPLIT_STEPS = 1 << 26
+
+
+class Standing(NamedTuple):
+    row: DesignRow | None
+    best: Candidate | None  # only if it is proven best
+    proven: bool
+    proven_orders: int
+    evidence: tuple[Evidence, ...]
+    partly_stored: SliceRow | None  # a slice that holds it, though not among its stored designs
+
+
+class Decomposition(NamedTuple):
+    parts: Ints | None
+    evidence: Union | Irreducible | None
+    finished: bool
+
+
+class Comparer:
+    """Compares arrays with what is at hand or cheap. Arrays of one size share an inquiry."""
+
+    def __init__(self, means: Means) -> None:
+        self.means = means
+        self._inquiries: dict[Slice, Inquiry] = {}
+
+    def standing(self, array: Array, pattern: Gwlp) -> Standing:
+        target = Slice(tuple(sorted(array.levels)), 1, array.runs)
+        if target not in self._inquiries:
+            self._inquiries[target] = Inquiry(target, self.means, sources.FRACTIONS)
+        inquiry = self._inquiries[target]
+        if pattern != inquiry.floor.gwlp and not self.means.effort.deadline.passed:
+            inquiry.advance(0)
+        rival, floor = inquiry.best, inquiry.floor
+        evidence = floor.standing(pattern)
+        if rival and rival.gwlp < pattern:
+            at = leading_zeros(a != b for a, b in zip(pattern, rival.gwlp, strict=True))
+            label = rival.row.label if rival.row else None
+            evidence = (Beaten(at + 1, pattern[at], rival.gwlp, label, inquiry.is_best_known),)
+        row, partly = None, None
+        if rival and rival.row:
+            row, partly = self._find(array, target._replace(strength=leading_zeros(pattern)))
+        best = rival if inquiry.is_best_known else None
+        orders = floor.proven_orders(pattern)
+        return Standing(row, best, orders == len(pattern), orders, evidence, partly)
+
+    def _find(self, array: Array, target: Slice) -> tuple[DesignRow | None, SliceRow | None]:
+        catalog = self.means.catalog
+        if target.family.is_factorial:
+            return catalog.designs(target.levels, target.runs, 0, 1)[0], None
+        ranking = ranking_slice(catalog, target)
+        if ranking is None or ranking.strength > target.strength:
+            return None, None
+        from catalog.symmetry.canonical import canonical_cells
+
+        row = catalog.design_with_cells(target.levels, canonical_cells(array))
+        return row, None if row or ranking.is_whole else ranking
+
+    def decomposition(self, array: Array, strength: int) -> Decomposition:
+        """Its split into parts of this strength, which it must have itself."""
+        if not possible_runs(tuple(sorted(array.levels)), strength, array.runs // 2):
+            return Decomposition(None, Irreducible(strength), True)
+        deadline = self.means.effort.deadline
+        if array.runs <= MAX_RUNS and not deadline.passed:
+            from catalog.enumeration.decomposition import split_array
+
+            with suppress(OutOfReach):
+                parts, finished = split_array(array, strength, _SPLIT_STEPS, deadline)
+                if parts.any():
+                    union = Union(strength, tuple(sorted(np.bincount(parts).tolist())))
+                    return Decomposition(parts.astype(np.int64), union, finished)
+                if finished:
+                    return Decomposition(None, Irreducible(strength), True)
+        return Decomposition(None, None, False)

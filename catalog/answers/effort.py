@@ -1,0 +1,71 @@
+"""The one owner of a request's time limit, and its whole policy.
+
+Each size's sources take their steps in an order that does not depend on the limit. The limit only
+says where that sequence is cut, so more time never gives a worse answer.
+"""
+
+from catalog.clock import Deadline
+from catalog.work import Allowance
+
+# Shares of the time limit. They leave room for a machine half as fast as an ordinary core.
+_ONE_SIZE = 0.4
+_SMALLER_SIZES = 0.05
+_ALL_OPEN_SIZES = 0.3
+_ALL_ROUND_SIZES = 0.4
+_ALL_ODD_SIZES = 0.1
+_PLACING = 0.5
+# Cheap steps, and describing the answer, may run this long past the limit: even at a limit of 0.
+_GRACE_SECONDS = 0.4
+# A step that is misjudged is stopped after this many times its work, plus the time to load code.
+_OVERRUN = 5
+_LOADING_SECONDS = 2.0
+
+
+class Effort:
+    """Amounts are in the units of `catalog.work`."""
+
+    def __init__(self, time_limit: float) -> None:
+        self._limit = time_limit
+        self.deadline = Deadline(time_limit)
+        self.grace = Deadline(time_limit + _GRACE_SECONDS)
+
+    def for_the_size(self) -> float:
+        """For the size that is asked for, or that has turned out to be the smallest."""
+        return _ONE_SIZE * self._limit
+
+    def for_smaller_sizes(self) -> float:
+        """For telling whether the size that is asked for is also the smallest."""
+        return _SMALLER_SIZES * self._limit
+
+    def for_open_size(self, place: int) -> float:
+        """For finding any array at a size that has `place` open sizes below it."""
+        return _ALL_OPEN_SIZES * self._limit * _falling_share(place)
+
+    def for_contender(self, place: int, is_round: bool) -> float:
+        """For a size within a budget that may still win, as may `place` smaller ones of its kind.
+
+        A larger budget can only knock smaller sizes out, so no size gets less from it. Round
+        sizes, which have no prime that the levels lack, hold the best arrays as a rule.
+        """
+        whole = _ALL_ROUND_SIZES if is_round else _ALL_ODD_SIZES
+        return whole * self._limit * _falling_share(place)
+
+    def for_placing(self) -> Allowance:
+        """For trying the arrays of some designs beside finished runs."""
+        return Allowance(_PLACING * self._limit, self.deadline)
+
+    def grant(self, ask: float, share: float) -> Allowance | None:
+        """The allowance for a step of a size that has this share. None ends its turn.
+
+        A step that asks for nothing is cheap, and is never refused.
+        """
+        if not ask:
+            return Allowance(0, self.grace)
+        if ask > share or self.deadline.passed:
+            return None
+        return Allowance(ask, self.deadline.within(_OVERRUN * ask + _LOADING_SECONDS))
+
+
+def _falling_share(place: int) -> float:
+    """1/2, 1/6, 1/12, ...: together 1."""
+    return 1 / ((place + 1) * (place + 2))

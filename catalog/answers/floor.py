@@ -1,0 +1,44 @@
+"""The floor of some levels and runs: a GWLP that no array of theirs can beat."""
+
+from fractions import Fraction
+from typing import NamedTuple
+
+from catalog.answers.evidence import Evidence, Gap, PaperBound, Saturated, TotalBound, Unbeatable
+from catalog.arrays.pattern import leading_zeros
+from catalog.arrays.types import Gwlp, Levels
+from catalog.bounds.aberration import least_total, lower_bound, saturated_gwlp
+from catalog.bounds.sizes import highest_strength
+
+
+class Floor(NamedTuple):
+    """Each entry is a lower bound for the arrays that meet all the entries before it."""
+
+    runs: int
+    gwlp: Gwlp
+    evidence: tuple[Evidence, ...] = ()
+
+    def proven_orders(self, pattern: Gwlp) -> int:
+        """How many leading entries of an array's GWLP are proven least."""
+        return leading_zeros(own != least for own, least in zip(pattern, self.gwlp, strict=True))
+
+    def standing(self, pattern: Gwlp) -> tuple[Evidence, ...]:
+        """What the floor proves of an array with this GWLP."""
+        at = self.proven_orders(pattern)
+        if at == len(pattern):
+            return (*self.evidence, Unbeatable(self.runs))
+        return (*self.evidence, Gap(leading_zeros(pattern), at + 1, pattern[at], self.gwlp[at]))
+
+
+def counting_floor(levels: Levels, runs: int) -> Floor:
+    """The floor that arithmetic alone gives, for ascending levels."""
+    if saturated := saturated_gwlp(levels, runs):
+        return Floor(runs, saturated, (Saturated(),))
+    pattern, strength = [Fraction(0)] * len(levels), highest_strength(levels, runs)
+    evidence: list[Evidence] = []
+    if strength < len(levels):
+        pattern[strength] = lower_bound(levels, strength, runs)
+        evidence.append(PaperBound(strength + 1, pattern[strength]))
+    if strength + 2 == len(levels) and (rest := least_total(levels, runs) - sum(pattern)) > 0:
+        pattern[-1] = rest
+        evidence.append(TotalBound(len(levels), rest))
+    return Floor(runs, tuple(pattern), tuple(evidence))

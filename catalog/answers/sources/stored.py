@@ -1,0 +1,63 @@
+"""What the catalog's complete slices say."""
+
+from catalog.answers.evidence import EmptySlice, Evidence, Irreducible, Ranked, Union
+from catalog.answers.inquiry import Candidate, Inquiry
+from catalog.arrays.levels import Slice, is_part_of
+from catalog.errors import CatalogError
+from catalog.store.reader import Catalog
+from catalog.store.rows import DecompositionRow, DesignRow, SliceRow
+
+
+def rule_out(inquiry: Inquiry) -> None:
+    catalog, (levels, strength, runs) = inquiry.means.catalog, inquiry.target
+    for row in catalog.empty_slices(runs, strength):
+        if is_part_of(row.slice.levels, levels):
+            inquiry.rule_out(EmptySlice(*row.slice, is_part=row.slice.levels != levels))
+            return
+    # The design of rank 1 has the highest strength that there is.
+    if any(best.strength < strength for best in catalog.designs(levels, runs, 0, 1)):
+        inquiry.rule_out(EmptySlice(levels, strength, runs, is_part=False))
+
+
+def rank(inquiry: Inquiry) -> None:
+    catalog, target = inquiry.means.catalog, inquiry.target
+    ranking = ranking_slice(catalog, target)
+    if ranking is None:
+        return
+    best = best_row(catalog, target)
+    rows = catalog.designs(target.levels, target.runs, 0, inquiry.top)
+    fitting = [candidate(row, best, ranking) for row in rows if row.strength >= target.strength]
+    is_whole = ranking.is_whole and ranking.strength <= target.strength
+    inquiry.raise_floor(best.pattern())
+    inquiry.rank(fitting, are_all=is_whole or len(fitting) < len(rows))
+
+
+def best_row(catalog: Catalog, target: Slice) -> DesignRow:
+    """Rank 1 of levels and runs that have a stored slice."""
+    for row in catalog.designs(target.levels, target.runs, 0, 1):
+        return row
+    raise CatalogError(f"the best design of {target} is missing: run `oacat verify`")
+
+
+def candidate(row: DesignRow, best: DesignRow, ranking: SliceRow) -> Candidate:
+    place = Ranked(ranking.strength, row.rank, ranking.n_designs, row.gwlp == best.gwlp, True)
+    return Candidate(row.array(), row.pattern(), (place,), row)
+
+
+def decomposition_evidence(row: DecompositionRow) -> Evidence:
+    sizes = tuple(map(int, row.type.split("+")))
+    return Union(row.strength, sizes) if sizes[1:] else Irreducible(row.strength)
+
+
+def ranking_slice(catalog: Catalog, target: Slice) -> SliceRow | None:
+    """The stored slice that ranks the most of the target's designs.
+
+    Ranks do not depend on the strength. So a slice of lower strength ranks them all, and one of
+    higher strength ranks the first of them.
+    """
+    rows = [r for r in catalog.slices_of(target.levels) if r.runs == target.runs and r.n_designs]
+    return min(
+        rows,
+        key=lambda row: (row.strength > target.strength, abs(row.strength - target.strength)),
+        default=None,
+    )

@@ -1,0 +1,1 @@
+"""What is proven without an array."""

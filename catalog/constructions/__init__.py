@@ -1,0 +1,1 @@
+"""Arrays from formulas: fields, matrices, codes and parents."""

@@ -1,0 +1,263 @@
+"""Evidence in an engineer's words, for the command line and the site alike.
+
+Nothing else writes a claim. A sentence states every condition that its evidence carries.
+"""
+
+from collections.abc import Iterable, Sequence
+from math import sqrt
+
+from catalog.answers import evidence as kinds
+from catalog.answers.evidence import BlockLoss, Evidence
+from catalog.arrays.levels import Family, Slice, effect_counts, format_levels
+from catalog.arrays.pattern import format_gwlp
+from catalog.arrays.types import Levels
+from catalog.enumeration.packed import check_enumerable
+from catalog.errors import OutOfReach
+from catalog.experiments.phrases import build_command, counted, large, listed, numeral
+
+_ORDERS_SHOWN = 12
+
+
+def sentences(evidence: Iterable[Evidence]) -> str:
+    """Bounds that only support another claim have no sentence of their own."""
+    writers = (_of_absence, _of_origin, _of_standing, _of_unions, _of_size)
+    return " ".join(text for item in evidence for write in writers if (text := write(item)))
+
+
+def _of_absence(item: Evidence) -> str | None:
+    match item:
+        case kinds.Divisibility(strength, runs, divisor):
+            return (
+                f"By divisibility: for strength {strength} the run size must be a multiple of "
+                f"{large(divisor)}, and {runs} is not."
+            )
+        case kinds.RaoBound(strength, _, least):
+            return f"By Rao's bound: strength {strength} needs at least {large(least)} runs."
+        case kinds.EmptySlice(_, strength, runs, False):
+            return f"By complete enumeration: no design of {runs} runs has strength {strength}."
+        case kinds.EmptySlice(levels, strength, runs, True):
+            return (
+                f"By complete enumeration of a part of the factors: even {format_levels(levels)} "
+                f"has no array of strength {strength} in {runs} runs."
+            )
+        case kinds.NoBlockSizes(strength, runs):
+            return (
+                f"Each block must have strength {strength}, and no two run sizes that allow that "
+                f"add up to {runs}."
+            )
+        case kinds.NoSplit(levels, strength, runs):
+            return (
+                f"By complete enumeration: no array of {Slice(levels, strength, runs)} splits "
+                f"into arrays of strength {strength}."
+            )
+    return None
+
+
+def _of_origin(item: Evidence) -> str | None:
+    match item:
+        case kinds.FullFactorial(replicates):
+            times = "" if replicates == 1 else f", run {replicates:,} times"
+            return (
+                f"It is the best: the full factorial{times}, in which no two effects are aliased."
+            )
+        case kinds.Ranked(strength, rank, designs, tied, stored):
+            place = "in the catalog" if stored else "just now"
+            if designs == 1:
+                return (
+                    f"It is the best: a complete enumeration {place} shows that it is the only "
+                    f"design of strength {strength} of this size."
+                )
+            among = (
+                f"{designs:,} designs of strength {strength} of this size, all enumerated {place}"
+            )
+            if tied:
+                return f"It is the best: none has less aberration among the {among}."
+            return f"It has rank {rank:,} by aberration among the {among}."
+        case kinds.Constructed(name):
+            return f"Found by columns of a constructed array ({name})."
+        case kinds.Searched(method, _):
+            return f"Found by {method}."
+        case kinds.BesideFactorials(replicates):
+            return f"It is a smaller array beside {counted(replicates, 'full factorial')}."
+        case kinds.Joined():
+            return "No split of a better array was found, so this one joins two smaller arrays."
+    return None
+
+
+def _of_standing(item: Evidence) -> str | None:
+    match item:
+        case kinds.Unbeatable(runs):
+            return f"It is proven best: no array of {runs:,} runs has a better GWLP."
+        case kinds.Gap(strength, order, value, bound) if order == strength + 1:
+            gap = f"A{order} = {value} may not be the least possible (lower bound {bound})."
+            return f"A{strength} = 0 is the least possible; {gap}" if strength > 2 else gap
+        case kinds.Gap(strength, order):
+            first = f"A{strength + 1}"
+            least = f"{first} is" if order == strength + 2 else f"{first} to A{order - 1} are"
+            return f"{least} the least possible; A{order} may not be."
+        case kinds.Beaten(order, value, pattern, label, proven):
+            name = "the full factorial" if not any(pattern) else None
+            names = "".join(f", {text}" for text in (label, name) if text)
+            rival = "The best of its size" if proven else "Another array of its size"
+            more = ", ..." * (len(pattern) > _ORDERS_SHOWN)
+            return (
+                f"{rival}{names}{',' * bool(names)} would lower A{order} from {value} to "
+                f"{pattern[order - 1]}; its GWLP is {format_gwlp(pattern[:_ORDERS_SHOWN])}{more}."
+            )
+        case kinds.Addition(strength, runs, True):
+            return (
+                f"It is proven best among all arrays of strength {strength} and {runs} runs to add."
+            )
+        case kinds.Addition(strength, runs, False):
+            return (
+                f"It is the best found among the arrays of strength {strength} and {runs} runs "
+                "to add; not all could be tried in time."
+            )
+    return None
+
+
+def _of_unions(item: Evidence) -> str | None:
+    match item:
+        case kinds.Union(strength, sizes):
+            parts = "+".join(map(str, sizes))
+            return f"It is a union of {parts} runs, each part {_array_of(strength)}."
+        case kinds.Irreducible(strength):
+            return (
+                f"It is irreducible at strength {strength}: no part of it is {_array_of(strength)}."
+            )
+        case kinds.BestThatSplits(strength):
+            return (
+                f"Every better design of this size is irreducible at strength {strength}; this is "
+                "the best that splits."
+            )
+    return None
+
+
+def _array_of(strength: int) -> str:
+    return (
+        f"an orthogonal array of strength {strength}" if strength > 1 else "balanced (strength 1)"
+    )
+
+
+def _of_size(item: Evidence) -> str | None:
+    match item:
+        case kinds.Smallest(levels, strength, blocks, runs):
+            wanted = _wanted(Family(levels, strength), blocks)
+            return f"{runs:,} runs is the smallest size that has an {wanted}."
+        case kinds.OpenBelow(runs, below):
+            return f"{runs:,} runs may not be the smallest size: {below:,} is not ruled out."
+        case kinds.BestInBudget(strength, blocks, max_runs, runs, proven):
+            found = "" if proven else " that was found"
+            among = f"the arrays of strength {strength}" + " that split into blocks" * blocks
+            return f"Within {max_runs} runs, {runs} runs give the best GWLP{found} among {among}."
+    return None
+
+
+def _wanted(family: Family, blocks: bool) -> str:
+    return f"orthogonal array of {family}" + " that splits into blocks" * blocks
+
+
+def impossible(
+    family: Family, blocks: bool, size: str, proof: Iterable[Evidence], nearest: list[int]
+) -> str:
+    """`size` is such as "in 12 runs"."""
+    text = f"There is no {_wanted(family, blocks)} {size}. {sentences(proof)}"
+    if nearest:
+        text += f" The nearest that could work: {listed(list(map(str, nearest)), 'or')} runs."
+    return text
+
+
+def unknown(target: Slice, blocks: bool) -> str:
+    text = (
+        f"No {_wanted(target.family, blocks)} was found in {target.runs:,} runs within the "
+        "limits, and none is ruled out."
+    )
+    try:
+        check_enumerable(target)
+    except OutOfReach as error:
+        return f"{text} No build can settle it, for {str(error).partition(': ')[2]}."
+    return f"{text} This would settle it, but may take very long: {build_command(target)}"
+
+
+def verdict(strength: int, factors: int) -> str:
+    kind = "an orthogonal array" if strength >= min(2, factors) else "not an orthogonal array"
+    return f"{kind}, strength {strength}"
+
+
+def resolution_words(strength: int, factors: int, generalized: float | None) -> str:
+    if strength == factors:
+        return "full factorial"
+    more = generalized and generalized > strength + 1
+    return f"resolution {numeral(strength + 1)}" + (
+        f" (generalized {generalized:.2f})" if more else ""
+    )
+
+
+def residual_words(levels: Levels, runs: int, blocks: int = 1) -> str:
+    """For the model of main effects, and of blocks if there are several."""
+    left = max(0, runs - sum(effect_counts(levels, 1)) - (blocks - 1))
+    after = f" after {blocks} blocks" if blocks > 1 else ""
+    return f"{counted(left, 'residual degree')} of freedom{after}"
+
+
+def estimable(
+    strength: int, names: Sequence[str], generalized: float | None, loss: BlockLoss | None = None
+) -> str:
+    """What an array of this strength lets one estimate, and what its blocks take from that."""
+    plain = _without_blocks(strength, len(names), generalized)
+    if loss is None:
+        return plain
+    if loss.order is None:
+        return f"{plain} The {loss.blocks} blocks take nothing from any effect."
+    # Up to strength 3, the plain words are about main effects and what is aliased.
+    promised = len(names) if strength == len(names) else 2 if strength >= 4 else int(strength >= 2)
+    if loss.order > promised:
+        return f"{plain} {_taken(loss, names)}"
+    clear = "No two effects are" if strength == len(names) else None
+    clear = clear or f"No two main effects{' or two-factor interactions' * (promised == 2)} are"
+    return f"{clear} aliased with each other. {_taken(loss, names)}"
+
+
+def _taken(loss: BlockLoss, names: Sequence[str]) -> str:
+    assert loss.order is not None
+    kind = {1: "main effects", 2: "two-factor interactions"}.get(loss.order)
+    kind = kind or f"interactions of {loss.order} factors"
+    named = [
+        " × ".join(names[f] for f in factors) + ("" if share >= 1 else f" (by {share})")
+        for factors, share in loss.effects
+    ]
+    which = f": {listed(named + ['others'] * loss.more)}" if named else ""
+    higher = " Higher interactions may be too." * (loss.order < len(names))
+    return (
+        f"The {loss.blocks} blocks take {counted(loss.blocks - 1, 'degree')} of freedom, and are "
+        f"confounded with {kind}{which}.{higher}"
+    )
+
+
+def _without_blocks(strength: int, factors: int, generalized: float | None) -> str:
+    if strength == factors:
+        return "Every main effect and every interaction can be estimated, each on its own."
+    if strength == 0:
+        return "Some factor does not show its levels equally often."
+    if strength == 1:
+        return "Each factor is balanced, but some main effects are aliased with each other."
+    if strength >= 4:
+        return "All main effects and two-factor interactions can be estimated, each on its own."
+    if strength == 3:
+        return (
+            "Main effects are clear of each other and of two-factor interactions. "
+            f"Some two-factor interactions are {_degree(generalized, 4)} with each other."
+        )
+    return (
+        "Main effects can be estimated independently of each other. "
+        f"Some are {_degree(generalized, 3)} with two-factor interactions."
+    )
+
+
+def _degree(generalized: float | None, resolution: int) -> str:
+    if generalized is None:
+        return "aliased"
+    correlation = resolution + 1 - generalized
+    if correlation > sqrt(1 - 1e-9):
+        return "fully aliased"
+    return f"partly aliased (correlation up to {correlation:.2f})"

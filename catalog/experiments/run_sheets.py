@@ -1,0 +1,109 @@
+"""Run sheets: a design in the user's names and values, in the order to run it."""
+
+import random
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from itertools import compress
+from pathlib import Path
+
+from catalog.answers.request import check_seed
+from catalog.arrays.types import Ints
+from catalog.errors import BadInput
+from catalog.experiments.design import Design
+from catalog.experiments.phrases import default_names
+from catalog.formats.factors import check_factors
+from catalog.formats.roles import BLOCK, REPLICATE, RESPONSE, RUN_ORDER, STANDARD_ORDER
+from catalog.formats.writing import Cell, write_table
+from catalog.store.files import PathLike
+
+MAX_SHEET_RUNS = 100_000
+MAX_SHEET_CELLS = 2_000_000
+
+
+@dataclass(frozen=True)
+class RunSheet:
+    """A table to take to the bench."""
+
+    header: list[str]
+    rows: list[list[Cell]]
+    """In run order. Names and values are text, exactly as they were given."""
+    seed: int | None
+    """What reproduces the order; None when it is not randomised."""
+
+    def write(self, path: PathLike, *, force: bool = False) -> None:
+        """Save as CSV, TSV or xlsx, by the name's ending. Only `force` replaces a file."""
+        write_table(Path(path), self.header, self.rows, force)
+
+
+def check_replicates(replicates: int, runs: int = 1, factors: int = 1) -> None:
+    total = replicates * runs
+    if replicates < 1:
+        raise BadInput("there must be at least 1 replicate")
+    if total > MAX_SHEET_RUNS or total * factors > MAX_SHEET_CELLS:
+        raise BadInput(
+            f"too many replicates: a run sheet holds up to {MAX_SHEET_RUNS:,} runs and "
+            f"{MAX_SHEET_CELLS:,} values"
+        )
+
+
+def run_sheet(
+    design: Design,
+    factors: Mapping[str, Sequence[object]] | None = None,
+    *,
+    seed: int | None = None,
+    randomise: bool = True,
+    replicates: int = 1,
+) -> RunSheet:
+    """The design's runs, ready to be carried out.
+
+    `factors` maps each name to its level values, in the order of the design's columns; without
+    it they are A, B, C with levels 1, 2, 3. With no `seed`, one is drawn and reported. A design
+    with blocks is randomised within each block, and each replicate has blocks of its own.
+    """
+    check_replicates(replicates, design.runs, len(design.levels))
+    if factors is None:
+        numbered = (range(1, count + 1) for count in design.levels)
+        factors = dict(zip(default_names(len(design.levels)), numbered, strict=True))
+    named = check_factors(factors.items())
+    if tuple(map(len, named.values())) != design.levels:
+        counts = ", ".join(map(str, design.levels))
+        raise BadInput(f"the factors must have {counts} levels, in that order")
+    return lay_out(design.array, design.blocks, list(named.items()), seed, randomise, replicates)
+
+
+def lay_out(
+    array: Ints,
+    parts: Ints | None,
+    named: Sequence[tuple[str, list[str]]],
+    seed: int | None,
+    randomise: bool,
+    replicates: int = 1,
+    first: int = 1,
+) -> RunSheet:
+    """The sheet of an array with these blocks, names and values. Runs count from `first`."""
+    check_seed(seed)
+    blocks = [0] * len(array) if parts is None else parts.tolist()
+    per_replicate = 0 if parts is None else max(blocks) + 1
+    standard = sorted(zip(blocks, array.tolist(), strict=True))
+    runs = [
+        (block + per_replicate * replicate, replicate, row)
+        for replicate in range(replicates)
+        for block, row in standard
+    ]
+    order = list(range(len(runs)))
+    if randomise:
+        seed = random.SystemRandom().randrange(1_000_000) if seed is None else seed
+        # Of the generator's methods, only random() is promised to stay the same.
+        draw = random.Random(seed).random
+        order.sort(key=lambda run: (runs[run][0], draw()))
+
+    shown = [True, True, bool(per_replicate), replicates > 1]
+    rows: list[list[Cell]] = []
+    for place, run in enumerate(order):
+        block, replicate, row = runs[run]
+        numbers = compress((first + run, first + place, block + 1, replicate + 1), shown)
+        values = [levels[level] for (_, levels), level in zip(named, row, strict=True)]
+        rows.append([*numbers, *values, ""])
+    own = compress((STANDARD_ORDER, RUN_ORDER, BLOCK, REPLICATE), shown)
+    header = [*own, *(name for name, _ in named), RESPONSE]
+    return RunSheet(header, rows, seed if randomise else None)

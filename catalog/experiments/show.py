@@ -1,0 +1,65 @@
+"""Finding catalogued designs and slices, or saying why they are not there."""
+
+from catalog.answers import sources
+from catalog.answers.effort import Effort
+from catalog.answers.floor import Floor
+from catalog.answers.inquiry import Inquiry, Means
+from catalog.answers.request import check_runs
+from catalog.answers.sources.stored import best_row, candidate, ranking_slice
+from catalog.arrays.levels import Family, Label, Slice
+from catalog.errors import CatalogError
+from catalog.experiments.claims import sentences
+from catalog.experiments.design import Design, design_of
+from catalog.experiments.phrases import build_command, counted
+from catalog.store.files import PathLike, catalog_path
+from catalog.store.reader import Catalog, read_catalog
+from catalog.store.rows import DesignRow, SliceRow
+
+
+def show(label: str, *, db: PathLike | None = None) -> Design:
+    """The catalogued design with this label."""
+    parsed = Label.parse(label)
+    with read_catalog(catalog_path(db)) as catalog:
+        return described(catalog, find_design(catalog, parsed))
+
+
+def find_design(catalog: Catalog, label: Label) -> DesignRow:
+    """The stored design, or an error that says why there is none."""
+    row = catalog.design(label)
+    if row is not None:
+        return row
+    target = Family.parse(label.levels).at(label.runs)
+    ranking = ranking_slice(catalog, target)
+    if ranking is None:
+        why = _ruled_out(catalog, target) or f"Its slice is not built: {build_command(target)}"
+    elif 1 <= label.rank <= ranking.n_designs:
+        stored = catalog.stored_designs(label.levels, label.runs, ranking.n_designs)
+        why = f"Only the best {stored:,} of its {ranking.n_designs:,} designs are stored."
+    else:
+        why = f"{ranking.slice} has {counted(ranking.n_designs, 'design')}, ranked from 1."
+    raise CatalogError(f"{label} is not in the catalog. {why}")
+
+
+def described(catalog: Catalog, row: DesignRow) -> Design:
+    levels = Label.parse(row.label).levels
+    ranking = ranking_slice(catalog, Slice(levels, min(row.strength, 2), row.runs))
+    if ranking is None:
+        raise CatalogError(f"the slice of {row.label} is damaged: run `oacat verify`")
+    best = best_row(catalog, ranking.slice)
+    floor = Floor(row.runs, best.pattern())
+    return design_of(candidate(row, best, ranking), floor, levels, ranking.strength)
+
+
+def _ruled_out(catalog: Catalog, target: Slice) -> str | None:
+    proof = Inquiry(target, Means(catalog, Effort(0)), sources.PROOFS_AT_HAND).emptiness
+    return sentences([proof]) if proof else None
+
+
+def find_slice(catalog: Catalog, target: Slice) -> SliceRow:
+    """The stored slice, or an error that says why there is none."""
+    check_runs(target.runs, "the run size")
+    if row := catalog.slice(target):
+        return row
+    if proof := _ruled_out(catalog, target):
+        raise CatalogError(f"there is no array of {target}. {proof}")
+    raise CatalogError(f"{target} is not in the catalog; add it with: {build_command(target)}")

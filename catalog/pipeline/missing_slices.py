@@ -1,0 +1,63 @@
+"""What a plan asks of each slice, and what a catalog still lacks of that."""
+
+from collections.abc import Iterator
+
+from catalog.arrays.levels import Family, Slice
+from catalog.pipeline.plans import MixEntry, Plan
+from catalog.store.reader import Catalog
+
+
+class MissingSlices:
+    def __init__(self, plan: Plan) -> None:
+        self.plan = plan
+
+    def keep_best(self, target: Slice) -> int | None:
+        """How many designs to store; None for all.
+
+        Entries that name the slice decide; failing those, the ones that it is a step toward.
+        """
+        families = [e for e in self.plan.families if e.family.strength == target.strength]
+        named = [
+            e.keep_best for e in families if target.family == e.family and target.runs in e.sizes
+        ]
+        named += [mix.keep_best for mix in self.plan.mixes if mix.covers(target)]
+        asked = named or [
+            entry.keep_best
+            for entry in families
+            if entry.family.levels[-len(target.levels) :] == target.levels
+            and target.runs <= max(entry.sizes, default=0)
+        ]
+        return None if None in asked or not asked else max(filter(None, asked))
+
+    def lacks(self, target: Slice, catalog: Catalog) -> bool:
+        row = catalog.slice(target)
+        if row is None or row.is_whole:
+            return row is None
+        return row.n_stored < (self.keep_best(target) or row.n_designs)
+
+    def lacks_slices(self, catalog: Catalog) -> bool:
+        named = (target for entry in self.plan.families for target in entry.slices())
+        mixed = (
+            target
+            for mix in self.plan.mixes
+            for root in mix.roots()
+            for target in _stored_line(mix, root, catalog)
+        )
+        return any(self.lacks(target, catalog) for group in (named, mixed) for target in group)
+
+    def methods(self) -> dict[Family, str]:
+        """The families that are to have a complete basis: `hilbert` must, `auto` if it can."""
+        methods: dict[Family, str] = {}
+        for entry in self.plan.families:
+            if entry.method != "lifting" and not entry.family.is_factorial:
+                must = "hilbert" in (entry.method, methods.get(entry.family))
+                methods[entry.family] = "hilbert" if must else "auto"
+        return methods
+
+
+def _stored_line(mix: MixEntry, target: Slice, catalog: Catalog) -> Iterator[Slice]:
+    """A slice of the mix, and its descendants as far as the catalog shows them to be needed."""
+    yield target
+    row = catalog.slice(target)
+    for child in mix.children(target) if row and row.n_designs else ():
+        yield from _stored_line(mix, child, catalog)

@@ -1,0 +1,181 @@
+"""The order of a build: every slice waits for those it is made from, and no longer."""
+
+import asyncio
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from catalog.arrays.array import vector_cells
+from catalog.arrays.levels import Family, Slice
+from catalog.bounds.sizes import rao_bound
+from catalog.enumeration import batches
+from catalog.enumeration.basis import Basis
+from catalog.enumeration.elements import Elements
+from catalog.enumeration.packed import Packed, check_enumerable, packed_factorial, packed_type
+from catalog.errors import CatalogError, OutOfReach
+from catalog.pipeline.missing_slices import MissingSlices
+from catalog.pipeline.plans import FamilyEntry, MixEntry
+from catalog.pipeline.single_arrays import list_arrays
+from catalog.pipeline.slice_job import BuildContext, Designs, SliceJob, Source, priority
+from catalog.pipeline.workers.scheduler import stop_all, together
+from catalog.store.rows import SliceRow
+
+
+class SliceOrder:
+    """Makes slices on demand, each once: by unions for families in `bases`, else by lifting."""
+
+    def __init__(
+        self, missing: MissingSlices, context: BuildContext, bases: dict[Family, Basis]
+    ) -> None:
+        self.missing, self.context, self.bases = missing, context, bases
+        self._elements = {family: Elements.of(basis.elements()) for family, basis in bases.items()}
+        self._tasks: dict[Slice, asyncio.Task[None]] = {}
+        self._unstored: dict[Slice, asyncio.Future[Packed | None]] = {}
+        self._active: list[SliceJob] = []
+        self.slices_made = 0
+
+    async def build(self) -> None:
+        self.context.scheduler.status = self._status
+        plan = self.missing.plan
+        wanted = [self._provide(entry, at) for entry in plan.families for at in entry.slices()]
+        mixes = [self._grow(mix, root) for mix in plan.mixes for root in mix.roots()]
+        try:
+            await together([*wanted, *mixes])
+        finally:
+            await stop_all(self._tasks.values())
+
+    async def _provide(self, entry: FamilyEntry, target: Slice) -> None:
+        row = await self._ensure(target)
+        if target.runs <= entry.arrays_max_runs and not row.has_arrays:
+            async with self.context.writing:
+                await list_arrays(target, self.context.writer)
+
+    async def _grow(self, mix: MixEntry, target: Slice) -> None:
+        small = await self._before_storing(target)
+        size = (await self._ensure(target)).n_designs if small is None else len(small)
+        del small
+        children = mix.children(target) if size else []
+        await together([self._ensure(target), *(self._grow(mix, child) for child in children)])
+
+    async def _ensure(self, target: Slice) -> SliceRow:
+        """The slice's row, once it holds as many designs as the plan asks for."""
+        if self.missing.lacks(target, self.context.writer) or target in self._tasks:
+            await self._made(target)
+        row = self.context.writer.slice(target)
+        assert row is not None
+        return row
+
+    def _start(self, target: Slice) -> "asyncio.Task[None]":
+        if target not in self._tasks:
+            self._unstored[target] = asyncio.get_running_loop().create_future()
+            self._tasks[target] = asyncio.create_task(self._make(target))
+        return self._tasks[target]
+
+    async def _made(self, target: Slice) -> None:
+        await asyncio.shield(self._start(target))
+
+    async def _before_storing(self, target: Slice) -> Packed | None:
+        """The designs of a small slice that is being made, without the wait for its turn to be
+        stored: that may come after a large slice's, and the workers would stand idle."""
+        if self.missing.lacks(target, self.context.writer):
+            self._start(target)
+        if (ready := self._unstored.get(target)) is None:
+            return None
+        either: list[asyncio.Future[Any]] = [ready, self._tasks[target]]
+        await asyncio.wait(either, return_when=asyncio.FIRST_COMPLETED)
+        return ready.result() if ready.done() else None
+
+    async def _all_designs(self, target: Slice) -> Designs:
+        """Every design of a slice, enumerated again if the catalog has only the best."""
+        if (small := await self._before_storing(target)) is not None:
+            return Designs.of(small["cells"])
+        writer, journal = self.context.writer, self.context.journal
+        row = await self._ensure(target)
+        if row.is_whole:
+            if writer.stored_designs(target.levels, target.runs, row.n_designs) != row.n_designs:
+                raise CatalogError(f"designs of {target} are missing: run `oacat verify`")
+            return Designs(row.n_designs, partial(writer.design_cells, target.levels, target.runs))
+        if journal.paged_designs(target) != row.n_designs:
+            await self._made(target)
+        kind = packed_type(target)["cells"].base
+        return Designs(row.n_designs, partial(journal.paged_cells, target, kind=kind))
+
+    async def _make(self, target: Slice) -> None:
+        work = SliceJob(target, self.context, self._method(target))
+        known = self.context.writer.slice(target)
+        keep_best = self.missing.keep_best(target)
+        if known and keep_best:
+            keep_best = max(keep_best, known.n_stored)
+        self._active.append(work)
+        try:
+            small = await self._enumerate(work)
+            self._unstored[target].set_result(small)
+            await together(map(self._ensure, work.origins))
+            await work.store(small, keep_best, known)
+        except CatalogError as error:
+            self._active.remove(work)
+            await together(map(self._ensure, work.origins))
+            if isinstance(error, OutOfReach):
+                await self._finish_before(target)
+            raise
+        del self._unstored[target]
+        self._active.remove(work)
+        self.slices_made += self.context.writer.slice(target) != known
+
+    async def _finish_before(self, last: Slice) -> None:
+        """Make the slices that come earlier, so that a build stops at the first one out of reach,
+        and not at a larger one that an idle worker happened to take."""
+        self.context.scheduler.admit_none_after(priority(last))
+        await together([self._made(at) for at in self._tasks if priority(at) < priority(last)])
+
+    def _method(self, target: Slice) -> str:
+        if target.family.is_factorial:
+            return "factorial"
+        if target.runs < rao_bound(*target.family):
+            return "rao"
+        return "hilbert" if target.family in self.bases else "lifting"
+
+    async def _origin(self, work: SliceJob, origin: Slice) -> Designs:
+        """The designs of a slice that `work` is made from, and that must be stored before it."""
+        work.origins.append(origin)
+        return await self._all_designs(origin)
+
+    async def _enumerate(self, work: SliceJob) -> Packed | None:
+        """The ranked designs of a small slice. Those of a large one stay in the journal."""
+        target = work.target
+        if work.method == "factorial":
+            work.extensions = 1
+            return packed_factorial(target)
+        if work.method == "rao" or not (parents := await self._origin(work, target.parent)).size:
+            return np.empty(0, packed_type(target))
+        check_enumerable(target)
+        if work.method == "lifting":
+            await work.enumerate([Source("lift", parents, batches.lifting_batch)])
+        else:
+            work.solver_version = self.bases[target.family].solver_version
+            counting = Source("count", parents, batches.counting_batch)
+            await work.enumerate([*await self._union_sources(work), counting])
+        return work.ranked_if_small()
+
+    async def _union_sources(self, work: SliceJob) -> list[Source]:
+        family, runs = work.target.family, work.target.runs
+        elements = self._elements[family].up_to(runs // 2)
+        sizes = [runs - added for added in np.unique(elements.runs).tolist()]
+        smaller = await together(self._origin(work, family.at(size)) for size in sizes)
+        # Sorted, so that a resumed build numbers them alike.
+        vectors = sorted(o[0].tolist() for o in self.bases[family].orbits if o[0].sum() == runs)
+        cells = vector_cells(np.array(vectors, dtype=np.int64).reshape(-1, family.cells), runs)
+        return [
+            Source("irreducible", Designs.of(cells), batches.irreducible_batch, (elements,)),
+            *(
+                Source(f"unite {size}", designs, batches.union_batch, (elements,))
+                for size, designs in zip(sizes, smaller, strict=True)
+            ),
+        ]
+
+    def _status(self) -> str:
+        active = sorted(self._active, key=lambda work: priority(work.target))
+        begun = (work.status() for work in active)
+        done = f"{self.slices_made:,} slices done"
+        return "; ".join(filter(None, [done, next(filter(None, begun), None)]))

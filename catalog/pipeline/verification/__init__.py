@@ -1,0 +1,1 @@
+"""`oacat verify`: checking a catalog's data."""

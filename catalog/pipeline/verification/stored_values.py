@@ -1,0 +1,262 @@
+"""Checking a catalog's data, by computing it again from each design's cells."""
+
+import json
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from itertools import combinations
+from math import prod
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from catalog.arrays.array import Array, cell_rows, cell_strides
+from catalog.arrays.levels import Family, Slice
+from catalog.arrays.pattern import strength
+from catalog.arrays.types import Ints
+from catalog.bounds.aberration import lower_bound
+from catalog.bounds.sizes import rao_bound, run_divisor
+from catalog.enumeration.batches import DESIGN_STEPS, counting_batch, pack
+from catalog.enumeration.decomposition import decompose_by_search
+from catalog.enumeration.packed import Packed, packed_factorial
+from catalog.errors import OutOfReach
+from catalog.pipeline.design_rows import RowMaker
+from catalog.pipeline.progress import Progress
+from catalog.pipeline.single_arrays import MAX_LISTED_CELLS
+from catalog.pipeline.stored_bases import stored_basis
+from catalog.pipeline.verification.second_enumeration import deep_faults
+from catalog.store.reader import Catalog, read_catalog
+from catalog.store.rows import DesignRow, FamilyRow, SliceRow
+from catalog.store.text import json_rows
+from catalog.symmetry.canonical import canonical_forms
+from catalog.symmetry.group import group_order, orbit
+
+_CHUNK = 2000
+# What edited text can raise while it is read back.
+_UNREADABLE = (ValueError, TypeError, OverflowError, IndexError, OutOfReach)
+
+
+class Verdict(NamedTuple):
+    slices: int
+    designs: int
+    faults: list[str]
+
+
+def verify(path: Path, progress: Progress, deep: bool = False, jobs: int | None = None) -> Verdict:
+    """Each fault names the design or the slice that has it."""
+    with read_catalog(path, frozen=True) as catalog:
+        rows, faults, readable = catalog.slices(), catalog.damage(), []
+        for number, row in enumerate(rows):
+            progress.status(f"checking slice {number + 1:,} of {len(rows):,}")
+            try:
+                faults += _slice_faults(catalog, row)
+                readable.append(row)
+            except _UNREADABLE as error:
+                faults.append(f"{row.levels} in {row.runs} runs cannot be read: {error}")
+        faults += _count_faults(catalog, rows)
+        for family in catalog.families():
+            try:
+                faults += _basis_faults(catalog, family)
+            except _UNREADABLE as error:
+                faults.append(f"the basis of {family.levels} cannot be read: {error}")
+        faults += _construction_faults(catalog)
+        if deep:
+            faults += deep_faults(catalog, readable, progress, jobs)
+        return Verdict(
+            len(rows), sum(catalog.design_counts().values()), list(dict.fromkeys(faults))
+        )
+
+
+def _slice_faults(catalog: Catalog, row: SliceRow) -> Iterator[str]:
+    target = row.slice
+    Family.parse(target.levels, target.strength)
+    yield from _header_faults(row)
+    table, last, complete = RowMaker(target), b"", True
+    basis = {design.design: design for design in catalog.basis(target.family, target.runs)}
+    basis.pop(None, None)
+    for start in range(0, row.n_stored, _CHUNK):
+        stop = min(start + _CHUNK, row.n_stored)
+        stored = catalog.designs(target.levels, target.runs, start, stop)
+        cells, faults = _read_cells(target, stored, range(start + 1, stop + 1))
+        if faults:
+            yield from faults
+            complete = False
+            break
+        packed = _packed_again(target, cells)
+        rows = table.take(packed, len(packed))
+        decompositions = {d.rank: d for d in catalog.decompositions(target, start, stop)}
+        for design, entry, expected, parts in zip(
+            stored, packed, rows.designs, rows.decompositions, strict=True
+        ):
+            yield from _differences(expected.label, design, expected)
+            yield from _differences(
+                f"{expected.label}, its decomposition", decompositions.get(design.rank), parts
+            )
+            if entry.tobytes() <= last:
+                yield f"{expected.label}: its rank is wrong; it is no worse than the design before"
+            last = entry.tobytes()
+            if row.has_arrays:
+                yield from _array_faults(catalog, target, expected)
+        for element in rows.basis:
+            name = f"{element.design}, its basis row"
+            yield from _differences(name, basis.pop(element.design, None), element)
+        for at in np.flatnonzero(~_parts_balanced(target, cells, packed["parts"])):
+            yield f"{stored[at].label}: it or a part of it lacks strength {target.strength}"
+    if complete:
+        yield from (f"{label}: listed in the basis, but not irreducible" for label in basis)
+    yield from _recount_faults(catalog, row)
+    yield from _total_faults(catalog, row, table if complete and row.is_whole else None)
+
+
+def _header_faults(row: SliceRow) -> Iterator[str]:
+    target = row.slice
+    if row.n_arrays != row.n_extensions:
+        yield f"{target}: the double count differs, {row.n_arrays} against {row.n_extensions}"
+    if row.runs < 1 or row.runs % run_divisor(*target.family):
+        raise ValueError("no array has that run size")
+    if row.lower_bound != str(lower_bound(*target)) or row.factors != len(target.levels):
+        yield f"{target}: lower_bound or factors is wrong"
+    if not min(1, row.n_designs) <= row.n_stored <= row.n_designs:
+        yield f"{target}: n_designs is {row.n_designs}, but n_stored is {row.n_stored}"
+
+
+def _read_cells(target: Slice, stored: Sequence[DesignRow], ranks: range) -> tuple[Ints, list[str]]:
+    """The designs' cells, or why they cannot be handed to a kernel."""
+    present = {design.rank for design in stored}
+    faults = [
+        f"{target.label(rank)} is missing from {target}" for rank in ranks if rank not in present
+    ]
+    cells = np.zeros((len(stored), target.runs), dtype=np.int64)
+    for design, row in zip(stored, cells, strict=True):
+        try:
+            numbers = json.loads(design.cells)
+            row[:] = sorted(numbers)
+            if len(numbers) != target.runs or row[0] < 0 or row[-1] >= target.family.cells:
+                raise ValueError
+        except _UNREADABLE:
+            faults.append(f"{design.label}: cells is not a list of {target.runs} cell numbers")
+    return cells, faults
+
+
+def _packed_again(target: Slice, cells: Ints) -> Packed:
+    if target.family.is_factorial:
+        return np.repeat(packed_factorial(target), len(cells))
+    return pack(target, canonical_forms(target.levels, cells))
+
+
+def _differences(name: str, stored: Any, expected: Any) -> Iterator[str]:
+    if stored is None:
+        yield f"{name}: missing"
+    elif stored != expected:
+        for column, found, right in zip(expected._fields, stored, expected, strict=True):
+            if found != right:
+                yield f"{name}: {column} is {str(found)[:60]}, and should be {str(right)[:60]}"
+
+
+def _parts_balanced(target: Slice, cells: Ints, parts: Ints) -> Ints:
+    """For each design: whether each part is balanced, by plain counting and no kernel."""
+    rows = cell_rows(target.levels, cells)
+    width = int(parts.max()) + 1
+    groups = parts + width * np.arange(len(cells))[:, None]
+    balanced = np.ones(len(cells), dtype=bool)
+    for factors in combinations(range(len(target.levels)), target.strength):
+        levels = tuple(target.levels[f] for f in factors)
+        margins = groups * prod(levels) + rows[:, :, factors] @ cell_strides(levels)
+        counts = np.bincount(margins.ravel(), minlength=len(cells) * width * prod(levels))
+        counts = counts.reshape(len(cells), width, -1)
+        balanced &= (counts == counts[:, :, :1]).all(axis=(1, 2))
+    return balanced
+
+
+def _array_faults(catalog: Catalog, target: Slice, design: DesignRow) -> Iterator[str]:
+    if target.family.cells > MAX_LISTED_CELLS:
+        raise ValueError("has_arrays is set for too many cells")
+    vectors = json_rows(orbit(target.levels, design.array().counting_vector()))
+    expected = [(design.levels, design.runs, vector, design.gwlp) for vector in vectors]
+    if sorted(catalog.arrays(design.label)) != sorted(expected):
+        yield f"{design.label}: its single arrays are not its orbit, with its GWLP"
+
+
+def _total_faults(catalog: Catalog, row: SliceRow, table: RowMaker | None) -> Iterator[str]:
+    stored = catalog.distribution(row.slice)
+    if table and table.distribution() != stored:
+        yield f"{row.slice}: its distribution is not that of its designs"
+    counted = table.distribution() if table else stored
+    designs, arrays = sum(r.n_designs for r in counted), sum(int(r.n_arrays) for r in counted)
+    if (designs, str(arrays)) != (row.n_designs, row.n_arrays):
+        yield (
+            f"{row.slice}: it claims {row.n_designs} designs and {row.n_arrays} arrays, "
+            f"but has {designs} and {arrays}"
+        )
+
+
+def _recount_faults(catalog: Catalog, row: SliceRow) -> Iterator[str]:
+    """Count the parents' extensions again, if all parents are stored and can be read."""
+    target, arrays = row.slice, int(row.slice.family.is_factorial)
+    if not target.family.is_factorial and target.runs >= rao_bound(*target.family):
+        parent = catalog.slice(target.parent)
+        if parent is None:
+            yield f"{target}: its parent slice is missing"
+        if parent is None or not parent.is_whole:
+            return
+        for start in range(0, parent.n_designs, _CHUNK):
+            stop = min(start + _CHUNK, parent.n_designs)
+            stored = catalog.designs(target.parent.levels, target.runs, start, stop)
+            cells, faults = _read_cells(target.parent, stored, range(start + 1, stop + 1))
+            if faults:
+                return
+            while len(cells):
+                batch = counting_batch(target, cells)
+                arrays, cells = arrays + batch.arrays, cells[batch.parents :]
+    if str(arrays) != row.n_extensions:
+        yield f"{target}: the double count gives {arrays} arrays, and not {row.n_extensions}"
+
+
+def _count_faults(catalog: Catalog, rows: Sequence[SliceRow]) -> Iterator[str]:
+    expected: Counter[tuple[str, int]] = Counter()
+    for row in rows:
+        expected[row.levels, row.runs] = max(expected[row.levels, row.runs], row.n_stored)
+    stored = Counter(catalog.design_counts())
+    for levels, runs in sorted(expected.keys() | stored.keys()):
+        if stored[levels, runs] != expected[levels, runs]:
+            yield (
+                f"{levels} in {runs} runs: {stored[levels, runs]} designs are stored, "
+                f"but its slices have {expected[levels, runs]}"
+            )
+
+
+def _basis_faults(catalog: Catalog, row: FamilyRow) -> Iterator[str]:
+    family = row.family
+    if row.solver_version is None:
+        reach = catalog.basis_reach(family)
+        if (row.basis_complete, row.basis_max_runs) != (reach is None, reach):
+            yield f"{family}: its slices do not show the basis to reach as far as it says"
+        return
+    if sum(int(design.orbit_size) for design in catalog.basis(family)) != row.basis_size:
+        yield f"{family}: its basis does not have the {row.basis_size} elements that it claims"
+    for design in catalog.basis(family):
+        array = Array.from_cells(family.levels, json.loads(design.cells))
+        cells = np.sort(array.cells())[None]
+        forms = canonical_forms(family.levels, cells)
+        size = group_order(family.levels) // forms.automorphism_counts()[0]
+        found = (design.runs, design.orbit_size, design.cells)
+        if (
+            found != (array.runs, str(size), json_rows(forms.cells)[0])
+            or strength(array) < family.strength
+            or decompose_by_search(family, cells, DESIGN_STEPS).any()
+        ):
+            yield f"{family}: a basis design of {design.runs} runs is wrong"
+    listed, basis = catalog.basis_elements(family), stored_basis(catalog, family)
+    if listed and basis and sorted(listed) != sorted(json_rows(basis.elements())):
+        yield f"{family}: its single basis elements are not the orbits of its basis"
+
+
+def _construction_faults(catalog: Catalog) -> Iterator[str]:
+    for row in catalog.constructions():
+        try:
+            array = row.array()
+            sound = (array.runs, strength(array)) == (row.runs, row.strength)
+        except _UNREADABLE:
+            sound = False
+        if not sound:
+            yield f"the construction of {row.levels} in {row.runs} runs is not what it claims"
