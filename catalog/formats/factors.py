@@ -12,7 +12,7 @@ from catalog.formats.captions import captioned_places
 from catalog.formats.limits import naming, read_bytes
 from catalog.formats.roles import OWN_COLUMNS
 from catalog.formats.tables import Line, read_text, text_lines
-from catalog.formats.values import level_key
+from catalog.formats.values import check_characters, level_key
 from catalog.formats.workbooks import is_workbook, workbook_lines
 
 Factors = dict[str, list[str]]
@@ -74,6 +74,8 @@ def check_factors(factors: Iterable[tuple[str, Sequence[object]]]) -> Factors:
         if isinstance(values, str):
             raise BadInput(f"the level values of {name!r} must be a list")
         texts = [str(value) for value in values]
+        for text in (str(name), *texts):
+            check_characters(text)
         problem = _name_problem(str(name), checked) or _values_problem(str(name), texts)[1]
         if problem:
             raise BadInput(problem)

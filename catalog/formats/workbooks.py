@@ -15,6 +15,9 @@ from catalog.formats.values import trimmed
 MAX_UNPACKED_BYTES = 200_000_000
 _MAX_CELLS = 5_000_000
 _MAX_SHEET_ROWS = 1 << 20
+# All that the production Char of XML 1.0 leaves out.
+_NOT_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_INSIDE_ESCAPE = re.compile("(?<=_)(?=x[0-9A-Fa-f]{4}_)")
 
 
 def is_workbook(data: bytes) -> bool:
@@ -86,7 +89,6 @@ def _shown(cell: Any) -> str:
 def workbook_bytes(rows: Iterable[Sequence[str | int]]) -> bytes:
     """A workbook in which all text is stored as text, so nothing runs or is reformatted."""
     import openpyxl
-    from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
     from openpyxl.styles import Font
 
     book = openpyxl.Workbook()
@@ -94,9 +96,7 @@ def workbook_bytes(rows: Iterable[Sequence[str | int]]) -> bytes:
     sheet.title, sheet.freeze_panes = "Runs", "A2"
     for number, row in enumerate(rows, 1):
         for column, value in enumerate(row, 1):
-            if isinstance(value, str) and ILLEGAL_CHARACTERS_RE.search(value):
-                raise BadInput(f"xlsx cannot hold the control character in {value!r}")
-            cell = sheet.cell(number, column, None if value == "" else value)
+            cell = sheet.cell(number, column, _stored(value) if isinstance(value, str) else value)
             if isinstance(value, str) and value:
                 cell.data_type, cell.number_format = "s", "@"
             if number == 1:
@@ -105,3 +105,19 @@ def workbook_bytes(rows: Iterable[Sequence[str | int]]) -> bytes:
     buffer = io.BytesIO()
     book.save(buffer)
     return buffer.getvalue()
+
+
+def _stored(text: str) -> Any:
+    """What to put in a cell so that every program reads this text from it.
+
+    Excel reads _x0041_ as an escape for A, and openpyxl does not undo the escape of that escape.
+    Text that is cut into runs after the underscore reads the same in both.
+    """
+    if found := _NOT_XML.search(text):
+        raise BadInput(f"xlsx cannot hold the character U+{ord(found[0]):04X} in {text!r}")
+    runs = _INSIDE_ESCAPE.split(text)
+    if len(runs) == 1:
+        return text or None
+    from openpyxl.cell.rich_text import CellRichText
+
+    return CellRichText(runs)
