@@ -15,7 +15,7 @@ from catalog.errors import BadInput
 from catalog.formats import kuhfeld, oapackage
 from catalog.formats.layout import Table, find_table
 from catalog.formats.limits import check_array_count, check_shape, naming, read_bytes
-from catalog.formats.roles import NamedArray, named_array
+from catalog.formats.roles import NamedArray, named_array, whole_array
 from catalog.formats.tables import Line, read_text, text_lines
 from catalog.formats.workbooks import is_workbook, workbook_lines
 
@@ -52,7 +52,7 @@ def table_array(rows: ArrayLike, columns: Columns) -> NamedArray:
         Line(number, ["" if cell is None or cell != cell else str(cell).strip() for cell in row])
         for number, row in enumerate(grid.tolist(), 1)
     ]
-    return named_array(Table(None, lines), columns or [f"1-{grid.shape[1]}"], [])
+    return whole_array(Table(None, lines), columns or [f"1-{grid.shape[1]}"], [])
 
 
 def _tabled(lines: list[Line], columns: Columns, notes: list[str]) -> list[NamedArray]:
@@ -64,7 +64,7 @@ def _tabled(lines: list[Line], columns: Columns, notes: list[str]) -> list[Named
         # Several designs, as `oacat export` writes them.
         groups = [list(rows) for _, rows in groupby(table.lines, key=lambda line: line.cells[0])]
         check_array_count(len(groups), 1, 1)
-        return [named_array(Table(table.header, rows), columns, notes) for rows in groups]
+        return [whole_array(Table(table.header, rows), columns, notes) for rows in groups]
     return [named_array(table, columns, notes)]
 
 

@@ -1,33 +1,30 @@
 """Which columns of a table are factors, and their levels."""
 
 import re
-from collections import Counter
-from collections.abc import Callable, Hashable, Iterator, Sequence
+from collections.abc import Sequence
+from itertools import chain, compress, islice
 from typing import NamedTuple
 
 import numpy as np
 
 from catalog.arrays.array import Array
-from catalog.arrays.levels import MAX_LEVEL_COUNT
+from catalog.arrays.types import Ints
 from catalog.errors import BadInput
+from catalog.formats import bookkeeping
+from catalog.formats import column_names as names
+from catalog.formats.centres import possible_centres
+from catalog.formats.column_names import BLOCK as BLOCK
+from catalog.formats.column_names import OWN_COLUMNS as OWN_COLUMNS
+from catalog.formats.column_names import REPLICATE as REPLICATE
+from catalog.formats.column_names import RESPONSE as RESPONSE
+from catalog.formats.column_names import RUN_ORDER as RUN_ORDER
+from catalog.formats.column_names import STANDARD_ORDER as STANDARD_ORDER
+from catalog.formats.columns import Column, columns_of
 from catalog.formats.layout import Table
 from catalog.formats.limits import check_shape
-from catalog.formats.values import MISSING_MARKS, level_key
+from catalog.formats.structure import without_derived
+from catalog.formats.values import level_key
 
-# The columns of this program's own run sheets.
-STANDARD_ORDER, RUN_ORDER, BLOCK, REPLICATE = "std_order", "run_order", "block", "replicate"
-RESPONSE = "response"
-OWN_COLUMNS = (STANDARD_ORDER, RUN_ORDER, BLOCK, REPLICATE, RESPONSE)
-
-# Names are compared in lower case, letters and digits only.
-_BOOKKEEPING = re.compile(
-    "(std|standard|run)order|runno(instdorder|stdrp)?|centerpt|pttype|(space|build|point)type"
-    "|(block|replicate|replication|rep)s?"
-)
-_RUN_NAMES = re.compile("|name|run|std|no|nr|id|order|trial|row|index|experiment|exp|unnamed0")
-_RESPONSE = re.compile(
-    r"(response|resp|result|outcome|yield|output|measurement)s?\d*|r\d+[a-z]{3,}"
-)
 _SLIPS_SHOWN = 5
 _JMP_PATTERN = re.compile(r"'?[-+−0-9aA]{2,}")
 
@@ -40,119 +37,97 @@ class NamedArray(NamedTuple):
     values: list[list[str]]
     ignored: list[str]
     notes: list[str]
+    blocks: Ints | None = None
+    """Each run's block from 0, if a block column with two or more values was set aside."""
+    last_run: int = 0
+    """The highest run number or the number of rows, with centre points; 0 if not from a table."""
+    unanswered: int = 0
+    """How many runs have no response, if there is a column for one."""
 
 
-class _Column:
-    def __init__(self, place: int, name: str, cells: list[str]) -> None:
-        self.place, self.cells, self.given_name = place, cells, name
-        self.name = name or f"column {place + 1}"
-        self.plain_name = re.sub(r"[\W_]", "", name.casefold())
-        self.key: Callable[[str], Hashable] = level_key
-        typed = Counter(filter(None, cells))
-        merged: Counter[Hashable] = Counter()
-        for text, count in typed.items():
-            merged[level_key(text)] += count
-        # AA, Aa and aa are three levels, if it takes their spelling to make a balanced factor.
-        if len(merged) == 1 and _is_even(typed):
-            self.key = str
-        self.counts: Counter[Hashable] = Counter(typed) if self.key is str else merged
-        marks = {self.key(text) for text in typed if text.casefold() in MISSING_MARKS}
-        rarest = min(self.counts.values(), default=0)
-        numeric = all(level_key(text)[0] == 0 for text in typed if self.key(text) not in marks)
-        self.missing = {
-            mark
-            for mark in marks
-            if not _is_even(self.counts) and (self.counts[mark] == rarest or numeric)
-        }
-        for mark in self.missing:
-            del self.counts[mark]
+class _Choice(NamedTuple):
+    """A table, its columns, those that are factors, and what there is to say about them."""
 
-    @property
-    def is_balanced(self) -> bool:
-        return _is_even(self.counts) and self.counts.total() == len(self.cells)
-
-    @property
-    def varies_freely(self) -> bool:
-        """Whether its values are too many for levels, of which each is run twice or more."""
-        return 2 * len(self.counts) > self.counts.total()
-
-    @property
-    def is_far_from_balanced(self) -> bool:
-        """Whether more than a few slips would be needed to explain it as a factor."""
-        share, runs = len(self.cells) / len(self.counts), len(self.cells)
-        slips = runs - sum(min(count, share) for count in self.counts.values())
-        singles = sum(count == 1 for count in self.counts.values())
-        return singles > 2 or slips > max(runs / 4, 2) + singles * share
-
-    def levels(self, numbers: Sequence[int]) -> tuple[list[int], list[str]]:
-        """Each run's level from 0, and each level's most usual spelling."""
-        for number, cell in zip(numbers, self.cells, strict=True):
-            if not cell or self.key(cell) in self.missing:
-                found = f" ({cell})" if cell else ""
-                raise BadInput(f"row {number}, {self.title}: the value is missing{found}")
-        if not 2 <= len(self.counts) <= MAX_LEVEL_COUNT:
-            raise BadInput(
-                f"{self.title} has {len(self.counts)} different values; a factor needs from 2 to "
-                f"{MAX_LEVEL_COUNT}"
-            )
-        spelling = {self.key(text): text for text, _ in Counter(self.cells).most_common()[::-1]}
-        values = sorted(spelling.values(), key=lambda text: (level_key(text), text))
-        level = {self.key(text): at for at, text in enumerate(values)}
-        return [level[self.key(cell)] for cell in self.cells], values
-
-    def slips(self, numbers: Sequence[int]) -> Iterator[str]:
-        """Values that occur once where others come again and again."""
-        for number, cell in zip(numbers, self.cells, strict=True):
-            if self.counts[self.key(cell)] == 1 and len(self.cells) > 2 * len(self.counts):
-                yield f"Row {number}, {self.title}: {cell!r} occurs only once. Is it a slip?"
-
-    @property
-    def title(self) -> str:
-        return f"column {self.place + 1}" + (f" ({self.name!r})" if self.given_name else "")
-
-
-def _is_even(counts: Counter[str] | Counter[Hashable]) -> bool:
-    return len(counts) > 1 and len(set(counts.values())) == 1
+    table: Table
+    every: list[Column]
+    factors: list[Column]
+    notes: list[str]
 
 
 def named_array(table: Table, wanted: Sequence[str] | None, notes: list[str]) -> NamedArray:
-    """The table's factors: the `wanted` columns, or else those that look like factors."""
+    """The factors of a user's table: the `wanted` columns, or else those that look like factors."""
+    every = _columns(table)
+    choice = _without_centre_points(table, every, wanted)
+    named = _array(choice, notes)
+    factors = set(choice.factors)
+    aside = [column for column in choice.every if column not in factors]
+    return named._replace(
+        blocks=bookkeeping.blocks(aside),
+        last_run=bookkeeping.last_run(every, choice.factors),
+        unanswered=bookkeeping.unanswered(aside, choice.factors),
+    )
+
+
+def whole_array(table: Table, wanted: Sequence[str] | None, notes: list[str]) -> NamedArray:
+    """The same for rows that a program gave: nothing is left out for the way they are arranged."""
+    every = _columns(table)
+    factors = _chosen(every, wanted) if wanted else _likely_factors(every, bool(table.header))
+    return _array(_Choice(table, every, factors, []), notes)
+
+
+def _columns(table: Table) -> list[Column]:
     if len(table.lines) < 2:
         raise BadInput("it has fewer than two runs")
     check_shape(len(table.lines), 1)
-    table, centre_points = _without_centre_points(table)
-    if centre_points:
-        notes = [*notes, f"Centre points are left out: {centre_points} of the rows."]
-    cells = zip(*(line.cells for line in table.lines), strict=True)
-    every = [
-        _Column(place, table.header[place] if table.header else "", list(column))
-        for place, column in enumerate(cells)
-    ]
-    factors = _chosen(every, wanted) if wanted else _likely_factors(every, bool(table.header))
+    return columns_of(table)
+
+
+def _array(choice: _Choice, notes: list[str]) -> NamedArray:
+    table, every, factors, _ = choice
     if not factors:
         raise BadInput("no column looks like a factor: name the factors with --columns")
     check_shape(len(table.lines), len(factors))
     numbers = [line.number for line in table.lines]
-    levels, values = zip(*(column.levels(numbers) for column in factors), strict=True)
-    ignored = [c for c in every if c not in factors and (c.given_name or any(c.cells))]
+    for column in factors:
+        column.check_as_factor(numbers)
+    kept = set(factors)
+    ignored = [c.name for c in every if c not in kept and (c.given_name or c.typed)]
+    notes = notes + choice.notes
     *firsts, last = factors
-    if table.header and firsts and all(c.is_balanced for c in firsts) and not last.is_balanced:
-        notes = [*notes, f"If {last.name!r} is a response, leave it out with --columns."]
-    notes = notes + [note for column in factors for note in column.slips(numbers)][:_SLIPS_SHOWN]
-    array = Array(map(len, values), np.array(levels).T)
-    return NamedArray(
-        array, [c.name for c in factors], list(values), [c.name for c in ignored], notes
-    )
+    if table.header and firsts and all(map(_is_regular, firsts)) and not _is_regular(last):
+        notes.append(f"If {last.name!r} is a response, leave it out with --columns.")
+    notes += islice(chain.from_iterable(c.slips(numbers) for c in factors), _SLIPS_SHOWN)
+    values = [column.values for column in factors]
+    array = Array(map(len, values), np.column_stack([column.levels for column in factors]))
+    return NamedArray(array, [column.name for column in factors], values, ignored, notes)
 
 
-def _without_centre_points(table: Table) -> tuple[Table, int]:
-    """Minitab marks them with a 0. They are no part of the orthogonal array."""
-    places = [at for at, name in enumerate(table.header or ()) if name in ("CenterPt", "PtType")]
-    kept = [line for line in table.lines if all(line.cells[at] != "0" for at in places)]
-    return (Table(table.header, kept), len(table.lines) - len(kept)) if kept[1:] else (table, 0)
+def _without_centre_points(
+    table: Table, every: list[Column], wanted: Sequence[str] | None
+) -> _Choice:
+    notes = []
+    for centres in possible_centres(every, is_bare=not table.header or _is_own(every)):
+        rest = Table(table.header, list(compress(table.lines, ~centres.rows)))
+        choice = _choose(rest, columns_of(rest), wanted)
+        if centres.stand_apart(every, choice.factors):
+            note = f"Centre points are left out: {centres.rows.sum()} of the rows."
+            return choice._replace(notes=[note, *choice.notes])
+        if centres.is_marked and choice.factors:
+            notes.append("Centre points count as runs, since their values occur in other runs.")
+    choice = _choose(table, every, wanted)
+    return choice._replace(notes=notes + choice.notes)
 
 
-def _chosen(every: list[_Column], wanted: Sequence[str]) -> list[_Column]:
+def _choose(table: Table, every: list[Column], wanted: Sequence[str] | None) -> _Choice:
+    if wanted:
+        return _Choice(table, every, _chosen(every, wanted), [])
+    likely = _likely_factors(every, bool(table.header))
+    if not table.header or _is_own(every):
+        return _Choice(table, every, likely, [])
+    return _Choice(table, every, *without_derived(likely))
+
+
+def _chosen(every: list[Column], wanted: Sequence[str]) -> list[Column]:
     chosen = []
     for text in map(str, wanted):
         named = [c for c in every if c.name == text.strip()]
@@ -163,50 +138,64 @@ def _chosen(every: list[_Column], wanted: Sequence[str]) -> list[_Column]:
         if not named and span and 1 <= int(span[1]) <= int(span[2] or span[1]) <= len(every):
             named = every[int(span[1]) - 1 : int(span[2] or span[1])]
         if not named:
-            names = ", ".join(column.name for column in every[:30])
-            raise BadInput(f"there is no column {text!r}; the columns are {names}")
+            known = ", ".join(column.name for column in every[:30])
+            raise BadInput(f"there is no column {text!r}; the columns are {known}")
         chosen += named
     if len(set(chosen)) < len(chosen):
         raise BadInput("a column is chosen twice")
     return chosen
 
 
-def _likely_factors(every: list[_Column], has_header: bool) -> list[_Column]:
-    names = [column.given_name for column in every]
-    is_own = names[:2] == [STANDARD_ORDER, RUN_ORDER]
-    while is_own and RESPONSE not in names and len(every) > 3 and not every[-1].is_balanced:
+def _is_own(every: list[Column]) -> bool:
+    return [column.given_name for column in every[:2]] == [STANDARD_ORDER, RUN_ORDER]
+
+
+def _likely_factors(every: list[Column], has_header: bool) -> list[Column]:
+    given, is_own = [column.given_name for column in every], _is_own(every)
+    while is_own and RESPONSE not in given and len(every) > 3 and not _is_regular(every[-1]):
         every = every[:-1]  # our response column, renamed
-    if is_own and RESPONSE in names:
+    if is_own and RESPONSE in given:
         # Our own sheet: all between our columns is a factor, unless the user wrote notes there.
-        between = [c for c in every[: names.index(RESPONSE)] if c.name not in OWN_COLUMNS]
+        between = [c for c in every[: given.index(RESPONSE)] if c.name not in OWN_COLUMNS]
         return [column for column in between if _can_be_factor(column, small=len(between) == 1)]
-    factors: list[_Column] = []
+    factors: list[Column] = []
+    # One column can be symmetric by chance; several are a response-surface design.
+    is_surface = sum(c.is_symmetric and not c.is_balanced for c in every) > 1
     for column in every:
         if _is_bookkeeping(column) or not _can_be_factor(column, small=len(column.cells) < 4):
             continue
-        if not (has_header and factors and _is_response(column, factors)):
+        if not (has_header and factors and _is_response(column, factors, is_surface)):
             factors.append(column)
     return factors
 
 
-def _can_be_factor(column: _Column, small: bool) -> bool:
+def _is_regular(column: Column) -> bool:
+    return column.is_balanced or column.is_symmetric
+
+
+def _can_be_factor(column: Column, small: bool) -> bool:
     return len(column.counts) > 1 and (not column.varies_freely or (small and column.is_balanced))
 
 
-def _is_bookkeeping(column: _Column) -> bool:
+def _is_bookkeeping(column: Column) -> bool:
     if column.plain_name == "pattern":
         return all(_JMP_PATTERN.fullmatch(cell) for cell in column.cells)
-    if _RUN_NAMES.fullmatch(column.plain_name) and column.varies_freely:
+    if column.is_named(names.SERIAL) and column.varies_freely:
         return len(column.cells) >= 4 or bool(column.given_name)
-    return bool(_BOOKKEEPING.fullmatch(column.plain_name))
+    if column.is_named(names.REMARKS):
+        return not column.is_balanced
+    return column.is_named(names.BOOKKEEPING)
 
 
-def _is_response(column: _Column, factors: list[_Column]) -> bool:
+def _is_response(column: Column, factors: list[Column], is_surface: bool) -> bool:
     """For a named column after some factors. In doubt it is a factor, whose flaws get reported."""
-    if _RESPONSE.fullmatch(column.plain_name):
+    if column.is_named(names.RESPONSES):
         return True
-    if re.fullmatch(r"y\d*", column.plain_name):
+    if column.is_named(bookkeeping.Y):
         # Y is also the factor between X and Z.
-        return not (column.is_balanced and factors[-1].plain_name == "x" + column.plain_name[1:])
-    mostly_empty = 2 * column.counts.total() <= len(column.cells)
-    return mostly_empty or (column.is_far_from_balanced and all(f.is_balanced for f in factors))
+        return not (_is_regular(column) and factors[-1].plain_name == "x" + column.plain_name[1:])
+    if 2 * column.counts.total() <= len(column.cells):
+        return True
+    if is_surface and column.is_symmetric:
+        return False
+    return column.is_far_from_balanced and all(map(_is_regular, factors))

@@ -1,0 +1,58 @@
+"""Centre points: runs that are added to a two-level design, and are no part of its array.
+
+In a Box-Behnken or a central composite design the middle value is a level like the others, and
+the runs at the centre count.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from catalog.formats import column_names as names
+from catalog.formats.columns import Column
+from catalog.formats.partitions import leaders
+
+_MIN_OTHER_RUNS = 2
+
+
+class Centres(NamedTuple):
+    """Rows that may be centre points, and whether the file says so."""
+
+    rows: NDArray[np.bool_]
+    is_marked: bool
+
+    def stand_apart(self, every: Sequence[Column], factors: Sequence[Column]) -> bool:
+        """Whether the other rows, which have these `factors`, are a two-level design."""
+        if not self.is_marked:
+            centred = sum(len(every[factor.place].counts) == 3 for factor in factors)
+            return centred > 1 and all(len(factor.counts) == 2 for factor in factors)
+        for factor in factors:
+            levels = every[factor.place].levels
+            middle = np.unique(levels[self.rows])
+            if len(factor.counts) > 2 and len(middle) == 1 and middle[0] in levels[~self.rows]:
+                return False
+        return bool(factors)
+
+
+def possible_centres(every: Sequence[Column], is_bare: bool) -> list[Centres]:
+    """The rows that Minitab marks with a 0, then those where several columns are in the middle.
+
+    In a `bare` array, which has no names of the user's, balanced columns have three levels.
+    """
+    found = [
+        Centres(np.array([cell in ("0", "0.0") for cell in column.cells]), True)
+        for column in every
+        if column.is_named(names.CENTRE_MARK)
+    ][:1]
+    sharing: dict[bytes, list[Column]] = {}
+    for column in every:
+        is_candidate = len(column.counts) == 3 and column.is_complete and column.is_centred
+        if is_candidate and not (is_bare and column.is_balanced):
+            sharing.setdefault((column.levels == 1).tobytes(), []).append(column)
+    columns = max(sharing.values(), key=len, default=[])
+    # Equal three-level columns share their middle too, and are a flaw.
+    if len({leaders(column.levels).tobytes() for column in columns}) > 1:
+        found.append(Centres(columns[0].levels == 1, False))
+    return [c for c in found if c.rows.any() and (~c.rows).sum() >= _MIN_OTHER_RUNS]

@@ -1,0 +1,160 @@
+"""One column of a table of runs: its levels, how often each occurs, and its holes."""
+
+import re
+from collections import Counter
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from decimal import Decimal
+from functools import cached_property
+
+import numpy as np
+
+from catalog.arrays.levels import MAX_LEVEL_COUNT
+from catalog.arrays.types import Ints
+from catalog.errors import BadInput
+from catalog.formats.column_names import plain
+from catalog.formats.layout import Table
+from catalog.formats.values import (
+    MISSING_MARKS,
+    check_characters,
+    is_number,
+    level_key,
+    whole_number,
+)
+
+# Axial points and centres are often typed rounded: this share of the range is allowed for it.
+_ROUNDING = Decimal("0.05")
+_NUMBERED_LABEL = re.compile(r"([^\W\d]{1,20}[ .#-]?|#)([0-9]{1,9})")
+
+
+class Column:
+    def __init__(self, place: int, name: str, cells: Sequence[str]) -> None:
+        self.place, self.cells, self.given_name = place, cells, name
+        self.name = name or f"column {place + 1}"
+        self.plain_name = plain(name)
+        self.key: Callable[[str], Hashable] = level_key
+        self.typed = typed = Counter(filter(None, cells))
+        merged: Counter[Hashable] = Counter()
+        for text, count in typed.items():
+            merged[level_key(text)] += count
+        # AA, Aa and aa are three levels, if it takes their spelling to make a balanced factor.
+        if len(merged) == 1 and _is_even(typed):
+            self.key = str
+        self.counts: Counter[Hashable] = Counter(typed) if self.key is str else merged
+        marks = {self.key(text) for text in typed if text.casefold() in MISSING_MARKS}
+        rarest = min(self.counts.values(), default=0)
+        self.is_numeric = all(is_number(text) for text in typed if self.key(text) not in marks)
+        self.missing = {
+            mark
+            for mark in marks
+            if not _is_even(self.counts) and (self.counts[mark] == rarest or self.is_numeric)
+        }
+        for mark in self.missing:
+            del self.counts[mark]
+
+    @property
+    def title(self) -> str:
+        return f"column {self.place + 1}" + (f" ({self.name!r})" if self.given_name else "")
+
+    def is_named(self, pattern: re.Pattern[str]) -> bool:
+        return bool(pattern.fullmatch(self.plain_name))
+
+    @cached_property
+    def values(self) -> list[str]:
+        """Each level's most usual spelling, from low to high."""
+        spelling = {self.key(text): text for text, _ in self.typed.most_common()[::-1]}
+        present = (text for key, text in spelling.items() if key not in self.missing)
+        return sorted(present, key=lambda text: (level_key(text), text))
+
+    @cached_property
+    def levels(self) -> Ints:
+        """Each run's level from 0, and −1 for a hole."""
+        level = {self.key(text): at for at, text in enumerate(self.values)}
+        of_text = {text: level.get(self.key(text), -1) for text in self.typed} | {"": -1}
+        return np.fromiter(map(of_text.__getitem__, self.cells), np.int64, len(self.cells))
+
+    @cached_property
+    def is_complete(self) -> bool:
+        return self.counts.total() == len(self.cells)
+
+    @cached_property
+    def is_balanced(self) -> bool:
+        return _is_even(self.counts) and self.is_complete
+
+    @cached_property
+    def is_centred(self) -> bool:
+        """Whether it has 3 or 5 numbers, evenly about the middle one, as a response surface has."""
+        if len(self.counts) not in (3, 5) or not all(map(is_number, self.values)):
+            return False
+        numbers = [level_key(text)[1] for text in self.values]
+        middle, slack = numbers[len(numbers) // 2], _ROUNDING * (numbers[-1] - numbers[0])
+        pairs = zip(numbers, reversed(numbers), strict=True)
+        return all(abs((low + high) / 2 - middle) <= slack for low, high in pairs)
+
+    @cached_property
+    def is_symmetric(self) -> bool:
+        """Whether it is a column of a Box-Behnken or a central composite design."""
+        if not (self.is_complete and self.is_centred):
+            return False
+        counts = np.bincount(self.levels).tolist()
+        return bool(counts == counts[::-1] and min(counts[len(counts) // 2 - 1], counts[1]) > 1)
+
+    @cached_property
+    def is_numbering(self) -> bool:
+        """Whether its values are 1, 2, 3, or count from 0, or are one word with such numbers."""
+        if len(self.counts) < 2 or not self.is_complete:
+            return False
+        texts = self.values
+        if not self.is_numeric:
+            labels = [label for text in texts if (label := _NUMBERED_LABEL.fullmatch(text))]
+            if len(labels) < len(texts) or len({label[1].casefold() for label in labels}) > 1:
+                return False
+            texts = [label[2] for label in labels]
+        numbers = set(map(whole_number, texts))
+        return any(numbers == set(range(first, first + len(texts))) for first in (0, 1))
+
+    @property
+    def varies_freely(self) -> bool:
+        """Whether its values are too many for levels, of which each is run twice or more."""
+        return 2 * len(self.counts) > self.counts.total() and not self.is_symmetric
+
+    @property
+    def is_far_from_balanced(self) -> bool:
+        """Whether more than a few slips would be needed to explain it as a factor."""
+        share, runs = len(self.cells) / len(self.counts), len(self.cells)
+        slips = runs - sum(min(count, share) for count in self.counts.values())
+        singles = sum(count == 1 for count in self.counts.values())
+        return singles > 2 or slips > max(runs / 4, 2) + singles * share
+
+    def check_as_factor(self, numbers: Sequence[int]) -> None:
+        """Refuse a hole, and too few or too many levels. `numbers` are the rows' in the file."""
+        if not self.is_complete:
+            at = int(np.argmin(self.levels))
+            found = f" ({self.cells[at]})" if self.cells[at] else ""
+            raise BadInput(f"row {numbers[at]}, {self.title}: the value is missing{found}")
+        if not 2 <= len(self.counts) <= MAX_LEVEL_COUNT:
+            raise BadInput(
+                f"{self.title} has {len(self.counts)} different values; a factor needs from 2 to "
+                f"{MAX_LEVEL_COUNT}"
+            )
+        for text in self.values:
+            check_characters(text)
+
+    def slips(self, numbers: Sequence[int]) -> Iterator[str]:
+        """Values that occur once where others come again and again."""
+        rare = 1 in self.counts.values() and len(self.cells) > 2 * len(self.counts)
+        if rare and not self.is_symmetric:
+            for number, cell in zip(numbers, self.cells, strict=True):
+                if self.counts[self.key(cell)] == 1:
+                    yield f"Row {number}, {self.title}: {cell!r} occurs only once. Is it a slip?"
+
+
+def columns_of(table: Table) -> list[Column]:
+    cells = zip(*(line.cells for line in table.lines), strict=True)
+    return [
+        Column(place, table.header[place] if table.header else "", column)
+        for place, column in enumerate(cells)
+    ]
+
+
+def _is_even(counts: Counter[str] | Counter[Hashable]) -> bool:
+    return len(counts) > 1 and len(set(counts.values())) == 1

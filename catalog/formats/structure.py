@@ -1,0 +1,155 @@
+"""Columns that look like factors but number trials or plots, or repeat a factor in codes.
+
+Every test here asks whether one column is a function of one other. A generated column of a
+regular fraction is a function of two or more together, and so always stays a factor.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from catalog.formats import column_names as names
+from catalog.formats.columns import Column
+from catalog.formats.partitions import Dependencies, combinations, leaders, twin_groups
+from catalog.formats.twins import Coding, coding, second_spellings
+
+# Factors with more levels than this are rare beside factors with fewer.
+_USUAL_LEVELS = 4
+# Any one sign of a plot number is also seen in real factors.
+_SIGNS_NEEDED = 2
+_NAMES_SHOWN = 6
+_OVERRIDE = "--columns overrides this."
+
+
+def without_derived(likely: Sequence[Column]) -> tuple[list[Column], list[str]]:
+    """The columns that are factors in their own right, and a note on each of the others."""
+    # A column with a hole stays, to be refused.
+    factors = [column for column in likely if column.is_complete]
+    reasons: dict[Column, str] = {}
+
+    def set_aside(found: dict[Column, str]) -> None:
+        reasons.update(found)
+        factors[:] = [column for column in factors if column not in found]
+
+    set_aside(_by_name(factors))
+    set_aside(_twin_plots(factors))
+    twins = second_spellings(factors)
+    set_aside({c: f"it is {twin.name!r} again, in other values" for c, twin in twins.items()})
+    nested, doubts = _nested(factors)
+    set_aside(nested)
+    set_aside(_subplots(factors, [column for column in reasons if column not in twins]))
+    notes = [f"{c.name!r} is set aside: {reasons[c]}. {_OVERRIDE}" for c in likely if c in reasons]
+    for group in twin_groups(factors):
+        if len(group) > 1:
+            notes.append(
+                f"{_listed(group)} change together in every run, and are kept as factors. "
+                "If they are one factor, choose with --columns."
+            )
+    notes += [
+        f"{column.name!r} fixes {_listed(fixed)}, and is kept as a factor. "
+        "If it only numbers plots or trials, leave it out with --columns."
+        for column, fixed in doubts.items()
+        if column not in reasons
+    ]
+    return [column for column in likely if column not in reasons], notes
+
+
+def _by_name(factors: Sequence[Column]) -> dict[Column, str]:
+    found = {}
+    for column in factors:
+        if column.is_named(names.TRIAL) and column.is_numbering:
+            found[column] = "it numbers the trials"
+        elif column.is_named(names.SUBPLOT) and column.is_numbering:
+            found[column] = "it numbers the subplots"
+        elif column.is_named(names.WHOLE_PLOT) and column.is_numbering:
+            # WP can also be a working pressure, which no other factor follows.
+            spelled_out = column.plain_name != "wp" or _is_in_stretches(column)
+            if spelled_out or _fixes_another(column, factors):
+                found[column] = "it numbers the whole plots"
+    # Field trials also name their two factors after the plots that get them.
+    return found if len(factors) - len(found) > 1 else {}
+
+
+def _twin_plots(factors: Sequence[Column]) -> dict[Column, str]:
+    """Whole plots that are as many as the levels of their factor, and so are its twin."""
+    counted = [column for column in factors if column.is_numbering]
+    found = {}
+    for group in twin_groups(factors):
+        column, *others = sorted(group, key=lambda c: not c.is_numbering)
+        if not others or not column.is_numbering or any(c.is_numbering for c in others):
+            continue
+        stands_out = _stands_out(counted, factors) and not column.is_named(names.LETTER)
+        leads = column.place < others[0].place or coding(others[0]) == Coding.SIGNED
+        if column.is_named(names.GROUP) or (stands_out and leads and _is_in_stretches(column)):
+            found[column] = _plot_reason(others)
+    return found
+
+
+def _nested(factors: Sequence[Column]) -> tuple[dict[Column, str], dict[Column, list[Column]]]:
+    """Trial and plot numbers; and the columns that fix others but may be factors all the same."""
+    found: dict[Column, str] = {}
+    doubts: dict[Column, list[Column]] = {}
+    if len(factors) < 2:
+        return found, doubts
+    dependencies = Dependencies(factors)
+    fixing = {column: fixed for column in factors if (fixed := dependencies.fixed_by(column))}
+    rest = [column for column in factors if column not in fixing]
+    stands_out = 2 * sum(column.is_numbering for column in rest) < len(rest)
+    trials = combinations(rest) if fixing else 0
+    for column, fixed in fixing.items():
+        many, grouping = len(column.counts) > _USUAL_LEVELS, column.is_named(names.GROUP)
+        numbered = column.is_numbering and (many or not column.is_named(names.LETTER))
+        orderly = _is_in_stretches(column) or (many and _is_cyclic(column))
+        is_trial = len(column.counts) == trials and len(rest) > 1 and set(rest) <= set(fixed)
+        if is_trial and (numbered or many or grouping):
+            found[column] = "it has one value for each setting of the factors, like a trial number"
+        elif (numbered or grouping) and orderly + many + grouping + stands_out >= _SIGNS_NEEDED:
+            found[column] = _plot_reason(fixed)
+        else:
+            doubts[column] = fixed
+    return found, doubts
+
+
+def _subplots(factors: Sequence[Column], plots: Sequence[Column]) -> dict[Column, str]:
+    """A count that starts again in each whole plot, whose runs the other factors tell apart."""
+    counted = [column for column in factors if column.is_numbering]
+    if len(factors) < 3 or not _stands_out(counted, factors):
+        return {}
+    for column in filter(_is_cyclic, counted):
+        runs, others = len(column.cells), [other for other in factors if other != column]
+        for plot in plots:
+            fills = len(plot.counts) * len(column.counts) == runs == combinations([plot, column])
+            if fills and _is_in_stretches(plot) and combinations([plot, *others]) == runs:
+                return {column: f"it numbers the runs within each {plot.name!r}"}
+    return {}
+
+
+def _stands_out(counted: Sequence[Column], factors: Sequence[Column]) -> bool:
+    """Whether only a plot and a subplot number can be the columns that count 1, 2, 3."""
+    return len(counted) <= 2 and len(counted) < len(factors) - len(counted)
+
+
+def _fixes_another(column: Column, factors: Sequence[Column]) -> bool:
+    first = leaders(column.levels)
+    return any((c.levels[first] == c.levels).all() for c in factors if c != column)
+
+
+def _is_in_stretches(column: Column) -> bool:
+    """Whether the runs of each value stand together."""
+    return int(np.count_nonzero(np.diff(column.levels))) == len(column.counts) - 1
+
+
+def _is_cyclic(column: Column) -> bool:
+    """Whether it goes through all its values again and again, in one order."""
+    period = len(column.counts)
+    return bool((column.levels[period:] == column.levels[:-period]).all())
+
+
+def _plot_reason(fixed: Sequence[Column]) -> str:
+    return f"it numbers groups of runs, such as plots, that share a level of {_listed(fixed)}"
+
+
+def _listed(columns: Sequence[Column]) -> str:
+    shown = [repr(column.name) for column in columns[:_NAMES_SHOWN]]
+    *firsts, last = shown + [f"{len(columns) - _NAMES_SHOWN} more"] * (len(columns) > _NAMES_SHOWN)
+    return f"{', '.join(firsts)} and {last}" if firsts else last
