@@ -6,11 +6,12 @@ word of a title does not.
 
 import re
 from collections import Counter
+from itertools import chain
 from typing import NamedTuple
 
 from catalog.errors import BadInput
 from catalog.formats.tables import Line
-from catalog.formats.values import Key, level_key
+from catalog.formats.values import Key, is_number, level_key
 
 _MAX_LEADING_ROWS = 50
 # What some programs write in a row above the names.
@@ -57,22 +58,19 @@ def _unpacked(lines: list[Line]) -> list[Line]:
     return [Line(line.number, list(" ".join(filter(None, line.cells)))) for line in rows]
 
 
-def _is_number(text: str) -> bool:
-    return level_key(text)[0] == 0
-
-
 class _Grid:
     def __init__(self, lines: list[Line]) -> None:
         later = lines[len(lines) // 3 :]
         self.width = Counter(len(line.cells) for line in later).most_common(1)[0][0]
         self.filled = Counter(line.filled for line in later).most_common(1)[0][0]
         self.seen: Counter[tuple[int, Key]] = Counter()
-        for (column, cell), count in Counter(e for r in lines for e in enumerate(r.cells)).items():
+        places = chain.from_iterable(enumerate(line.cells) for line in lines)
+        for (column, cell), count in Counter(places).items():
             self.seen[column, level_key(cell)] += count
         self.numeric = {
             column
             for column in range(self.width)
-            if all(_is_number(line.cells[column]) for line in later[:20] if line.cells[column:])
+            if all(is_number(line.cells[column]) for line in later[:20] if line.cells[column:])
         }
 
     def _recurring(self, line: Line) -> list[bool]:
@@ -82,9 +80,9 @@ class _Grid:
         cells, recurring = list(filter(None, line.cells)), self._recurring(line)
         if self._numbers_the_columns(line):
             return False
-        if all(map(_is_number, cells)):
+        if all(map(is_number, cells)):
             return len(cells) > 1 or self.filled <= 2 or recurring[0]
-        named = [c for c, cell in enumerate(line.cells) if cell and not _is_number(cell)]
+        named = [c for c, cell in enumerate(line.cells) if cell and not is_number(cell)]
         if 2 * len(self.numeric.intersection(named)) > len(self.numeric) > 0:
             return False
         strange = sum(self.seen[c, level_key(line.cells[c])] == 1 for c in named)
@@ -93,7 +91,7 @@ class _Grid:
     def _numbers_the_columns(self, line: Line) -> bool:
         """Whether it is 1, 2, 3, ... above the columns, as in Taguchi's tables."""
         cells = list(filter(None, line.cells))
-        cells = cells[not _is_number(cells[0]) :]
+        cells = cells[not is_number(cells[0]) :]
         counted = any(cells == [str(n + first) for n in range(len(cells))] for first in (0, 1))
         if not counted or len(cells) < 3:
             return False
@@ -106,7 +104,7 @@ class _Grid:
     def is_remark(self, line: Line) -> bool:
         """Whether a last row is a footnote, and no run with holes."""
         narrow = 2 * line.filled <= self.filled or len(line.cells) != self.width
-        words = [cell for cell in line.cells if cell and not _is_number(cell)]
+        words = [cell for cell in line.cells if cell and not is_number(cell)]
         return (
             bool(words) and narrow and not any(self._recurring(line)[:1]) and not self.is_run(line)
         )

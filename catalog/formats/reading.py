@@ -2,8 +2,10 @@
 
 import json
 from collections.abc import Sequence
+from functools import cache
 from itertools import groupby
 from pathlib import Path
+from typing import TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -13,33 +15,44 @@ from catalog.arrays.levels import MAX_LEVEL_COUNT
 from catalog.arrays.types import Ints
 from catalog.errors import BadInput
 from catalog.formats import kuhfeld, oapackage
+from catalog.formats.contents import Content
 from catalog.formats.layout import Table, find_table
 from catalog.formats.limits import check_array_count, check_shape, naming, read_bytes
+from catalog.formats.regions import check_table_number, choose_table
 from catalog.formats.roles import NamedArray, named_array, whole_array
-from catalog.formats.tables import Line, read_text, text_lines
-from catalog.formats.workbooks import is_workbook, workbook_lines
+from catalog.formats.tables import Line, Sheet, read_text, text_lines, tidy
+from catalog.formats.workbooks import is_workbook, workbook_sheets
 
 Columns = Sequence[str] | None
+Item = TypeVar("Item")
+
+_MAX_TITLE_ROWS = 50
 
 
 def read_arrays(
-    path: Path, columns: Columns = None, encoding: str | None = None
+    path: Path, columns: Columns = None, encoding: str | None = None, table: int | None = None
 ) -> list[NamedArray]:
+    """The file's arrays. `table` chooses among its tables, or its arrays, counted from 1."""
     with naming(path):
         data = read_bytes(path)
         if oapackage.is_binary(data):
-            return [_plain(_from_zero(rows), columns) for rows in oapackage.read_binary(data)]
+            binary = _picked(oapackage.read_binary(data), table)
+            return [_plain(_from_zero(rows), columns) for rows in binary]
         if is_workbook(data):
-            lines, notes = workbook_lines(data)
-            return _tabled(lines, columns, notes)
+            return _tabled(workbook_sheets(data), columns, table, [])
         text, notes = read_text(data, encoding)
         if text.lstrip().startswith(("{", "[[")):
-            return [table_array(rows, columns) for rows in _json_arrays(text)]
+            return [table_array(rows, columns) for rows in _picked(_json_arrays(text), table)]
         if matrices := oapackage.read_text(text):
-            return [_plain(_from_zero(rows), columns) for rows in matrices]
+            return [_plain(_from_zero(rows), columns) for rows in _picked(matrices, table)]
         if arrays := kuhfeld.read_listing(text):
-            return [_plain(array, columns) for array in arrays]
-        return _tabled(text_lines(text), columns, notes)
+            return [_plain(array, columns) for array in _picked(arrays, table)]
+        return _tabled([Sheet(None, text_lines(text))], columns, table, notes)
+
+
+def _picked(arrays: list[Item], table: int | None) -> list[Item]:
+    check_table_number(table, len(arrays))
+    return arrays if table is None else [arrays[table - 1]]
 
 
 def table_array(rows: ArrayLike, columns: Columns) -> NamedArray:
@@ -55,17 +68,36 @@ def table_array(rows: ArrayLike, columns: Columns) -> NamedArray:
     return whole_array(Table(None, lines), columns or [f"1-{grid.shape[1]}"], [])
 
 
-def _tabled(lines: list[Line], columns: Columns, notes: list[str]) -> list[NamedArray]:
-    table = find_table(lines)
-    labelled = table.header and table.header[0] == "label"
-    if labelled and all(
-        line.cells[0].startswith("L") and "p" in line.cells[0] for line in table.lines
-    ):
-        # Several designs, as `oacat export` writes them.
-        groups = [list(rows) for _, rows in groupby(table.lines, key=lambda line: line.cells[0])]
-        check_array_count(len(groups), 1, 1)
-        return [whole_array(Table(table.header, rows), columns, notes) for rows in groups]
-    return [named_array(table, columns, notes)]
+def _tabled(
+    sheets: list[Sheet], columns: Columns, table: int | None, notes: list[str]
+) -> list[NamedArray]:
+    if len(sheets) == 1 and (exported := _exported(sheets[0].lines)):
+        return [whole_array(design, columns, notes) for design in _picked(exported, table)]
+    chosen = choose_table(sheets, table, [lambda region: region.content == Content.RUNS])
+    with chosen.naming():
+        if chosen.region and chosen.region.content == Content.FACTORS and not columns:
+            raise BadInput("it lists factors and their levels, not runs")
+        if exported := _exported(chosen.lines):
+            return [whole_array(design, columns, notes + chosen.notes) for design in exported]
+        return [named_array(find_table(chosen.lines), columns, notes + chosen.notes)]
+
+
+def _exported(lines: list[Line]) -> list[Table]:
+    """The designs of a file that `oacat export` wrote; none for any other file."""
+    if not any(line.first == "label" for line in lines[:_MAX_TITLE_ROWS]):
+        return []
+    if not _is_label(next((line.first for line in reversed(lines) if line.is_wide), "")):
+        return []
+    header, body = find_table(tidy(lines))
+    if not (header and header[0] == "label" and all(_is_label(line.cells[0]) for line in body)):
+        return []
+    designs = [Table(header, list(rows)) for _, rows in groupby(body, key=lambda r: r.cells[0])]
+    check_array_count(len(designs), 1, 1)
+    return designs
+
+
+def _is_label(text: str) -> bool:
+    return text.startswith("L") and "p" in text
 
 
 def _json_arrays(text: str) -> list[ArrayLike]:
@@ -93,5 +125,16 @@ def _from_zero(rows: Ints) -> Array:
 def _plain(array: Array, columns: Columns) -> NamedArray:
     if columns:
         return table_array(array.rows, columns)
-    names = [f"column {place + 1}" for place in range(array.factors)]
-    return NamedArray(array, names, [list(map(str, range(s))) for s in array.levels], [], [])
+    names = [_column_name(place) for place in range(array.factors)]
+    return NamedArray(array, names, [_counted(count) for count in array.levels], [], [])
+
+
+# These two are shared by all the arrays of a file, which may be thousands.
+@cache
+def _column_name(place: int) -> str:
+    return f"column {place + 1}"
+
+
+@cache
+def _counted(count: int) -> list[str]:
+    return list(map(str, range(count)))

@@ -3,14 +3,19 @@
 import csv
 import io
 import re
+from functools import lru_cache
+from itertools import compress, count
 from typing import NamedTuple
 
 from catalog.encoding import decode, unicode_encoding
 from catalog.errors import BadInput
+from catalog.formats.limits import MAX_FILE_BYTES
 from catalog.formats.values import trimmed, unguarded
 
 MAX_ROWS = 1_000_000
 MAX_COLUMNS = 1000
+# As many as the largest file can have in a full rectangle.
+_MAX_GRID_CELLS = MAX_FILE_BYTES
 _SEPARATORS = ("\t", ";", ",", "|", " ")
 _SAMPLE_LINES = 300
 
@@ -23,7 +28,24 @@ class Line(NamedTuple):
 
     @property
     def filled(self) -> int:
-        return sum(map(bool, self.cells))
+        return len(self.cells) - self.cells.count("")
+
+    @property
+    def is_wide(self) -> bool:
+        """Whether it has more than the one cell of a title."""
+        return self.filled > 1
+
+    @property
+    def first(self) -> str:
+        """The first cell that is not empty."""
+        return next(filter(None, self.cells), "")
+
+
+class Sheet(NamedTuple):
+    """The rows of a text file, which has no title, or of one sheet of a workbook."""
+
+    title: str | None
+    lines: list[Line]
 
 
 def read_text(data: bytes, encoding: str | None) -> tuple[str, list[str]]:
@@ -61,7 +83,7 @@ def text_lines(text: str) -> list[Line]:
         lines = _split(text, separator)
     except csv.Error as error:
         raise BadInput(f"it cannot be read as a table: {error}") from None
-    return tidy(lines)
+    return checked_lines(lines)
 
 
 def _split(text: str, separator: str) -> list[Line]:
@@ -72,9 +94,15 @@ def _split(text: str, separator: str) -> list[Line]:
     for cells in reader:
         if separator == "|" and all(re.fullmatch(r"[\s:=-]{3,}|", cell) for cell in cells):
             cells = []  # the rule under a Markdown header
-        lines.append(Line(start, [unguarded(trimmed(cell)) for cell in cells]))
+        lines.append(Line(start, list(map(_cleaned, cells))))
         start = reader.line_num + 1
     return lines
+
+
+@lru_cache(maxsize=1 << 12)
+def _cleaned(cell: str) -> str:
+    """Remembered, so that the many cells with one level share one string."""
+    return unguarded(trimmed(cell))
 
 
 def _separator(text: str) -> str:
@@ -96,12 +124,34 @@ def _separator(text: str) -> str:
     return next(s for s in _SEPARATORS if split[s] >= max(0.6 * most, min(most, 1)))
 
 
-def tidy(lines: list[Line]) -> list[Line]:
-    """Without empty rows, and without the empty columns that surround a table."""
+def checked_lines(lines: list[Line]) -> list[Line]:
+    """Without empty rows and the empty columns to the right, and within the limits."""
     lines = [line for line in lines if line.filled and not line.cells[0].startswith("```")]
     if not lines:
         raise BadInput("it is empty")
-    used = {column for line in lines for column, cell in enumerate(line.cells) if cell}
-    if max(used) - min(used) >= MAX_COLUMNS:
+    used = used_columns(lines)
+    if len(used) > MAX_COLUMNS:
         raise BadInput(f"it has more than {MAX_COLUMNS:,} columns, the limit")
-    return [Line(line.number, line.cells[min(used) : max(used) + 1]) for line in lines]
+    check_grid(len(lines), used.stop)
+    return [Line(line.number, line.cells[: used.stop]) for line in lines]
+
+
+def check_grid(rows: int, columns: int) -> None:
+    """Short rows get filled up, so one long row among very many must not be let through."""
+    if rows * columns > _MAX_GRID_CELLS:
+        raise BadInput(
+            f"it has {rows:,} rows and {columns:,} columns; the limit is {_MAX_GRID_CELLS:,} cells"
+        )
+
+
+def used_columns(lines: list[Line]) -> range:
+    """From the first column with a value to the last."""
+    first = min(next(compress(count(), cells)) for _, cells in lines)
+    stop = max(len(cells) - next(compress(count(), reversed(cells))) for _, cells in lines)
+    return range(first, stop)
+
+
+def tidy(lines: list[Line]) -> list[Line]:
+    """Without the empty columns that surround a table."""
+    used = used_columns(lines)
+    return [Line(line.number, line.cells[used.start : used.stop]) for line in lines]

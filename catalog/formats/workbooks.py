@@ -9,7 +9,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from catalog.errors import BadInput
-from catalog.formats.tables import MAX_COLUMNS, Line, tidy
+from catalog.formats.tables import Line, Sheet, checked_lines
 from catalog.formats.values import trimmed
 
 MAX_UNPACKED_BYTES = 200_000_000
@@ -26,8 +26,8 @@ def is_workbook(data: bytes) -> bool:
     return data.startswith(b"PK\x03\x04")
 
 
-def workbook_lines(data: bytes) -> tuple[list[Line], list[str]]:
-    """The first visible sheet that holds a table, and a note if there was a choice."""
+def workbook_sheets(data: bytes) -> list[Sheet]:
+    """The visible sheets that are not empty."""
     import openpyxl
 
     try:
@@ -47,9 +47,7 @@ def workbook_lines(data: bytes) -> tuple[list[Line], list[str]]:
         raise BadInput("it is not an xlsx workbook that can be read: save it as CSV") from None
     if not sheets:
         raise BadInput("it is empty")
-    tables = (sheet for sheet in sheets if sum(line.filled > 1 for line in sheet[1]) > 1)
-    title, lines = next(tables, sheets[0])
-    return tidy(lines), [f"The sheet {title!r} was read."] * (len(sheets) > 1)
+    return [Sheet(title, lines) for title, lines in sheets]
 
 
 def _sheet_lines(sheet: Any) -> list[Line]:
@@ -62,7 +60,11 @@ def _sheet_lines(sheet: Any) -> list[Line]:
         line = Line(number, [_shown(cell) for cell in row])
         if line.filled:
             lines.append(line)
-    width = min(max((len(line.cells) for line in lines), default=0), 2 * MAX_COLUMNS)
+    if not lines:
+        return []
+    # A workbook leaves out the empty cells at the end of a row.
+    lines = checked_lines(lines)
+    width = max(len(line.cells) for line in lines)
     return [Line(number, row + [""] * (width - len(row))) for number, row in lines]
 
 

@@ -1,0 +1,75 @@
+"""Units and remarks in a table of factors that has no captions to tell them by."""
+
+from catalog.formats.cells import Cell, Strip
+from catalog.formats.column_names import REMARKS, plain
+from catalog.formats.units import DASHES, is_unit
+from catalog.formats.values import is_number
+
+_SENTENCE_WORDS = 3
+
+
+def without_annotations(strips: list[Strip]) -> tuple[list[Strip], list[str]]:
+    """Each factor's name and values alone, and notes on what else there was."""
+    remarks = [strip[0] for strip in strips[1:] if holds_remarks(strip)]
+    # The first strip, if it is full, may be the names of the other layout.
+    if strips[1:] and holds_remarks(strips[0]) and not all(cell.text for cell in strips[0]):
+        remarks.append(strips[0][0])
+    notes = [f"{name.text!r} is passed over: it holds remarks." for name in remarks]
+    passed = set(remarks)
+    strips = [strip for strip in strips if strip[0] not in passed]
+    for at in (1, len(strips[0]) - 1):
+        if 0 < at < len(strips[0]) and _are_units(strips, at):
+            units = ", ".join(strip[at].text for strip in strips if strip[at].text not in DASHES)
+            notes.append(f"The units are passed over: {units}.")
+            strips = [strip[:at] + strip[at + 1 :] for strip in strips]
+            break
+    kept = []
+    for strip in strips:
+        filled = [cell for cell in strip[1:] if cell.text]
+        if len(filled) > 2 and _is_remark(filled[-1], filled[:-1]):
+            notes.append(f"The remark in {filled[-1]} is passed over.")
+            strip = strip[: strip.index(filled[-1])]
+        kept.append(strip)
+    return kept, notes
+
+
+def is_sentence(text: str) -> bool:
+    return len(text.split()) >= _SENTENCE_WORDS or text.startswith(("# ", "//"))
+
+
+def _is_remark(cell: Cell, values: Strip) -> bool:
+    return is_sentence(cell.text) and all(is_number(value.text) for value in values)
+
+
+def holds_remarks(strip: Strip) -> bool:
+    name, *texts = (cell.text for cell in strip)
+    if not REMARKS.fullmatch(plain(name)):
+        return False
+    # A note can also be a factor: one of music, or of a scent.
+    filled = list(filter(None, texts))
+    is_factor = len(set(filled)) > 1 and all(texts[: len(filled)])
+    return plain(name) != "note" or not is_factor or all(" " in text for text in filled)
+
+
+def _are_units(strips: list[Strip], at: int) -> bool:
+    """Whether the cells at this place are units: no numbers, and some known as units."""
+    known = strange = doubtful = 0
+    for strip in strips:
+        text = strip[at].text
+        values = [cell.text for cell in strip[1:at] + strip[at + 1 :] if cell.text not in DASHES]
+        measured = all(map(is_number, values))
+        if text in DASHES:
+            continue
+        if is_number(text) or (not measured and len(values) < 2):
+            return False
+        if measured or text[0] in "([":
+            known += is_unit(text)
+            strange += not is_unit(text)
+        else:
+            doubtful += 1
+    # Above words, a word is most likely one more level.
+    if doubtful:
+        return known > 1 and at == 1
+    # An unknown word is a unit too, where as a level it would leave a hole in another factor.
+    leaves_hole = at == 1 and any(not s[1].text and any(c.text for c in s[2:]) for s in strips)
+    return known > 0 or (strange > 0 and leaves_hole)

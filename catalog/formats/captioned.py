@@ -1,0 +1,249 @@
+"""A table of factors with captions: each factor's levels, listed or worked out from a range."""
+
+import re
+from collections import Counter
+
+from catalog.arrays.levels import MAX_LEVEL_COUNT
+from catalog.errors import BadInput
+from catalog.formats.annotations import holds_remarks, is_sentence
+from catalog.formats.captions import VALUE_ROLES, Role
+from catalog.formats.cells import Cell, Strip, listed
+from catalog.formats.spacing import Span, shared_unit, stepped
+from catalog.formats.units import DASHES, is_unit
+from catalog.formats.values import MISSING_MARKS, is_number, number, whole_number
+
+_ENDS = (Role.LOW, Role.MIDDLE, Role.HIGH)
+_LISTS = (Role.LEVEL, Role.LEVELS, Role.VALUES)
+_WHOLE_TYPE = re.compile(r"\b(int\d*|integer|discrete|ordinal|categor\w*|nominal|ganzz\w*)\b", re.I)
+_LOG_TYPE = re.compile(r"\blog(\d+|arithmic|uniform)?\b", re.I)
+_RANGE = re.compile(r"[\[(]?(\S+?) ?(?:\.\.\.?|…|to|[-–—~:;]|, ) ?(\S+?)[\])]?")
+_NO = frozenset({"n", "no", "false", "0", "nein", "non"})
+_NOTHING = DASHES | MISSING_MARKS
+_MAX_RANGE_LENGTH = 60
+# Under the bare caption Levels, a lone number above this is more likely a value than a count.
+_MAX_BARE_COUNT = 12
+
+
+def captioned_strips(roles: list[Role], strips: list[Strip]) -> tuple[list[Strip], list[str]]:
+    """A name and its values for each strip after the captions, and notes on how they were got."""
+    captions, *body = strips
+    name = roles.index(Role.NAME)
+    if body and _continues_captions(body[0], name):
+        body = body[1:]
+    roles = _settled(roles, captions, body)
+    notes = _unread_counts(roles, captions, body)
+    factors = []
+    for strip in body:
+        if holds_remarks(
+            [strip[name], *(c for c, r in zip(strip, roles, strict=True) if r in VALUE_ROLES)]
+        ):
+            notes.append(f"{strip[name].text!r} is passed over: it holds remarks.")
+            continue
+        factor = _Factor(roles, strip)
+        values = factor.values()
+        notes += factor.notes
+        if values is not None:
+            factors.append([factor.name, *values])
+    return factors, notes
+
+
+def _continues_captions(strip: Strip, name: int) -> bool:
+    """Whether it is a second row of captions: units, or the codes of the levels."""
+    texts = [cell.text for cell in strip if cell.text not in DASHES]
+    codes = (re.fullmatch(r"\(?[-+−]?[0-9]?\)?", text) for text in texts)
+    return strip[name].text in DASHES and (all(codes) or all(map(is_unit, texts)))
+
+
+def _settled(roles: list[Role], captions: Strip, body: list[Strip]) -> list[Role]:
+    """The roles, once the cells have shown which captions stand above numbers of levels."""
+    roles = list(roles)
+    given = [at for at, role in enumerate(roles) if role in VALUE_ROLES]
+    has_range = Role.RANGE in roles or {Role.LOW, Role.HIGH} <= set(roles)
+    for at in given:
+        is_bare = roles[at] == Role.LEVELS or captions[at].text.casefold() == "level"
+        if not is_bare or sum(c.text == captions[at].text for c in captions) > 1:
+            continue
+        if has_range:
+            roles[at] = Role.LEVELS
+        elif Role.COUNT not in roles and _are_counts(roles, body, at, len(given) > 1):
+            roles[at] = Role.COUNT
+    # Cells with no caption go on with the values before them.
+    last = given[-1] if given else len(roles)
+    for at in range(last + 1, len(roles)):
+        if roles[at] != Role.BLANK:
+            break
+        roles[at] = Role.LEVEL if not has_range else Role.BLANK
+    return roles
+
+
+def _are_counts(roles: list[Role], body: list[Strip], at: int, has_values: bool) -> bool:
+    counts = [whole_number(strip[at].text) for strip in body if strip[at].text or not has_values]
+    if None in counts:
+        return False
+    if has_values:
+        return True
+    blanks = [place for place in range(at + 1, len(roles)) if roles[place] == Role.BLANK]
+    following = [sum(strip[place].text not in DASHES for place in blanks) for strip in body]
+    if any(following):
+        return following == counts
+    names = Counter(strip[roles.index(Role.NAME)].text for strip in body)
+    is_once = "" not in names and len(names) == len(body)
+    return is_once and all(2 <= (count or 0) <= _MAX_BARE_COUNT for count in counts)
+
+
+def _unread_counts(roles: list[Role], captions: Strip, body: list[Strip]) -> list[str]:
+    """A note on numbers beside two ends, in case they are counts or steps under a rare caption."""
+    if Role.LOW not in roles or not {Role.COUNT, Role.STEP, *_LISTS}.isdisjoint(roles):
+        return []
+    return [
+        f"{captions[at].text!r} is passed over. If it sets the levels between the ends, "
+        "caption it 'Levels' or 'Step'."
+        for at in range(roles.index(Role.NAME) + 1, len(roles))
+        if roles[at] == Role.UNKNOWN and all(is_number(strip[at].text) for strip in body)
+    ]
+
+
+class _Factor:
+    """One strip, with its cells sorted by their captions."""
+
+    def __init__(self, roles: list[Role], strip: Strip) -> None:
+        self.name = strip[roles.index(Role.NAME)]
+        self.notes: list[str] = []
+        self.has_range = Role.RANGE in roles or {Role.LOW, Role.HIGH} <= set(roles)
+        self.cells = [(self._role(r, cell), cell) for r, cell in zip(roles, strip, strict=True)]
+
+    def _role(self, role: Role, cell: Cell) -> Role:
+        is_count = role == Role.LEVELS and self.has_range and whole_number(cell.text) is not None
+        return Role.COUNT if is_count else role
+
+    def _under(self, *roles: Role) -> Strip:
+        return [cell for role, cell in self.cells if role in roles]
+
+    def _given(self, role: Role) -> Cell | None:
+        return next((c for c in self._under(role) if c.text.casefold() not in _NOTHING), None)
+
+    def _fault(self, cell: Cell, problem: object) -> BadInput:
+        return BadInput(f"{cell}: for {self.name.text!r}, {problem}")
+
+    def values(self) -> Strip | None:
+        """Its levels; None if the table says that it is not varied."""
+        count = self._count()
+        if count == 1 or any(cell.text.casefold() in _NO for cell in self._under(Role.INCLUDE)):
+            why = "it has one level" if count == 1 else "it is not included"
+            self.notes.append(f"{self.name.text!r} is passed over: {why}.")
+            return None
+        step = self._given(Role.STEP)
+        step = None if step and number(step.text) == 0 else step
+        values, ends = self._listed(), self._ends()
+        filled = [cell for cell in values if cell.text not in DASHES]
+        if count and step and len(ends) == 1 and not self._under(Role.HIGH):
+            return self._stepped(ends[0], step, count)
+        if count is None and not (step and self.has_range):
+            if self.has_range and not filled and self._under(Role.COUNT, Role.LEVELS, Role.STEP):
+                self.notes.append(
+                    f"{self.name.text!r} has no count or step, so only its ends are used."
+                )
+            is_list = len(filled) > 1 and len(self._under(*_LISTS)) == 1
+            return values if is_list or not self.has_range else self._in_order()
+        if len(filled) > 1 or not self.has_range:
+            return self._counted(values if self.has_range else self._in_order(), count)
+        if len(ends) == count and not step:
+            return ends
+        return self._spaced(ends, count, step) if ends else self._counted([], count)
+
+    def _count(self) -> int | None:
+        cell = self._given(Role.COUNT)
+        if cell is None:
+            return None
+        count = whole_number(cell.text)
+        if count is None or not 1 <= count <= MAX_LEVEL_COUNT:
+            problem = f"the number of levels must be from 2 to {MAX_LEVEL_COUNT}, not {cell.text!r}"
+            raise self._fault(cell, problem)
+        return count
+
+    def _listed(self) -> Strip:
+        cells = self._under(*_LISTS) if self.has_range else self._in_order()
+        filled = [cell for cell in cells if cell.text]
+        # Where a count says that there are several, 2,4 is a list and no decimal number.
+        if len(filled) == 1 and self._count() == 2 and re.fullmatch(r"\d+,\d+", filled[0].text):
+            return listed(filled[0]._replace(text=filled[0].text.replace(",", ";")))
+        return listed(filled[0]) if len(filled) == 1 else cells
+
+    def _ends(self) -> Strip:
+        span = self._given(Role.RANGE)
+        if span and not self._given(Role.LOW):
+            found = _RANGE.fullmatch(span.text[:_MAX_RANGE_LENGTH])
+            is_span = found and all(map(is_number, found.groups()))
+            return [span._replace(text=t) for t in found.groups()] if found and is_span else []
+        return [cell for role in _ENDS for cell in self._under(role) if cell.text not in DASHES]
+
+    def _in_order(self) -> Strip:
+        """Every value as it stands, without a remark in a last cell that has no caption."""
+        span = self._given(Role.RANGE)
+        if span and not any(cell.text for cell in self._under(*_ENDS, *_LISTS)):
+            return self._ends() or listed(span)
+        values: Strip = []
+        is_past_end = False
+        for role, cell in self.cells:
+            is_gap = cell.text in DASHES and role != Role.LOW and role != Role.HIGH
+            if role in _ENDS or role in _LISTS:
+                values += [] if is_gap and self.has_range and cell.text != "-" else [cell]
+            elif role == Role.BLANK and is_past_end and cell.text:
+                values.append(cell)
+            is_past_end = role == Role.HIGH or (is_past_end and role == Role.BLANK)
+        if self.has_range and not any(cell.text == "+" for cell in values):
+            values = [cell for cell in values if cell.text != "-"]
+        filled = [cell for cell in values if cell.text]
+        if len(filled) > 2 and self._is_remark(filled[-1], filled[:-1]):
+            values = values[: values.index(filled[-1])]
+        return values
+
+    def _is_remark(self, cell: Cell, values: Strip) -> bool:
+        is_loose = (Role.BLANK, cell) in self.cells
+        after_numbers = all(is_number(value.text) for value in values) and not is_number(cell.text)
+        return is_loose and (after_numbers or is_sentence(cell.text))
+
+    def _counted(self, values: Strip, count: int | None) -> Strip:
+        """Listed values, which must be as many as the table says; with none, 1, 2, 3."""
+        values = self._listed() if sum(bool(cell.text) for cell in values) == 1 else values
+        is_signed = any(cell.text == "+" for cell in values)
+        found = sum(cell.text not in ({""} if is_signed else DASHES) for cell in values)
+        if count and not found:
+            self.notes.append(f"{self.name.text!r} has no values, so its levels are numbered.")
+            return [self.name._replace(text=str(level + 1)) for level in range(count)]
+        if count and found != count:
+            problem = f"the number of levels is {count}, but {found} are listed"
+            raise self._fault(self._under(Role.COUNT)[0], problem)
+        return values
+
+    def _stepped(self, anchor: Cell, step: Cell, count: int) -> Strip:
+        is_centre = anchor in self._under(Role.MIDDLE)
+        try:
+            texts = stepped(anchor.text, step.text, count, is_centre)
+        except BadInput as error:
+            raise self._fault(anchor, error) from None
+        self.notes.append(f"The {count} levels of {self.name.text!r} are {step.text} apart.")
+        return [anchor._replace(text=text) for text in texts]
+
+    def _spaced(self, ends: Strip, count: int | None, step: Cell | None) -> Strip:
+        if len(ends) < 2 or any(c.text in DASHES for c in self._under(Role.LOW, Role.HIGH)):
+            raise self._fault(ends[0], "both a minimum and a maximum are needed")
+        kind = " ".join(cell.text for cell in self._under(Role.TYPE))
+        is_whole, is_logarithmic = bool(_WHOLE_TYPE.search(kind)), bool(_LOG_TYPE.search(kind))
+        unit = shared_unit(ends[0].text, ends[-1].text)
+        low, high = (end.text.removesuffix(unit) for end in (ends[0], ends[-1]))
+        span = Span(low, high, is_whole and not step, is_logarithmic and not step)
+        try:
+            size = span.count_for(step.text.removesuffix(unit)) if step else count or 2
+            if count not in (None, size):
+                raise BadInput(f"the number of levels is {count}, but the step gives {size}")
+            texts, is_rounded = span.levels(size)
+        except BadInput as error:
+            raise self._fault(step or ends[0], error) from None
+        if len(texts) > 2:
+            how = " on a logarithmic scale" * span.is_logarithmic + ", and rounded" * is_rounded
+            self.notes.append(
+                f"The {len(texts)} levels of {self.name.text!r} are evenly spaced from "
+                f"{low} to {high}{unit}{how}."
+            )
+        return [ends[0]._replace(text=text + unit) for text in texts]

@@ -1,0 +1,201 @@
+"""The factors in one table: whether they stand in its columns or its rows, and their levels."""
+
+import re
+from collections import Counter
+from itertools import pairwise
+from typing import Literal
+
+from catalog.arrays.levels import MAX_FACTORS
+from catalog.errors import BadInput
+from catalog.formats.annotations import is_sentence, without_annotations
+from catalog.formats.captioned import captioned_strips
+from catalog.formats.captions import Role, caption_roles, known_share, role_of
+from catalog.formats.cells import Cell, Strip, listed
+from catalog.formats.contents import is_captions
+from catalog.formats.factor_rules import LAYOUT_HINT, name_problem, values_problem
+from catalog.formats.tables import Line
+from catalog.formats.units import DASHES, is_unit
+from catalog.formats.values import is_number
+
+Factors = dict[str, list[str]]
+Layout = Literal["columns", "rows"]
+Reading = tuple[Factors, list[str]]
+
+_NO_LEVELS = f"no levels were given{LAYOUT_HINT}"
+_LEVEL_WORDS = frozenset({"Low", "Medium", "High", "Yes", "No", "On", "Off", "Old", "New"})
+_HEADING_ROWS = 3
+_MAX_ROWS = 10 * MAX_FACTORS
+
+
+class _Misfit(BadInput):
+    """Why a reading of the grid fails, and how many of its cells are out of place."""
+
+    def __init__(self, problems: list[str]) -> None:
+        super().__init__(problems[0])
+        self.count = len(problems)
+
+
+def factors_in(lines: list[Line], layout: Layout | None) -> Reading:
+    """The table's factors, and notes on what was worked out or passed over."""
+    if len(lines) > _MAX_ROWS:
+        raise BadInput(f"it has more than {_MAX_ROWS:,} rows, the limit for factors")
+    grid = _grid(_without_margins(lines))
+    strips: dict[Layout, list[Strip]] = {
+        "columns": list(map(list, zip(*grid, strict=True))),
+        "rows": grid,
+    }
+    fitting = [strips[layout]] if layout else [strips["rows"], strips["columns"]]
+    if captioned := [(roles, each) for each in fitting if (roles := _roles(each))]:
+        factors, notes = captioned_strips(*max(captioned, key=lambda pair: _sureness(*pair)))
+        if not any(cell.text for strip in factors for cell in strip[1:]):
+            raise BadInput(_NO_LEVELS)
+        return _factors(_gathered(factors)), notes
+    if layout is not None:
+        factors, notes = without_annotations(strips[layout])
+        return _factors(_gathered(factors)), notes
+    if not any(": " in line.first for line in lines):
+        _refuse_bare_names(strips)
+    return _choose_reading(strips)
+
+
+def _without_margins(lines: list[Line]) -> list[Line]:
+    """Without headings above the captions, and without footnotes below a gap."""
+    for at, line in enumerate(lines[:_HEADING_ROWS]):
+        if is_captions(line.cells) and line.first.casefold() != "name":
+            lines = lines[at:]
+            break
+        if any(map(is_number, line.cells)):
+            break
+    end = len(lines)
+    while end > 1 and not lines[end - 1].is_wide and is_sentence(lines[end - 1].first):
+        end -= 1
+    is_parted = 1 < end < len(lines) and lines[end].number > lines[end - 1].number + 1
+    is_spaced_out = all(below.number > above.number + 1 for above, below in pairwise(lines))
+    return lines[:end] if is_parted and not is_spaced_out and lines[1].is_wide else lines
+
+
+def _sureness(roles: list[Role], strips: list[Strip]) -> tuple[bool, float]:
+    """For captions that fit both ways: one that calls for names counts most."""
+    return role_of(strips[0][roles.index(Role.NAME)].text) == Role.NAME, known_share(roles)
+
+
+def _roles(strips: list[Strip]) -> list[Role] | None:
+    """The roles under the first strip, if it holds captions."""
+    captions = [cell.text for cell in strips[0]]
+    # Fan,min,max could be a factor, but hardly the only one in words above many in numbers.
+    ends = [text.casefold()[:3] for text in captions[1:]] == ["min", "max"]
+    numbers = [is_number(cell.text) for strip in strips[1:] for cell in strip[1:]] if ends else []
+    return caption_roles(["Factor", *captions[1:]] if numbers and all(numbers) else captions)
+
+
+def _refuse_bare_names(strips: dict[Layout, list[Strip]]) -> None:
+    """A list of names must not pass for one factor, whose levels are the other names."""
+    for layout, each in strips.items():
+        first, *rest = texts = [cell.text for cell in each[0]]
+        roles = {role_of(text) for text in rest}
+        is_list = role_of(first) == Role.NAME and roles <= {Role.ASIDE, Role.TYPE} and len(each) > 2
+        if is_list and not any(is_number(cell.text) for strip in each for cell in strip):
+            raise BadInput(_NO_LEVELS)
+        units = [cell.text for strip in each[1:] for cell in strip if cell.text not in DASHES]
+        if len(each) > 2 or not rest or any(map(is_number, rest)) or not all(map(is_unit, units)):
+            continue
+        if units:
+            raise BadInput(_NO_LEVELS)
+        kinds = {_kind(text) for text in rest if text}
+        is_short = len(first) > 2 and all(len(text) == 1 or text in _LEVEL_WORDS for text in rest)
+        is_factor = "number" in kinds or _kind(first) not in kinds or is_short
+        if not (is_factor or any(len(listed(cell)) > 1 for cell in each[0])):
+            hint = f"if {first!r} is the only factor, say --factors-in {layout}"
+            raise BadInput(f"no levels were given, only {len(texts)} names; {hint}")
+
+
+def _grid(lines: list[Line]) -> list[Strip]:
+    """The cells, without comments, titles and empty columns."""
+    wide = any(line.filled > 1 for line in lines)
+    lines = [r for r in lines if not re.match(r"#\s|#$", r.cells[0]) or r.filled > 2] or lines
+    while wide and len(lines) > 1 and lines[0].filled == 1:
+        lines = lines[1:]
+    if all(": " in line.cells[0] for line in lines):
+        lines = [
+            Line(n, [*map(str.strip, first.split(": ", 1)), *rest]) for n, (first, *rest) in lines
+        ]
+    used = sorted({column for line in lines for column, cell in enumerate(line.cells) if cell})
+    return [
+        [Cell(line.number, c + 1, line.cells[c] if c < len(line.cells) else "") for c in used]
+        for line in lines
+    ]
+
+
+def _choose_reading(strips: dict[Layout, list[Strip]]) -> Reading:
+    """The reading in which names look like names, and each factor's values look alike."""
+    readings, misfits = [], []
+    for each in strips.values():
+        bare, notes = without_annotations(each)
+        try:
+            readings.append((_oddness(bare), (_factors(_gathered(bare)), notes)))
+        except _Misfit as error:
+            misfits.append((_oddness(bare), error.count, error))
+    readings.sort(key=lambda reading: reading[0])
+    odd, _, misfit = min(misfits, key=lambda m: m[:2], default=(1 << 30, 0, None))
+    if misfit and (not readings or odd + 1 < readings[0][0]):
+        raise BadInput(str(misfit))
+    if len(readings) == 2 and readings[0][0] == readings[1][0]:
+        first, second = strips["rows"][0][:2]
+        raise BadInput(
+            f"{second}: it is ambiguous whether {second.text!r} is a factor or a level of "
+            f"{first.text!r}; say --factors-in columns or --factors-in rows"
+        )
+    return readings[0][1]
+
+
+def _gathered(strips: list[Strip]) -> list[Strip]:
+    """Strips of two cells hold a list in the second, or one level of a name that comes again."""
+    if any(cell.text for strip in strips for cell in strip[2:]) or min(map(len, strips)) < 2:
+        return strips
+    gathered: dict[str, Strip] = {}
+    # A name that stands for several rows may be written only once.
+    names = [strips[0][0].text]
+    for strip in strips[1:]:
+        names.append(strip[0].text or names[-1])
+    times = Counter(names)
+    for text, (name, values, *_) in zip(names, strips, strict=True):
+        own = listed(values) if times[text] == 1 else [values]
+        gathered.setdefault(text, [name._replace(text=text)]).extend(own)
+    return list(gathered.values())
+
+
+def _factors(strips: list[Strip]) -> Factors:
+    if len(strips) > MAX_FACTORS:
+        raise _Misfit([f"it has {len(strips):,} factors; the limit is {MAX_FACTORS}"])
+    factors: Factors = {}
+    problems = []
+    for name, *cells in strips:
+        # A dash fills the place of a level that a factor lacks, unless levels are signs.
+        blank = {""} if any(cell.text == "+" for cell in cells) else DASHES
+        while cells and cells[-1].text in (blank if len(cells) > 2 else {""}):
+            cells.pop()
+        values = [cell.text for cell in cells]
+        at, problem = values_problem(name.text, values)
+        if naming_problem := name_problem(name.text, factors):
+            problems.append(f"{name}: {naming_problem}")
+        elif problem:
+            problems.append(f"{cells[at] if at >= 0 else name}: {problem}")
+        factors[name.text] = values
+    if all(is_number(name) for name in factors):
+        problems.insert(0, f"{strips[0][0]}: the factors have no names")
+    if problems:
+        raise _Misfit(problems)
+    return factors
+
+
+def _oddness(strips: list[Strip]) -> int:
+    """Points against a reading: numbers as names, and names or values of mixed kinds."""
+    names = [_kind(strip[0].text) for strip in strips if strip[0].text]
+    kinds = [{_kind(cell.text) for cell in strip[1:] if cell.text} for strip in strips]
+    return 3 * names.count("number") + len(set(names)) + sum(len(own) > 1 for own in kinds)
+
+
+def _kind(text: str) -> str:
+    if re.match(r"[-+−.,]?[0-9]|[-+]$", text):
+        return "number"
+    return "capital" if text[0].isupper() else "other"

@@ -1,0 +1,42 @@
+"""What a factor's name and its level values must be, wherever they come from."""
+
+from collections.abc import Iterable
+
+from catalog.arrays.levels import MAX_LEVEL_COUNT
+from catalog.formats.column_names import OWN_COLUMNS
+from catalog.formats.values import level_key
+
+MAX_TEXT_LENGTH = 1000
+LAYOUT_HINT = "; a factor is a name and then its values, as in Temp,150,180"
+
+
+def name_problem(name: str, earlier: Iterable[str]) -> str | None:
+    if not name.strip():
+        return "a factor has no name"
+    if len(name) > MAX_TEXT_LENGTH:
+        return f"a name is longer than {MAX_TEXT_LENGTH:,} characters, the limit"
+    if name in earlier:
+        return f"two factors are named {name!r}"
+    if name in OWN_COLUMNS:
+        return f"a run sheet has a column {name!r} of its own; write {name.capitalize()!r}"
+    return None
+
+
+def values_problem(name: str, values: list[str]) -> tuple[int, str | None]:
+    """The place of the first value at fault, and the fault."""
+    keys = [level_key(value) for value in values]
+    # AA, Aa and aa are three levels; High and high beside Low are a slip.
+    by_case = len(set(keys)) == 1 and keys[0][0] == 1 and len(set(values)) == len(values)
+    for at, value in enumerate(values[: MAX_LEVEL_COUNT + 1]):
+        if not value.strip():
+            return at, f"a level of {name!r} is missing"
+        if len(value) > MAX_TEXT_LENGTH:
+            return at, f"a level is longer than {MAX_TEXT_LENGTH:,} characters, the limit"
+        if keys[at] in keys[:at] and not by_case:
+            return at, f"{name!r} has the level {value!r} twice"
+    if not 2 <= len(values) <= MAX_LEVEL_COUNT:
+        return (
+            -1,
+            f"{name!r} needs from 2 to {MAX_LEVEL_COUNT} levels, and has {len(values)}{LAYOUT_HINT}",
+        )
+    return -1, None
