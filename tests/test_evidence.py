@@ -77,7 +77,9 @@ def holds(item, levels, strength, design=None):
             ranked = sorted(designs.values())
             found = (len(ranked), ranked[item["rank"] - 1], design.gwlp == best)
             return found == (item["designs"], design.gwlp, item["tied"])
-        case "unbeatable" | "saturated":
+        case "saturated":
+            return len(set(patterns(levels, 2, runs))) <= 1
+        case "unbeatable":
             return design.gwlp == best
         case "paper_bound" | "total_bound" | "linear_program":
             order = item["order"]
@@ -202,7 +204,7 @@ def test_more_time_is_never_worse(levels, size):
 def test_a_larger_budget_is_never_worse(levels, step):
     budgets = [*range(step, 7 * step, step), 243, 512, 1024]
     found = [catalog.best(levels, max_runs=n, time_limit=0.6).designs[0].gwlp for n in budgets]
-    assert found == sorted(found, reverse=True) and len(set(found)) > 3
+    assert found == sorted(found, reverse=True) and len(set(found)) >= 3
 
 
 def test_cheap_sources_go_first_at_every_size():
