@@ -6,7 +6,7 @@ BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 
 # catalog and build are also folders.
-.PHONY: catalog serve test test-all test-lowest lint docs bench bench-search solver clean
+.PHONY: catalog serve test test-all test-lowest lint docs bench bench-quality bench-limits solver clean
 
 catalog: solver
 	$(BIN)/oacat build --plan $(PLAN)
@@ -39,8 +39,12 @@ bench: solver $(VENV)/.installed
 	$(INSTALL) --editable ".[bench]"
 	$(BIN)/python benchmarks/peers.py $(PARTS)
 
-bench-search: catalog
-	$(BIN)/python benchmarks/search_quality.py
+bench-quality: $(VENV)/.installed
+	$(BIN)/python benchmarks/quality.py $(PARTS)
+
+bench-limits: catalog
+	$(INSTALL) --editable ".[bench]"
+	$(BIN)/python benchmarks/limits.py $(PARTS)
 
 # A 4ti2 on PATH is used; with none, one is installed into the virtual environment.
 solver: $(VENV)/.installed

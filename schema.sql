@@ -1,14 +1,14 @@
 -- The catalog: the one definition of the database. The site's descriptions and
 -- docs/schema.md are made from the comments here.
 
-PRAGMA user_version = 1;
+PRAGMA user_version = 2;
 
 -- The version of this file's layout. A program refuses a file newer than it knows.
 CREATE TABLE catalog_format (
   version INTEGER PRIMARY KEY  -- Also in PRAGMA user_version, which a dump to SQL text loses
 ) STRICT;
 
-INSERT INTO catalog_format VALUES (1);
+INSERT INTO catalog_format VALUES (2);
 
 -- Levels and a strength: one cone of arrays, with one Hilbert basis.
 CREATE TABLE families (
@@ -41,6 +41,24 @@ CREATE TABLE slices (
   solver_version TEXT,  -- The version of 4ti2 behind it, for the method hilbert
   PRIMARY KEY (levels, strength, runs),
   FOREIGN KEY (levels, strength) REFERENCES families
+) STRICT, WITHOUT ROWID;
+
+-- All designs of some levels and runs up to a bound on their aberration. They are the first ranks,
+-- so they have their permanent labels. They have no rows in decompositions.
+CREATE TABLE prefixes (
+  levels TEXT NOT NULL,  -- Level counts, ascending, with exponents
+  runs INTEGER NOT NULL,  -- The run size
+  factors INTEGER NOT NULL,  -- The number of factors
+  strength INTEGER NOT NULL,  -- Its designs have at least this strength
+  bound TEXT NOT NULL,  -- And A(strength + 1) at most this, as an exact fraction
+  next_bound TEXT,  -- If not null, bound is the least possible, and A(strength + 2) is at most this
+  n_designs INTEGER NOT NULL,  -- Its designs are those of these levels and runs with ranks 1 to n_designs
+  n_stored INTEGER NOT NULL,  -- Below n_designs when only the best are stored
+  n_arrays TEXT NOT NULL,  -- The sum of all its designs' orbit sizes, as exact decimal text
+  n_removals TEXT NOT NULL,  -- Its arrays that stay within the bound without their last lifted factor
+  n_extensions TEXT NOT NULL,  -- The double count: the same number, from the ways to add that factor
+  program_version TEXT NOT NULL,  -- The version of oa-catalog that made it
+  PRIMARY KEY (levels, runs)
 ) STRICT, WITHOUT ROWID;
 
 -- Isomorphism classes of arrays, ranked by generalized minimum aberration. Rank 1 is the best
@@ -157,7 +175,7 @@ SELECT
   d.generalized_resolution,  -- Grömping and Xu's; null for a full factorial
   d.repeated_runs,  -- The runs that copy an earlier one
   d.meets_lower_bound  -- 1 when A(strength + 1) equals the lower bound
-FROM (SELECT DISTINCT levels, runs FROM slices) AS s
+FROM (SELECT levels, runs FROM slices UNION SELECT levels, runs FROM prefixes) AS s
 CROSS JOIN designs AS d ON d.levels = s.levels AND d.runs = s.runs AND d.rank = 1;
 
 -- For each family, the best design at the smallest catalogued run size that has one.
@@ -196,7 +214,7 @@ SELECT
   d.rank,  -- Its rank among all designs, with or without repeats
   d.strength,  -- The highest strength it has
   d.gwlp  -- A1..Am, as a JSON list of exact fractions
-FROM (SELECT DISTINCT levels, runs FROM slices) AS s
+FROM (SELECT levels, runs FROM slices UNION SELECT levels, runs FROM prefixes) AS s
 CROSS JOIN designs AS d ON d.label = (
   SELECT label FROM designs
   WHERE levels = s.levels AND runs = s.runs AND repeated_runs = 0 ORDER BY rank LIMIT 1

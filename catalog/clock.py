@@ -43,9 +43,13 @@ class Deadline:
     def passed(self) -> bool:
         return WorkClock.now() > self._end
 
+    @property
+    def seconds_left(self) -> float:
+        return self._end - WorkClock.now()
+
     def within(self, seconds: float) -> "Deadline":
         """This deadline, or one `seconds` from now if that comes first."""
-        return Deadline(min(seconds, self._end - WorkClock.now()))
+        return Deadline(min(seconds, self.seconds_left))
 
     @property
     def alarm(self) -> Ints:

@@ -18,7 +18,7 @@ import psutil
 import pytest
 
 from catalog.enumeration.zsolve import find_zsolve
-from catalog.pipeline import slice_job
+from catalog.pipeline import batch_job
 from catalog.pipeline.build import build
 from catalog.pipeline.plans import load_plan
 from catalog.pipeline.progress import Progress
@@ -164,7 +164,7 @@ def test_finished_batches_are_not_done_again(oacat, sql, monkeypatch):
         done.append(parents)
 
     monkeypatch.setattr(Journal, "add_batch", fail_at_the_fourth)
-    monkeypatch.setattr(slice_job, "_MAX_PARENTS", 7)
+    monkeypatch.setattr(batch_job, "_MAX_PARENTS", 7)
     failing = True
     assert oacat("build", "2^7", "--runs", 20, "--jobs", 1).status == 1
     failing = False

@@ -46,10 +46,10 @@ class Comparer:
     def standing(self, array: Array, pattern: Gwlp) -> Standing:
         target = Slice(tuple(sorted(array.levels)), 1, array.runs)
         if target not in self._inquiries:
-            self._inquiries[target] = Inquiry(target, self.means, sources.FRACTIONS)
+            self._inquiries[target] = Inquiry(target, self.means, sources.RIVALS)
         inquiry = self._inquiries[target]
         if pattern != inquiry.floor.gwlp and not self.means.effort.deadline.passed:
-            inquiry.advance(0)
+            inquiry.advance(self.means.effort.for_comparing())
         rival, floor = inquiry.best, inquiry.floor
         evidence = floor.standing(pattern)
         if rival and rival.gwlp < pattern:
@@ -58,22 +58,24 @@ class Comparer:
             evidence = (Beaten(at + 1, pattern[at], rival.gwlp, label, inquiry.is_best_known),)
         row, partly = None, None
         if rival and rival.row:
-            row, partly = self._find(array, target._replace(strength=leading_zeros(pattern)))
+            row, partly = self._find(array, pattern)
         best = rival if inquiry.is_best_known else None
         orders = floor.proven_orders(pattern)
         return Standing(row, best, orders == len(pattern), orders, evidence, partly)
 
-    def _find(self, array: Array, target: Slice) -> tuple[DesignRow | None, SliceRow | None]:
+    def _find(self, array: Array, pattern: Gwlp) -> tuple[DesignRow | None, SliceRow | None]:
         catalog = self.means.catalog
+        target = Slice(tuple(sorted(array.levels)), leading_zeros(pattern), array.runs)
         if target.family.is_factorial:
             return catalog.designs(target.levels, target.runs, 0, 1)[0], None
-        ranking = ranking_slice(catalog, target)
-        if ranking is None or ranking.strength > target.strength:
+        ranking, prefix = ranking_slice(catalog, target), catalog.prefix(target.levels, target.runs)
+        ranking = ranking if ranking and ranking.strength <= target.strength else None
+        if not ranking and not (prefix and prefix.prefix.holds(pattern)):
             return None, None
         from catalog.symmetry.canonical import canonical_cells
 
         row = catalog.design_with_cells(target.levels, canonical_cells(array))
-        return row, None if row or ranking.is_whole else ranking
+        return row, None if row or not ranking or ranking.is_whole else ranking
 
     def decomposition(self, array: Array, strength: int) -> Decomposition:
         """Its split into parts of this strength, which it must have itself."""

@@ -14,6 +14,7 @@ _ALL_OPEN_SIZES = 0.3
 _ALL_ROUND_SIZES = 0.4
 _ALL_ODD_SIZES = 0.1
 _PLACING = 0.5
+_COMPARING = 0.05
 # Cheap steps, and describing the answer, may run this long past the limit: even at a limit of 0.
 _GRACE_SECONDS = 0.4
 # A step that is misjudged is stopped after this many times its work, plus the time to load code.
@@ -49,6 +50,10 @@ class Effort:
         """
         whole = _ALL_ROUND_SIZES if is_round else _ALL_ODD_SIZES
         return whole * self._limit * _falling_share(place)
+
+    def for_comparing(self) -> float:
+        """For the bounds and rivals of one size, in `check`."""
+        return _COMPARING * self._limit
 
     def for_placing(self) -> Allowance:
         """For trying the arrays of some designs beside finished runs."""

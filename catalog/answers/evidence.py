@@ -9,6 +9,7 @@ from typing import Any, ClassVar
 
 from catalog.arrays.levels import format_levels
 from catalog.arrays.types import Gwlp, Levels
+from catalog.bounds.linear_program import Certificate
 
 
 @dataclass(frozen=True)
@@ -65,6 +66,17 @@ class EmptySlice(Evidence):
 
 
 @dataclass(frozen=True)
+class Infeasible(Evidence):
+    """A linear program shows A(order) to be above 0, and the order is within the strength."""
+
+    kind = "infeasible"
+    strength: int
+    runs: int
+    order: int
+    certificate: Certificate
+
+
+@dataclass(frozen=True)
 class NoBlockSizes(Evidence):
     """No two sizes that can have an array of this strength add up to `runs`."""
 
@@ -102,6 +114,15 @@ class Ranked(Evidence):
     designs: int
     tied: bool
     stored: bool
+
+
+@dataclass(frozen=True)
+class InPrefix(Ranked):
+    """Its rank among all `designs` within these bounds on A(t+1) and perhaps A(t+2)."""
+
+    kind = "prefix"
+    bound: Fraction
+    next_bound: Fraction | None
 
 
 @dataclass(frozen=True)
@@ -155,6 +176,14 @@ class TotalBound(Bound):
     """The last entry, from the least total aberration."""
 
     kind = "total_bound"
+
+
+@dataclass(frozen=True)
+class LinearProgram(Bound):
+    """`certificate` has the multipliers for `catalog.bounds.linear_program.proven_bound`."""
+
+    kind = "linear_program"
+    certificate: Certificate
 
 
 @dataclass(frozen=True)

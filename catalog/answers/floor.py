@@ -3,7 +3,15 @@
 from fractions import Fraction
 from typing import NamedTuple
 
-from catalog.answers.evidence import Evidence, Gap, PaperBound, Saturated, TotalBound, Unbeatable
+from catalog.answers.evidence import (
+    Bound,
+    Evidence,
+    Gap,
+    PaperBound,
+    Saturated,
+    TotalBound,
+    Unbeatable,
+)
 from catalog.arrays.pattern import leading_zeros
 from catalog.arrays.types import Gwlp, Levels
 from catalog.bounds.aberration import least_total, lower_bound, saturated_gwlp
@@ -24,9 +32,12 @@ class Floor(NamedTuple):
     def standing(self, pattern: Gwlp) -> tuple[Evidence, ...]:
         """What the floor proves of an array with this GWLP."""
         at = self.proven_orders(pattern)
+        used = (
+            item for item in self.evidence if not isinstance(item, Bound) or item.order <= at + 1
+        )
         if at == len(pattern):
-            return (*self.evidence, Unbeatable(self.runs))
-        return (*self.evidence, Gap(leading_zeros(pattern), at + 1, pattern[at], self.gwlp[at]))
+            return (*used, Unbeatable(self.runs))
+        return (*used, Gap(leading_zeros(pattern), at + 1, pattern[at], self.gwlp[at]))
 
 
 def counting_floor(levels: Levels, runs: int) -> Floor:

@@ -79,7 +79,7 @@ def export(
             say(f"Wrote {counted(chosen.size, 'design')} to {output}.")
         else:
             sys.stdout.writelines(pieces)
-    if chosen.left_out:
+    if chosen.is_cut:
         warn(f"Only the best {chosen.size:,} designs of this slice are stored.")
 
 

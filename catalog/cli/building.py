@@ -29,6 +29,12 @@ def build(
         ),
     ] = None,
     runs: Annotated[int | None, Option("--runs", metavar="N", help="This size alone.")] = None,
+    best: Annotated[
+        int | None,
+        Option(
+            "--best", metavar="K", help="Only the best K designs, with proof: for large slices."
+        ),
+    ] = None,
     plan: Annotated[
         str | None,
         Option("--plan", metavar="NAME|FILE", help="paper, standard, extended, or a TOML file."),
@@ -57,16 +63,19 @@ def build(
     Example: oacat build "2^5" --max-runs 24
     """
     from catalog.pipeline.build import Added, build
-    from catalog.pipeline.plans import FamilyEntry, Plan, family_sizes, load_plan
+    from catalog.pipeline.plans import FamilyEntry, Plan, best_entries, family_sizes, load_plan
 
     if levels and plan is not None:
         raise BadInput("give levels or a plan, not both")
     if levels:
         with options.typed_levels(levels) as text:
             family = Family.parse(text, strength)
-            chosen = Plan([FamilyEntry(family, family_sizes(family, runs, max_runs))])
-    elif (strength, runs, max_runs) != (None, None, None):
-        raise BadInput("--strength, --runs and --max-runs need levels; a plan has its own")
+            sizes = family_sizes(family, runs, max_runs)
+        chosen = Plan([FamilyEntry(family, sizes)])
+        if best is not None:
+            chosen = Plan(best=best_entries(family, sizes, best))
+    elif (strength, runs, max_runs, best) != (None, None, None, None):
+        raise BadInput("--strength, --runs, --max-runs and --best need levels; a plan has its own")
     else:
         chosen = load_plan("standard" if plan is None else plan)
     if method:
@@ -83,8 +92,11 @@ def build(
     elif added is None:
         say(f"Nothing to do: {path} has all of it.")
     else:
+        prefixes = f" and {added.prefixes:,} prefix{'es' * (added.prefixes > 1)}" * bool(
+            added.prefixes
+        )
         say(
-            f"Added {counted(added.slices, 'slice')} with {counted(added.designs, 'design')} to "
+            f"Added {counted(added.slices, 'slice')}{prefixes} with {counted(added.designs, 'design')} to "
             f"{path} in {monotonic() - started:.1f} s."
         )
 
@@ -143,7 +155,7 @@ def verify(
     db: options.Db = None,
     as_json: options.Json = False,
 ) -> None:
-    """Check every design and slice of the catalog.
+    """Check every design, slice and prefix of the catalog.
 
     Example: oacat verify --deep
     """
@@ -151,7 +163,12 @@ def verify(
 
     with shown_progress() as progress:
         verdict = verify(catalog_path(db), progress, deep, jobs)
-    checked = f"{counted(verdict.slices, 'slice')} and {counted(verdict.designs, 'design')}"
+    prefixes = f", {verdict.prefixes:,} prefix{'es' * (verdict.prefixes > 1)}" * bool(
+        verdict.prefixes
+    )
+    checked = (
+        f"{counted(verdict.slices, 'slice')}{prefixes} and {counted(verdict.designs, 'design')}"
+    )
     if as_json:
         print_json(verdict._asdict())
     else:

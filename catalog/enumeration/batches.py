@@ -8,6 +8,7 @@ from catalog.enumeration.decomposition import decompose_by_basis, decompose_by_s
 from catalog.enumeration.elements import Elements
 from catalog.enumeration.lifting import lift
 from catalog.enumeration.packed import Batch, Packed, as_bytes, packed_type
+from catalog.enumeration.prefixes import Stage
 from catalog.enumeration.scores import score_designs
 from catalog.enumeration.unions import unite
 from catalog.symmetry.canonical import Forms, canonical_forms
@@ -22,6 +23,13 @@ def lifting_batch(target: Slice, parents: Ints) -> Batch:
     """The designs lifted from some of the parent slice."""
     lifted = lift(target, parents, DESIGN_STEPS, BATCH_CANDIDATES)
     return Batch(lifted.parents, describe(target, lifted.children), lifted.arrays)
+
+
+def bounded_batch(target: Slice, parents: Ints, stage: Stage) -> Batch:
+    """The designs within a stage's bound, from some of the stage before. They are not decomposed."""
+    lifted = lift(target, parents, DESIGN_STEPS, BATCH_CANDIDATES, stage=stage)
+    packed = scored(target, distinct_designs(target.levels, lifted.children))
+    return Batch(lifted.parents, packed, lifted.arrays)
 
 
 def counting_batch(target: Slice, parents: Ints) -> Batch:

@@ -1,4 +1,4 @@
-"""Lifting one slice in memory, for someone who is waiting."""
+"""Lifting one slice or prefix in memory, for someone who is waiting."""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -8,17 +8,17 @@ import numpy as np
 from catalog.arrays.levels import Slice
 from catalog.arrays.types import Ints
 from catalog.enumeration.batches import scored
+from catalog.enumeration.double_count import arrays_from_children
 from catalog.enumeration.lifting import lift
 from catalog.enumeration.packed import (
     Packed,
-    automorphism_counts,
     check_enumerable,
     packed_factorial,
     ranked,
 )
+from catalog.enumeration.prefixes import Prefix, Stage, stages
 from catalog.errors import CatalogError, OutOfReach
 from catalog.symmetry.canonical import canonical_forms
-from catalog.symmetry.group import group_order
 from catalog.work import Allowance
 
 # Measured on the slices of the standard plan: a step of the search for sub-arrays, a call of the
@@ -78,15 +78,31 @@ def enumerate_slice(
     return Enumerated(reached, cells)
 
 
+def enumerate_prefix(prefix: Prefix, allowance: Allowance) -> Ints:
+    """The prefix's designs in rank order. Raises OutOfReach as `enumerate_slice` does."""
+    check_enumerable(prefix.slice)
+    every = stages(prefix)
+    cells = packed_factorial(every[0].target._replace(levels=every[0].parent_levels))["cells"]
+    for done, stage in enumerate(every, 1):
+        if len(cells):
+            cells = _lift_all(stage.target, cells, allowance, len(every) - done, stage)
+    return cells
+
+
 def extend(
-    target: Slice, parents: Ints, most: float, allowance: Allowance, every_child: bool = False
+    target: Slice,
+    parents: Ints,
+    most: float,
+    allowance: Allowance,
+    every_child: bool = False,
+    stage: Stage | None = None,
 ) -> Extension:
     """Lift the first few parents. Raises OutOfReach if one alone is more work than `most`."""
     if most <= 0:
         raise OutOfReach(f"{target}: no work is left")
     steps, deadline, start = int(most / _STEP_SECONDS), allowance.deadline, allowance.spent
     allowance.spent += most  # stays if the kernel gives up
-    lifted = lift(target, parents, steps, _CANDIDATES_AT_ONCE, False, every_child, deadline)
+    lifted = lift(target, parents, steps, _CANDIDATES_AT_ONCE, False, every_child, deadline, stage)
     each, children = _candidate_seconds(target), lifted.children
     lifting = _CALL_SECONDS + lifted.steps * _STEP_SECONDS + lifted.parents * each
     found, done, canonising = [scored(target, canonical_forms(target.levels, children[:0]))], 0, 0.0
@@ -107,13 +123,15 @@ def _candidate_seconds(target: Slice) -> float:
     return _FORM_SECONDS + _FORM_PAIR_SECONDS * target.runs**2 * len(target.levels)
 
 
-def _lift_all(target: Slice, parents: Ints, allowance: Allowance, lifts_left: int) -> Ints:
+def _lift_all(
+    target: Slice, parents: Ints, allowance: Allowance, lifts_left: int, stage: Stage | None = None
+) -> Ints:
     # In random order, the first parents foretell the rest.
     parents = parents[np.random.RandomState(0).permutation(len(parents))]
     found, done, arrays, work = [], 0, 0, allowance.left
     most = work * min(_MOST_FOR_A_PARENT, _UNEVENNESS / len(parents))
     while done < len(parents):
-        more = extend(target, parents[done : 2 * done + 8][:1000], most, allowance)
+        more = extend(target, parents[done : 2 * done + 8][:1000], most, allowance, stage=stage)
         found.append(more.packed)
         done, arrays, spent = done + more.parents, arrays + more.arrays, work - allowance.left
         # Each child is a parent in turn, and the next slices are seldom much smaller.
@@ -123,7 +141,6 @@ def _lift_all(target: Slice, parents: Ints, allowance: Allowance, lifts_left: in
         if done < len(parents) and (foreseen > work or allowance.deadline.passed):
             raise OutOfReach(f"{target} has too many designs")
     packed = ranked(found)
-    order = group_order(target.levels)
-    if arrays != sum(order // count for count in automorphism_counts(packed)):
+    if arrays != arrays_from_children(target.levels, packed, stage):
         raise CatalogError(f"{target} fails its double count")
     return packed["cells"].astype(np.int64)

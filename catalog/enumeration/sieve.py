@@ -4,6 +4,9 @@ A child is kept only if no old column of the same level count scores above the n
 column of every design scores highest, and its parent is in the parent slice. A child is also
 dropped when an automorphism of the parent maps it to one with a greater hash: the greatest of
 each orbit stays. Neither test has any say in labels.
+
+Under a bound, the column whose removal leaves the least estimate scores highest, since that parent
+is sure to be within the bound.
 """
 
 from typing import NamedTuple
@@ -13,10 +16,11 @@ import numpy as np
 from catalog.arrays.types import Ints, Levels
 from catalog.compiled import mix, signed, step, unsigned
 from catalog.enumeration.equations import System
+from catalog.enumeration.prefixes import Stage
 
 MAX_SYMMETRIES = 128
-# Three signed sums share a 64-bit word.
-_LANE_BITS, _LANES = 21, 3
+# Three signed sums share a 64-bit word, unless they have to hold a bound's measure too.
+_HASH_BITS, _WORD_BITS = 21, 63
 
 
 class Sieve(NamedTuple):
@@ -24,7 +28,10 @@ class Sieve(NamedTuple):
     pairs of runs that agree in it; *rivals* are the old columns that compete with the new."""
 
     rivals: int
-    hashes: Ints  # agreements, weighted by level count
+    first_rival: int
+    lane_bits: int
+    strides: Ints  # the parent's factors, and then the new one: what an agreement adds
+    hashes: Ints  # for each sum of those
     base: Ints  # words: rivals' lead over a new column in which no two runs agree
     gains: Ints  # words × runs × runs: what a pair that does agree adds to that lead
     members: Ints  # level count × runs a level: the parent's distinct run for each new run
@@ -34,13 +41,28 @@ class Sieve(NamedTuple):
     names: Ints  # symbols: scratch
 
 
-def empty_sieve(levels: Levels, runs: int, generators: int, rivals: int) -> Sieve:
+def empty_sieve(
+    levels: Levels, runs: int, generators: int, rivals: int, stage: Stage | None
+) -> Sieve:
     """Room to lift to `levels`, whose first factor is the new one."""
-    words = -(-rivals // _LANES)
-    spread = max(2, (1 << _LANE_BITS) // (runs * runs))
+    strides = np.array([*levels[1:], levels[0]])
+    if stage:
+        strides = np.append(np.delete(stage.strides, stage.place), stage.strides[stage.place])
+    spread, lane_bits = max(2, (1 << _HASH_BITS) // (runs * runs)), _HASH_BITS
+    hashes = np.array([pow(48271, a + 7, (1 << 31) - 1) % spread for a in range(strides.sum() + 1)])
+    if stage:
+        removed = np.maximum(stage.parent.table - np.roll(stage.parent.table, strides[-1]), 0)
+        # Hashes break the ties, if there is room for them below the measure.
+        has_room = int(removed.max()) * runs * runs < 1 << (_WORD_BITS - 3 - _HASH_BITS)
+        hashes = (removed << _HASH_BITS + 1) + hashes if has_room else removed
+        lane_bits = _WORD_BITS
+    words = -(-rivals // (_WORD_BITS // lane_bits))
     return Sieve(
         rivals,
-        np.array([pow(48271, a + 7, (1 << 31) - 1) % spread for a in range(sum(levels) + 1)]),
+        stage.place if stage else 0,
+        lane_bits,
+        strides,
+        hashes,
         np.zeros(words, dtype=np.int64),
         np.zeros((words, runs, runs), dtype=np.int64),
         np.zeros((levels[0], runs // levels[0]), dtype=np.uint16),
@@ -54,22 +76,25 @@ def empty_sieve(levels: Levels, runs: int, generators: int, rivals: int) -> Siev
 @step
 def prepare_scores(sieve: Sieve, system: System, size: int) -> None:
     """Fill `base` and `gains` for the parent in `system`."""
-    rows, weights = system.rows, system.weights
+    rows, weights, per_word = system.rows, system.weights, _WORD_BITS // sieve.lane_bits
     for word in range(len(sieve.base)):
         sieve.base[word] = 0
     for run in range(size):
         for other in range(run + 1):
             agreement = 0
             for factor in range(len(system.levels)):
-                agreement += system.levels[factor] * (rows[run, factor] == rows[other, factor])
-            apart, together = sieve.hashes[agreement], sieve.hashes[agreement + len(sieve.members)]
+                agreement += sieve.strides[factor] * (rows[run, factor] == rows[other, factor])
+            apart, together = sieve.hashes[agreement], sieve.hashes[agreement + sieve.strides[-1]]
             pairs = weights[run] * weights[other]
             if run == other:
                 pairs = (pairs - weights[run]) // 2
             for word in range(len(sieve.base)):
                 agreeing = lanes = 0
-                for lane in range(min(_LANES, sieve.rivals - _LANES * word)):
-                    rival, unit = _LANES * word + lane, 1 << (_LANE_BITS * lane)
+                for lane in range(min(per_word, sieve.rivals - per_word * word)):
+                    rival, unit = (
+                        sieve.first_rival + per_word * word + lane,
+                        1 << (_HASH_BITS * lane),
+                    )
                     agreeing += unit * (rows[run, rival] == rows[other, rival])
                     lanes += unit
                 sieve.base[word] += pairs * apart * agreeing
@@ -79,7 +104,7 @@ def prepare_scores(sieve: Sieve, system: System, size: int) -> None:
 @step
 def scores_highest(sieve: Sieve) -> bool:
     """Whether no rival scores above the new column in `members`."""
-    members, half = sieve.members, 1 << (_LANE_BITS - 1)
+    members, half = sieve.members, 1 << (_HASH_BITS - 1)
     for word in range(len(sieve.base)):
         lead = sieve.base[word]
         for level in range(len(members)):
@@ -87,11 +112,15 @@ def scores_highest(sieve: Sieve) -> bool:
                 gains = sieve.gains[word, members[level, run]]
                 for other in range(run):
                     lead += gains[members[level, other]]
-        for _ in range(_LANES):
+        if sieve.lane_bits == _WORD_BITS:
+            if lead > 0:
+                return False
+            continue
+        for _ in range(_WORD_BITS // _HASH_BITS):
             lane = ((lead + half) & (2 * half - 1)) - half
             if lane > 0:
                 return False
-            lead = (lead - lane) >> _LANE_BITS
+            lead = (lead - lane) >> _HASH_BITS
     return True
 
 

@@ -108,7 +108,7 @@ def answer(request: Request, catalog: Catalog) -> Answer:
 
 
 def _larger_sizes(catalog: Catalog, target: Slice) -> list[LargerSize]:
-    sizes = sorted({row.runs for row in catalog.slices_of(target.levels) if row.runs > target.runs})
+    sizes = [runs for runs in catalog.sizes_of(target.levels) if runs > target.runs]
     return [
         LargerSize(row.runs, row.label, row.strength, row.generalized_resolution, row.pattern())
         for size in sizes

@@ -40,6 +40,11 @@ def _of_absence(item: Evidence) -> str | None:
                 f"By complete enumeration of a part of the factors: even {format_levels(levels)} "
                 f"has no array of strength {strength} in {runs} runs."
             )
+        case kinds.Infeasible(strength, runs, order):
+            return (
+                f"By Delsarte's linear program, checked exactly: in {runs} runs A{order} cannot be "
+                f"0, as strength {strength} requires."
+            )
         case kinds.NoBlockSizes(strength, runs):
             return (
                 f"Each block must have strength {strength}, and no two run sizes that allow that "
@@ -60,6 +65,17 @@ def _of_origin(item: Evidence) -> str | None:
             return (
                 f"It is the best: the full factorial{times}, in which no two effects are aliased."
             )
+        case kinds.InPrefix(strength, rank, designs, tied, stored, bound, next_bound):
+            within = f"A{strength + 1} is at most {bound}"
+            if next_bound is not None:
+                within = f"A{strength + 1} is {bound}, the least possible, and A{strength + 2} at most {next_bound}"
+            place = "for the catalog" if stored else "just now"
+            listing = (
+                f"All designs of strength {strength} of this size in which {within} were enumerated "
+                f"{place}: there {'is one' if designs == 1 else f'are {designs:,}'}."
+            )
+            own = "It is the best." if tied else f"It has rank {rank:,} by aberration."
+            return f"{own} {listing}"
         case kinds.Ranked(strength, rank, designs, tied, stored):
             place = "in the catalog" if stored else "just now"
             if designs == 1:

@@ -26,12 +26,12 @@ _CHUNK = 1000
 
 
 class Selection(NamedTuple):
-    """Designs to export. `left_out` counts those of a slice that are not stored."""
+    """Designs to export. `is_cut` says that their slice may have more than are stored."""
 
     rows: Iterable[DesignRow]
     size: int
     shapes: set[tuple[int, int]]  # runs and factors
-    left_out: int = 0
+    is_cut: bool = False
 
 
 def export(
@@ -81,6 +81,11 @@ def select(
         raise BadInput("a slice needs its run size: add --runs N")
     if top is not None and top < 1:
         raise BadInput("the number of designs asked for must be at least 1")
+    prefix = None if catalog.slice(family.at(runs)) else catalog.prefix(family.levels, runs)
+    if prefix:
+        rows = catalog.designs(family.levels, runs, 0, min(top or prefix.n_stored, prefix.n_stored))
+        if fitting := [row for row in rows if row.strength >= family.strength]:
+            return of_designs(fitting)._replace(is_cut=len(fitting) == len(rows) != top)
     row = find_slice(catalog, family.at(runs))
     if not row.n_designs:
         raise CatalogError(f"there is no array of {row.slice}, by complete enumeration")
@@ -99,7 +104,7 @@ def of_slice(catalog: Catalog, row: SliceRow, top: int | None = None) -> Selecti
         for start in range(0, size, _CHUNK)
         for design in catalog.designs(levels, row.runs, start, min(start + _CHUNK, size))
     )
-    return Selection(rows, size, {(row.runs, row.factors)}, wanted - size)
+    return Selection(rows, size, {(row.runs, row.factors)}, wanted > size)
 
 
 def export_text(chosen: Selection, kind: Format) -> Iterator[str]:

@@ -30,7 +30,11 @@ def find_design(catalog: Catalog, label: Label) -> DesignRow:
         return row
     target = Family.parse(label.levels).at(label.runs)
     ranking = ranking_slice(catalog, target)
-    if ranking is None:
+    prefix = catalog.prefix(label.levels, label.runs)
+    if prefix and label.rank > 0 and not (ranking and ranking.strength <= prefix.strength):
+        more = f"{build_command(target)} --best {label.rank}"
+        why = f"Only the best {prefix.n_stored:,} of its size are stored: {more}"
+    elif ranking is None:
         why = _ruled_out(catalog, target) or f"Its slice is not built: {build_command(target)}"
     elif 1 <= label.rank <= ranking.n_designs:
         stored = catalog.stored_designs(label.levels, label.runs, ranking.n_designs)
@@ -42,12 +46,11 @@ def find_design(catalog: Catalog, label: Label) -> DesignRow:
 
 def described(catalog: Catalog, row: DesignRow) -> Design:
     levels = Label.parse(row.label).levels
-    ranking = ranking_slice(catalog, Slice(levels, min(row.strength, 2), row.runs))
-    if ranking is None:
-        raise CatalogError(f"the slice of {row.label} is damaged: run `oacat verify`")
-    best = best_row(catalog, ranking.slice)
-    floor = Floor(row.runs, best.pattern())
-    return design_of(candidate(row, best, ranking), floor, levels, ranking.strength)
+    target = Slice(levels, min(row.strength, 2), row.runs)
+    ranking, best = ranking_slice(catalog, target), best_row(catalog, target)
+    stored = candidate(row, best, ranking, catalog.prefix(levels, row.runs))
+    strength = ranking.strength if ranking and row.strength >= ranking.strength else target.strength
+    return design_of(stored, Floor(row.runs, best.pattern()), levels, strength)
 
 
 def _ruled_out(catalog: Catalog, target: Slice) -> str | None:

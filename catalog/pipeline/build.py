@@ -10,11 +10,11 @@ from catalog.enumeration.faces import FacePlan, plan_faces
 from catalog.enumeration.zsolve import HOW_TO_INSTALL, find_zsolve, require_zsolve
 from catalog.errors import CatalogError, OutOfReach
 from catalog.pipeline.basis_on_workers import compute_basis
+from catalog.pipeline.batch_job import BuildContext
 from catalog.pipeline.missing_slices import MissingSlices
 from catalog.pipeline.plans import Plan
 from catalog.pipeline.progress import Progress
 from catalog.pipeline.single_arrays import unlisted_slices
-from catalog.pipeline.slice_job import BuildContext
 from catalog.pipeline.stored_bases import (
     store_basis,
     store_basis_elements,
@@ -24,7 +24,13 @@ from catalog.pipeline.stored_bases import (
 from catalog.pipeline.stored_constructions import lacks_constructions, store_constructions
 from catalog.pipeline.workers.executors import check_jobs
 from catalog.pipeline.workers.scheduler import Scheduler, run_scheduled, together
-from catalog.store.files import check_catalog, holds_data, require_sqlite
+from catalog.store.files import (
+    FORMAT_VERSION,
+    check_catalog,
+    holds_data,
+    is_outdated,
+    require_sqlite,
+)
 from catalog.store.journal import Journal, journal_path, open_journal
 from catalog.store.reader import Catalog, catalog_if_any
 from catalog.store.writer import is_settled, write_catalog
@@ -34,6 +40,7 @@ class Added(NamedTuple):
     slices: int = 0
     designs: int = 0
     bases: int = 0
+    prefixes: int = 0
 
 
 def build(
@@ -51,7 +58,9 @@ def build(
     path, missing = path.resolve(), MissingSlices(plan)
     try:
         with open_journal(path) as journal:
-            settled = holds_data(path) and is_settled(path)
+            if outdated := holds_data(path) and is_outdated(path):
+                progress.note(f"Bringing {path} up to catalog format {FORMAT_VERSION}.")
+            settled = holds_data(path) and is_settled(path) and not outdated
             with catalog_if_any(path) as catalog:
                 cones = _plan_cones(missing, catalog, progress, local=scheduler is None)
                 lacking = (
@@ -143,7 +152,7 @@ class _Build(NamedTuple):
                         writer.mark_given_up(cone.family)
             store_basis_elements(self.missing.plan, writer)
             store_constructions(self.missing.plan, writer)
-        return Added(order.slices_made, writer.designs_added, len(computed))
+        return Added(order.slices_made, writer.designs_added, len(computed), order.prefixes_made)
 
     async def _basis(self, cone: FacePlan, scheduler: Scheduler) -> Basis | None:
         try:

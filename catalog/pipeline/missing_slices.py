@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from catalog.arrays.levels import Family, Slice
-from catalog.pipeline.plans import MixEntry, Plan
+from catalog.pipeline.plans import BestEntry, MixEntry, Plan
 from catalog.store.reader import Catalog
 
 
@@ -43,7 +43,24 @@ class MissingSlices:
             for root in mix.roots()
             for target in _stored_line(mix, root, catalog)
         )
-        return any(self.lacks(target, catalog) for group in (named, mixed) for target in group)
+        lacking = (self.lacks(target, catalog) for group in (named, mixed) for target in group)
+        return any(lacking) or bool(self.best(catalog))
+
+    def best(self, catalog: Catalog) -> list[BestEntry]:
+        """The entries for best designs that need a prefix: for each levels and runs, the longest."""
+        longest = {}
+        for entry in sorted(self.plan.best, key=lambda entry: entry.count):
+            levels, strength, runs = target = entry.slice
+            stored = catalog.designs(levels, runs, 0, entry.count)
+            slices = [row for row in catalog.slices_of(levels) if row.runs == runs]
+            is_all = any(row.is_whole and row.strength <= strength for row in slices)
+            is_all |= any(row.strength < strength for row in stored)
+            is_planned = any(
+                target in own.slices() for own in self.plan.families if not own.keep_best
+            )
+            if len(stored) < entry.count and not is_all and not is_planned:
+                longest[levels, runs] = entry
+        return list(longest.values())
 
     def methods(self) -> dict[Family, str]:
         """The families that are to have a complete basis: `hilbert` must, `auto` if it can."""

@@ -12,11 +12,14 @@ from catalog.arrays.types import Levels
 from catalog.bounds.sizes import possible_runs, run_divisor
 from catalog.encoding import decode
 from catalog.enumeration.packed import MAX_RUNS
+from catalog.enumeration.prefixes import Prefix
 from catalog.errors import BadInput
 from catalog.resources import PLANS
 
 METHODS = ("auto", "hilbert", "lifting")
 DEFAULT_MAX_DESIGNS = 1_000_000
+DEFAULT_SEARCH_SECONDS = 1
+MAX_BEST = 100_000
 _MAX_PLAN_BYTES = 1 << 20
 _SHARED_KEYS = ("strength", "runs", "max_runs", "keep_best")
 
@@ -34,6 +37,24 @@ class FamilyEntry:
 
     def slices(self) -> list[Slice]:
         return [self.family.at(runs) for runs in self.sizes]
+
+
+@dataclass(frozen=True)
+class BestEntry:
+    """The best `count` designs of a slice, by a prefix: `start`, or one that a search bounds."""
+
+    slice: Slice
+    count: int
+    search_work: float = DEFAULT_SEARCH_SECONDS
+    start: Prefix | None = None
+
+
+def best_entries(
+    family: Family, sizes: tuple[int, ...], count: int, search_work: float = DEFAULT_SEARCH_SECONDS
+) -> list[BestEntry]:
+    if not 1 <= count <= MAX_BEST:
+        raise BadInput(f"the number of best designs must be from 1 to {MAX_BEST:,}")
+    return [BestEntry(family.at(runs), count, search_work) for runs in sizes]
 
 
 @dataclass(frozen=True)
@@ -78,6 +99,7 @@ class Plan:
     mixes: list[MixEntry] = field(default_factory=list)
     constructions: bool = False
     max_designs: int = DEFAULT_MAX_DESIGNS
+    best: list[BestEntry] = field(default_factory=list)
 
     def with_method(self, method: str) -> "Plan":
         return replace(self, families=[replace(entry, method=method) for entry in self.families])
@@ -115,12 +137,21 @@ def load_plan(name: str, _including: tuple[Path, ...] = ()) -> Plan:
         other = load_plan(included, (*_including, path.resolve()))
         plan.families += other.families
         plan.mixes += other.mixes
+        plan.best += other.best
         plan.constructions |= other.constructions
         plan.max_designs = max(plan.max_designs, other.max_designs)
     plan.max_designs = top.number("max_designs") or plan.max_designs
-    plan.families += [entry for table in top.tables("family") for entry in _families(table)]
+    for table in top.tables("family"):
+        entries = list(_families(table))
+        if count := table.number("best", MAX_BEST):
+            work = table.number("search_seconds", 86_400) or DEFAULT_SEARCH_SECONDS
+            plan.best += [
+                own for e in entries for own in best_entries(e.family, e.sizes, count, work)
+            ]
+        else:
+            plan.families += entries
     plan.mixes += [_mix(table) for table in top.tables("mix")]
-    if not (plan.families or plan.mixes or plan.constructions):
+    if not (plan.families or plan.mixes or plan.best or plan.constructions):
         raise BadInput(f"{path}: the plan has no [[family]] and no [[mix]]")
     return plan
 
@@ -188,7 +219,13 @@ class _Table:
 
 
 def _families(table: _Table) -> Iterator[FamilyEntry]:
-    table.allow("levels", *_SHARED_KEYS, "method", "arrays_max_runs", "basis_elements")
+    whole = ("keep_best", "method", "arrays_max_runs", "basis_elements")
+    table.allow("levels", *_SHARED_KEYS, *whole[1:], "best", "search_seconds")
+    for key in table.values:
+        if key in whole and "best" in table.values:
+            raise table.mistake(key, "is for whole slices, so it rules out 'best'")
+        if key == "search_seconds" and "best" not in table.values:
+            raise table.mistake(key, "goes with 'best'")
     strength, (runs, max_runs) = table.number("strength"), table.bounds()
     method = table.values.get("method", "auto")
     if method not in METHODS:

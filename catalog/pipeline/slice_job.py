@@ -1,175 +1,39 @@
-"""Making one slice: its batches, the limit on its size, the double count, and storing it."""
+"""Making one slice: ranking its batches' designs, the double count, and storing it."""
 
 import asyncio
-import random
-from collections.abc import AsyncIterator, Callable, Iterator
-from contextlib import closing
-from dataclasses import dataclass
-from time import monotonic
-from typing import Any, NamedTuple
-
-import numpy as np
+from collections.abc import AsyncIterator
 
 from catalog.arrays.levels import Slice, format_levels
-from catalog.arrays.types import Ints
 from catalog.bounds.aberration import lower_bound
-from catalog.enumeration.packed import Batch, Packed, automorphism_counts, packed_type, ranked
-from catalog.errors import CatalogError, OutOfReach
+from catalog.enumeration.double_count import arrays_from_children
+from catalog.enumeration.packed import Packed
+from catalog.pipeline.batch_job import PAUSE_SECONDS, BatchJob, BuildContext
 from catalog.pipeline.design_rows import RowMaker
-from catalog.pipeline.workers.scheduler import Scheduler, together
-from catalog.store.journal import Journal
 from catalog.store.rows import SliceRow
-from catalog.store.writer import Writer
-from catalog.symmetry.group import group_order
 from catalog.version import __version__
 
-_MAX_PARENTS = 2000
-_BATCHES_PER_WORKER = 4
-# A slice of no more packed designs is *small*: it is ranked in memory.
+# A slice of no more designs is *small*: it is ranked in memory.
 _SMALL = 20_000
 _DESIGNS_AT_ONCE = 2000
-# Between chunks: long enough for finished batches to be taken in, and new ones sent out.
-_PAUSE_SECONDS = 0.001
 
 
-class Designs(NamedTuple):
-    """A list of designs. `read(start, stop)` gives the cells of one or more from `start` on."""
-
-    size: int
-    read: Callable[[int, int], Ints]
-
-    @classmethod
-    def of(cls, cells: Ints) -> "Designs":
-        return cls(len(cells), lambda start, stop: cells[start:stop].astype(np.int64))
-
-
-class Source(NamedTuple):
-    """Parents, and the task that turns some of them into a batch."""
-
-    name: str
-    parents: Designs
-    task: Callable[..., Batch]
-    arguments: tuple[Any, ...] = ()
-
-
-@dataclass
-class BuildContext:
-    """What all slices of a build share."""
-
-    writer: Writer
-    journal: Journal
-    scheduler: Scheduler
-    max_designs: int
-    writing: asyncio.Lock
-    interrupted: Callable[[], int]
-
-
-def priority(target: Slice) -> tuple[int, int, int]:
-    """Small slices first, so each comes after those that it is made from.
-
-    A low strength goes before that, since its many designs keep the writer busy meanwhile.
-    """
-    return target.strength, target.runs, len(target.levels)
-
-
-class SliceJob:
+class SliceJob(BatchJob):
     """One slice on its way into the catalog."""
 
     def __init__(self, target: Slice, context: BuildContext, method: str) -> None:
-        self.target, self.context, self.method = target, context, method
+        super().__init__(target, context, target)
+        self.method = method
         self.solver_version: str | None = None
         self.origins: list[Slice] = []
-        self.extensions = 0  # the arrays, counted from the parent slice
-        self._parents = self._done = self._resumed = self._packed = self._stored = 0
-        self._recount_at = context.max_designs
-        self._started: float | None = None
-
-    async def enumerate(self, sources: list[Source]) -> None:
-        """Run the batches that the journal does not have yet."""
-        journal = self.context.journal
-        journal.keep_only(self.target, [source.name for source in sources])
-        missing: list[tuple[Source, range]] = []
-        for source in sources:
-            finished = journal.batches(self.target, source.name)
-            for done, arrays, packed in finished:
-                self._tally(len(done), arrays, packed)
-            self._parents += source.parents.size
-            ranges = self._missing(source.parents.size, [done for done, _, _ in finished])
-            missing += [(source, part) for part in ranges]
-        # In random order, the first batches foretell the rest.
-        random.Random(0).shuffle(missing)
-        self._resumed = self._done
-        if self._resumed:
-            self.context.scheduler.progress.note(
-                f"{self.target}: resuming, {self._done:,} of {self._parents:,} parents are done"
-            )
-        await self._check_limit()
-        await together(self._run(source, part) for source, part in missing)
-
-    def _missing(self, parents: int, finished: list[range]) -> Iterator[range]:
-        share = parents // (_BATCHES_PER_WORKER * self.context.scheduler.executor.width)
-        size, start = min(max(share, 4), _MAX_PARENTS), 0
-        for done in [*finished, range(parents, parents)]:
-            for first in range(start, done.start, size):
-                yield range(first, min(first + size, done.start))
-            start = done.stop
-
-    async def _run(self, source: Source, left: range) -> None:
-        while left:
-            async with self.context.scheduler.turn(priority(self.target)) as executor:
-                self._started = self._started or monotonic()
-                parents = source.parents.read(left.start, left.stop)
-                batch = await executor.run(source.task, self.target, parents, *source.arguments)
-                done, left = left[: batch.parents], left[batch.parents :]
-                self.context.journal.add_batch(
-                    self.target, source.name, done, batch.arrays, batch.packed
-                )
-                self._tally(len(done), batch.arrays, len(batch.packed))
-                await self._check_limit()
-
-    def _tally(self, parents: int, arrays: int, packed: int) -> None:
-        self._done += parents
-        self.extensions += arrays
-        self._packed += packed
-
-    async def _check_limit(self) -> None:
-        # Batches share a few designs, so only a count of different packed designs decides.
-        if self._packed > self._recount_at:
-            self._recount_at = self._packed * 5 // 4
-            async with self.context.writing:
-                self._require_within_limit(
-                    sum([len(chunk) async for chunk in self._sorted_on_disk()])
-                )
-
-    def _require_within_limit(self, designs: int) -> None:
-        if designs > self.context.max_designs:
-            raise OutOfReach(
-                f"{self.target} has more than {self.context.max_designs:,} designs, the limit for a "
-                f"slice (about {max(self._estimate(), designs):,} in all); raise it with "
-                "--max-designs. Finished slices are kept"
-            )
+        self._suspect = "4ti2's basis" if method == "hilbert" else "the parent slice"
 
     def ranked_if_small(self) -> Packed | None:
         """A small slice's designs, checked so that its children can start before it is stored."""
         if self._packed > _SMALL:
             return None
-        blobs = b"".join(self.context.journal.packed(self.target))
-        packed = ranked([np.frombuffer(blobs, packed_type(self.target))])
-        order = group_order(self.target.levels)
-        self._require_within_limit(len(packed))
-        self._require_double_count(sum(order // own for own in automorphism_counts(packed)))
+        packed = self.ranked_in_memory()
+        self.require_double_count(arrays_from_children(self.target.levels, packed), self._suspect)
         return packed
-
-    async def _sorted_on_disk(self) -> AsyncIterator[Packed]:
-        kind = packed_type(self.target)
-        chunks = self.context.journal.sorted_designs(
-            self.target, kind.itemsize, self.context.interrupted
-        )
-        with closing(chunks):
-            for chunk in chunks:
-                if chunk:
-                    yield np.frombuffer(chunk, kind)
-                await asyncio.sleep(_PAUSE_SECONDS)
 
     async def store(
         self, small: Packed | None, keep_best: int | None, known: SliceRow | None
@@ -178,7 +42,7 @@ class SliceJob:
 
         `known` is its row, if the catalog has its best designs already.
         """
-        chunks = self._sorted_on_disk() if small is None else _in_chunks(small)
+        chunks = self.sorted_on_disk() if small is None else _in_chunks(small)
         writer, journal, target = self.context.writer, self.context.journal, self.target
         table, limit = RowMaker(target), keep_best or self.context.max_designs
         async with self.context.writing:
@@ -192,23 +56,14 @@ class SliceJob:
                     if rows.designs:
                         writer.add_designs(target, rows)
                     self._stored = table.designs
-                    self._require_within_limit(table.designs)
-                self._require_double_count(table.arrays)
+                    self.require_within_limit(table.designs)
+                self.require_double_count(table.arrays, self._suspect)
                 row = (known or self._row(table))._replace(n_stored=min(table.designs, limit))
                 writer.add_slice(row, table.distribution())
                 writer.add_to_basis(target.family, unlabelled)
             journal.keep_only(target, [])
             if table.designs <= limit:
                 journal.drop_pages(target)
-
-    def _require_double_count(self, arrays: int) -> None:
-        if arrays != self.extensions:
-            self.context.journal.keep_only(self.target, [])
-            suspect = "4ti2's basis" if self.method == "hilbert" else "the parent slice"
-            raise CatalogError(
-                f"{self.target} fails its double count ({arrays} arrays in its designs, "
-                f"{self.extensions} from its parents) and was not stored; {suspect} may be wrong"
-            )
 
     def _row(self, table: RowMaker) -> SliceRow:
         levels, strength, runs = self.target
@@ -228,31 +83,8 @@ class SliceJob:
             solver_version=self.solver_version,
         )
 
-    def _estimate(self) -> int:
-        return int(float(f"{self._packed * self._parents / max(self._done, 1):.2g}"))
-
-    def status(self) -> str | None:
-        """How far it is, once it has begun."""
-        if self._stored:
-            return f"{self.target}: ranked {self._stored:,} designs"
-        if self._started is None:
-            return None
-        text = f"{self.target}: {self._done:,} of {self._parents:,} parents"
-        if self._done > self._resumed:
-            pace = (monotonic() - self._started) / (self._done - self._resumed)
-            left = _duration(pace * (self._parents - self._done))
-            text += f", {self._packed:,} of an estimated {self._estimate():,} designs, {left} left"
-        return text
-
 
 async def _in_chunks(packed: Packed) -> AsyncIterator[Packed]:
     for start in range(0, len(packed), _DESIGNS_AT_ONCE):
         yield packed[start : start + _DESIGNS_AT_ONCE]
-        await asyncio.sleep(_PAUSE_SECONDS)
-
-
-def _duration(seconds: float) -> str:
-    for unit, length in (("days", 86400), ("h", 3600), ("min", 60)):
-        if seconds >= 2 * length:
-            return f"{seconds / length:,.0f} {unit}"
-    return f"{seconds:.0f} s"
+        await asyncio.sleep(PAUSE_SECONDS)

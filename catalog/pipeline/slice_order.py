@@ -14,10 +14,12 @@ from catalog.enumeration.basis import Basis
 from catalog.enumeration.elements import Elements
 from catalog.enumeration.packed import Packed, check_enumerable, packed_factorial, packed_type
 from catalog.errors import CatalogError, OutOfReach
+from catalog.pipeline.batch_job import BuildContext, Designs, Source, priority
 from catalog.pipeline.missing_slices import MissingSlices
-from catalog.pipeline.plans import FamilyEntry, MixEntry
+from catalog.pipeline.plans import BestEntry, FamilyEntry, MixEntry
+from catalog.pipeline.prefix_job import PrefixJob
 from catalog.pipeline.single_arrays import list_arrays
-from catalog.pipeline.slice_job import BuildContext, Designs, SliceJob, Source, priority
+from catalog.pipeline.slice_job import SliceJob
 from catalog.pipeline.workers.scheduler import stop_all, together
 from catalog.store.rows import SliceRow
 
@@ -32,16 +34,17 @@ class SliceOrder:
         self._elements = {family: Elements.of(basis.elements()) for family, basis in bases.items()}
         self._tasks: dict[Slice, asyncio.Task[None]] = {}
         self._unstored: dict[Slice, asyncio.Future[Packed | None]] = {}
-        self._active: list[SliceJob] = []
-        self.slices_made = 0
+        self._active: list[SliceJob | PrefixJob] = []
+        self.slices_made = self.prefixes_made = 0
 
     async def build(self) -> None:
         self.context.scheduler.status = self._status
         plan = self.missing.plan
         wanted = [self._provide(entry, at) for entry in plan.families for at in entry.slices()]
         mixes = [self._grow(mix, root) for mix in plan.mixes for root in mix.roots()]
+        best = [self._provide_best(entry) for entry in self.missing.best(self.context.writer)]
         try:
-            await together([*wanted, *mixes])
+            await together([*wanted, *mixes, *best])
         finally:
             await stop_all(self._tasks.values())
 
@@ -50,6 +53,17 @@ class SliceOrder:
         if target.runs <= entry.arrays_max_runs and not row.has_arrays:
             async with self.context.writing:
                 await list_arrays(target, self.context.writer)
+
+    async def _provide_best(self, entry: BestEntry) -> None:
+        job = PrefixJob(entry, self.context)
+        self._active.append(job)
+        try:
+            is_stored = not entry.slice.family.is_factorial and await job.run()
+        finally:
+            self._active.remove(job)
+        self.prefixes_made += is_stored
+        if not is_stored:
+            await self._ensure(entry.slice)
 
     async def _grow(self, mix: MixEntry, target: Slice) -> None:
         small = await self._before_storing(target)
@@ -177,5 +191,5 @@ class SliceOrder:
     def _status(self) -> str:
         active = sorted(self._active, key=lambda work: priority(work.target))
         begun = (work.status() for work in active)
-        done = f"{self.slices_made:,} slices done"
+        done = f"{self.slices_made + self.prefixes_made:,} slices done"
         return "; ".join(filter(None, [done, next(filter(None, begun), None)]))

@@ -1,32 +1,46 @@
-"""Lifting that keeps only some designs of each slice. It reaches tight arrays, with nearly as
-many factors as the runs allow, which annealing seldom finds."""
+"""Lifting that keeps only some designs of each slice.
+
+With no array in hand, it reaches tight ones, with nearly as many factors as the runs allow, which
+annealing seldom finds. With one, it follows the best designs within that array's bound.
+"""
 
 import numpy as np
 
 from catalog.arrays.array import Array
 from catalog.arrays.levels import Slice
-from catalog.arrays.types import Ints
+from catalog.arrays.types import Gwlp, Ints
 from catalog.enumeration.on_the_spot import extend
-from catalog.enumeration.packed import check_enumerable, packed_factorial, ranked
+from catalog.enumeration.packed import packed_factorial, ranked
+from catalog.enumeration.prefixes import Prefix, Stage, stages
 from catalog.errors import OutOfReach
 from catalog.work import Allowance
 
 
-def beam_search(target: Slice, allowance: Allowance, seed: int) -> Array | None:
+def beam_search(
+    target: Slice, allowance: Allowance, seed: int, rival: Gwlp | None = None
+) -> Array | None:
     """The best array at the end of the beam, if it gets there."""
-    generator = np.random.RandomState(seed % (1 << 32))
-    cells = packed_factorial(target._replace(levels=target.levels[-target.strength :]))["cells"]
+    generator, (levels, strength, runs) = np.random.RandomState(seed % (1 << 32)), target
+    lifts: list[tuple[Slice, Stage | None]]
     try:
-        check_enumerable(target)
-        for first in reversed(range(len(target.levels) - target.strength)):
-            step = target._replace(levels=target.levels[first:])
-            share = allowance.left / (first + 2)
-            cells = _advance(step, _promising(cells, generator), share, allowance)
+        if rival:
+            every = stages(Prefix.reaching(levels, runs, rival))
+            root, lifts = every[0].parent_levels, [(stage.target, stage) for stage in every]
+        else:
+            firsts = reversed(range(len(levels) - strength))
+            root, lifts = (
+                levels[-strength:],
+                [(target._replace(levels=levels[at:]), None) for at in firsts],
+            )
+        cells = packed_factorial(target._replace(levels=root))["cells"]
+        for done, (step, stage) in enumerate(lifts):
+            parents = cells if rival else _promising(cells, generator)
+            cells = _advance(step, stage, parents, allowance.left / (len(lifts) - done), allowance)
             if not len(cells):
                 return None
     except OutOfReach:
         return None
-    return Array.from_cells(target.levels, cells[0])
+    return Array.from_cells(levels, cells[0])
 
 
 def _promising(cells: Ints, generator: np.random.RandomState) -> Ints:
@@ -36,11 +50,14 @@ def _promising(cells: Ints, generator: np.random.RandomState) -> Ints:
     return np.asarray(cells[turns[np.sort(np.unique(turns, return_index=True)[1])]])
 
 
-def _advance(step: Slice, parents: Ints, share: float, allowance: Allowance) -> Ints:
+def _advance(
+    step: Slice, stage: Stage | None, parents: Ints, share: float, allowance: Allowance
+) -> Ints:
     found, done, end = list[Ints](), 0, allowance.spent + share
-    while done < len(parents) and (not found or allowance.spent < end):
+    while done < len(parents) and (allowance.spent < end or not any(map(len, found))):
         try:
-            more = extend(step, parents[done : 2 * done + 2][:500], share, allowance, True)
+            most = min(share, allowance.left)
+            more = extend(step, parents[done : 2 * done + 2][:500], most, allowance, True, stage)
         except OutOfReach:
             if not found:
                 raise

@@ -7,7 +7,7 @@ from pathlib import Path, PurePath
 
 from catalog.errors import BadInput, CatalogError
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 # The first with STRICT tables.
 _OLDEST_SQLITE = (3, 37)
 
@@ -56,6 +56,16 @@ def check_catalog(path: Path) -> None:
             f"{path} has catalog format {version}, newer than this program's {FORMAT_VERSION}: "
             "upgrade oa-catalog to open it"
         )
+
+
+def is_outdated(path: Path) -> bool:
+    """Whether a catalog that has been checked is of an earlier format."""
+    with closing(connect_read_only(path)) as connection:
+        return stored_format(connection) < FORMAT_VERSION
+
+
+def stored_format(connection: sqlite3.Connection) -> int:
+    return int(connection.execute("SELECT max(version) FROM catalog_format").fetchone()[0])
 
 
 def _format_version(path: Path) -> int | None:

@@ -29,7 +29,11 @@ _SORT_MEMORY_KIB = 50_000
 _DESIGNS_AT_ONCE = 2000
 
 
-def _name(target: Slice) -> str:
+# What batches belong to: a slice, or the name of a stage of a prefix.
+Job = Slice | str
+
+
+def _name(target: Job) -> str:
     # Another version may lay out its packed designs differently, so its batches are never used.
     return f"{__version__} {target}"
 
@@ -40,14 +44,14 @@ class Journal:
     def __init__(self, connection: sqlite3.Connection) -> None:
         self.connection = connection
 
-    def add_batch(self, target: Slice, source: str, done: range, arrays: int, packed: Ints) -> None:
+    def add_batch(self, target: Job, source: str, done: range, arrays: int, packed: Ints) -> None:
         row = (_name(target), source, done.start, done.stop, str(arrays), len(packed))
         with self.connection:
             self.connection.execute(
                 "INSERT INTO batches VALUES (?, ?, ?, ?, ?, ?, ?)", (*row, packed.tobytes())
             )
 
-    def batches(self, target: Slice, source: str) -> list[tuple[range, int, int]]:
+    def batches(self, target: Job, source: str) -> list[tuple[range, int, int]]:
         """Each finished batch's parents, its side of the double count, and its designs' number."""
         rows = self.connection.execute(
             "SELECT start, stop, arrays, designs FROM batches WHERE slice = ? AND source = ?"
@@ -56,14 +60,14 @@ class Journal:
         )
         return [(range(start, stop), int(arrays), designs) for start, stop, arrays, designs in rows]
 
-    def keep_only(self, target: Slice, sources: list[str]) -> None:
+    def keep_only(self, target: Job, sources: list[str]) -> None:
         """Drop what an attempt by another method left."""
         marks = ",".join("?" * len(sources))
         query = f"DELETE FROM batches WHERE slice = ? AND source NOT IN ({marks})"
         with self.connection:
             self.connection.execute(query, (_name(target), *sources))
 
-    def packed(self, target: Slice) -> Iterator[bytes]:
+    def packed(self, target: Job) -> Iterator[bytes]:
         """The packed designs of each of the slice's batches. No cursor stays open between them."""
         query = "SELECT rowid FROM batches WHERE slice = ? AND designs > 0"
         for number in self.connection.execute(query, [_name(target)]).fetchall():
@@ -71,7 +75,7 @@ class Journal:
             yield self.connection.execute(query, number).fetchone()[0]
 
     def sorted_designs(
-        self, target: Slice, width: int, interrupted: Callable[[], int]
+        self, target: Job, width: int, interrupted: Callable[[], int]
     ) -> Generator[bytes, None, None]:
         """The slice's packed designs in byte order, each once, in chunks.
 
@@ -90,16 +94,16 @@ class Journal:
             while rows := cursor.fetchmany(_DESIGNS_AT_ONCE):
                 yield b"".join([entry for (entry,) in rows])
 
-    def drop_pages(self, target: Slice) -> None:
+    def drop_pages(self, target: Job) -> None:
         with self.connection:
             self.connection.execute("DELETE FROM pages WHERE slice = ?", [_name(target)])
 
-    def add_page(self, target: Slice, start: int, cells: Ints) -> None:
+    def add_page(self, target: Job, start: int, cells: Ints) -> None:
         row = (_name(target), start, start + len(cells), cells.tobytes())
         with self.connection:
             self.connection.execute("INSERT INTO pages VALUES (?, ?, ?, ?)", row)
 
-    def paged_designs(self, target: Slice) -> int:
+    def paged_designs(self, target: Job) -> int:
         query = "SELECT coalesce(max(stop), 0) FROM pages WHERE slice = ?"
         return int(self.connection.execute(query, [_name(target)]).fetchone()[0])
 

@@ -18,6 +18,7 @@ from catalog.store.files import (
     connect_read_only,
     holds_data,
     require_sqlite,
+    stored_format,
 )
 from catalog.store.rows import (
     BasisRow,
@@ -26,6 +27,7 @@ from catalog.store.rows import (
     DesignRow,
     DistributionRow,
     FamilyRow,
+    PrefixRow,
     SliceRow,
 )
 from catalog.store.text import json_rows, matrix_from_json
@@ -79,6 +81,23 @@ class Catalog:
     def empty_slices(self, runs: int, max_strength: int) -> list[SliceRow]:
         source = "slices WHERE runs = ? AND strength <= ? AND n_designs = 0 ORDER BY factors"
         return self._rows(SliceRow, source, runs, max_strength)
+
+    def _prefixes(self, condition: str, *parameters: Any) -> list[PrefixRow]:
+        # Format 1 has no such table, and is read as it is.
+        has_table = stored_format(self.connection) >= 2
+        return self._rows(PrefixRow, f"prefixes {condition}", *parameters) if has_table else []
+
+    def prefix(self, levels: Levels, runs: int) -> PrefixRow | None:
+        rows = self._prefixes("WHERE levels = ? AND runs = ?", format_levels(levels), runs)
+        return rows[0] if rows else None
+
+    def prefixes(self) -> list[PrefixRow]:
+        return self._prefixes("ORDER BY runs, factors, levels")
+
+    def sizes_of(self, levels: Levels) -> list[int]:
+        """The run sizes at which these levels have a slice or a prefix, ascending."""
+        prefixes = self._prefixes("WHERE levels = ?", format_levels(levels))
+        return sorted({row.runs for row in self.slices_of(levels)} | {row.runs for row in prefixes})
 
     def design(self, label: Label) -> DesignRow | None:
         return self._row(DesignRow, "designs WHERE label = ?", str(label))
@@ -202,11 +221,13 @@ def read_catalog(path: Path, frozen: bool = False) -> Iterator[Catalog]:
 def catalog_if_any(given: PathLike | None) -> Iterator[Catalog]:
     """The catalog where there is one, else an empty one in memory."""
     path = catalog_path(given)
-    if holds_data(path):
-        with read_catalog(path) as catalog:
-            yield catalog
-    else:
-        require_sqlite()
-        with closing(sqlite3.connect(":memory:")) as connection:
-            connection.executescript(SCHEMA.read_text(encoding="utf-8"))
-            yield Catalog(connection)
+    with read_catalog(path) if holds_data(path) else empty_catalog() as catalog:
+        yield catalog
+
+
+@contextmanager
+def empty_catalog() -> Iterator[Catalog]:
+    require_sqlite()
+    with closing(sqlite3.connect(":memory:")) as connection:
+        connection.executescript(SCHEMA.read_text(encoding="utf-8"))
+        yield Catalog(connection)

@@ -1,6 +1,7 @@
 """The rows of the catalog's tables. Fields are named and ordered as in schema.sql."""
 
 import json
+from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -9,6 +10,7 @@ import numpy as np
 from catalog.arrays.array import Array
 from catalog.arrays.levels import Family, Slice, parse_levels
 from catalog.arrays.types import Gwlp, Ints
+from catalog.enumeration.prefixes import Prefix
 from catalog.store.text import gwlp_from_json
 
 # The same few hundred texts are read again and again.
@@ -53,6 +55,27 @@ class SliceRow(NamedTuple):
     def is_whole(self) -> bool:
         """Whether all its designs are stored, and not only the best."""
         return self.n_stored == self.n_designs
+
+
+class PrefixRow(NamedTuple):
+    levels: str
+    runs: int
+    factors: int
+    strength: int
+    bound: str
+    next_bound: str | None
+    n_designs: int
+    n_stored: int
+    n_arrays: str
+    n_removals: str
+    n_extensions: str
+    program_version: str
+
+    @property
+    def prefix(self) -> Prefix:
+        target = Slice(stored_levels(self.levels), self.strength, self.runs)
+        further = None if self.next_bound is None else Fraction(self.next_bound)
+        return Prefix(target, Fraction(self.bound), further)
 
 
 class DesignRow(NamedTuple):

@@ -16,6 +16,7 @@ from catalog.arrays.types import Ints
 from catalog.errors import CatalogError
 from catalog.resources import SCHEMA
 from catalog.store.files import holds_data
+from catalog.store.migration import migrate
 from catalog.store.reader import OF_FAMILY, OF_SLICE, Catalog, key_of
 from catalog.store.rows import (
     BasisRow,
@@ -23,6 +24,7 @@ from catalog.store.rows import (
     DesignRow,
     DesignRows,
     DistributionRow,
+    PrefixRow,
     SliceRow,
 )
 from catalog.store.text import json_rows
@@ -68,7 +70,7 @@ class Writer(Catalog):
         return unlabelled
 
     def add_designs(self, target: Slice, rows: DesignRows) -> None:
-        """Add consecutive designs of a slice. Some may be there from another strength."""
+        """Add consecutive designs of a slice. Some may be there from another strength, or a prefix."""
         start = rows.designs[0].rank - 1
         known = self.designs(target.levels, target.runs, start, start + len(rows.designs))
         for old, new in zip(known, rows.designs, strict=False):
@@ -83,6 +85,11 @@ class Writer(Catalog):
         self._insert_rows("slices", [row])
         self._insert_rows("distributions", distribution)
         self._update_family(row.slice.family)
+
+    def add_prefix(self, row: PrefixRow) -> None:
+        """It takes the place of a shorter one."""
+        self.connection.execute("DELETE FROM prefixes WHERE levels = ? AND runs = ?", row[:2])
+        self._insert_rows("prefixes", [row])
 
     def _update_family(self, family: Family) -> None:
         """Record how far the basis reaches: up to the first possible size not stored whole."""
@@ -133,7 +140,7 @@ class Writer(Catalog):
 
 @asynccontextmanager
 async def write_catalog(path: Path, on_waiting: Callable[[], None]) -> AsyncIterator[Writer]:
-    """Open a catalog that has been checked, or make one. The caller holds the build's lock.
+    """Open a catalog that has been checked, or make one; bring it up to this format. The caller holds the build's lock.
 
     If another program is in the way, `on_waiting` is called once, and the wait has no end.
     """
@@ -151,6 +158,7 @@ async def write_catalog(path: Path, on_waiting: Callable[[], None]) -> AsyncIter
         connection.execute(f"PRAGMA wal_autocheckpoint = {_LOG_PAGES}")
         connection.execute(f"PRAGMA cache_size = -{_CACHE_KIB}")
         try:
+            migrate(connection)
             yield Writer(connection)
         finally:
             _settle(connection)

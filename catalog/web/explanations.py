@@ -56,7 +56,7 @@ EXPLANATIONS = {
             "Permanence": "A label names the same design for ever, with the same array, whatever "
             "method, plan or machine built the catalog. Its address is /design/ and the label.",
             "No label": "Arrays from a construction or a search have none, since a rank needs "
-            "the complete slice.",
+            "the complete slice, or all its designs up to a bound.",
         },
     ),
     "reliability": Topic(
@@ -69,6 +69,9 @@ EXPLANATIONS = {
             "Complete or absent": "A slice is stored only when all its designs were enumerated. "
             "An empty slice proves that no array exists; an absent one says nothing. Where only "
             "the best designs of a slice are stored, its page says so.",
+            "Prefixes": "Where a slice is too large, the catalog may hold a prefix: all designs "
+            "up to a bound on their aberration. They are the first ranks, so the first is proven "
+            "best. A prefix has a double count of its own.",
             "The double count": "Each slice is counted twice: by adding its designs' orbit "
             "sizes, and by counting the ways to add a factor to each design with one factor "
             "fewer. One missing or doubled design would make the two differ, and the slice would "

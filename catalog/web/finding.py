@@ -40,6 +40,9 @@ def home(catalog: Catalog, _: Parameters) -> Page:
     for row in slices:
         known = designs[row.runs, row.factors]
         known[row.levels] = max(known[row.levels], row.n_stored)
+    for prefix in catalog.prefixes():
+        known = designs[prefix.runs, prefix.factors]
+        known[prefix.levels] = max(known[prefix.levels], prefix.n_stored)
     coverage = [
         {"runs": runs, "factors": factors, "designs": counts.total()}
         for (runs, factors), counts in sorted(designs.items())
@@ -68,7 +71,7 @@ def results(catalog: Catalog, given: Parameters) -> Page:
 def _sizes_worth_showing(catalog: Catalog, family: Family) -> list[int]:
     """Every size to the last catalogued one and a few more, with the first that is sure to work."""
     possible = possible_runs(*family, max_runs=MAX_RUNS)
-    stored = [row.runs for row in catalog.slices_of(family.levels)]
+    stored = catalog.sizes_of(family.levels)
     last = max(stored, default=0)
     below = range(possible.step, min(possible.start, MAX_RUNS + 1), possible.step)
     sizes = {*below[-_IMPOSSIBLE_SIZES_SHOWN:], *stored}
@@ -89,10 +92,13 @@ def _size(inquiry: Inquiry) -> Page:
     if inquiry.emptiness:
         return entry | {"status": "impossible", "reason": sentences([inquiry.emptiness])}
     design = _best_design(inquiry)
-    if design and (ranking := ranking_slice(catalog, target)):
+    if design and design.label and (ranking := ranking_slice(catalog, target)):
         shown = summary(design) | {"url": f"/design/{design.label}"}
         found = {"design": shown, "slice_url": entry["slice_url"] or slice_url(ranking.slice)}
         return entry | found | {"status": "complete", "reason": design.reason}
+    if design and design.label:
+        shown = summary(design) | {"url": f"/design/{design.label}"}
+        return entry | {"status": "best proven", "reason": design.reason, "design": shown}
     if target.runs <= MAX_RUNS:
         entry["command"] = build_command(target)
     if design:

@@ -1,7 +1,16 @@
 """The sources, in the order in which they are asked. A new method is a new entry here."""
 
 from catalog.answers.inquiry import Source
-from catalog.answers.sources import arithmetic, blocks, constructions, enumeration, searches, stored
+from catalog.answers.sources import (
+    arithmetic,
+    blocks,
+    constructions,
+    enumeration,
+    linear_programs,
+    prefixes,
+    searches,
+    stored,
+)
 
 # Those that only rule out.
 PROOFS_AT_HAND = (Source(arithmetic.rule_out), Source(stored.rule_out))
@@ -9,13 +18,24 @@ AT_HAND = (*PROOFS_AT_HAND, Source(stored.rank), Source(arithmetic.full_factoria
 # For pages, which compute next to nothing.
 UNRANKED = (Source(arithmetic.full_factorial), Source(constructions.columns_of_a_stored_parent))
 STORED = (*PROOFS_AT_HAND, Source(stored.rank), *UNRANKED)
+_PARENTS = Source(constructions.columns_of_parents, weight=0.4)
+_BOUNDS = Source(linear_programs.raise_floor, weight=0.3)
+# For `check`, which loads no kernel to compare an array.
+RIVALS = (*AT_HAND, _BOUNDS, _PARENTS)
 SEARCHES = (
-    Source(constructions.columns_of_parents, weight=0.4),
-    Source(searches.annealing),
+    _PARENTS,
+    Source(searches.regular_fractions, weight=2),
+    Source(searches.unions_of_cosets),
     Source(searches.partial_lifting, weight=0.5),
 )
 # An enumeration that is hopeless gives up early, so it spends far less than its weight suggests.
-FRACTIONS = (*AT_HAND, Source(enumeration.rank, weight=3), *SEARCHES)
+FRACTIONS = (
+    *AT_HAND,
+    *SEARCHES,
+    _BOUNDS,
+    Source(enumeration.rank, weight=3),
+    Source(prefixes.rank, weight=3),
+)
 ARRAYS = (*FRACTIONS, Source(lambda inquiry: searches.beside_factorials(inquiry, FRACTIONS)))
 ARRAYS_IN_BLOCKS = (
     *PROOFS_AT_HAND,
@@ -23,4 +43,12 @@ ARRAYS_IN_BLOCKS = (
     Source(blocks.rank_stored),
     Source(blocks.rank_enumerated, weight=3),
     Source(lambda inquiry: blocks.split_or_join(inquiry, ARRAYS)),
+)
+# For the bound of a prefix that a build is to store. A quick proof ends the search early.
+FOR_A_BOUND = (
+    Source(arithmetic.rule_out),
+    Source(arithmetic.full_factorial),
+    *SEARCHES,
+    _BOUNDS,
+    Source(prefixes.rank),
 )

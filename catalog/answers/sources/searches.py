@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
-from itertools import cycle
 
 from catalog.answers.evidence import BesideFactorials, Searched
 from catalog.answers.inquiry import Candidate, Inquiry, Source
@@ -11,36 +10,56 @@ from catalog.arrays.distances import agreement_patterns
 from catalog.bounds.sizes import rao_bound
 from catalog.enumeration.packed import is_enumerable
 from catalog.search import MAX_PATTERNS, MAX_SEARCH_RUNS
+from catalog.search.regular_fractions import dimension_of, fraction, greedy_columns
 from catalog.work import Steps, growing
 
 
-def annealing(inquiry: Inquiry) -> Steps:
-    levels, _, runs = inquiry.target
-    if runs > 1024 or agreement_patterns(levels) > MAX_PATTERNS:
+def regular_fractions(inquiry: Inquiry) -> Steps:
+    levels, seed = inquiry.target.levels, inquiry.means.seed
+    if not (dimension := dimension_of(inquiry.target)):
         return
-    kinds = cycle([(16, 10_000, 500), (32, 10_000, 500), (8, 4000, 300), (64, 20_000, 1000)])
-    for tries, (work, kind) in enumerate(zip(growing(0.05, 1.1), kinds, strict=False)):
+    origin = Searched("a search of the regular fractions", seed)
+    yield 0
+    inquiry.offer(
+        fraction(levels[0], dimension, greedy_columns(levels[0], dimension, len(levels))), origin
+    )
+    search = None
+    for work in growing(0.01, 1.25):
         allowance = yield work
         if inquiry.is_best_known:
             return
-        from catalog.search.annealing import Schedule, anneal
+        from catalog.search.regular import RegularSearch
 
-        move = 15e-9 + 16e-15 * (kind[1] * kind[2]) ** 0.5 * runs * len(levels)
-        allowance.spent = work + 2e-8 * runs * runs * len(levels)
-        seed = inquiry.means.seed
-        if array := anneal(inquiry.aim, Schedule(*kind, int(work / move)), 1000 * seed + tries):
-            inquiry.offer(array, Searched("annealing", seed))
+        search = search or RegularSearch(levels[0], dimension, len(levels), seed)
+        if (columns := search.run(allowance)) is not None:
+            inquiry.offer(fraction(levels[0], dimension, columns), origin)
+
+
+def unions_of_cosets(inquiry: Inquiry) -> Steps:
+    target, seed, search = inquiry.target, inquiry.means.seed, None
+    if target.runs > MAX_SEARCH_RUNS or agreement_patterns(target.levels) > MAX_PATTERNS:
+        return
+    for work in growing(0.02, 1.02):
+        allowance = yield work
+        if inquiry.is_best_known:
+            return
+        from catalog.search.cosets import CosetSearch
+
+        search = search or CosetSearch(target, seed)
+        if union := search.run(allowance, inquiry.aim.strength):
+            inquiry.offer(union.array(), Searched("annealing a union of cosets", seed))
 
 
 def partial_lifting(inquiry: Inquiry) -> Steps:
     seed = inquiry.means.seed
-    for work in growing(0.2, 3) if is_enumerable(inquiry.target) else ():
+    for work in growing(0.05, 2.5) if is_enumerable(inquiry.target) else ():
         allowance = yield work
         if inquiry.is_best_known:
             return
         from catalog.search.beam import beam_search
 
-        if array := beam_search(inquiry.aim, allowance, seed):
+        rival = inquiry.best.gwlp if inquiry.best else None
+        if array := beam_search(inquiry.aim, allowance, seed, rival):
             inquiry.offer(array, Searched("partial lifting", seed))
 
 

@@ -1,11 +1,11 @@
-"""What the catalog's complete slices say."""
+"""What the catalog's complete slices and prefixes say."""
 
-from catalog.answers.evidence import EmptySlice, Evidence, Irreducible, Ranked, Union
+from catalog.answers.evidence import EmptySlice, Evidence, InPrefix, Irreducible, Ranked, Union
 from catalog.answers.inquiry import Candidate, Inquiry
 from catalog.arrays.levels import Slice, is_part_of
 from catalog.errors import CatalogError
 from catalog.store.reader import Catalog
-from catalog.store.rows import DecompositionRow, DesignRow, SliceRow
+from catalog.store.rows import DecompositionRow, DesignRow, PrefixRow, SliceRow
 
 
 def rule_out(inquiry: Inquiry) -> None:
@@ -21,26 +21,39 @@ def rule_out(inquiry: Inquiry) -> None:
 
 def rank(inquiry: Inquiry) -> None:
     catalog, target = inquiry.means.catalog, inquiry.target
-    ranking = ranking_slice(catalog, target)
-    if ranking is None:
+    ranking, prefix = ranking_slice(catalog, target), catalog.prefix(target.levels, target.runs)
+    if not ranking and not prefix:
         return
     best = best_row(catalog, target)
     rows = catalog.designs(target.levels, target.runs, 0, inquiry.top)
-    fitting = [candidate(row, best, ranking) for row in rows if row.strength >= target.strength]
-    is_whole = ranking.is_whole and ranking.strength <= target.strength
+    fitting = [
+        candidate(row, best, ranking, prefix) for row in rows if row.strength >= target.strength
+    ]
+    is_whole = bool(ranking and ranking.is_whole and ranking.strength <= target.strength)
     inquiry.raise_floor(best.pattern())
     inquiry.rank(fitting, are_all=is_whole or len(fitting) < len(rows))
 
 
 def best_row(catalog: Catalog, target: Slice) -> DesignRow:
-    """Rank 1 of levels and runs that have a stored slice."""
+    """Rank 1 of levels and runs that have a stored slice or prefix."""
     for row in catalog.designs(target.levels, target.runs, 0, 1):
         return row
     raise CatalogError(f"the best design of {target} is missing: run `oacat verify`")
 
 
-def candidate(row: DesignRow, best: DesignRow, ranking: SliceRow) -> Candidate:
-    place = Ranked(ranking.strength, row.rank, ranking.n_designs, row.gwlp == best.gwlp, True)
+def candidate(
+    row: DesignRow, best: DesignRow, ranking: SliceRow | None, prefix: PrefixRow | None = None
+) -> Candidate:
+    """A stored design, with its rank in the slice if that holds it, and else in the prefix."""
+    tied = row.gwlp == best.gwlp
+    if ranking and row.rank <= ranking.n_designs:
+        place = Ranked(ranking.strength, row.rank, ranking.n_designs, tied, True)
+    elif prefix and row.rank <= prefix.n_designs:
+        place = InPrefix(
+            prefix.strength, row.rank, prefix.n_designs, tied, True, *prefix.prefix[1:]
+        )
+    else:
+        raise CatalogError(f"the slice of {row.label} is damaged: run `oacat verify`")
     return Candidate(row.array(), row.pattern(), (place,), row)
 
 

@@ -1,5 +1,6 @@
-"""`verify --deep`: enumerating a catalog's slices again, and comparing."""
+"""`verify --deep`: enumerating a catalog's slices and prefixes again, and comparing."""
 
+import sys
 import tempfile
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -8,16 +9,20 @@ from pathlib import Path
 
 from catalog.arrays.levels import Family, Slice
 from catalog.pipeline.build import build
-from catalog.pipeline.plans import FamilyEntry, Plan
+from catalog.pipeline.plans import BestEntry, FamilyEntry, Plan
 from catalog.pipeline.progress import Progress
 from catalog.store.reader import Catalog, read_catalog
-from catalog.store.rows import SliceRow
+from catalog.store.rows import PrefixRow, SliceRow
 
 _CHUNK = 2000
 
 
 def deep_faults(
-    catalog: Catalog, rows: Sequence[SliceRow], progress: Progress, jobs: int | None
+    catalog: Catalog,
+    rows: Sequence[SliceRow],
+    prefixes: Sequence[PrefixRow],
+    progress: Progress,
+    jobs: int | None,
 ) -> Iterator[str]:
     """Build every slice again in a scratch catalog: lifted ones by unions if possible."""
     entries: dict[str, list[FamilyEntry]] = defaultdict(list)
@@ -38,6 +43,22 @@ def deep_faults(
                     yield from _disagreements(catalog, again, target)
                 for family in {entry.family for entry in group}:
                     yield from _basis_disagreements(catalog, again, family)
+        if prefixes:
+            best = [BestEntry(row.prefix.slice, row.n_stored, start=row.prefix) for row in prefixes]
+            path = Path(folder) / "prefixes.db"
+            # Its stages may be far larger than the prefix itself, and they were once within reach.
+            build(Plan(best=best, max_designs=sys.maxsize), path, progress, jobs)
+            with read_catalog(path) as again:
+                for prefix in prefixes:
+                    yield from _prefix_disagreements(catalog, again, prefix)
+
+
+def _prefix_disagreements(catalog: Catalog, again: Catalog, old: PrefixRow) -> Iterator[str]:
+    target = old.prefix.slice
+    new = again.prefix(target.levels, target.runs)
+    if new is None or new._replace(program_version=old.program_version) != old:
+        yield f"{old.prefix}: enumerated again, it has other designs or counts"
+    yield from _design_disagreements(catalog, again, target, old.n_stored)
 
 
 def _disagreements(catalog: Catalog, again: Catalog, target: Slice) -> Iterator[str]:
@@ -47,8 +68,14 @@ def _disagreements(catalog: Catalog, again: Catalog, target: Slice) -> Iterator[
         yield f"{target}: enumerated again, it has {new.n_designs} designs, {new.n_arrays} arrays"
     elif catalog.distribution(target) != again.distribution(target):
         yield f"{target}: enumerated again, it has another distribution"
-    for start in range(0, min(old.n_stored, new.n_stored), _CHUNK):
-        ranks = (target.levels, target.runs, start, min(start + _CHUNK, old.n_stored))
+    yield from _design_disagreements(catalog, again, target, min(old.n_stored, new.n_stored))
+
+
+def _design_disagreements(
+    catalog: Catalog, again: Catalog, target: Slice, count: int
+) -> Iterator[str]:
+    for start in range(0, count, _CHUNK):
+        ranks = (target.levels, target.runs, start, min(start + _CHUNK, count))
         for found, right in zip_longest(catalog.designs(*ranks), again.designs(*ranks)):
             if right and found != right:
                 yield f"{right.label}: enumerated again, this design differs"

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from itertools import combinations
 from math import prod
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -16,30 +16,33 @@ from catalog.arrays.pattern import strength
 from catalog.arrays.types import Ints
 from catalog.bounds.aberration import lower_bound
 from catalog.bounds.sizes import rao_bound, run_divisor
-from catalog.enumeration.batches import DESIGN_STEPS, counting_batch, pack
+from catalog.enumeration.batches import DESIGN_STEPS, counting_batch
 from catalog.enumeration.decomposition import decompose_by_search
-from catalog.enumeration.packed import Packed, packed_factorial
-from catalog.errors import OutOfReach
 from catalog.pipeline.design_rows import RowMaker
 from catalog.pipeline.progress import Progress
 from catalog.pipeline.single_arrays import MAX_LISTED_CELLS
 from catalog.pipeline.stored_bases import stored_basis
+from catalog.pipeline.verification.designs import (
+    CHUNK,
+    UNREADABLE,
+    differences,
+    packed_again,
+    read_cells,
+)
+from catalog.pipeline.verification.prefixes import prefix_faults
 from catalog.pipeline.verification.second_enumeration import deep_faults
 from catalog.store.reader import Catalog, read_catalog
-from catalog.store.rows import DesignRow, FamilyRow, SliceRow
+from catalog.store.rows import DesignRow, FamilyRow, PrefixRow, SliceRow
 from catalog.store.text import json_rows
 from catalog.symmetry.canonical import canonical_forms
 from catalog.symmetry.group import group_order, orbit
-
-_CHUNK = 2000
-# What edited text can raise while it is read back.
-_UNREADABLE = (ValueError, TypeError, OverflowError, IndexError, OutOfReach)
 
 
 class Verdict(NamedTuple):
     slices: int
     designs: int
     faults: list[str]
+    prefixes: int
 
 
 def verify(path: Path, progress: Progress, deep: bool = False, jobs: int | None = None) -> Verdict:
@@ -51,19 +54,31 @@ def verify(path: Path, progress: Progress, deep: bool = False, jobs: int | None 
             try:
                 faults += _slice_faults(catalog, row)
                 readable.append(row)
-            except _UNREADABLE as error:
+            except UNREADABLE as error:
                 faults.append(f"{row.levels} in {row.runs} runs cannot be read: {error}")
-        faults += _count_faults(catalog, rows)
+        prefixes, sound = catalog.prefixes(), list[PrefixRow]()
+        for prefix in prefixes:
+            try:
+                own = list(prefix_faults(catalog, prefix))
+            except UNREADABLE as error:
+                own = [
+                    f"the prefix of {prefix.levels} in {prefix.runs} runs cannot be read: {error}"
+                ]
+            faults, sound = faults + own, sound + [prefix] * (not own)
+        faults += _count_faults(catalog, [*rows, *prefixes])
         for family in catalog.families():
             try:
                 faults += _basis_faults(catalog, family)
-            except _UNREADABLE as error:
+            except UNREADABLE as error:
                 faults.append(f"the basis of {family.levels} cannot be read: {error}")
         faults += _construction_faults(catalog)
         if deep:
-            faults += deep_faults(catalog, readable, progress, jobs)
+            faults += deep_faults(catalog, readable, sound, progress, jobs)
         return Verdict(
-            len(rows), sum(catalog.design_counts().values()), list(dict.fromkeys(faults))
+            len(rows),
+            sum(catalog.design_counts().values()),
+            list(dict.fromkeys(faults)),
+            len(prefixes),
         )
 
 
@@ -74,22 +89,22 @@ def _slice_faults(catalog: Catalog, row: SliceRow) -> Iterator[str]:
     table, last, complete = RowMaker(target), b"", True
     basis = {design.design: design for design in catalog.basis(target.family, target.runs)}
     basis.pop(None, None)
-    for start in range(0, row.n_stored, _CHUNK):
-        stop = min(start + _CHUNK, row.n_stored)
+    for start in range(0, row.n_stored, CHUNK):
+        stop = min(start + CHUNK, row.n_stored)
         stored = catalog.designs(target.levels, target.runs, start, stop)
-        cells, faults = _read_cells(target, stored, range(start + 1, stop + 1))
+        cells, faults = read_cells(target, stored, range(start + 1, stop + 1))
         if faults:
             yield from faults
             complete = False
             break
-        packed = _packed_again(target, cells)
+        packed = packed_again(target, cells)
         rows = table.take(packed, len(packed))
         decompositions = {d.rank: d for d in catalog.decompositions(target, start, stop)}
         for design, entry, expected, parts in zip(
             stored, packed, rows.designs, rows.decompositions, strict=True
         ):
-            yield from _differences(expected.label, design, expected)
-            yield from _differences(
+            yield from differences(expected.label, design, expected)
+            yield from differences(
                 f"{expected.label}, its decomposition", decompositions.get(design.rank), parts
             )
             if entry.tobytes() <= last:
@@ -99,7 +114,7 @@ def _slice_faults(catalog: Catalog, row: SliceRow) -> Iterator[str]:
                 yield from _array_faults(catalog, target, expected)
         for element in rows.basis:
             name = f"{element.design}, its basis row"
-            yield from _differences(name, basis.pop(element.design, None), element)
+            yield from differences(name, basis.pop(element.design, None), element)
         for at in np.flatnonzero(~_parts_balanced(target, cells, packed["parts"])):
             yield f"{stored[at].label}: it or a part of it lacks strength {target.strength}"
     if complete:
@@ -118,39 +133,6 @@ def _header_faults(row: SliceRow) -> Iterator[str]:
         yield f"{target}: lower_bound or factors is wrong"
     if not min(1, row.n_designs) <= row.n_stored <= row.n_designs:
         yield f"{target}: n_designs is {row.n_designs}, but n_stored is {row.n_stored}"
-
-
-def _read_cells(target: Slice, stored: Sequence[DesignRow], ranks: range) -> tuple[Ints, list[str]]:
-    """The designs' cells, or why they cannot be handed to a kernel."""
-    present = {design.rank for design in stored}
-    faults = [
-        f"{target.label(rank)} is missing from {target}" for rank in ranks if rank not in present
-    ]
-    cells = np.zeros((len(stored), target.runs), dtype=np.int64)
-    for design, row in zip(stored, cells, strict=True):
-        try:
-            numbers = json.loads(design.cells)
-            row[:] = sorted(numbers)
-            if len(numbers) != target.runs or row[0] < 0 or row[-1] >= target.family.cells:
-                raise ValueError
-        except _UNREADABLE:
-            faults.append(f"{design.label}: cells is not a list of {target.runs} cell numbers")
-    return cells, faults
-
-
-def _packed_again(target: Slice, cells: Ints) -> Packed:
-    if target.family.is_factorial:
-        return np.repeat(packed_factorial(target), len(cells))
-    return pack(target, canonical_forms(target.levels, cells))
-
-
-def _differences(name: str, stored: Any, expected: Any) -> Iterator[str]:
-    if stored is None:
-        yield f"{name}: missing"
-    elif stored != expected:
-        for column, found, right in zip(expected._fields, stored, expected, strict=True):
-            if found != right:
-                yield f"{name}: {column} is {str(found)[:60]}, and should be {str(right)[:60]}"
 
 
 def _parts_balanced(target: Slice, cells: Ints, parts: Ints) -> Ints:
@@ -199,10 +181,10 @@ def _recount_faults(catalog: Catalog, row: SliceRow) -> Iterator[str]:
             yield f"{target}: its parent slice is missing"
         if parent is None or not parent.is_whole:
             return
-        for start in range(0, parent.n_designs, _CHUNK):
-            stop = min(start + _CHUNK, parent.n_designs)
+        for start in range(0, parent.n_designs, CHUNK):
+            stop = min(start + CHUNK, parent.n_designs)
             stored = catalog.designs(target.parent.levels, target.runs, start, stop)
-            cells, faults = _read_cells(target.parent, stored, range(start + 1, stop + 1))
+            cells, faults = read_cells(target.parent, stored, range(start + 1, stop + 1))
             if faults:
                 return
             while len(cells):
@@ -212,7 +194,7 @@ def _recount_faults(catalog: Catalog, row: SliceRow) -> Iterator[str]:
         yield f"{target}: the double count gives {arrays} arrays, and not {row.n_extensions}"
 
 
-def _count_faults(catalog: Catalog, rows: Sequence[SliceRow]) -> Iterator[str]:
+def _count_faults(catalog: Catalog, rows: Sequence[SliceRow | PrefixRow]) -> Iterator[str]:
     expected: Counter[tuple[str, int]] = Counter()
     for row in rows:
         expected[row.levels, row.runs] = max(expected[row.levels, row.runs], row.n_stored)
@@ -221,7 +203,7 @@ def _count_faults(catalog: Catalog, rows: Sequence[SliceRow]) -> Iterator[str]:
         if stored[levels, runs] != expected[levels, runs]:
             yield (
                 f"{levels} in {runs} runs: {stored[levels, runs]} designs are stored, "
-                f"but its slices have {expected[levels, runs]}"
+                f"but its slices and prefix have {expected[levels, runs]}"
             )
 
 
@@ -256,7 +238,7 @@ def _construction_faults(catalog: Catalog) -> Iterator[str]:
         try:
             array = row.array()
             sound = (array.runs, strength(array)) == (row.runs, row.strength)
-        except _UNREADABLE:
+        except UNREADABLE:
             sound = False
         if not sound:
             yield f"the construction of {row.levels} in {row.runs} runs is not what it claims"

@@ -1,0 +1,96 @@
+"""Making one prefix: a bound from the search, its stages in turn, and storing its best designs."""
+
+from catalog.answers import sources
+from catalog.answers.effort import Effort
+from catalog.answers.inquiry import Inquiry, Means
+from catalog.answers.request import MAX_TIME_LIMIT
+from catalog.arrays.levels import Slice, format_levels
+from catalog.enumeration.batches import bounded_batch
+from catalog.enumeration.double_count import arrays_from_children
+from catalog.enumeration.packed import Packed, check_enumerable, packed_factorial
+from catalog.enumeration.prefixes import Prefix, stages
+from catalog.pipeline.batch_job import BatchJob, BuildContext, Designs, Source, priority
+from catalog.pipeline.design_rows import RowMaker
+from catalog.pipeline.plans import BestEntry
+from catalog.store.reader import empty_catalog
+from catalog.store.rows import PrefixRow
+from catalog.version import __version__
+
+
+def searched_prefix(target: Slice, work: float) -> Prefix | None:
+    """The prefix that reaches the best array found. The catalog has no say, so a build that is
+    resumed finds the same."""
+    with empty_catalog() as catalog:
+        inquiry = Inquiry(target, Means(catalog, Effort(MAX_TIME_LIMIT)), sources.FOR_A_BOUND)
+        inquiry.advance(work)
+    return inquiry.best and Prefix.reaching(target.levels, target.runs, inquiry.best.gwlp)
+
+
+class PrefixJob:
+    """The best designs of one slice on their way into the catalog."""
+
+    def __init__(self, entry: BestEntry, context: BuildContext) -> None:
+        self.entry, self.target, self.context = entry, entry.slice, context
+        self._lifts: list[BatchJob] = []
+        self._is_searching = False
+
+    async def run(self) -> bool:
+        """False if no prefix will do, since no array was found or the slice has too few designs."""
+        check_enumerable(self.target)
+        prefix = self.entry.start
+        if prefix is None:
+            async with self.context.scheduler.turn(priority(self.target)) as executor:
+                self._is_searching = True
+                prefix = await executor.run(searched_prefix, self.target, self.entry.search_work)
+        while prefix:
+            packed = await self._enumerate(prefix)
+            if len(packed) >= self.entry.count:
+                await self._store(prefix, packed)
+                break
+            prefix = prefix.widened(self.target.strength)
+        for lift in self._lifts:
+            self.context.journal.keep_only(lift.name, [])
+        return prefix is not None
+
+    async def _enumerate(self, prefix: Prefix) -> Packed:
+        every = stages(prefix)
+        packed = packed_factorial(prefix.slice._replace(levels=every[0].parent_levels))
+        for stage in every:
+            levels = stage.target.levels
+            lift = BatchJob(stage.target, self.context, f"{prefix}, at {format_levels(levels)}")
+            self._lifts.append(lift)
+            await lift.enumerate(
+                [Source("lift", Designs.of(packed["cells"]), bounded_batch, (stage,))]
+            )
+            packed = lift.ranked_in_memory()
+            arrays = await self.context.scheduler.run(arrays_from_children, levels, packed, stage)
+            lift.require_double_count(arrays, "bounded lifting")
+        return packed
+
+    async def _store(self, prefix: Prefix, packed: Packed) -> None:
+        writer, (levels, strength, runs) = self.context.writer, prefix.slice
+        table, counted = RowMaker(prefix.slice), str(self._lifts[-1].extensions)
+        rows = table.take(packed, self.entry.count)._replace(decompositions=[], basis=[])
+        row = PrefixRow(
+            levels=format_levels(levels),
+            runs=runs,
+            factors=len(levels),
+            strength=strength,
+            bound=str(prefix.bound),
+            next_bound=None if prefix.next_bound is None else str(prefix.next_bound),
+            n_designs=table.designs,
+            n_stored=len(rows.designs),
+            n_arrays=str(table.arrays),
+            n_removals=counted,
+            n_extensions=counted,
+            program_version=__version__,
+        )
+        async with self.context.writing:
+            with writer.database.atomic():
+                writer.add_designs(prefix.slice, rows)
+                writer.add_prefix(row)
+
+    def status(self) -> str | None:
+        if self._lifts:
+            return self._lifts[-1].status()
+        return f"{self.target}: searching for a bound" if self._is_searching else None
