@@ -146,7 +146,9 @@ def test_a_look_up_loads_nothing_heavy(with_catalog):
     )
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout
     assert "L12-2p4-3p1-1" in loaded
-    assert not {"numba", "datasette", "distributed", "openpyxl", "rich"} & set(loaded.split())
+    assert not {"numba", "datasette", "distributed", "openpyxl", "rich", "highspy"} & set(
+        loaded.split()
+    )
 
 
 def test_the_lower_bound_is_reported(catalogued):

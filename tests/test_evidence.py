@@ -52,7 +52,7 @@ def holds(item, levels, strength, design=None):
     runs = item.get("runs") or design.runs
     blocks = item.get("blocks") is True
     match item["kind"]:
-        case "divisibility" | "rao" | "empty_slice":
+        case "divisibility" | "rao" | "empty_slice" | "infeasible":
             return not every(levels, strength, runs)
         case "no_block_sizes" | "no_split":
             return not patterns(levels, strength, runs, blocks=True)
@@ -77,11 +77,17 @@ def holds(item, levels, strength, design=None):
             ranked = sorted(designs.values())
             found = (len(ranked), ranked[item["rank"] - 1], design.gwlp == best)
             return found == (item["designs"], design.gwlp, item["tied"])
-        case "saturated":
-            return len(set(patterns(levels, 2, runs))) <= 1
+        case "distance_bound":
+            return tuple(map(Fraction, item["gwlp"])) <= best
+        case "prefix":
+            limits = [Fraction(item[key]) for key in ("bound", "next_bound") if item[key]]
+            ranked = [p for p, _ in sampled(levels, strength, runs)]
+            ranked = [p for p in ranked if list(p[strength : strength + len(limits)]) <= limits]
+            found = (len(ranked), ranked[item["rank"] - 1], design.gwlp == best)
+            return found == (item["designs"], design.gwlp, item["tied"])
         case "unbeatable":
             return design.gwlp == best
-        case "paper_bound" | "total_bound" | "linear_program":
+        case "paper_bound" | "total_bound" | "linear_program" | "empty_prefix":
             order = item["order"]
             conditional = design.proven_orders >= order - 1
             return not conditional or best[order - 1] >= Fraction(item["bound"])

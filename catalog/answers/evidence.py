@@ -187,10 +187,18 @@ class LinearProgram(Bound):
 
 
 @dataclass(frozen=True)
-class Saturated(Evidence):
-    """All arrays of strength 2 of these levels and runs have one GWLP."""
+class DistanceBound(Evidence):
+    """No array has a better GWLP than this, since runs agree in whole numbers of factors."""
 
-    kind = "saturated"
+    kind = "distance_bound"
+    gwlp: Gwlp
+
+
+@dataclass(frozen=True)
+class EmptyPrefix(Bound):
+    """Bounded lifting found no design below the bound."""
+
+    kind = "empty_prefix"
 
 
 @dataclass(frozen=True)

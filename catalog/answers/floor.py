@@ -5,16 +5,17 @@ from typing import NamedTuple
 
 from catalog.answers.evidence import (
     Bound,
+    DistanceBound,
     Evidence,
     Gap,
     PaperBound,
-    Saturated,
     TotalBound,
     Unbeatable,
 )
 from catalog.arrays.pattern import leading_zeros
 from catalog.arrays.types import Gwlp, Levels
-from catalog.bounds.aberration import least_total, lower_bound, saturated_gwlp
+from catalog.bounds.aberration import least_total, lower_bound
+from catalog.bounds.distances import distance_floor
 from catalog.bounds.sizes import highest_strength
 
 
@@ -42,8 +43,6 @@ class Floor(NamedTuple):
 
 def counting_floor(levels: Levels, runs: int) -> Floor:
     """The floor that arithmetic alone gives, for ascending levels."""
-    if saturated := saturated_gwlp(levels, runs):
-        return Floor(runs, saturated, (Saturated(),))
     pattern, strength = [Fraction(0)] * len(levels), highest_strength(levels, runs)
     evidence: list[Evidence] = []
     if strength < len(levels):
@@ -52,4 +51,7 @@ def counting_floor(levels: Levels, runs: int) -> Floor:
     if strength + 2 == len(levels) and (rest := least_total(levels, runs) - sum(pattern)) > 0:
         pattern[-1] = rest
         evidence.append(TotalBound(len(levels), rest))
+    by_distances = distance_floor(levels, runs) if strength == 2 else None
+    if by_distances and by_distances > tuple(pattern):
+        return Floor(runs, by_distances, (DistanceBound(by_distances),))
     return Floor(runs, tuple(pattern), tuple(evidence))

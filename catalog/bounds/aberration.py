@@ -7,8 +7,7 @@ from functools import lru_cache
 from math import comb
 
 from catalog.arrays.levels import effect_counts, level_classes
-from catalog.arrays.pattern import gwlp_from_totals, krawtchouk
-from catalog.arrays.types import Gwlp, Levels
+from catalog.arrays.types import Levels
 
 
 @lru_cache(maxsize=4096)
@@ -46,14 +45,3 @@ def _small_subsets(levels: Levels, size: int, most: int) -> Iterator[tuple[int, 
 def least_total(levels: Levels, runs: int) -> Fraction:
     """The least A1 + ... + Am: that of runs spread evenly over the cells (Proposition 4)."""
     return lower_bound(levels, len(levels) - 1, runs)
-
-
-def saturated_gwlp(levels: Levels, runs: int) -> Gwlp | None:
-    """The one GWLP of strength 2, if the factors have one level count and use every degree of
-    freedom. Any two runs then agree in equally many factors (Mukerjee and Wu, 1995)."""
-    count, factors = levels[0], len(levels)
-    if set(levels) != {count} or runs != 1 + factors * (count - 1) or runs % count**2:
-        return None
-    same, apart = (krawtchouk(count, factors, a) for a in (factors, (factors - 1) // count))
-    totals = (runs * (own + (runs - 1) * other) for own, other in zip(same, apart, strict=True))
-    return gwlp_from_totals(totals, runs)[1:]

@@ -24,8 +24,9 @@ from catalog.errors import OutOfReach
 
 # The kernels sum a measure over pairs of runs, times the square of a level count, in 64 bits.
 _MAX_MEASURE = 1 << 56
-# The number of designs rises steeply with the excess, so a bound is raised by this share of it.
+# The number of designs rises steeply with the excess, so a bound moves by this share of it.
 _WIDENING = Fraction(1, 10)
+_RUNGS = 8
 
 
 class Prefix(NamedTuple):
@@ -46,18 +47,63 @@ class Prefix(NamedTuple):
         at_bound = pattern[strength] == lower_bound(*target) and strength + 2 <= len(levels)
         return cls(target, pattern[strength], pattern[strength + 1] if at_bound else None)
 
+    @property
+    def order(self) -> int:
+        """The j of the last Aj that it bounds."""
+        return self.slice.strength + 1 + (self.next_bound is not None)
+
+    @property
+    def limits(self) -> Gwlp:
+        """The greatest A1 to A(order) of its designs."""
+        bounds = (self.bound,) if self.next_bound is None else (self.bound, self.next_bound)
+        return (Fraction(0),) * self.slice.strength + bounds
+
+    @property
+    def lattice(self) -> tuple[Fraction, Fraction]:
+        """A(order) is the first of these plus a multiple of the second."""
+        levels, strength, runs = self.slice
+        least, unit = Words(levels, runs).order_lattice(self.order, strength)
+        return Fraction(least, runs**2), Fraction(unit, runs**2)
+
+    def _ending_at(self, value: Fraction) -> "Prefix":
+        return (
+            Prefix(self.slice, value)
+            if self.next_bound is None
+            else self._replace(next_bound=value)
+        )
+
+    def of_fewer(self, factors: int) -> "Prefix":
+        """With one level count, the stage of so many factors is this prefix of theirs."""
+        levels, strength, runs = self.slice
+        first, second = (
+            Fraction(comb(factors, j), comb(len(levels), j) or 1)
+            for j in (strength + 1, strength + 2)
+        )
+        further = None if self.next_bound is None or not second else self.next_bound * second
+        return Prefix(Slice(levels[:factors], strength, runs), self.bound * first, further)
+
+    def ladder(self, floor: Gwlp) -> list["Prefix"]:
+        """Shorter prefixes that `floor` leaves open, ascending, and then itself.
+
+        If a search has missed the best design, one of them holds it, at far less cost.
+        """
+        (least, unit), rungs = self.lattice, [self]
+        while len(rungs) <= _RUNGS:
+            own = rungs[-1].limits[-1]
+            lower = own - unit * (1 + (own - least) * _WIDENING // unit)
+            if lower < least or not self._ending_at(lower).holds(floor):
+                break
+            rungs.append(self._ending_at(lower))
+        return rungs[::-1]
+
     def widened(self, lowest_strength: int) -> "Prefix | None":
         """A somewhat longer prefix; None if this is all designs of `lowest_strength`."""
-        levels, strength, runs = self.slice
-        words, order = Words(levels, runs), strength + 1 + (self.next_bound is not None)
-        least, unit = (Fraction(own, runs**2) for own in words.order_lattice(order, strength))
-        own = self.bound if self.next_bound is None else self.next_bound
+        (levels, strength, runs), (least, unit), own = self.slice, self.lattice, self.limits[-1]
+        words = Words(levels, runs)
         # A set's aberration is at most its number of cells, over that of any t of its factors.
-        counts = (words.sets(shape) * words.cells(shape) for shape in words.shapes(order))
-        if own < Fraction(sum(counts), prod(levels[:strength])):
-            wider = own + unit * (1 + (own - least) * _WIDENING // unit)
-            bounds = (wider, None) if self.next_bound is None else (self.bound, wider)
-            return Prefix(self.slice, *bounds)
+        cells = sum(words.sets(shape) * words.cells(shape) for shape in words.shapes(self.order))
+        if own < Fraction(cells, prod(levels[:strength])):
+            return self._ending_at(own + unit * (1 + (own - least) * _WIDENING // unit))
         if self.next_bound is not None:
             return self._replace(next_bound=None).widened(lowest_strength)
         if strength > lowest_strength:
@@ -65,9 +111,7 @@ class Prefix(NamedTuple):
         return None
 
     def holds(self, pattern: Gwlp) -> bool:
-        limits = (0,) * self.slice.strength + (self.bound,)
-        limits += () if self.next_bound is None else (self.next_bound,)
-        return pattern[: len(limits)] <= limits
+        return pattern[: self.order] <= self.limits
 
     def __str__(self) -> str:
         order = self.slice.strength + 1

@@ -18,7 +18,7 @@ from catalog.resources import PLANS
 
 METHODS = ("auto", "hilbert", "lifting")
 DEFAULT_MAX_DESIGNS = 1_000_000
-DEFAULT_SEARCH_SECONDS = 1
+DEFAULT_SEARCH_SECONDS = 2
 MAX_BEST = 100_000
 _MAX_PLAN_BYTES = 1 << 20
 _SHARED_KEYS = ("strength", "runs", "max_runs", "keep_best")

@@ -17,19 +17,28 @@ from catalog.store.rows import PrefixRow
 from catalog.version import __version__
 
 
-def searched_prefix(target: Slice, work: float) -> Prefix | None:
-    """The prefix that reaches the best array found. The catalog has no say, so a build that is
+def searched_ladder(target: Slice, work: float) -> list[Prefix]:
+    """Prefixes up to the one that reaches the best array found. The catalog has no say, so a build that is
     resumed finds the same."""
     with empty_catalog() as catalog:
         inquiry = Inquiry(target, Means(catalog, Effort(MAX_TIME_LIMIT)), sources.FOR_A_BOUND)
         inquiry.advance(work)
-    return inquiry.best and Prefix.reaching(target.levels, target.runs, inquiry.best.gwlp)
+    if inquiry.best is None:
+        return []
+    return Prefix.reaching(target.levels, target.runs, inquiry.best.gwlp).ladder(inquiry.floor.gwlp)
 
 
 class PrefixJob:
-    """The best designs of one slice on their way into the catalog."""
+    """The best designs of one slice on their way into the catalog.
 
-    def __init__(self, entry: BestEntry, context: BuildContext) -> None:
+    `on_the_way` holds entries for fewer factors of the same one level count. Those that a stage
+    happens to satisfy are stored too, and taken out of it.
+    """
+
+    def __init__(
+        self, entry: BestEntry, on_the_way: list[BestEntry], context: BuildContext
+    ) -> None:
+        self.on_the_way, self.prefixes_made = on_the_way, 0
         self.entry, self.target, self.context = entry, entry.slice, context
         self._lifts: list[BatchJob] = []
         self._is_searching = False
@@ -37,17 +46,18 @@ class PrefixJob:
     async def run(self) -> bool:
         """False if no prefix will do, since no array was found or the slice has too few designs."""
         check_enumerable(self.target)
-        prefix = self.entry.start
-        if prefix is None:
+        ladder = [self.entry.start] if self.entry.start else []
+        if not ladder:
             async with self.context.scheduler.turn(priority(self.target)) as executor:
                 self._is_searching = True
-                prefix = await executor.run(searched_prefix, self.target, self.entry.search_work)
+                ladder = await executor.run(searched_ladder, self.target, self.entry.search_work)
+        prefix = ladder.pop(0) if ladder else None
         while prefix:
             packed = await self._enumerate(prefix)
             if len(packed) >= self.entry.count:
-                await self._store(prefix, packed)
+                await self._store(prefix, packed, self.entry.count)
                 break
-            prefix = prefix.widened(self.target.strength)
+            prefix = ladder.pop(0) if ladder else prefix.widened(self.target.strength)
         for lift in self._lifts:
             self.context.journal.keep_only(lift.name, [])
         return prefix is not None
@@ -65,12 +75,19 @@ class PrefixJob:
             packed = lift.ranked_in_memory()
             arrays = await self.context.scheduler.run(arrays_from_children, levels, packed, stage)
             lift.require_double_count(arrays, "bounded lifting")
+            for entry in list(self.on_the_way):
+                fits = (
+                    entry.slice.levels == levels and entry.slice.strength <= prefix.slice.strength
+                )
+                if fits and len(packed) >= entry.count:
+                    await self._store(prefix.of_fewer(len(levels)), packed, entry.count)
+                    self.on_the_way.remove(entry)
         return packed
 
-    async def _store(self, prefix: Prefix, packed: Packed) -> None:
+    async def _store(self, prefix: Prefix, packed: Packed, count: int) -> None:
         writer, (levels, strength, runs) = self.context.writer, prefix.slice
         table, counted = RowMaker(prefix.slice), str(self._lifts[-1].extensions)
-        rows = table.take(packed, self.entry.count)._replace(decompositions=[], basis=[])
+        rows = table.take(packed, count)._replace(decompositions=[], basis=[])
         row = PrefixRow(
             levels=format_levels(levels),
             runs=runs,
@@ -89,6 +106,7 @@ class PrefixJob:
             with writer.database.atomic():
                 writer.add_designs(prefix.slice, rows)
                 writer.add_prefix(row)
+        self.prefixes_made += 1
 
     def status(self) -> str | None:
         if self._lifts:

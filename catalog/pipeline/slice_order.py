@@ -1,6 +1,7 @@
 """The order of a build: every slice waits for those it is made from, and no longer."""
 
 import asyncio
+from collections import defaultdict
 from functools import partial
 from typing import Any
 
@@ -42,7 +43,12 @@ class SliceOrder:
         plan = self.missing.plan
         wanted = [self._provide(entry, at) for entry in plan.families for at in entry.slices()]
         mixes = [self._grow(mix, root) for mix in plan.mixes for root in mix.roots()]
-        best = [self._provide_best(entry) for entry in self.missing.best(self.context.writer)]
+        series = defaultdict(list)
+        for entry in self.missing.best(self.context.writer):
+            levels, _, runs = entry.slice
+            stands_alone = len(set(levels)) > 1 or entry.start
+            series[levels if stands_alone else levels[0], runs].append(entry)
+        best = map(self._provide_best, series.values())
         try:
             await together([*wanted, *mixes, *best])
         finally:
@@ -54,16 +60,19 @@ class SliceOrder:
             async with self.context.writing:
                 await list_arrays(target, self.context.writer)
 
-    async def _provide_best(self, entry: BestEntry) -> None:
-        job = PrefixJob(entry, self.context)
-        self._active.append(job)
-        try:
-            is_stored = not entry.slice.family.is_factorial and await job.run()
-        finally:
-            self._active.remove(job)
-        self.prefixes_made += is_stored
-        if not is_stored:
-            await self._ensure(entry.slice)
+    async def _provide_best(self, entries: list[BestEntry]) -> None:
+        """The most factors first, since its stages may hold all the others."""
+        entries.sort(key=lambda entry: len(entry.slice.levels))
+        while entries:
+            job = PrefixJob(entries.pop(), entries, self.context)
+            self._active.append(job)
+            try:
+                is_stored = not job.target.family.is_factorial and await job.run()
+            finally:
+                self._active.remove(job)
+            self.prefixes_made += job.prefixes_made
+            if not is_stored:
+                await self._ensure(job.target)
 
     async def _grow(self, mix: MixEntry, target: Slice) -> None:
         small = await self._before_storing(target)
