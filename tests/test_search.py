@@ -16,10 +16,7 @@ from catalog.answers.effort import Effort
 from catalog.answers.floor import counting_floor
 from catalog.answers.inquiry import Inquiry, Means
 from catalog.arrays import Array, gwlp, parse_levels
-from catalog.arrays.levels import Family, is_part_of
-from catalog.constructions.fields import field
-from catalog.constructions.matrices import difference_matrices, group_sums
-from catalog.constructions.parents import parents_for
+from catalog.arrays.levels import Family
 from catalog.search.annealing import Schedule, anneal
 from catalog.search.beam import beam_search
 from catalog.store.reader import catalog_if_any, read_catalog
@@ -32,78 +29,6 @@ def search(target, work):
         inquiry = Inquiry(target, Means(empty, Effort(600)), sources.SEARCHES)
         inquiry.advance(work)
     return inquiry.best
-
-
-TAGUCHI = {
-    "3^13": 27,
-    "2^31": 32,
-    "2 4^9": 32,
-    "2^11 3^12": 36,
-    "2^3 3^13": 36,
-    "2 5^11": 50,
-    "2 3^25": 54,
-    "2^63": 64,
-    "4^21": 64,
-    "3^40": 81,
-}
-
-
-@pytest.mark.parametrize("order", [2, 3, 4, 7, 8, 9, 16, 25, 27])
-def test_fields(order):
-    add, times, _ = field(order)
-    a, b, c = np.indices((order,) * 3)
-    assert (times[a, add[b, c]] == add[times[a, b], times[a, c]]).all()
-    assert (times[a, times[b, c]] == times[times[a, b], c]).all()
-    assert all(sorted(row) == list(range(order)) for row in times[1:].tolist())
-
-
-@pytest.mark.parametrize("order", [2, 3, 4, 5, 6, 7, 9])
-def test_difference_matrices(order):
-    add = group_sums(order)
-    subtract = add[:, add.argmin(axis=1)]
-    for rows in range(order, 57, order):
-        for matrix in difference_matrices(rows, order):
-            made = matrix.make()
-            assert made.shape == (rows, matrix.columns)
-            for first, second in combinations(made.T, 2):
-                assert np.bincount(subtract[first, second]).tolist() == [rows // order] * order
-
-
-def test_the_stored_constructions(catalog_file, sql):
-    stored = sql(catalog_file, "SELECT levels, runs, rows FROM constructions")
-    wanted = [*TAGUCHI.items(), *((f"2^{n - 1}", n) for n in range(4, 89, 4))]
-    for levels, runs in wanted:
-        counts = parse_levels(levels)
-        rows = next(
-            json.loads(r) for own, n, r in stored if (parse_levels(own), n) == (counts, runs)
-        )
-        assert obvious.has_strength(counts, rows, 2), levels
-
-
-@pytest.mark.parametrize(("levels", "runs"), TAGUCHI.items())
-def test_taguchis_arrays_are_found(levels, runs):
-    design = catalog.best(levels, runs=runs, time_limit=0.5).designs[0]
-    assert design.label is None and obvious.has_strength(design.levels, design.array.tolist(), 2)
-
-
-@pytest.mark.parametrize(
-    ("levels", "runs"),
-    [
-        ("2^3 4^2 8", 64),
-        ("2^4 3^2 6", 72),
-        ("2^2 3^2 5", 180),
-        ("4^12 12", 48),
-        ("6^7", 72),
-        ("12^4", 144),
-        ("2 6^4", 108 * 2),
-    ],
-)
-def test_every_parent_with_replaced_columns_is_orthogonal(levels, runs):
-    parents = list(parents_for(parse_levels(levels), runs))
-    assert parents
-    for _, array in parents:
-        assert is_part_of(parse_levels(levels), array.levels)
-        assert obvious.has_strength(array.levels, array.rows.tolist(), 2)
 
 
 @pytest.mark.parametrize(

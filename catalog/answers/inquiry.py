@@ -77,6 +77,7 @@ class Inquiry:
         self.emptiness: Evidence | None = None
         self.ranked: list[Candidate] = []
         self.spent = 0.0
+        self.to_beat: Gwlp | None = None
         self._all_ranked = False
         self._found: dict[Gwlp, Candidate] = {}
         self._turns: list[_Turn] = []

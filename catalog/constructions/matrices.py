@@ -6,138 +6,144 @@ where there is no such field. A Hadamard matrix, with 0 for + and 1 for −, is 
 """
 
 from collections.abc import Callable, Iterator
-from functools import cache, lru_cache, partial
+from functools import cache, partial
+from math import isqrt
 from typing import NamedTuple
 
 import numpy as np
 
 from catalog.arrays.types import Ints
-from catalog.constructions.fields import field, is_prime_power
-
-# Too small for any formula here: rows, group order and columns, found by backtracking.
-_SEARCHED = {(12, 3): 12, (12, 4): 12, (12, 6): 6}
+from catalog.constructions.backtracking import SEARCHED_MATRICES, searched_matrix
+from catalog.constructions.fields import field, group_sums, is_prime_power
+from catalog.constructions.williamson import WILLIAMSON_WORK, williamson
 
 
 class Difference(NamedTuple):
-    """A difference matrix that can be made when it is needed."""
+    """A difference matrix of which any columns can be made when they are needed."""
 
     name: str
     columns: int
-    make: Callable[[], Ints]
+    take: Callable[[Ints], Ints]
+    work: float = 0.0  # of the search behind it, if that is not cheap
 
-
-def group_sums(order: int) -> Ints:
-    if is_prime_power(order):
-        return field(order).add
-    return np.add.outer(np.arange(order), np.arange(order)) % order
+    def make(self) -> Ints:
+        return self.take(np.arange(self.columns))
 
 
 @cache
-def difference_matrices(rows: int, order: int) -> list[Difference]:
-    """The widest difference matrices known here, one of each kind. One column always exists."""
-    known = [Difference("product", 1, lambda: np.zeros((rows, 1), dtype=np.int64))]
+def divisors(number: int) -> list[int]:
+    small = [d for d in range(1, isqrt(number) + 1) if number % d == 0]
+    return sorted({*small, *(number // d for d in small)})
+
+
+@cache
+def difference_matrices(rows: int, order: int, searching: bool = False) -> list[Difference]:
+    """The widest difference matrices known here, one of each kind. One column always exists.
+
+    Those that take work are left out unless `searching`.
+    """
+    known = [_zeros(rows)]
     if rows % order == 0:
-        known.append(Difference("cyclic", 2, lambda: np.outer(np.arange(rows) % order, [0, 1])))
-        if (rows, order) in _SEARCHED:
-            make = partial(_searched, rows, order)
-            known.append(Difference("searched", _SEARCHED[rows, order], make))
+        known.insert(0, Difference("cyclic", 2, lambda at: np.outer(np.arange(rows) % order, at)))
         direct = _direct(rows, order) if is_prime_power(order) else ()
-        known = [*direct, *_kronecker_sums(rows, order), *known]
+        known = [*direct, *_kronecker_sums(rows, order, searching), *_found(rows, order), *known]
+    known = sorted((m for m in known if searching or not m.work), key=lambda m: m.work)
     widest = max(matrix.columns for matrix in known)
-    return list({m.name: m for m in reversed(known) if m.columns == widest}.values())[::-1]
+    kinds: dict[str, Difference] = {}
+    for matrix in known:
+        if matrix.columns == widest:
+            kinds.setdefault(matrix.name, matrix)
+    return list(kinds.values())
+
+
+def kronecker_sum(first: Difference, second: Difference, order: int) -> Difference:
+    def take(columns: Ints) -> Ints:
+        outer, inner = np.divmod(columns, second.columns)
+        blocks = group_sums(order)[first.take(outer)[:, None], second.take(inner)]
+        return np.asarray(blocks.reshape(-1, len(columns)))
+
+    return Difference("Kronecker", first.columns * second.columns, take, first.work + second.work)
+
+
+def normalised(matrix: Difference, order: int) -> Difference:
+    """The first column subtracted from all, so that it is zero and the others are balanced."""
+
+    def take(columns: Ints) -> Ints:
+        add, entries = group_sums(order), matrix.take(np.append(0, columns))
+        return np.asarray(add[entries[:, 1:], add.argmin(axis=1)[entries[:, :1]]])
+
+    return matrix._replace(take=take)
+
+
+def _zeros(rows: int) -> Difference:
+    return Difference("product", 1, lambda at: np.zeros((rows, len(at)), dtype=np.int64))
 
 
 def _direct(rows: int, order: int) -> Iterator[Difference]:
     if is_prime_power(rows):
         # Dropping the high digits is a homomorphism onto the smaller additive group.
-        name = "Sylvester" if order == 2 else "field"
-        yield Difference(name, rows, lambda: field(rows).multiply % order)
+        name, every = "Sylvester" if order == 2 else "field", np.arange(rows)[:, None]
+        yield Difference(name, rows, lambda at: field(rows).times(every, at) % order)
     if order == 2 and rows % 4 == 0 and is_prime_power(rows - 1):
         yield Difference("Paley I", rows, partial(_paley_first, rows - 1))
     if order == 2 and rows % 8 == 4 and is_prime_power(rows // 2 - 1):
         yield Difference("Paley II", rows, partial(_paley_second, rows // 2 - 1))
     if order % 2 and rows % 4 == 2 and is_prime_power(rows // 2):
-        yield Difference("quadratic", rows, lambda: _quadratic(rows // 2) % order)
+        yield Difference("quadratic", rows, partial(_quadratic, rows // 2, order))
 
 
-def _kronecker_sums(rows: int, order: int) -> Iterator[Difference]:
-    for outer in range(order, rows, order):
-        inner = rows // outer
-        if rows % outer == 0 and inner % order == 0 and outer <= inner:
-            first, second = (difference_matrices(size, order)[0] for size in (outer, inner))
+def _found(rows: int, order: int) -> Iterator[Difference]:
+    if order == 2 and rows in WILLIAMSON_WORK:
+        work = WILLIAMSON_WORK[rows]
+        yield Difference("Williamson", rows, lambda at: williamson(rows)[:, at], work)
+    if (rows, order) in SEARCHED_MATRICES:
+        columns, work = SEARCHED_MATRICES[rows, order]
+        yield Difference("searched", columns, lambda at: searched_matrix(rows, order)[:, at], work)
+
+
+def _kronecker_sums(rows: int, order: int, searching: bool) -> Iterator[Difference]:
+    for outer in (size for size in divisors(rows)[:-1] if size % order == 0):
+        inner, first = rows // outer, difference_matrices(outer, order, searching)[0]
+        if inner % order == 0 and outer <= inner:
+            second = difference_matrices(inner, order, searching)[0]
             if not (is_prime_power(rows) and first.name == second.name):
-                make = partial(_kronecker_sum, first, second, order)
-                yield Difference("Kronecker", first.columns * second.columns, make)
-        elif rows % outer == 0:
-            repeated = difference_matrices(outer, order)[0]
-            ones = Difference("product", 1, partial(np.zeros, (inner, 1), np.int64))
-            make = partial(_kronecker_sum, ones, repeated, order)
-            yield Difference("repeated", repeated.columns, make)
+                yield kronecker_sum(first, second, order)
+        else:
+            yield kronecker_sum(_zeros(inner), first, order)._replace(name="repeated")
 
 
-def _kronecker_sum(first: Difference, second: Difference, order: int) -> Ints:
-    blocks = group_sums(order)[first.make()[:, None, :, None], second.make()[None, :, None, :]]
-    return np.asarray(blocks.reshape(-1, first.columns * second.columns))
-
-
-def _conference(order: int, corner: int) -> Ints:
+def _conference(order: int, corner: int, columns: Ints) -> Ints:
     """The characters of all differences, bordered by a row of ones and a column of `corner`."""
     numbers = field(order)
-    matrix = np.pad(numbers.character[numbers.add[:, numbers.negative]], ((1, 0), (1, 0)))
-    matrix[0, 1:], matrix[1:, 0] = 1, corner
-    return matrix
+    differences = numbers.plus(np.arange(order)[:, None], numbers.negative[columns - 1])
+    return np.vstack([columns > 0, np.where(columns, numbers.character[differences], corner)])
 
 
-def _paley_first(order: int) -> Ints:
-    return (_conference(order, -1) + np.eye(order + 1) < 0).astype(np.int64)
+def _paley_first(order: int, columns: Ints) -> Ints:
+    return (_conference(order, -1, columns) < 0).astype(np.int64)
 
 
-def _paley_second(order: int) -> Ints:
-    signs = np.kron(_conference(order, 1), [[1, 1], [1, -1]])
-    return (signs + np.kron(np.eye(order + 1), [[1, -1], [-1, -1]]) < 0).astype(np.int64)
+def _paley_second(order: int, columns: Ints) -> Ints:
+    outer, inner = np.divmod(columns, 2)
+    signs = _conference(order, 1, outer)[:, None]
+    off_diagonal, diagonal = np.array([[1, 1], [1, -1]]), np.array([[1, -1], [-1, -1]])
+    blocks = np.where(signs, signs * off_diagonal[:, inner], diagonal[:, inner])
+    return (blocks.reshape(-1, len(columns)) < 0).astype(np.int64)
 
 
-def _quadratic(order: int) -> Ints:
+def _quadratic(order: int, group: int, columns: Ints) -> Ints:
     """2q rows and columns over an odd field, from four blocks of quadratic forms.
 
     Between a left and a right column, the upper rows differ by a constant plus squares, and the
     lower rows by the same constant plus non-squares; together they hit each element twice.
     """
     numbers = field(order)
-    add, times, minus = numbers.add, numbers.multiply, numbers.negative
-    x, y = np.arange(order)[:, None], np.arange(order)[None, :]
+    plus, times = numbers.plus, numbers.times
+    x, (is_right, y) = np.arange(order)[:, None], np.divmod(columns, order)
     k = int(np.flatnonzero(numbers.character < 0)[0])
-    two = add[1, 1]
-    quarter, k_inverse = (int(np.flatnonzero(times[a] == 1)[0]) for a in (add[two, two], k))
-    xy, xx, yy = times[x, y], times[x, x], times[y, y]
-    left_shift = times[times[add[k, minus[1]], times[quarter, k_inverse]], yy]
-    right_shift = times[times[add[k, minus[1]], quarter], yy]
-    lower_right = add[times[k, add[xx, xy]], right_shift]
-    return np.block([[xy, add[xx, xy]], [add[xy, left_shift], lower_right]])
-
-
-@lru_cache(maxsize=4)
-def _searched(rows: int, order: int) -> Ints:
-    """Columns that start with 0 and are balanced, chosen so that their differences are too."""
-    add, often = group_sums(order), rows // order
-    # A value counts in a digit of its own, so one sum shows whether a column is balanced.
-    digits = 16 ** np.arange(order, dtype=np.int32)
-    differences, balanced = digits[add[:, add.argmin(axis=1)]], often * digits.sum()
-
-    def extend(chosen: list[Ints], candidates: Ints) -> list[Ints] | None:
-        if len(chosen) == _SEARCHED[rows, order]:
-            return chosen
-        for at in range(len(candidates) + len(chosen) + 1 - _SEARCHED[rows, order]):
-            later = candidates[at + 1 :]
-            fitting = later[differences[later, candidates[at]].sum(axis=1) == balanced]
-            if found := extend([*chosen, candidates[at]], fitting):
-                return found
-        return None
-
-    every = np.zeros((1, rows), dtype=np.int8)
-    for row in range(1, rows):
-        open_to = [every[(every[:, :row] == value).sum(axis=1) < often] for value in range(order)]
-        for value, columns in enumerate(open_to):
-            columns[:, row] = value
-        every = np.vstack(open_to)
-    return np.array(extend([np.zeros(rows, dtype=np.int8)], every), dtype=np.int64).T
+    quarter = numbers.power(4 % numbers.prime, -1)
+    xy, square = times(x, y), plus(times(x, x), times(x, y))
+    right_shift = times(times(plus(k, numbers.prime - 1), quarter), times(y, y))
+    left_shift = times(right_shift, numbers.power(k, -1))
+    lower = np.where(is_right, plus(times(k, square), right_shift), plus(xy, left_shift))
+    return np.asarray(np.vstack([np.where(is_right, square, xy), lower]) % group)

@@ -1,6 +1,8 @@
 """Columns of constructed parents."""
 
-from itertools import cycle, islice
+from collections.abc import Generator, Iterator
+from itertools import count, islice
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,39 +11,134 @@ from catalog.answers.inquiry import Inquiry
 from catalog.arrays.array import Array
 from catalog.arrays.distances import agreement_patterns
 from catalog.arrays.levels import Family, is_part_of
-from catalog.constructions.parents import parents_for
+from catalog.arrays.pattern import leading_zeros
+from catalog.arrays.types import Gwlp
+from catalog.constructions.parents import attempts_for, plans_for
+from catalog.constructions.plans import Attempt, Plan
 from catalog.search import MAX_PATTERNS, MAX_SEARCH_RUNS
 from catalog.search.columns import choose_columns
 from catalog.store.reader import Catalog
 from catalog.store.rows import ConstructionRow, stored_levels
-from catalog.work import Allowance, Steps, growing
+from catalog.work import Allowance, Steps
 
 _MAX_PARENTS = 6
+# Past this size only one parent is cheap; so it is at any size that has another to beat.
+_MAX_RUNS_FOR_ALL = 256
 _QUICK_CHOICE = 0.003
+# The work of planning with searched matrices, and of building and reading a parent, for each run.
+_PLANNING = 0.005
+_BUILDING, _BUILDING_A_RUN = 0.005, 1e-5
+# Steps grow to what a size may ask for at a time limit of one second.
+_FIRST_CHOICE, _GROWTH, _LARGEST_STEP = 0.02, 1.2, 0.4
+_ATTEMPT = 0.05
+# Searches for a parent end after this many steps, unless there is no array without them.
+_MAX_ATTEMPTS = 12
+
+
+class _Built(NamedTuple):
+    """A parent, with the GWLP of the first choice from it."""
+
+    gwlp: Gwlp
+    name: str
+    array: Array
 
 
 def columns_of_parents(inquiry: Inquiry) -> Steps:
-    """A quick choice of columns from each parent, and then ever longer ones."""
+    """A quick choice of columns from each parent, the strongest first; then ever longer ones."""
     levels, strength, runs = inquiry.target
     if runs > MAX_SEARCH_RUNS:
         return
     yield 0
     if strength == 1:
         inquiry.offer(Array(levels, np.arange(runs)[:, None] % levels), Constructed("cyclic"))
-    with_choice = []
-    for name, parent in islice(parents_for(levels, runs), _MAX_PARENTS):
+    built: dict[str, _Built] = {}
+    cheap = _MAX_PARENTS if runs <= _MAX_RUNS_FOR_ALL and inquiry.to_beat is None else 1
+    for plan in islice(_promising(inquiry, searching=False), cheap):
+        if built:
+            yield 0
+        built[plan.name] = _first_choice(inquiry, plan.name, plan.make())
+    allowance = yield _PLANNING
+    allowance.spent += _PLANNING
+    for plan in islice(_promising(inquiry, searching=True), _MAX_PARENTS):
+        if plan.name not in built:
+            work = min(plan.work + _BUILDING + _BUILDING_A_RUN * runs, _LARGEST_STEP)
+            allowance = yield work
+            if inquiry.is_best_known:
+                return
+            if plan.strength >= _least_strength(inquiry) and not allowance.deadline.passed:
+                allowance.spent += work
+                built[plan.name] = _first_choice(inquiry, plan.name, plan.make())
+    for attempt in reversed(attempts_for(levels, runs)):
+        if parent := (yield from _attempted(inquiry, attempt)):
+            built[attempt.name] = _first_choice(inquiry, attempt.name, parent)
+        elif not _has_strength(inquiry, attempt.strength):
+            break
+    yield from _longer_choices(inquiry, sorted(built.values(), key=lambda own: own.gwlp))
+
+
+def _least_strength(inquiry: Inquiry) -> int:
+    """What a parent must have to come near the best array in hand, at this size or another."""
+    rival = leading_zeros(inquiry.to_beat) if inquiry.to_beat else 0
+    return min(max(inquiry.aim.strength, rival), len(inquiry.target.levels))
+
+
+def _has_strength(inquiry: Inquiry, strength: int) -> bool:
+    return bool(inquiry.best) and inquiry.aim.strength >= strength
+
+
+def _promising(inquiry: Inquiry, searching: bool) -> Iterator[Plan]:
+    levels, _, runs = inquiry.target
+    return plans_for(levels, runs, searching, lambda: _least_strength(inquiry))
+
+
+def _has_choice(inquiry: Inquiry, parent: Array) -> bool:
+    levels = inquiry.target.levels
+    return parent.factors > len(levels) and agreement_patterns(levels) <= MAX_PATTERNS
+
+
+def _first_choice(inquiry: Inquiry, name: str, parent: Array) -> _Built:
+    levels = inquiry.target.levels
+    if _has_choice(inquiry, parent):
+        array = choose_columns(parent, levels, Allowance(_QUICK_CHOICE), 0)
+    else:
         array = parent.with_levels(levels)
-        if parent.factors > len(levels) and agreement_patterns(levels) <= MAX_PATTERNS:
-            with_choice.append((name, parent))
-            array = choose_columns(parent, levels, Allowance(_QUICK_CHOICE), 0)
-        inquiry.offer(array, Constructed(name))
-        yield 0
-    for attempt, (work, (name, parent)) in enumerate(zip(growing(0.02, 1.2), cycle(with_choice))):
+    return _Built(inquiry.offer(array, Constructed(name)), name, parent)
+
+
+def _attempted(inquiry: Inquiry, attempt: Attempt) -> Generator[float, Allowance, Array | None]:
+    """Search for a parent, for as long as no array of its strength is in hand."""
+
+    def is_wanted() -> bool:
+        is_strong = attempt.strength >= _least_strength(inquiry)
+        return is_strong and not _has_strength(inquiry, attempt.strength)
+
+    for tries in count():
+        is_needed = attempt.strength == inquiry.target.strength
+        if not is_wanted() or (tries >= _MAX_ATTEMPTS and not is_needed):
+            break
+        allowance = yield _ATTEMPT
+        if is_wanted() and (parent := attempt.run(allowance, 1000 * inquiry.means.seed + tries)):
+            return parent
+    return None
+
+
+def _longer_choices(inquiry: Inquiry, built: list[_Built]) -> Steps:
+    """The parents take turns, but for those that fall short of the strength in hand."""
+    levels, work = inquiry.target.levels, _FIRST_CHOICE
+    for attempt in count():
+        least = _least_strength(inquiry)
+        built = [
+            b for b in built if leading_zeros(b.gwlp) >= least and _has_choice(inquiry, b.array)
+        ]
+        if not built:
+            return
         allowance = yield work
         if inquiry.is_best_known:
             return
+        _, name, parent = built[attempt % len(built)]
         seed = 1000 * inquiry.means.seed + attempt + 1
         inquiry.offer(choose_columns(parent, levels, allowance, seed), Constructed(name))
+        work = min(work * _GROWTH, _LARGEST_STEP)
 
 
 def columns_of_a_stored_parent(inquiry: Inquiry) -> None:

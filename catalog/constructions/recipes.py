@@ -1,0 +1,185 @@
+"""Recipes: a frame, with a recipe for each of its columns, and so on down.
+
+They are planned from the top. The narrow columns supply what they can, the largest level counts
+first, and the wide column must supply the rest. Divisibility and Rao's bound end most branches.
+"""
+
+from collections.abc import Iterator
+from functools import lru_cache, partial
+from itertools import cycle, islice
+from typing import NamedTuple
+
+import numpy as np
+
+from catalog.arrays.levels import prime_factors
+from catalog.arrays.types import Ints, Levels
+from catalog.constructions.fields import is_prime_power
+from catalog.constructions.frames import Frame, Narrow, frames, merging_frames
+from catalog.constructions.matrices import divisors
+
+# Level counts in descending order, each with its number of columns.
+Need = tuple[tuple[int, int], ...]
+
+
+class Recipe(NamedTuple):
+    """Without a frame it is one column, which numbers the runs."""
+
+    runs: int
+    frame: Frame | None = None
+    fillings: tuple[tuple["Recipe", ...], ...] = ()  # for the first columns of each narrow kind
+    wide: "Recipe | None" = None
+    work: float = 0.0
+    width: int = 1  # about how many columns it gives, with the spare ones
+
+
+def need_of(levels: Levels) -> Need:
+    return tuple((count, levels.count(count)) for count in sorted(set(levels), reverse=True))
+
+
+def recipes(runs: int, need: Need, searching: bool) -> Iterator[Recipe]:
+    """A recipe for each frame that can supply the need. Only if `searching` may they take work."""
+    if need == ((runs, 1),):
+        yield Recipe(runs)
+    elif _may_fit(runs, need):
+        for frame in _frames_for(runs, need, searching):
+            if recipe := _planned(runs, frame, need, searching):
+                yield recipe
+
+
+@lru_cache(maxsize=1 << 16)
+def first_recipe(runs: int, need: Need, searching: bool) -> Recipe | None:
+    if searching and (cheap := first_recipe(runs, need, False)):
+        return cheap
+    return next(recipes(runs, need, searching), None)
+
+
+def columns_of(recipe: Recipe, need: Need, room: int) -> list[Ints]:
+    """The planned columns, and spare ones of the needed level counts: about `room` of each kind."""
+    frame = recipe.frame
+    if frame is None:
+        return [np.arange(recipe.runs)]
+    columns = []
+    if wide := recipe.wide or _spare(frame.wide, need):
+        smalls = _unpinned(columns_of(wide, need, room), frame.pinned)
+        columns += [np.repeat(small, recipe.runs // frame.wide) for small in smalls]
+    for narrow, planned in zip(frame.narrow, recipe.fillings, strict=True):
+        fillings = planned or tuple(filter(None, [_spare(narrow.level_count, need)]))
+        if fillings and narrow.columns:
+            made = {id(own): own for own in fillings}
+            parts = {key: columns_of(own, need, room) for key, own in made.items()}
+            count = max(len(planned), room // max(map(len, parts.values())), 1)
+            matrix = narrow.take(some_of(narrow.columns, count))
+            for column, filling in zip(np.ascontiguousarray(matrix.T), cycle(fillings)):
+                columns += [small[column] for small in parts[id(filling)]]
+    return columns
+
+
+def some_of(columns: int, count: int) -> Ints:
+    """Column numbers. The first of a regular array lie in a subspace, and are a poor choice."""
+    if count >= columns:
+        return np.arange(columns)
+    return np.random.RandomState(0).permutation(columns)[:count]
+
+
+def _unpinned(columns: list[Ints], pinned: Levels) -> list[Ints]:
+    if not pinned:
+        return columns
+    counts = [int(column.max()) + 1 for column in columns]
+    keys = []
+    for count in pinned:
+        keys.append(columns.pop(counts.index(count)))
+        counts.remove(count)
+    order = np.lexsort(keys[::-1])
+    return [column[order] for column in columns]
+
+
+def _spare(runs: int, need: Need) -> Recipe | None:
+    return first_recipe(runs, part, False) if (part := _most(runs, need, False)) else None
+
+
+def _may_fit(runs: int, need: Need) -> bool:
+    freedom = 0
+    for at, (count, columns) in enumerate(need):
+        freedom += (count - 1) * columns
+        if runs % (count * count if columns > 1 else count):
+            return False
+        for other, _ in need[:at]:
+            if runs % (count * other):
+                return False
+    return freedom < runs
+
+
+def _frames_for(runs: int, need: Need, searching: bool) -> Iterator[Frame]:
+    yield from frames(runs, searching)
+    counts = [count for count, _ in need]
+    # A column of 16 levels is also the way to five of 4.
+    for merged in counts + [16] * (4 in counts and 16 not in counts and runs % 32 == 0):
+        yield from merging_frames(runs, merged, searching)
+    for count, columns in need:
+        if columns > 2 and not is_prime_power(count):
+            yield from _crossed_frames(runs, count, columns, searching)
+
+
+def _planned(runs: int, frame: Frame, need: Need, searching: bool) -> Recipe | None:
+    fillings, width, work = [], 0, frame.work
+    for narrow in frame.narrow:
+        own: list[Recipe] = []
+        while len(own) < narrow.columns and (part := _most(narrow.level_count, need, searching)):
+            wanted = dict(need)
+            times = min(narrow.columns - len(own), *(wanted[s] // k for s, k in part))
+            filling = first_recipe(narrow.level_count, part, searching)
+            assert filling
+            own += [filling] * times
+            need, work = _changed(need, part, -times), work + filling.work
+        fillings.append(tuple(own))
+        width += narrow.columns * own[0].width if own else 0
+    if frame.pinned and not fillings[0]:
+        return None
+    wide = None
+    if need := _changed(need, need_of(frame.pinned), 1) if frame.pinned else need:
+        if not (wide := first_recipe(frame.wide, need, searching)):
+            return None
+        width, work = width + wide.width - len(frame.pinned), work + wide.work
+    return Recipe(runs, frame, tuple(fillings), wide, work, width)
+
+
+def _changed(need: Need, part: Need, times: int) -> Need:
+    total = dict(need)
+    for count, columns in part:
+        total[count] = total.get(count, 0) + times * columns
+    return tuple(sorted((item for item in total.items() if item[1]), reverse=True))
+
+
+@lru_cache(maxsize=1 << 16)
+def _most(runs: int, need: Need, searching: bool) -> Need:
+    """The part of the need that these runs supply, taking the largest level counts first."""
+    part: Need = ()
+    for count, columns in need:
+        low, high = 0, 0 if runs % count else min(columns, (runs - 1) // (count - 1))
+        while low < high:
+            middle = (low + high + 1) // 2
+            if first_recipe(runs, (*part, (count, middle)), searching):
+                low = middle
+            else:
+                high = middle - 1
+        part += ((count, low),) * bool(low)
+    return part
+
+
+def _crossed_frames(runs: int, count: int, wanted: int, searching: bool) -> Iterator[Frame]:
+    """MacNeish's product: columns of a and of b levels, paired over all pairs of runs."""
+    prime, power = min(prime_factors(count).items())
+    a, b = prime**power, count // prime**power
+    for upper in divisors(runs):
+        first = first_recipe(upper, ((a, wanted),), searching)
+        if first and (second := first_recipe(runs // upper, ((b, wanted),), searching)):
+            narrow = Narrow(count, wanted, partial(_crossed, first, second, a, b, wanted))
+            yield Frame("MacNeish product", (narrow,), work=first.work + second.work)
+
+
+def _crossed(first: Recipe, second: Recipe, a: int, b: int, wanted: int, columns: Ints) -> Ints:
+    def matrix(recipe: Recipe, count: int) -> Ints:
+        own = (c for c in columns_of(recipe, ((count, wanted),), 0) if c.max() == count - 1)
+        return np.column_stack(list(islice(own, wanted)))[:, columns]
+
+    return np.asarray((matrix(first, a)[:, None] * b + matrix(second, b)).reshape(-1, len(columns)))
