@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+from fractions import Fraction
 from itertools import combinations, combinations_with_replacement
 from math import prod
 
@@ -92,7 +93,7 @@ def test_every_parent_with_replaced_columns_is_orthogonal(levels, runs):
     assert parents
     for _, array in parents:
         assert is_part_of(parse_levels(levels), array.levels)
-        assert obvious.has_strength(array.levels, array.rows.tolist(), 2)
+        assert counts_show_strength(array.levels, array.rows, 2, most=500)
 
 
 def counts_show_strength(levels, rows, strength, most=150):
@@ -191,8 +192,11 @@ def test_kuhfelds_parents(levels, runs):
 @pytest.mark.parametrize(
     ("levels", "runs", "strength", "entry"),
     [
+        ("2^6 5", 40, 3, Fraction(23, 5)),
+        ("2^9 3", 48, 3, Fraction(74, 9)),
         ("4^6", 64, 3, 45),
         ("2^12 4^2", 64, 3, 89),
+        ("2^7 8", 64, 3, 7),
         ("3^10", 81, 3, 60),
         ("5^6", 125, 3, 60),
         ("2^15 8", 128, 3, 35),
@@ -209,7 +213,7 @@ def test_kuhfelds_parents(levels, runs):
     ],
 )
 def test_published_arrays_of_high_strength(levels, runs, strength, entry):
-    found = constructed(levels, runs, 1, strength=strength).best
+    found = constructed(levels, runs, 1, strength=strength, until_found=runs > 64).best
     assert counts_show_strength(parse_levels(levels), found.array.rows, strength)
     assert found.gwlp[strength] <= entry
 
@@ -220,6 +224,12 @@ def test_published_arrays_of_high_strength(levels, runs, strength, entry):
 )
 def test_the_first_cheap_parent_is_the_strongest(factors, runs, strength):
     array = constructed(f"2^{factors}", runs, 0).best.array
+    assert counts_show_strength(array.levels, array.rows, strength)
+
+
+@pytest.mark.parametrize(("factors", "runs", "strength"), [(23, 512, 4), (24, 1024, 5)])
+def test_unions_of_orbits_reach_wagners_code(factors, runs, strength):
+    array = constructed(f"2^{factors}", runs, 1, strength=strength).best.array
     assert counts_show_strength(array.levels, array.rows, strength)
 
 

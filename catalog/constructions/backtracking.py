@@ -8,28 +8,30 @@ from catalog.arrays.types import Ints
 from catalog.constructions.fields import group_sums
 
 # For rows and group order: the columns, and the work of finding them if that is not cheap.
-SEARCHED_MATRICES = {(12, 3): (12, 0.0), (12, 4): (12, 0.0), (12, 6): (6, 0.15)}
+SEARCHED_MATRICES = {(12, 3): (12, 0.0), (12, 4): (12, 0.0), (12, 6): (6, 0.15), (15, 3): (8, 0.02)}
 
 
 @cache
 def searched_matrix(rows: int, order: int) -> Ints:
-    zeros = np.zeros((rows, 1), dtype=np.int64)
-    return completed(zeros, order, SEARCHED_MATRICES[rows, order][0])
+    """Up to the order of the rows, any such matrix starts with the same two columns."""
+    second = np.roll(np.arange(rows)[::-1] * order // rows, 1)
+    return completed(np.outer(second, [0, 1]), order, SEARCHED_MATRICES[rows, order][0])
 
 
 def completed(start: Ints, order: int, columns: int) -> Ints:
-    """A difference matrix whose first column is zero, widened to `columns` if it can be.
+    """A difference matrix whose first row and column are zero, widened to `columns` if it can be.
 
     New columns start with 0 and are balanced, and are chosen so that their differences are too.
     """
     add, rows = group_sums(order), len(start)
     # A value counts in a digit of its own, so one sum shows whether a column is balanced.
-    digits = 16 ** np.arange(order, dtype=np.int32)
+    digits = 16 ** np.arange(order, dtype=float)
     differences, balanced = digits[add[add.argmin(axis=1)]], rows // order * digits.sum()
+    offsets, ones = order * np.arange(rows), np.ones(rows)
 
     def fitting(candidates: Ints, column: Ints) -> Ints:
-        totals = sum(differences[column[row]].take(candidates[:, row]) for row in range(rows))
-        return np.asarray(candidates[totals == balanced])
+        totals = differences[column].take(candidates + offsets) @ ones
+        return np.asarray(candidates.compress(totals == balanced, axis=0))
 
     def extend(chosen: list[Ints], candidates: Ints) -> list[Ints] | None:
         if len(chosen) == columns:
@@ -40,17 +42,23 @@ def completed(start: Ints, order: int, columns: int) -> Ints:
                 return found
         return None
 
-    every = _balanced_columns(rows, order)
-    for column in start.T[1:]:
-        every = fitting(every, column)
+    every = _fitting_columns(start, order)
     return np.array(extend(list(start.T), every) or start.T, dtype=np.int64).T
 
 
-def _balanced_columns(rows: int, order: int) -> Ints:
-    """All that start with 0. While they grow, each is one number, with its counts in another."""
-    packed, counts = np.zeros(1, dtype=np.int64), np.ones(1, dtype=np.int32)
+def _fitting_columns(start: Ints, order: int) -> Ints:
+    """All that start with 0 and differ evenly from the given ones.
+
+    While they grow, each is one number, and so are its counts of differences from a given column.
+    """
+    add, rows = group_sums(order), len(start)
+    shifts = (4 * add[add.argmin(axis=1)]).astype(np.int32)
+    packed, counts = np.zeros(1, dtype=np.int64), np.ones((start.shape[1], 1), dtype=np.int32)
     for row in range(1, rows):
-        is_open = [counts >> 4 * value & 15 < rows // order for value in range(order)]
+        places = shifts[start[row]].T[:, :, None]
+        is_open = [(counts >> place & 15 < rows // order).all(axis=0) for place in places]
         packed = np.concatenate([packed[own] + (v << 4 * row) for v, own in enumerate(is_open)])
-        counts = np.concatenate([counts[own] + (1 << 4 * v) for v, own in enumerate(is_open)])
+        counts = np.hstack(
+            [counts.compress(own, 1) + (1 << places[v]) for v, own in enumerate(is_open)]
+        )
     return np.array([(packed >> 4 * row).astype(np.int8) & 15 for row in range(rows)]).T

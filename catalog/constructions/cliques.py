@@ -1,8 +1,8 @@
 """Two-level columns beside a factorial, as a clique of orbits under an assumed symmetry.
 
-A column is a bit mask. All those that are orthogonal to the factorial are listed. A permutation
-of the runs that respects the factorial is drawn, and whole orbits of columns are then joined at
-a time, which makes the clique that is sought several times smaller.
+A column is a bit mask. All those that are orthogonal to the factorial are listed. The levels of
+each factor are then permuted in short cycles, and whole orbits of columns are joined at a time,
+which makes the clique that is sought several times smaller.
 """
 
 from collections.abc import Iterator
@@ -18,11 +18,12 @@ from catalog.arrays.types import Ints, Levels
 # For runs and the factorial's levels: the two-level columns that are reached, and the work.
 TIGHT_ARRAYS: dict[tuple[int, Levels], tuple[int, float]] = {
     (12, (3,)): (4, 0.0),
-    (20, (5,)): (8, 0.02),
-    (28, (7,)): (12, 0.1),
-    (36, (6, 6)): (13, 0.1),
+    (20, (5,)): (8, 0.015),
+    (28, (7,)): (12, 0.015),
+    (36, (6, 6)): (13, 0.08),
 }
-_SYMMETRY_ORDERS = (3, 2, 3, 5, 4, 6)
+# Cycles of three levels served best; the smallest arrays need no symmetry.
+_SYMMETRY_ORDERS = (3, 1)
 _STEPS_FOR_A_SYMMETRY = 300
 _BRANCHES = 8
 _MAX_SYMMETRIES = 1000
@@ -37,8 +38,8 @@ def tight_array(runs: int, levels: Levels) -> Ints:
     candidates, generator = _orthogonal_masks(cells[:, :-1]), np.random.RandomState(0)
     for attempt in range(_MAX_SYMMETRIES):
         order = _SYMMETRY_ORDERS[attempt % len(_SYMMETRY_ORDERS)]
-        moved = [_cycles(s, order, generator)[own] for s, own in zip(shape, cells.T, strict=True)]
-        orbits = _orbits(candidates, np.ravel_multi_index(moved, shape), order)
+        moved = [_cycles(count, order)[cells[:, at]] for at, count in enumerate(levels)]
+        orbits = _orbits(candidates, np.ravel_multi_index([*moved, cells[:, -1]], shape), order)
         steps = iter(range(_STEPS_FOR_A_SYMMETRY))
         if masks := _clique(orbits, runs, wanted, generator, steps):
             twos = np.array(masks[:wanted]) >> np.arange(runs)[:, None] & 1
@@ -61,15 +62,10 @@ def _orthogonal_masks(factors: Ints) -> Ints:
     return np.asarray(masks)
 
 
-def _cycles(size: int, order: int, generator: np.random.RandomState) -> Ints:
-    """A permutation whose order divides `order`, most often with few fixed points."""
-    lengths = [length for length in range(1, order + 1) if order % length == 0]
-    images: list[int] = []
-    while left := size - len(images):
-        fitting = [length for length in lengths if length <= left]
-        length = fitting[generator.randint(len(fitting), size=2).max()]
-        images += [len(images) + (at + 1) % length for at in range(length)]
-    return np.array(images)
+def _cycles(size: int, order: int) -> Ints:
+    """The permutation with as many cycles of this length as fit; it fixes the rest."""
+    every = np.arange(size)
+    return np.where(every < size - size % order, every - every % order + (every + 1) % order, every)
 
 
 def _orbits(masks: Ints, permutation: Ints, order: int) -> Ints:

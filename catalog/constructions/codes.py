@@ -154,15 +154,20 @@ def _shortened(code: Code, times: int) -> Code:
     return Code(name, code.length - times, strength, make, blocks, block_strength)
 
 
+def folded_over(rows: Ints) -> Ints:
+    """Each two-level run with a 0 added, and its complement: an even strength rises by one."""
+    longer = np.pad(rows, ((0, 0), (0, 1)))
+    return np.stack([longer, 1 - longer], axis=1).reshape(2 * len(rows), -1)
+
+
 def _folded(code: Code) -> Code:
-    """Each run with a 0 added, and its complement: an even strength rises by one."""
-
-    def make() -> Ints:
-        rows = np.pad(code.make(), ((0, 0), (0, 1)))
-        return np.stack([rows, 1 - rows], axis=1).reshape(-1, code.length + 1)
-
-    name, within = f"fold-over of a {code.name}", code.block_strength | 1
-    return Code(name, code.length + 1, code.strength + 1, make, code.blocks, within)
+    return code._replace(
+        name=f"fold-over of a {code.name}",
+        length=code.length + 1,
+        strength=code.strength + 1,
+        make=lambda: folded_over(code.make()),
+        block_strength=code.block_strength | 1,
+    )
 
 
 def _lengthened(code: Code) -> Code:

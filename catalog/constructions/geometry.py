@@ -22,9 +22,10 @@ def projective_points(order: int, length: int) -> Ints:
 
 def linear_array(order: int, points: Ints) -> Ints:
     """Every vector's products with each point; the first coordinate changes slowest."""
-    numbers, rows = field(order), np.zeros((1, len(points)), dtype=np.int64)
+    numbers, rows = field(order), np.zeros((1, len(points)), dtype=np.int16)
     for coordinate in points.T[::-1]:
-        rows = numbers.add[numbers.multiply[:, None, coordinate], rows].reshape(-1, len(points))
+        multiples = numbers.multiply[:, None, coordinate].astype(np.int16)
+        rows = numbers.plus(multiples, rows).reshape(-1, len(points))
     return rows
 
 

@@ -4,7 +4,7 @@ The largest known sets have symmetries. So a collineation is drawn at random, a 
 short cycles is taken, and whole cycles are joined greedily. Vectors are held as their numbers.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import lru_cache, partial
 
 import numpy as np
@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from catalog.arrays.array import Array, cell_rows, cell_strides
 from catalog.arrays.types import Ints, Levels
 from catalog.bounds.sizes import rao_bound
+from catalog.constructions.codes import folded_over
 from catalog.constructions.fields import exponent_of, field, is_prime_power
 from catalog.constructions.geometry import linear_array
 from catalog.constructions.matrices import divisors
@@ -30,13 +31,24 @@ _SYMMETRY_SECONDS, _POINT_SECONDS, _ENTRY_SECONDS = 6e-4, 8e-6, 2e-9
 
 
 def orbit_attempts(levels: Levels, runs: int) -> Iterator[Attempt]:
-    order = levels[0]
-    if order == levels[-1] and runs in _RUNS and is_prime_power(order):
-        dimension = exponent_of(order, runs)
-        for strength in (4,) if order == 2 else (4, 3):
-            if strength < dimension < len(levels) / 2 and rao_bound(levels, strength) <= runs:
-                run = partial(_union_of_orbits, order, dimension, len(levels), strength)
-                yield Attempt(f"union of orbits of points over GF({order})", strength, run)
+    order, name = levels[0], f"union of orbits of points over GF({levels[0]})"
+    if order != levels[-1] or not is_prime_power(order):
+        return
+    for strength in (4, 5) if order == 2 else (3, 4):
+        # Strength 5 comes from folding over.
+        folded = strength == 5
+        dimension, wanted = exponent_of(order, runs) - folded, len(levels) - folded
+        is_large = order**dimension in _RUNS and 4 < dimension < wanted / 2
+        if is_large and rao_bound(levels, strength) <= runs:
+            run = partial(_union_of_orbits, order, dimension, wanted, strength - folded)
+            yield Attempt(name, strength, partial(_folded, run) if folded else run)
+
+
+def _folded(
+    run: Callable[[Allowance, int], Array | None], allowance: Allowance, seed: int
+) -> Array | None:
+    half = run(allowance, seed)
+    return half and Array([*half.levels, 2], folded_over(half.rows))
 
 
 class _Space:

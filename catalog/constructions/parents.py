@@ -14,6 +14,7 @@ from catalog.arrays.levels import parse_levels
 from catalog.arrays.types import Ints, Levels
 from catalog.constructions.codes import Code, codes
 from catalog.constructions.fields import is_prime_power
+from catalog.constructions.juxtaposition import juxtaposition_attempts
 from catalog.constructions.matrices import difference_matrices, divisors
 from catalog.constructions.orbits import orbit_attempts
 from catalog.constructions.plans import Attempt, Plan
@@ -65,8 +66,9 @@ def plans_for(
 
 
 def attempts_for(levels: Levels, runs: int) -> list[Attempt]:
-    """The searches that may give a parent where no plan does, the strongest first."""
-    return [*orbit_attempts(levels, runs), *spread_attempts(levels, runs)]
+    """The searches that may give a parent where no plan does, the weakest first."""
+    kinds = spread_attempts, juxtaposition_attempts, orbit_attempts
+    return [attempt for kind in kinds for attempt in kind(levels, runs)]
 
 
 def parents_for(levels: Levels, runs: int) -> Iterator[Parent]:

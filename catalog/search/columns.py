@@ -14,6 +14,8 @@ _EXACT_BITS = 50
 _MAX_PAIRS = 8192
 # Work is counted in multiplications, with this many for the Python around each exchange.
 _STEP_OVERHEAD = 400_000
+# Sorting the pairs of runs costs this many for each column and class.
+_SET_UP = 50
 _MULTIPLICATIONS_A_SECOND = 1e10
 
 
@@ -33,7 +35,9 @@ def choose_columns(parent: Array, levels: Levels, allowance: Allowance, seed: in
         if fresh or found[0] <= current[0]:
             current = found
         best = min(best, found)
-    allowance.spent += chooser.work / _MULTIPLICATIONS_A_SECOND
+    allowance.spent += (
+        chooser.work + _SET_UP * chooser.agreements.size
+    ) / _MULTIPLICATIONS_A_SECOND
     return parent.project(sorted(best[1])).with_levels(levels)
 
 

@@ -1,6 +1,6 @@
 """Columns of constructed parents."""
 
-from collections.abc import Generator, Iterator
+from collections.abc import Iterator
 from itertools import count, islice
 from typing import NamedTuple
 
@@ -30,9 +30,9 @@ _PLANNING = 0.005
 _BUILDING, _BUILDING_A_RUN = 0.005, 1e-5
 # Steps grow to what a size may ask for at a time limit of one second.
 _FIRST_CHOICE, _GROWTH, _LARGEST_STEP = 0.02, 1.2, 0.4
-_ATTEMPT = 0.05
+_ATTEMPT, _URGENT_STEP = 0.05, 0.02
 # Searches for a parent end after this many steps, unless there is no array without them.
-_MAX_ATTEMPTS = 12
+_MAX_ATTEMPTS = 20
 
 
 class _Built(NamedTuple):
@@ -61,17 +61,17 @@ def columns_of_parents(inquiry: Inquiry) -> Steps:
     allowance.spent += _PLANNING
     for plan in islice(_promising(inquiry, searching=True), _MAX_PARENTS):
         if plan.name not in built:
-            work = min(plan.work + _BUILDING + _BUILDING_A_RUN * runs, _LARGEST_STEP)
-            allowance = yield work
+            work = plan.work + _BUILDING + _BUILDING_A_RUN * runs
+            # A sure first array should not queue behind searches. It is still charged in full.
+            allowance = yield min(work, _LARGEST_STEP if inquiry.best else _URGENT_STEP)
             if inquiry.is_best_known:
                 return
             if plan.strength >= _least_strength(inquiry) and not allowance.deadline.passed:
                 allowance.spent += work
                 built[plan.name] = _first_choice(inquiry, plan.name, plan.make())
-    for attempt in reversed(attempts_for(levels, runs)):
-        if parent := (yield from _attempted(inquiry, attempt)):
-            built[attempt.name] = _first_choice(inquiry, attempt.name, parent)
-        elif not _has_strength(inquiry, attempt.strength):
+    for attempt in attempts_for(levels, runs):
+        yield from _attempted(inquiry, attempt, built)
+        if not _has_strength(inquiry, attempt.strength):
             break
     yield from _longer_choices(inquiry, sorted(built.values(), key=lambda own: own.gwlp))
 
@@ -105,21 +105,20 @@ def _first_choice(inquiry: Inquiry, name: str, parent: Array) -> _Built:
     return _Built(inquiry.offer(array, Constructed(name)), name, parent)
 
 
-def _attempted(inquiry: Inquiry, attempt: Attempt) -> Generator[float, Allowance, Array | None]:
-    """Search for a parent, for as long as no array of its strength is in hand."""
+def _attempted(inquiry: Inquiry, attempt: Attempt, built: dict[str, _Built]) -> Steps:
+    """Search for a parent, for as long as it could add something."""
 
     def is_wanted() -> bool:
-        is_strong = attempt.strength >= _least_strength(inquiry)
-        return is_strong and not _has_strength(inquiry, attempt.strength)
+        is_new = attempt.varies or not _has_strength(inquiry, attempt.strength)
+        return is_new and attempt.strength >= _least_strength(inquiry) and not inquiry.is_best_known
 
     for tries in count():
-        is_needed = attempt.strength == inquiry.target.strength
+        is_needed = attempt.strength == inquiry.target.strength and not inquiry.best
         if not is_wanted() or (tries >= _MAX_ATTEMPTS and not is_needed):
-            break
+            return
         allowance = yield _ATTEMPT
         if is_wanted() and (parent := attempt.run(allowance, 1000 * inquiry.means.seed + tries)):
-            return parent
-    return None
+            built[attempt.name] = _first_choice(inquiry, attempt.name, parent)
 
 
 def _longer_choices(inquiry: Inquiry, built: list[_Built]) -> Steps:
