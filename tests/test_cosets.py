@@ -118,6 +118,6 @@ def test_a_seed_gives_the_same_array_on_every_machine():
         CosetSearch(target, seed).run(Allowance(0.1), 2).array().rows for seed in (1, 2)
     )
     assert first.tolist() != second.tolist()
-    assert hashlib.sha256(str(first.tolist()).encode()).hexdigest()[:16] == "DIGEST"
+    assert hashlib.sha256(str(first.tolist()).encode()).hexdigest()[:16] == "07647f7b431fc0df"
     once, again = (catalog.best("2^3 3^5", time_limit=1, seed=5).designs[0] for _ in "ab")
     assert once.array.tolist() == again.array.tolist()

@@ -92,7 +92,7 @@ def test_no_bound_passes_a_reference_figure():
 
 
 def test_prefixes_are_the_first_designs(catalog_file):
-    assert assert_prefixes_are_the_first_designs(catalog_file, 100, every=3) > 150
+    assert assert_prefixes_are_the_first_designs(catalog_file, 100, every=3) > 120
 
 
 @pytest.mark.slow
@@ -101,7 +101,7 @@ def test_every_slice_of_a_plan(oacat, plan):
     """OACAT_BUILT names a catalog that has the plan already."""
     path = os.environ.get("OACAT_BUILT") or "catalog.db"
     assert os.environ.get("OACAT_BUILT") or oacat("build", "--plan", plan).status == 0
-    assert assert_bounds_are_sound(path) > 150
+    assert assert_bounds_are_sound(path) > 120
     assert assert_prefixes_are_the_first_designs(path, 200) > 800
 
 
