@@ -1,14 +1,19 @@
-"""The best orthogonal array to add to runs that are done."""
+"""The best runs to add to those that are done."""
 
 from typing import NamedTuple
 
 from catalog.answers import sources
+from catalog.answers.demands import Demands
 from catalog.answers.evidence import Addition, EmptySlice, Evidence, Unbeatable
 from catalog.answers.inquiry import Inquiry, Means, Status
+from catalog.answers.model_inquiry import ModelInquiry
 from catalog.answers.sizes import Sizes
 from catalog.answers.sources.enumeration import FIRST_ATTEMPT, all_designs
+from catalog.answers.sources.model_proofs import at_every_size
+from catalog.answers.sources.models import FOR_A_MODEL
 from catalog.arrays.array import Array
 from catalog.arrays.levels import Slice
+from catalog.arrays.models import MAX_EXACT_PARAMETERS, Model, exact_rank
 from catalog.arrays.pattern import leading_zeros
 from catalog.arrays.types import Gwlp, Ints
 from catalog.work import Allowance
@@ -44,6 +49,29 @@ def best_addition(done: Array, pattern: Gwlp, target: Slice, means: Means) -> Ad
     if is_unbeatable := placer.gwlp() == search.floor:
         evidence = Unbeatable(done.runs + target.runs)
     return Added("found", placer.added, placer.gwlp(), exhaustive or is_unbeatable, (evidence,), [])
+
+
+def best_for_model(done: Array, pattern: Gwlp, demands: Demands, runs: int, means: Means) -> Added:
+    """The `runs` runs that meet the demands and make the union with `done` the most efficient."""
+    inquiry = ModelInquiry(done.levels, demands, runs, means, FOR_A_MODEL, done=done.rows)
+    inquiry.advance(means.effort.for_a_model())
+    if inquiry.best:
+        best = inquiry.verdict(inquiry.best)
+        return Added("found", best.array, best.gwlp, inquiry.is_best_known, best.evidence, [])
+    if not inquiry.emptiness:
+        return Added("unknown", None, pattern, False, (), [])
+    nearest = []
+    if not at_every_size(done.levels, demands):
+        nearest = Sizes(inquiry.target.family, means, sources.PROOFS_AT_HAND).nearest(runs)
+    return Added("impossible", None, pattern, False, (inquiry.emptiness,), nearest)
+
+
+def least_addition(done: Array, model: Model) -> int:
+    """The fewest runs that could make the model estimable, since each adds one to the rank at most."""
+    rank = min(len(done.multiplicities()), model.parameters)
+    if model.parameters <= MAX_EXACT_PARAMETERS:
+        rank = exact_rank(model.information(done.rows))
+    return model.parameters - rank
 
 
 class _Search:

@@ -15,6 +15,10 @@ _ALL_ROUND_SIZES = 0.4
 _ALL_ODD_SIZES = 0.1
 _PLACING = 0.5
 _COMPARING = 0.05
+_SPLITTING = 0.03
+# A search for a model rarely gains after some seconds, so past those it gets a smaller share.
+_MODEL_AT_FIRST, _MODEL_SECONDS, _MODEL_LATER = 0.5, 2.8, 0.14
+_ALL_SIZES_TRIED = 0.4
 # Cheap steps, and describing the answer, may run this long past the limit: even at a limit of 0.
 _GRACE_SECONDS = 0.4
 # A step that is misjudged is stopped after this many times its work, plus the time to load code.
@@ -54,6 +58,18 @@ class Effort:
     def for_comparing(self) -> float:
         """For the bounds and rivals of one size, in `check`."""
         return _COMPARING * self._limit
+
+    def for_a_model(self) -> float:
+        """For the size of a request with a model, which seldom ends in a proof."""
+        return min(_MODEL_AT_FIRST * self._limit, max(_MODEL_SECONDS, _MODEL_LATER * self._limit))
+
+    def for_a_size_tried(self, sizes: int) -> float:
+        """For one of so many sizes that are compared for a model."""
+        return _ALL_SIZES_TRIED * self.for_a_model() / sizes
+
+    def for_splitting(self, designs: int) -> Allowance:
+        """For the best split into blocks of one of so many designs."""
+        return Allowance(_SPLITTING * self._limit / designs, self.grace)
 
     def for_placing(self) -> Allowance:
         """For trying the arrays of some designs beside finished runs."""

@@ -2,16 +2,22 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from math import gcd
 
+from catalog.answers.demands import Demands
 from catalog.arrays.levels import Family, parse_levels
+from catalog.arrays.models import Combination, Model, Pair
 from catalog.arrays.types import Levels
 from catalog.errors import BadInput
+from catalog.search import MAX_SEARCH_RUNS
 
 DEFAULT_TIME_LIMIT = 20.0
 MAX_TIME_LIMIT = 86_400
 MAX_ANSWER_RUNS = 100_000
 MAX_TOP = 10_000
 MAX_SEED = (1 << 53) - 1
+MAX_PARAMETERS = 600
+MAX_FORBIDDEN = 1000
 
 
 @dataclass(frozen=True)
@@ -26,6 +32,11 @@ class Request:
     blocks: bool = False
     time_limit: float = DEFAULT_TIME_LIMIT
     seed: int = 0
+    nearly: bool = False
+    interactions: tuple[Pair, ...] = ()
+    forbidden: tuple[Combination, ...] = ()
+    block_count: int | None = None  # of all the replicates together
+    replicates: int = 1
 
     def __post_init__(self) -> None:
         Family.parse(self.levels, self.strength)
@@ -37,6 +48,72 @@ class Request:
         check_seed(self.seed)
         if not 1 <= self.top <= MAX_TOP:
             raise BadInput(f"the number of designs asked for must be from 1 to {MAX_TOP:,}")
+        if self.replicates < 1:
+            raise BadInput("there must be at least 1 replicate")
+        if self.block_count is not None and self.block_count < 1:
+            raise BadInput("there must be at least 1 block")
+        if self.has_model:
+            self._check_model()
+
+    def _check_model(self) -> None:
+        if self.blocks and self.nearly:
+            raise BadInput(
+                "--blocks makes each block an orthogonal array; with --nearly, give --block-count"
+            )
+        check_model(self.model.with_blocks(self.parts))
+        runs, parts = self.runs, self.parts
+        if runs and runs > MAX_SEARCH_RUNS:
+            raise BadInput(
+                f"with --nearly, --interactions, --forbid or --block-count, the limit is "
+                f"{MAX_SEARCH_RUNS:,} runs; --replicates repeats a smaller design"
+            )
+        if (size := runs or self.max_runs) and size < self.least_runs:
+            parameters = self.model.with_blocks(parts).parameters
+            counted = f"{parameters} parameters" + " with the blocks" * (parts > 1)
+            least = f"{self.least_runs} runs"
+            if not self.nearly:
+                orthogonal = self.demands.sizes(self.levels, 0).start
+                least += f" with --nearly, or {orthogonal:,} for an orthogonal array"
+            raise BadInput(
+                f"the model has {counted}, too many for {size} runs: the least size that could "
+                f"work is {least}"
+            )
+        if runs and runs % parts:
+            below = runs - runs % parts
+            sizes = " or ".join(str(n) for n in (below, below + parts) if n >= self.least_runs)
+            times = f"{self.replicates} replicates of " * (self.replicates > 1)
+            raise BadInput(
+                f"{times}{runs} runs do not make {self.block_count or parts} blocks of equal "
+                f"size: {sizes} runs would"
+            )
+
+    @property
+    def parts(self) -> int:
+        """The equal parts of one replicate, from which the blocks are put together."""
+        if self.block_count is None:
+            return 2 if self.blocks and (self.interactions or self.forbidden) else 1
+        return self.block_count // gcd(self.block_count, self.replicates)
+
+    @property
+    def has_model(self) -> bool:
+        """Whether it asks for more than the orthogonal array with the best GWLP."""
+        return bool(self.nearly or self.interactions or self.forbidden or self.parts > 1)
+
+    @property
+    def model(self) -> Model:
+        return Model(self.levels, self.interactions, self.forbidden)
+
+    @property
+    def least_runs(self) -> int:
+        """The fewest that could estimate the model and the blocks."""
+        return -(-self.model.with_blocks(self.parts).parameters // self.parts) * self.parts
+
+    @property
+    def demands(self) -> Demands:
+        """Those at a size that is given."""
+        strength = 0 if self.nearly else self.strength
+        in_blocks = strength * (self.blocks and self.parts > 1)
+        return Demands(strength, self.interactions, False, self.forbidden, self.parts, in_blocks)
 
     @property
     def family(self) -> Family:
@@ -47,6 +124,15 @@ def levels_and_strength(levels: str | Iterable[int], strength: int | None) -> tu
     """The first two fields of a request, from what a user gives."""
     counts = parse_levels(levels)
     return counts, Family.parse(counts, strength).strength
+
+
+def check_model(model: Model) -> None:
+    if model.parameters > MAX_PARAMETERS:
+        raise BadInput(
+            f"the model has {model.parameters:,} parameters; the limit is {MAX_PARAMETERS}"
+        )
+    if len(model.forbidden) > MAX_FORBIDDEN:
+        raise BadInput(f"too many forbidden combinations: the limit is {MAX_FORBIDDEN:,}")
 
 
 def check_runs(runs: int | None, what: str) -> None:

@@ -37,7 +37,7 @@ def worst_words(
     if comb(array.factors, size) * array.runs > work:
         raise OutOfReach(f"there are too many sets of {size} factors to go through")
     words: list[Word] = []
-    for place, (sets, totals) in enumerate(_projection_totals(array, size)):
+    for place, (sets, totals) in enumerate(projection_totals(array, size)):
         if place and deadline.passed:
             raise OutOfReach(f"there was no time to go through the sets of {size} factors")
         freedom = np.array(array.levels)[sets].min(axis=1) - 1
@@ -51,7 +51,7 @@ def worst_words(
     return words
 
 
-def _projection_totals(array: Array, size: int) -> Iterator[tuple[Ints, Ints]]:
+def projection_totals(array: Array, size: int) -> Iterator[tuple[Ints, Ints]]:
     """Sets of factors in blocks, each with its n²·A(size) = #D·ΣY² − n² (Proposition 5)."""
     levels, columns = np.array(array.levels), np.ascontiguousarray(array.rows.T)
     width = prod(sorted(array.levels)[-size:])

@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Annotated, Any
 
-from typer import Exit, Option
+from typer import Argument, Exit, Option
 
 from catalog.answers.request import DEFAULT_TIME_LIMIT, check_seed
 from catalog.cli import display, options
@@ -17,7 +17,14 @@ from catalog.formats.writing import check_sheet_path
 
 
 def best(
-    levels: options.LevelWords = None,
+    levels: Annotated[
+        list[str] | None,
+        Argument(
+            metavar="LEVELS",
+            help='Level counts, such as "2^4 3", 2p4-3 or 2,2,2,2,3; or a name from L4 to L81.',
+            show_default=False,
+        ),
+    ] = None,
     factors: Annotated[
         Path | None,
         Option("--factors", metavar="FILE", help="Names and level values: CSV, TSV or xlsx."),
@@ -30,13 +37,28 @@ def best(
     table: options.TableNumber = None,
     runs: Annotated[int | None, Option("--runs", metavar="N", help="Exactly N runs.")] = None,
     max_runs: Annotated[
-        int | None, Option("--max-runs", metavar="N", help="The best GWLP within N runs.")
+        int | None, Option("--max-runs", metavar="N", help="The best array within N runs.")
     ] = None,
     strength: options.Strength = None,
+    resolution: Annotated[
+        str | None,
+        Option(
+            "--resolution", metavar="R", help="At least III, IV, V, or 3, 4, 5: strength R - 1."
+        ),
+    ] = None,
+    nearly: Annotated[
+        bool, Option("--nearly", help="The most D-efficient array of any size, orthogonal or not.")
+    ] = False,
+    interactions: options.Interactions = None,
+    forbid: options.Forbid = None,
     top: Annotated[int, Option("--top", metavar="K", help="Show the best K designs.")] = 1,
     blocks: Annotated[
         bool, Option("--blocks", help="Split the runs into blocks, each an orthogonal array.")
     ] = False,
+    block_count: Annotated[
+        int | None,
+        Option("--block-count", metavar="B", help="B equal blocks, over all the replicates."),
+    ] = None,
     output: options.SheetFile = None,
     replicates: Annotated[
         int, Option("--replicates", metavar="R", help="Run the whole design R times.")
@@ -53,7 +75,8 @@ def best(
 ) -> None:
     """Give the best orthogonal array for some factors, and its run sheet.
 
-    With levels alone, it takes the smallest run size that has one.
+    With levels alone, it takes the smallest run size that has one. Without --factors, the
+    factors are A, B, C in the order typed, with levels from 1.
 
     Example: oacat best "2^4 3" --output sheet.csv
     """
@@ -70,22 +93,25 @@ def best(
         warn(note)
     with options.typed_levels(levels) as text:
         answer = find_best(
-            list(map(len, named.values())) if named else text,
+            named or text,
             runs=runs,
             max_runs=max_runs,
             strength=strength,
+            resolution=resolution,
+            nearly=nearly,
+            interactions=interactions,
+            forbid=forbid,
             top=top,
             blocks=blocks,
+            block_count=block_count,
+            replicates=replicates,
             time_limit=time_limit,
             seed=search_seed,
             db=db,
         )
     sheet = None
     if answer.designs and (output or named or replicates > 1):
-        design = answer.designs[0]
-        sheet = run_sheet(
-            design, named, seed=seed, randomise=not no_randomise, replicates=replicates
-        )
+        sheet = run_sheet(answer.designs[0], seed=seed, randomise=not no_randomise)
         if output:
             sheet.write(output, force=force)
     if as_json:
@@ -93,27 +119,29 @@ def best(
     else:
         for name, values in (named or {}).items():
             say(f"Factor {name}: {' | '.join(values)}")
-        _show_answer(answer, list(named or ()), sheet, output)
+        _show_answer(answer, sheet, output)
     options.warn_if_no_catalog(db)
     if not answer.designs:
         raise Exit(1)
 
 
-def _show_answer(
-    answer: Answer, names: list[str], sheet: RunSheet | None, output: Path | None
-) -> None:
+def _show_answer(answer: Answer, sheet: RunSheet | None, output: Path | None) -> None:
+    for note in answer.notes:
+        display.paragraph(note)
     if not answer.designs:
         display.paragraph(f"{answer.status.capitalize()}. {answer.reason}")
         return
-    if answer.reason != answer.designs[0].reason:
-        display.paragraph(answer.reason)
+    display.show_sizes(answer)
+    if about_size := answer.reason.removeprefix(answer.designs[0].reason).strip():
+        display.paragraph(about_size)
+    if about_size or answer.notes:
         say()
     for place, design in enumerate(answer.designs):
         if place:
             say()
-        display.show_design(design, names)
+        display.show_design(design)
         if place or sheet is None:
-            display.show_array(design, names)
+            display.show_array(design)
         else:
             _show_sheet(sheet, output)
     display.show_larger(answer)
@@ -143,6 +171,12 @@ def check(
             "--strength", metavar="T", help="The strength of a decomposition's parts. Default: 2."
         ),
     ] = None,
+    aliasing: Annotated[
+        int | None,
+        Option(
+            "--aliasing", metavar="K", help="List the aliasing of each set of K factors: 3 or 4."
+        ),
+    ] = None,
     encoding: options.Encoding = None,
     table: options.TableNumber = None,
     db: options.Db = None,
@@ -159,7 +193,13 @@ def check(
 
     names = options.column_names(columns)
     found = checking.check(
-        file, columns=names, strength=strength, encoding=encoding, db=db, table=table
+        file,
+        columns=names,
+        strength=strength,
+        encoding=encoding,
+        db=db,
+        table=table,
+        aliasing=aliasing,
     )
     options.warn_if_no_catalog(db)
     if as_json:
@@ -178,6 +218,11 @@ def augment(
     strength: Annotated[
         int | None, Option("--strength", metavar="T", help="That of the added runs. Default: 2.")
     ] = None,
+    nearly: Annotated[
+        bool, Option("--nearly", help="Any number of runs, for the most D-efficient union.")
+    ] = False,
+    interactions: options.Interactions = None,
+    forbid: options.Forbid = None,
     columns: options.Columns = None,
     encoding: options.Encoding = None,
     table: options.TableNumber = None,
@@ -207,6 +252,9 @@ def augment(
         file,
         add,
         strength=strength,
+        nearly=nearly,
+        interactions=interactions,
+        forbid=forbid,
         columns=options.column_names(columns),
         encoding=encoding,
         time_limit=time_limit,

@@ -50,7 +50,7 @@ def run(arguments: list[str]) -> int:
     try:
         if any(flag == "--blocks" and word.isdigit() for flag, word in pairwise(arguments)):
             # It would be read as one more factor.
-            raise BadInput("--blocks takes no number: the design's decomposition gives the blocks")
+            raise BadInput("--blocks takes no number: --block-count gives so many equal blocks")
         status = app(arguments, prog_name="oacat", standalone_mode=False) or 0
         sys.stdout.flush()
     except (KeyboardInterrupt, typer.Abort):

@@ -60,6 +60,22 @@ Columns = Annotated[
 TableNumber = Annotated[
     int | None, Option("--table", metavar="N", help="Which of the file's tables to read, from 1.")
 ]
+Interactions = Annotated[
+    list[str] | None,
+    Option(
+        "--interactions",
+        metavar="LIST",
+        help='Two-factor interactions that must be estimable: "A*B,A*C", or all.',
+    ),
+]
+Forbid = Annotated[
+    list[str] | None,
+    Option(
+        "--forbid",
+        metavar="COMBINATION",
+        help='Levels that cannot be run together: "A=1 & B=3". Give it once for each.',
+    ),
+]
 Encoding = Annotated[
     str | None,
     Option("--encoding", metavar="NAME", help="For a file that is not Unicode. Default: cp1252."),

@@ -4,15 +4,17 @@ from collections.abc import Sequence, Sized
 
 import numpy as np
 
+from catalog.answers.evidence import BlockLoss, Efficiency
 from catalog.arrays.levels import format_levels
 from catalog.arrays.pattern import leading_zeros
 from catalog.arrays.types import Ints
 from catalog.cli.console import say
-from catalog.cli.display import gwlp_line, paragraph
+from catalog.cli.display import gwlp_line, paragraph, show_aliases
 from catalog.experiments.augment import Augmentation
 from catalog.experiments.check import Report
 from catalog.experiments.claims import estimable, resolution_words, sentences, verdict
-from catalog.experiments.design import loss_among
+from catalog.experiments.design import among
+from catalog.experiments.phrases import counted
 
 
 def show_reading(
@@ -35,7 +37,10 @@ def show_report(report: Report) -> None:
     paragraph(
         f"{resolution[0].upper()}{resolution[1:]}. "
         + estimable(
-            strength, report.factors, report.generalized_resolution, loss_among(report._evidence)
+            strength,
+            report.factors,
+            report.generalized_resolution,
+            among(report._evidence, BlockLoss),
         )
     )
     if report.aliased:
@@ -44,6 +49,7 @@ def show_report(report: Report) -> None:
         say(f"{heading}, by share of A{strength + 1}:")
     for names, aberration in report.aliased:
         say(f"  {' × '.join(names)}: {aberration}")
+    show_aliases(report.generators, report.alias_chains)
     say(
         f"D-efficiency: {_efficiency(report.d_efficiency)} for main effects; "
         f"{_efficiency(report.d_efficiency_interactions)} with two-factor interactions"
@@ -54,16 +60,22 @@ def show_report(report: Report) -> None:
         _show_parts(report.parts)
     for note in report.notes:
         paragraph(note)
+    if report.aliasing:
+        size = len(report.aliasing[0].factors)
+        say(f"\nEach set of {size} factors, by share of A{size} (0 is no aliasing):")
+        for names, aberration in report.aliasing:
+            say(f"  {' × '.join(names)}: {aberration}")
 
 
 def show_augmentation(result: Augmentation) -> None:
     strength = leading_zeros(result.gwlp)
-    say(f"Add {len(result.array):,} runs to the {len(result.done):,} that are done.")
+    say(f"Add {counted(len(result.array), 'run')} to the {len(result.done):,} that are done.")
     show_reading(result.factors, result.values, result.ignored, result.notes)
     say(f"All {result.runs:,} runs together have strength {strength}.")
     say(gwlp_line(result.gwlp))
-    for text in (estimable(strength, result.factors, None), result.reason):
-        paragraph(text)
+    if strength > 1 or not among(result._evidence, Efficiency):
+        paragraph(estimable(strength, result.factors, None))
+    paragraph(result.reason)
 
 
 def _efficiency(value: float | None) -> str:

@@ -6,21 +6,36 @@ from typing import Any
 
 import numpy as np
 
-from catalog.answers.addition import best_addition
+from catalog.answers.addition import best_addition, best_for_model, least_addition
+from catalog.answers.demands import Demands
 from catalog.answers.effort import Effort
 from catalog.answers.evidence import Evidence
 from catalog.answers.inquiry import Means, Status
-from catalog.answers.request import DEFAULT_TIME_LIMIT, check_time_limit
+from catalog.answers.request import (
+    DEFAULT_TIME_LIMIT,
+    MAX_PARAMETERS,
+    check_model,
+    check_time_limit,
+)
+from catalog.arrays.array import Array
 from catalog.arrays.distances import agreement_patterns
 from catalog.arrays.levels import Family
+from catalog.arrays.models import Model
 from catalog.arrays.pattern import gwlp
 from catalog.arrays.types import Gwlp, Ints
 from catalog.enumeration.packed import MAX_RUNS
 from catalog.errors import BadInput
 from catalog.experiments import claims
 from catalog.experiments.given_arrays import Given, load
-from catalog.experiments.phrases import counted
+from catalog.experiments.phrases import Naming, counted
 from catalog.experiments.run_sheets import RunSheet, lay_out
+from catalog.experiments.terms import (
+    Forbidden,
+    Interactions,
+    check_estimable,
+    check_some_run,
+    read_model,
+)
 from catalog.search import MAX_PATTERNS
 from catalog.store.files import PathLike
 from catalog.store.reader import catalog_if_any
@@ -46,9 +61,11 @@ class Augmentation:
     gwlp: Gwlp
     """That of all the runs together."""
     proven: bool
-    """Whether it is proven that no array of that size and strength gives a better union."""
+    """Whether it is proven that no array that meets the request gives a better union."""
     notes: list[str]
     """What was assumed in reading the file."""
+    d_efficiency: float | None = None
+    """That of all the runs together, for the main effects and the interactions asked for."""
     _evidence: tuple[Evidence, ...] = field(default=(), repr=False)
     _last_run: int = field(default=0, repr=False)
 
@@ -81,6 +98,7 @@ class Augmentation:
             "added": self.added,
             "proven": self.proven,
             "notes": self.notes,
+            "d_efficiency": self.d_efficiency,
             "evidence": [item.as_json() for item in self._evidence],
         }
 
@@ -90,6 +108,9 @@ def augment(
     add: int,
     *,
     strength: int | None = None,
+    nearly: bool = False,
+    interactions: Interactions = None,
+    forbid: Forbidden = None,
     columns: Sequence[str] | None = None,
     encoding: str | None = None,
     time_limit: float = DEFAULT_TIME_LIMIT,
@@ -100,6 +121,9 @@ def augment(
 
     `source` is a file, a design, or rows of level values. The added runs have `strength`, by
     default 2. `columns`, `encoding` and `table` are as for `check`.
+
+    With `interactions` or `forbid`, as for `best`, the union is the most D-efficient found. With
+    `nearly`, the added runs need be no orthogonal array, so there can be any number of them.
     """
     check_time_limit(time_limit)
     if not 1 <= add <= MAX_RUNS:
@@ -110,20 +134,39 @@ def augment(
     target = Family.parse(named.array.levels, strength).at(add)
     if agreement_patterns(target.levels) > MAX_PATTERNS:
         raise BadInput("the factors have too many different numbers of levels to augment")
-    done = named.array.with_levels(target.levels)
+    naming = Naming(named.names, named.values)
+    model = read_model(naming, interactions, forbid)
+    demands = Demands(0 if nearly else target.strength, model.interactions, False, model.forbidden)
+    has_model = bool(nearly or model.interactions or model.forbidden)
+    if has_model:
+        _check_model(named.array, model, naming, add)
+    done = named.array if has_model else named.array.with_levels(target.levels)
     # The time limit is for the search, which comes after the file is read and measured.
     pattern = gwlp(done)
     with catalog_if_any(db) as catalog:
-        added = best_addition(done, pattern, target, Means(catalog, Effort(time_limit)))
-    rows, notes = named.array.rows[:0], named.notes
+        means = Means(catalog, Effort(time_limit))
+        if has_model:
+            added = best_for_model(done, pattern, demands, add, means)
+        else:
+            added = best_addition(done, pattern, target, means)
+    rows, notes, efficiency = named.array.rows[:0], named.notes, None
+    reason = claims.sentences(added.evidence, naming)
+    what = (
+        claims.wanted_for(model.levels, demands, naming)
+        if has_model
+        else claims.wanted(target.family)
+    )
+    way_out = "With --nearly, any number of runs can be added." * (not nearly)
     if added.array:
-        reason = claims.sentences(added.evidence)
         rows = added.array.with_levels(named.array.levels).rows
+        if model.parameters <= MAX_PARAMETERS:
+            efficiency = model.efficiency(np.vstack([named.array.rows, rows]))
     elif added.status == "impossible":
-        size = f"in {add} runs to add"
-        reason = claims.impossible(target.family, False, size, added.evidence, added.nearest)
+        reason = (
+            f"{claims.impossible(what, f'in {add} runs to add', reason, added.nearest)} {way_out}"
+        )
     else:
-        reason = claims.unknown(target, False)
+        reason = claims.unknown(what, target, way_out, not has_model)
     if named.unanswered:
         have = "has" if named.unanswered == 1 else "have"
         notes = [
@@ -131,6 +174,32 @@ def augment(
             f"{counted(named.unanswered, 'row')} {have} no response yet. All rows count as done; "
             "delete those that will not be run.",
         ]
-    given = (named.names, named.ignored, named.values, np.array(named.array.rows))
-    found = (rows[np.lexsort(rows.T[::-1])], added.gwlp, added.proven)
-    return Augmentation(added.status, reason, *given, *found, notes, added.evidence, named.last_run)
+    return Augmentation(
+        status=added.status,
+        reason=reason,
+        factors=named.names,
+        ignored=named.ignored,
+        values=named.values,
+        done=np.array(named.array.rows),
+        array=rows[np.lexsort(rows.T[::-1])],
+        gwlp=added.gwlp,
+        proven=added.proven,
+        notes=notes,
+        d_efficiency=efficiency,
+        _evidence=added.evidence,
+        _last_run=named.last_run,
+    )
+
+
+def _check_model(done: Array, model: Model, naming: Naming, add: int) -> None:
+    check_model(model)
+    # A combination may have been run before it was found to be bad, and then it still counts.
+    if model.breaches(done.rows).any():
+        check_some_run(model)
+    elif model.forbidden:
+        check_estimable(model, naming)
+    if add < (least := least_addition(done, model)):
+        raise BadInput(
+            f"the model has {model.parameters} parameters, too many for these runs and {add} more: "
+            f"the least that could work is to add {least}, with --nearly"
+        )

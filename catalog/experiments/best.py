@@ -1,19 +1,36 @@
-"""`best`: the best orthogonal array for some factors."""
+"""`best`: the best array for some factors."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
-from catalog.answers.evidence import Evidence
+from catalog.answers.evidence import ChosenSize, EmptyFace, Evidence, LostCell
 from catalog.answers.inquiry import Status
-from catalog.answers.request import DEFAULT_TIME_LIMIT, Request, levels_and_strength
-from catalog.answers.sizes import resolve
-from catalog.arrays.levels import Slice
+from catalog.answers.model_inquiry import ModelInquiry
+from catalog.answers.model_sizes import WORTHWHILE, needed_runs, resolve_model
+from catalog.answers.request import (
+    DEFAULT_TIME_LIMIT,
+    MAX_PARAMETERS,
+    Request,
+    check_model,
+    levels_and_strength,
+)
+from catalog.answers.sizes import Outcome, resolve
+from catalog.answers.splits import finished
+from catalog.arrays.levels import Slice, parse_levels
 from catalog.arrays.types import Gwlp
+from catalog.errors import BadInput
 from catalog.experiments import claims
-from catalog.experiments.design import Design, design_of
+from catalog.experiments.customary import strength_for, taguchi
+from catalog.experiments.design import Design, Setting, among, design_of
+from catalog.experiments.phrases import Naming
+from catalog.experiments.run_sheets import check_replicates
+from catalog.experiments.terms import Forbidden, Interactions, check_estimable, read_model
+from catalog.formats.factors import check_factors
 from catalog.store.files import PathLike
 from catalog.store.reader import Catalog, catalog_if_any
+
+GivenFactors = str | Iterable[int] | Mapping[str, Sequence[object]]
 
 _LARGER_SHOWN = 4
 
@@ -26,6 +43,13 @@ class LargerSize(NamedTuple):
     strength: int
     generalized_resolution: float | None
     gwlp: Gwlp
+
+
+class TriedSize(NamedTuple):
+    """The D-efficiency found at a run size, with the blocks in the model if there are any."""
+
+    runs: int
+    d_efficiency: float
 
 
 @dataclass(frozen=True)
@@ -44,6 +68,10 @@ class Answer:
     """When nothing is found: the nearest run sizes that could work."""
     larger: list[LargerSize]
     """What the next catalogued run sizes offer."""
+    sizes: list[TriedSize] = field(default_factory=list)
+    """With `nearly` and no run size: each size that was tried, and its D-efficiency."""
+    notes: list[str] = field(default_factory=list)
+    """What a name such as L18 was taken to mean."""
     _evidence: tuple[Evidence, ...] = field(default=(), repr=False)
 
     def as_json(self) -> dict[str, Any]:
@@ -58,53 +86,122 @@ class Answer:
                 size._asdict() | {"gwlp": [str(value) for value in size.gwlp]}
                 for size in self.larger
             ],
+            "sizes": [size._asdict() for size in self.sizes],
+            "notes": self.notes,
             "evidence": [item.as_json() for item in self._evidence],
         }
 
 
 def best(
-    levels: str | Iterable[int],
+    levels: GivenFactors,
     *,
     runs: int | None = None,
     max_runs: int | None = None,
     strength: int | None = None,
+    resolution: int | str | None = None,
+    nearly: bool = False,
+    interactions: Interactions = None,
+    forbid: Forbidden = None,
     top: int = 1,
     blocks: bool = False,
+    block_count: int | None = None,
+    replicates: int = 1,
     time_limit: float = DEFAULT_TIME_LIMIT,
     seed: int = 0,
     db: PathLike | None = None,
 ) -> Answer:
-    """The best orthogonal array for factors with these levels.
+    """The best array for factors with these levels.
 
-    With `runs`, of that size; with `max_runs`, the best GWLP within that budget; with neither,
-    at the smallest size that has one. `strength` defaults to 2. With `blocks`, only designs
-    that split into orthogonal arrays count. What the catalog `db` lacks is computed within
-    `time_limit` seconds, by a search that follows `seed` if enumeration is hopeless.
+    `levels` may also be one of Taguchi's names, such as `L18`, or map each factor's name to its
+    level values, as `read_factors` does. Otherwise the factors are A, B, C with levels 1, 2, 3.
+
+    With `runs`, of that size; with `max_runs`, the best within that budget; with neither, at the
+    smallest size that has one. `strength` defaults to 2, and a `resolution` of 5 or `V` is
+    strength 4. With `nearly`, the array need not be orthogonal, and is the most D-efficient found.
+
+    `interactions` must be estimable: `"A*B,A*C"`, `"all"` or `[("A", "B")]`. No run holds a
+    combination in `forbid`: `["A=1 & B=3"]` or `[{"A": 1, "B": 3}]`.
+
+    With `blocks`, only designs that split into orthogonal arrays count. `block_count` is a number
+    of equal blocks, for all the `replicates` together.
+
+    What the catalog `db` lacks is computed within `time_limit` seconds, by a search that follows
+    `seed` if enumeration is hopeless.
     """
-    factors = levels_and_strength(levels, strength)
-    request = Request(*factors, runs, max_runs, top, blocks, time_limit, seed)
+    named = taguchi(levels) if isinstance(levels, str) else None
+    if named:
+        if max_runs is not None or runs not in (None, named.runs):
+            raise BadInput(
+                f"L{named.runs} has {named.runs} runs: for another size, give the levels"
+            )
+        levels, runs = named.levels, named.runs
+    naming = _naming(levels)
+    counts = tuple(map(len, naming.values))
+    if resolution is not None:
+        if strength not in (None, own := strength_for(resolution, len(counts))):
+            raise BadInput(f"resolution {resolution} is strength {own}, not {strength}: give one")
+        strength = own
+    counts, strength = levels_and_strength(counts, strength)
+    # Of a strength, what an array that is not orthogonal can keep is the model that it estimates.
+    model = read_model(
+        naming, interactions or ("all" if nearly and strength >= 4 else None), forbid
+    )
+    check_replicates(replicates, runs or 1, len(counts))
+    if model.forbidden:
+        check_model(model)
+        check_estimable(model, naming)
+    request = Request(
+        *(counts, strength, runs, max_runs, top, blocks, time_limit, seed),
+        *(nearly, model.interactions, model.forbidden, block_count, replicates),
+    )
     with catalog_if_any(db) as catalog:
-        return answer(request, catalog)
+        return replace(answer(request, catalog, naming), notes=[named.note] if named else [])
 
 
-def answer(request: Request, catalog: Catalog) -> Answer:
-    inquiry, evidence, smallest, nearest = resolve(request, catalog)
-    target, grace = inquiry.target, inquiry.means.effort.grace
-    designs = [
-        design_of(candidate, inquiry.floor, request.levels, request.strength, grace)
-        for candidate in inquiry.candidates
-    ]
+def _naming(levels: GivenFactors) -> Naming:
+    if isinstance(levels, Mapping):
+        factors = check_factors(levels.items())
+        return Naming(list(factors), list(factors.values()))
+    return Naming.default(parse_levels(levels))
+
+
+def answer(request: Request, catalog: Catalog, naming: Naming | None = None) -> Answer:
+    naming = naming or Naming.default(request.levels)
+    if request.blocks and request.block_count and request.parts == 1:
+        request = replace(request, blocks=False)  # whole replicates are orthogonal arrays
+    outcome = (resolve_model if request.has_model else resolve)(request, catalog)
+    inquiry, evidence, smallest, nearest = outcome
+    setting = Setting(naming, request.replicates, request.block_count)
+    floor = inquiry.plain.floor if isinstance(inquiry, ModelInquiry) else inquiry.floor
+    known = (floor, request.levels, request.strength, inquiry.means.effort.grace)
+    designs = [design_of(own, *known, setting=setting) for own in finished(inquiry)]
+    reason = _reason(request, outcome, designs, naming)
+    is_plain = designs and not request.has_model
+    larger = _larger_sizes(catalog, inquiry.target) if is_plain else []
+    table = among(evidence, ChosenSize)
+    sizes = [TriedSize(*row) for row in table.tried] if table else []
+    return Answer(inquiry.status, reason, smallest, designs, nearest, larger, sizes, [], evidence)
+
+
+def _reason(request: Request, outcome: Outcome, designs: list[Design], naming: Naming) -> str:
+    inquiry, evidence, _, nearest = outcome
+    runs, said = inquiry.target.runs, claims.sentences(evidence, naming)
+    has_way_out = not request.nearly and request.least_runs <= MAX_PARAMETERS
     if designs:
-        reason = claims.sentences(evidence) or designs[0].reason
-    elif inquiry.emptiness:
-        size = (
-            f"in {request.max_runs} runs or fewer" if request.max_runs else f"in {target.runs} runs"
-        )
-        reason = claims.impossible(request.family, request.blocks, size, evidence, nearest)
-    else:
-        reason = claims.unknown(target, request.blocks)
-    larger = _larger_sizes(catalog, target) if designs else []
-    return Answer(inquiry.status, reason, smallest, designs, nearest, larger, evidence)
+        reason = said or designs[0].reason
+        if has_way_out and runs > WORTHWHILE * needed_runs(request):
+            reason += f" {claims.oversized(runs, needed_runs(request))}"
+        return reason
+    what = claims.wanted(request.family, request.blocks)
+    if isinstance(inquiry, ModelInquiry):
+        what = claims.wanted_for(request.levels, inquiry.demands, naming)
+    way_out = claims.way_out(request.least_runs, request.blocks) * has_way_out
+    if not inquiry.emptiness:
+        return claims.unknown(what, inquiry.target, way_out, not request.has_model)
+    size = f"in {request.max_runs} runs or fewer" if request.max_runs else f"in {runs} runs"
+    if isinstance(inquiry.emptiness, LostCell | EmptyFace):
+        size = "at any size"
+    return f"{claims.impossible(what, size, said, nearest)} {way_out}".strip()
 
 
 def _larger_sizes(catalog: Catalog, target: Slice) -> list[LargerSize]:

@@ -12,6 +12,7 @@ from catalog.answers.comparison import Comparer, Decomposition
 from catalog.answers.effort import Effort
 from catalog.answers.evidence import Evidence, Irreducible
 from catalog.answers.inquiry import Means
+from catalog.arrays.aliases import set_aberrations
 from catalog.arrays.array import Array
 from catalog.arrays.criteria import d_efficiency, repeated_runs, resolution_from, worst_words
 from catalog.arrays.levels import format_levels
@@ -19,6 +20,7 @@ from catalog.arrays.pattern import gwlp, leading_zeros
 from catalog.arrays.types import Gwlp, Ints, Levels
 from catalog.enumeration.packed import decomposition_type
 from catalog.errors import BadInput, OutOfReach
+from catalog.experiments.aliasing import aliases
 from catalog.experiments.given_arrays import Given, load
 from catalog.formats.roles import NamedArray
 from catalog.store.files import PathLike
@@ -32,7 +34,7 @@ _TIME_LIMIT = 3
 
 
 class Aliased(NamedTuple):
-    """The smallest kind of set of columns that is not balanced."""
+    """A set of j columns, with its share of Aj."""
 
     factors: tuple[str, ...]
     aberration: Fraction
@@ -75,6 +77,12 @@ class Report:
     """What was assumed, left out or cut short."""
     proven_orders: int = 0
     """How many leading entries of the GWLP are proven least."""
+    generators: list[str] | None = None
+    """Such as `D = ABC`, with a first level as −1; None unless it is regular with two levels."""
+    alias_chains: list[str] | None = None
+    """Such as `AB = CD`, for main effects and two-factor interactions; likewise."""
+    aliasing: list[Aliased] | None = None
+    """If it was asked for: every set of that many columns, worst first."""
     _evidence: tuple[Evidence, ...] = field(default=(), repr=False)
 
     @property
@@ -98,9 +106,7 @@ class Report:
             "ignored": self.ignored,
             "generalized_resolution": self.generalized_resolution,
             "repeated_runs": repeated_runs(Array(self.levels, self.array)),
-            "aliased": [
-                {"factors": list(names), "aberration": str(value)} for names, value in self.aliased
-            ],
+            "aliased": _as_json(self.aliased),
             "d_efficiency": self.d_efficiency,
             "d_efficiency_interactions": self.d_efficiency_interactions,
             "label": self.label,
@@ -113,8 +119,15 @@ class Report:
             "parts": None if parts is None else parts.tolist(),
             "notes": self.notes,
             "proven_orders": self.proven_orders,
+            "generators": self.generators,
+            "alias_chains": self.alias_chains,
+            "aliasing": None if self.aliasing is None else _as_json(self.aliasing),
             "evidence": [item.as_json() for item in self._evidence],
         }
+
+
+def _as_json(sets: list[Aliased]) -> list[dict[str, Any]]:
+    return [{"factors": list(names), "aberration": str(value)} for names, value in sets]
 
 
 def check(
@@ -125,22 +138,37 @@ def check(
     encoding: str | None = None,
     db: PathLike | None = None,
     table: int | None = None,
+    aliasing: int | None = None,
 ) -> list[Report]:
     """A report for each array in a file, for a design, or for rows of any level values.
 
     `columns` names or numbers the factors' columns, where the choice made is wrong. `strength`
     is that of the parts in the decomposition: 2, or the array's own if that is lower. `table`
-    chooses among a file's tables, from 1.
+    chooses among a file's tables, from 1. With an `aliasing` of 3 or 4, each set of that many
+    factors is listed with its share of A3 or A4.
     """
+    if aliasing not in (None, 2, 3, 4):
+        raise BadInput(f"aliasing is listed for sets of 2, 3 or 4 factors, not {aliasing}")
     if strength is not None and strength < 1:
         raise BadInput(f"the strength must be at least 1, not {strength}")
     with catalog_if_any(db) as catalog:
         arrays = load(source, columns, encoding, table)
         comparer = Comparer(Means(catalog, Effort(_TIME_LIMIT)))
-        return [_report(named, strength or 2, comparer) for named in arrays]
+        return [_report(named, strength or 2, comparer, aliasing) for named in arrays]
 
 
-def _report(named: NamedArray, part_strength: int, comparer: Comparer) -> Report:
+def _every_set(named: NamedArray, size: int) -> list[Aliased]:
+    if size > named.array.factors:
+        raise BadInput(f"there is no set of {size} among {named.array.factors} factors")
+    try:
+        shares = sorted(set_aberrations(named.array, size), key=lambda own: -own[1])
+    except OutOfReach as error:
+        raise BadInput(f"{error}: choose fewer factors with --columns") from None
+    return [Aliased(tuple(named.names[f] for f in own), share) for own, share in shares]
+
+
+def _report(named: NamedArray, part_strength: int, comparer: Comparer, size: int | None) -> Report:
+    every_set = _every_set(named, size) if size else None
     array, notes = named.array, list(named.notes)
 
     def within_reach(what: str, compute: Callable[[], Value]) -> Value | None:
@@ -174,6 +202,7 @@ def _report(named: NamedArray, part_strength: int, comparer: Comparer) -> Report
         )
         notes.append(f"The search for a decomposition was cut short{rest}.")
     loss = None if named.blocks is None else block_loss(array, named.blocks)
+    regular = aliases(array, named.names)
     return Report(
         array=np.array(array.rows),
         factors=named.names,
@@ -195,5 +224,8 @@ def _report(named: NamedArray, part_strength: int, comparer: Comparer) -> Report
         irreducible=isinstance(split.evidence, Irreducible) if split.evidence else None,
         notes=notes,
         proven_orders=standing.proven_orders,
+        generators=regular.generators,
+        alias_chains=regular.alias_chains,
+        aliasing=every_set,
         _evidence=(*standing.evidence, *filter(None, [split.evidence, loss])),
     )

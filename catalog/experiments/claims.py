@@ -3,24 +3,47 @@
 Nothing else writes a claim. A sentence states every condition that its evidence carries.
 """
 
-from collections.abc import Iterable, Sequence
-from math import sqrt
+from collections.abc import Callable, Iterable, Sequence
+from functools import partial
+from math import comb, sqrt
 
 from catalog.answers import evidence as kinds
-from catalog.answers.evidence import BlockLoss, Evidence
-from catalog.arrays.levels import Family, Slice, effect_counts, format_levels
+from catalog.answers.demands import Demands
+from catalog.answers.evidence import BlockLoss, Efficiency, Evidence
+from catalog.arrays.levels import Family, Slice, format_levels
+from catalog.arrays.models import Model, Pair
 from catalog.arrays.pattern import format_gwlp
 from catalog.arrays.types import Levels
 from catalog.enumeration.packed import check_enumerable
 from catalog.errors import OutOfReach
-from catalog.experiments.phrases import build_command, counted, large, listed, numeral
+from catalog.experiments.phrases import (
+    Naming,
+    build_command,
+    counted,
+    large,
+    listed,
+    numeral,
+    percent,
+)
 
 _ORDERS_SHOWN = 12
+_NAMES_SHOWN = 8
 
 
-def sentences(evidence: Iterable[Evidence]) -> str:
-    """Bounds that only support another claim have no sentence of their own."""
-    writers = (_of_absence, _of_origin, _of_standing, _of_unions, _of_size)
+def sentences(evidence: Iterable[Evidence], naming: Naming | None = None) -> str:
+    """Bounds that only support another claim have no sentence of their own.
+
+    Evidence about a model names factors, and needs the `naming`.
+    """
+    writers: list[Callable[[Evidence], str | None]] = [
+        _of_absence,
+        _of_origin,
+        _of_standing,
+        _of_unions,
+        _of_size,
+    ]
+    if naming:
+        writers += [partial(write, naming=naming) for write in (_of_unmet, _of_model)]
     return " ".join(text for item in evidence for write in writers if (text := write(item)))
 
 
@@ -146,6 +169,10 @@ def _of_unions(item: Evidence) -> str | None:
                 f"Every better design of this size is irreducible at strength {strength}; this is "
                 "the best that splits."
             )
+        case kinds.Split(_, True):
+            return "No other split of its runs into blocks of these sizes confounds less."
+        case kinds.Split(_, False):
+            return "Its split into blocks has the least confounding that was found."
     return None
 
 
@@ -158,8 +185,8 @@ def _array_of(strength: int) -> str:
 def _of_size(item: Evidence) -> str | None:
     match item:
         case kinds.Smallest(levels, strength, blocks, runs):
-            wanted = _wanted(Family(levels, strength), blocks)
-            return f"{runs:,} runs is the smallest size that has an {wanted}."
+            what = wanted(Family(levels, strength), blocks)
+            return f"{runs:,} runs is the smallest size that has an {what}."
         case kinds.OpenBelow(runs, below):
             return f"{runs:,} runs may not be the smallest size: {below:,} is not ruled out."
         case kinds.BestInBudget(strength, blocks, max_runs, runs, proven):
@@ -169,30 +196,163 @@ def _of_size(item: Evidence) -> str | None:
     return None
 
 
-def _wanted(family: Family, blocks: bool) -> str:
+def _of_unmet(item: Evidence, naming: Naming) -> str | None:
+    match item:
+        case kinds.Unmet(demands, runs, divisor, least):
+            needs = (
+                f"a multiple of {large(divisor)}" if runs % divisor else f"at least {large(least)}"
+            )
+            return f"By counting: an {_demanded(demands, naming)} has {needs} runs."
+        case kinds.LostCell(demands, cell):
+            needs = f"Strength {demands.strength} needs"
+            if demands.orthogonal:
+                needs = f"To have {_terms(demands.interactions, naming)} all orthogonal takes"
+            return f"{needs} runs with {naming.cell(cell)}, and all of those are forbidden."
+        case kinds.EmptyFace(demands, factors):
+            names = listed([naming.names[f] for f in factors])
+            return (
+                f"By a linear program, solved exactly: the allowed combinations of {names} make "
+                f"no {_demanded(demands, naming)}, at any size."
+            )
+        case kinds.NoAssignment(demands, runs, designs):
+            return (
+                f"By complete enumeration: every way to assign the factors was tried in "
+                f"{'the one design' if designs == 1 else f'all {designs:,} designs'} of {runs} "
+                f"runs that could serve, and none gives an {_demanded(demands, naming)}."
+            )
+    return None
+
+
+def _of_model(item: Evidence, naming: Naming) -> str | None:
+    match item:
+        case kinds.Efficiency():
+            return _efficiency(item, naming)
+        case kinds.BestForModel(demands, runs, added, proven):
+            size = f"of {counted(added, 'run')} to add" if added else f"of {runs:,} runs"
+            rivals = _demanded(demands, naming, size)
+            if proven:
+                return (
+                    f"It is proven best: no {rivals} is more efficient, or as efficient with a "
+                    "better GWLP."
+                )
+            return f"It is the best {rivals} that was found; a better one is not ruled out."
+        case kinds.SmallestForModel(demands, runs, below):
+            found = " found" * bool(below)
+            text = f"{runs:,} runs is the smallest size{found} that has an {_demanded(demands, naming)}"
+            return f"{text}; {below:,} is not ruled out." if below else f"{text}."
+        case kinds.ChosenSize(runs, max_runs, share, _):
+            if max_runs:
+                return f"Of the sizes tried within {max_runs:,} runs, {runs:,} gave the best array."
+            if share == 1:
+                return f"{runs:,} runs is the smallest of the sizes tried at which nothing is lost."
+            return (
+                f"{runs:,} runs is the smallest of the sizes tried that comes within "
+                f"{1 - share:.0%} of the most efficient."
+            )
+    return None
+
+
+def _terms(interactions: Sequence[Pair], naming: Naming, blocks: bool = False) -> str:
+    named = list(map(naming.term, interactions[: _NAMES_SHOWN + 1]))
+    if len(interactions) == comb(len(naming.names), 2) > 1:
+        named = ["all two-factor interactions"]
+    elif len(interactions) > _NAMES_SHOWN:
+        named = [f"the {len(interactions)} chosen interactions"]
+    return listed(["the main effects", *named, *["the blocks"] * blocks])
+
+
+def _demanded(demands: Demands, naming: Naming, size: str = "") -> str:
+    """Such as "orthogonal array of strength 2 that avoids the forbidden combinations"."""
+    kind = {0: "array", 1: "array of strength 1"}.get(demands.strength)
+    kind = kind or f"orthogonal array of strength {demands.strength}"
+    size = size.replace("of", "and", 1) if demands.strength else size
+    blocks = f"in {demands.blocks} equal blocks" * (demands.blocks > 1)
+    if demands.block_strength:
+        blocks += f", each of strength {demands.block_strength}"
+    clauses = ["avoids the forbidden combinations"] * bool(demands.forbidden)
+    terms = _terms(demands.interactions, naming, demands.blocks > 1)
+    if demands.orthogonal and (demands.interactions or not demands.block_strength):
+        clauses.append(f"keeps {terms} all orthogonal")
+    elif demands.interactions and demands.strength:
+        clauses.append(f"can estimate {terms}")
+    that = f"that {listed(clauses)}" * bool(clauses)
+    return " ".join(filter(None, [kind, size, blocks, that]))
+
+
+def _efficiency(item: Efficiency, naming: Naming) -> str:
+    terms, blocks = _terms(item.interactions, naming), ""
+    if item.with_blocks is not None and item.with_blocks < 1:
+        blocks = f" With the blocks in the model, it is {percent(item.with_blocks)}."
+    if item.d_efficiency == 1:
+        return f"D-efficiency is 100%: {terms} are all orthogonal.{blocks}"
+    text = f"D-efficiency is {percent(item.d_efficiency)} for {terms}, which can all be estimated."
+    names = [naming.names[f] for f in item.unbalanced]
+    if len(names) > 2 * _NAMES_SHOWN:
+        names[_NAMES_SHOWN:] = [f"{len(names) - _NAMES_SHOWN} more"]
+    balance = "Every factor is balanced."
+    if names:
+        verb = "is unbalanced: its" if len(names) == 1 else "are unbalanced: their"
+        balance = f"{listed(names)} {verb} levels are not run equally often."
+    pair = (
+        "No two of them are correlated." if item.interactions else "No two factors are correlated."
+    )
+    if item.correlated:
+        value = f"{item.correlation:.2f}" if item.correlation >= 0.005 else "less than 0.01"
+        both = " with ".join(map(naming.term, item.correlated))
+        pair = f"The most correlated pair is {both}, at {value}."
+    return f"{text}{blocks} {balance} {pair}"
+
+
+def wanted(family: Family, blocks: bool = False) -> str:
     return f"orthogonal array of {family}" + " that splits into blocks" * blocks
 
 
-def impossible(
-    family: Family, blocks: bool, size: str, proof: Iterable[Evidence], nearest: list[int]
-) -> str:
-    """`size` is such as "in 12 runs"."""
-    text = f"There is no {_wanted(family, blocks)} {size}. {sentences(proof)}"
+def wanted_for(levels: Levels, demands: Demands, naming: Naming) -> str:
+    text = _demanded(demands, naming)
+    if demands.strength:
+        return text.replace(" of strength", f" of {format_levels(levels)} at strength", 1)
+    return f"{text} for {_terms(demands.interactions, naming)}"
+
+
+def impossible(what: str, size: str, proof: str, nearest: list[int]) -> str:
+    """`what` is from `wanted`, and `size` is such as "in 12 runs"."""
+    text = (
+        f"{size[0].upper()}{size[1:]} there is no {what}."
+        if " that " in what
+        else f"There is no {what} {size}."
+    )
+    text += f" {proof}"
     if nearest:
         text += f" The nearest that could work: {listed(list(map(str, nearest)), 'or')} runs."
     return text
 
 
-def unknown(target: Slice, blocks: bool) -> str:
-    text = (
-        f"No {_wanted(target.family, blocks)} was found in {target.runs:,} runs within the "
-        "limits, and none is ruled out."
-    )
+def unknown(what: str, target: Slice, way_out: str, is_plain: bool = True) -> str:
+    """A build settles only a request without a model."""
+    text = f"No {what} was found in {target.runs:,} runs within the limits, and none is ruled out."
+    text = f"{text} {way_out}".strip()
+    if not is_plain:
+        return text
     try:
         check_enumerable(target)
     except OutOfReach as error:
         return f"{text} No build can settle it, for {str(error).partition(': ')[2]}."
-    return f"{text} This would settle it, but may take very long: {build_command(target)}"
+    return f"{text} A build would settle it, but may take very long: {build_command(target)}"
+
+
+def way_out(least: int, blocks: bool = False) -> str:
+    """For a size that is refused."""
+    flags = "--nearly and --block-count in place of --blocks" if blocks else "--nearly"
+    return (
+        f"With {flags} you get the most efficient array, orthogonal or not, from {least:,} runs up."
+    )
+
+
+def oversized(runs: int, least: int) -> str:
+    return (
+        f"The model needs only {least:,} runs: --nearly gives efficient arrays of fewer than "
+        f"{runs:,} that are not quite orthogonal."
+    )
 
 
 def verdict(strength: int, factors: int) -> str:
@@ -209,11 +369,16 @@ def resolution_words(strength: int, factors: int, generalized: float | None) -> 
     )
 
 
-def residual_words(levels: Levels, runs: int, blocks: int = 1) -> str:
-    """For the model of main effects, and of blocks if there are several."""
-    left = max(0, runs - sum(effect_counts(levels, 1)) - (blocks - 1))
-    after = f" after {blocks} blocks" if blocks > 1 else ""
-    return f"{counted(left, 'residual degree')} of freedom{after}"
+def residual_words(
+    levels: Levels, runs: int, blocks: int = 1, interactions: Sequence[Pair] = ()
+) -> str:
+    """For the model of main effects and these interactions, and of blocks if there are several."""
+    left = max(0, runs - Model(levels, tuple(interactions)).parameters - (blocks - 1))
+    after = [counted(len(interactions), "interaction")] * bool(interactions)
+    after += [f"{blocks} blocks"] * (blocks > 1)
+    return f"{counted(left, 'residual degree')} of freedom" + f" after {listed(after)}" * bool(
+        after
+    )
 
 
 def estimable(
@@ -224,18 +389,20 @@ def estimable(
     if loss is None:
         return plain
     if loss.order is None:
-        return f"{plain} The {loss.blocks} blocks take nothing from any effect."
+        return f"{plain} {taken(loss, names)}"
     # Up to strength 3, the plain words are about main effects and what is aliased.
     promised = len(names) if strength == len(names) else 2 if strength >= 4 else int(strength >= 2)
     if loss.order > promised:
-        return f"{plain} {_taken(loss, names)}"
+        return f"{plain} {taken(loss, names)}"
     clear = "No two effects are" if strength == len(names) else None
     clear = clear or f"No two main effects{' or two-factor interactions' * (promised == 2)} are"
-    return f"{clear} aliased with each other. {_taken(loss, names)}"
+    return f"{clear} aliased with each other. {taken(loss, names)}"
 
 
-def _taken(loss: BlockLoss, names: Sequence[str]) -> str:
-    assert loss.order is not None
+def taken(loss: BlockLoss, names: Sequence[str]) -> str:
+    """What blocks take."""
+    if loss.order is None:
+        return f"The {loss.blocks} blocks take nothing from any effect."
     kind = {1: "main effects", 2: "two-factor interactions"}.get(loss.order)
     kind = kind or f"interactions of {loss.order} factors"
     named = [

@@ -3,26 +3,42 @@
 from contextlib import suppress
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import Any
+from functools import cached_property
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
-from catalog.answers.block_loss import block_loss
-from catalog.answers.evidence import BlockLoss, Evidence, FullFactorial, Ranked
+from catalog.answers.evidence import BestForModel, Efficiency, Evidence, FullFactorial, Ranked
 from catalog.answers.floor import Floor
 from catalog.answers.inquiry import Candidate
+from catalog.answers.splits import replicated_loss
 from catalog.arrays.array import Array
-from catalog.arrays.criteria import repeated_runs, resolution_from, worst_words
+from catalog.arrays.criteria import d_efficiency, repeated_runs, resolution_from, worst_words
 from catalog.arrays.levels import format_levels
 from catalog.arrays.pattern import leading_zeros
 from catalog.arrays.types import Gwlp, Ints, Levels
 from catalog.bounds.aberration import lower_bound
 from catalog.clock import NEVER, Deadline
 from catalog.errors import OutOfReach
+from catalog.experiments.aliasing import Aliases, aliases
 from catalog.experiments.claims import sentences
+from catalog.experiments.phrases import Naming
+
+Kind = TypeVar("Kind", bound=Evidence)
 
 # Generalized resolution is left out where it would take more than a second or so.
 RESOLUTION_WORK = 100_000_000
+
+
+class Setting(NamedTuple):
+    """What a request says about the sheet of its design."""
+
+    naming: Naming | None = None
+    replicates: int = 1
+    block_count: int | None = None
+
+
+_NO_SETTING = Setting()
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,7 +54,8 @@ class Design:
     label: str | None
     """Its permanent name; None when it is not catalogued."""
     proven: bool
-    """Whether it is proven that no array of these levels and runs has a better GWLP."""
+    """Whether it is proven that no array of these levels and runs has a better GWLP. With
+    `nearly`, `interactions` or `forbid`: that no array which meets the request is better."""
     lower_bound: Fraction
     """The lower bound on A(t+1), for the strength t asked for."""
     generalized_resolution: float | None
@@ -49,7 +66,10 @@ class Design:
     """Each run's block, from 0, when blocks were asked for."""
     proven_orders: int = 0
     """How many leading entries of the GWLP are proven least."""
+    d_efficiency: float | None = None
+    """For the main effects and the interactions asked for, without blocks. None past 3,000 terms."""
     _evidence: tuple[Evidence, ...] = field(default=(), repr=False)
+    _setting: Setting = field(default=_NO_SETTING, repr=False)
 
     @property
     def runs(self) -> int:
@@ -59,6 +79,25 @@ class Design:
     def strength(self) -> int:
         """The highest strength it has."""
         return leading_zeros(self.gwlp)
+
+    @property
+    def factors(self) -> list[str]:
+        """The columns' names."""
+        return list((self._setting.naming or Naming.default(self.levels)).names)
+
+    @cached_property
+    def _aliases(self) -> Aliases:
+        return aliases(Array(self.levels, self.array), self.factors)
+
+    @property
+    def generators(self) -> list[str] | None:
+        """Such as `D = ABC`, with a first level as −1; None unless it is regular with two levels."""
+        return self._aliases.generators
+
+    @property
+    def alias_chains(self) -> list[str] | None:
+        """Such as `AB = CD`, for main effects and two-factor interactions; likewise."""
+        return self._aliases.alias_chains
 
     def as_json(self) -> dict[str, Any]:
         """What `--json` prints for it."""
@@ -77,6 +116,9 @@ class Design:
             "array": self.array.tolist(),
             "blocks": None if self.blocks is None else self.blocks.tolist(),
             "proven_orders": self.proven_orders,
+            "d_efficiency": self.d_efficiency,
+            "generators": self.generators,
+            "alias_chains": self.alias_chains,
             "evidence": [item.as_json() for item in self._evidence],
         }
 
@@ -88,12 +130,15 @@ def design_of(
     strength: int,
     deadline: Deadline = NEVER,
     work: int = RESOLUTION_WORK,
+    setting: Setting = _NO_SETTING,
 ) -> Design:
     """The candidate with its columns in the order of `levels`, for a request of this strength."""
     array, pattern, evidence, row, blocks = candidate
-    bound = lower_bound(array.levels, strength, array.runs)
+    strength = min(strength, leading_zeros(pattern))
+    bound = lower_bound(tuple(sorted(levels)), strength, array.runs)
+    for_model, measured = among(evidence, BestForModel), among(evidence, Efficiency)
     if not any(isinstance(item, Ranked | FullFactorial) for item in evidence):
-        evidence += floor.standing(pattern)
+        evidence += () if for_model else floor.standing(pattern)
         bound = max((bound, *floor.gwlp[strength : strength + 1]))
     resolution = row.generalized_resolution if row else None
     if row is None and any(pattern):
@@ -101,14 +146,33 @@ def design_of(
             (word,) = worst_words(array, leading_zeros(pattern) + 1, 1, work, deadline)
             resolution = resolution_from(len(word.factors), word.aliasing)
     array = array.with_levels(levels)
+    if blocks is None and (setting.block_count or 0) > 1:
+        blocks = np.zeros(array.runs, dtype=np.int64)
     if blocks is not None:
-        evidence += (block_loss(array, blocks),)
+        evidence += (replicated_loss(array, blocks, setting.replicates, setting.block_count),)
     orders = floor.proven_orders(pattern)
-    known = (pattern, row.label if row else None, orders == len(levels), bound, resolution)
     return Design(
-        np.array(array.rows), levels, *known, sentences(evidence), blocks, orders, evidence
+        array=np.array(array.rows),
+        levels=levels,
+        gwlp=pattern,
+        label=row.label if row else None,
+        proven=for_model.proven if for_model else orders == len(levels),
+        lower_bound=bound,
+        generalized_resolution=resolution,
+        reason=sentences(evidence, setting.naming or Naming.default(levels)),
+        blocks=blocks,
+        proven_orders=orders,
+        d_efficiency=measured.d_efficiency if measured else _main_efficiency(array, pattern),
+        _evidence=evidence,
+        _setting=setting,
     )
 
 
-def loss_among(evidence: tuple[Evidence, ...]) -> BlockLoss | None:
-    return next((item for item in evidence if isinstance(item, BlockLoss)), None)
+def _main_efficiency(array: Array, pattern: Gwlp) -> float | None:
+    with suppress(OutOfReach):
+        return d_efficiency(array) if any(pattern[:2]) else 1.0
+    return None
+
+
+def among(evidence: tuple[Evidence, ...], kind: type[Kind]) -> Kind | None:
+    return next((item for item in evidence if isinstance(item, kind)), None)

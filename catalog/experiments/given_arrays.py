@@ -17,7 +17,9 @@ def load(
     source: Given, columns: Sequence[str] | None, encoding: str | None, table: int | None
 ) -> list[NamedArray]:
     if isinstance(source, Design):
-        return [table_array(source.array, columns)._replace(blocks=source.blocks)]
+        blocks = source.blocks if source.blocks is not None and source.blocks.any() else None
+        named = table_array(source.array, columns)
+        return [named._replace(blocks=blocks)]
     if isinstance(source, str) or hasattr(source, "__fspath__"):
         return read_arrays(Path(source), columns, encoding, table)  # type: ignore[arg-type]
     return [table_array(source, columns)]

@@ -1,8 +1,13 @@
 """Numbers and lists in English. Claims are in `claims`."""
 
-from catalog.arrays.levels import Slice, levels_slug
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
 
-_NUMERALS = ("I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X")
+from catalog.arrays.levels import Slice, levels_slug
+from catalog.arrays.models import Combination
+from catalog.arrays.types import Levels
+
+NUMERALS = ("I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X")
 
 
 def counted(number: int, noun: str) -> str:
@@ -18,12 +23,40 @@ def large(number: int) -> str:
 
 
 def numeral(number: int) -> str:
-    return _NUMERALS[number - 1] if number <= len(_NUMERALS) else str(number)
+    return NUMERALS[number - 1] if number <= len(NUMERALS) else str(number)
 
 
 def default_names(count: int) -> list[str]:
     """A, B, C, ...; with more than 26 factors, F1, F2, F3, ..."""
     return [chr(ord("A") + n) if count <= 26 else f"F{n + 1}" for n in range(count)]
+
+
+class Naming(NamedTuple):
+    """The factors' names and level values, in the order of the columns."""
+
+    names: Sequence[str]
+    values: Sequence[Sequence[str]]
+
+    @classmethod
+    def default(cls, levels: Levels) -> "Naming":
+        """As on a run sheet: A, B, C, with levels from 1."""
+        numbers = [str(n + 1) for n in range(max(levels))]
+        return cls(default_names(len(levels)), [numbers[:count] for count in levels])
+
+    def term(self, factors: Iterable[int]) -> str:
+        return " × ".join(self.names[f] for f in factors)
+
+    def cell(self, cell: Combination) -> str:
+        return " & ".join(f"{self.names[f]}={self.values[f][level]}" for f, level in cell)
+
+
+def percent(share: float) -> str:
+    """Only 1 itself is 100%.
+
+    >>> percent(0.97782), percent(0.99999), percent(1)
+    ('97.8%', '99.9%', '100%')
+    """
+    return "100%" if share == 1 else f"{min(share, 0.999):.1%}"
 
 
 def build_command(target: Slice) -> str:

@@ -7,10 +7,11 @@ from itertools import compress
 from pathlib import Path
 
 from catalog.answers.request import check_seed
+from catalog.answers.splits import replicated_blocks
 from catalog.arrays.types import Ints
 from catalog.errors import BadInput
 from catalog.experiments.design import Design
-from catalog.experiments.phrases import default_names
+from catalog.experiments.phrases import Naming
 from catalog.formats.factors import check_factors
 from catalog.formats.roles import BLOCK, REPLICATE, RESPONSE, RUN_ORDER, STANDARD_ORDER
 from catalog.formats.writing import Cell, write_table
@@ -57,39 +58,51 @@ def run_sheet(
     """The design's runs, ready to be carried out.
 
     `factors` maps each name to its level values, in the order of the design's columns; without
-    it they are A, B, C with levels 1, 2, 3. With no `seed`, one is drawn and reported. A design
-    with blocks is randomised within each block, and each replicate has blocks of its own.
+    it they are those given to `best`, or A, B, C with levels 1, 2, 3. With no `seed`, one is drawn
+    and reported. A design with blocks is randomised within each block, and each replicate has
+    blocks of its own. If `best` was given `replicates`, the sheet has those, in its `block_count`.
     """
+    naming, own_replicates, block_count = design._setting
+    if own_replicates == 1:
+        block_count = None
+    elif replicates == 1:
+        replicates = own_replicates
+    elif block_count and replicates != own_replicates:
+        raise BadInput(f"the design's {block_count} blocks are for {own_replicates} replicates")
     check_replicates(replicates, design.runs, len(design.levels))
     if factors is None:
-        numbered = (range(1, count + 1) for count in design.levels)
-        factors = dict(zip(default_names(len(design.levels)), numbered, strict=True))
+        factors = dict(zip(*(naming or Naming.default(design.levels)), strict=True))
     named = check_factors(factors.items())
     if tuple(map(len, named.values())) != design.levels:
         counts = ", ".join(map(str, design.levels))
         raise BadInput(f"the factors must have {counts} levels, in that order")
-    return lay_out(design.array, design.blocks, list(named.items()), seed, randomise, replicates)
+    blocks = (
+        None if design.blocks is None else replicated_blocks(design.blocks, replicates, block_count)
+    )
+    return lay_out(design.array, blocks, list(named.items()), seed, randomise, replicates)
 
 
 def lay_out(
     array: Ints,
-    parts: Ints | None,
+    blocks: Ints | None,
     named: Sequence[tuple[str, list[str]]],
     seed: int | None,
     randomise: bool,
     replicates: int = 1,
     first: int = 1,
 ) -> RunSheet:
-    """The sheet of an array with these blocks, names and values. Runs count from `first`."""
+    """The sheet of an array with these blocks (replicates × runs), names and values.
+
+    Runs count from `first`.
+    """
     check_seed(seed)
-    blocks = [0] * len(array) if parts is None else parts.tolist()
-    per_replicate = 0 if parts is None else max(blocks) + 1
-    standard = sorted(zip(blocks, array.tolist(), strict=True))
-    runs = [
-        (block + per_replicate * replicate, replicate, row)
-        for replicate in range(replicates)
-        for block, row in standard
-    ]
+    numbered = [[0] * len(array)] * replicates if blocks is None else blocks.tolist()
+    settings = array.tolist()
+    runs = sorted(
+        (block, replicate, row)
+        for replicate, own in enumerate(numbered)
+        for block, row in zip(own, settings, strict=True)
+    )
     order = list(range(len(runs)))
     if randomise:
         seed = random.SystemRandom().randrange(1_000_000) if seed is None else seed
@@ -97,7 +110,7 @@ def lay_out(
         draw = random.Random(seed).random
         order.sort(key=lambda run: (runs[run][0], draw()))
 
-    shown = [True, True, bool(per_replicate), replicates > 1]
+    shown = [True, True, blocks is not None, replicates > 1]
     rows: list[list[Cell]] = []
     for place, run in enumerate(order):
         block, replicate, row = runs[run]

@@ -1,0 +1,159 @@
+"""Searches that are led by the model itself."""
+
+from collections.abc import Iterator
+from itertools import combinations, count, cycle, islice
+from math import comb, inf
+
+import numpy as np
+
+from catalog.answers.evidence import Searched
+from catalog.answers.model_inquiry import ModelInquiry
+from catalog.answers.neighbours import neighbours
+from catalog.arrays.models import Factors
+from catalog.arrays.types import Ints
+from catalog.bounds.avoidance import Completer
+from catalog.search.assignment import Assignments
+from catalog.search.linear_graphs import fits_regular, regular_rows
+from catalog.work import Allowance, Steps, growing
+
+_QUICK_TRIES, _GRAPH_FACTOR_SECONDS, _GRAPH_RUN_SECONDS = 20, 1e-4, 3e-7
+_MAX_SETS = 6000
+# Temperatures, in the units of `Exchange.anneal`: for a random start, and for a good one.
+_HOT, _MILD = (0.35, 0.7, 0.2), (0.1, 0.2, 0.3)
+# The length of an annealing, in sweeps' worth of work, by turns.
+_SWEEPS = (30, 100, 30, 300)
+_SWEEP_SECONDS = 2.5e-8
+# The search ends when this many random starts have ended on the best determinant.
+_ENOUGH_HITS = 60
+
+
+def _generator(inquiry: ModelInquiry) -> np.random.RandomState:
+    return np.random.RandomState(inquiry.means.seed % (1 << 32))
+
+
+def linear_graphs(inquiry: ModelInquiry) -> Steps:
+    whole, runs, draws = inquiry.whole, inquiry.runs, _generator(inquiry)
+    is_wanted = whole.interactions or inquiry.demands.blocks > 1
+    if not is_wanted or len(inquiry.done) or runs > 4096 or not fits_regular(whole, runs):
+        return
+    origin = Searched("a search of the regular fractions", inquiry.means.seed)
+    factors = len(inquiry.model.levels)
+    each = len(whole.levels) * (_GRAPH_FACTOR_SECONDS + _GRAPH_RUN_SECONDS * runs)
+    allowance = yield 0
+    part = Allowance(min(_QUICK_TRIES * each, 0.05), allowance.deadline)
+    for attempt in count():
+        part.spent += each
+        rows = regular_rows(whole, runs, (0, 0.1, 0.5)[attempt % 3], draws)
+        if rows is not None and whole.forbidden:
+            ways = Assignments(
+                inquiry.model, rows[:, :factors], True, Allowance(each, part.deadline)
+            )
+            own, part.spent = next(iter(ways), None), part.spent + each
+            rows = None if own is None else np.column_stack([own, rows[:, factors:]])
+        if rows is not None:
+            inquiry.consider(rows, origin)
+        if (
+            part.left <= 0
+            or part.deadline.passed
+            or (inquiry.is_lossless and attempt < _QUICK_TRIES)
+        ):
+            part = yield 0.01
+
+
+def _balanced_start(levels: tuple[int, ...], runs: int, draws: np.random.RandomState) -> Ints:
+    columns = [draws.permutation(count)[draws.permutation(runs) % count] for count in levels]
+    return np.column_stack(columns)
+
+
+def balanced_margins(inquiry: ModelInquiry) -> Steps:
+    """Anneal until the sets of factors that the demands name are balanced."""
+    demands, whole, draws = inquiry.demands, inquiry.whole, _generator(inquiry)
+    factors, strength = len(inquiry.model.levels), inquiry.target.strength
+    is_wanted = whole.interactions or whole.forbidden or demands.blocks > 1
+    sets = comb(factors + 1, strength) + comb(len(whole.largest_terms), 2)
+    if not is_wanted or inquiry.plain.emptiness or sets > _MAX_SETS:
+        return
+    hard: list[Factors] = list(combinations(range(factors), strength))
+    if demands.block_strength:
+        hard += [(*own, factors) for own in combinations(range(factors), demands.block_strength)]
+    of_model = [own for own in whole.margins() if own not in set(hard)] * (not len(inquiry.done))
+    of_next_order = list(islice(combinations(range(factors), strength + 1), _MAX_SETS))
+    aims = [(hard, of_model)] * bool(of_model and not demands.orthogonal)
+    if inquiry.may_be_orthogonal or not of_model:
+        aims += [(hard + of_model, []), (hard + of_model, of_next_order)]
+    balancers, origin = {}, Searched("annealing", inquiry.means.seed)
+    for attempt, work in enumerate(growing(0.01, 1.04)):
+        allowance = yield work
+        if inquiry.is_best_known or inquiry.plain.emptiness:
+            return
+        from catalog.search.margins import Balancer
+
+        # Without a loss, what is left is the GWLP.
+        at = len(aims) - 1 if inquiry.is_lossless else attempt % len(aims)
+        if at not in balancers:
+            balancers[at] = Balancer(whole, *aims[at])
+        start = _balanced_start(whole.levels, inquiry.runs, draws)
+        heat, softness = draws.choice([0.7, 1.0, 1.5, 2.5]), draws.choice([0.1, 0.25, 0.5])
+        rows = balancers[at].anneal(start, heat, softness, allowance, draws.randint(1 << 30))
+        if rows is not None:
+            inquiry.consider(rows, origin)
+
+
+def exchange(inquiry: ModelInquiry) -> Steps:
+    """Anneal from random runs, from orthogonal arrays nearby, and from the best so far."""
+    if inquiry.demands.strength:
+        return
+    whole, done, draws = inquiry.whole, inquiry.done, _generator(inquiry)
+    sweep = _SWEEP_SECONDS * inquiry.runs * (sum(whole.levels) + 2 * whole.parameters)
+    origin, search = Searched("coordinate exchange", inquiry.means.seed), None
+    highest, hits = -inf, 0
+    for attempt, (start, heat, is_random) in enumerate(_starts(inquiry, draws)):
+        work = min(sweep * _SWEEPS[attempt // 2 % len(_SWEEPS)] * (1 + attempt / 50), 0.25)
+        allowance = yield work if attempt else 0
+        if inquiry.is_best_known or (inquiry.is_lossless and not len(done)):
+            return
+        from catalog.search.exchange import Exchange
+
+        search = search or Exchange(
+            whole, len(done) + inquiry.runs, len(done), inquiry.demands.blocks > 1
+        )
+        rows = (
+            np.vstack([done, _allowed(inquiry, start)]) if len(done) else _allowed(inquiry, start)
+        )
+        result = search.anneal(
+            rows, heat, min(work, allowance.work or 0.02), allowance, draws.randint(1 << 30)
+        )
+        if result and (result[0] > highest - 1e-7 or inquiry.top > 1):
+            inquiry.consider(result[1][len(done) :], origin)
+            hits = (
+                0
+                if result[0] > highest + 1e-7
+                else hits + (is_random and result[0] > highest - 1e-7)
+            )
+            highest = max(highest, result[0])
+        if hits >= _ENOUGH_HITS:
+            return
+
+
+def _starts(
+    inquiry: ModelInquiry, draws: np.random.RandomState
+) -> Iterator[tuple[Ints, float, bool]]:
+    """Rows with their first temperature, and whether they are random."""
+    levels, hot, mild = inquiry.whole.levels, cycle(_HOT), cycle(_MILD)
+    nearby = iter(()) if len(inquiry.done) else neighbours(inquiry, draws)
+    while True:
+        yield _balanced_start(levels, inquiry.runs, draws), next(hot), True
+        if (rows := next(nearby, None)) is not None:
+            yield rows, next(mild) / 2, False
+        if inquiry.best:
+            yield inquiry.best_rows(), next(mild), False
+
+
+def _allowed(inquiry: ModelInquiry, start: Ints) -> Ints:
+    """The same runs, with each forbidden one changed into one that is near."""
+    rows, completer = np.array(start), Completer(inquiry.model)
+    for run in np.flatnonzero(inquiry.model.breaches(rows)):
+        for factor, level in (completer.complete((), rows[run].tolist()) or {}).items():
+            rows[run, factor] = level
+        inquiry.spent += 1e-5 * len(inquiry.model.forbidden)
+    return rows

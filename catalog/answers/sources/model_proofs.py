@@ -1,0 +1,45 @@
+"""What rules out a size, or every size, for a model."""
+
+from functools import lru_cache
+from itertools import combinations, islice
+
+from catalog.answers.demands import Demands
+from catalog.answers.evidence import EmptyFace, Evidence, LostCell, Unmet
+from catalog.answers.model_inquiry import ModelInquiry
+from catalog.arrays.models import Factors
+from catalog.arrays.types import Levels
+from catalog.bounds.avoidance import Completer, groups, is_face_empty
+
+_MAX_SETS = 500
+
+
+def rule_out(inquiry: ModelInquiry) -> None:
+    demands, levels, runs = inquiry.demands, inquiry.model.levels, inquiry.runs
+    if not demands.strength:
+        return
+    sizes = demands.sizes(levels, runs)
+    if proof := at_every_size(levels, demands) or inquiry.plain.emptiness:
+        inquiry.rule_out(proof)
+    elif runs not in sizes and not len(inquiry.done):
+        inquiry.rule_out(Unmet(demands, runs, sizes.step, sizes.start))
+
+
+@lru_cache(maxsize=16)
+def at_every_size(levels: Levels, demands: Demands) -> Evidence | None:
+    """Why the forbidden combinations leave no array that meets the demands, if they do."""
+    model = demands.model(levels)
+    plain = Demands(demands.strength, forbidden=demands.forbidden)
+    stricter = Demands(demands.strength, demands.interactions, True, demands.forbidden)
+    for own in [plain] + [stricter] * bool(demands.orthogonal and demands.interactions):
+        for group in groups(model):
+            named = (tuple(f for f, _ in cell) for cell in model.forbidden if cell[0][0] in group)
+            sets: list[Factors] = [part for part in named if len(part) <= own.strength]
+            sets += islice(combinations(group, min(own.strength, len(group))), _MAX_SETS)
+            if own.orthogonal:
+                inside = {tuple(f for f in margin if f in group) for margin in model.margins()}
+                sets += sorted(inside - {()})[:_MAX_SETS]
+            if cell := next(Completer(model).lost_cells(dict.fromkeys(sets)), None):
+                return LostCell(own, cell)
+            if is_face_empty(model, group, sets):
+                return EmptyFace(own, group)
+    return None

@@ -1,0 +1,207 @@
+"""A linear model of main effects and chosen two-factor interactions, and the runs it may use."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import combinations
+from math import comb, prod
+
+import numpy as np
+
+from catalog.arrays.array import cell_strides
+from catalog.arrays.levels import prime_factors
+from catalog.arrays.types import Floats, Ints, Levels
+
+Factors = tuple[int, ...]
+Pair = tuple[int, int]
+# Pairs of a factor and one of its levels, by ascending factor.
+Combination = tuple[Pair, ...]
+
+# Elimination in whole numbers takes about a tenth of a second for this many.
+MAX_EXACT_PARAMETERS = 80
+# An eigenvalue of X'X/n below this is rounding error.
+_SINGULAR = 1e-10
+
+
+@dataclass(frozen=True)
+class Model:
+    """The mean, every main effect and the `interactions`. No run may hold a `forbidden` one.
+
+    >>> model = Model((2, 2, 3), interactions=((0, 2),))
+    >>> model.parameters, model.divisor
+    (7, 12)
+    """
+
+    levels: Levels
+    interactions: tuple[Pair, ...] = ()
+    forbidden: tuple[Combination, ...] = ()
+
+    @cached_property
+    def terms(self) -> list[Factors]:
+        return [*((f,) for f in range(len(self.levels))), *self.interactions]
+
+    @cached_property
+    def parameters(self) -> int:
+        return 1 + sum(map(self.freedom, self.terms))
+
+    def freedom(self, term: Factors) -> int:
+        return prod(self.levels[f] - 1 for f in term)
+
+    @cached_property
+    def largest_terms(self) -> list[Factors]:
+        """The terms that are part of no other."""
+        paired = {f for pair in self.interactions for f in pair}
+        return [term for term in self.terms if term[1:] or term[0] not in paired]
+
+    @property
+    def implied_strength(self) -> int:
+        """A strength that every array has in which all the terms are orthogonal."""
+        factors = len(self.levels)
+        return min(4 if len(self.interactions) == comb(factors, 2) else 2, factors)
+
+    def margins(self) -> list[Factors]:
+        """The sets of factors that are balanced exactly when all the terms are orthogonal."""
+        unions = {tuple(sorted({*a, *b})) for a, b in combinations(self.largest_terms, 2)}
+        return sorted(unions) or self.largest_terms
+
+    @cached_property
+    def divisor(self) -> int:
+        """The least common multiple of the margins' numbers of cells."""
+        holds = np.zeros((len(self.largest_terms), len(self.levels)))
+        for row, term in zip(holds, self.largest_terms, strict=True):
+            row[list(term)] = 1
+        factored, divisor = [prime_factors(count) for count in self.levels], 1
+        for prime in set().union(*factored):
+            shared = holds * [primes[prime] for primes in factored] @ holds.T
+            own = shared.diagonal()
+            divisor *= prime ** int((own[:, None] + own - shared).max())
+        return divisor
+
+    def with_blocks(self, blocks: int) -> "Model":
+        """The model with a last factor for several blocks."""
+        levels = self.levels + (blocks,) * (blocks > 1)
+        return Model(levels, self.interactions, self.forbidden)
+
+    def breaches(self, rows: Ints) -> Ints:
+        """How many forbidden combinations each run holds."""
+        counts = np.zeros(len(rows), dtype=np.int64)
+        for combination in self.forbidden:
+            factors, levels = zip(*combination, strict=True)
+            counts += (rows[:, factors] == levels).all(axis=1)
+        return counts
+
+    def contrasts(self, rows: Ints) -> Floats:
+        """X in Helmert contrasts, which are whole numbers: the mean, and then term by term."""
+        mains = [self._helmert[s][rows[:, f]] for f, s in enumerate(self.levels)]
+        products = [
+            (mains[a][:, :, None] * mains[b][:, None, :]).reshape(len(rows), -1)
+            for a, b in self.interactions
+        ]
+        return np.hstack([np.ones((len(rows), 1)), *mains, *products])
+
+    def information(self, rows: Ints) -> Ints:
+        """X'X, exactly: its sums stay far below 2^53."""
+        matrix = self.contrasts(rows)
+        return np.asarray((matrix.T @ matrix).astype(np.int64))
+
+    def efficiency(self, rows: Ints) -> float:
+        """det(X'X/n)^(1/p) in orthonormal contrasts. It is 1.0 only if all terms are orthogonal,
+        which is decided in whole numbers, and 0.0 if they cannot be estimated."""
+        information, (squares, cells) = self.information(rows), self._mean_squares
+        is_diagonal = np.count_nonzero(information) == len(information)
+        if is_diagonal and (information.diagonal() * cells == len(rows) * squares).all():
+            return 1.0
+        scale = np.sqrt(cells / (len(rows) * squares))
+        values = np.linalg.eigvalsh(information * scale * scale[:, None])
+        if values[0] < _SINGULAR:
+            return 0.0
+        return min(round(float(np.exp(np.log(values).mean())), 10), 1 - 1e-10)
+
+    def most_correlated(self, rows: Ints) -> tuple[Factors, Factors, float] | None:
+        """The two terms with the highest canonical correlation; None if no two have any."""
+        matrix, freedom = self.contrasts(rows)[:, 1:], list(map(self.freedom, self.terms))
+        starts = np.cumsum([0, *freedom])
+        centred = np.split(matrix - matrix.mean(axis=0), starts[1:-1], axis=1)
+        bases = np.hstack([np.linalg.qr(own)[0] for own in centred])
+        cosines = bases.T @ bases
+        squares = np.add.reduceat(np.add.reduceat(cosines**2, starts[:-1]), starts[:-1], axis=1)
+        squares = np.triu(squares, 1).round(10)
+        worst, highest = None, 0.0
+        for place in np.argsort(-squares, axis=None, kind="stable").tolist():
+            a, b = divmod(place, len(squares))
+            # The sum of the squared correlations bounds the highest one.
+            if squares[a, b] <= highest**2 + _SINGULAR * 1e4:
+                break
+            block = cosines[starts[a] : starts[a + 1], starts[b] : starts[b + 1]]
+            if (value := round(float(np.linalg.norm(block, 2)), 8)) > highest:
+                worst, highest = (self.terms[a], self.terms[b], value), value
+        return worst
+
+    @cached_property
+    def _helmert(self) -> dict[int, Floats]:
+        tables = {}
+        for count in set(self.levels):
+            level, contrast = np.arange(count)[:, None], np.arange(1.0, count)
+            tables[count] = (level < contrast) - contrast * (level == contrast)
+        return tables
+
+    @cached_property
+    def _mean_squares(self) -> tuple[Ints, Ints]:
+        """For each column of X, its sum of squares over its term's cells, and their number."""
+        own = [np.arange(1, s) * np.arange(2, s + 1) for s in self.levels]
+        squares = [*own, *(np.outer(own[a], own[b]).ravel() for a, b in self.interactions)]
+        cells = [prod(self.levels[f] for f in term) for term in self.terms]
+        return np.concatenate([[1], *squares]), np.repeat([1, *cells], [1, *map(len, squares)])
+
+
+def margin_counts(levels: Levels, rows: Ints, factors: Sequence[int]) -> Ints:
+    """How often each combination of these factors' levels is run."""
+    shape = tuple(levels[f] for f in factors)
+    cells = rows[:, list(factors)] @ cell_strides(shape)
+    return np.bincount(cells, minlength=prod(shape)).reshape(shape)
+
+
+def is_balanced(levels: Levels, rows: Ints, factors: Sequence[int]) -> bool:
+    cells = prod(levels[f] for f in factors)
+    return not len(rows) % cells and margin_counts(levels, rows, factors).max() * cells == len(rows)
+
+
+def linked_groups(sets: Iterable[Iterable[int]]) -> list[Factors]:
+    """The connected components of some sets of factors.
+
+    >>> linked_groups([(0, 1), (4, 5), (1, 2)])
+    [(0, 1, 2), (4, 5)]
+    """
+    groups: list[set[int]] = []
+    for own in map(set, sets):
+        touched = [group for group in groups if group & own]
+        groups = [group for group in groups if not group & own] + [own.union(*touched)]
+    return sorted(tuple(sorted(group)) for group in groups)
+
+
+def exact_determinant(information: Ints) -> int:
+    """That of a positive semidefinite matrix of whole numbers, by Bareiss's elimination.
+
+    >>> exact_determinant(np.array([[4, 2], [2, 3]]))
+    8
+    """
+    rest, pivot = information.astype(object), 1
+    while len(rest) and pivot:
+        previous, pivot = pivot, rest[0, 0]
+        rest = (pivot * rest[1:, 1:] - np.outer(rest[1:, 0], rest[0, 1:])) // previous
+    return int(pivot)
+
+
+def exact_rank(information: Ints) -> int:
+    """That of a positive semidefinite matrix, in which a pivot of 0 has a row of zeros.
+
+    >>> exact_rank(np.array([[1, 1, 0], [1, 1, 0], [0, 0, 2]]))
+    2
+    """
+    rest, previous, rank = information.astype(object), 1, 0
+    while len(rest):
+        if pivot := rest[0, 0]:
+            rest = (pivot * rest - np.outer(rest[:, 0], rest[0])) // previous
+            previous, rank = pivot, rank + 1
+        rest = rest[1:, 1:]
+    return rank
