@@ -22,7 +22,13 @@ class Measured(NamedTuple):
     output: str
 
 
-def measure(command: list[str], cores: int = 1, folder: Path | None = None, **env: str) -> Measured:
+def measure(
+    command: list[str],
+    cores: int = 1,
+    folder: Path | None = None,
+    statuses: tuple[int, ...] = (0,),
+    **env: str,
+) -> Measured:
     """Memory is the sum of proportional set sizes, so that shared pages count once."""
     allowed = sorted(os.sched_getaffinity(0))[:cores]
     peak, finished = [0], Event()
@@ -51,8 +57,9 @@ def measure(command: list[str], cores: int = 1, folder: Path | None = None, **en
         watcher.join()
         output.seek(0)
         errors.seek(0)
-        if status:
-            raise SystemExit(f"{' '.join(command)} failed:\n{errors.read()[-2000:]}")
+        complaint = errors.read()[-2000:]
+        if status not in statuses or "internal error" in complaint or "out of memory" in complaint:
+            raise SystemExit(f"{' '.join(command)} ended with {status}:\n{complaint}")
         return Measured(seconds, peak[0] / 1e6, output.read())
 
 

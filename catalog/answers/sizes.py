@@ -128,6 +128,7 @@ class Sizes:
         def visit(runs: int, share: float | None) -> None:
             nonlocal leader
             inquiry = self[runs]
+            inquiry.to_beat = leader[0] if leader and leader[1] != runs else inquiry.to_beat
             if share is not None:
                 inquiry.advance(share)
             floors[runs] = inquiry.floor.gwlp
