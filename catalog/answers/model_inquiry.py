@@ -6,6 +6,7 @@ the main effects. Columns are in the order typed, and an offer may have one more
 """
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
@@ -34,6 +35,7 @@ Loss = float | Fraction
 _MEASURE_SECONDS, _TERM_SECONDS, _PRODUCT_SECONDS = 1e-4, 6e-6, 2e-10
 _GWLP_SECONDS, _PAIR_SECONDS = 4e-4, 5e-9
 _FIRST_SPLIT = 0.005
+_IDLE_SHARE = 0.02
 
 
 class ModelSource(NamedTuple):
@@ -44,7 +46,18 @@ class ModelSource(NamedTuple):
 
     def _run(self, inquiry: Inquiry) -> Steps | None:
         assert isinstance(inquiry, ModelInquiry)
-        return self.steps(inquiry)
+        steps = self.steps(inquiry)
+        return steps and _charged(steps)
+
+
+def _charged(steps: Steps) -> Steps:
+    """A step with nothing to do still pays a little, so that waiting for others comes to an end."""
+    with suppress(StopIteration):
+        ask = next(steps)
+        while True:
+            allowance = yield ask
+            allowance.spent += ask * _IDLE_SHARE
+            ask = steps.send(allowance)
 
 
 class ModelInquiry(Inquiry):
@@ -83,8 +96,10 @@ class ModelInquiry(Inquiry):
         """The inquiry whose floor holds for all that is ranked here."""
         if not len(self.done):
             return self.plain
-        union = Slice(self.target.levels, 1, len(self.done) + self.runs)
-        return Inquiry(union, self.means, sources.AT_HAND)
+        union = Slice(
+            self.target.levels, min(2, len(self.model.levels)), len(self.done) + self.runs
+        )
+        return Inquiry(union, self.means, sources.ARRAYS)
 
     @cached_property
     def may_be_orthogonal(self) -> bool:
@@ -247,3 +262,10 @@ class ModelInquiry(Inquiry):
 
 def _with_blocks(rows: Ints, blocks: Ints | None) -> Ints:
     return rows if blocks is None else np.column_stack([rows, blocks])
+
+
+def advance_inner(inner: Inquiry, share: float, allowance: Allowance) -> None:
+    """Let another inquiry go on until it has spent `share` in all, and charge this step for it."""
+    before = inner.spent
+    inner.advance(share)
+    allowance.spent += inner.spent - before

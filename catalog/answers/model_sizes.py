@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import islice
-from math import prod
+from math import inf, prod
 
 from catalog.answers.demands import Demands
 from catalog.answers.effort import Effort
@@ -27,7 +27,9 @@ from catalog.store.reader import Catalog
 WORTHWHILE = 2.5
 # Otherwise the smallest size is taken that has this share of the highest efficiency in the table.
 _GOOD_ENOUGH = 0.97
-_TABLE_REACH, _TABLE_ROWS = 4, 5
+# The table reaches to 4 times the least size, has one row within 1.5 times it, and keeps its other
+# rows a twelfth apart.
+_TABLE_ROWS, _TABLE_REACH, _SMALL, _APART = 6, 4, 1.5, 12
 _SIZES_IN_A_BUDGET = 6
 _ODD_SIZES_TRIED = 12
 
@@ -241,7 +243,8 @@ class _ModelSizes:
         sizes = {*self._well_balanced(most), *small[:2]}
         if cheap and request.max_runs:
             sizes |= set(self._promising(demands, [runs for _, runs in strict])[:3])
-        tried = self._tried(demands, sorted(sizes - {cheap.runs if cheap else 0}))
+        sizes -= {cheap.runs if cheap else 0}
+        tried = self._tried(demands, sorted(sizes, reverse=bool(request.max_runs)))
         if cheap and cheap.best:
             tried.append(self._at(demands, cheap.runs))
             known = cheap.best
@@ -250,7 +253,7 @@ class _ModelSizes:
             )
         found = sorted((own for own in tried if own.best), key=lambda own: own.runs)
         if request.max_runs or not found:
-            return self._chosen(tried, self._best_of(tried[::-1]), 1.0)
+            return self._chosen(tried, self._best_of(tried), 1.0)
         for inquiry in found:
             is_strong = leading_zeros(inquiry.rank_key[1]) >= request.strength
             if inquiry.is_lossless and is_strong and inquiry.runs <= worthwhile:
@@ -260,21 +263,23 @@ class _ModelSizes:
         return self._chosen(tried, inquiry, _GOOD_ENOUGH)
 
     def _well_balanced(self, most: int) -> list[int]:
-        """The least size, and in each of some stretches up to `most` the one that can be the
-        best balanced, if that beats all before it."""
-        least, parts = self.request.least_runs, self.request.parts
-        sizes = range(least, most + 1, parts)
-        ends = [
-            least * (most / least) ** (at / _TABLE_ROWS) + 1e-6 for at in range(_TABLE_ROWS + 1)
-        ]
-        imbalance = dict(zip(sizes, self._imbalances(sizes), strict=True))
-        best = (
-            min((n for n in sizes if n <= end), key=imbalance.__getitem__) for end in ends if sizes
-        )
-        return sorted(set(best))
+        """The least size, and of those up to `most` that can be better balanced than all smaller
+        ones: the best that is small, the best of all, and the most remarkable for their size."""
+        least = self.request.least_runs
+        sizes, records = range(least, most + 1, self.request.parts), dict[int, float]()
+        lowest = inf
+        for runs, imbalance in zip(sizes, self._imbalances(sizes), strict=True):
+            if imbalance < lowest:
+                records[runs] = lowest = imbalance
+        chosen = [*records][:1] + [n for n in records if n <= _SMALL * least][-1:] + [*records][-1:]
+        for runs in sorted(records, key=lambda n: records[n] * n**2):
+            is_apart = all(abs(runs - other) > runs / _APART for other in chosen)
+            chosen += [runs] * (is_apart and len(set(chosen)) < _TABLE_ROWS)
+        return sorted(set(chosen))
 
     def _imbalances(self, sizes: range) -> Iterator[float]:
-        """The least squared correlations between terms that counting allows, in all."""
+        """The least squared correlations between terms that counting allows, in all. They
+        weigh up to double for factors that cannot be balanced, which people mind more."""
         whole = self.request.model.with_blocks(self.request.parts)
         mains = tuple(sorted(whole.levels))
         cells = Counter(prod(whole.levels[f] for f in own) for own in whole.margins() if own[2:])
@@ -283,7 +288,8 @@ class _ModelSizes:
                 sets * (runs % size) * (size - runs % size) / size for size, sets in cells.items()
             )
             pairs = lower_bound(mains, 1, runs) if mains[1:] else 0
-            yield float(lower_bound(mains, 0, runs) + pairs) + 4 * higher / runs**2
+            squares = float(lower_bound(mains, 0, runs) + pairs) + 4 * higher / runs**2
+            yield squares * (1 + sum(runs % count > 0 for count in mains) / len(mains))
 
 
 def _efficiency(inquiry: ModelInquiry) -> float:

@@ -4,6 +4,7 @@ Nothing else writes a claim. A sentence states every condition that its evidence
 """
 
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
 from functools import partial
 from math import comb, sqrt
 
@@ -212,7 +213,7 @@ def _of_unmet(item: Evidence, naming: Naming) -> str | None:
             names = listed([naming.names[f] for f in factors])
             return (
                 f"By a linear program, solved exactly: the allowed combinations of {names} make "
-                f"no {_demanded(demands, naming)}, at any size."
+                f"no {_demanded(replace(demands, forbidden=()), naming)}."
             )
         case kinds.NoAssignment(demands, runs, designs):
             return (
@@ -232,10 +233,10 @@ def _of_model(item: Evidence, naming: Naming) -> str | None:
             rivals = _demanded(demands, naming, size)
             if proven:
                 return (
-                    f"It is proven best: no {rivals} is more efficient, or as efficient with a "
-                    "better GWLP."
+                    f"It is proven best for this model: no {rivals} is more efficient, or as "
+                    "efficient with a better GWLP."
                 )
-            return f"It is the best {rivals} that was found; a better one is not ruled out."
+            return f"No better {rivals} was found, but none is ruled out."
         case kinds.SmallestForModel(demands, runs, below):
             found = " found" * bool(below)
             text = f"{runs:,} runs is the smallest size{found} that has an {_demanded(demands, naming)}"

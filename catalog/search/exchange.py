@@ -1,7 +1,5 @@
 """D-efficient arrays, by annealed coordinate exchange (after Meyer and Nachtsheim, 1995)."""
 
-from math import inf
-
 import numpy as np
 
 from catalog.arrays.models import Model
@@ -53,15 +51,15 @@ class Exchange:
         self._unit = model.parameters * reach / len(levels) / runs**2
 
     def anneal(
-        self, start: Ints, heat: float, seconds: float, allowance: Allowance, seed: int
-    ) -> tuple[float, Ints] | None:
-        """The best rows met, after log det X'X up to a constant; None if all were singular.
+        self, start: Ints, heat: float, allowance: Allowance, seed: int
+    ) -> tuple[float, Ints]:
+        """The best rows met, after log det X'X up to a constant: -inf if all were singular.
 
         `heat` is the first temperature, in units that suit the model and the size.
         """
         rows = np.array(start, dtype=np.int64, order="C")
         best, heats = rows.copy(), (heat * self._unit, heat * self._unit * _COOLING)
-        limits = (seconds * 1e9, seed, allowance.deadline.alarm)
+        limits = (allowance.left * 1e9, seed, allowance.deadline.alarm)
         value, work = anneal_runs(self._coding, self._room, rows, best, self._fixed, heats, *limits)
         allowance.spent += work * 1e-9 + _CALL_SECONDS
-        return (value, best) if value > -inf else None
+        return value, best

@@ -6,7 +6,7 @@ import numpy as np
 
 from catalog.answers.evidence import FullFactorial, NoAssignment, Searched
 from catalog.answers.inquiry import Candidate
-from catalog.answers.model_inquiry import ModelInquiry
+from catalog.answers.model_inquiry import ModelInquiry, advance_inner
 from catalog.answers.sources.enumeration import FIRST_ATTEMPT, all_designs
 from catalog.arrays.array import Array
 from catalog.arrays.models import MAX_EXACT_PARAMETERS, exact_determinant
@@ -33,9 +33,7 @@ def of_best_found(inquiry: ModelInquiry) -> Steps:
         return
     allowance, share = (yield 0), 0.0
     for work in growing(0.02, 1.1):
-        before = plain.spent
-        plain.advance(share)
-        allowance.spent += plain.spent - before
+        advance_inner(plain, share, allowance)
         if plain.emptiness:
             if inquiry.demands.strength:
                 inquiry.rule_out(plain.emptiness)
@@ -48,7 +46,6 @@ def of_best_found(inquiry: ModelInquiry) -> Steps:
                 allowance.spent += part.spent
         if plain.is_exhausted and (not plain.best or not _has_choice(inquiry)):
             return
-        allowance.spent = max(allowance.spent, allowance.work / 20)
         allowance = yield work
         # Once no loss is left, only a better GWLP can help, and that is the other inquiry's job.
         share += work * (4 if inquiry.is_lossless and not _has_choice(inquiry) else 1)

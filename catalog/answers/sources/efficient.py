@@ -1,7 +1,7 @@
 """Searches that are led by the model itself."""
 
 from collections.abc import Iterator
-from itertools import combinations, count, cycle, islice
+from itertools import combinations, count, cycle, islice, product
 from math import comb, inf
 
 import numpy as np
@@ -12,19 +12,24 @@ from catalog.answers.neighbours import neighbours
 from catalog.arrays.models import Factors
 from catalog.arrays.types import Ints
 from catalog.bounds.avoidance import Completer
+from catalog.clock import NEVER
+from catalog.search import MAX_SEARCH_RUNS
 from catalog.search.assignment import Assignments
 from catalog.search.linear_graphs import fits_regular, regular_rows
 from catalog.work import Allowance, Steps, growing
 
 _QUICK_TRIES, _GRAPH_FACTOR_SECONDS, _GRAPH_RUN_SECONDS = 20, 1e-4, 3e-7
 _MAX_SETS = 6000
-# Temperatures, in the units of `Exchange.anneal`: for a random start, and for a good one.
-_HOT, _MILD = (0.35, 0.7, 0.2), (0.1, 0.2, 0.3)
-# The length of an annealing, in sweeps' worth of work, by turns.
-_SWEEPS = (30, 100, 30, 300)
-_SWEEP_SECONDS = 2.5e-8
-# The search ends when this many random starts have ended on the best determinant.
-_ENOUGH_HITS = 60
+# Temperatures, in the units of `Exchange.anneal`: for a random start, for a good one, and for a
+# climb. These and the lengths were tuned on nine models of 15 to 46 parameters.
+_HOT, _MILD, _COLD = (0.35, 0.6, 0.25, 0.45), (0.1, 0.2, 0.3), 0.01
+# The lengths of annealings, by turns, in sweeps through all entries. They double after so many.
+_SWEEPS, _LENGTHENING, _FEWEST_SWEEPS = (30, 100, 50, 300, 70), 60, 8
+# A sweep's work for each run and level or parameter, and the squared parameters that cost as much.
+_SWEEP_SECONDS, _UPDATE_SHARE = 2.5e-8, 30
+_FIRST_STEP, _FIRST_STARTS = 0.04, 4
+# The search ends when this many random starts have ended on the best log determinant.
+_ENOUGH_HITS, _TIE = 30, 1e-7
 
 
 def _generator(inquiry: ModelInquiry) -> np.random.RandomState:
@@ -34,7 +39,12 @@ def _generator(inquiry: ModelInquiry) -> np.random.RandomState:
 def linear_graphs(inquiry: ModelInquiry) -> Steps:
     whole, runs, draws = inquiry.whole, inquiry.runs, _generator(inquiry)
     is_wanted = whole.interactions or inquiry.demands.blocks > 1
-    if not is_wanted or len(inquiry.done) or runs > 4096 or not fits_regular(whole, runs):
+    if (
+        not is_wanted
+        or len(inquiry.done)
+        or runs > MAX_SEARCH_RUNS
+        or not fits_regular(whole, runs)
+    ):
         return
     origin = Searched("a search of the regular fractions", inquiry.means.seed)
     factors = len(inquiry.model.levels)
@@ -104,11 +114,13 @@ def exchange(inquiry: ModelInquiry) -> Steps:
     if inquiry.demands.strength:
         return
     whole, done, draws = inquiry.whole, inquiry.done, _generator(inquiry)
-    sweep = _SWEEP_SECONDS * inquiry.runs * (sum(whole.levels) + 2 * whole.parameters)
+    entries = sum(whole.levels) + 2 * whole.parameters + whole.parameters**2 / _UPDATE_SHARE
+    sweep = _SWEEP_SECONDS * inquiry.runs * entries
     origin, search = Searched("coordinate exchange", inquiry.means.seed), None
-    highest, hits = -inf, 0
-    for attempt, (start, heat, is_random) in enumerate(_starts(inquiry, draws)):
-        work = min(sweep * _SWEEPS[attempt // 2 % len(_SWEEPS)] * (1 + attempt / 50), 0.25)
+    starts, highest, hits, spent = _starts(inquiry, draws), -inf, 0, 0.0
+    for attempt in count():
+        wanted = sweep * _SWEEPS[attempt // 3 % len(_SWEEPS)] * (1 + attempt / _LENGTHENING)
+        work = min(wanted, _FIRST_STEP + spent / 3)
         allowance = yield work if attempt else 0
         if inquiry.is_best_known or (inquiry.is_lossless and not len(done)):
             return
@@ -117,20 +129,23 @@ def exchange(inquiry: ModelInquiry) -> Steps:
         search = search or Exchange(
             whole, len(done) + inquiry.runs, len(done), inquiry.demands.blocks > 1
         )
-        rows = (
-            np.vstack([done, _allowed(inquiry, start)]) if len(done) else _allowed(inquiry, start)
-        )
-        result = search.anneal(
-            rows, heat, min(work, allowance.work or 0.02), allowance, draws.randint(1 << 30)
-        )
-        if result and (result[0] > highest - 1e-7 or inquiry.top > 1):
-            inquiry.consider(result[1][len(done) :], origin)
-            hits = (
-                0
-                if result[0] > highest + 1e-7
-                else hits + (is_random and result[0] > highest - 1e-7)
-            )
-            highest = max(highest, result[0])
+        if work < _FEWEST_SWEEPS * sweep and inquiry.best and attempt > _FIRST_STARTS:
+            # There is no time to anneal so large an array, so the best one climbs on.
+            start, heat, is_random = inquiry.best_rows(), _COLD, False
+        else:
+            start, heat, is_random = next(starts)
+            heat = heat if work >= _FEWEST_SWEEPS * sweep else _COLD
+        rows = _allowed(inquiry, start[draws.permutation(len(start))])
+        rows = np.vstack([done, rows]) if len(done) else rows
+        # The first try is short, and is made even if loading the kernel has used up the time.
+        part = Allowance(work, allowance.deadline if attempt else NEVER)
+        value, rows = search.anneal(rows, heat, part, draws.randint(1 << 30))
+        allowance.spent += part.spent
+        spent += work
+        if value > -inf and (value > highest - _TIE or inquiry.top > 1):
+            inquiry.consider(rows[len(done) :], origin)
+            hits = 0 if value > highest + _TIE else hits + (is_random and value > highest - _TIE)
+            highest = max(highest, value)
         if hits >= _ENOUGH_HITS:
             return
 
@@ -143,10 +158,28 @@ def _starts(
     nearby = iter(()) if len(inquiry.done) else neighbours(inquiry, draws)
     while True:
         yield _balanced_start(levels, inquiry.runs, draws), next(hot), True
+        if not inquiry.best and not len(inquiry.done):
+            yield _one_at_a_time(inquiry, draws), _COLD, False
         if (rows := next(nearby, None)) is not None:
             yield rows, next(mild) / 2, False
         if inquiry.best:
             yield inquiry.best_rows(), next(mild), False
+
+
+def _one_at_a_time(inquiry: ModelInquiry, draws: np.random.RandomState) -> Ints:
+    """A run for each parameter, with its term's factors off level 0. These estimate the model,
+    which random runs seldom do where there are many levels and no runs to spare."""
+    model = inquiry.model
+    rows = _balanced_start(inquiry.whole.levels, inquiry.runs, draws)
+    rows[: model.parameters, : len(model.levels)] = 0
+    cells = (
+        (term, own)
+        for term in model.terms
+        for own in product(*(range(1, model.levels[f]) for f in term))
+    )
+    for row, (term, own) in zip(rows[1:], cells, strict=False):
+        row[list(term)] = own
+    return rows
 
 
 def _allowed(inquiry: ModelInquiry, start: Ints) -> Ints:

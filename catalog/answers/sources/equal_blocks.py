@@ -5,7 +5,7 @@ import numpy as np
 from catalog.answers import sources
 from catalog.answers.evidence import Searched
 from catalog.answers.inquiry import Inquiry
-from catalog.answers.model_inquiry import ModelInquiry
+from catalog.answers.model_inquiry import ModelInquiry, advance_inner
 from catalog.arrays.array import Array
 from catalog.arrays.distances import agreement_patterns
 from catalog.arrays.levels import MAX_FACTORS, MAX_LEVEL_COUNT, Slice
@@ -16,12 +16,6 @@ from catalog.search.assignment import Assignments
 from catalog.work import Allowance, Steps, growing
 
 _JOIN_SECONDS = 0.02
-
-
-def _advance(inner: Inquiry, share: float, allowance: Allowance) -> None:
-    before = inner.spent
-    inner.advance(share)
-    allowance.spent += max(inner.spent - before, allowance.work / 20)
 
 
 def _consider(
@@ -51,7 +45,7 @@ def joined(inquiry: ModelInquiry) -> Steps:
         return
     allowance, share = (yield 0), 0.0
     for attempt, work in enumerate(growing(0.05, 1.5)):
-        _advance(small, share, allowance)
+        advance_inner(small, share, allowance)
         if small.emptiness:
             if inquiry.demands.block_strength:
                 inquiry.rule_out(small.emptiness)
@@ -83,7 +77,7 @@ def from_a_column(inquiry: ModelInquiry) -> Steps:
         return
     allowance, share = (yield 0), 0.0
     for work in growing(0.05, 1.5):
-        _advance(wider, share, allowance)
+        advance_inner(wider, share, allowance)
         if wider.best and wider.best is not last:
             last, columns = wider.best, range(len(target.levels))
             for column in [c for c in columns if target.levels[c] == count][:4]:
@@ -102,7 +96,6 @@ def longer_splits(inquiry: ModelInquiry) -> Steps:
     for work in growing(0.02, 1.2) if inquiry.demands.blocks > 1 else ():
         allowance = yield work
         design = inquiry.best if model.interactions or model.forbidden else inquiry.plain.best
-        allowance.spent += work / 20
         if not design or not inquiry.could_keep(design.gwlp):
             continue
         rows = design.array.with_levels(model.levels).rows

@@ -1,14 +1,15 @@
-"""What rules out a size, or every size, for a model."""
+"""What is proven for a model without trying arrays: sizes that are ruled out, and a floor."""
 
 from functools import lru_cache
 from itertools import combinations, islice
 
 from catalog.answers.demands import Demands
 from catalog.answers.evidence import EmptyFace, Evidence, LostCell, Unmet
-from catalog.answers.model_inquiry import ModelInquiry
+from catalog.answers.model_inquiry import ModelInquiry, advance_inner
 from catalog.arrays.models import Factors
 from catalog.arrays.types import Levels
 from catalog.bounds.avoidance import Completer, groups, is_face_empty
+from catalog.work import Steps, growing
 
 _MAX_SETS = 500
 
@@ -22,6 +23,18 @@ def rule_out(inquiry: ModelInquiry) -> None:
         inquiry.rule_out(proof)
     elif runs not in sizes and not len(inquiry.done):
         inquiry.rule_out(Unmet(demands, runs, sizes.step, sizes.start))
+
+
+def floor_of_the_union(inquiry: ModelInquiry) -> Steps:
+    """Once added runs leave no loss, find out what GWLP any array of the union's size can have."""
+    share = 0.0
+    for work in growing(0.02, 1.3) if len(inquiry.done) and inquiry.may_be_orthogonal else ():
+        allowance = yield work
+        if inquiry.is_lossless:
+            share += work
+            advance_inner(inquiry.unconditional, share, allowance)
+            if inquiry.unconditional.is_exhausted:
+                return
 
 
 @lru_cache(maxsize=16)
