@@ -54,7 +54,7 @@ def best_addition(done: Array, pattern: Gwlp, target: Slice, means: Means) -> Ad
 def best_for_model(done: Array, pattern: Gwlp, demands: Demands, runs: int, means: Means) -> Added:
     """The `runs` runs that meet the demands and make the union with `done` the most efficient."""
     inquiry = ModelInquiry(done.levels, demands, runs, means, FOR_A_MODEL, done=done.rows)
-    inquiry.advance(means.effort.for_a_model())
+    inquiry.advance(means.effort.for_a_model(inquiry.whole.parameters))
     if inquiry.best:
         best = inquiry.verdict(inquiry.best)
         return Added("found", best.array, best.gwlp, inquiry.is_best_known, best.evidence, [])

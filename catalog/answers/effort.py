@@ -16,8 +16,9 @@ _ALL_ODD_SIZES = 0.1
 _PLACING = 0.5
 _COMPARING = 0.05
 _SPLITTING = 0.03
-# A search for a model rarely gains after some seconds, so past those it gets a smaller share.
+# A search for a small model rarely gains after some seconds, so past those it gets a smaller share.
 _MODEL_AT_FIRST, _MODEL_SECONDS, _MODEL_LATER = 0.5, 2.8, 0.14
+_SMALL_MODEL = 100
 _ALL_SIZES_TRIED = 0.4
 # Cheap steps, and describing the answer, may run this long past the limit: even at a limit of 0.
 _GRACE_SECONDS = 0.4
@@ -59,9 +60,10 @@ class Effort:
         """For the bounds and rivals of one size, in `check`."""
         return _COMPARING * self._limit
 
-    def for_a_model(self) -> float:
+    def for_a_model(self, parameters: int = 0) -> float:
         """For the size of a request with a model, which seldom ends in a proof."""
-        return min(_MODEL_AT_FIRST * self._limit, max(_MODEL_SECONDS, _MODEL_LATER * self._limit))
+        later = _ONE_SIZE if parameters > _SMALL_MODEL else _MODEL_LATER
+        return min(_MODEL_AT_FIRST * self._limit, max(_MODEL_SECONDS, later * self._limit))
 
     def for_a_size_tried(self, sizes: int) -> float:
         """For one of so many sizes that are compared for a model."""

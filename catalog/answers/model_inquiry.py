@@ -15,7 +15,14 @@ import numpy as np
 
 from catalog.answers import sources
 from catalog.answers.demands import Demands
-from catalog.answers.evidence import BestForModel, Efficiency, Evidence, Split
+from catalog.answers.evidence import (
+    BestForModel,
+    Efficiency,
+    Evidence,
+    FullFactorial,
+    Ranked,
+    Split,
+)
 from catalog.answers.inquiry import Candidate, Inquiry, Means, Source
 from catalog.arrays.array import Array
 from catalog.arrays.confounding import block_pattern
@@ -185,9 +192,8 @@ class ModelInquiry(Inquiry):
         if rows.shape[1] < len(self.whole.levels):
             rows = self._in_blocks(rows)
         own, blocks = rows[:, :factors], rows[:, factors] if demands.blocks > 1 else None
-        is_clear = pattern and leading_zeros(pattern) >= min(factors, 4)
-        efficiency = 1.0 if is_clear and blocks is None and not len(self.done) else None
-        efficiency = efficiency or self.efficiency(rows)
+        is_clear = pattern and self._is_clear(pattern) and blocks is None and not len(self.done)
+        efficiency = 1.0 if is_clear else self.efficiency(rows)
         if efficiency < (1 if demands.orthogonal else 1e-9):
             return False
         loss = self._loss(own, blocks, efficiency)
@@ -232,32 +238,44 @@ class ModelInquiry(Inquiry):
         return _with_blocks(rows, splitter.best)
 
     def verdict(self, candidate: Candidate) -> Candidate:
-        """A candidate with the evidence of how good it is."""
-        levels, demands = self.model.levels, self.demands
-        rows, evidence = np.vstack([self.done, candidate.array.rows]), candidate.evidence
-        is_clear = leading_zeros(candidate.gwlp) >= min(len(levels), 4)
-        efficiency = 1.0 if is_clear else self.model.efficiency(rows)
-        with_blocks, worst, unbalanced = None, None, tuple[int, ...]()
-        if candidate.blocks is not None:
-            with_blocks = self.whole.efficiency(_with_blocks(rows, candidate.blocks))
-        if efficiency < 1:
-            worst = self.model.most_correlated(rows)
-            unbalanced = tuple(f for f in range(len(levels)) if not is_balanced(levels, rows, [f]))
-        pair, correlation = (worst[:2], worst[2]) if worst else ((), 0.0)
-        measured = (efficiency, with_blocks, unbalanced, pair, correlation)
-        has_terms = demands.interactions or not demands.strength or len(self.done)
-        if not (has_terms or demands.forbidden):
+        """A candidate with the evidence of how good it is. Blocks alone add nothing to that."""
+        demands, evidence = self.demands, candidate.evidence
+        if not (self._by_efficiency or demands.forbidden):
             return candidate
-        proven = self.is_best_known and candidate.gwlp == self.rank_key[1]
-        proven &= self.best is not None and candidate.array is self.best.array
+        measured = self._measured(candidate)
+        proven = self.is_best_known and candidate.array is self._kept[self.rank_key].array
         if candidate.blocks is not None:
             # Another design with this GWLP might split better, unless there is no other.
             is_least = any(isinstance(item, Split) and item.proven for item in evidence)
-            proven &= is_least and not any(candidate.gwlp) and with_blocks == 1
+            proven &= is_least and not any(candidate.gwlp) and measured.with_blocks == 1
+        if not proven:
+            # A rank by GWLP alone says nothing of the model.
+            evidence = tuple(own for own in evidence if not isinstance(own, Ranked | FullFactorial))
+        elif not self.is_proven:
+            evidence += self.unconditional.floor.evidence
         added = self.runs if len(self.done) else None
-        standing = BestForModel(demands, len(rows), added, proven)
-        evidence = (Efficiency(demands.interactions, *measured), *evidence, standing)
-        return candidate._replace(evidence=evidence)
+        standing = BestForModel(demands, len(self.done) + self.runs, added, proven)
+        return candidate._replace(evidence=(measured, *evidence, standing))
+
+    def _measured(self, candidate: Candidate) -> Efficiency:
+        model, rows = self.model, np.vstack([self.done, candidate.array.rows])
+        efficiency = 1.0 if self._is_clear(candidate.gwlp) else model.efficiency(rows)
+        with_blocks, worst, unbalanced = None, None, []
+        if candidate.blocks is not None:
+            with_blocks = self.whole.efficiency(_with_blocks(rows, candidate.blocks))
+        if efficiency < 1:
+            worst = model.most_correlated(rows)
+            unbalanced = [
+                f for f in range(rows.shape[1]) if not is_balanced(model.levels, rows, [f])
+            ]
+        pair, correlation = (worst[:2], worst[2]) if worst else ((), 0.0)
+        return Efficiency(
+            model.interactions, efficiency, with_blocks, tuple(unbalanced), pair, correlation
+        )
+
+    def _is_clear(self, pattern: Gwlp) -> bool:
+        """Whether the strength alone makes the model's terms orthogonal."""
+        return not any(pattern[: 4 if self.model.interactions else 2])
 
 
 def _with_blocks(rows: Ints, blocks: Ints | None) -> Ints:

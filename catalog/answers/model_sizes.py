@@ -65,13 +65,16 @@ class _ModelSizes:
     def _finish(
         self, inquiry: ModelInquiry, evidence: Iterable[Evidence] = (), smallest: bool | None = None
     ) -> Outcome:
-        inquiry.advance(self.effort.for_a_model())
         model = inquiry.whole
+        inquiry.advance(self.effort.for_a_model(model.parameters))
         if inquiry.is_lossless and not (
             model.interactions or model.forbidden or self.request.parts > 1
         ):
             # An orthogonal array serves, so it gets the search that it would get without a model.
-            inquiry.advance(self.effort.for_the_size())
+            inquiry.plain.advance(self.effort.for_the_size())
+            for own in inquiry.plain.candidates:
+                rows = own.array.with_levels(self.levels).rows
+                inquiry.consider(rows, *own.evidence, pattern=own.gwlp, row=own.row)
         if not inquiry.best:
             return self._failure(inquiry, inquiry.runs)
         if smallest is None:
@@ -144,27 +147,27 @@ class _ModelSizes:
             )
         if at_every_size(self.levels, sizes[0][0]):
             return self._failure(self._at(*sizes[0]), sizes[0][1])
-        found, unsettled = self._first_cheap(sizes), list[ModelInquiry]()
-        for demands, runs in sizes:
-            if found and runs >= found.runs:
+        found = self._first_cheap(sizes)
+        below_found = (self._at(*size) for size in sizes if not found or size[1] < found.runs)
+        open_sizes = islice((own for own in below_found if not own.emptiness), _ODD_SIZES_TRIED)
+        for place, inquiry in enumerate(open_sizes):
+            if self.effort.deadline.passed:
                 break
-            inquiry = self._at(demands, runs)
-            if len(unsettled) < _ODD_SIZES_TRIED and not self.effort.deadline.passed:
-                inquiry.advance(self.effort.for_open_size(len(unsettled)), until_found=True)
-            found = inquiry if inquiry.best else found
-            unsettled += [inquiry] * (inquiry.status == "unknown")
-            if len(unsettled) >= _ODD_SIZES_TRIED:
+            inquiry.advance(self.effort.for_open_size(place), until_found=True)
+            if inquiry.best:
+                found = inquiry
                 break
         if not found:
             # Sizes past the limit are open, even where all those within it are ruled out.
             demands, last = sizes[-1]
             beyond = last + demands.sizes(self.levels, 0).step
-            first = unsettled[0] if unsettled else self._at(demands, beyond)
+            unsettled = (own for size in sizes if not (own := self._at(*size)).emptiness)
+            first = next(unsettled, None) or self._at(demands, beyond)
             return self._failure(first, first.runs)
         below = self._first_open(found.demands, found.runs)
-        is_smallest = below is None and not (
-            found.demands.block_strength and not self.request.blocks
-        )
+        # What is asked of blocks only because no size is given does not make a size the smallest.
+        asked = found.demands if self.request.interactions else self.request.demands
+        is_smallest = self._first_open(asked, found.runs) is None
         return self._finish(
             found, [SmallestForModel(found.demands, found.runs, below)], is_smallest
         )

@@ -29,6 +29,8 @@ def neighbours(inquiry: ModelInquiry, draws: np.random.RandomState) -> Iterator[
         return
     arrays: list[Ints] = []
     for own, size in islice(_nearest(levels, runs), _SLICES_TRIED):
+        if inquiry.means.effort.deadline.passed:
+            break
         kept = tuple(filter(None, own))
         near = Inquiry(Slice(tuple(sorted(kept)), 2, size), inquiry.means, sources.ARRAYS)
         near.advance(0)

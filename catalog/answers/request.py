@@ -79,12 +79,14 @@ class Request:
                 f"work is {least}"
             )
         if runs and runs % parts:
-            below = runs - runs % parts
-            sizes = " or ".join(str(n) for n in (below, below + parts) if n >= self.least_runs)
+            every = self.demands.sizes(self.levels, MAX_ANSWER_RUNS)
+            near = [*[n for n in every if n < runs][-1:], *[n for n in every if n > runs][:1]]
+            sizes = f"{' or '.join(map(str, near))} runs could"
+            if not self.nearly:
+                sizes = f"{sizes}, and " * bool(near) + f"with --nearly any multiple of {parts}"
             times = f"{self.replicates} replicates of " * (self.replicates > 1)
             raise BadInput(
-                f"{times}{runs} runs do not make {self.block_count or parts} blocks of equal "
-                f"size: {sizes} runs would"
+                f"{times}{runs} runs do not make {self.block_count or parts} equal blocks: {sizes}"
             )
 
     @property

@@ -5,7 +5,7 @@ forbidden cells. Whether that face holds any array is a linear program, solved i
 """
 
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import combinations, product
+from itertools import combinations, islice, product
 from math import prod
 
 import numpy as np
@@ -21,7 +21,9 @@ from catalog.arrays.models import (
 from catalog.arrays.types import Ints
 from catalog.errors import BadInput
 
-_MAX_NODES = 200_000
+_MAX_NODES = 50_000
+# A cell costs a look at each forbidden level, and at least this many.
+_MAX_LOOKS, _LOOK = 400_000, 20
 _MAX_CELLS, _MAX_TABLEAU, _MAX_PIVOT_WORK = 2000, 30_000, 2_000_000
 
 
@@ -71,13 +73,18 @@ class Completer:
         del run[factor]
         return False
 
-    def lost_cells(self, sets: Iterable[Factors]) -> Iterator[Combination]:
-        """The combinations of levels of each set of factors that no allowed run holds."""
-        for factors in sets:
-            for levels in product(*map(self.kinds, factors)):
-                cell = tuple(zip(factors, levels, strict=True))
-                if self.complete(cell) is None:
-                    yield cell
+    def lost_cell(self, sets: Iterable[Factors]) -> Combination | None:
+        """A combination of levels of one of these sets of factors that no allowed run holds.
+
+        Only the first few thousand are looked at, so None proves nothing.
+        """
+        cells = (
+            tuple(zip(factors, levels, strict=True))
+            for factors in sets
+            for levels in product(*map(self.kinds, factors))
+        )
+        most = _MAX_LOOKS // (_LOOK + sum(map(len, self._holding.values())))
+        return next((cell for cell in islice(cells, most) if self.complete(cell) is None), None)
 
 
 def is_inestimable(model: Model, group: Factors) -> bool:

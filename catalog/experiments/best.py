@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
-from catalog.answers.evidence import ChosenSize, EmptyFace, Evidence, LostCell
+from catalog.answers.evidence import ChosenSize, EmptyFace, Evidence, LostCell, SmallestForModel
 from catalog.answers.inquiry import Status
 from catalog.answers.model_inquiry import ModelInquiry
 from catalog.answers.model_sizes import WORTHWHILE, needed_runs, resolve_model
@@ -189,6 +189,9 @@ def _reason(request: Request, outcome: Outcome, designs: list[Design], naming: N
     has_way_out = not request.nearly and request.least_runs <= MAX_PARAMETERS
     if designs:
         reason = said or designs[0].reason
+        is_strict = request.parts > 1 and not (request.interactions or request.blocks)
+        if is_strict and among(evidence, SmallestForModel) and not outcome.smallest:
+            reason += f" {claims.SMALLER_BLOCKS}"
         if has_way_out and runs > WORTHWHILE * needed_runs(request):
             reason += f" {claims.oversized(runs, needed_runs(request))}"
         return reason

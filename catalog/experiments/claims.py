@@ -29,6 +29,7 @@ from catalog.experiments.phrases import (
 
 _ORDERS_SHOWN = 12
 _NAMES_SHOWN = 8
+SMALLER_BLOCKS = "With --runs, fewer may do, in blocks that confound more."
 
 
 def sentences(evidence: Iterable[Evidence], naming: Naming | None = None) -> str:
@@ -274,7 +275,7 @@ def _demanded(demands: Demands, naming: Naming, size: str = "") -> str:
     terms = _terms(demands.interactions, naming, demands.blocks > 1)
     if demands.orthogonal and (demands.interactions or not demands.block_strength):
         clauses.append(f"keeps {terms} all orthogonal")
-    elif demands.interactions and demands.strength:
+    elif demands.strength == 1 or (demands.strength and demands.interactions):
         clauses.append(f"can estimate {terms}")
     that = f"that {listed(clauses)}" * bool(clauses)
     return " ".join(filter(None, [kind, size, blocks, that]))

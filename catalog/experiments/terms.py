@@ -203,7 +203,7 @@ def check_estimable(model: Model, naming: Naming) -> None:
     check_some_run(model)
     tied = {f for group in groups(model) for f in group}
     terms = [term for term in model.terms if tied.issuperset(term)]
-    for cell in Completer(model).lost_cells(terms):
+    if cell := Completer(model).lost_cell(terms):
         term = naming.term([f for f, _ in cell])
         raise BadInput(
             f"the forbidden combinations leave no run with {naming.cell(cell)}, so "

@@ -72,9 +72,14 @@ def _invert(room: Room, ridge: float) -> float:
     matrix, size = room.inverse, len(room.inverse) - 1
     matrix[:] = 0.0
     for ones in room.columns:
-        for a in ones:
-            for b in ones:
-                matrix[unsigned(a), unsigned(b)] += 1.0
+        for at in range(len(ones)):
+            if ones[at] < size:
+                row = matrix[ones[at]]
+                for b in ones[at:]:
+                    row[unsigned(b)] += 1.0
+    for a in range(size + 1):
+        for b in range(a):
+            matrix[a, b] = matrix[b, a]
     for a in range(size + 1):
         matrix[a, a] += ridge
         matrix[a, size] = matrix[size, a] = 0.0
@@ -223,7 +228,7 @@ def anneal_runs(
         room.columns[run, 0] = 0
         for term in range(1, len(coding.terms)):
             room.columns[run, term] = _column(coding, rows, run, term, size - 1)
-    inverting = _MULTIPLY * size * size * (size + 12) + _GATHER * runs * len(coding.terms) ** 2
+    inverting = _MULTIPLY * size * size * (size + 12) + _GATHER * runs * len(coding.terms) ** 2 / 3
     highest, value, work, due, is_singular = -inf, 0.0, 0.0, 0, True
     draws, free, visits, heat = signed(mix(seed) >> unsigned(2)), runs - fixed, 0, heats[0]
     while not visits or (work < nanoseconds + inverting and not alarm[0]):

@@ -23,6 +23,7 @@ _DESIGN_SECONDS = 1e-4
 # Of an exact determinant, for each cubed parameter.
 _DETERMINANT_SECONDS = 1e-7
 _MOVES_A_FACTOR = 12
+_WHERE_IT_SERVES = 6
 
 
 def of_best_found(inquiry: ModelInquiry) -> Steps:
@@ -47,8 +48,9 @@ def of_best_found(inquiry: ModelInquiry) -> Steps:
         if plain.is_exhausted and (not plain.best or not _has_choice(inquiry)):
             return
         allowance = yield work
-        # Once no loss is left, only a better GWLP can help, and that is the other inquiry's job.
-        share += work * (4 if inquiry.is_lossless and not _has_choice(inquiry) else 1)
+        # Where any orthogonal array would leave no loss, the other inquiry is the best hope.
+        would_serve = not _has_choice(inquiry) and inquiry.may_be_orthogonal
+        share += work * (_WHERE_IT_SERVES if would_serve else 1)
 
 
 def _has_choice(inquiry: ModelInquiry) -> bool:

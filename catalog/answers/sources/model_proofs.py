@@ -44,14 +44,14 @@ def at_every_size(levels: Levels, demands: Demands) -> Evidence | None:
     plain = Demands(demands.strength, forbidden=demands.forbidden)
     stricter = Demands(demands.strength, demands.interactions, True, demands.forbidden)
     for own in [plain] + [stricter] * bool(demands.orthogonal and demands.interactions):
+        margins = model.margins() if own.orthogonal and own.forbidden else []
         for group in groups(model):
             named = (tuple(f for f, _ in cell) for cell in model.forbidden if cell[0][0] in group)
             sets: list[Factors] = [part for part in named if len(part) <= own.strength]
             sets += islice(combinations(group, min(own.strength, len(group))), _MAX_SETS)
-            if own.orthogonal:
-                inside = {tuple(f for f in margin if f in group) for margin in model.margins()}
-                sets += sorted(inside - {()})[:_MAX_SETS]
-            if cell := next(Completer(model).lost_cells(dict.fromkeys(sets)), None):
+            inside = {tuple(f for f in margin if f in group) for margin in margins}
+            sets += sorted(inside - {()})[:_MAX_SETS]
+            if cell := Completer(model).lost_cell(dict.fromkeys(sets)):
                 return LostCell(own, cell)
             if is_face_empty(model, group, sets):
                 return EmptyFace(own, group)
