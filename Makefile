@@ -2,14 +2,19 @@ PYTHON ?= python3
 VENV ?= .venv
 PLAN ?= standard
 PORT ?= 8001
+ROUNDS ?= 4
 BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 
 # catalog and build are also folders.
-.PHONY: catalog serve test test-all test-lowest lint docs bench bench-quality bench-limits solver clean
+.PHONY: catalog records serve test test-all test-lowest lint docs bench bench-quality bench-limits solver clean
 
 catalog: solver
 	$(BIN)/oacat build --plan $(PLAN)
+
+records: catalog
+	$(BIN)/oacat records search --plan $(PLAN) --rounds $(ROUNDS)
+	$(BIN)/oacat records export --found-only --output build/records.txt --force
 
 serve: $(VENV)/.installed
 	$(BIN)/oacat serve --port $(PORT)

@@ -163,6 +163,65 @@ CREATE TABLE constructions (
   PRIMARY KEY (runs, levels, name)
 ) STRICT;
 
+-- The best array known for some levels and runs. It has no label, and a later one may beat it.
+CREATE TABLE records (
+  levels TEXT NOT NULL,  -- Level counts, ascending, with exponents
+  runs INTEGER NOT NULL,  -- The run size
+  factors INTEGER NOT NULL,  -- The number of factors
+  strength INTEGER NOT NULL,  -- The highest strength it has
+  a3 REAL NOT NULL,  -- A3 for sorting and filters; 0 with fewer than three factors
+  a4 REAL NOT NULL,  -- A4, likewise
+  a5 REAL NOT NULL,  -- A5, likewise
+  proven_orders INTEGER NOT NULL,  -- How many leading entries of its GWLP are proven least by bounds
+  next_bound TEXT,  -- The lower bound on the entry after those, as an exact fraction; null when all are proven
+  gap REAL NOT NULL,  -- The share of its first nonzero Aj that is above the lower bound, from 0 to 1
+  method TEXT NOT NULL,  -- How this program found it, or added for a user's array
+  seed INTEGER,  -- The seed of that search
+  origin TEXT,  -- Where a user's array comes from; null when this program found it
+  gwlp TEXT NOT NULL,  -- A1..Am, as a JSON list of exact fractions
+  cosets TEXT NOT NULL,  -- The array in the compact form of oacat records export
+  rows TEXT NOT NULL,  -- The runs, as a JSON list of lists of levels counted from 0
+  PRIMARY KEY (levels, runs)
+) STRICT;
+
+CREATE INDEX records_by_runs ON records (runs, factors);
+
+-- How far oacat records search has gone with each levels and runs, so that it can resume.
+CREATE TABLE hunts (
+  levels TEXT NOT NULL,  -- Level counts, ascending, with exponents
+  runs INTEGER NOT NULL,  -- The run size
+  rounds INTEGER NOT NULL,  -- The last round that is finished
+  settled INTEGER NOT NULL,  -- 1 when a round ended in a proof, so that later ones pass it over
+  PRIMARY KEY (levels, runs)
+) STRICT, WITHOUT ROWID;
+
+-- The best array known for each levels and run size: the design of rank 1, or else the record.
+CREATE VIEW best_known AS
+SELECT
+  d.levels,  -- Level counts, ascending, with exponents
+  d.factors,  -- The number of factors
+  d.runs,  -- The run size
+  d.strength,  -- The highest strength it has
+  d.gwlp,  -- A1..Am, as a JSON list of exact fractions
+  d.a3,  -- A3 for sorting and filters
+  d.a4,  -- A4, likewise
+  d.a5,  -- A5, likewise
+  1 AS proven,  -- 1 when no array of these levels and runs has a better GWLP
+  d.factors AS proven_orders,  -- How many leading entries of the GWLP are proven least
+  coalesce(json_extract(d.gwlp, '$[' || d.strength || ']'), '0') AS lower_bound,  -- On A(strength + 1) among the arrays of that strength, as an exact fraction
+  d.label  -- The design's label; null for a record
+FROM (SELECT levels, runs FROM slices UNION SELECT levels, runs FROM prefixes) AS s
+CROSS JOIN designs AS d ON d.levels = s.levels AND d.runs = s.runs AND d.rank = 1
+UNION ALL
+SELECT levels, factors, runs, strength, gwlp, a3, a4, a5, proven_orders = factors, proven_orders,
+  CASE
+    WHEN proven_orders > strength THEN json_extract(gwlp, '$[' || strength || ']')
+    ELSE coalesce(next_bound, '0')
+  END,
+  NULL
+FROM records AS r
+WHERE NOT EXISTS (SELECT 1 FROM designs WHERE levels = r.levels AND runs = r.runs AND rank = 1);
+
 -- The best design for each levels and run size.
 CREATE VIEW best_designs AS
 SELECT

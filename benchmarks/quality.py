@@ -1,10 +1,11 @@
-"""How good the answers are without a catalog, against published tables and known best arrays.
+"""How good the answers are without a catalog or records, against published tables and known best arrays.
 
 Run as `python benchmarks/quality.py [--full] [ROW ...]`, with rows among published, everyday,
 requests and parents. More time never gives a worse answer, so a request that meets its figure with
 a short time limit is not run again with the default one, unless `--full` is given.
 """
 
+import os
 import sys
 from concurrent.futures import ProcessPoolExecutor
 from fractions import Fraction
@@ -91,13 +92,17 @@ def report(row: str, results: list[Result], seconds: float) -> None:
         text += (
             f"found, {sum(r.order > 0 and r.case.runs <= 32 for r in results)} missed up to 32 runs"
         )
-    print(f"{text}; {seconds:.0f} s in all, {max(r.seconds for r in results):.1f} s at most")
+    print(
+        f"{text}; {seconds:.0f} s in all, {max(r.seconds for r in results):.1f} s at most",
+        flush=True,
+    )
     for result in results:
         if result.order > 0:
             print(f"  {result.case}: {result.remark}", flush=True)
 
 
 def main() -> None:
+    os.environ["OACAT_RECORDS"] = ""
     rows = [word for word in sys.argv[1:] if word != "--full"]
     for levels, runs in (("2^3 3^4", 36), ("2^20", 128)):
         catalog.best(levels, runs=runs, time_limit=2, db="no catalog")  # compiles the kernels

@@ -1,4 +1,4 @@
-"""Where `schema.sql` and the plans are: at the top of a checkout, or inside an installed wheel."""
+"""Where `schema.sql`, the plans and the records are: at the top of a checkout, or inside an installed wheel."""
 
 from pathlib import Path
 
@@ -7,3 +7,4 @@ _ROOT = _PACKAGE / "data" if (_PACKAGE / "data" / "schema.sql").exists() else _P
 
 SCHEMA = _ROOT / "schema.sql"
 PLANS = _ROOT / "build"
+RECORDS = PLANS / "records.txt"

@@ -63,6 +63,7 @@ class Result(NamedTuple):
 def own_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.delenv("OACAT_DB", raising=False)
+    monkeypatch.setenv("OACAT_RECORDS", "")
 
 
 @pytest.fixture(autouse=True)

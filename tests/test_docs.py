@@ -43,7 +43,8 @@ def test_examples_and_links(page, oacat, own_copy, sql):
             assert shown and found[: len(shown)] == shown, block
         elif language == "toml":
             Path("example.toml").write_text(block, encoding="utf-8")
-            assert load_plan("example.toml").families
+            plan = load_plan("example.toml")
+            assert plan.families or plan.grid
     for link in re.findall(r"\]\(([^)#]+)", text):
         assert (page.parent / link).exists(), link
 

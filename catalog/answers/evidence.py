@@ -141,6 +141,16 @@ class Searched(Evidence):
 
 
 @dataclass(frozen=True)
+class Recorded(Evidence):
+    """It is the record: this program found it by `method`, or a user added it from `origin`."""
+
+    kind = "record"
+    method: str
+    seed: int | None
+    origin: str | None
+
+
+@dataclass(frozen=True)
 class BesideFactorials(Evidence):
     """It is a smaller array, together with replicates of the full factorial."""
 
@@ -199,6 +209,13 @@ class EmptyPrefix(Bound):
     """Bounded lifting found no design below the bound."""
 
     kind = "empty_prefix"
+
+
+@dataclass(frozen=True)
+class StoredBound(Bound):
+    """The build proved it by the bounds above, and `verify` proves it again."""
+
+    kind = "stored_bound"
 
 
 @dataclass(frozen=True)

@@ -8,6 +8,7 @@ the inquiry what they learn, and never call each other.
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from math import inf
 from typing import Literal, NamedTuple
 
 from catalog.answers.effort import Effort
@@ -22,6 +23,7 @@ from catalog.store.rows import DesignRow
 from catalog.work import Allowance, Steps
 
 Status = Literal["found", "impossible", "unknown"]
+Role = Literal["look-up", "bound", "search", "proof"]
 
 # The work of one exact GWLP: to set it up, and for each pair of runs and each bit of a level.
 _CHECK_SECONDS = 5e-4
@@ -35,6 +37,7 @@ class Means:
     catalog: Catalog
     effort: Effort
     seed: int = 0
+    rests_on_records: bool = False  # whether a record ends the search of its size
     enumerated: dict[Slice, Ints] = field(default_factory=dict)  # ranked designs, as cells
 
 
@@ -53,6 +56,7 @@ class Source(NamedTuple):
 
     steps: Callable[["Inquiry"], Steps | None]
     weight: float = 1.0
+    role: Role = "look-up"
 
 
 @dataclass
@@ -77,12 +81,14 @@ class Inquiry:
         self.emptiness: Evidence | None = None
         self.ranked: list[Candidate] = []
         self.spent = 0.0
-        self.to_beat: Gwlp | None = None
+        self.to_beat: Gwlp | None = None  # the best GWLP at another size of a budget
+        self._spared: set[Role] = set()
+        self._most_work = inf
         self._all_ranked = False
         self._found: dict[Gwlp, Candidate] = {}
         self._turns: list[_Turn] = []
         for source in sources:
-            steps = None if self.is_settled else source.steps(self)
+            steps = None if self.is_settled or source.role in self._spared else source.steps(self)
             if steps and (ask := next(steps, None)) is not None:
                 self._turns.append(_Turn(steps, source.weight, ask))
 
@@ -129,7 +135,7 @@ class Inquiry:
 
     def advance(self, share: float, until_found: bool = False) -> None:
         """Take the cheap steps, and then others until `share` is spent in all."""
-        effort = self.means.effort
+        effort, share = self.means.effort, min(share, self._most_work)
         while not self.is_exhausted and not (until_found and self.best):
             turn = min(self._turns, key=lambda turn: turn.due)
             is_over = self.spent >= share if turn.ask else self.best and effort.grace.passed
@@ -153,6 +159,11 @@ class Inquiry:
 
     def rule_out(self, proof: Evidence) -> None:
         self.emptiness = proof
+
+    def spare(self, *roles: Role, most_work: float = inf) -> None:
+        """Later sources of these roles have nothing to add, and the others little."""
+        self._spared.update(roles)
+        self._most_work = most_work
 
     def raise_floor(self, pattern: Gwlp, *evidence: Evidence) -> None:
         if pattern > self.floor.gwlp:

@@ -11,7 +11,7 @@ from catalog.arrays.levels import Family
 from catalog.cli import display, options
 from catalog.cli.console import print_json, say
 from catalog.errors import BadInput
-from catalog.experiments.phrases import counted
+from catalog.experiments.phrases import counted, listed
 from catalog.formats.writing import check_writable, write_file
 from catalog.pipeline.progress import shown_progress
 from catalog.store.files import catalog_path
@@ -92,12 +92,12 @@ def build(
     elif added is None:
         say(f"Nothing to do: {path} has all of it.")
     else:
-        prefixes = f" and {added.prefixes:,} prefix{'es' * (added.prefixes > 1)}" * bool(
-            added.prefixes
-        )
+        more = [counted(added.prefixes, "prefix")] * bool(added.prefixes)
+        enumerated = listed([counted(added.slices, "slice"), *more])
+        records = f", and {counted(added.records, 'record')}," * bool(added.records)
         say(
-            f"Added {counted(added.slices, 'slice')}{prefixes} with {counted(added.designs, 'design')} to "
-            f"{path} in {monotonic() - started:.1f} s."
+            f"Added {enumerated} with {counted(added.designs, 'design')}{records} to {path} "
+            f"in {monotonic() - started:.1f} s."
         )
 
 
@@ -155,7 +155,7 @@ def verify(
     db: options.Db = None,
     as_json: options.Json = False,
 ) -> None:
-    """Check every design, slice and prefix of the catalog.
+    """Check every design, slice, prefix and record of the catalog.
 
     Example: oacat verify --deep
     """
@@ -163,19 +163,16 @@ def verify(
 
     with shown_progress() as progress:
         verdict = verify(catalog_path(db), progress, deep, jobs)
-    prefixes = f", {verdict.prefixes:,} prefix{'es' * (verdict.prefixes > 1)}" * bool(
-        verdict.prefixes
-    )
-    checked = (
-        f"{counted(verdict.slices, 'slice')}{prefixes} and {counted(verdict.designs, 'design')}"
-    )
+    parts = [(verdict.prefixes, "prefix"), (verdict.records, "record")]
+    more = [counted(*part) for part in parts if part[0]]
+    checked = listed([counted(verdict.slices, "slice"), *more, counted(verdict.designs, "design")])
     if as_json:
         print_json(verdict._asdict())
     else:
         for fault in verdict.faults[:_FAULTS_SHOWN]:
             say(fault)
-        more = " --json lists all." * (len(verdict.faults) > _FAULTS_SHOWN)
+        rest = " --json lists all." * (len(verdict.faults) > _FAULTS_SHOWN)
         found = counted(len(verdict.faults), "fault") if verdict.faults else "all is sound"
-        say(f"Checked {checked}: {found}.{more}")
+        say(f"Checked {checked}: {found}.{rest}")
     if verdict.faults:
         raise Exit(1)

@@ -10,7 +10,7 @@ from typing import Annotated
 
 import typer
 
-from catalog.cli import asking, browsing, building
+from catalog.cli import asking, browsing, building, records
 from catalog.cli.console import prepare_streams, warn
 from catalog.compile_notice import CompileNotice
 from catalog.errors import BadInput, CatalogError
@@ -30,6 +30,7 @@ for command in (
     building.verify,
 ):
     app.command()(command)
+app.add_typer(records.app, name="records")
 
 
 @app.callback(invoke_without_command=True)

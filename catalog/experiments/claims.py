@@ -93,6 +93,10 @@ def _of_origin(item: Evidence) -> str | None:
             return f"Found by columns of a constructed array ({name})."
         case kinds.Searched(method, _):
             return f"Found by {method}."
+        case kinds.Recorded(method, _, None):
+            return f"It is the record for this size, found by {method}."
+        case kinds.Recorded(_, _, origin):
+            return f"It is the record for this size, added from {origin}."
         case kinds.BesideFactorials(replicates):
             return f"It is a smaller array beside {counted(replicates, 'full factorial')}."
         case kinds.Joined():

@@ -2,6 +2,7 @@
 
 import asyncio
 import sqlite3
+from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
@@ -14,6 +15,7 @@ from catalog.pipeline.batch_job import BuildContext
 from catalog.pipeline.missing_slices import MissingSlices
 from catalog.pipeline.plans import Plan
 from catalog.pipeline.progress import Progress
+from catalog.pipeline.records.shipped import lacking_records, store_records
 from catalog.pipeline.single_arrays import unlisted_slices
 from catalog.pipeline.stored_bases import (
     store_basis,
@@ -33,6 +35,7 @@ from catalog.store.files import (
 )
 from catalog.store.journal import Journal, journal_path, open_journal
 from catalog.store.reader import Catalog, catalog_if_any
+from catalog.store.record_text import Record
 from catalog.store.writer import is_settled, write_catalog
 
 
@@ -41,6 +44,7 @@ class Added(NamedTuple):
     designs: int = 0
     bases: int = 0
     prefixes: int = 0
+    records: int = 0
 
 
 def build(
@@ -63,6 +67,7 @@ def build(
             settled = holds_data(path) and is_settled(path) and not outdated
             with catalog_if_any(path) as catalog:
                 cones = _plan_cones(missing, catalog, progress, local=scheduler is None)
+                records = lacking_records(catalog) if plan.records else []
                 lacking = (
                     missing.lacks_slices(catalog)
                     or any(unlisted_slices(plan, catalog))
@@ -70,8 +75,8 @@ def build(
                     or lacks_constructions(plan, catalog)
                 )
             added = None
-            if cones or lacking or not settled:
-                job = _Build(missing, path, journal, cones)
+            if cones or records or lacking or not settled:
+                job = _Build(missing, path, journal, cones, records)
                 added = run_scheduled(job.run, progress, jobs, scheduler)
             with catalog_if_any(path) as catalog:
                 journal.forget(row.slice for row in catalog.slices())
@@ -86,6 +91,17 @@ def build(
     if not is_settled(path):
         progress.note(f"Another program has {path} open; build again before you copy the file.")
     return added
+
+
+def waiting_notice(scheduler: Scheduler, path: Path) -> Callable[[], None]:
+    def on_waiting() -> None:
+        scheduler.status = lambda: f"waiting for another program to let go of {path}"
+        scheduler.progress.note(
+            f"Waiting for another program that has a query or a transaction open on "
+            f"{path}, such as an SQL shell or `oacat verify`. Ctrl-C stops the build."
+        )
+
+    return on_waiting
 
 
 def _plan_cones(
@@ -117,24 +133,18 @@ class _Build(NamedTuple):
     path: Path
     journal: Journal
     cones: list[FacePlan]
+    records: list[Record]
 
     async def run(self, scheduler: Scheduler) -> Added:
         # Imported here, since numba is slow to load; and now, so that forked workers have it.
         from catalog.pipeline.slice_order import SliceOrder
-
-        def on_waiting() -> None:
-            scheduler.status = lambda: f"waiting for another program to let go of {self.path}"
-            scheduler.progress.note(
-                f"Waiting for another program that has a query or a transaction open on "
-                f"{self.path}, such as an SQL shell or `oacat verify`. Ctrl-C stops the build."
-            )
 
         # All of 4ti2's work comes first: if it fails, nothing of this run is stored.
         solved = await together(self._basis(cone, scheduler) for cone in self.cones)
         computed = {basis.family: basis for basis in solved if basis}
         task = asyncio.current_task()
         assert task is not None
-        async with write_catalog(self.path, on_waiting) as writer:
+        async with write_catalog(self.path, waiting_notice(scheduler, self.path)) as writer:
             stored = {family: stored_basis(writer, family) for family in self.missing.methods()}
             bases = {family: basis for family, basis in stored.items() if basis} | computed
             limit = self.missing.plan.max_designs
@@ -152,7 +162,9 @@ class _Build(NamedTuple):
                         writer.mark_given_up(cone.family)
             store_basis_elements(self.missing.plan, writer)
             store_constructions(self.missing.plan, writer)
-        return Added(order.slices_made, writer.designs_added, len(computed), order.prefixes_made)
+            await store_records(self.records, writer, scheduler)
+        enumerated = (order.slices_made, writer.designs_added, len(computed), order.prefixes_made)
+        return Added(*enumerated, len(self.records))
 
     async def _basis(self, cone: FacePlan, scheduler: Scheduler) -> Basis | None:
         try:

@@ -4,23 +4,27 @@ import tomllib
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
+from math import comb
 from pathlib import Path
 from typing import Any
 
-from catalog.arrays.levels import MAX_LEVEL_COUNT, Family, Slice
+from catalog.arrays.levels import MAX_FACTORS, MAX_LEVEL_COUNT, Family, Slice
 from catalog.arrays.types import Levels
 from catalog.bounds.sizes import possible_runs, run_divisor
 from catalog.encoding import decode
 from catalog.enumeration.packed import MAX_RUNS
 from catalog.enumeration.prefixes import Prefix
 from catalog.errors import BadInput
+from catalog.pipeline.records.grid import GridEntry
 from catalog.resources import PLANS
+from catalog.search import MAX_SEARCH_RUNS
 
 METHODS = ("auto", "hilbert", "lifting")
 DEFAULT_MAX_DESIGNS = 1_000_000
 DEFAULT_SEARCH_SECONDS = 2
 MAX_BEST = 100_000
 _MAX_PLAN_BYTES = 1 << 20
+_MAX_GRID_LEVELS = 100_000
 _SHARED_KEYS = ("strength", "runs", "max_runs", "keep_best")
 
 
@@ -100,6 +104,8 @@ class Plan:
     constructions: bool = False
     max_designs: int = DEFAULT_MAX_DESIGNS
     best: list[BestEntry] = field(default_factory=list)
+    records: bool = False
+    grid: list[GridEntry] = field(default_factory=list)
 
     def with_method(self, method: str) -> "Plan":
         return replace(self, families=[replace(entry, method=method) for entry in self.families])
@@ -129,8 +135,8 @@ def load_plan(name: str, _including: tuple[Path, ...] = ()) -> Plan:
     if path.resolve() in _including:
         raise BadInput(f"{path}: key 'include' makes the plan include itself")
     top = _Table(_read_toml(path), str(path))
-    top.allow("include", "constructions", "max_designs", "family", "mix")
-    plan = Plan(constructions=top.flag("constructions"))
+    top.allow("include", "constructions", "records", "max_designs", "family", "mix", "grid")
+    plan = Plan(constructions=top.flag("constructions"), records=top.flag("records"))
     for included in top.several("include", str):
         if _find_plan(included, path.parent) is None:
             raise top.mistake("include", f"there is no plan {included!r}")
@@ -138,6 +144,8 @@ def load_plan(name: str, _including: tuple[Path, ...] = ()) -> Plan:
         plan.families += other.families
         plan.mixes += other.mixes
         plan.best += other.best
+        plan.grid += other.grid
+        plan.records |= other.records
         plan.constructions |= other.constructions
         plan.max_designs = max(plan.max_designs, other.max_designs)
     plan.max_designs = top.number("max_designs") or plan.max_designs
@@ -151,7 +159,8 @@ def load_plan(name: str, _including: tuple[Path, ...] = ()) -> Plan:
         else:
             plan.families += entries
     plan.mixes += [_mix(table) for table in top.tables("mix")]
-    if not (plan.families or plan.mixes or plan.best or plan.constructions):
+    plan.grid += [_grid(table) for table in top.tables("grid")]
+    if not any((plan.families, plan.mixes, plan.best, plan.grid, plan.constructions, plan.records)):
         raise BadInput(f"{path}: the plan has no [[family]] and no [[mix]]")
     return plan
 
@@ -266,3 +275,29 @@ def _mix(table: _Table) -> MixEntry:
         max_factors,
         table.number("keep_best"),
     )
+
+
+def _grid(table: _Table) -> GridEntry:
+    table.allow("levels", "level_counts", "max_factors", "runs", "max_runs", "sizes", "weight")
+    try:
+        levels = [Family.parse(text, 2).levels for text in table.several("levels", str)]
+    except BadInput as error:
+        raise table.mistake("levels", error) from None
+    counts, runs = (sorted(set(table.several(key, int))) for key in ("level_counts", "runs"))
+    max_factors, max_runs = (
+        table.number("max_factors", MAX_FACTORS),
+        table.number("max_runs", MAX_SEARCH_RUNS),
+    )
+    if bool(counts) != bool(max_factors) or not (levels or counts):
+        raise table.mistake("level_counts", "give it with 'max_factors', or give 'levels'")
+    if not all(2 <= count <= MAX_LEVEL_COUNT for count in counts):
+        raise table.mistake("level_counts", f"must be from 2 to {MAX_LEVEL_COUNT}")
+    if comb(len(counts) + (max_factors or 0), len(counts)) > _MAX_GRID_LEVELS:
+        raise table.mistake("max_factors", f"it makes more than {_MAX_GRID_LEVELS:,} mixes")
+    if bool(runs) == bool(max_runs) or (runs and "sizes" in table.values):
+        raise table.mistake("runs", "give either it, or 'max_runs' and perhaps 'sizes'")
+    if not all(1 <= own <= MAX_SEARCH_RUNS for own in runs):
+        raise table.mistake("runs", f"must be from 1 to {MAX_SEARCH_RUNS:,}")
+    sizes, weight = table.number("sizes") or 1, table.number("weight", 10_000) or 1
+    mixes = (tuple(levels), tuple(counts), max_factors or 0)
+    return GridEntry(*mixes, tuple(runs), max_runs or 0, sizes, weight)

@@ -99,6 +99,23 @@ class Annealer:
         totals = tuple(total * prod(primes) for total in best.best_totals.tolist())
         return totals, CosetUnion(self.levels, primes, best.best_images, best.best_base)
 
+    def completed(self, union: CosetUnion) -> CosetUnion:
+        """With a random balanced column for the one factor that it lacks."""
+        (count,) = Counter(self.levels) - Counter(union.levels)
+        place, runs = self.levels.index(count), union.base.shape[1]
+        images = self._onto(union.primes)[place]
+        subgroup = CosetUnion(
+            (count,), union.primes, images[None], np.zeros((1, 1), dtype=np.int64)
+        )
+        leaders = np.unique(level_sums(count)[:, np.unique(subgroup.array().rows)].min(axis=1))
+        order = np.argsort([self.random() for _ in range(runs)])
+        return CosetUnion(
+            self.levels,
+            union.primes,
+            np.insert(union.images, place, images, axis=0),
+            np.insert(union.base, place, leaders[order % len(leaders)], axis=0),
+        )
+
     def _onto(self, primes: tuple[int, ...]) -> Ints:
         """φ's with the largest images, so that every factor can be balanced."""
         images = np.zeros((len(self.levels), len(primes)), dtype=np.uint8)

@@ -1,5 +1,6 @@
 """An array as a union of cosets of one regular fraction."""
 
+from collections import Counter
 from functools import cache
 from typing import NamedTuple
 
@@ -8,6 +9,8 @@ import numpy as np
 from catalog.arrays.array import Array, cell_rows, cell_strides
 from catalog.arrays.levels import prime_factors
 from catalog.arrays.types import Ints, Levels
+
+_PROBES = 12
 
 
 class CosetUnion(NamedTuple):
@@ -24,6 +27,41 @@ class CosetUnion(NamedTuple):
     images: Ints  # factors × generators: φ of each
     base: Ints  # factors × base runs
 
+    @classmethod
+    def of(cls, array: Array) -> "CosetUnion":
+        """The array as cosets of the group of all shifts that leave it as it is.
+
+        >>> CosetUnion.of(Array("2^3", [[0, 0, 1], [0, 1, 0], [1, 0, 0], [1, 1, 1]])).primes
+        (2, 2)
+        """
+        levels, rows = array.levels, array.rows
+        negative = [
+            level_sums(count).argmin(axis=1)[own]
+            for count, own in zip(levels, rows[0], strict=True)
+        ]
+        shifts, whole = _shifted(levels, rows, np.array(negative)), np.sort(_keys(rows))
+        # A few runs rule out most shifts at once.
+        for run in rows[:: -(-len(rows) // _PROBES)]:
+            shifts = shifts[np.isin(_keys(_shifted(levels, shifts, run)), whole)]
+        group, generators = np.zeros_like(rows[:1]), list[tuple[int, Ints]]()
+        while len(shifts := shifts[~np.isin(_keys(shifts), _keys(group))]):
+            shift, shifts = shifts[0], shifts[1:]
+            cycle = multiples(levels, shift)
+            is_prime = prime_factors(len(cycle)).total() == 1
+            if is_prime and np.array_equal(np.sort(_keys(_shifted(levels, rows, shift))), whole):
+                generators.append((len(cycle), shift))
+                group = np.vstack([_shifted(levels, group, own) for own in cycle])
+        base, left = [], Counter(_keys(rows).tolist())
+        for key, run in sorted(zip(_keys(rows).tolist(), rows.tolist(), strict=True)):
+            if left[key]:
+                base.append(run)
+                left.subtract(_keys(_shifted(levels, group, np.array(run))).tolist())
+        generators.sort(key=lambda generator: generator[0])
+        images = np.array([shift for _, shift in generators], dtype=np.int64).reshape(
+            -1, len(levels)
+        )
+        return cls(levels, tuple(prime for prime, _ in generators), images.T, np.transpose(base))
+
     def array(self) -> Array:
         union = self
         while union.primes:
@@ -38,6 +76,27 @@ class CosetUnion(NamedTuple):
             parts.append(np.array([level_sums(count)[own, by] for count, own, by in moved]))
         primes = self.primes[:place] + self.primes[place + 1 :]
         return CosetUnion(self.levels, primes, np.delete(self.images, place, 1), np.hstack(parts))
+
+
+def multiples(levels: Levels, shift: Ints) -> Ints:
+    """0, the shift, twice the shift, and so on, until 0 would come again."""
+    found = [np.zeros_like(shift)]
+    while (following := _shifted(levels, found[-1][None], shift)[0]).any():
+        found.append(following)
+    return np.array(found)
+
+
+def _shifted(levels: Levels, rows: Ints, shift: Ints) -> Ints:
+    moved, counts = np.empty_like(rows), np.array(levels)
+    for count in set(levels):
+        own = counts == count
+        moved[:, own] = level_sums(count)[rows[:, own], shift[own]]
+    return moved
+
+
+def _keys(rows: Ints) -> Ints:
+    """One sortable item for each run."""
+    return np.ascontiguousarray(rows, dtype=np.uint8).view(f"S{rows.shape[1]}")[:, 0]
 
 
 def level_primes(count: int) -> tuple[int, ...]:

@@ -61,7 +61,7 @@ class CosetSearch:
         self.untried = list(self.groups)
         self.results: dict[Group, list[_Result]] = {}
         self.best: Totals | None = None
-        self.spent = 0.0
+        self.spent, self.is_near = 0.0, False
 
     def _groups(self) -> Iterator[Group]:
         supply = Counter(chain.from_iterable(map(level_primes, self.levels)))
@@ -83,15 +83,34 @@ class CosetSearch:
         while self.groups and allowance.left > 0 and not allowance.deadline.passed:
             length, before = _FIRST_TRY + _TRY_GROWTH * self.spent, allowance.spent
             setting, start = self._next(length)
-            totals, union = self.annealer.run(setting, start, length, allowance)
+            improved = self._try(setting, start, length, allowance) or improved
             self.spent += allowance.spent - before
-            kept = self.results.setdefault(setting.primes, [])
-            kept.insert(0, _Result(totals, setting, union))
-            kept[:] = sorted(kept, key=lambda result: result.totals)[:_KEPT_FOR_A_GROUP]
-            if self.best is None or totals < self.best:
-                self.best, improved = totals, union
-                self.strength = max(self.strength, min(leading_zeros(totals), self.highest))
         return improved
+
+    def adopt(self, start: CosetUnion, allowance: Allowance, strength: int) -> CosetUnion | None:
+        """One try from this union, which may lack a factor. The search then stays near such starts."""
+        self.strength = max(strength, self.strength)
+        if start.primes not in self.groups:
+            return None
+        if start.levels != self.levels:
+            start = self.annealer.completed(start)
+        self.is_near, self.untried = True, []
+        setting = self._fresh(start.primes)._replace(strength=self.strength, cooling=REHEATING)
+        return self._try(setting, start, allowance.left, allowance)
+
+    def _try(
+        self, setting: Setting, start: CosetUnion | None, length: float, allowance: Allowance
+    ) -> CosetUnion | None:
+        """The try's union, if it is the best so far."""
+        totals, union = self.annealer.run(setting, start, length, allowance)
+        kept = self.results.setdefault(setting.primes, [])
+        kept.insert(0, _Result(totals, setting, union))
+        kept[:] = sorted(kept, key=lambda result: result.totals)[:_KEPT_FOR_A_GROUP]
+        if self.best is not None and totals >= self.best:
+            return None
+        self.best = totals
+        self.strength = max(self.strength, min(leading_zeros(totals), self.highest))
+        return union
 
     def _is_affordable(self, primes: Group, length: float) -> bool:
         return LEAST_SWEEPS * self.annealer.sweep_seconds(primes) <= 2 * length
@@ -124,7 +143,8 @@ class CosetSearch:
         # With a smaller group, the runs are free to break the symmetry.
         place = int(self.random() * 1.5 * len(union.primes))
         smaller = union.primes[:place] + union.primes[place + 1 :]
-        if smaller != union.primes and smaller in self.results:
+        is_open = self.is_near and smaller in self.groups and self._is_affordable(smaller, length)
+        if smaller != union.primes and (smaller in self.results or is_open):
             union = union.without_generator(place)
         return self._fresh(union.primes)._replace(strength=self.strength, cooling=REHEATING), union
 

@@ -13,7 +13,7 @@ from catalog.store.files import FORMAT_VERSION, stored_format
 
 _OBJECTS = "SELECT name, type, sql FROM sqlite_schema WHERE sql IS NOT NULL ORDER BY rowid"
 # The format that brought each table and view that the first one lacked.
-_SINCE = {"prefixes": 2}
+_SINCE = dict.fromkeys(["prefixes", "records", "records_by_runs", "hunts", "best_known"], 2)
 
 
 def migrate(connection: sqlite3.Connection) -> None:

@@ -27,7 +27,9 @@ from catalog.store.rows import (
     DesignRow,
     DistributionRow,
     FamilyRow,
+    HuntRow,
     PrefixRow,
+    RecordRow,
     SliceRow,
 )
 from catalog.store.text import json_rows, matrix_from_json
@@ -82,10 +84,37 @@ class Catalog:
         source = "slices WHERE runs = ? AND strength <= ? AND n_designs = 0 ORDER BY factors"
         return self._rows(SliceRow, source, runs, max_strength)
 
-    def _prefixes(self, condition: str, *parameters: Any) -> list[PrefixRow]:
+    def _since_format_2(self, kind: type[Row], source: str, *parameters: Any) -> list[Row]:
         # Format 1 has no such table, and is read as it is.
-        has_table = stored_format(self.connection) >= 2
-        return self._rows(PrefixRow, f"prefixes {condition}", *parameters) if has_table else []
+        return self._rows(kind, source, *parameters) if stored_format(self.connection) >= 2 else []
+
+    def _prefixes(self, condition: str, *parameters: Any) -> list[PrefixRow]:
+        return self._since_format_2(PrefixRow, f"prefixes {condition}", *parameters)
+
+    def record(self, levels: Levels, runs: int) -> RecordRow | None:
+        source = "records WHERE levels = ? AND runs = ?"
+        return next(
+            iter(self._since_format_2(RecordRow, source, format_levels(levels), runs)), None
+        )
+
+    def records(self) -> list[RecordRow]:
+        return self._since_format_2(RecordRow, "records ORDER BY runs, factors, levels")
+
+    def records_of(self, levels: Levels) -> list[RecordRow]:
+        source = "records WHERE levels = ? ORDER BY runs"
+        return self._since_format_2(RecordRow, source, format_levels(levels))
+
+    def records_with(self, runs: int, least_factors: int) -> list[RecordRow]:
+        source = "records WHERE runs = ? AND factors >= ? ORDER BY factors, levels"
+        return self._since_format_2(RecordRow, source, runs, least_factors)
+
+    def record_rows(self, row: RecordRow) -> str:
+        query = "SELECT rows FROM records WHERE levels = ? AND runs = ?"
+        return str(self._values(query, row.levels, row.runs)[0])
+
+    def hunt(self, levels: Levels, runs: int) -> HuntRow | None:
+        source = "hunts WHERE levels = ? AND runs = ?"
+        return next(iter(self._since_format_2(HuntRow, source, format_levels(levels), runs)), None)
 
     def prefix(self, levels: Levels, runs: int) -> PrefixRow | None:
         rows = self._prefixes("WHERE levels = ? AND runs = ?", format_levels(levels), runs)

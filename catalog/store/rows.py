@@ -11,6 +11,7 @@ from catalog.arrays.array import Array
 from catalog.arrays.levels import Family, Slice, parse_levels
 from catalog.arrays.types import Gwlp, Ints
 from catalog.enumeration.prefixes import Prefix
+from catalog.store.record_text import Record
 from catalog.store.text import gwlp_from_json
 
 # The same few hundred texts are read again and again.
@@ -148,6 +149,44 @@ class ConstructionRow(NamedTuple):
 
     def array(self) -> Array:
         return Array(self.levels, json.loads(self.rows))
+
+
+class RecordRow(NamedTuple):
+    """All but the column `rows`, which only repeats `cosets`."""
+
+    levels: str
+    runs: int
+    factors: int
+    strength: int
+    a3: float
+    a4: float
+    a5: float
+    proven_orders: int
+    next_bound: str | None
+    gap: float
+    method: str
+    seed: int | None
+    origin: str | None
+    gwlp: str
+    cosets: str
+
+    @property
+    def record(self) -> Record:
+        return Record(self.levels, self.runs, self.method, self.seed, self.cosets, self.origin)
+
+    def pattern(self) -> Gwlp:
+        return gwlp_from_json(self.gwlp)
+
+    def floor(self) -> Gwlp:
+        known = (*self.pattern()[: self.proven_orders], Fraction(self.next_bound or 0))
+        return (known + (Fraction(0),) * self.factors)[: self.factors]
+
+
+class HuntRow(NamedTuple):
+    levels: str
+    runs: int
+    rounds: int
+    settled: int
 
 
 class DesignRows(NamedTuple):

@@ -24,7 +24,9 @@ from catalog.store.rows import (
     DesignRow,
     DesignRows,
     DistributionRow,
+    HuntRow,
     PrefixRow,
+    RecordRow,
     SliceRow,
 )
 from catalog.store.text import json_rows
@@ -133,6 +135,14 @@ class Writer(Catalog):
     def mark_arrays(self, target: Slice) -> None:
         query = f"UPDATE slices SET has_arrays = 1 WHERE {OF_SLICE}"
         self.connection.execute(query, key_of(target))
+
+    def put_record(self, row: RecordRow, rows: str) -> None:
+        """It takes the place of the one held."""
+        marks = ",".join("?" * (len(row) + 1))
+        self.connection.execute(f"INSERT OR REPLACE INTO records VALUES ({marks})", (*row, rows))
+
+    def put_hunt(self, row: HuntRow) -> None:
+        self.connection.execute("INSERT OR REPLACE INTO hunts VALUES (?, ?, ?, ?)", row)
 
     def add_constructions(self, rows: Sequence[ConstructionRow]) -> None:
         self._insert_rows("constructions", rows)

@@ -8,33 +8,40 @@ from catalog.answers.sources import (
     enumeration,
     linear_programs,
     prefixes,
+    records,
     searches,
     stored,
 )
 
 # Those that only rule out.
 PROOFS_AT_HAND = (Source(arithmetic.rule_out), Source(stored.rule_out))
-AT_HAND = (*PROOFS_AT_HAND, Source(stored.rank), Source(arithmetic.full_factorial))
+AT_HAND = (
+    *PROOFS_AT_HAND,
+    Source(stored.rank),
+    Source(arithmetic.full_factorial),
+    Source(records.take),
+)
 # For pages, which compute next to nothing.
 UNRANKED = (Source(arithmetic.full_factorial), Source(constructions.columns_of_a_stored_parent))
 STORED = (*PROOFS_AT_HAND, Source(stored.rank), *UNRANKED)
-_PARENTS = Source(constructions.columns_of_parents, weight=0.4)
-_BOUNDS = Source(linear_programs.raise_floor, weight=0.3)
+_PARENTS = Source(constructions.columns_of_parents, 0.4, "search")
+BOUNDS = Source(linear_programs.raise_floor, 0.3, "bound")
 # For `check`, which loads no kernel to compare an array.
-RIVALS = (*AT_HAND, _BOUNDS, _PARENTS)
+RIVALS = (*AT_HAND, BOUNDS, _PARENTS)
 SEARCHES = (
     _PARENTS,
-    Source(searches.regular_fractions, weight=2),
-    Source(searches.unions_of_cosets),
-    Source(searches.partial_lifting, weight=0.5),
+    Source(searches.regular_fractions, 2, "search"),
+    Source(searches.unions_of_cosets, 1, "search"),
+    Source(searches.partial_lifting, 0.5, "search"),
 )
 # An enumeration that is hopeless gives up early, so it spends far less than its weight suggests.
+PROOFS = (Source(enumeration.rank, 3, "proof"), Source(prefixes.rank, 3, "proof"))
 FRACTIONS = (
     *AT_HAND,
     *SEARCHES,
-    _BOUNDS,
-    Source(enumeration.rank, weight=3),
-    Source(prefixes.rank, weight=3),
+    Source(records.columns_of_records, role="search"),
+    BOUNDS,
+    *PROOFS,
 )
 ARRAYS = (*FRACTIONS, Source(lambda inquiry: searches.beside_factorials(inquiry, FRACTIONS)))
 ARRAYS_IN_BLOCKS = (
@@ -48,7 +55,8 @@ ARRAYS_IN_BLOCKS = (
 FOR_A_BOUND = (
     Source(arithmetic.rule_out),
     Source(arithmetic.full_factorial),
+    Source(records.take),
     *SEARCHES,
-    _BOUNDS,
+    BOUNDS,
     Source(prefixes.rank),
 )

@@ -30,6 +30,7 @@ from catalog.pipeline.verification.designs import (
     read_cells,
 )
 from catalog.pipeline.verification.prefixes import prefix_faults
+from catalog.pipeline.verification.records import record_faults
 from catalog.pipeline.verification.second_enumeration import deep_faults
 from catalog.store.reader import Catalog, read_catalog
 from catalog.store.rows import DesignRow, FamilyRow, PrefixRow, SliceRow
@@ -43,6 +44,7 @@ class Verdict(NamedTuple):
     designs: int
     faults: list[str]
     prefixes: int
+    records: int
 
 
 def verify(path: Path, progress: Progress, deep: bool = False, jobs: int | None = None) -> Verdict:
@@ -72,6 +74,7 @@ def verify(path: Path, progress: Progress, deep: bool = False, jobs: int | None 
             except UNREADABLE as error:
                 faults.append(f"the basis of {family.levels} cannot be read: {error}")
         faults += _construction_faults(catalog)
+        faults += record_faults(catalog, progress)
         if deep:
             faults += deep_faults(catalog, readable, sound, progress, jobs)
         return Verdict(
@@ -79,6 +82,7 @@ def verify(path: Path, progress: Progress, deep: bool = False, jobs: int | None 
             sum(catalog.design_counts().values()),
             list(dict.fromkeys(faults)),
             len(prefixes),
+            len(catalog.records()),
         )
 
 

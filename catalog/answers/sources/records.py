@@ -1,0 +1,78 @@
+"""The records: those of the catalog, and those that come with the program."""
+
+from fractions import Fraction
+
+from catalog.answers.evidence import Recorded, Searched, StoredBound
+from catalog.answers.inquiry import Candidate, Inquiry
+from catalog.arrays.distances import agreement_patterns
+from catalog.arrays.levels import is_part_of
+from catalog.search import MAX_PATTERNS, MAX_SEARCH_RUNS
+from catalog.search.columns import choose_columns
+from catalog.store.record_text import Record, shipped_of, shipped_with
+from catalog.store.rows import RecordRow, stored_levels
+from catalog.work import Allowance, Steps
+
+# The method of a record that a short enumeration gave. That enumeration is also its proof.
+BY_ENUMERATION = "bounded lifting"
+# Up to here, an enumeration of this much work often shows that a size has no array.
+_EASILY_EMPTY_RUNS, _EMPTINESS_WORK = 36, 0.5
+_MAX_PARENTS = 3
+_CHOICE = 0.01
+
+
+def take(inquiry: Inquiry) -> None:
+    """The record of the size. It stands for a long search, which need not be run again."""
+    levels, strength, runs = inquiry.target
+    row, shipped = inquiry.means.catalog.record(levels, runs), shipped_of(levels)
+    own = next((record for record in shipped if record.runs == runs), None)
+    is_stored = bool(row and (own is None or own.cosets == row.cosets))
+    if row:
+        inquiry.keep(candidate(row))
+        order = min(row.proven_orders + 1, row.factors)
+        inquiry.raise_floor(row.floor(), StoredBound(order, Fraction(row.floor()[order - 1])))
+    if own and not is_stored:
+        inquiry.offer(own.array(), _evidence(own))
+    if not inquiry.means.rests_on_records or inquiry.top > 1:
+        return
+    # A user's array says nothing of what a search would find.
+    hunted = own or (row.record if row and row.origin is None else None)
+    if hunted and inquiry.best:
+        inquiry.spare("search")
+        if is_stored:
+            inquiry.spare("bound")
+        if hunted.method != BY_ENUMERATION:
+            inquiry.spare("proof", most_work=0)
+    elif strength == 2 and shipped and runs < min(record.runs for record in shipped):
+        is_small = runs <= _EASILY_EMPTY_RUNS
+        inquiry.spare("search", most_work=_EMPTINESS_WORK * is_small)
+
+
+def candidate(row: RecordRow) -> Candidate:
+    return Candidate(row.record.array(), row.pattern(), (_evidence(row.record),))
+
+
+def _evidence(record: Record) -> Recorded:
+    return Recorded(record.method, record.seed, record.origin)
+
+
+def columns_of_records(inquiry: Inquiry) -> Steps:
+    """Any columns of a record with more factors are an array too. The nearest ones go first."""
+    levels, _, runs = inquiry.target
+    if runs > MAX_SEARCH_RUNS:
+        return
+    yield 0
+    stored = [row.record for row in inquiry.means.catalog.records_with(runs, len(levels) + 1)]
+    parents = {
+        record.levels: record
+        for record in (*shipped_with(runs), *stored)
+        if is_part_of(levels, stored_levels(record.levels))
+        and stored_levels(record.levels) != levels
+    }
+    nearest = sorted(parents, key=lambda text: (len(stored_levels(text)), stored_levels(text)))
+    for text in nearest[:_MAX_PARENTS]:
+        array, origin = parents[text].array(), parents[text].origin
+        if agreement_patterns(levels) <= MAX_PATTERNS:
+            array = choose_columns(array, levels, Allowance(_CHOICE), 0)
+        source = "" if origin is None else f", added from {origin}"
+        method = f"choosing columns of the record of {text}{source}"
+        inquiry.offer(array.with_levels(levels), Searched(method, 0))

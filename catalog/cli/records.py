@@ -1,0 +1,119 @@
+"""The commands for records. They import the pipeline only when they run."""
+
+import sys
+from pathlib import Path
+from typing import Annotated
+
+from typer import Option, Typer
+
+from catalog.cli import options
+from catalog.cli.console import print_json, say
+from catalog.experiments.phrases import counted
+from catalog.formats.writing import check_writable, write_file
+from catalog.pipeline.progress import shown_progress
+from catalog.store.files import catalog_path
+from catalog.store.reader import read_catalog
+
+_VERDICTS_SHOWN = 100
+
+app = Typer(rich_markup_mode=None, help="Hunt for, add and export the best known arrays.")
+
+
+@app.command()
+def search(
+    plan: Annotated[
+        str, Option("--plan", metavar="NAME|FILE", help="The plan that names the grid.")
+    ] = "standard",
+    rounds: Annotated[
+        int, Option("--rounds", metavar="N", help="Each has twice the work of the one before.")
+    ] = 3,
+    jobs: options.Jobs = None,
+    scheduler: options.SchedulerAddress = None,
+    db: options.Db = None,
+    as_json: options.Json = False,
+) -> None:
+    """Hunt for better records over a grid of levels and runs.
+
+    A hunt that is stopped resumes when the same command is run again, and more rounds go on from it.
+
+    Example: oacat records search --plan mine.toml --rounds 6
+    """
+    from catalog.pipeline.plans import load_plan
+    from catalog.pipeline.records.hunt import hunt
+
+    path, chosen = catalog_path(db), load_plan(plan)
+    with shown_progress() as progress:
+        hunted = hunt(chosen, rounds, path, progress, jobs, scheduler)
+    if as_json:
+        print_json(hunted._asdict())
+    elif hunted.attempts:
+        say(
+            f"{counted(hunted.attempts, 'attempt')} gave {counted(hunted.improved, 'new record')} in {path}."
+        )
+    else:
+        say(
+            f"Nothing to do: every open case has had {counted(rounds, 'round')}. --rounds gives more."
+        )
+
+
+@app.command()
+def add(
+    file: options.ArrayFile,
+    origin: Annotated[
+        str | None,
+        Option("--origin", metavar="TEXT", help="Whose arrays they are. Default: the file's name."),
+    ] = None,
+    columns: options.Columns = None,
+    table: options.TableNumber = None,
+    encoding: options.Encoding = None,
+    db: options.Db = None,
+    as_json: options.Json = False,
+) -> None:
+    """Offer your own arrays to the catalog. Those that beat what it knows are kept.
+
+    Example: oacat records add mine.csv --origin "our 2025 study"
+    """
+    from catalog.experiments.records import add_records, read_offered
+
+    path = catalog_path(db)
+    offered = read_offered(file, origin, options.column_names(columns), encoding, table)
+    with shown_progress() as progress:
+        verdicts = add_records(offered, path, progress)
+    kept = sum(verdict.kept for verdict in verdicts)
+    if as_json:
+        print_json({"kept": kept, "arrays": [verdict._asdict() for verdict in verdicts]})
+        return
+    for levels, runs, is_kept, reason in sorted(verdicts, key=lambda own: not own.kept)[
+        :_VERDICTS_SHOWN
+    ]:
+        say(f"{levels} in {runs} runs is {'kept' if is_kept else 'not kept'}: {reason}.")
+    more = " --json lists all." * (len(verdicts) > _VERDICTS_SHOWN)
+    say(f"Kept {kept:,} of {counted(len(verdicts), 'array')} in {path}.{more}")
+
+
+@app.command()
+def export(
+    output: Annotated[
+        Path | None, Option("--output", metavar="FILE", help="Default: standard output.")
+    ] = None,
+    found_only: Annotated[
+        bool, Option("--found-only", help="Leave out the arrays that were added.")
+    ] = False,
+    force: options.Force = False,
+    db: options.Db = None,
+) -> None:
+    """Write the catalog's records as text, which `records add` reads again.
+
+    Example: oacat records export --output records.txt
+    """
+    from catalog.experiments.records import record_lines
+
+    if output:
+        check_writable(output, force)
+    with read_catalog(catalog_path(db)) as catalog:
+        lines = list(record_lines(catalog, found_only))
+    if output:
+        write_file(output, map(str.encode, lines), force)
+        say(f"Wrote {counted(len(lines) - 1, 'record')} to {output}.")
+    else:
+        sys.stdout.writelines(lines)
