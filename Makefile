@@ -45,7 +45,8 @@ bench: solver $(VENV)/.installed
 	$(BIN)/python benchmarks/peers.py $(PARTS)
 
 bench-quality: $(VENV)/.installed
-	$(BIN)/python benchmarks/quality.py $(PARTS)
+	$(if $(filter efficient,$(or $(PARTS),efficient)),$(INSTALL) --editable ".[bench-quality]" && $(BIN)/python benchmarks/efficiency.py)
+	$(if $(filter-out efficient,$(or $(PARTS),all)),$(BIN)/python benchmarks/quality.py $(filter-out efficient,$(PARTS)))
 
 bench-limits: catalog
 	$(INSTALL) --editable ".[bench]"

@@ -21,7 +21,9 @@ def blocked(oacat, levels, *options):
     return rows, blocks, taken, " ".join(result.out.split())
 
 
-@pytest.mark.parametrize("options", [["--block-count", 2], ["--blocks"], ["--blocks", "--runs", 16]])
+@pytest.mark.parametrize(
+    "options", [["--block-count", 2], ["--blocks"], ["--blocks", "--runs", 16]]
+)
 def test_two_blocks_of_four_factors_confound_abcd(oacat, options):
     _, _, taken, text = blocked(oacat, "2^4", *options)
     assert taken == (0, 0, 0, 1) and "A × B × C × D." in text and "No other split" in text
@@ -49,7 +51,9 @@ def test_the_textbook_schemes_are_met(oacat, levels, runs, count, least):
 @pytest.mark.parametrize(("levels", "runs"), [("2^2 3", 12), ("2^5", 12), ("2^4", 8)])
 def test_no_other_split_confounds_less(oacat, levels, runs):
     rows, _, taken, _ = blocked(oacat, levels, "--runs", runs, "--block-count", 2)
-    halves = (np.isin(range(runs), own).astype(int) for own in combinations(range(1, runs), runs // 2))
+    halves = (
+        np.isin(range(runs), own).astype(int) for own in combinations(range(1, runs), runs // 2)
+    )
     assert taken == min(by_numpy.confounding(parse_levels(levels), rows, own) for own in halves)
     assert taken[0] == 0
 
@@ -71,14 +75,21 @@ def test_without_a_size_blocks_are_orthogonal_arrays(oacat):
 
 
 def test_replicates_are_blocks(oacat):
-    rows, blocks, taken, text = blocked(oacat, "2^3 3", "--runs", 12, "--replicates", 3, "--block-count", 3)
+    rows, blocks, taken, text = blocked(
+        oacat, "2^3 3", "--runs", 12, "--replicates", 3, "--block-count", 3
+    )
     assert len({tuple(sorted(map(tuple, rows[blocks == b]))) for b in range(3)}) == 1
     assert not any(taken) and "3 blocks take nothing" in text and "28 residual degrees" in text
 
 
 @pytest.mark.parametrize(
     ("replicates", "count", "share", "said"),
-    [(4, 2, 0, "take nothing"), (2, 4, 1, ": A × B × C."), (3, 2, 1 / 9, "A × B × C (by 1/9)")],
+    [
+        (4, 2, 0, "take nothing"),
+        (2, 4, 1, ": A × B × C."),
+        (3, 2, 1 / 9, "A × B × C (by 1/9)"),
+        (5, 2, 1 / 25, "(by 1/25)"),
+    ],
 )
 def test_blocks_are_counted_over_all_replicates(oacat, replicates, count, share, said):
     options = ["--runs", 8, "--replicates", replicates, "--block-count", count]

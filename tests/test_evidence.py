@@ -6,6 +6,7 @@ from itertools import combinations, product
 from math import prod
 from pathlib import Path
 
+import by_numpy
 import numpy as np
 import obvious
 import pytest
@@ -100,6 +101,11 @@ def holds(item, levels, strength, design=None):
             return sized and all(obvious.has_strength(levels, part, strength) for part in parts)
         case "best_that_splits":
             return best < design.gwlp == patterns(levels, strength, runs, blocks=True)[0]
+        case "split":
+            own = by_numpy.confounding(levels, design.array, design.blocks)
+            others = (np.random.default_rng(n).permutation(design.blocks) for n in range(20))
+            rivals = [by_numpy.confounding(levels, design.array, other) for other in others]
+            return not item["proven"] or own <= min(rivals)
         case "block_loss":
             return (item["order"], item["effects"]) == block_loss(
                 levels, design.array, design.blocks

@@ -57,10 +57,18 @@ def score(levels, rows, pairs):
 
 @pytest.mark.parametrize(
     ("levels", "runs", "pairs"),
-    [((2, 2, 2), 5, ""), ((2, 2, 2), 6, ""), ((2, 2, 2), 7, "A*B"), ((2, 3, 2), 5, ""), ((3, 2), 8, "")],
+    [
+        ((2, 2, 2), 5, ""),
+        ((2, 2, 2), 6, ""),
+        ((2, 2, 2), 7, "A*B"),
+        ((2, 3, 2), 5, ""),
+        ((3, 2), 8, ""),
+    ],
 )
 def test_nearly_is_the_most_efficient_and_then_the_least_aberrant(levels, runs, pairs):
-    design = catalog.best(levels, runs=runs, nearly=True, interactions=pairs, time_limit=1).designs[0]
+    design = catalog.best(levels, runs=runs, nearly=True, interactions=pairs, time_limit=1).designs[
+        0
+    ]
     pairs = pairs_of(pairs, len(levels))
     every = list(combinations_with_replacement(obvious.cells(levels), runs))
     values = np.round([by_numpy.efficiency(levels, rows, pairs) for rows in every], 7)
@@ -70,17 +78,23 @@ def test_nearly_is_the_most_efficient_and_then_the_least_aberrant(levels, runs, 
 
 def test_an_orthogonal_array_that_serves_is_the_answer(with_catalog):
     for levels, size in [("2^5", {"runs": 12}), ("3^4 2", {}), ("2^5", {"max_runs": 18})]:
-        plain, nearly = (catalog.best(levels, nearly=n, time_limit=1, **size) for n in (False, True))
+        plain, nearly = (
+            catalog.best(levels, nearly=n, time_limit=1, **size) for n in (False, True)
+        )
         assert nearly.designs[0].label == plain.designs[0].label is not None
         assert nearly.designs[0].proven and nearly.designs[0].d_efficiency == 1
 
 
 def test_what_is_lost_is_said(oacat):
-    result = oacat("best", "2,3,4,5", "--runs", 20, "--nearly", "--time-limit", 0.3, "--output", "sheet.csv")
+    result = oacat(
+        "best", "2,3,4,5", "--runs", 20, "--nearly", "--time-limit", 0.3, "--output", "sheet.csv"
+    )
     rows, levels = by_numpy.settings(by_numpy.read_sheet()), (2, 3, 4, 5)
     bases = [by_numpy.effect(levels, rows, [f]) for f in range(4)]
     bases = [np.linalg.qr(own - own.mean(axis=0))[0] for own in bases]
-    worst, a, b = max((np.linalg.norm(bases[a].T @ bases[b], 2), a, b) for a, b in combinations(range(4), 2))
+    worst, a, b = max(
+        (np.linalg.norm(bases[a].T @ bases[b], 2), a, b) for a, b in combinations(range(4), 2)
+    )
     assert [len(set(np.bincount(column))) > 1 for column in rows.T] == [False, True, False, False]
     text = words(result)
     assert f"D-efficiency is {by_numpy.efficiency(levels, rows):.1%}" in text
@@ -133,7 +147,9 @@ def test_interactions_get_the_smallest_orthogonal_array(oacat, levels, interacti
     answer, counts = oacat("best", levels, *options).json, parse_levels(levels)
     rows = by_numpy.settings(by_numpy.read_sheet())
     assert (len(rows), answer["smallest"], answer["designs"][0]["d_efficiency"]) == (runs, True, 1)
-    assert by_numpy.efficiency(counts, rows, pairs_of(interactions, len(counts))) == pytest.approx(1)
+    assert by_numpy.efficiency(counts, rows, pairs_of(interactions, len(counts))) == pytest.approx(
+        1
+    )
 
 
 @cache
@@ -141,7 +157,15 @@ def every_array(levels, strength, runs):
     return [np.array(rows) for rows in obvious.arrays(levels, strength, runs)]
 
 
-SMALL = [((2, 2, 2), 2, 8), ((2, 2, 2, 2), 2, 8), ((2, 2, 2, 2), 2, 12), ((2, 3, 2), 2, 12), ((2, 2, 2, 2, 2), 2, 8), ((3, 3, 3), 2, 9), ((2, 2, 2), 1, 6)]  # fmt: skip
+SMALL = [
+    ((2, 2, 2), 2, 8),
+    ((2, 2, 2, 2), 2, 8),
+    ((2, 2, 2, 2), 2, 12),
+    ((2, 3, 2), 2, 12),
+    ((2, 2, 2, 2, 2), 2, 8),
+    ((3, 3, 3), 2, 9),
+    ((2, 2, 2), 1, 6),
+]
 
 
 @settings(max_examples=120)
@@ -149,7 +173,9 @@ SMALL = [((2, 2, 2), 2, 8), ((2, 2, 2, 2), 2, 8), ((2, 2, 2, 2), 2, 12), ((2, 3,
 def test_claims_hold_against_every_array(catalog_file, data):
     levels, strength, runs = data.draw(st.sampled_from(SMALL))
     names, factors = "ABCDE", range(len(levels))
-    pairs = data.draw(st.lists(st.sampled_from(list(combinations(factors, 2))), max_size=2, unique=True))
+    pairs = data.draw(
+        st.lists(st.sampled_from(list(combinations(factors, 2))), max_size=2, unique=True)
+    )
     sets = st.sampled_from([own for n in (3, 3, 4, 2) for own in combinations(factors, n)])
     cells = [
         {f: data.draw(st.integers(0, levels[f] - 1)) for f in own}
@@ -157,7 +183,9 @@ def test_claims_hold_against_every_array(catalog_file, data):
     ]
 
     def is_allowed(rows):
-        return not any((rows[:, list(own)] == list(own.values())).all(axis=1).any() for own in cells)
+        return not any(
+            (rows[:, list(own)] == list(own.values())).all(axis=1).any() for own in cells
+        )
 
     allowed = filter(is_allowed, every_array(levels, strength, runs))
     serving = [rows for rows in allowed if by_numpy.efficiency(levels, rows, pairs)]
@@ -176,7 +204,9 @@ def test_claims_hold_against_every_array(catalog_file, data):
         return
     assert answer.status == ("found" if serving else "impossible")
     for design in answer.designs:
-        assert is_allowed(design.array) and obvious.has_strength(levels, design.array.tolist(), strength)
+        assert is_allowed(design.array) and obvious.has_strength(
+            levels, design.array.tolist(), strength
+        )
         best = min(score(levels, rows, pairs) for rows in serving)
         assert design.proven and score(levels, design.array, pairs) == best
 
@@ -224,7 +254,10 @@ def test_what_is_forbidden_can_rule_out_every_size(oacat):
         (["--forbid", "A=1 & B=1", "--forbid", "A=1 & B=2"], "no run with A=1,"),
         (["--forbid", "A=1 & B=1", "--forbid", "A=2 & B=2", "--nearly"], "tie A and B together"),
         (["--forbid", "A=1 & B=1", "--interactions", "A*B", "--nearly"], "A × B cannot be"),
-        (["--runs", 5, "--nearly"], "6 parameters, too many for 5 runs: the least size that could work is 6"),
+        (
+            ["--runs", 5, "--nearly"],
+            "6 parameters, too many for 5 runs: the least size that could work is 6",
+        ),
         (["--max-runs", 12, "--interactions", "all"], "15 runs with --nearly, or 24 for an"),
         (["--runs", 6, "--nearly", "--block-count", 2], "could work is 8 runs"),
         (["--runs", 5000, "--nearly"], "limit is 4,096"),
@@ -242,15 +275,39 @@ def test_too_large_a_model_is_refused(oacat):
 
 
 def test_names_and_values_may_hold_any_sign(oacat):
-    Path("f.csv").write_text('"Heat, °C",R&D,a*b,x=y\n"1,5",new & old,0.20,p=1\n2,none,0.35,p=2\n', "utf-8")
+    Path("f.csv").write_text(
+        '"Heat, °C",R&D,a*b,x=y\n"1,5",new & old,0.20,p=1\n2,none,0.35,p=2\n', "utf-8"
+    )
     interactions, forbidden = "Heat, °C*a*b, r&d * x=y", "R&D=new & old & x=y=p=2 & a*b=.2"
-    options = ["--interactions", interactions, "--forbid", forbidden, "--block-count", 2, "--nearly"]
-    options += ["--runs", 12, "--replicates", 3, "--time-limit", 0.3, "--output", "sheet.csv", "--json"]
+    options = [
+        "--interactions",
+        interactions,
+        "--forbid",
+        forbidden,
+        "--block-count",
+        2,
+        "--nearly",
+    ]
+    options += [
+        "--runs",
+        12,
+        "--replicates",
+        3,
+        "--time-limit",
+        0.3,
+        "--output",
+        "sheet.csv",
+        "--json",
+    ]
     (design,) = oacat("best", "--factors", "f.csv", *options).json["designs"]
     sheet = by_numpy.read_sheet()
     rows = by_numpy.settings(sheet)
-    assert design["d_efficiency"] == pytest.approx(by_numpy.efficiency((2,) * 4, rows, [(0, 2), (1, 3)]))
-    assert not ((sheet["R&D"] == "new & old") & (sheet["x=y"] == "p=2") & (sheet["a*b"] == "0.20")).any()
+    assert design["d_efficiency"] == pytest.approx(
+        by_numpy.efficiency((2,) * 4, rows, [(0, 2), (1, 3)])
+    )
+    assert not (
+        (sheet["R&D"] == "new & old") & (sheet["x=y"] == "p=2") & (sheet["a*b"] == "0.20")
+    ).any()
     assert np.bincount(by_numpy.coded(sheet["block"])).tolist() == [18, 18]
     assert "R&D × x=y" in design["reason"]
 
@@ -258,10 +315,16 @@ def test_names_and_values_may_hold_any_sign(oacat):
 def test_the_same_in_python():
     factors = {"Heat": [150, 180], "Load": [1, 2, 3], "Flour": ["rye", "wheat"]}
     options = {"interactions": [("Heat", "Load")], "forbid": {"Heat": 180.0, "Flour": "Rye"}}
-    one, two = (catalog.best(factors, runs=10, nearly=True, time_limit=0.3, **options) for _ in "12")
+    one, two = (
+        catalog.best(factors, runs=10, nearly=True, time_limit=0.3, **options) for _ in "12"
+    )
     sheet = catalog.run_sheet(one.designs[0], seed=1)
     assert sheet.header[2:5] == list(factors) and one.as_json() == two.as_json()
-    assert {(row[2], row[4]) for row in sheet.rows} == {("150", "rye"), ("150", "wheat"), ("180", "wheat")}
+    assert {(row[2], row[4]) for row in sheet.rows} == {
+        ("150", "rye"),
+        ("150", "wheat"),
+        ("180", "wheat"),
+    }
 
 
 def test_many_levels_without_a_run_to_spare():
@@ -291,11 +354,15 @@ def test_added_runs_make_interactions_estimable(oacat):
     def union(*more):
         result = oacat("augment", "done.csv", *options, *more).json
         added = [tuple(map(int, row)) for row in result["added"]]
-        assert result["d_efficiency"] == pytest.approx(by_numpy.efficiency((2,) * 4, half + added, pairs))
+        assert result["d_efficiency"] == pytest.approx(
+            by_numpy.efficiency((2,) * 4, half + added, pairs)
+        )
         return added, result["d_efficiency"]
 
     others = [row for row in obvious.cells((2,) * 4) if row not in half]
-    best = max(by_numpy.efficiency((2,) * 4, [*half, *own], pairs) for own in combinations(others, 4))
+    best = max(
+        by_numpy.efficiency((2,) * 4, [*half, *own], pairs) for own in combinations(others, 4)
+    )
     assert union("--add", 4, "--nearly")[1] == pytest.approx(best)
     added, value = union("--add", 5, "--nearly", "--forbid", "P=1 & Q=1")
     assert value > 0 and len(added) == 5 and (1, 1) not in {row[:2] for row in added}

@@ -94,6 +94,7 @@ class Sizes:
             raise BadInput(
                 f"no array of {self.family} can be given: it would be past the limits of "
                 f"{MAX_SEARCH_RUNS:,} runs for a fraction and {MAX_ANSWER_RUNS:,} for a factorial"
+                "; --nearly gives smaller arrays that are not orthogonal"
             )
         self._first_cheap_array(sizes)
         open_sizes: list[Inquiry] = []

@@ -1,6 +1,7 @@
 """The best split of an array that is chosen, and the blocks that its replicates make."""
 
 from collections.abc import Sequence
+from fractions import Fraction
 from math import gcd
 
 import numpy as np
@@ -48,7 +49,8 @@ def _with_best_split(
         old, new = (
             whole.efficiency(np.column_stack([array.rows, own])) for own in (blocks, splitter.best)
         )
-        is_better = new > old or (new == old and is_better)
+        keeps_strength = leading_zeros(after) >= leading_zeros(before)
+        is_better = keeps_strength and (new > old or (new == old and is_better))
     blocks, pattern = (splitter.best, after) if is_better else (blocks, before)
     # Without repeated runs, what blocks take from all orders together is the same in every split.
     is_last = leading_zeros(pattern) >= array.factors - 1 and array.multiplicities().max() == 1
@@ -77,12 +79,17 @@ def replicated_blocks(parts: Ints, replicates: int, block_count: int | None) -> 
 def replicated_loss(
     array: Array, parts: Ints, replicates: int, block_count: int | None
 ) -> BlockLoss:
-    """What the blocks take. The pattern of blocks repeats, so its first round is enough."""
+    """What the blocks of all the replicates take."""
     if block_count is None:
         return block_loss(array, parts)
     if not parts.any():
         return BlockLoss(block_count, None, (), False)
-    rounds = gcd(replicates, block_count)
-    blocks = replicated_blocks(parts, replicates // rounds, block_count // rounds)
-    loss = block_loss(Array(array.levels, np.tile(array.rows, (len(blocks), 1))), blocks.ravel())
-    return BlockLoss(block_count, loss.order, loss.effects, loss.more)
+    # A block is whole replicates and some more parts. Only those parts take anything.
+    count, parts_a_block = int(parts.max()) + 1, replicates // gcd(replicates, block_count)
+    rest = parts_a_block % count
+    repeated = Array(array.levels, np.tile(array.rows, (rest, 1)))
+    loss = block_loss(repeated, replicated_blocks(parts, rest, count).ravel())
+    effects = tuple(
+        (own, share * Fraction(rest, parts_a_block) ** 2) for own, share in loss.effects
+    )
+    return BlockLoss(block_count, loss.order, effects, loss.more)

@@ -4,7 +4,7 @@ The arrays that avoid them are a face of the cone: those whose counting vector i
 forbidden cells. Whether that face holds any array is a linear program, solved in whole numbers.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from itertools import combinations, islice, product
 from math import prod
 

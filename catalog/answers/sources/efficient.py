@@ -8,7 +8,7 @@ import numpy as np
 
 from catalog.answers.evidence import Searched
 from catalog.answers.model_inquiry import ModelInquiry
-from catalog.answers.neighbours import neighbours
+from catalog.answers.nearby_arrays import nearby_arrays
 from catalog.arrays.models import Factors
 from catalog.arrays.types import Ints
 from catalog.bounds.avoidance import Completer
@@ -155,7 +155,7 @@ def _starts(
 ) -> Iterator[tuple[Ints, float, bool]]:
     """Rows with their first temperature, and whether they are random."""
     levels, hot, mild = inquiry.whole.levels, cycle(_HOT), cycle(_MILD)
-    nearby = iter(()) if len(inquiry.done) else neighbours(inquiry, draws)
+    nearby = iter(()) if len(inquiry.done) else nearby_arrays(inquiry, draws)
     while True:
         yield _balanced_start(levels, inquiry.runs, draws), next(hot), True
         if not inquiry.best and not len(inquiry.done):

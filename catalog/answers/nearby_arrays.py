@@ -22,7 +22,7 @@ _FACTORS_LEFT_OUT = 3
 _LOOK_UP_SECONDS = 0.004
 
 
-def neighbours(inquiry: ModelInquiry, draws: np.random.RandomState) -> Iterator[Ints]:
+def nearby_arrays(inquiry: ModelInquiry, draws: np.random.RandomState) -> Iterator[Ints]:
     """The nearest arrays that are cheap to get, in turn, each time fitted anew by chance."""
     levels, runs = inquiry.whole.levels, inquiry.runs
     if runs > _MAX_RUNS or max(levels) > MAX_LEVEL_COUNT or len(levels) > MAX_FACTORS:
