@@ -4,10 +4,12 @@ import weakref
 from math import inf
 from threading import Event, Thread
 from time import monotonic
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from catalog.arrays.types import Ints
+if TYPE_CHECKING:
+    from catalog.arrays.types import Ints
 
 _LEAST_WAIT_SECONDS = 0.005
 
@@ -52,7 +54,7 @@ class Deadline:
         return Deadline(min(seconds, self.seconds_left))
 
     @property
-    def alarm(self) -> Ints:
+    def alarm(self) -> "Ints":
         """One number that turns from 0 to 1 at the deadline, for kernels: they have no clock.
 
         Kernels release the GIL, so a thread can set it while one runs.
@@ -66,7 +68,7 @@ class Deadline:
         return self._alarm
 
 
-def _ring(alarm: Ints, end: float, dropped: Event) -> None:
+def _ring(alarm: "Ints", end: float, dropped: Event) -> None:
     while (left := end - WorkClock.now()) > 0:
         if dropped.wait(max(left, _LEAST_WAIT_SECONDS)):
             return

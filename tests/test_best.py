@@ -47,7 +47,7 @@ def test_the_words(oacat, with_catalog):
     [
         (["2^3", "--runs", 17], "multiple of 4", [16, 20]),
         (["2^8", "--runs", 8], "Rao", [12]),
-        (["3^8", "--runs", 18], "complete enumeration", [27]),
+        (["2^5 3", "--runs", 12], "complete enumeration", [24]),
         (["2^6 3", "--runs", 12], "even 2^5 3^1", [24]),
         (["2^9", "--max-runs", 11], "Rao", [12]),
         (["2^3 3", "--max-runs", 11], "divisibility", [12]),
@@ -92,9 +92,9 @@ def test_unknown_is_not_impossible(oacat):
 
 
 def test_smallest_needs_every_smaller_size_ruled_out():
-    answer = catalog.best("3^8", time_limit=0)
-    assert answer.designs[0].runs == 27 and not answer.smallest and "18" in answer.reason
-    assert catalog.best("3^8", time_limit=3).smallest
+    answer = catalog.best("2^5 3", time_limit=0)
+    assert answer.designs[0].runs == 24 and not answer.smallest and "12" in answer.reason
+    assert catalog.best("2^5 3", time_limit=3).smallest
 
 
 @pytest.mark.parametrize(

@@ -6,10 +6,10 @@ from xml.etree import ElementTree
 
 import openpyxl
 import pytest
-from catalog.experiments.sheets import RunSheet
 
 import catalog
 from catalog import BadInput
+from catalog.experiments.run_sheets import RunSheet
 from catalog.formats.factors import check_factors
 
 

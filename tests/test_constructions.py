@@ -13,7 +13,7 @@ import pytest
 import catalog
 from catalog.answers.effort import Effort
 from catalog.answers.inquiry import Inquiry, Means, Source
-from catalog.answers.sources.constructions import columns_of_parents
+from catalog.answers.sources.constructions import columns_of_parents, columns_of_searched_parents
 from catalog.arrays import gwlp, parse_levels
 from catalog.arrays.levels import Family, is_part_of
 from catalog.bounds.sizes import possible_runs
@@ -115,7 +115,8 @@ def constructed(levels, runs, work=0.4, to_beat=None, until_found=True, strength
     """An inquiry that has asked the constructions alone."""
     with catalog_if_any("none.db") as empty:
         target = Family.parse(levels, strength).at(runs)
-        inquiry = Inquiry(target, Means(empty, Effort(600)), [Source(columns_of_parents)])
+        parents = [Source(columns_of_parents), Source(columns_of_searched_parents, 2)]
+        inquiry = Inquiry(target, Means(empty, Effort(600)), parents)
         inquiry.to_beat = to_beat
         inquiry.advance(work, until_found)
     return inquiry

@@ -17,7 +17,7 @@ from catalog.web import server
 
 # Every Python process of a test runs this first, workers included.
 LIKE_WINDOWS = """
-import multiprocessing, os, pathlib, shutil, signal, subprocess, psutil
+import multiprocessing, os, pathlib, shutil, signal, subprocess, platformdirs, psutil
 for name in "setpgid killpg setsid getpgid nice fork sched_getaffinity getuid geteuid".split():
     delattr(os, name)
 multiprocessing.set_start_method("spawn", force=True)

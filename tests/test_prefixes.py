@@ -181,7 +181,7 @@ def test_a_prefix_has_the_labels_of_the_slice(oacat, sql, with_catalog, monkeypa
 
 
 def test_one_chain_of_stages_serves_a_series(oacat, sql):
-    Path("plan.toml").write_text('[[family]]\nlevels = ["2^7", "2^8", "2^10"]\nruns = 20\nbest = 1')
+    Path("plan.toml").write_text('[[family]]\nlevels = ["2^5", "2^7", "2^10"]\nruns = 20\nbest = 1')
     assert oacat("build", "--plan", "plan.toml", "--json").json["prefixes"] == 3
     known = {k.levels: k.best_gwlp for k in SLICES if (k.runs, k.strength) == (20, 2)}
     for levels, pattern in sql("catalog.db", "SELECT levels, gwlp FROM best_designs"):

@@ -23,7 +23,9 @@ from catalog.work import Allowance
 _MAX_BLOCK = 16
 # The most combinations of patterns on either side, and the most columns that are listed.
 _MAX_HALF, _MAX_LISTED = 20_000, 2_000
-_NODES = 60
+_SAMPLE, _NODES = 300, 60
+# The share of attempts that take the most aliased columns. Those leave the most room for others.
+_TIGHT = 0.75
 # Keys stay whole numbers that floats hold exactly, so every machine chooses alike.
 _KEY_RANGE = 1 << 36
 _NODE_SECONDS, _ENTRY_SECONDS, _MATCH_SECONDS, _GWLP_SECONDS = 5e-5, 2e-10, 9e-8, 5e-4
@@ -38,9 +40,9 @@ def juxtaposition_attempts(levels: Levels, runs: int) -> Iterator[Attempt]:
 
 
 def _best_juxtaposition(levels: Levels, runs: int, allowance: Allowance, seed: int) -> Array | None:
-    search, found = _Search(levels, runs, allowance, seed), []
+    search, found = _Search(levels, runs, allowance, seed), list[Array]()
     while allowance.left > 0 and not allowance.deadline.passed:
-        if (signs := search.attempt()) is not None:
+        if (signs := search.attempt(0 if found else _TIGHT)) is not None:
             allowance.spent += _GWLP_SECONDS
             found.append(Array(levels, np.hstack([signs.T < 0, search.factorial[:, ::-1]])))
     return min(found, key=gwlp, default=None)
@@ -73,11 +75,11 @@ class _Search:
             shape = [larger[f] for f in own]
             cells = np.ravel_multi_index(tuple(self.factorial[:, own].T), shape)
             self.margins.append((len(own), np.eye(prod(shape))[:, cells]))
-        self.nodes = 0
+        self.nodes, self.is_tight = 0, False
 
-    def attempt(self) -> Floats | None:
+    def attempt(self, tight: float) -> Floats | None:
         features, patterns = self.indicators, [self.patterns] * len(self.blocks)
-        self.nodes = 0
+        self.nodes, self.is_tight = 0, self.generator.random_sample() < tight
         while len(features) < len(self.indicators) + self.wanted:
             columns, are_all = self._matches(features, patterns)
             if are_all or not len(columns):
@@ -110,7 +112,7 @@ class _Search:
         self.allowance.spent += 4 * _NODE_SECONDS + _MATCH_SECONDS * (len(left) + len(right))
         totals = np.cumsum(np.append(0, ends - starts))
         are_all &= is_whole and totals[-1] <= _MAX_LISTED
-        count = min(totals[-1], _MAX_LISTED if are_all else _NODES)
+        count = min(totals[-1], _MAX_LISTED if are_all else _SAMPLE)
         picks = np.arange(count) * totals[-1] // max(count, 1)
         at = totals.searchsorted(picks, "right") - 1
         places = [*lefts[:, order[starts[at] + picks - totals[at]]], *rights[:, at]]
@@ -126,15 +128,18 @@ class _Search:
         return np.sum([own[p] for own, p in zip(keys, places, strict=True)], 0), places, is_whole
 
     def _promising(self, features: Floats, columns: Floats) -> Ints:
-        """In random order, or by what they add to A4: among the signs, or in all."""
+        """In random order, or by what they add to A4: among the signs, or in all. A tight attempt
+        takes those first that add the most among the signs."""
         order, signs = self.generator.permutation(len(columns)), features[len(self.indicators) :]
         added = np.zeros(len(columns))
-        for factors, cells in self.margins[: (0, 1, len(self.margins))[self.generator.randint(3)]]:
+        weighed = 1 if self.is_tight else (0, 1, len(self.margins))[self.generator.randint(3)]
+        for factors, cells in self.margins[:weighed]:
             if sets := list(combinations(range(len(signs)), 3 - factors)):
                 products = signs[np.array(sets, dtype=int)].prod(axis=1)
                 effects = (cells[:, None] * products).reshape(-1, self.runs)
                 added += len(cells) * ((effects @ columns.T) ** 2).sum(axis=0)
                 self.allowance.spent += _NODE_SECONDS + _ENTRY_SECONDS * columns.size * len(effects)
+        added *= -1 if self.is_tight else 1
         return np.asarray(order[added[order].argsort(stable=True)])
 
     def _completed(self, features: Floats, columns: Floats) -> Floats | None:

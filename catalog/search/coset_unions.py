@@ -43,12 +43,13 @@ class CosetUnion(NamedTuple):
         # A few runs rule out most shifts at once.
         for run in rows[:: -(-len(rows) // _PROBES)]:
             shifts = shifts[np.isin(_keys(_shifted(levels, shifts, run)), whole)]
+        primes = {prime for count in set(levels) for prime in level_primes(count)}
+        shifts = np.vstack([shifts[_has_order(levels, shifts, prime)] for prime in sorted(primes)])
         group, generators = np.zeros_like(rows[:1]), list[tuple[int, Ints]]()
         while len(shifts := shifts[~np.isin(_keys(shifts), _keys(group))]):
             shift, shifts = shifts[0], shifts[1:]
-            cycle = multiples(levels, shift)
-            is_prime = prime_factors(len(cycle)).total() == 1
-            if is_prime and np.array_equal(np.sort(_keys(_shifted(levels, rows, shift))), whole):
+            if np.array_equal(np.sort(_keys(_shifted(levels, rows, shift))), whole):
+                cycle = multiples(levels, shift)
                 generators.append((len(cycle), shift))
                 group = np.vstack([_shifted(levels, group, own) for own in cycle])
         base, left = [], Counter(_keys(rows).tolist())
@@ -56,7 +57,6 @@ class CosetUnion(NamedTuple):
             if left[key]:
                 base.append(run)
                 left.subtract(_keys(_shifted(levels, group, np.array(run))).tolist())
-        generators.sort(key=lambda generator: generator[0])
         images = np.array([shift for _, shift in generators], dtype=np.int64).reshape(
             -1, len(levels)
         )
@@ -84,6 +84,14 @@ def multiples(levels: Levels, shift: Ints) -> Ints:
     while (following := _shifted(levels, found[-1][None], shift)[0]).any():
         found.append(following)
     return np.array(found)
+
+
+def _has_order(levels: Levels, shifts: Ints, prime: int) -> Ints:
+    own = (
+        level_parts(count, prime)[column] == column
+        for count, column in zip(levels, shifts.T, strict=True)
+    )
+    return np.asarray(np.all(list(own), axis=0))
 
 
 def _shifted(levels: Levels, rows: Ints, shift: Ints) -> Ints:

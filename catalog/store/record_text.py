@@ -18,6 +18,7 @@ import numpy as np
 from catalog.arrays.array import Array
 from catalog.arrays.levels import format_levels, parse_levels, prime_factors
 from catalog.arrays.types import Ints, Levels
+from catalog.encoding import decode
 from catalog.errors import BadInput
 from catalog.resources import RECORDS
 from catalog.search import MAX_SEARCH_RUNS
@@ -122,12 +123,13 @@ def _matching(start: str) -> list[Record]:
 
 def _shipped_text() -> str:
     """$OACAT_RECORDS names another file, or none if it is empty."""
-    return _read(os.environ.get("OACAT_RECORDS", str(RECORDS)))
-
-
-@lru_cache(maxsize=2)
-def _read(path: str) -> str:
+    path = os.environ.get("OACAT_RECORDS", str(RECORDS))
     try:
-        return "\n" + Path(path).read_text(encoding="utf-8-sig") if path else ""
-    except (OSError, UnicodeError) as error:
-        raise BadInput(f"the records in {path} cannot be read: {error}") from None
+        return _read(path, Path(path).stat().st_mtime_ns) if path else ""
+    except OSError as error:
+        raise BadInput(f"the records in {path} cannot be read: {error.strerror}") from None
+
+
+@lru_cache(maxsize=1)
+def _read(path: str, _changed_at: int) -> str:
+    return "\n" + decode(Path(path).read_bytes())

@@ -30,6 +30,7 @@ BOUNDS = Source(linear_programs.raise_floor, 0.3, "bound")
 RIVALS = (*AT_HAND, BOUNDS, _PARENTS)
 SEARCHES = (
     _PARENTS,
+    Source(constructions.columns_of_searched_parents, 0.8, "search"),
     Source(searches.regular_fractions, 2, "search"),
     Source(searches.unions_of_cosets, 1, "search"),
     Source(searches.partial_lifting, 0.5, "search"),

@@ -22,7 +22,7 @@ from catalog.store.rows import ConstructionRow, stored_levels
 from catalog.work import Allowance, Steps
 
 _MAX_PARENTS = 6
-# Past this size only one parent is cheap; so it is at any size that has another to beat.
+# Past this size only one parent is cheap.
 _MAX_RUNS_FOR_ALL = 256
 _QUICK_CHOICE = 0.003
 # The work of planning with searched matrices, and of building and reading a parent, for each run.
@@ -32,7 +32,7 @@ _BUILDING, _BUILDING_A_RUN = 0.005, 1e-5
 _FIRST_CHOICE, _GROWTH, _LARGEST_STEP = 0.02, 1.2, 0.4
 _ATTEMPT, _URGENT_STEP = 0.05, 0.02
 # Searches for a parent end after this many steps, unless there is no array without them.
-_MAX_ATTEMPTS = 20
+_MAX_ATTEMPTS = 50
 
 
 class _Built(NamedTuple):
@@ -52,7 +52,7 @@ def columns_of_parents(inquiry: Inquiry) -> Steps:
     if strength == 1:
         inquiry.offer(Array(levels, np.arange(runs)[:, None] % levels), Constructed("cyclic"))
     built: dict[str, _Built] = {}
-    cheap = _MAX_PARENTS if runs <= _MAX_RUNS_FOR_ALL and inquiry.to_beat is None else 1
+    cheap = _MAX_PARENTS if runs <= _MAX_RUNS_FOR_ALL else 1
     for plan in islice(_promising(inquiry, searching=False), cheap):
         if built:
             yield 0
@@ -69,9 +69,18 @@ def columns_of_parents(inquiry: Inquiry) -> Steps:
             if plan.strength >= _least_strength(inquiry) and not allowance.deadline.passed:
                 allowance.spent += work
                 built[plan.name] = _first_choice(inquiry, plan.name, plan.make())
-    for attempt in attempts_for(levels, runs):
+    yield from _longer_choices(inquiry, sorted(built.values(), key=lambda own: own.gwlp))
+
+
+def columns_of_searched_parents(inquiry: Inquiry) -> Steps:
+    """Parents that no formula gives, from the weakest up."""
+    levels, _, runs = inquiry.target
+    built: dict[str, _Built] = {}
+    for attempt in attempts_for(levels, runs) if runs <= MAX_SEARCH_RUNS else ():
         yield from _attempted(inquiry, attempt, built)
-        if not _has_strength(inquiry, attempt.strength):
+        if attempt.strength >= inquiry.target.strength and not _has_strength(
+            inquiry, attempt.strength
+        ):
             break
     yield from _longer_choices(inquiry, sorted(built.values(), key=lambda own: own.gwlp))
 

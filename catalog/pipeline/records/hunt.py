@@ -31,6 +31,8 @@ _FIRST_WORK = 0.06
 # What is left of a size's work when it is not the smallest, when it has no array yet, and when
 # its gap is 0. The last rises to 1 with the gap.
 _LATER_SIZE, _NO_ARRAY, _NO_GAP = 0.5, 0.5, 0.3
+# No short enumeration proved anything above this size on the standard grid.
+_MAX_PROOF_RUNS = 100
 
 
 class Hunted(NamedTuple):
@@ -130,8 +132,10 @@ class _Rounds:
             neighbours = [row.record for row in near if row and row.origin is None]
             # A proof takes longer with each factor, so only the edge of what is proven is tried.
             parts = [other for other in others if is_part_of(other, levels) and len(other) > 2]
-            tries_proof = number % 2 == 1 and all(
-                self._is_settled(target._replace(levels=own)) for own in parts
+            tries_proof = (
+                number % 2 == 1
+                and runs <= _MAX_PROOF_RUNS
+                and all(self._is_settled(target._replace(levels=own)) for own in parts)
             )
             work = _FIRST_WORK * 2 ** (number - 1) * weight * _share(held, number)
             attempt = Attempt(target, number, work, held, neighbours, tries_proof)
