@@ -399,12 +399,13 @@ class SmallestForModel(Evidence):
 @dataclass(frozen=True)
 class ChosenSize(Evidence):
     """Of the `tried` sizes, each with its D-efficiency, `runs` is the best within `max_runs`; or
-    with no budget, the smallest that comes within `share` of the most efficient."""
+    with no budget, the smallest that has `share` of the highest efficiency up to `reach` runs."""
 
     kind = "chosen_size"
     runs: int
     max_runs: int | None
     share: float
+    reach: int
     tried: tuple[tuple[int, float], ...]
 
 

@@ -1,10 +1,12 @@
 """Choosing the run size for a request with a model."""
 
-from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import replace
-from itertools import islice
+from itertools import combinations, islice
 from math import inf, prod
+
+import numpy as np
 
 from catalog.answers.demands import Demands
 from catalog.answers.effort import Effort
@@ -17,7 +19,6 @@ from catalog.answers.sources.model_proofs import at_every_size
 from catalog.answers.sources.models import FOR_A_MODEL
 from catalog.arrays.levels import prime_factors
 from catalog.arrays.pattern import leading_zeros
-from catalog.bounds.aberration import lower_bound
 from catalog.bounds.sizes import rao_bound
 from catalog.errors import BadInput
 from catalog.search import MAX_SEARCH_RUNS
@@ -30,6 +31,7 @@ _GOOD_ENOUGH = 0.97
 # The table reaches to 4 times the least size, has one row within 1.5 times it, and keeps its other
 # rows a twelfth apart.
 _TABLE_ROWS, _TABLE_REACH, _SMALL, _APART = 6, 4, 1.5, 12
+_TERMS_A_MARGIN = 4
 _SIZES_IN_A_BUDGET = 6
 _ODD_SIZES_TRIED = 12
 
@@ -122,7 +124,7 @@ class _ModelSizes:
         if request.parts > 1 and not (request.interactions or request.blocks or request.nearly):
             strict = replace(clear, block_strength=min(2, request.strength))
         sizes = dict.fromkeys(self._reachable(strict, MAX_ANSWER_RUNS), strict)
-        if self.cells in self._reachable(clear, self.cells) and not request.forbidden:
+        if self.cells in self._reachable(clear, MAX_ANSWER_RUNS) and not request.forbidden:
             sizes[self.cells] = sizes.get(self.cells, clear)
         return [(sizes[runs], runs) for runs in sorted(sizes)]
 
@@ -221,12 +223,20 @@ class _ModelSizes:
         found = [inquiry for inquiry in tried if inquiry.best]
         return min(found, key=lambda own: (*own.rank_key, own.runs), default=tried[0])
 
-    def _chosen(self, tried: list[ModelInquiry], inquiry: ModelInquiry, share: float) -> Outcome:
+    def _chosen(
+        self,
+        tried: list[ModelInquiry],
+        inquiry: ModelInquiry,
+        share: float,
+        reach: int | None = None,
+    ) -> Outcome:
         outcome = self._finish(inquiry)
         if not inquiry.best:
             return outcome
         rows = sorted((own.runs, _efficiency(own)) for own in tried if own.best)
-        chosen = ChosenSize(inquiry.runs, self.request.max_runs, share, tuple(rows))
+        chosen = ChosenSize(
+            inquiry.runs, self.request.max_runs, share, reach or rows[-1][0], tuple(rows)
+        )
         return outcome._replace(evidence=(chosen,))
 
     def from_a_table(self) -> Outcome:
@@ -261,9 +271,10 @@ class _ModelSizes:
             is_strong = leading_zeros(inquiry.rank_key[1]) >= request.strength
             if inquiry.is_lossless and is_strong and inquiry.runs <= worthwhile:
                 return self._chosen(tried, inquiry, 1.0)
+        found = [own for own in found if own.runs <= most] or found
         enough = _GOOD_ENOUGH * max(map(_efficiency, found))
         inquiry = next(own for own in found if _efficiency(own) >= enough)
-        return self._chosen(tried, inquiry, _GOOD_ENOUGH)
+        return self._chosen(tried, inquiry, _GOOD_ENOUGH, found[-1].runs)
 
     def _well_balanced(self, most: int) -> list[int]:
         """The least size, and of those up to `most` that can be better balanced than all smaller
@@ -280,19 +291,20 @@ class _ModelSizes:
             chosen += [runs] * (is_apart and len(set(chosen)) < _TABLE_ROWS)
         return sorted(set(chosen))
 
-    def _imbalances(self, sizes: range) -> Iterator[float]:
+    def _imbalances(self, sizes: range) -> list[float]:
         """The least squared correlations between terms that counting allows, in all. They
         weigh up to double for factors that cannot be balanced, which people mind more."""
-        whole = self.request.model.with_blocks(self.request.parts)
-        mains = tuple(sorted(whole.levels))
-        cells = Counter(prod(whole.levels[f] for f in own) for own in whole.margins() if own[2:])
-        for runs in sizes:
-            higher = sum(
-                sets * (runs % size) * (size - runs % size) / size for size, sets in cells.items()
-            )
-            pairs = lower_bound(mains, 1, runs) if mains[1:] else 0
-            squares = float(lower_bound(mains, 0, runs) + pairs) + 4 * higher / runs**2
-            yield squares * (1 + sum(runs % count > 0 for count in mains) / len(mains))
+        whole, runs = self.request.model.with_blocks(self.request.parts), np.array(sizes)
+        weights = defaultdict[int, float](float)
+        for cells in (*whole.levels, *map(prod, combinations(whole.levels, 2))):
+            weights[cells] += 1
+        for margin in whole.margins() if whole.interactions else ():
+            # Only a part of a larger margin's imbalance falls on the model's terms.
+            cells = prod(whole.levels[f] for f in margin)
+            weights[cells] += _TERMS_A_MARGIN / cells * (len(margin) > 2)
+        squares = sum(own * (runs % n) * (n - runs % n) for n, own in weights.items()) / runs**2
+        unbalanced = (runs[:, None] % whole.levels > 0).mean(axis=1)
+        return list(squares * (1 + unbalanced))
 
 
 def _efficiency(inquiry: ModelInquiry) -> float:

@@ -42,7 +42,8 @@ def _with_best_split(
         return design
     splitter = Splitter(array, blocks, interactions or (), means.seed)
     splitter.improve(means.effort.for_splitting(designs), until_stale=True)
-    before, after = (block_pattern(array, own) for own in (blocks, splitter.best))
+    before = block_pattern(array, blocks)
+    after = before if splitter.best is blocks else block_pattern(array, splitter.best)
     is_better = after <= before
     if interactions is not None:
         whole = Model(array.levels, tuple(interactions)).with_blocks(int(blocks.max()) + 1)

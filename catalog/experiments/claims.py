@@ -246,14 +246,14 @@ def _of_model(item: Evidence, naming: Naming) -> str | None:
             found = " found" * bool(below)
             text = f"{runs:,} runs is the smallest size{found} that has an {_demanded(demands, naming)}"
             return f"{text}; {below:,} is not ruled out." if below else f"{text}."
-        case kinds.ChosenSize(runs, max_runs, share, _):
+        case kinds.ChosenSize(runs, max_runs, share, reach, _):
             if max_runs:
                 return f"Of the sizes tried within {max_runs:,} runs, {runs:,} gave the best array."
             if share == 1:
                 return f"{runs:,} runs is the smallest of the sizes tried at which nothing is lost."
             return (
                 f"{runs:,} runs is the smallest of the sizes tried that comes within "
-                f"{1 - share:.0%} of the most efficient."
+                f"{1 - share:.0%} of the most efficient up to {reach:,} runs."
             )
     return None
 

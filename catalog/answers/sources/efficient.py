@@ -16,10 +16,12 @@ from catalog.clock import NEVER
 from catalog.search import MAX_SEARCH_RUNS
 from catalog.search.assignment import Assignments
 from catalog.search.linear_graphs import fits_regular, regular_rows
-from catalog.work import Allowance, Steps, growing
+from catalog.work import Allowance, Steps
 
 _QUICK_TRIES, _GRAPH_FACTOR_SECONDS, _GRAPH_RUN_SECONDS = 20, 1e-4, 3e-7
 _MAX_SETS = 6000
+# Balancing margins: the least work of a try, that for each entry, and the tries until it doubles.
+_FIRST_BALANCING, _ENTRY_SECONDS, _BALANCINGS_TO_DOUBLE = 0.01, 3e-5, 12
 # Temperatures, in the units of `Exchange.anneal`: for a random start, for a good one, and for a
 # climb. These and the lengths were tuned on nine models of 15 to 46 parameters.
 _HOT, _MILD, _COLD = (0.35, 0.6, 0.25, 0.45), (0.1, 0.2, 0.3), 0.01
@@ -38,7 +40,7 @@ def _generator(inquiry: ModelInquiry) -> np.random.RandomState:
 
 def linear_graphs(inquiry: ModelInquiry) -> Steps:
     whole, runs, draws = inquiry.whole, inquiry.runs, _generator(inquiry)
-    is_wanted = whole.interactions or inquiry.demands.blocks > 1
+    is_wanted = whole.interactions or whole.forbidden or inquiry.demands.blocks > 1
     if (
         not is_wanted
         or len(inquiry.done)
@@ -49,11 +51,13 @@ def linear_graphs(inquiry: ModelInquiry) -> Steps:
     origin = Searched("a search of the regular fractions", inquiry.means.seed)
     factors = len(inquiry.model.levels)
     each = len(whole.levels) * (_GRAPH_FACTOR_SECONDS + _GRAPH_RUN_SECONDS * runs)
+    # It takes short words to avoid a combination, and the best columns have none.
+    chances = (0, 0.5, 1) if whole.forbidden else (0, 0.1, 0.5)
     allowance = yield 0
     part = Allowance(min(_QUICK_TRIES * each, 0.05), allowance.deadline)
     for attempt in count():
         part.spent += each
-        rows = regular_rows(whole, runs, (0, 0.1, 0.5)[attempt % 3], draws)
+        rows = regular_rows(whole, runs, chances[attempt % 3], draws)
         if rows is not None and whole.forbidden:
             ways = Assignments(
                 inquiry.model, rows[:, :factors], True, Allowance(each, part.deadline)
@@ -92,8 +96,11 @@ def balanced_margins(inquiry: ModelInquiry) -> Steps:
     if inquiry.may_be_orthogonal or not of_model:
         aims += [(hard + of_model, []), (hard + of_model, of_next_order)]
     balancers, origin = {}, Searched("annealing", inquiry.means.seed)
-    for attempt, work in enumerate(growing(0.01, 1.04)):
+    spent, wanted = 0.0, max(_FIRST_BALANCING, _ENTRY_SECONDS * inquiry.runs * factors)
+    for attempt in count():
+        work = min(wanted * (1 + attempt / _BALANCINGS_TO_DOUBLE), _FIRST_BALANCING + spent)
         allowance = yield work
+        spent += work
         if inquiry.is_best_known or inquiry.plain.emptiness:
             return
         from catalog.search.margins import Balancer
