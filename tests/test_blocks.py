@@ -110,4 +110,7 @@ def test_blocks_in_an_array_that_is_nearly_orthogonal(oacat):
     rows, blocks, _, text = blocked(oacat, "2,3,4,5", "--runs", 20, "--nearly", "--block-count", 4)
     value = by_numpy.efficiency((2, 3, 4, 5, 4), np.column_stack([rows, blocks]))
     assert np.bincount(blocks).tolist() == [5] * 4 and value > 0.9
-    assert f"With the blocks in the model, it is {value:.1%}" in text
+    contrasts = np.hstack([by_numpy.effect((2, 3, 4, 5), rows, [f]) for f in range(4)])
+    inside = contrasts - np.array([contrasts[blocks == b].mean(axis=0) for b in blocks])
+    left = np.linalg.det(inside.T @ inside / 20) ** (1 / 11)
+    assert f"Allowing for the blocks, it is {left:.1%}" in text

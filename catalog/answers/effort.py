@@ -17,7 +17,7 @@ _PLACING = 0.5
 _COMPARING = 0.05
 _SPLITTING = 0.03
 # A search for a small model rarely gains after some seconds, so past those it gets a smaller share.
-_MODEL_AT_FIRST, _MODEL_SECONDS, _MODEL_LATER = 0.5, 2.8, 0.14
+_MODEL_AT_FIRST, _MODEL_SECONDS, _MODEL_LATER = 0.5, 2.0, 0.1
 _SMALL_MODEL = 100
 _ALL_SIZES_TRIED = 0.4
 # Cheap steps, and describing the answer, may run this long past the limit: even at a limit of 0.

@@ -360,7 +360,7 @@ class NoAssignment(Evidence):
 
 @dataclass(frozen=True)
 class Efficiency(Evidence):
-    """The D-efficiency for the main effects and `interactions`, and with blocks as one more term.
+    """The D-efficiency for the main effects and `interactions`, and that left by blocks.
 
     `correlated` is the two terms with the highest canonical `correlation`, if any have one.
     """

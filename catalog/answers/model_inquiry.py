@@ -1,7 +1,7 @@
 """The inquiry into one run size for a model: interactions, forbidden combinations or blocks.
 
-Arrays are ranked by their *loss*, and then by GWLP. The loss is 1 less the D-efficiency, with the
-blocks as a term. Where only an orthogonal array in blocks is asked for, it is what they take from
+Arrays are ranked by their *loss*, and then by GWLP. The loss is 1 less the D-efficiency, with
+blocks allowed for. Where only an orthogonal array in blocks is asked for, it is what they take from
 the main effects. Columns are in the order typed, and an offer may have one more for its blocks.
 """
 
@@ -87,6 +87,7 @@ class ModelInquiry(Inquiry):
         self.done = np.zeros((0, len(levels)), dtype=np.int64) if done is None else done
         self.model = demands.model(levels)
         self.whole = self.model.with_blocks(demands.blocks)
+        self.may_be_orthogonal = not (len(self.done) + runs) % self.whole.divisor  # all the terms
         self.is_proven = False  # by a source that has tried all arrays which could be better
         self._kept: dict[tuple[Loss, Gwlp], Candidate] = {}
         self._by_efficiency = bool(demands.interactions or not demands.strength or len(self.done))
@@ -108,10 +109,10 @@ class ModelInquiry(Inquiry):
         )
         return Inquiry(union, self.means, sources.ARRAYS)
 
-    @cached_property
-    def may_be_orthogonal(self) -> bool:
-        """Whether counting allows all terms to be orthogonal."""
-        return not (len(self.done) + self.runs) % self.whole.divisor
+    @property
+    def wants_orthogonal_arrays(self) -> bool:
+        """Whether one is demanded, or could leave no loss."""
+        return not self.plain.emptiness and bool(self.demands.strength or self.may_be_orthogonal)
 
     @cached_property
     def _least_loss(self) -> Loss:
@@ -151,13 +152,15 @@ class ModelInquiry(Inquiry):
         return _with_blocks(self.best.array.rows, self.best.blocks)
 
     def efficiency(self, rows: Ints) -> float:
-        """That of an offer, with the finished runs and with its blocks if it has them."""
+        """That of an offer, with the finished runs and allowing for its blocks if it has them."""
         model = self.whole if rows.shape[1] == len(self.whole.levels) else self.model
         rows = np.vstack([self.done, rows]) if len(self.done) else rows
         products = model.parameters**2 * (len(rows) + 2 * model.parameters)
         self.spent += _MEASURE_SECONDS + _TERM_SECONDS * len(model.terms)
         self.spent += _PRODUCT_SECONDS * products
-        return model.efficiency(rows)
+        # Equal blocks have orthonormal contrasts, so the whole determinant is that of the other
+        # terms once the blocks are allowed for.
+        return float(model.efficiency(rows) ** (model.parameters / self.model.parameters))
 
     def pattern(self, rows: Ints) -> Gwlp:
         """The GWLP of these runs with the finished ones."""
@@ -194,7 +197,7 @@ class ModelInquiry(Inquiry):
         own, blocks = rows[:, :factors], rows[:, factors] if demands.blocks > 1 else None
         is_clear = pattern and self._is_clear(pattern) and blocks is None and not len(self.done)
         efficiency = 1.0 if is_clear else self.efficiency(rows)
-        if efficiency < (1 if demands.orthogonal else 1e-9):
+        if not efficiency or (demands.orthogonal and efficiency < 1):
             return False
         loss = self._loss(own, blocks, efficiency)
         if not self._has_room((loss, ())):
@@ -262,7 +265,7 @@ class ModelInquiry(Inquiry):
         efficiency = 1.0 if self._is_clear(candidate.gwlp) else model.efficiency(rows)
         with_blocks, worst, unbalanced = None, None, []
         if candidate.blocks is not None:
-            with_blocks = self.whole.efficiency(_with_blocks(rows, candidate.blocks))
+            with_blocks = self.efficiency(_with_blocks(rows, candidate.blocks))
         if efficiency < 1:
             worst = model.most_correlated(rows)
             unbalanced = [

@@ -254,6 +254,8 @@ class _ModelSizes:
         if cheap:
             most, small = min(most, cheap.runs - 1), [n for n in small if n < cheap.runs]
         sizes = {*self._well_balanced(most), *small[:2]}
+        if request.max_runs and not cheap:
+            sizes.add(most - most % request.parts)
         if cheap and request.max_runs:
             sizes |= set(self._promising(demands, [runs for _, runs in strict])[:3])
         sizes -= {cheap.runs if cheap else 0}

@@ -46,7 +46,7 @@ class LargerSize(NamedTuple):
 
 
 class TriedSize(NamedTuple):
-    """The D-efficiency found at a run size, with the blocks in the model if there are any."""
+    """The D-efficiency found at a run size, allowing for the blocks if there are any."""
 
     runs: int
     d_efficiency: float
@@ -69,7 +69,7 @@ class Answer:
     larger: list[LargerSize]
     """What the next catalogued run sizes offer."""
     sizes: list[TriedSize] = field(default_factory=list)
-    """With `nearly` and no run size: each size that was tried, and its D-efficiency."""
+    """With `nearly` and no run size, or a budget for a model: each size that was tried, and its D-efficiency."""
     notes: list[str] = field(default_factory=list)
     """What a name such as L18 was taken to mean."""
     _evidence: tuple[Evidence, ...] = field(default=(), repr=False)

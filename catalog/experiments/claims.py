@@ -287,8 +287,8 @@ def _demanded(demands: Demands, naming: Naming, size: str = "") -> str:
 
 def _efficiency(item: Efficiency, naming: Naming) -> str:
     terms, blocks = _terms(item.interactions, naming), ""
-    if item.with_blocks is not None and item.with_blocks < 1:
-        blocks = f" With the blocks in the model, it is {percent(item.with_blocks)}."
+    if item.with_blocks is not None and percent(item.with_blocks) != percent(item.d_efficiency):
+        blocks = f" Allowing for the blocks, it is {percent(item.with_blocks)}."
     if item.d_efficiency == 1:
         return f"D-efficiency is 100%: {terms} are all orthogonal.{blocks}"
     text = f"D-efficiency is {percent(item.d_efficiency)} for {terms}, which can all be estimated."

@@ -30,7 +30,7 @@ def of_best_found(inquiry: ModelInquiry) -> Steps:
     """Let the inquiry without the model go on, and assign to each best array that it finds."""
     plain, seen = inquiry.plain, set[Gwlp]()
     generator = np.random.RandomState(inquiry.means.seed % (1 << 32))
-    if plain.emptiness:
+    if not inquiry.wants_orthogonal_arrays:
         return
     allowance, share = (yield 0), 0.0
     for work in growing(0.02, 1.1):
@@ -122,8 +122,10 @@ def _climbed(
 def of_ranked(inquiry: ModelInquiry) -> Steps:
     """Go through the designs from the best GWLP on. The first that serves is then the best."""
     target, catalog = inquiry.target, inquiry.means.catalog
-    is_wanted = _has_choice(inquiry) or inquiry.demands.blocks > 1
-    if not is_wanted or inquiry.plain.emptiness or len(inquiry.done) or not is_enumerable(target):
+    is_wanted = inquiry.wants_orthogonal_arrays and (
+        _has_choice(inquiry) or inquiry.demands.blocks > 1
+    )
+    if not is_wanted or len(inquiry.done) or not is_enumerable(target):
         return
     walk = _Walk(inquiry)
     stored = catalog.design_cells(target.levels, target.runs, 0, _STORED_DESIGNS)

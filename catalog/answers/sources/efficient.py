@@ -41,6 +41,7 @@ def _generator(inquiry: ModelInquiry) -> np.random.RandomState:
 def linear_graphs(inquiry: ModelInquiry) -> Steps:
     whole, runs, draws = inquiry.whole, inquiry.runs, _generator(inquiry)
     is_wanted = whole.interactions or whole.forbidden or inquiry.demands.blocks > 1
+    is_wanted = is_wanted and inquiry.may_be_orthogonal
     if (
         not is_wanted
         or len(inquiry.done)
@@ -85,7 +86,7 @@ def balanced_margins(inquiry: ModelInquiry) -> Steps:
     factors, strength = len(inquiry.model.levels), inquiry.target.strength
     is_wanted = whole.interactions or whole.forbidden or demands.blocks > 1
     sets = comb(factors + 1, strength) + comb(len(whole.largest_terms), 2)
-    if not is_wanted or inquiry.plain.emptiness or sets > _MAX_SETS:
+    if not is_wanted or not inquiry.wants_orthogonal_arrays or sets > _MAX_SETS:
         return
     hard: list[Factors] = list(combinations(range(factors), strength))
     if demands.block_strength:

@@ -39,6 +39,8 @@ def joined(inquiry: ModelInquiry) -> Steps:
     levels, count = inquiry.target.levels, inquiry.demands.blocks
     if count == 1 or inquiry.runs > MAX_RUNS or agreement_patterns(levels) > MAX_PATTERNS:
         return
+    if not inquiry.wants_orthogonal_arrays:
+        return
     strength = inquiry.demands.block_strength or min(2, len(levels))
     small = Inquiry(Slice(levels, strength, inquiry.runs // count), inquiry.means, sources.ARRAYS)
     if small.emptiness:
@@ -93,7 +95,8 @@ def from_a_column(inquiry: ModelInquiry) -> Steps:
 def longer_splits(inquiry: ModelInquiry) -> Steps:
     """Go on splitting the array with the best GWLP, whose first split may have been poor."""
     model, last, splitter = inquiry.model, None, None
-    for work in growing(0.02, 1.2) if inquiry.demands.blocks > 1 else ():
+    is_wanted = inquiry.demands.blocks > 1 and inquiry.wants_orthogonal_arrays
+    for work in growing(0.02, 1.2) if is_wanted else ():
         allowance = yield work
         design = inquiry.best if model.interactions or model.forbidden else inquiry.plain.best
         if not design or not inquiry.could_keep(design.gwlp):

@@ -17,6 +17,8 @@ _MAX_SETS = 500
 def rule_out(inquiry: ModelInquiry) -> None:
     demands, levels, runs = inquiry.demands, inquiry.model.levels, inquiry.runs
     if not demands.strength:
+        clear = Demands(inquiry.target.strength, demands.interactions, True, demands.forbidden)
+        inquiry.may_be_orthogonal &= bool(len(inquiry.done)) or not at_every_size(levels, clear)
         return
     sizes = demands.sizes(levels, runs)
     if proof := at_every_size(levels, demands) or inquiry.plain.emptiness:
