@@ -35,12 +35,21 @@ def commands() -> Iterator[str]:
     yield "# Commands\n"
     yield _COMMANDS
     group: Any = typer.main.get_command(app)
-    for name, command in group.commands.items():
+    every = [
+        (f"{name} {inner}".strip(), command)
+        for name, outer in group.commands.items()
+        for inner, command in getattr(outer, "commands", {"": outer}).items()
+    ]
+    for name, command in every:
         text, _, example = inspect.cleandoc(command.help).partition("\n\nExample: ")
         yield f"## oacat {name}\n\n{text}\n\n```sh\n{example}\n```\n"
         rows = []
         for parameter in command.params:
-            flags = [flag for flag in parameter.opts if flag.startswith("-")]
+            flags = [
+                flag
+                for flag in (*parameter.opts, *parameter.secondary_opts)
+                if flag.startswith("-")
+            ]
             value = parameter.metavar or ", ".join(getattr(parameter.type, "choices", ()))
             usage = f"{', '.join(flags)} {value}".strip()
             default = f" Default: {parameter.default}." * (parameter.default not in (None, False))

@@ -89,6 +89,16 @@ class Effort:
         return Allowance(ask, self.deadline.within(_OVERRUN * ask + _LOADING_SECONDS))
 
 
+class IdleEffort(Effort):
+    """Refuses every step. If none was asked for, the answer is the one that any effort gives."""
+
+    was_asked = False
+
+    def grant(self, ask: float, share: float) -> Allowance | None:
+        self.was_asked |= ask <= share
+        return None
+
+
 def _falling_share(place: int) -> float:
     """1/2, 1/6, 1/12, ...: together 1."""
     return 1 / ((place + 1) * (place + 2))

@@ -9,7 +9,6 @@ from math import inf, prod
 import numpy as np
 
 from catalog.answers.demands import Demands
-from catalog.answers.effort import Effort
 from catalog.answers.evidence import ChosenSize, Evidence, SmallestForModel
 from catalog.answers.inquiry import Means
 from catalog.answers.model_inquiry import ModelInquiry
@@ -22,7 +21,6 @@ from catalog.arrays.pattern import leading_zeros
 from catalog.bounds.sizes import rao_bound
 from catalog.errors import BadInput
 from catalog.search import MAX_SEARCH_RUNS
-from catalog.store.reader import Catalog
 
 # An orthogonal array of up to this many times the runs that are needed is worth its runs.
 WORTHWHILE = 2.5
@@ -36,8 +34,8 @@ _SIZES_IN_A_BUDGET = 6
 _ODD_SIZES_TRIED = 12
 
 
-def resolve_model(request: Request, catalog: Catalog) -> Outcome:
-    sizes = _ModelSizes(request, Means(catalog, Effort(request.time_limit), request.seed))
+def resolve_model(request: Request, means: Means) -> Outcome:
+    sizes = _ModelSizes(request, means)
     if request.runs is not None:
         return sizes.given(request.runs)
     if request.nearly:

@@ -37,6 +37,7 @@ class Request:
     forbidden: tuple[Combination, ...] = ()
     block_count: int | None = None  # of all the replicates together
     replicates: int = 1
+    searches_on: bool = True  # past a record
 
     def __post_init__(self) -> None:
         Family.parse(self.levels, self.strength)
@@ -100,6 +101,12 @@ class Request:
     def has_model(self) -> bool:
         """Whether it asks for more than the orthogonal array with the best GWLP."""
         return bool(self.nearly or self.interactions or self.forbidden or self.parts > 1)
+
+    @property
+    def rests_on_records(self) -> bool:
+        """A record is the best GWLP known, which says little about a model or about blocks."""
+        is_plain = not (self.interactions or self.forbidden or self.blocks or self.parts > 1)
+        return is_plain and not self.searches_on
 
     @property
     def model(self) -> Model:

@@ -4,7 +4,6 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from catalog.answers import sources
-from catalog.answers.effort import Effort
 from catalog.answers.evidence import BestInBudget, Evidence, OpenBelow, Smallest
 from catalog.answers.floor import counting_floor
 from catalog.answers.inquiry import Inquiry, Means, Source
@@ -14,7 +13,6 @@ from catalog.arrays.types import Gwlp
 from catalog.bounds.sizes import possible_runs
 from catalog.errors import BadInput
 from catalog.search import MAX_SEARCH_RUNS
-from catalog.store.reader import Catalog
 
 
 class Outcome(NamedTuple):
@@ -26,8 +24,7 @@ class Outcome(NamedTuple):
     nearest: list[int]
 
 
-def resolve(request: Request, catalog: Catalog) -> Outcome:
-    means = Means(catalog, Effort(request.time_limit), request.seed)
+def resolve(request: Request, means: Means) -> Outcome:
     chosen = sources.ARRAYS_IN_BLOCKS if request.blocks else sources.ARRAYS
     sizes = Sizes(request.family, means, chosen, request.top)
     evidence: list[Evidence] = []

@@ -65,11 +65,23 @@ def best(
     ] = 1,
     seed: options.Seed = None,
     search_seed: Annotated[
-        int, Option("--search-seed", metavar="N", help="Another seed gives the search another try.")
-    ] = 0,
+        int | None,
+        Option(
+            "--search-seed",
+            metavar="N",
+            help="Another seed gives the search another try. Default: 0.",
+        ),
+    ] = None,
     no_randomise: options.NoRandomise = False,
     force: options.Force = False,
-    time_limit: options.TimeLimit = DEFAULT_TIME_LIMIT,
+    time_limit: Annotated[
+        float | None,
+        Option(
+            "--time-limit",
+            metavar="SECONDS",
+            help="For computing what is not stored. Default: 20. If given, it also tries to beat a record.",
+        ),
+    ] = None,
     db: options.Db = None,
     as_json: options.Json = False,
 ) -> None:

@@ -88,6 +88,13 @@ def serve(
     host: Annotated[
         str, Option("--host", metavar="H", help="The address to listen on.")
     ] = "127.0.0.1",
+    compute: Annotated[
+        bool | None,
+        Option(
+            "--compute/--no-compute",
+            help="Compute what is not stored. Default: only when listening on loopback.",
+        ),
+    ] = None,
     db: options.Db = None,
 ) -> None:
     """Serve the catalog as a site, with Datasette. It is opened read-only.
@@ -96,4 +103,4 @@ def serve(
     """
     from catalog.web.server import serve
 
-    serve(catalog_path(db), host, port)
+    serve(catalog_path(db), host, port, compute)

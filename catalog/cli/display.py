@@ -5,13 +5,14 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from catalog.answers.evidence import Recorded
 from catalog.arrays.levels import format_levels
 from catalog.arrays.pattern import format_gwlp
 from catalog.arrays.types import Gwlp
 from catalog.cli.console import say
 from catalog.experiments.best import Answer
 from catalog.experiments.claims import residual_words, resolution_words
-from catalog.experiments.design import Design
+from catalog.experiments.design import Design, among
 from catalog.experiments.phrases import percent
 from catalog.experiments.run_sheets import RunSheet
 from catalog.experiments.summaries import facts, what_it_estimates
@@ -42,9 +43,8 @@ def gwlp_line(pattern: Gwlp) -> str:
 
 
 def show_design(design: Design) -> None:
-    say(
-        f"{design.label or 'Not catalogued'}: {format_levels(design.levels)} in {design.runs:,} runs"
-    )
+    unlabelled = "Record" if among(design._evidence, Recorded) else "Not catalogued"
+    say(f"{design.label or unlabelled}: {format_levels(design.levels)} in {design.runs:,} runs")
     say(facts(design))
     say(gwlp_line(design.gwlp))
     for text in filter(None, (what_it_estimates(design), design.reason)):

@@ -4,8 +4,9 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
+from catalog.answers.effort import Effort
 from catalog.answers.evidence import ChosenSize, EmptyFace, Evidence, LostCell, SmallestForModel
-from catalog.answers.inquiry import Status
+from catalog.answers.inquiry import Means, Status
 from catalog.answers.model_inquiry import ModelInquiry
 from catalog.answers.model_sizes import WORTHWHILE, needed_runs, resolve_model
 from catalog.answers.request import (
@@ -33,6 +34,14 @@ from catalog.store.reader import Catalog, catalog_if_any
 GivenFactors = str | Iterable[int] | Mapping[str, Sequence[object]]
 
 _LARGER_SHOWN = 4
+
+
+class Question(NamedTuple):
+    """A request, with the words that its answer is to use."""
+
+    request: Request
+    naming: Naming
+    notes: tuple[str, ...] = ()
 
 
 class LargerSize(NamedTuple):
@@ -106,8 +115,8 @@ def best(
     blocks: bool = False,
     block_count: int | None = None,
     replicates: int = 1,
-    time_limit: float = DEFAULT_TIME_LIMIT,
-    seed: int = 0,
+    time_limit: float | None = None,
+    seed: int | None = None,
     db: PathLike | None = None,
 ) -> Answer:
     """The best array for factors with these levels.
@@ -125,9 +134,48 @@ def best(
     With `blocks`, only designs that split into orthogonal arrays count. `block_count` is a number
     of equal blocks, for all the `replicates` together.
 
-    What the catalog `db` lacks is computed within `time_limit` seconds, by a search that follows
-    `seed` if enumeration is hopeless.
+    What the catalog `db` and the records lack is computed within `time_limit` seconds, 20 unless
+    given, by a search that follows `seed` if enumeration is hopeless. With either of the two, the
+    search also tries to beat a record.
     """
+    question = posed(
+        levels,
+        runs=runs,
+        max_runs=max_runs,
+        strength=strength,
+        resolution=resolution,
+        nearly=nearly,
+        interactions=interactions,
+        forbid=forbid,
+        top=top,
+        blocks=blocks,
+        block_count=block_count,
+        replicates=replicates,
+        time_limit=time_limit,
+        seed=seed,
+    )
+    with catalog_if_any(db) as catalog:
+        return answer(question, catalog)
+
+
+def posed(
+    levels: GivenFactors,
+    *,
+    runs: int | None = None,
+    max_runs: int | None = None,
+    strength: int | None = None,
+    resolution: int | str | None = None,
+    nearly: bool = False,
+    interactions: Interactions = None,
+    forbid: Forbidden = None,
+    top: int = 1,
+    blocks: bool = False,
+    block_count: int | None = None,
+    replicates: int = 1,
+    time_limit: float | None = None,
+    seed: int | None = None,
+) -> Question:
+    """The arguments of `best`, checked."""
     named = taguchi(levels) if isinstance(levels, str) else None
     if named:
         if max_runs is not None or runs not in (None, named.runs):
@@ -151,11 +199,22 @@ def best(
         check_model(model)
         check_estimable(model, naming)
     request = Request(
-        *(counts, strength, runs, max_runs, top, blocks, time_limit, seed),
-        *(nearly, model.interactions, model.forbidden, block_count, replicates),
+        levels=counts,
+        strength=strength,
+        runs=runs,
+        max_runs=max_runs,
+        top=top,
+        blocks=blocks,
+        time_limit=DEFAULT_TIME_LIMIT if time_limit is None else time_limit,
+        seed=seed or 0,
+        nearly=nearly,
+        interactions=model.interactions,
+        forbidden=model.forbidden,
+        block_count=block_count,
+        replicates=replicates,
+        searches_on=time_limit is not None or seed is not None,
     )
-    with catalog_if_any(db) as catalog:
-        return replace(answer(request, catalog, naming), notes=[named.note] if named else [])
+    return Question(request, naming, (named.note,) if named else ())
 
 
 def _naming(levels: GivenFactors) -> Naming:
@@ -165,11 +224,13 @@ def _naming(levels: GivenFactors) -> Naming:
     return Naming.default(parse_levels(levels))
 
 
-def answer(request: Request, catalog: Catalog, naming: Naming | None = None) -> Answer:
-    naming = naming or Naming.default(request.levels)
+def answer(question: Question, catalog: Catalog, effort: Effort | None = None) -> Answer:
+    request, naming, notes = question
+    effort = effort or Effort(request.time_limit)
     if request.blocks and request.block_count and request.parts == 1:
         request = replace(request, blocks=False)  # whole replicates are orthogonal arrays
-    outcome = (resolve_model if request.has_model else resolve)(request, catalog)
+    means = Means(catalog, effort, request.seed, request.rests_on_records)
+    outcome = (resolve_model if request.has_model else resolve)(request, means)
     inquiry, evidence, smallest, nearest = outcome
     setting = Setting(naming, request.replicates, request.block_count)
     floor = inquiry.plain.floor if isinstance(inquiry, ModelInquiry) else inquiry.floor
@@ -180,7 +241,9 @@ def answer(request: Request, catalog: Catalog, naming: Naming | None = None) -> 
     larger = _larger_sizes(catalog, inquiry.target) if is_plain else []
     table = among(evidence, ChosenSize)
     sizes = [TriedSize(*row) for row in table.tried] if table else []
-    return Answer(inquiry.status, reason, smallest, designs, nearest, larger, sizes, [], evidence)
+    return Answer(
+        inquiry.status, reason, smallest, designs, nearest, larger, sizes, list(notes), evidence
+    )
 
 
 def _reason(request: Request, outcome: Outcome, designs: list[Design], naming: Naming) -> str:

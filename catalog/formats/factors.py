@@ -1,6 +1,8 @@
 """A user's factors: names and level values, with a factor in each column or in each row."""
 
+import re
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
 
@@ -39,16 +41,29 @@ def read_factors_noting(
         raise BadInput(f"the layout must be 'columns' or 'rows', not {layout!r}")
     with naming(path):
         data = read_bytes(path)
-        notes: list[str] = []
         if is_workbook(data):
-            sheets = workbook_sheets(data)
-        else:
-            text, notes = read_text(data, encoding)
-            sheets = [Sheet(None, text_lines(text))]
-        chosen = choose_table(sheets, table, [_has_captions, partial(_reads_as_factors, layout)])
-        with chosen.naming():
-            factors, remarks = factors_in(chosen.lines, layout)
-        return factors, notes + chosen.notes + remarks
+            return _factors_of(workbook_sheets(data), layout, table)
+        text, notes = read_text(data, encoding)
+        factors, remarks = _factors_of([Sheet(None, text_lines(text))], layout, table)
+        return factors, notes + remarks
+
+
+def typed_factors(text: str) -> tuple[Factors, list[str]]:
+    """Factors typed or pasted into a form, which asks for one in each line, and what was assumed."""
+    plain = read_text(text.encode(errors="replace"), None)[0]
+    sheets = [Sheet(None, text_lines(re.sub(r"(?m)^([^=:,;\t\n]+?) *= ", r"\1: ", plain)))]
+    with suppress(BadInput):
+        return _factors_of(sheets, None, None)
+    return _factors_of(sheets, "rows", None)
+
+
+def _factors_of(
+    sheets: list[Sheet], layout: Layout | None, table: int | None
+) -> tuple[Factors, list[str]]:
+    chosen = choose_table(sheets, table, [_has_captions, partial(_reads_as_factors, layout)])
+    with chosen.naming():
+        factors, remarks = factors_in(chosen.lines, layout)
+    return factors, chosen.notes + remarks
 
 
 def _has_captions(region: Region) -> bool:

@@ -36,10 +36,11 @@ class CannedQuery(NamedTuple):
     sql: str
 
 
-def canned_queries() -> dict[str, CannedQuery]:
+def canned_queries(for_format_1: bool = False) -> dict[str, CannedQuery]:
     """The queries in queries.sql, by name."""
     text = Path(__file__).with_name("queries.sql").read_text(encoding="utf-8")
     return {
         name: CannedQuery(title, comment_text(comment), sql)
         for name, title, comment, sql in _QUERY.findall(text)
+        if not (for_format_1 and "best_known" in sql)
     }

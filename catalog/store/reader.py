@@ -22,6 +22,7 @@ from catalog.store.files import (
 )
 from catalog.store.rows import (
     BasisRow,
+    BestKnownRow,
     ConstructionRow,
     DecompositionRow,
     DesignRow,
@@ -107,6 +108,15 @@ class Catalog:
     def records_with(self, runs: int, least_factors: int) -> list[RecordRow]:
         source = "records WHERE runs = ? AND factors >= ? ORDER BY factors, levels"
         return self._since_format_2(RecordRow, source, runs, least_factors)
+
+    def best_known(self, level_count: int) -> list[BestKnownRow]:
+        """Those in which all factors have so many levels."""
+        source = "best_known WHERE levels GLOB ? AND levels NOT LIKE '% %' ORDER BY runs, factors"
+        return self._since_format_2(BestKnownRow, source, f"{level_count}^*")
+
+    def record_count(self) -> int:
+        has_table = stored_format(self.connection) >= 2
+        return int(self._values("SELECT count(*) FROM records")[0]) if has_table else 0
 
     def record_rows(self, row: RecordRow) -> str:
         query = "SELECT rows FROM records WHERE levels = ? AND runs = ?"

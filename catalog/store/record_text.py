@@ -118,7 +118,12 @@ def shipped_with(runs: int) -> list[Record]:
 
 
 def _matching(start: str) -> list[Record]:
-    return [Record.parse(line.strip()) for line in re.findall(f"\n({start}.*)", _shipped_text())]
+    return _lines_with(start, _shipped_text())
+
+
+@lru_cache(maxsize=64)
+def _lines_with(start: str, text: str) -> list[Record]:
+    return [Record.parse(line.strip()) for line in re.findall(f"\n({start}.*)", text)]
 
 
 def _shipped_text() -> str:

@@ -182,6 +182,18 @@ class RecordRow(NamedTuple):
         return (known + (Fraction(0),) * self.factors)[: self.factors]
 
 
+class BestKnownRow(NamedTuple):
+    levels: str
+    factors: int
+    runs: int
+    strength: int
+    gwlp: str
+    proven: int
+    proven_orders: int
+    lower_bound: str
+    label: str | None
+
+
 class HuntRow(NamedTuple):
     levels: str
     runs: int

@@ -1,9 +1,11 @@
 """The site's permanent addresses, and reading the values that come in them."""
 
 from collections.abc import Mapping
+from itertools import groupby
 
 from catalog.answers.request import check_runs
 from catalog.arrays.levels import Family, Slice, levels_slug
+from catalog.arrays.types import Levels
 from catalog.errors import BadInput
 
 Parameters = Mapping[str, str]
@@ -19,6 +21,15 @@ def slice_url(target: Slice) -> str:
 
 def construction_url(target: Slice) -> str:
     return f"/construction/{levels_slug(target.levels)}/{target.strength}/{target.runs}"
+
+
+def typed_slug(levels: Levels) -> str:
+    """Levels in the order typed.
+
+    >>> typed_slug((3, 2, 2, 3))
+    '3p1-2p2-3p1'
+    """
+    return "-".join(f"{count}p{len(list(alike))}" for count, alike in groupby(levels))
 
 
 def whole_number(given: Parameters, name: str) -> int | None:

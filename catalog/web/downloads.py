@@ -9,7 +9,7 @@ from catalog.arrays.levels import levels_slug
 from catalog.errors import BadInput
 from catalog.experiments import export as exporting
 from catalog.experiments.design import Design
-from catalog.experiments.phrases import default_names
+from catalog.experiments.phrases import Naming, default_names
 from catalog.experiments.run_sheets import run_sheet
 from catalog.experiments.show import find_slice
 from catalog.formats import oapackage
@@ -17,7 +17,6 @@ from catalog.formats.factors import check_factors
 from catalog.formats.writing import csv_text, table_bytes
 from catalog.store.reader import Catalog
 from catalog.web.addresses import Parameters, slice_of, whole_number
-from catalog.web.objects import requested_design
 
 # A browser should not wait for more; the command line has a higher limit.
 MAX_SHEET_RUNS = 5000
@@ -53,8 +52,7 @@ def _stem(design: Design) -> str:
     return design.label or f"L{design.runs}-{levels_slug(design.levels)}-unranked"
 
 
-def design_file(catalog: Catalog, given: Parameters) -> Download:
-    design = requested_design(catalog, given)
+def design_file(design: Design, given: Parameters) -> Download:
     rows, factors = design.array.tolist(), len(design.levels)
     text = csv_text([default_names(factors), *rows])
     if given["kind"] == "oa":
@@ -74,19 +72,18 @@ def slice_file(catalog: Catalog, given: Parameters) -> Download:
     return Download(stem, kind, map(str.encode, pieces))
 
 
-def sheet_file(catalog: Catalog, given: Parameters) -> Download:
-    design = requested_design(catalog, given)
+def sheet_file(design: Design, given: Parameters) -> Download:
     kind, replicates = given.get("format") or "csv", whole_number(given, "replicates")
     if kind not in ("csv", "xlsx"):
         raise BadInput("the format must be csv or xlsx")
     if (replicates or 1) * design.runs > MAX_SHEET_RUNS:
         raise BadInput(f"too many replicates: the site gives up to {MAX_SHEET_RUNS:,} runs")
     factors = []
-    names = default_names(len(design.levels))
+    names, own_values = design._setting.naming or Naming.default(design.levels)
     for place, count in enumerate(design.levels, 1):
         name = given.get(f"name{place}", "").strip() or names[place - 1]
         typed = given.get(f"values{place}", "").strip()
-        values = re.split(";" if ";" in typed else ",", typed) if typed else range(1, count + 1)
+        values = re.split(";" if ";" in typed else ",", typed) if typed else own_values[place - 1]
         if len(values) != count:
             raise BadInput(f"{name!r} needs {count} level values, and has {len(values)}")
         factors.append((name, [str(value).strip() for value in values]))

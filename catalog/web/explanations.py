@@ -34,6 +34,11 @@ EXPLANATIONS = {
             "main effects are aliased with two-factor interactions.",
             "Best": "Of generalized minimum aberration: the least A1, then the least A2, and so "
             "on. The best design of a slice is the best of all fractions of that size.",
+            "Record": "The best array known for some levels and runs. It has no label, and a later "
+            "release may beat it. Its page says which entries of its GWLP are proven least.",
+            "D-efficiency": "How precisely an array estimates the model, for each run, against an "
+            "orthogonal one, which has 100%. A nearly orthogonal array trades a little of it for "
+            "far fewer runs.",
             "Generalized resolution": "The resolution plus one, less the worst correlation among "
             "the effects that are first aliased. 3.0 means that some main effect is wholly "
             "confounded with an interaction, and 3.67 that no correlation passes a third.",
@@ -72,6 +77,9 @@ EXPLANATIONS = {
             "Prefixes": "Where a slice is too large, the catalog may hold a prefix: all designs "
             "up to a bound on their aberration. They are the first ranks, so the first is proven "
             "best. A prefix has a double count of its own.",
+            "Records": "They were found by this program's searches, unless their page names "
+            "another origin. A build computes their GWLPs and bounds from the arrays alone. Bounds "
+            "from linear programs are checked in whole numbers.",
             "The double count": "Each slice is counted twice: by adding its designs' orbit "
             "sizes, and by counting the ways to add a factor to each design with one factor "
             "fewer. One missing or doubled design would make the two differ, and the slice would "

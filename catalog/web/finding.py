@@ -6,15 +6,16 @@ from typing import Any
 
 from catalog.answers import sources
 from catalog.answers.effort import Effort
+from catalog.answers.evidence import Recorded
 from catalog.answers.inquiry import Inquiry, Means
 from catalog.answers.sizes import Sizes
 from catalog.answers.sources.constructions import stored_parents
 from catalog.answers.sources.stored import ranking_slice
-from catalog.arrays.levels import Family, Slice, format_levels
+from catalog.arrays.levels import Family, Slice, format_levels, levels_slug
 from catalog.bounds.sizes import possible_runs
 from catalog.enumeration.packed import MAX_RUNS
 from catalog.experiments.claims import estimable, residual_words, resolution_words, sentences
-from catalog.experiments.design import Design, design_of
+from catalog.experiments.design import Design, among, design_of
 from catalog.experiments.phrases import build_command, default_names
 from catalog.store.reader import Catalog
 from catalog.web.addresses import (
@@ -48,7 +49,8 @@ def home(catalog: Catalog, _: Parameters) -> Page:
         for (runs, factors), counts in sorted(designs.items())
     ]
     total = sum(counts.total() for counts in designs.values())
-    return {"designs": total, "slices": len(slices), "coverage": coverage}
+    counts = {"designs": total, "slices": len(slices), "records": catalog.record_count()}
+    return counts | {"coverage": coverage}
 
 
 def results(catalog: Catalog, given: Parameters) -> Page:
@@ -101,6 +103,16 @@ def _size(inquiry: Inquiry) -> Page:
         return entry | {"status": "best proven", "reason": design.reason, "design": shown}
     if target.runs <= MAX_RUNS:
         entry["command"] = build_command(target)
+    entry["best_url"] = (
+        f"/best/{levels_slug(target.levels)}/{target.runs}"
+        + f"?strength={target.strength}" * (target.strength != 2)
+    )
+    if design and among(design._evidence, Recorded):
+        shown, status = (
+            summary(design) | {"url": entry["best_url"]},
+            "best proven" if design.proven else "best known",
+        )
+        return entry | {"status": status, "reason": design.reason, "design": shown}
     if design:
         shown = summary(design) | {"url": construction_url(target)}
         return entry | {"status": "constructed", "reason": design.reason, "design": shown}

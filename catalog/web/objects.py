@@ -17,6 +17,7 @@ from catalog.experiments.claims import sentences
 from catalog.experiments.design import Design
 from catalog.experiments.phrases import default_names
 from catalog.experiments.show import described, find_design, find_slice
+from catalog.experiments.summaries import facts, what_it_estimates
 from catalog.store.reader import Catalog
 from catalog.store.rows import DecompositionRow, SliceRow
 from catalog.symmetry.canonical import canonical_cells
@@ -35,6 +36,7 @@ PAGE_SIZE = 50
 _READABLE_CELLS = 256
 _READABLE_TERMS = 80
 _READABLE_FACTORS = 24
+_ALIASING_RUNS = 1024
 _READABLE_PARTS = 12
 
 
@@ -125,11 +127,14 @@ def requested_label(given: Parameters) -> Label:
         raise CatalogError(f"There is no such design: {error}.") from None
 
 
-def design_page(catalog: Catalog, given: Parameters) -> Page:
-    design = requested_design(catalog, given)
+def array_page(design: Design) -> Page:
+    """What the pages of a design, a record and any other array have in common."""
     array = Array(design.levels, design.array)
     page = summary(design) | {
-        "names": default_names(array.factors),
+        "names": design.factors,
+        "letters": default_names(array.factors),
+        "facts": facts(design),
+        "estimable": what_it_estimates(design),
         "aliasing": _aliasing(array, design.strength),
         "counting_vector": None,
         "counting_function": None,
@@ -139,6 +144,12 @@ def design_page(catalog: Catalog, given: Parameters) -> Page:
         page["counting_vector"] = array.counting_vector().tolist()
         if (abs(function.coefficients) > 1e-9).sum() <= _READABLE_TERMS:
             page["counting_function"] = str(function)
+    return page
+
+
+def design_page(catalog: Catalog, given: Parameters) -> Page:
+    design = requested_design(catalog, given)
+    array, page = Array(design.levels, design.array), array_page(design)
     if design.label is None:
         return page | {"url": construction_url(slice_of(given)), "decompositions": []}
     row = find_design(catalog, Label.parse(design.label))
@@ -157,7 +168,7 @@ def design_page(catalog: Catalog, given: Parameters) -> Page:
 
 
 def _aliasing(array: Array, strength: int) -> Page | None:
-    if strength < 2 or not 3 <= array.factors <= _READABLE_FACTORS:
+    if strength < 2 or not 3 <= array.factors <= _READABLE_FACTORS or array.runs > _ALIASING_RUNS:
         return None
     names = default_names(array.factors)
     pairs = [first + second for first, second in combinations(names, 2)]

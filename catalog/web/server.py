@@ -4,14 +4,15 @@ import asyncio
 import errno
 import socket
 from contextlib import suppress
+from ipaddress import ip_address
 from pathlib import Path
 
 from catalog.errors import BadInput, CatalogError
 from catalog.store.files import check_catalog
 
 
-def serve(path: Path, host: str, port: int) -> None:
-    """Answer until interrupted."""
+def serve(path: Path, host: str, port: int, computes: bool | None = None) -> None:
+    """Answer until interrupted. Unless told, it computes only for its own machine."""
     if not 0 <= port <= 65535:
         raise BadInput(f"the port must be from 0 to 65535, not {port}")
     if not host.strip():
@@ -20,21 +21,26 @@ def serve(path: Path, host: str, port: int) -> None:
     with _bind(host, port) as listener:
         shown = f"[{host}]" if ":" in host else host
         address = f"http://{shown}:{listener.getsockname()[1]}/"
+        if computes is None:
+            computes = ip_address(listener.getsockname()[0]).is_loopback
         with suppress(KeyboardInterrupt):
-            asyncio.run(_run(path, listener, address))
+            asyncio.run(_run(path, listener, address, computes))
 
 
-async def _run(path: Path, listener: socket.socket, address: str) -> None:
+async def _run(path: Path, listener: socket.socket, address: str, computes: bool) -> None:
     import uvicorn
 
     from catalog.web.site import create_site, warm_up
 
-    site = create_site(path)
+    site = create_site(path, computes)
     await warm_up(site)
     config = uvicorn.Config(site.app(), log_level="warning", timeout_graceful_shutdown=1)
     listener.listen()
     print(f"Serving {path} at {address}", flush=True)
-    await uvicorn.Server(config).serve(sockets=[listener])
+    try:
+        await uvicorn.Server(config).serve(sockets=[listener])
+    finally:
+        await site.catalog_site.worker.close()
 
 
 def _bind(host: str, port: int) -> socket.socket:

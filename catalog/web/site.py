@@ -13,9 +13,11 @@ from datasette.plugins import pm
 
 from catalog.arrays.array import Array
 from catalog.store.descriptions import canned_queries, descriptions
-from catalog.store.files import check_catalog, connect_read_only
+from catalog.store.files import check_catalog, connect_read_only, is_outdated
 from catalog.symmetry.canonical import canonical_cells
 from catalog.web import routes
+from catalog.web.questions import Site
+from catalog.web.worker import Worker
 
 _HERE = Path(__file__).parent
 _SETTINGS = {
@@ -49,14 +51,14 @@ class _CatalogDatabase(Database):  # type: ignore[misc]
 
 
 class _Site(Datasette):  # type: ignore[misc]
-    def __init__(self, path: Path, **options: Any) -> None:
+    def __init__(self, site: Site, **options: Any) -> None:
         # First, since Datasette asks for the plugin's routes while it makes its client.
-        self.catalog_file = path
+        self.catalog_site = site
         super().__init__(**options)
 
 
-def create_site(path: Path) -> Any:
-    """A Datasette for this catalog, opened read-only."""
+def create_site(path: Path, computes: bool = False) -> Any:
+    """A Datasette for this catalog, opened read-only. If it `computes`, close its worker at the end."""
     check_catalog(path)
     # Not an entry point, which would load the plugin into every Datasette of the user's.
     if not pm.is_registered(routes):
@@ -64,14 +66,14 @@ def create_site(path: Path) -> Any:
     # With rich, Datasette prints a slow traceback for every 404.
     pm.get_plugin("datasette.handle_exception").rich = None
     site = _Site(
-        path.absolute(),
-        metadata=_metadata(),
+        Site(path.absolute(), Worker(computes)),
+        metadata=_metadata(is_outdated(path)),
         settings=_SETTINGS,
         template_dir=str(_HERE / "templates"),
         static_mounts=[("static", str(_HERE / "static"))],
     )
     site.remove_database("_memory")
-    site.add_database(_CatalogDatabase(site, str(site.catalog_file)), name=routes.DATABASE)
+    site.add_database(_CatalogDatabase(site, str(path.absolute())), name=routes.DATABASE)
     return site
 
 
@@ -85,12 +87,12 @@ async def warm_up(site: Any) -> None:
         await site.client.get(f"/{routes.DATABASE}{page}")
 
 
-def _metadata() -> dict[str, Any]:
+def _metadata(is_format_1: bool) -> dict[str, Any]:
     tables = {
         name: {"description": text, "columns": columns, "facets": _FACETS.get(name, [])}
         for name, (_, text, columns) in descriptions().items()
     }
-    queries = {name: query._asdict() for name, query in canned_queries().items()}
+    queries = {name: query._asdict() for name, query in canned_queries(is_format_1).items()}
     about = "Orthogonal arrays, enumerated completely and ranked exactly."
     return {
         "title": "oa-catalog",

@@ -23,7 +23,7 @@ AT_HAND = (
 )
 # For pages, which compute next to nothing.
 UNRANKED = (Source(arithmetic.full_factorial), Source(constructions.columns_of_a_stored_parent))
-STORED = (*PROOFS_AT_HAND, Source(stored.rank), *UNRANKED)
+STORED = (*PROOFS_AT_HAND, Source(stored.rank), Source(records.take), *UNRANKED)
 _PARENTS = Source(constructions.columns_of_parents, 0.4, "search")
 BOUNDS = Source(linear_programs.raise_floor, 0.3, "bound")
 # For `check`, which loads no kernel to compare an array.

@@ -66,10 +66,10 @@ def _usable_cores() -> int:
 
 
 class LocalExecutor:
-    """A pool of processes, started at the first task."""
+    """A pool of processes, started at the first task. A program with threads must not fork."""
 
-    def __init__(self, jobs: int | None) -> None:
-        self.width = jobs or _usable_cores()
+    def __init__(self, jobs: int | None, may_fork: bool = True) -> None:
+        self.width, self._may_fork = jobs or _usable_cores(), may_fork
         if sys.platform == "win32":
             self.width = min(self.width, _MAX_WINDOWS_JOBS)
         self._pool: _Pool | None = None
@@ -80,7 +80,7 @@ class LocalExecutor:
 
     async def run(self, task: Callable[..., Result], *arguments: Any) -> Result:
         for _ in range(_TRIES):
-            pool = self._pool = self._pool or _Pool(self.width)
+            pool = self._pool = self._pool or _Pool(self.width, self._may_fork and _can_fork())
             try:
                 return await _outcome(pool.submit(task, *arguments))
             except BrokenProcessPool:
@@ -105,9 +105,8 @@ async def _outcome(future: Future[Result]) -> Result:
 class _Pool(ProcessPoolExecutor):
     """Workers that can be killed at once, each with its 4ti2."""
 
-    def __init__(self, width: int) -> None:
+    def __init__(self, width: int, forking: bool) -> None:
         # Forked workers start at once, with numba already imported.
-        forking = _can_fork()
         context = multiprocessing.get_context("fork" if forking else "spawn")
         self.scratch = Path(tempfile.gettempdir()) / f"oacat-{os.urandom(8).hex()}"
         self.lifeline = listening, holding = context.Pipe(duplex=False)

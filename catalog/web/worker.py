@@ -1,0 +1,87 @@
+"""The one process that computes for the site, so that other pages stay quick."""
+
+import asyncio
+from collections import OrderedDict
+from collections.abc import Callable, Hashable
+from typing import Any, TypeVar
+
+from catalog.errors import CatalogError, OutOfReach
+from catalog.pipeline.workers.executors import LocalExecutor
+
+Result = TypeVar("Result")
+
+MAX_QUEUED = 3
+# A task that overruns its own time limit so far is killed. Compiling does not count.
+MAX_TASK_SECONDS = 20
+# A page waits this long for its result. The task goes on, and a reload finds it.
+_PATIENCE_SECONDS = 15
+_TICK_SECONDS = 0.25
+_KEPT_RESULTS = 64
+
+
+class Busy(CatalogError):
+    """The result is not there yet, and the same request will work later."""
+
+
+class NotComputing(CatalogError):
+    def __init__(self) -> None:
+        super().__init__(
+            "this site gives stored answers only, since it is open to other machines. "
+            "Whoever runs it can allow more with `oacat serve --compute`"
+        )
+
+
+class Worker:
+    """Runs one task at a time, and keeps the latest results under their keys."""
+
+    def __init__(self, is_on: bool) -> None:
+        self.is_on = is_on
+        self._executor, self._turn = LocalExecutor(1, may_fork=False), asyncio.Lock()
+        self._tasks: OrderedDict[Hashable, asyncio.Task[Any]] = OrderedDict()
+
+    async def result(self, key: Hashable, task: Callable[..., Result], *arguments: Any) -> Result:
+        if not self.is_on:
+            raise NotComputing
+        if key not in self._tasks:
+            if sum(not own.done() for own in self._tasks.values()) > MAX_QUEUED:
+                raise Busy("the site is busy computing for others")
+            self._tasks[key] = asyncio.create_task(self._run(task, arguments))
+            for old in [own for own, job in self._tasks.items() if job.done()][:-_KEPT_RESULTS]:
+                del self._tasks[old]
+        self._tasks.move_to_end(key)
+        job = self._tasks[key]
+        await asyncio.wait([job], timeout=_PATIENCE_SECONDS)
+        if not job.done():
+            if self._executor.is_compiling:
+                raise Busy("the site is compiling its kernels, which it does only once")
+            raise Busy("your request is in the queue")
+        outcome: Result | Exception = job.result()
+        if isinstance(outcome, Exception):
+            self._tasks.pop(key, None)
+            raise outcome
+        return outcome
+
+    async def _run(
+        self, task: Callable[..., Result], arguments: tuple[Any, ...]
+    ) -> Result | Exception:
+        """A failure is returned, since nobody may be waiting for it any more."""
+        async with self._turn:
+            running, seconds = asyncio.ensure_future(self._executor.run(task, *arguments)), 0.0
+            try:
+                while not (await asyncio.wait([running], timeout=_TICK_SECONDS))[0]:
+                    seconds += _TICK_SECONDS * (not self._executor.is_compiling)
+                    if seconds > MAX_TASK_SECONDS:
+                        running.cancel()
+                        await self._executor.close()
+                        return OutOfReach(
+                            f"that takes more than the site's {MAX_TASK_SECONDS} s: use the command line"
+                        )
+                return running.exception() or running.result()  # type: ignore[return-value]
+            finally:
+                running.cancel()
+
+    async def close(self) -> None:
+        for job in self._tasks.values():
+            job.cancel()
+        await asyncio.gather(*self._tasks.values(), return_exceptions=True)
+        await self._executor.close()
