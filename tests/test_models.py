@@ -106,8 +106,9 @@ def test_a_table_of_sizes(oacat):
     sizes = dict(answer.sizes)
     assert 4 <= len(sizes) <= 8 and (min(sizes), sizes[120], answer.designs[0].runs) == (11, 1, 20)
     assert sizes[20] == pytest.approx(by_numpy.efficiency((2, 3, 4, 5), answer.designs[0].array))
-    result = oacat("best", "2,3,4,5", "--nearly", "--max-runs", 22, "--time-limit", 1)
-    assert "20 97.8% <- chosen" in words(result) and "120" not in words(result).split("chosen")[0]
+    result = oacat("best", "2,3,4,5", "--nearly", "--max-runs", 20, "--time-limit", 1)
+    assert words(result).startswith("runs D-efficiency 11 ")
+    assert "20 97.8% <- chosen Of the sizes tried within 20 runs" in words(result)
 
 
 @pytest.mark.parametrize(
