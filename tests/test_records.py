@@ -287,13 +287,13 @@ def test_a_users_array(oacat, sql):
 
 def test_a_users_array_serves_as_a_parent(oacat):
     """In Kuhfeld's layout, and of a size at which cheap constructions fail."""
-    rows = SHIPPED["2^4 3^4 6^2", 36].array().rows
+    rows = SHIPPED["2^4 6^3", 36].array().rows
     Path("list.txt").write_text(
-        "2^4 3^4 6^2     n=36\n" + "\n".join("".join(map(str, row)) for row in rows)
+        "2^4 6^3     n=36\n" + "\n".join("".join(map(str, row)) for row in rows)
     )
-    assert catalog.best("2^4 3^3 6^2", runs=36, time_limit=0).status == "unknown"
+    assert catalog.best("2^3 6^3", runs=36, time_limit=0).status == "unknown"
     assert oacat("records", "add", "list.txt", "--json").json["kept"] == 1
-    (design,) = catalog.best("2^4 3^3 6^2", runs=36, time_limit=0).designs
+    (design,) = catalog.best("2^3 6^3", runs=36, time_limit=0).designs
     assert "list.txt" in design.reason and leading_zeros(design.gwlp) == 2
 
 

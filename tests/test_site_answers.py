@@ -192,8 +192,8 @@ def test_checking(get):
     upload = {"file": ("<i>.csv", CASES.replace("A", "<i>A").encode("utf-16"))}
     page = get.post("/check", files=upload, data={"array": ""}, headers={"cookie": "other=1"}).text
     assert "an orthogonal array, strength 2" in page and "<i>" not in page
-    refused = get.post("/check", data={"array": "1,2\n1,\n2,1\n2,2"})
-    assert refused.status_code == 400 and "missing" in refused.text and "1,2\n1," in refused.text
+    refused = get.post("/check", data={"array": CASES, "columns": "A,Z"})
+    assert refused.status_code == 400 and "Z" in refused.text and CASES in refused.text
     assert "/tmp" not in refused.text
     assert "1 MB" in get.post("/check", data={"array": "1" * 1_100_000}).text
 
@@ -203,7 +203,7 @@ def test_checking(get):
     [
         ("/ask", {}, 400, "Give your factors"),
         ("/ask", {"factors": "Heat: 150"}, 400, "levels"),
-        ("/ask", {"factors": FACTORS, "max_runs": 3}, 400, "5 runs"),
+        ("/ask", {"factors": FACTORS, "max_runs": 3}, 200, "from 5 runs"),
         ("/ask", {"factors": FACTORS, "interactions": "Heat*<script>"}, 400, "script"),
         ("/ask", {"factors": "A" * 4001}, 400, "limit"),
         ("/best/2p3/6", {}, 404, "multiple of 4"),

@@ -9,7 +9,7 @@ from catalog.answers.request import DEFAULT_TIME_LIMIT, check_seed
 from catalog.cli import display, options
 from catalog.cli.console import print_json, say, warn
 from catalog.errors import BadInput
-from catalog.experiments.best import Answer
+from catalog.experiments.best import UNSET_SEED, UNSET_TIME_LIMIT, Answer
 from catalog.experiments.best import best as find_best
 from catalog.experiments.run_sheets import RunSheet, check_replicates, run_sheet
 from catalog.formats.factors import Layout, read_factors_noting
@@ -117,8 +117,8 @@ def best(
             blocks=blocks,
             block_count=block_count,
             replicates=replicates,
-            time_limit=time_limit,
-            seed=search_seed,
+            time_limit=UNSET_TIME_LIMIT if time_limit is None else time_limit,
+            seed=UNSET_SEED if search_seed is None else search_seed,
             db=db,
         )
     sheet = None

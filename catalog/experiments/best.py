@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from operator import index
 from typing import Any, NamedTuple
 
 from catalog.answers.effort import Effort
@@ -34,6 +35,9 @@ from catalog.store.reader import Catalog, catalog_if_any
 GivenFactors = str | Iterable[int] | Mapping[str, Sequence[object]]
 
 _LARGER_SHOWN = 4
+# Equal to the plain numbers, and told from them by identity when a caller gives neither.
+UNSET_TIME_LIMIT: float = type("Unset", (float,), {})(DEFAULT_TIME_LIMIT)
+UNSET_SEED: int = type("Unset", (int,), {})(0)
 
 
 class Question(NamedTuple):
@@ -115,8 +119,8 @@ def best(
     blocks: bool = False,
     block_count: int | None = None,
     replicates: int = 1,
-    time_limit: float | None = None,
-    seed: int | None = None,
+    time_limit: float = UNSET_TIME_LIMIT,
+    seed: int = UNSET_SEED,
     db: PathLike | None = None,
 ) -> Answer:
     """The best array for factors with these levels.
@@ -134,8 +138,8 @@ def best(
     With `blocks`, only designs that split into orthogonal arrays count. `block_count` is a number
     of equal blocks, for all the `replicates` together.
 
-    What the catalog `db` and the records lack is computed within `time_limit` seconds, 20 unless
-    given, by a search that follows `seed` if enumeration is hopeless. With either of the two, the
+    What the catalog `db` and the records lack is computed within `time_limit` seconds, by a search
+    that follows `seed` if enumeration is hopeless. If either of the two is given, the
     search also tries to beat a record.
     """
     question = posed(
@@ -172,8 +176,8 @@ def posed(
     blocks: bool = False,
     block_count: int | None = None,
     replicates: int = 1,
-    time_limit: float | None = None,
-    seed: int | None = None,
+    time_limit: float = UNSET_TIME_LIMIT,
+    seed: int = UNSET_SEED,
 ) -> Question:
     """The arguments of `best`, checked."""
     named = taguchi(levels) if isinstance(levels, str) else None
@@ -205,14 +209,14 @@ def posed(
         max_runs=max_runs,
         top=top,
         blocks=blocks,
-        time_limit=DEFAULT_TIME_LIMIT if time_limit is None else time_limit,
-        seed=seed or 0,
+        time_limit=float(time_limit),
+        seed=index(seed),
         nearly=nearly,
         interactions=model.interactions,
         forbidden=model.forbidden,
         block_count=block_count,
         replicates=replicates,
-        searches_on=time_limit is not None or seed is not None,
+        searches_on=time_limit is not UNSET_TIME_LIMIT or seed is not UNSET_SEED,
     )
     return Question(request, naming, (named.note,) if named else ())
 

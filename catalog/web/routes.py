@@ -99,6 +99,7 @@ def prepare_jinja2_environment(env: Any, datasette: Any) -> None:
     if site := site_of(datasette):
         questions = canned_queries(is_outdated(site.path))
         env.globals.update(charts=charts, topics=EXPLANATIONS, sql_questions=questions)
+        env.globals.update(computes=site.worker.is_on)
         env.filters.update(levels=_raised, slug=_slug, thousands=_thousands, decimal=_decimal)
         env.filters.update(numeral=numeral, rows=_table_rows, plain=_without_flags)
 
@@ -212,7 +213,7 @@ async def _ask(datasette: Any, request: Any) -> Any:
 
 async def _check(datasette: Any, request: Any) -> Any:
     site, fields = datasette.catalog_site, dict[str, bytes]()
-    context: dict[str, Any] = {"computes": site.worker.is_on}
+    context: dict[str, Any] = {}
     try:
         if request.method == "POST" or request.url_vars["twin"]:
             body = await _body(request) if request.method == "POST" else b""
