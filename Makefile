@@ -10,6 +10,7 @@ INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 .PHONY: catalog records serve test test-all test-lowest lint docs bench bench-quality bench-limits solver clean
 
 catalog: solver
+	$(BIN)/oacat compile
 	$(BIN)/oacat build --plan $(PLAN)
 
 records: catalog
@@ -20,6 +21,7 @@ serve: $(VENV)/.installed
 	$(BIN)/oacat serve --port $(PORT)
 
 test: solver $(VENV)/.test
+	$(BIN)/oacat compile
 	$(BIN)/pytest -n auto --maxprocesses 4 --dist loadfile -m "not slow"
 
 test-all: solver $(VENV)/.test

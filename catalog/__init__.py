@@ -12,6 +12,7 @@ from catalog.version import __version__
 if TYPE_CHECKING:
     from catalog.experiments.augment import Augmentation, augment
     from catalog.experiments.best import Answer, best
+    from catalog.experiments.building import build, hilbert_basis
     from catalog.experiments.check import Report, check
     from catalog.experiments.design import Design
     from catalog.experiments.export import export
@@ -31,8 +32,10 @@ __all__ = [
     "__version__",
     "augment",
     "best",
+    "build",
     "check",
     "export",
+    "hilbert_basis",
     "read_factors",
     "run_sheet",
     "show",
@@ -46,6 +49,8 @@ _HOMES = {
     "check": "experiments.check",
     "Answer": "experiments.best",
     "best": "experiments.best",
+    "build": "experiments.building",
+    "hilbert_basis": "experiments.building",
     "Design": "experiments.design",
     "export": "experiments.export",
     "show": "experiments.show",
@@ -60,3 +65,6 @@ if not TYPE_CHECKING:
         if name not in _HOMES:
             raise AttributeError(f"module 'catalog' has no attribute {name!r}")
         return getattr(import_module(f"catalog.{_HOMES[name]}"), name)
+
+    def __dir__() -> list[str]:
+        return __all__

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-_TEXT = "Compiling kernels, once for this installation: that can take half a minute."
+_TEXT = "Compiling kernels, once for this installation: that can take a minute."
 
 
 class CompileNotice:

@@ -15,6 +15,7 @@ from catalog.arrays.pattern import leading_zeros
 from catalog.arrays.types import Gwlp, Ints
 from catalog.bounds.sizes import possible_runs
 from catalog.enumeration.packed import MAX_RUNS
+from catalog.enumeration.small_splits import MAX_SMALL_RUNS, split_small
 from catalog.errors import OutOfReach
 from catalog.store.rows import DesignRow, SliceRow
 
@@ -81,15 +82,15 @@ class Comparer:
         """Its split into parts of this strength, which it must have itself."""
         if not possible_runs(tuple(sorted(array.levels)), strength, array.runs // 2):
             return Decomposition(None, Irreducible(strength), True)
-        deadline = self.means.effort.deadline
-        if array.runs <= MAX_RUNS and not deadline.passed:
+        deadline, parts, finished = self.means.effort.deadline, np.zeros(1, dtype=np.int64), False
+        if array.runs <= MAX_SMALL_RUNS and not deadline.passed:
+            parts, finished = split_small(array, strength), True
+        elif array.runs <= MAX_RUNS and not deadline.passed:
             from catalog.enumeration.decomposition import split_array
 
             with suppress(OutOfReach):
                 parts, finished = split_array(array, strength, _SPLIT_STEPS, deadline)
-                if parts.any():
-                    union = Union(strength, tuple(sorted(np.bincount(parts).tolist())))
-                    return Decomposition(parts.astype(np.int64), union, finished)
-                if finished:
-                    return Decomposition(None, Irreducible(strength), True)
-        return Decomposition(None, None, False)
+        if parts.any():
+            union = Union(strength, tuple(sorted(np.bincount(parts).tolist())))
+            return Decomposition(parts.astype(np.int64), union, finished)
+        return Decomposition(None, Irreducible(strength) if finished else None, finished)

@@ -6,10 +6,11 @@ from typing import Annotated, Any
 from typer import Argument, Exit, Option
 
 from catalog.answers.request import DEFAULT_TIME_LIMIT, check_seed
-from catalog.cli import display, options
-from catalog.cli.console import print_json, say, warn
+from catalog.cli import options
+from catalog.cli.console import print_json, say, show, warn
 from catalog.errors import BadInput
-from catalog.experiments.best import UNSET_SEED, UNSET_TIME_LIMIT, Answer
+from catalog.experiments import presentation
+from catalog.experiments.best import UNSET_SEED, UNSET_TIME_LIMIT
 from catalog.experiments.best import best as find_best
 from catalog.experiments.run_sheets import RunSheet, check_replicates, run_sheet
 from catalog.formats.factors import Layout, read_factors_noting
@@ -131,40 +132,10 @@ def best(
     else:
         for name, values in (named or {}).items():
             say(f"Factor {name}: {' | '.join(values)}")
-        _show_answer(answer, sheet, output)
+        show(presentation.of_answer(answer, sheet, output))
     options.warn_if_no_catalog(db)
     if not answer.designs:
         raise Exit(1)
-
-
-def _show_answer(answer: Answer, sheet: RunSheet | None, output: Path | None) -> None:
-    for note in answer.notes:
-        display.paragraph(note)
-    if not answer.designs:
-        display.paragraph(f"{answer.status.capitalize()}. {answer.reason}")
-        return
-    display.show_sizes(answer)
-    if about_size := answer.reason.removeprefix(answer.designs[0].reason).strip():
-        display.paragraph(about_size)
-    if about_size or answer.notes:
-        say()
-    for place, design in enumerate(answer.designs):
-        if place:
-            say()
-        display.show_design(design)
-        if place or sheet is None:
-            display.show_array(design)
-        else:
-            _show_sheet(sheet, output)
-    display.show_larger(answer)
-
-
-def _show_sheet(sheet: RunSheet, output: Path | None) -> None:
-    if output:
-        say(f"\nWrote {output}: {display.sheet_words(sheet)}.")
-    else:
-        display.show_sheet(sheet)
-        say(f"{display.sheet_words(sheet)}. --output FILE saves them.")
 
 
 def _sheet_json(sheet: RunSheet | None, output: Path | None) -> dict[str, Any]:
@@ -200,7 +171,6 @@ def check(
 
     Example: oacat check sheet.csv
     """
-    from catalog.cli import reports
     from catalog.experiments import check as checking
 
     names = options.column_names(columns)
@@ -221,7 +191,7 @@ def check(
     for number, report in enumerate(found, 1):
         if len(found) > 1:
             say("\n" * (number > 1) + f"Array {number} of {len(found)}")
-        reports.show_report(report)
+        show(presentation.of_report(report))
 
 
 def augment(
@@ -252,7 +222,6 @@ def augment(
 
     Example: oacat augment sheet.csv --add 12 --output more.csv
     """
-    from catalog.cli import reports
     from catalog.experiments import augment as augmenting
 
     check_seed(seed)
@@ -280,12 +249,9 @@ def augment(
             sheet.write(output, force=force)
     if as_json:
         print_json(result.as_json() | _sheet_json(sheet, output))
-    elif sheet is None:
-        reports.show_reading(result.factors, result.values, result.ignored, result.notes)
-        display.paragraph(f"{result.status.capitalize()}. {result.reason}")
     else:
-        reports.show_augmentation(result)
-        _show_sheet(sheet, output)
+        show(presentation.of_augmentation(result))
+        show(presentation.of_sheet(sheet, output) if sheet else ())
     options.warn_if_no_catalog(db)
     if result.status != "found":
         raise Exit(1)

@@ -8,9 +8,11 @@ from typer import Argument, Option
 
 from catalog.answers.sources.stored import decomposition_evidence
 from catalog.arrays.levels import Label
-from catalog.cli import display, options
+from catalog.cli import options
 from catalog.cli.console import print_json, say, warn
+from catalog.cli.console import show as show_passages
 from catalog.experiments import export as exporting
+from catalog.experiments import presentation
 from catalog.experiments.claims import sentences
 from catalog.experiments.phrases import counted
 from catalog.experiments.show import described, find_design
@@ -37,7 +39,7 @@ def show(
         types = {split.strength: split.type for split in splits}
         print_json(design.as_json() | counts | {"rank": row.rank, "types": types})
         return
-    display.show_design(design)
+    show_passages(presentation.of_design(design))
     say(
         f"{counted(int(row.orbit_size), 'array')} in its orbit, "
         f"{counted(int(row.automorphisms), 'automorphism')}, "
@@ -45,7 +47,7 @@ def show(
     )
     for split in splits:
         say(sentences([decomposition_evidence(split)]))
-    display.show_array(design)
+    show_passages(presentation.of_array(design))
 
 
 def export(

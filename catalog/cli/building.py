@@ -1,6 +1,5 @@
 """The commands that make and check a catalog. They import the pipeline only when they run."""
 
-from dataclasses import replace
 from pathlib import Path
 from time import monotonic
 from typing import Annotated, Literal
@@ -8,9 +7,10 @@ from typing import Annotated, Literal
 from typer import Exit, Option
 
 from catalog.arrays.levels import Family
-from catalog.cli import display, options
-from catalog.cli.console import print_json, say
+from catalog.cli import options
+from catalog.cli.console import print_json, say, show
 from catalog.errors import BadInput
+from catalog.experiments.passages import Table
 from catalog.experiments.phrases import counted, listed
 from catalog.formats.writing import check_writable, write_file
 from catalog.pipeline.progress import shown_progress
@@ -62,28 +62,12 @@ def build(
 
     Example: oacat build "2^5" --max-runs 24
     """
+    from catalog.experiments.building import chosen_plan
     from catalog.pipeline.build import Added, build
-    from catalog.pipeline.plans import FamilyEntry, Plan, best_entries, family_sizes, load_plan
 
-    if levels and plan is not None:
-        raise BadInput("give levels or a plan, not both")
-    if levels:
-        with options.typed_levels(levels) as text:
-            family = Family.parse(text, strength)
-            sizes = family_sizes(family, runs, max_runs)
-        chosen = Plan([FamilyEntry(family, sizes)])
-        if best is not None:
-            chosen = Plan(best=best_entries(family, sizes, best))
-    elif (strength, runs, max_runs, best) != (None, None, None, None):
-        raise BadInput("--strength, --runs, --max-runs and --best need levels; a plan has its own")
-    else:
-        chosen = load_plan("standard" if plan is None else plan)
-    if method:
-        chosen = chosen.with_method(method)
-    if max_designs is not None:
-        if max_designs < 1:
-            raise BadInput("--max-designs must be at least 1")
-        chosen = replace(chosen, max_designs=max_designs)
+    with options.typed_levels(levels) as text:
+        own = text if levels else None
+        chosen = chosen_plan(own, strength, runs, max_runs, best, plan, method, max_designs)
     path, started = catalog_path(db), monotonic()
     with shown_progress() as progress:
         added = build(chosen, path, progress, jobs, scheduler)
@@ -144,7 +128,21 @@ def basis(
         f"{counted(designs, 'design')}."
     )
     rows = [(runs, f"{elements:,}", f"{n:,}") for runs, (n, elements) in result.sizes.items()]
-    display.table([("runs", "elements", "designs"), *rows])
+    show([Table([("runs", "elements", "designs"), *rows])])
+
+
+def compile(jobs: options.Jobs = None) -> None:
+    """Compile all kernels now, so that no later command waits for that.
+
+    Example: oacat compile
+    """
+    from catalog.experiments.compiling import compile_kernels
+    from catalog.pipeline.workers.executors import check_jobs
+
+    check_jobs(jobs)
+    with shown_progress() as progress:
+        compile_kernels(progress, jobs)
+    say("All kernels are compiled.")
 
 
 def verify(

@@ -4,7 +4,10 @@ import codecs
 import io
 import json
 import sys
+from collections.abc import Iterable
 from typing import Any
+
+from catalog.experiments.passages import Passage, lines, printable
 
 # The signs of this program's own text, for a console that lacks them.
 _PLAIN_SIGNS = {"×": "x", "–": "-", "−": "-", "…": "...", "·": "*", "²": "^2"}
@@ -37,8 +40,6 @@ def warn(text: str) -> None:
     print(printable(text), file=sys.stderr, flush=True)
 
 
-def printable(text: str) -> str:
-    """Users' text may hold control characters, which a terminal would obey."""
-    if text.isprintable():
-        return text
-    return "".join(c if c.isprintable() or c == "\n" else repr(c)[1:-1] for c in text)
+def show(passages: Iterable[Passage]) -> None:
+    for line in lines(passages):
+        say(line)

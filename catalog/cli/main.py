@@ -28,6 +28,7 @@ for command in (
     building.build,
     building.basis,
     building.verify,
+    building.compile,
 ):
     app.command()(command)
 app.add_typer(records.app, name="records")

@@ -27,6 +27,7 @@ from catalog.enumeration.packed import MAX_RUNS
 from catalog.errors import BadInput
 from catalog.experiments import claims
 from catalog.experiments.given_arrays import Given, load
+from catalog.experiments.passages import Presented
 from catalog.experiments.phrases import Naming, counted
 from catalog.experiments.run_sheets import RunSheet, lay_out
 from catalog.experiments.terms import (
@@ -41,8 +42,8 @@ from catalog.store.files import PathLike
 from catalog.store.reader import catalog_if_any
 
 
-@dataclass(frozen=True, eq=False)
-class Augmentation:
+@dataclass(frozen=True, eq=False, repr=False)
+class Augmentation(Presented):
     """What `augment` found. Unless the status is `found`, nothing is added."""
 
     status: Status
@@ -119,7 +120,7 @@ def augment(
 ) -> Augmentation:
     """The orthogonal array of `add` runs whose union with the given runs has the best GWLP.
 
-    `source` is a file, a design, or rows of level values. The added runs have `strength`, by
+    `source` is any one array that `check` takes. The added runs have `strength`, by
     default 2. `columns`, `encoding` and `table` are as for `check`.
 
     With `interactions` or `forbid`, as for `best`, the union is the most D-efficient found. With

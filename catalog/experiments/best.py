@@ -25,6 +25,7 @@ from catalog.errors import BadInput
 from catalog.experiments import claims
 from catalog.experiments.customary import strength_for, taguchi
 from catalog.experiments.design import Design, Setting, among, design_of
+from catalog.experiments.passages import Presented
 from catalog.experiments.phrases import Naming
 from catalog.experiments.run_sheets import check_replicates
 from catalog.experiments.terms import Forbidden, Interactions, check_estimable, read_model
@@ -65,8 +66,8 @@ class TriedSize(NamedTuple):
     d_efficiency: float
 
 
-@dataclass(frozen=True)
-class Answer:
+@dataclass(frozen=True, repr=False)
+class Answer(Presented):
     """What `best` found."""
 
     status: Status

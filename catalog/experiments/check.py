@@ -22,6 +22,7 @@ from catalog.enumeration.packed import decomposition_type
 from catalog.errors import BadInput, OutOfReach
 from catalog.experiments.aliasing import aliases
 from catalog.experiments.given_arrays import Given, load
+from catalog.experiments.passages import Presented
 from catalog.formats.roles import NamedArray
 from catalog.store.files import PathLike
 from catalog.store.reader import catalog_if_any
@@ -40,8 +41,8 @@ class Aliased(NamedTuple):
     aberration: Fraction
 
 
-@dataclass(frozen=True, eq=False)
-class Report:
+@dataclass(frozen=True, eq=False, repr=False)
+class Report(Presented):
     """What `check` found for one array."""
 
     array: Ints
@@ -140,7 +141,8 @@ def check(
     table: int | None = None,
     aliasing: int | None = None,
 ) -> list[Report]:
-    """A report for each array in a file, for a design, or for rows of any level values.
+    """A report for each array in a file, for a design, a run sheet or a pandas data frame, or for
+    rows of any level values.
 
     `columns` names or numbers the factors' columns, where the choice made is wrong. `strength`
     is that of the parts in the decomposition: 2, or the array's own if that is lower. `table`

@@ -22,6 +22,8 @@ from catalog.clock import NEVER, Deadline
 from catalog.errors import OutOfReach
 from catalog.experiments.aliasing import Aliases, aliases
 from catalog.experiments.claims import sentences
+from catalog.experiments.frames import frame_of
+from catalog.experiments.passages import Presented
 from catalog.experiments.phrases import Naming
 
 Kind = TypeVar("Kind", bound=Evidence)
@@ -41,9 +43,9 @@ class Setting(NamedTuple):
 _NO_SETTING = Setting()
 
 
-@dataclass(frozen=True, eq=False)
-class Design:
-    """One array that stands for its design."""
+@dataclass(frozen=True, eq=False, repr=False)
+class Design(Presented):
+    """One array that stands for its design. `numpy.asarray` gives its `array`."""
 
     array: Ints
     """Runs × factors, with levels counted from 0 and the factors in the order asked for."""
@@ -83,7 +85,7 @@ class Design:
     @property
     def factors(self) -> list[str]:
         """The columns' names."""
-        return list((self._setting.naming or Naming.default(self.levels)).names)
+        return list(self._naming.names)
 
     @cached_property
     def _aliases(self) -> Aliases:
@@ -98,6 +100,31 @@ class Design:
     def alias_chains(self) -> list[str] | None:
         """Such as `AB = CD`, for main effects and two-factor interactions; likewise."""
         return self._aliases.alias_chains
+
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> Ints:
+        return np.array(self.array, dtype=dtype, copy=copy)
+
+    @property
+    def _naming(self) -> Naming:
+        return self._setting.naming or Naming.default(self.levels)
+
+    def _settings(self) -> list[list[str]]:
+        """The runs in level values."""
+        values = self._naming.values
+        return [
+            [own[level] for own, level in zip(values, row, strict=True)]
+            for row in self.array.tolist()
+        ]
+
+    def to_pandas(self) -> Any:
+        """A data frame in the factors' names and level values, with any blocks in a last column."""
+        header, rows = self.factors, list[list[Any]](self._settings())
+        if self.blocks is not None:
+            header = [*header, "block"]
+            rows = [
+                [*row, block + 1] for row, block in zip(rows, self.blocks.tolist(), strict=True)
+            ]
+        return frame_of(header, rows, dict(enumerate(self._naming.values)))
 
     def as_json(self) -> dict[str, Any]:
         """What `--json` prints for it."""

@@ -6,11 +6,14 @@ from pathlib import Path
 from numpy.typing import ArrayLike
 
 from catalog.experiments.design import Design
-from catalog.formats.reading import read_arrays, table_array
+from catalog.experiments.frames import frame_cells, is_frame
+from catalog.experiments.phrases import Naming
+from catalog.experiments.run_sheets import RunSheet
+from catalog.formats.reading import read_arrays, sheet_array, table_array
 from catalog.formats.roles import NamedArray
 from catalog.store.files import PathLike
 
-Given = PathLike | Design | ArrayLike
+Given = PathLike | Design | RunSheet | ArrayLike
 
 
 def load(
@@ -19,7 +22,14 @@ def load(
     if isinstance(source, Design):
         blocks = source.blocks if source.blocks is not None and source.blocks.any() else None
         named = table_array(source.array, columns)
+        if source._naming != Naming.default(source.levels):
+            named = table_array(source._settings(), columns, source.factors)
         return [named._replace(blocks=blocks)]
     if isinstance(source, str) or hasattr(source, "__fspath__"):
         return read_arrays(Path(source), columns, encoding, table)  # type: ignore[arg-type]
+    if isinstance(source, RunSheet):
+        return [sheet_array(source.header, source.rows, columns)]
+    if is_frame(source):
+        header, rows = frame_cells(source)
+        return [sheet_array(header, rows, columns) if header else table_array(rows, columns)]
     return [table_array(source, columns)]

@@ -2,15 +2,18 @@
 
 import random
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import compress
 from pathlib import Path
+from typing import Any
 
 from catalog.answers.request import check_seed
 from catalog.answers.splits import replicated_blocks
 from catalog.arrays.types import Ints
 from catalog.errors import BadInput
 from catalog.experiments.design import Design
+from catalog.experiments.frames import frame_of
+from catalog.experiments.passages import Presented
 from catalog.experiments.phrases import Naming
 from catalog.formats.factors import check_factors
 from catalog.formats.roles import BLOCK, REPLICATE, RESPONSE, RUN_ORDER, STANDARD_ORDER
@@ -21,8 +24,8 @@ MAX_SHEET_RUNS = 100_000
 MAX_SHEET_CELLS = 2_000_000
 
 
-@dataclass(frozen=True)
-class RunSheet:
+@dataclass(frozen=True, repr=False)
+class RunSheet(Presented):
     """A table to take to the bench."""
 
     header: list[str]
@@ -30,6 +33,12 @@ class RunSheet:
     """In run order. Names and values are text, exactly as they were given."""
     seed: int | None
     """What reproduces the order; None when it is not randomised."""
+    _values: dict[int, Sequence[str]] = field(default_factory=dict, compare=False)
+
+    def to_pandas(self) -> Any:
+        """A data frame, with an empty `response`. A factor whose values are not plain numbers is
+        categorical."""
+        return frame_of(self.header, self.rows, self._values)
 
     def write(self, path: PathLike, *, force: bool = False) -> None:
         """Save as CSV, TSV or xlsx, by the name's ending. Only `force` replaces a file."""
@@ -119,4 +128,5 @@ def lay_out(
         rows.append([*numbers, *values, ""])
     own = compress((STANDARD_ORDER, RUN_ORDER, BLOCK, REPLICATE), shown)
     header = [*own, *(name for name, _ in named), RESPONSE]
-    return RunSheet(header, rows, seed if randomise else None)
+    by_place: dict[int, Sequence[str]] = {sum(shown) + at: own for at, (_, own) in enumerate(named)}
+    return RunSheet(header, rows, seed if randomise else None, by_place)

@@ -55,17 +55,26 @@ def _picked(arrays: list[Item], table: int | None) -> list[Item]:
     return arrays if table is None else [arrays[table - 1]]
 
 
-def table_array(rows: ArrayLike, columns: Columns) -> NamedArray:
+def table_array(rows: object, columns: Columns, header: list[str] | None = None) -> NamedArray:
     """An array from rows of any level values, in which every column is a factor."""
+    lines = _lines(rows)
+    return whole_array(Table(header, lines), columns or [f"1-{len(lines[0].cells)}"], [])
+
+
+def sheet_array(header: list[str], rows: object, columns: Columns) -> NamedArray:
+    """The factors among named columns, told from the others as in a file."""
+    return named_array(Table(header, _lines(rows)), columns, [])
+
+
+def _lines(rows: object) -> list[Line]:
     grid = np.asarray(rows, dtype=object)
     if grid.ndim != 2 or not grid.size:
         raise BadInput("an array must be rows of one length")
     check_shape(*grid.shape)
-    lines = [
+    return [
         Line(number, ["" if cell is None or cell != cell else str(cell).strip() for cell in row])
         for number, row in enumerate(grid.tolist(), 1)
     ]
-    return whole_array(Table(None, lines), columns or [f"1-{grid.shape[1]}"], [])
 
 
 def _tabled(

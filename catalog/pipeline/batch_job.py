@@ -71,7 +71,7 @@ class BatchJob:
     def __init__(self, target: Slice, context: BuildContext, name: Job) -> None:
         self.target, self.context, self.name = target, context, name
         self.extensions = 0  # the parents' side of the double count
-        self._parents = self._done = self._resumed = self._packed = self._stored = 0
+        self._parents = self._done = self._resumed = self._packed = 0
         self._recount_at = context.max_designs
         self._started: float | None = None
 
@@ -121,7 +121,7 @@ class BatchJob:
 
     async def _run(self, source: Source, left: range) -> None:
         while left:
-            async with self.context.scheduler.turn(priority(self.target)) as executor:
+            async with self.context.scheduler.turn(priority(self.target), self.status) as executor:
                 self._started = self._started or monotonic()
                 parents = source.parents.read(left.start, left.stop)
                 batch = await executor.run(source.task, self.target, parents, *source.arguments)
@@ -168,14 +168,9 @@ class BatchJob:
     def _estimate(self) -> int:
         return int(float(f"{self._packed * self._parents / max(self._done, 1):.2g}"))
 
-    def status(self) -> str | None:
-        """How far it is, once it has begun."""
-        if self._stored:
-            return f"{self.name}: ranked {self._stored:,} designs"
-        if self._started is None:
-            return None
+    def status(self) -> str:
         text = f"{self.name}: {self._done:,} of {self._parents:,} parents"
-        if self._done > self._resumed:
+        if self._started and self._done > self._resumed:
             pace = (monotonic() - self._started) / (self._done - self._resumed)
             left = _duration(pace * (self._parents - self._done))
             text += f", {self._packed:,} of an estimated {self._estimate():,} designs, {left} left"

@@ -41,15 +41,15 @@ class PrefixJob:
         self.on_the_way, self.prefixes_made = on_the_way, 0
         self.entry, self.target, self.context = entry, entry.slice, context
         self._lifts: list[BatchJob] = []
-        self._is_searching = False
 
     async def run(self) -> bool:
         """False if no prefix will do, since no array was found or the slice has too few designs."""
         check_enumerable(self.target)
         ladder = [self.entry.start] if self.entry.start else []
         if not ladder:
-            async with self.context.scheduler.turn(priority(self.target)) as executor:
-                self._is_searching = True
+            async with self.context.scheduler.turn(
+                priority(self.target), self._searching
+            ) as executor:
                 ladder = await executor.run(searched_ladder, self.target, self.entry.search_work)
         prefix = ladder.pop(0) if ladder else None
         while prefix:
@@ -108,7 +108,5 @@ class PrefixJob:
                 writer.add_prefix(row)
         self.prefixes_made += 1
 
-    def status(self) -> str | None:
-        if self._lifts:
-            return self._lifts[-1].status()
-        return f"{self.target}: searching for a bound" if self._is_searching else None
+    def _searching(self) -> str:
+        return f"{self.target}: searching for a bound"

@@ -13,6 +13,8 @@ _PLAIN_INTERVAL = 3.0
 class Progress:
     """Silent; the base of those that show something."""
 
+    is_stopped = False  # set from another thread, to stop the work as Ctrl-C would
+
     def note(self, text: str) -> None:
         """Something worth keeping on the screen."""
 

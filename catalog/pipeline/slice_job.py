@@ -25,6 +25,7 @@ class SliceJob(BatchJob):
         self.method = method
         self.solver_version: str | None = None
         self.origins: list[Slice] = []
+        self.ranked = 0
         self._suspect = "4ti2's basis" if method == "hilbert" else "the parent slice"
 
     def ranked_if_small(self) -> Packed | None:
@@ -55,7 +56,7 @@ class SliceJob(BatchJob):
                     rows = table.take(packed, limit - table.designs)
                     if rows.designs:
                         writer.add_designs(target, rows)
-                    self._stored = table.designs
+                    self.ranked = table.designs
                     self.require_within_limit(table.designs)
                 self.require_double_count(table.arrays, self._suspect)
                 row = (known or self._row(table))._replace(n_stored=min(table.designs, limit))

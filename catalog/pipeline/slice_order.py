@@ -35,7 +35,7 @@ class SliceOrder:
         self._elements = {family: Elements.of(basis.elements()) for family, basis in bases.items()}
         self._tasks: dict[Slice, asyncio.Task[None]] = {}
         self._unstored: dict[Slice, asyncio.Future[Packed | None]] = {}
-        self._active: list[SliceJob | PrefixJob] = []
+        self._active: list[SliceJob] = []
         self.slices_made = self.prefixes_made = 0
 
     async def build(self) -> None:
@@ -65,11 +65,7 @@ class SliceOrder:
         entries.sort(key=lambda entry: len(entry.slice.levels))
         while entries:
             job = PrefixJob(entries.pop(), entries, self.context)
-            self._active.append(job)
-            try:
-                is_stored = not job.target.family.is_factorial and await job.run()
-            finally:
-                self._active.remove(job)
+            is_stored = not job.target.family.is_factorial and await job.run()
             self.prefixes_made += job.prefixes_made
             if not is_stored:
                 await self._ensure(job.target)
@@ -198,7 +194,10 @@ class SliceOrder:
         ]
 
     def _status(self) -> str:
-        active = sorted(self._active, key=lambda work: priority(work.target))
-        begun = (work.status() for work in active)
+        storing = [
+            f"{own.name}: ranked {own.ranked:,} designs" for own in self._active if own.ranked
+        ]
         done = f"{self.slices_made + self.prefixes_made:,} slices done"
-        return "; ".join(filter(None, [done, next(filter(None, begun), None)]))
+        return "; ".join(
+            filter(None, [done, self.context.scheduler.oldest_status() or "".join(storing[:1])])
+        )

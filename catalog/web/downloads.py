@@ -9,7 +9,7 @@ from catalog.arrays.levels import levels_slug
 from catalog.errors import BadInput
 from catalog.experiments import export as exporting
 from catalog.experiments.design import Design
-from catalog.experiments.phrases import Naming, default_names
+from catalog.experiments.phrases import default_names
 from catalog.experiments.run_sheets import run_sheet
 from catalog.experiments.show import find_slice
 from catalog.formats import oapackage
@@ -79,7 +79,7 @@ def sheet_file(design: Design, given: Parameters) -> Download:
     if (replicates or 1) * design.runs > MAX_SHEET_RUNS:
         raise BadInput(f"too many replicates: the site gives up to {MAX_SHEET_RUNS:,} runs")
     factors = []
-    names, own_values = design._setting.naming or Naming.default(design.levels)
+    names, own_values = design._naming
     for place, count in enumerate(design.levels, 1):
         name = given.get(f"name{place}", "").strip() or names[place - 1]
         typed = given.get(f"values{place}", "").strip()

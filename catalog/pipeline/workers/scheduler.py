@@ -12,6 +12,7 @@ from catalog.pipeline.progress import Progress
 from catalog.pipeline.workers.executors import Executor, open_executor
 
 Result = TypeVar("Result")
+Status = Callable[[], str]
 
 _STATUS_SECONDS = 0.2
 # Most tasks are short, and workers must not run out while this process stores a chunk.
@@ -27,22 +28,32 @@ class Scheduler:
         self._running = 0
         self._waiting: list[tuple[tuple[int, ...], int, asyncio.Future[None]]] = []
         self._arrivals = count()
+        self._statuses: dict[object, Status] = {}
         self._cutoff: tuple[int, ...] | None = None
 
     @asynccontextmanager
-    async def turn(self, priority: tuple[int, ...]) -> AsyncIterator[Executor]:
+    async def turn(
+        self, priority: tuple[int, ...], status: Status | None = None
+    ) -> AsyncIterator[Executor]:
         """Wait for a place in the queue; lower priorities go first."""
         admitted = asyncio.get_running_loop().create_future()
         heapq.heappush(self._waiting, (priority, next(self._arrivals), admitted))
         self._admit()
         try:
             await admitted
+            if status:
+                self._statuses[admitted] = status
             yield self.executor
         finally:
+            self._statuses.pop(admitted, None)
             # A task can be cancelled between getting its place and waking up.
             self._running -= not admitted.cancelled()
             # Soon rather than now, so that this task's follow-up competes for the place.
             asyncio.get_running_loop().call_soon(self._admit)
+
+    def oldest_status(self) -> str | None:
+        """Workers take tasks in the order sent, so the oldest one out is being worked on."""
+        return next((status() for status in self._statuses.values()), None)
 
     async def run(self, task: Callable[..., Result], *arguments: Any) -> Result:
         """Run a small task ahead of all batches."""
@@ -62,13 +73,14 @@ class Scheduler:
                 self._running += 1
                 admitted.set_result(None)
 
-    async def show_status(self) -> None:
-        while True:
+    async def show_status(self, work: "asyncio.Task[Any]") -> None:
+        while not self.progress.is_stopped:
             await asyncio.sleep(_STATUS_SECONDS)
             compiling = self.executor.is_compiling
             CompileNotice.compiling(compiling)
             self.progress.status("compiling kernels" if compiling else self.status())
             self._admit()  # a cluster may have grown
+        work.cancel()
 
 
 async def together(work: Iterable[Awaitable[Result]]) -> list[Result]:
@@ -97,7 +109,9 @@ def run_scheduled(
 
     async def main() -> Result:
         scheduler = Scheduler(await open_executor(jobs, address), progress)
-        ticker = asyncio.create_task(scheduler.show_status())
+        own = asyncio.current_task()
+        assert own is not None
+        ticker = asyncio.create_task(scheduler.show_status(own))
         try:
             return await work(scheduler)
         finally:

@@ -1,0 +1,69 @@
+"""Compiling every kernel ahead of its first use, by giving each a little work."""
+
+from collections.abc import Callable
+from fractions import Fraction
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+
+from catalog.arrays.array import Array
+from catalog.arrays.levels import Family
+from catalog.experiments.augment import augment
+from catalog.experiments.best import best
+from catalog.pipeline.progress import Progress
+from catalog.pipeline.workers.scheduler import Scheduler, run_scheduled, together
+
+_NO_CATALOG = Path(__file__) / "no catalog"
+
+
+def _lifting() -> None:
+    from catalog.enumeration import batches
+    from catalog.enumeration.on_the_spot import enumerate_prefix
+    from catalog.enumeration.prefixes import Prefix
+    from catalog.work import Allowance
+
+    target = Family.parse("2^3").at(8)
+    batches.lifting_batch(target, np.repeat(np.arange(4), 2)[None])
+    enumerate_prefix(Prefix(target, Fraction(0)), Allowance(60))
+
+
+def _unions() -> None:
+    from catalog.enumeration import batches
+    from catalog.enumeration.elements import Elements
+
+    half = Array("2^3", [[0, 0, 0], [0, 1, 1], [1, 0, 1], [1, 1, 0]])
+    vectors = np.array([half.counting_vector(), 1 - half.counting_vector()], dtype=np.int16)
+    batches.union_batch(Family.parse("2^3").at(8), half.cells()[None], Elements.of(vectors))
+
+
+def _searches() -> None:
+    from catalog.search.cosets import CosetSearch
+    from catalog.search.regular import RegularSearch
+    from catalog.work import Allowance
+
+    CosetSearch(Family.parse("2^3 3").at(12), 0).run(Allowance(0.01), 2)
+    RegularSearch(2, 4, 6, 0).run(Allowance(0.01))
+
+
+def _models() -> None:
+    ask = partial(best, time_limit=1, db=_NO_CATALOG)
+    ask("2 3 4", runs=10, nearly=True)
+    ask("2^4 3", runs=24, interactions="A*B,C*D", forbid="A=1 & C=1 & E=1")
+
+
+def _additions() -> None:
+    done = [[0, 0, 0, 0, 0], [0, 1, 1, 0, 1], [1, 0, 1, 1, 1], [1, 1, 0, 1, 0], [1, 1, 1, 1, 1]]
+    augment(done, 12, time_limit=2, db=_NO_CATALOG)
+
+
+def compile_kernels(progress: Progress, jobs: int | None) -> None:
+    """In two waves, since the second needs kernels of the first, which it then only loads."""
+    waves: list[list[Callable[[], None]]] = [[_lifting, _searches, _unions], [_models, _additions]]
+
+    async def run(scheduler: Scheduler) -> None:
+        scheduler.status = lambda: "loading kernels"
+        for wave in waves:
+            await together(map(scheduler.run, wave))
+
+    run_scheduled(run, progress, jobs)

@@ -1,0 +1,55 @@
+"""pandas data frames, in and out. pandas is loaded only when one is asked for."""
+
+import sys
+from collections.abc import Sequence
+from typing import Any
+
+from catalog.errors import CatalogError
+
+
+def frame_of(
+    header: Sequence[str], rows: Sequence[Sequence[object]], values: dict[int, Sequence[str]]
+) -> Any:
+    """`values` has the level values of the columns that are factors, by their place.
+
+    A factor is numeric if that loses nothing of how it was typed, and else categorical.
+    """
+    try:
+        import pandas
+    except ImportError:
+        raise CatalogError("data frames need pandas: pip install pandas") from None
+    columns: dict[int, Any] = {}
+    for place, cells in enumerate(zip(*rows, strict=True)):
+        if place not in values:
+            columns[place] = [float("nan") if cell == "" else cell for cell in cells]
+        elif None in (numbers := {text: _number(text) for text in values[place]}).values():
+            columns[place] = pandas.Categorical(cells, values[place])
+        else:
+            columns[place] = [numbers[cell] for cell in cells]
+    return pandas.DataFrame(columns).set_axis(list(header), axis="columns")
+
+
+def _number(text: str) -> float | None:
+    """
+    >>> [_number(text) for text in ("150", "-0.5", "007", "0.20", "nan")]
+    [150, -0.5, None, None, None]
+    """
+    for kind in (int, float):
+        try:
+            if str(number := kind(text)) == text and abs(number) < 1 << 53:
+                return number
+        except ValueError:
+            pass
+    return None
+
+
+def is_frame(source: object) -> bool:
+    pandas = sys.modules.get("pandas")
+    return pandas is not None and isinstance(source, pandas.DataFrame)
+
+
+def frame_cells(frame: Any) -> tuple[list[str] | None, list[list[object]]]:
+    """The header, unless the columns are merely numbered; and the rows, with None for a hole."""
+    is_named = list(frame.columns) != list(range(frame.shape[1]))
+    rows = frame.astype(object).where(frame.notna(), None).to_numpy().tolist()
+    return [str(name) for name in frame.columns] if is_named else None, rows
