@@ -246,3 +246,10 @@ def test_searches_take_work_and_count_it_alike_every_time(levels, runs):
     once, again = (constructed(levels, runs) for _ in "ab")
     assert once.spent == again.spent > 0
     assert (once.best.array.rows == again.best.array.rows).all()
+
+
+@pytest.mark.parametrize("runs", [28, 36, 52, 60])
+def test_half_of_paleys_matrix_has_the_least_a3(runs):
+    signs = 1 - 2 * constructed(f"2^{runs // 2}", runs, 0).best.array.rows
+    sums = np.einsum("ri,rj,rk->ijk", signs, signs, signs)
+    assert {abs(sums[three]) for three in combinations(range(runs // 2), 3)} == {4}

@@ -15,7 +15,7 @@ from catalog.arrays.types import Ints, Levels
 from catalog.constructions.codes import Code, codes
 from catalog.constructions.fields import is_prime_power
 from catalog.constructions.juxtaposition import juxtaposition_attempts
-from catalog.constructions.matrices import difference_matrices, divisors
+from catalog.constructions.matrices import Difference, difference_matrices, divisors
 from catalog.constructions.orbits import orbit_attempts
 from catalog.constructions.plans import Attempt, Plan
 from catalog.constructions.recipes import Recipe, columns_of, need_of, recipes
@@ -25,6 +25,7 @@ from catalog.constructions.strength_three import fold_over, folded_plans
 # More spare columns than this add time, and little choice.
 _MAX_COLUMNS = 500
 _MAX_ENTRIES = 250_000
+_MAX_HALF_COLUMNS = 64
 # Of one size and field, only the strongest few codes are worth a choice of columns.
 _CODES = 3
 # Taguchi's larger arrays, and their neighbours that the same constructions give.
@@ -58,6 +59,7 @@ def plans_for(
     kinds: list[tuple[int, Callable[[], Iterable[Plan]]]] = [
         (len(levels), lambda: sorted(_coded(levels, runs), key=lambda plan: -plan.strength)),
         (3, partial(folded_plans, levels, runs, room, searching)),
+        (2, partial(_half_of_paley, levels, runs)),
         (2, partial(_orthogonal, levels, runs, room, searching)),
     ]
     for strongest, kind in kinds:
@@ -87,6 +89,22 @@ def standard_parents() -> Iterator[Parent]:
         for levels in map(parse_levels, requests):
             name, array = next(parents_for(levels, runs))
             yield Parent(name, array.with_levels(levels))
+
+
+def _half_of_paley(levels: Levels, runs: int) -> Iterator[Plan]:
+    """Paley's second matrix has its columns in pairs. The first ones of the pairs, normalised by a
+    second one, are nearly a fold-over: every three are as little aliased as the run size allows."""
+    if levels[-1] == 2 and runs % 8 == 4 and 2 * len(levels) <= runs:
+        for matrix in difference_matrices(runs, 2):
+            if matrix.name == "Paley II":
+                columns = np.arange(0, min(runs, 2 * max(len(levels), _MAX_HALF_COLUMNS)), 2)
+                yield Plan(
+                    "half of Paley's second matrix", 2, partial(_by_column_1, matrix, columns)
+                )
+
+
+def _by_column_1(matrix: Difference, columns: Ints) -> Array:
+    return Array([2] * len(columns), matrix.take(columns) ^ matrix.take(np.array([1])))
 
 
 def _orthogonal(levels: Levels, runs: int, room: int, searching: bool) -> Iterator[Plan]:

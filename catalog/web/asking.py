@@ -74,7 +74,7 @@ def _add_cards(
     levels, is_first = question.request.levels, not cards
     for design in answer.designs:
         card = _card(design, Address.of(levels, question.request.runs, given))
-        cards.setdefault(design.runs, card | {"recommended": is_first})
+        cards.setdefault(design.runs, card | {"recommended": is_first, "good_value": not is_first})
     for runs, efficiency in answer.sizes:
         if efficiency < 1:
             words = {"kind": "nearly orthogonal", "facts": f"D-efficiency {percent(efficiency)}"}
@@ -86,7 +86,6 @@ def _add_cards(
 
 def _card(design: Design, address: Address) -> Page:
     is_orthogonal = design.strength >= min(2, len(design.levels))
-    efficiency = design.d_efficiency or 1
     return {
         "runs": design.runs,
         "url": str(address),
@@ -94,8 +93,9 @@ def _card(design: Design, address: Address) -> Page:
         if is_orthogonal
         else "nearly orthogonal",
         "d_efficiency": design.d_efficiency,
-        "facts": f"D-efficiency {percent(efficiency)}. " * (efficiency < 1) + facts(design),
-        "estimable": what_it_estimates(design) or design.reason,
+        "facts": facts(design),
+        "estimable": what_it_estimates(design)
+        + f" {design.reason}" * ((design.d_efficiency or 1) < 1),
     }
 
 

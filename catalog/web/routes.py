@@ -35,7 +35,7 @@ _DESIGNS = (r"/design/(?P<label>[^/]+?)", f"/construction/{_SLICE}")
 _BEST = r"/best/(?P<levels>[^/]+?)(?:/(?P<runs>[0-9]+))?"
 _FORM_FIELDS = ("levels", "runs", *OPTIONS)
 _FIELD_NAMES = {
-    "--nearly": "“need not be exactly orthogonal”",
+    "--nearly": "the option “Nearly orthogonal”",
     "--interactions": "interactions",
     "--forbid": "forbidden combinations",
     "--block-count": "blocks",

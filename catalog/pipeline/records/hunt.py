@@ -33,6 +33,7 @@ _FIRST_WORK = 0.06
 _LATER_SIZE, _NO_ARRAY, _NO_GAP = 0.5, 0.5, 0.3
 # No short enumeration proved anything above this size on the standard grid.
 _MAX_PROOF_RUNS = 100
+_PROOF_ROUNDS = (1, 3, 7)
 
 
 class Hunted(NamedTuple):
@@ -133,7 +134,7 @@ class _Rounds:
             # A proof takes longer with each factor, so only the edge of what is proven is tried.
             parts = [other for other in others if is_part_of(other, levels) and len(other) > 2]
             tries_proof = (
-                number % 2 == 1
+                number in _PROOF_ROUNDS
                 and runs <= _MAX_PROOF_RUNS
                 and all(self._is_settled(target._replace(levels=own)) for own in parts)
             )
