@@ -7,7 +7,7 @@ BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 
 # catalog and build are also folders.
-.PHONY: catalog records serve test test-all test-lowest lint docs bench bench-quality bench-limits solver clean
+.PHONY: catalog records serve test test-all test-lowest lint docs bench bench-quality bench-stored bench-limits solver clean
 
 catalog: solver
 	$(BIN)/oacat compile
@@ -49,6 +49,9 @@ bench: solver $(VENV)/.installed
 bench-quality: $(VENV)/.installed
 	$(if $(filter efficient,$(or $(PARTS),efficient)),$(INSTALL) --editable ".[bench-quality]" && $(BIN)/python benchmarks/efficiency.py)
 	$(if $(filter-out efficient,$(or $(PARTS),all)),$(BIN)/python benchmarks/quality.py $(filter-out efficient,$(PARTS)))
+
+bench-stored: catalog
+	$(BIN)/python benchmarks/stored.py
 
 bench-limits: catalog
 	$(INSTALL) --editable ".[bench]"

@@ -1,6 +1,6 @@
 """One enumeration with nothing around it, timed from inside: no start-up, ranking or storage.
 
-`python enumerate_alone.py oapackage|unions|lifting LEVELS STRENGTH RUNS...` prints the seconds,
+`python enumerate_alone.py METHOD LEVELS STRENGTH RUNS...` prints the seconds,
 and the number of designs of each slice on the way.
 """
 
@@ -33,6 +33,40 @@ def by_oapackage(family: Family) -> Work:
                 arrays = oapackage.extend_arraylist(arrays, shape)
                 counts[str(Slice(levels[-factors:], strength, runs))] = len(arrays)
         return counts
+
+    return work
+
+
+def best_by_oapackage(family: Family) -> Work:
+    """Enumerating and ranking. It counts n²·Aj of the best design, for each j."""
+    import oapackage
+
+    def work(sizes: list[int]) -> Counts:
+        (levels, strength), (runs,) = family, sizes
+        shape = oapackage.arraydata_t(list(levels[::-1]), runs, strength, len(levels))
+        arrays = [shape.create_root()]
+        for _ in range(strength, len(levels)):
+            arrays = oapackage.extend_arraylist(arrays, shape)
+        best = min(tuple(round(a * runs**2) for a in array.GWLP()[1:]) for array in arrays)
+        return {f"A{order}": total for order, total in enumerate(best, 1)}
+
+    return work
+
+
+def best_by_prefix(family: Family) -> Work:
+    """The search for a bound, and the prefix, with no record and no linear program."""
+    from catalog.answers import sources
+    from catalog.answers.effort import Effort
+    from catalog.answers.inquiry import Inquiry, Means
+    from catalog.store.reader import empty_catalog
+
+    def work(sizes: list[int]) -> Counts:
+        with empty_catalog() as catalog:
+            chosen = [*sources.SEARCHES, sources.PROOFS[1]]
+            inquiry = Inquiry(family.at(sizes[0]), Means(catalog, Effort(600)), chosen)
+            inquiry.advance(60)
+        assert inquiry.is_best_known
+        return {f"A{j}": int(a * sizes[0] ** 2) for j, a in enumerate(inquiry.best.gwlp, 1)}
 
     return work
 
@@ -102,6 +136,7 @@ def by_unions(family: Family) -> Work:
 def main() -> None:
     method, levels, strength, *runs = sys.argv[1:]
     methods = {"oapackage": by_oapackage, "unions": by_unions, "lifting": by_lifting}
+    methods |= {"oapackage-best": best_by_oapackage, "prefix": best_by_prefix}
     family, sizes = Family.parse(levels, int(strength)), list(map(int, runs))
     work = methods[method](family)
     # Load the compiled kernels before the clock starts.
@@ -109,6 +144,8 @@ def main() -> None:
         work(sizes[:3])
     elif method == "lifting":
         by_lifting(Family.parse("2^3"))([8])
+    elif method == "prefix":
+        best_by_prefix(Family.parse("2^8"))([20])
     started = perf_counter()
     counts = work(sizes)
     print(json.dumps({"seconds": perf_counter() - started, "counts": counts}))

@@ -42,7 +42,7 @@ def median(runs: list[Measured]) -> Measured:
 def alone(method: str, levels: str, strength: int, sizes: list[int]) -> Measured:
     script = str(Path(__file__).with_name("enumerate_alone.py"))
     runs = []
-    for _ in range(1 if method == "oapackage" else REPEATS):
+    for _ in range(1 if method.startswith("oapackage") else REPEATS):
         run = measure([sys.executable, script, method, levels, str(strength), *map(str, sizes)])
         result = json.loads(run.output.splitlines()[-1])
         runs.append(Measured(result["seconds"], run.megabytes, json.dumps(result["counts"])))
@@ -102,7 +102,7 @@ def unions(folder: Path) -> None:
 
 
 def lifting(folder: Path) -> None:
-    ratios = []
+    ratios, whole_ratios = [], []
     for levels, strength, runs in LIFTED:
         ours, theirs = (alone(m, levels, strength, [runs]) for m in ("lifting", "oapackage"))
         agree(levels, ours.output, theirs.output)
@@ -118,8 +118,17 @@ def lifting(folder: Path) -> None:
             "lifting",
         ]
         whole = built(arguments, folder, theirs)
-        report("the same as a whole `oacat build`", "OApackage", whole, theirs)
+        whole_ratios.append(report("the same as a whole `oacat build`", "OApackage", whole, theirs))
     print(f"| lifting, geometric mean | | | | {geometric_mean(ratios):.1f} |")
+    print(f"| whole builds, geometric mean | | | | {geometric_mean(whole_ratios):.1f} |")
+
+
+def prefixes(_: Path) -> None:
+    for levels, strength, runs in (("2^7", 2, 24), ("2^8", 3, 48)):
+        ours, theirs = (alone(m, levels, strength, [runs]) for m in ("prefix", "oapackage-best"))
+        agree(levels, ours.output, theirs.output)
+        work = f"the proven best `{levels}` at strength {strength}, {runs} runs, by a prefix"
+        report(work, "OApackage", ours, theirs)
 
 
 def cores(folder: Path) -> None:
@@ -148,7 +157,10 @@ def memory(folder: Path) -> None:
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (compile_time, memory, basis, unions, lifting, cores)}
+    parts = {
+        part.__name__: part
+        for part in (compile_time, memory, basis, unions, lifting, prefixes, cores)
+    }
     chosen = sys.argv[1:] or list(parts)
     if not set(chosen) <= set(parts):
         raise SystemExit(f"the parts are {', '.join(parts)}")

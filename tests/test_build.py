@@ -184,3 +184,18 @@ def test_the_schema_is_strict_described_and_mirrored(catalog_file, sql):
         ("prefixes", rows.PrefixRow),
     ]:
         assert row._fields == tuple(described[table].columns)
+
+
+def test_a_slice_that_is_sorted_on_disk_is_the_same(oacat, content, monkeypatch):
+    command = ("build", "2^6", "--runs", 24, "--method", "lifting", "--db")
+    assert oacat(*command, "memory.db").status == 0
+    monkeypatch.setattr("catalog.pipeline.slice_job._SMALL", 10)
+    assert oacat(*command, "disk.db").status == 0 and content("disk.db") == content("memory.db")
+
+
+def test_listed_parts_decompose_as_the_search_does(oacat, monkeypatch):
+    """`verify` always searches."""
+    monkeypatch.setattr("catalog.enumeration.batches._MANY_CHILDREN", 0)
+    for levels, runs in (("2^3 3", 48), ("2^5", 24), ("2^6", 12)):
+        assert oacat("build", levels, "--runs", runs, "--method", "lifting").status == 0
+    assert oacat("verify").status == 0

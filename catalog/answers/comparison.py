@@ -53,7 +53,12 @@ class Comparer:
             inquiry.advance(self.means.effort.for_comparing())
         rival, floor = inquiry.best, inquiry.floor
         evidence = floor.standing(pattern)
-        if rival and rival.gwlp < pattern:
+        # Balance alone is easily had, and makes no array worth pointing to.
+        if (
+            rival
+            and rival.gwlp < pattern
+            and (leading_zeros(rival.gwlp) > 1 or inquiry.is_best_known)
+        ):
             at = leading_zeros(a != b for a, b in zip(pattern, rival.gwlp, strict=True))
             label = rival.row.label if rival.row else None
             evidence = (Beaten(at + 1, pattern[at], rival.gwlp, label, inquiry.is_best_known),)

@@ -87,7 +87,7 @@ def generalized_resolution(array: Array, work: int = MAX_PROJECTION_WORK) -> flo
     return resolution_from(len(words[0].factors), words[0].aliasing) if words else None
 
 
-def resolution_from(word_length: int, aliasing: Fraction) -> float:
+def resolution_from(word_length: int, aliasing: Fraction | float) -> float:
     return word_length + 1 - sqrt(aliasing)
 
 

@@ -93,6 +93,8 @@ def _explain(error: Exception) -> tuple[int, str]:
 
 def main() -> None:
     prepare_streams()
+    # sqlite-utils and numba load these if they are installed, which takes half a second. No command needs them.
+    sys.modules.update(dict.fromkeys({"pandas", "scipy"} - sys.modules.keys()))  # type: ignore[arg-type]
     CompileNotice.show = warn
     # Nothing imported so far is garbage, and a build makes millions of rows that form no cycles.
     gc.freeze()

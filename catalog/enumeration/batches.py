@@ -8,8 +8,9 @@ from catalog.enumeration.decomposition import decompose_by_basis, decompose_by_s
 from catalog.enumeration.elements import Elements
 from catalog.enumeration.lifting import lift
 from catalog.enumeration.packed import Batch, Packed, as_bytes, packed_type
+from catalog.enumeration.possible_parts import possible_parts
 from catalog.enumeration.prefixes import Stage
-from catalog.enumeration.scores import score_designs
+from catalog.enumeration.scores import scored
 from catalog.enumeration.unions import unite
 from catalog.symmetry.canonical import Forms, canonical_forms
 
@@ -17,12 +18,14 @@ from catalog.symmetry.canonical import Forms, canonical_forms
 DESIGN_STEPS = 1 << 35
 # A batch takes no further parent once it has this many candidates.
 BATCH_CANDIDATES = 10_000
+_MANY_CHILDREN = 1000
 
 
 def lifting_batch(target: Slice, parents: Ints) -> Batch:
     """The designs lifted from some of the parent slice."""
     lifted = lift(target, parents, DESIGN_STEPS, BATCH_CANDIDATES)
-    return Batch(lifted.parents, describe(target, lifted.children), lifted.arrays)
+    parts = possible_parts(target) if len(lifted.children) > _MANY_CHILDREN else None
+    return Batch(lifted.parents, describe(target, lifted.children, parts), lifted.arrays)
 
 
 def bounded_batch(target: Slice, parents: Ints, stage: Stage) -> Batch:
@@ -67,12 +70,4 @@ def pack(target: Slice, forms: Forms, elements: Elements | None = None) -> Packe
         packed["parts"] = decompose_by_search(target.family, forms.cells, DESIGN_STEPS)
     else:
         packed["parts"] = decompose_by_basis(forms.cells, elements)
-    return packed
-
-
-def scored(target: Slice, forms: Forms) -> Packed:
-    """Designs packed with all that decides rank, and no decomposition yet."""
-    packed = np.zeros(len(forms.cells), packed_type(target))
-    packed["totals"], packed["aliasing"] = score_designs(target.levels, forms.cells)
-    packed["cells"], packed["order_factors"] = forms.cells, forms.order_factors
     return packed

@@ -52,7 +52,13 @@ def decompose_by_search(
     """Decompose arrays (ascending cells) by searching each one's sub-arrays."""
     if not possible_runs(*family, max_runs=cells.shape[1] // 2):
         return np.zeros(cells.shape, dtype=np.int16)
-    parts, finished = _peel(family, cell_rows(family.levels, cells), deadline, steps)
+    if family.cells < cells.size:  # a table is several times faster than dividing
+        rows = (
+            cell_rows(family.levels, np.arange(family.cells)).astype(np.uint8).take(cells, axis=0)
+        )
+    else:
+        rows = cell_rows(family.levels, cells)
+    parts, finished = _peel(family, rows, deadline, steps)
     if not finished:
         raise OutOfReach(f"{family.at(cells.shape[1])}: a design has too many sub-arrays")
     return parts

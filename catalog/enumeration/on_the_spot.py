@@ -7,7 +7,6 @@ import numpy as np
 
 from catalog.arrays.levels import Slice
 from catalog.arrays.types import Ints
-from catalog.enumeration.batches import scored
 from catalog.enumeration.double_count import arrays_from_children
 from catalog.enumeration.lifting import lift
 from catalog.enumeration.packed import (
@@ -17,6 +16,7 @@ from catalog.enumeration.packed import (
     ranked,
 )
 from catalog.enumeration.prefixes import Prefix, Stage, stages
+from catalog.enumeration.scores import scored
 from catalog.errors import CatalogError, OutOfReach
 from catalog.symmetry.canonical import canonical_forms
 from catalog.work import Allowance

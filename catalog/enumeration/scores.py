@@ -2,11 +2,21 @@
 
 import numpy as np
 
+from catalog.arrays.levels import Slice
 from catalog.arrays.pattern import pair_polynomials
 from catalog.arrays.types import Ints, Levels
 from catalog.compiled import kernel, step, unsigned
-from catalog.enumeration.packed import common_freedom
+from catalog.enumeration.packed import Packed, common_freedom, packed_type
+from catalog.symmetry.canonical import Forms
 from catalog.symmetry.rows import distinct_rows
+
+
+def scored(target: Slice, forms: Forms) -> Packed:
+    """Designs packed with all that decides rank, and no decomposition yet."""
+    packed = np.zeros(len(forms.cells), packed_type(target))
+    packed["totals"], packed["aliasing"] = score_designs(target.levels, forms.cells)
+    packed["cells"], packed["order_factors"] = forms.cells, forms.order_factors
+    return packed
 
 
 def score_designs(levels: Levels, cells: Ints) -> tuple[Ints, Ints]:

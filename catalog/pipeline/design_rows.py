@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Callable
 from fractions import Fraction
+from functools import lru_cache
 from itertools import repeat
 from typing import Any, TypeVar
 
@@ -12,7 +13,7 @@ from catalog.arrays.array import counting_vectors
 from catalog.arrays.criteria import resolution_from
 from catalog.arrays.levels import Slice, format_levels, levels_slug
 from catalog.arrays.pattern import leading_zeros
-from catalog.arrays.types import Ints
+from catalog.arrays.types import Ints, Levels
 from catalog.bounds.aberration import lower_bound
 from catalog.enumeration.packed import (
     Packed,
@@ -121,8 +122,10 @@ class RowMaker:
         strength = leading_zeros(totals)
         resolution, at_bound = None, True
         if strength < len(levels):
-            resolution = resolution_from(strength + 1, aliasing * aliasing_unit(levels, runs))
-            at_bound = totals[strength] == lower_bound(levels, strength, runs) * runs**2
+            resolution = resolution_from(
+                strength + 1, aliasing / aliasing_unit(levels, runs).denominator
+            )
+            at_bound = totals[strength] == _least_total(levels, strength, runs)
         leading = (total / runs**2 for total in (*totals, 0, 0, 0, 0)[2:5])
         return strength, gwlp_json(totals, runs), *leading, resolution, int(at_bound)
 
@@ -131,6 +134,11 @@ class RowMaker:
         if size > MAX_STORED_VECTOR:
             return [None] * len(cells)
         return json_rows(counting_vectors(size, cells))
+
+
+@lru_cache(maxsize=256)
+def _least_total(levels: Levels, strength: int, runs: int) -> int:
+    return int(lower_bound(levels, strength, runs) * runs**2)
 
 
 def _for_each_row(matrix: Ints, function: Callable[[list[int]], Value]) -> list[Value]:

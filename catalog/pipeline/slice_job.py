@@ -13,7 +13,7 @@ from catalog.store.rows import SliceRow
 from catalog.version import __version__
 
 # A slice of no more designs is *small*: it is ranked in memory.
-_SMALL = 20_000
+_SMALL = 200_000
 _DESIGNS_AT_ONCE = 2000
 
 

@@ -44,7 +44,9 @@ def run_attempt(attempt: Attempt) -> Outcome:
         # A stored row has its bounds already.
         first = [Source(arithmetic.full_factorial), Source(partial(_hold, row=held))]
         inquiry = Inquiry(
-            target, means, [*first, near, *sources.SEARCHES, *[sources.BOUNDS] * (not held)]
+            target,
+            means,
+            [*first, near, *sources.SEARCHES, *[sources.BOUNDS] * (not held and attempt.work > 0)],
         )
         inquiry.advance(attempt.work)
         if attempt.tries_proof and not inquiry.is_settled:

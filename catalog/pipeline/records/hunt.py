@@ -123,22 +123,23 @@ class _Rounds:
         done = self.writer.hunt(levels, runs)
         if (done and done.rounds >= number) or self._is_settled(target):
             return
+        others = sorted(neighbouring_levels(levels, self._counts))
+        parts = [other for other in others if is_part_of(other, levels) and len(other) > 2]
         async with self.scheduler.turn((runs,)) as executor:
-            held, others = (
-                self.writer.record(levels, runs),
-                neighbouring_levels(levels, self._counts),
-            )
-            near = (self.writer.record(other, runs) for other in sorted(others))
+            held = self.writer.record(levels, runs)
+            near = {other: self.writer.record(other, runs) for other in others}
             # Nothing is made from a user's array, which could then pass for this program's own.
-            neighbours = [row.record for row in near if row and row.origin is None]
-            # A proof takes longer with each factor, so only the edge of what is proven is tried.
-            parts = [other for other in others if is_part_of(other, levels) and len(other) > 2]
+            neighbours = [row.record for row in near.values() if row and row.origin is None]
+            # Arrays and proofs get harder with each factor, so only the edge of each is tried.
+            is_beyond = any(not near[own] and self.writer.hunt(own, runs) for own in parts)
             tries_proof = (
                 number in _PROOF_ROUNDS
                 and runs <= _MAX_PROOF_RUNS
                 and all(self._is_settled(target._replace(levels=own)) for own in parts)
             )
             work = _FIRST_WORK * 2 ** (number - 1) * weight * _share(held, number)
+            if is_beyond and not held:  # only the cheap steps
+                work, tries_proof = 0, False
             attempt = Attempt(target, number, work, held, neighbours, tries_proof)
             better, is_settled = await executor.run(run_attempt, attempt)
         with self.writer.database.atomic():

@@ -8,10 +8,10 @@ from catalog.arrays.levels import Family
 from catalog.arrays.pattern import leading_zeros
 from catalog.bounds.aberration import lower_bound
 from catalog.bounds.sizes import run_divisor
-from catalog.enumeration.batches import scored
 from catalog.enumeration.double_count import arrays_from_children
 from catalog.enumeration.packed import as_bytes, check_enumerable, ranked
 from catalog.enumeration.prefixes import stages
+from catalog.enumeration.scores import scored
 from catalog.pipeline.design_rows import RowMaker
 from catalog.pipeline.verification.designs import differences, read_cells
 from catalog.store.reader import Catalog
