@@ -11,6 +11,7 @@ from catalog.answers.inquiry import Inquiry, Means
 from catalog.answers.sources.neighbours import neighbouring_levels
 from catalog.arrays.levels import Slice, format_levels, is_part_of
 from catalog.arrays.types import Levels
+from catalog.bounds.sizes import highest_strength
 from catalog.errors import BadInput, CatalogError
 from catalog.pipeline.build import waiting_notice
 from catalog.pipeline.plans import Plan
@@ -31,6 +32,8 @@ _FIRST_WORK = 0.06
 # What is left of a size's work when it is not the smallest, when it has no array yet, and when
 # its gap is 0. The last rises to 1 with the gap.
 _LATER_SIZE, _NO_ARRAY, _NO_GAP = 0.5, 0.5, 0.3
+# Few mixes allow strength 3, and those arrays are both the hardest to find and the most useful.
+_MAY_BE_STRONG = 5
 # No short enumeration proved anything above this size on the standard grid.
 _MAX_PROOF_RUNS = 100
 _PROOF_ROUNDS = (1, 3, 7)
@@ -138,6 +141,8 @@ class _Rounds:
                 and all(self._is_settled(target._replace(levels=own)) for own in parts)
             )
             work = _FIRST_WORK * 2 ** (number - 1) * weight * _share(held, number)
+            if len(set(levels)) > 1 and highest_strength(levels, runs) > 2:
+                work *= _MAY_BE_STRONG
             if is_beyond and not held:  # only the cheap steps
                 work, tries_proof = 0, False
             attempt = Attempt(target, number, work, held, neighbours, tries_proof)
