@@ -153,3 +153,16 @@ def test_a_look_up_loads_nothing_heavy(with_catalog):
 
 def test_the_lower_bound_is_reported(catalogued):
     assert catalog.best("2^5", runs=20).designs[0].lower_bound == Fraction(2, 5)
+
+
+def test_an_impossible_budget_has_a_proof_for_each_size():
+    evidence = catalog.best("2^12 3", max_runs=23).as_json()["evidence"]
+    assert [(item["kind"], item.get("runs")) for item in evidence] == [
+        ("multiples", None),
+        ("rao", 12),
+    ]
+
+
+def test_fewer_designs_than_asked_for_are_explained(catalogued):
+    assert "No other design" in catalog.best("2^2 3", top=5).notes[0]
+    assert "may be more" in catalog.best("2^9 3^9", runs=72, top=50, time_limit=0).notes[0]

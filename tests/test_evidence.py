@@ -50,6 +50,8 @@ def patterns(levels, strength, runs, blocks=False):
 def holds(item, levels, strength, design=None):
     """Whether one piece of evidence is true, by its own fields."""
     levels, strength = parse_levels(item.get("levels", levels)), item.get("strength", strength)
+    if item["kind"] == "multiples":
+        return not any(every(levels, strength, n) for n in range(1, 25) if n % item["divisor"])
     runs = item.get("runs") or design.runs
     blocks = item.get("blocks") is True
     match item["kind"]:
@@ -203,7 +205,7 @@ def rank_of(answer):
 
 @pytest.mark.parametrize(
     ("levels", "size"),
-    [("2^3 3^4", {}), ("2^13", {"runs": 36}), ("2^9 3", {"max_runs": 40}), ("2^8 5", {})],
+    [("2^3 3^4", {}), ("2^13", {"runs": 44}), ("2^9 3", {"max_runs": 40}), ("2^8 5", {})],
     ids=str,
 )
 def test_more_time_is_never_worse(levels, size):

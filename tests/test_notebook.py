@@ -179,3 +179,12 @@ def test_compile_leaves_every_kernel_compiled(tmp_path):
     assert kernels == {
         tuple(path.name.split("-")[0].split(".")) for path in tmp_path.rglob("*.nbi")
     }
+
+
+def test_numpy_numbers_are_numbers(with_catalog, design):
+    assert catalog.best("2^5", runs=np.int64(20)).designs[0].label == "L20-2p5-1"
+    assert catalog.best("2^20", runs=np.int32(32), time_limit=np.float64(0)).designs[0].runs == 32
+    assert catalog.run_sheet(design, seed=np.int64(1)) == catalog.run_sheet(design, seed=1)
+    assert len(catalog.augment(design, np.int64(12), time_limit=1).to_pandas()) == 12
+    with pytest.raises(catalog.BadInput, match="one design"):
+        catalog.run_sheet(catalog.best("2^3"))

@@ -13,6 +13,7 @@ from pathlib import Path
 import obvious
 import pytest
 
+from catalog import read_factors
 from catalog.cli.main import run
 from catalog.resources import RECORDS
 from catalog.web import server, worker
@@ -257,3 +258,32 @@ def test_a_catalog_of_format_1():
     with client_of("old.db", False) as get:
         for address in ("/", "/records/2", "/best/2p4-3p1/12", "/ask?factors=2^4+3", "/catalog"):
             assert get(address).status_code == 200 and "open_cases" not in get(address).text
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Temp: 150, 180; pH: 5, 7, 9",
+        "Temp: 150, 180, pH: 5, 7, 9",
+        "Temp (150, 180), pH (5, 7, 9)",
+        "Temp: 150 180\r\npH = 5 7 9",
+        "Temp: 150, 180,\n\npH:5;7;9",
+        "Temp\t150\t180\npH\t5\t7\t9",
+        "Temp\tpH\n150\t5\n180\t7\n\t9",
+    ],
+)
+def test_factors_as_people_type_them(stored, text):
+    expected = {"Temp": ["150", "180"], "pH": ["5", "7", "9"]}
+    assert {
+        own["name"]: own["values"] for own in stored("/ask.json", factors=text).json()["factors"]
+    } == expected
+    Path("typed.txt").write_text(text)
+    assert read_factors("typed.txt") == expected
+
+
+def test_other_typed_forms(stored):
+    text = 'Temp: 3 levels\nMix: 1:2, 1:3\nTime (min): "1,5", "2,5"'
+    values = [own["values"] for own in stored("/ask.json", factors=text).json()["factors"]]
+    assert values == [["1", "2", "3"], ["1:2", "1:3"], ["1,5", "2,5"]]
+    for text in ("Temp, Time, pH", "Temp: 150-180\npH: 5, 7", 'Oil: "olive, rape\npH: 5, 7'):
+        assert stored("/ask.json", factors=text).status_code == 400

@@ -49,6 +49,15 @@ class Divisibility(Evidence):
 
 
 @dataclass(frozen=True)
+class Multiples(Evidence):
+    """Arrays of this strength have a multiple of `divisor` runs, so a budget has few sizes."""
+
+    kind = "multiples"
+    strength: int
+    divisor: int
+
+
+@dataclass(frozen=True)
 class RaoBound(Evidence):
     """Arrays of this strength have at least `least` runs, which is more than `runs`."""
 

@@ -114,6 +114,11 @@ class Inquiry:
         return bool(self.ranked) or self.floor.gwlp in self._found
 
     @property
+    def has_all(self) -> bool:
+        """Whether its candidates are all the designs that meet the request."""
+        return self._all_ranked
+
+    @property
     def is_settled(self) -> bool:
         """Whether no source can add anything."""
         if self.emptiness or self._all_ranked or len(self.ranked) >= self.top:

@@ -70,11 +70,17 @@ class Request:
             )
         if (size := runs or self.max_runs) and size < self.least_runs:
             parameters = self.model.with_blocks(parts).parameters
-            counted = f"{parameters} parameters" + " with the blocks" * (parts > 1)
+            blocks = (
+                f" with the {parts} parts that blocks make of each replicate"
+                if self.replicates > 1
+                else " with the blocks"
+            )
+            counted = f"{parameters} parameters" + blocks * (parts > 1)
             least = f"{self.least_runs} runs"
             if not self.nearly:
                 orthogonal = self.demands.sizes(self.levels, 0).start
-                least += f" with --nearly, or {orthogonal:,} for an orthogonal array"
+                others = f" with --nearly, or {orthogonal:,} for an orthogonal array"
+                least += others * (orthogonal > self.least_runs)
             raise BadInput(
                 f"the model has {counted}, too many for {size} runs: the least size that could "
                 f"work is {least}"

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from catalog.answers import sources
-from catalog.answers.evidence import BestInBudget, Evidence, OpenBelow, Smallest
+from catalog.answers.evidence import BestInBudget, Evidence, Multiples, OpenBelow, Smallest
 from catalog.answers.floor import counting_floor
 from catalog.answers.inquiry import Inquiry, Means, Source
 from catalog.answers.request import MAX_ANSWER_RUNS, Request
@@ -43,9 +43,10 @@ def resolve(request: Request, means: Means) -> Outcome:
         nearest = sizes.nearest(
             request.max_runs if inquiry.emptiness and request.max_runs else runs
         )
-        return Outcome(
-            inquiry, (inquiry.emptiness,) if inquiry.emptiness else (), not below, nearest
-        )
+        proofs: tuple[Evidence, ...] = (inquiry.emptiness,) if inquiry.emptiness else ()
+        if proofs and request.max_runs:
+            proofs = sizes.proofs_up_to(request.max_runs)
+        return Outcome(inquiry, proofs, not below, nearest)
     if below is None:
         evidence.append(Smallest(*request.family, request.blocks, runs))
     elif request.runs is None and request.max_runs is None:
@@ -189,6 +190,13 @@ class Sizes:
             if not inquiry.emptiness:
                 return runs
         return None
+
+    def proofs_up_to(self, max_runs: int) -> tuple[Evidence, ...]:
+        """Why a budget in which every size is ruled out has no array."""
+        every = possible_runs(*self.family, max_runs=max_runs)
+        below_rao = range(every.step, min(every.start, max_runs + 1), every.step)[-1:]
+        proofs = (self[runs].emptiness for runs in (*below_rao, *every))
+        return (Multiples(self.family.strength, every.step), *filter(None, proofs))
 
     def nearest(self, runs: int) -> list[int]:
         """The nearest sizes below and above that are not ruled out."""

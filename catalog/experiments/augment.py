@@ -26,6 +26,8 @@ from catalog.arrays.types import Gwlp, Ints
 from catalog.enumeration.packed import MAX_RUNS
 from catalog.errors import BadInput
 from catalog.experiments import claims
+from catalog.experiments.arguments import plain_numbers
+from catalog.experiments.frames import frame_of
 from catalog.experiments.given_arrays import Given, load
 from catalog.experiments.passages import Presented
 from catalog.experiments.phrases import Naming, counted
@@ -80,6 +82,10 @@ class Augmentation(Presented):
         """The runs to add, in the file's own level values."""
         return [[self.values[f][level] for f, level in enumerate(row)] for row in self.array]
 
+    def to_pandas(self) -> Any:
+        """The runs to add, as a data frame."""
+        return frame_of(self.factors, self.added, dict(enumerate(self.values)))
+
     def run_sheet(self, *, seed: int | None = None, randomise: bool = True) -> RunSheet:
         """The added runs as a sheet, numbered on from the finished ones."""
         named = list(zip(self.factors, self.values, strict=True))
@@ -104,6 +110,7 @@ class Augmentation(Presented):
         }
 
 
+@plain_numbers
 def augment(
     source: Given,
     add: int,

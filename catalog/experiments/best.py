@@ -23,10 +23,11 @@ from catalog.arrays.levels import Slice, parse_levels
 from catalog.arrays.types import Gwlp
 from catalog.errors import BadInput
 from catalog.experiments import claims
+from catalog.experiments.arguments import plain_numbers
 from catalog.experiments.customary import strength_for, taguchi
 from catalog.experiments.design import Design, Setting, among, design_of
 from catalog.experiments.passages import Presented
-from catalog.experiments.phrases import Naming
+from catalog.experiments.phrases import Naming, per_replicate
 from catalog.experiments.run_sheets import check_replicates
 from catalog.experiments.terms import Forbidden, Interactions, check_estimable, read_model
 from catalog.formats.factors import check_factors
@@ -85,7 +86,7 @@ class Answer(Presented):
     sizes: list[TriedSize] = field(default_factory=list)
     """With `nearly` and no run size, or a budget for a model: each size that was tried, and its D-efficiency."""
     notes: list[str] = field(default_factory=list)
-    """What a name such as L18 was taken to mean."""
+    """What the request was taken to mean, and why there are fewer designs than asked for."""
     _evidence: tuple[Evidence, ...] = field(default=(), repr=False)
 
     def as_json(self) -> dict[str, Any]:
@@ -106,6 +107,7 @@ class Answer(Presented):
         }
 
 
+@plain_numbers
 def best(
     levels: GivenFactors,
     *,
@@ -200,6 +202,11 @@ def posed(
         naming, interactions or ("all" if nearly and strength >= 4 else None), forbid
     )
     check_replicates(replicates, runs or 1, len(counts))
+    if named and model.interactions and model.parameters > named.runs:
+        raise BadInput(
+            f"L{named.runs} with all its columns as factors has no room for those interactions: "
+            f"give the levels of your own factors, with --runs {named.runs}"
+        )
     if model.forbidden:
         check_model(model)
         check_estimable(model, naming)
@@ -246,6 +253,10 @@ def answer(question: Question, catalog: Catalog, effort: Effort | None = None) -
     larger = _larger_sizes(catalog, inquiry.target) if is_plain else []
     table = among(evidence, ChosenSize)
     sizes = [TriedSize(*row) for row in table.tried] if table else []
+    if 0 < len(designs) < request.top:
+        notes += (claims.fewer_designs(len(designs), inquiry.has_all),)
+    if designs and request.replicates > 1 and (request.runs or request.max_runs):
+        notes += (per_replicate(request.replicates),)
     return Answer(
         inquiry.status, reason, smallest, designs, nearest, larger, sizes, list(notes), evidence
     )
@@ -272,6 +283,8 @@ def _reason(request: Request, outcome: Outcome, designs: list[Design], naming: N
     size = f"in {request.max_runs} runs or fewer" if request.max_runs else f"in {runs} runs"
     if isinstance(inquiry.emptiness, LostCell | EmptyFace):
         size = "at any size"
+    elif request.max_runs and request.has_model:
+        said += f" {claims.OTHER_SIZES_TOO}"
     return f"{claims.impossible(what, size, said, nearest)} {way_out}".strip()
 
 

@@ -9,6 +9,7 @@ from typing import TypeVar
 from catalog.arrays.levels import Family
 from catalog.arrays.types import Ints
 from catalog.errors import BadInput
+from catalog.experiments.arguments import plain_numbers
 from catalog.pipeline import basis_without_catalog
 from catalog.pipeline import build as pipeline
 from catalog.pipeline.plans import METHODS, FamilyEntry, Plan, best_entries, family_sizes, load_plan
@@ -18,6 +19,7 @@ from catalog.store.files import PathLike, catalog_path
 Result = TypeVar("Result")
 
 
+@plain_numbers
 def build(
     levels: str | Iterable[int] | None = None,
     *,
@@ -42,6 +44,7 @@ def build(
     return (added or pipeline.Added())._asdict()
 
 
+@plain_numbers
 def hilbert_basis(
     levels: str | Iterable[int],
     *,

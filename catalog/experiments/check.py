@@ -21,6 +21,7 @@ from catalog.arrays.types import Gwlp, Ints, Levels
 from catalog.enumeration.packed import decomposition_type
 from catalog.errors import BadInput, OutOfReach
 from catalog.experiments.aliasing import aliases
+from catalog.experiments.arguments import plain_numbers
 from catalog.experiments.given_arrays import Given, load
 from catalog.experiments.passages import Presented
 from catalog.formats.roles import NamedArray
@@ -131,6 +132,7 @@ def _as_json(sets: list[Aliased]) -> list[dict[str, Any]]:
     return [{"factors": list(names), "aberration": str(value)} for names, value in sets]
 
 
+@plain_numbers
 def check(
     source: Given,
     *,

@@ -29,6 +29,7 @@ from catalog.experiments.phrases import (
 
 _ORDERS_SHOWN = 12
 _NAMES_SHOWN = 8
+OTHER_SIZES_TOO = "Each other size within the budget is ruled out too."
 SMALLER_BLOCKS = "With --runs, fewer may do, in blocks that confound more."
 
 
@@ -56,6 +57,8 @@ def _of_absence(item: Evidence) -> str | None:
                 f"By divisibility: for strength {strength} the run size must be a multiple of "
                 f"{large(divisor)}, and {runs} is not."
             )
+        case kinds.Multiples(strength, divisor):
+            return f"By divisibility: for strength {strength} the run size must be a multiple of {large(divisor)}."
         case kinds.RaoBound(strength, _, least):
             return f"By Rao's bound: strength {strength} needs at least {large(least)} runs."
         case kinds.EmptySlice(_, strength, runs, False):
@@ -352,6 +355,12 @@ def way_out(least: int, blocks: bool = False) -> str:
     return (
         f"With {flags} you get the most efficient array, orthogonal or not, from {least:,} runs up."
     )
+
+
+def fewer_designs(given: int, are_all: bool) -> str:
+    if are_all:
+        return f"No other design meets the request, so {counted(given, 'design')} must do."
+    return f"Only {counted(given, 'design')} could be given within the limits; there may be more."
 
 
 def oversized(runs: int, least: int) -> str:

@@ -10,6 +10,7 @@ from catalog.arrays.array import cell_rows
 from catalog.arrays.levels import Family, Label, parse_levels
 from catalog.arrays.types import Ints
 from catalog.errors import BadInput, CatalogError
+from catalog.experiments.arguments import plain_numbers
 from catalog.experiments.phrases import default_names
 from catalog.experiments.show import find_design, find_slice
 from catalog.formats import oapackage
@@ -34,6 +35,7 @@ class Selection(NamedTuple):
     is_cut: bool = False
 
 
+@plain_numbers
 def export(
     what: str | Sequence[str],
     output: PathLike,

@@ -19,7 +19,8 @@ def frame_of(
     except ImportError:
         raise CatalogError("data frames need pandas: pip install pandas") from None
     columns: dict[int, Any] = {}
-    for place, cells in enumerate(zip(*rows, strict=True)):
+    for place in range(len(header)):
+        cells: list[Any] = [row[place] for row in rows]
         if place not in values:
             columns[place] = [float("nan") if cell == "" else cell for cell in cells]
         elif None in (numbers := {text: _number(text) for text in values[place]}).values():

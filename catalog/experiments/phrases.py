@@ -63,3 +63,7 @@ def build_command(target: Slice) -> str:
     # The one spelling of levels that every shell leaves alone.
     levels = levels_slug(target.levels)
     return f"oacat build {levels} --strength {target.strength} --runs {target.runs}"
+
+
+def per_replicate(replicates: int) -> str:
+    return f"Run sizes and the budget are for one replicate; the sheet has {replicates:,} times as many runs."

@@ -1,6 +1,7 @@
 """Offering a user's arrays to the records of their catalog, and writing records out."""
 
 import asyncio
+import re
 import sqlite3
 from collections.abc import Iterator, Sequence
 from pathlib import Path
@@ -27,6 +28,7 @@ from catalog.store.rows import stored_levels
 from catalog.store.writer import Writer, write_catalog
 
 MAX_ORIGIN_LENGTH = 200
+_RECORD_LINE = re.compile(r"\s*([0-9]+\^[0-9]+ )+\| [0-9]+ \| ")
 
 
 class Verdict(NamedTuple):
@@ -52,7 +54,7 @@ def read_offered(
     named = (origin or path.name).encode(errors="replace").decode().strip()
     with naming(path):
         text = decode(read_bytes(path))
-        if text.lstrip().startswith(HEADER[:20]):
+        if text.lstrip().startswith(HEADER[:20]) or _RECORD_LINE.match(text):
             return [(own.array(), own.origin or named) for own in records_in(text)]
     return [(own.array, named) for own in load(path, columns, encoding, table)]
 

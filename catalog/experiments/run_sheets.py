@@ -11,6 +11,7 @@ from catalog.answers.request import check_seed
 from catalog.answers.splits import replicated_blocks
 from catalog.arrays.types import Ints
 from catalog.errors import BadInput
+from catalog.experiments.arguments import plain_numbers
 from catalog.experiments.design import Design
 from catalog.experiments.frames import frame_of
 from catalog.experiments.passages import Presented
@@ -56,6 +57,7 @@ def check_replicates(replicates: int, runs: int = 1, factors: int = 1) -> None:
         )
 
 
+@plain_numbers
 def run_sheet(
     design: Design,
     factors: Mapping[str, Sequence[object]] | None = None,
@@ -71,6 +73,10 @@ def run_sheet(
     and reported. A design with blocks is randomised within each block, and each replicate has
     blocks of its own. If `best` was given `replicates`, the sheet has those, in its `block_count`.
     """
+    if not isinstance(design, Design):
+        raise BadInput(
+            "run_sheet takes one design, such as answer.designs[0]; an augmentation has a run_sheet method"
+        )
     naming, own_replicates, block_count = design._setting
     if own_replicates == 1:
         block_count = None

@@ -14,6 +14,7 @@ from catalog.formats.factor_rules import name_problem, values_problem
 from catalog.formats.limits import naming, read_bytes
 from catalog.formats.regions import Region, choose_table
 from catalog.formats.tables import Sheet, read_text, text_lines, tidy
+from catalog.formats.typed_factors import named_lines
 from catalog.formats.values import check_characters
 from catalog.formats.workbooks import is_workbook, workbook_sheets
 
@@ -44,6 +45,8 @@ def read_factors_noting(
         if is_workbook(data):
             return _factors_of(workbook_sheets(data), layout, table)
         text, notes = read_text(data, encoding)
+        if table is None and layout != "columns" and (named := named_lines(text)):
+            return check_factors(named[0]), notes + named[1]
         factors, remarks = _factors_of([Sheet(None, text_lines(text))], layout, table)
         return factors, notes + remarks
 
@@ -51,7 +54,11 @@ def read_factors_noting(
 def typed_factors(text: str) -> tuple[Factors, list[str]]:
     """Factors typed or pasted into a form, which asks for one in each line, and what was assumed."""
     plain = read_text(text.encode(errors="replace"), None)[0]
-    sheets = [Sheet(None, text_lines(re.sub(r"(?m)^([^=:,;\t\n]+?) *= ", r"\1: ", plain)))]
+    if named := named_lines(plain):
+        return check_factors(named[0]), named[1]
+    if "\n" not in plain.strip() and not re.search("[0-9]", plain):
+        raise BadInput("give each factor a line, with its name and its values: Oil: olive, rape")
+    sheets = [Sheet(None, text_lines(plain))]
     with suppress(BadInput):
         return _factors_of(sheets, None, None)
     return _factors_of(sheets, "rows", None)
@@ -84,7 +91,7 @@ def check_factors(factors: Iterable[tuple[str, Sequence[object]]]) -> Factors:
     """Factors from a program or a form, as text."""
     checked: Factors = {}
     for name, values in factors:
-        if isinstance(values, str):
+        if isinstance(values, str) or not isinstance(values, Iterable):
             raise BadInput(f"the level values of {name!r} must be a list")
         texts = [str(value) for value in values]
         for text in (str(name), *texts):

@@ -37,7 +37,9 @@ def whole_number(given: Parameters, name: str) -> int | None:
     if not text:
         return None
     if not (text.isascii() and text.isdigit() and len(text) <= 18):
-        raise BadInput(f"{name} must be a whole number of sensible size, not {text[:40]!r}")
+        raise BadInput(
+            f"{name.replace('_', ' ')} must be a whole number of sensible size, not {text[:40]!r}"
+        )
     return int(text)
 
 

@@ -9,11 +9,12 @@ from catalog.arrays.levels import format_levels
 from catalog.errors import BadInput, CatalogError
 from catalog.experiments.best import Answer, Question
 from catalog.experiments.design import Design, among
-from catalog.experiments.phrases import percent
+from catalog.experiments.phrases import per_replicate, percent
+from catalog.experiments.run_sheets import check_replicates
 from catalog.experiments.summaries import facts, what_it_estimates
 from catalog.store.reader import read_catalog
 from catalog.store.record_text import shipped_of
-from catalog.web.addresses import Parameters, typed_slug
+from catalog.web.addresses import Parameters, whole_number
 from catalog.web.finding import Page
 from catalog.web.objects import array_page
 from catalog.web.questions import Address, Site, question_of
@@ -31,6 +32,8 @@ async def sizes_page(site: Site, given: Parameters) -> Page:
         question = question_of({**given, "nearly": "1"})
         given = {**given, "nearly": "1"}
     request, levels = question.request, question.request.levels
+    replicates = 1 if (typed := whole_number(given, "replicates")) is None else typed
+    check_replicates(replicates)
     main = await site.answer_if_allowed(question)
     cards: dict[int, Page] = {}
     if main:
@@ -57,13 +60,12 @@ async def sizes_page(site: Site, given: Parameters) -> Page:
             {"name": name, "values": list(values)}
             for name, values in zip(*question.naming, strict=True)
         ],
-        "notes": list(question.notes),
+        "notes": [*question.notes, *[per_replicate(replicates)] * (replicates > 1)],
         "status": main.status if main else "unknown",
         "reason": main.reason if main else None,
         "computes": site.worker.is_on,
         "sizes": [cards[runs] for runs in sorted(cards)],
         "offers_nearly": not is_large and not request.nearly and (found or 0) > request.least_runs,
-        "command": f"oacat best {typed_slug(levels)}",
     }
 
 

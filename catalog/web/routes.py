@@ -41,6 +41,7 @@ _FIELD_NAMES = {
     "--block-count": "blocks",
     "--replicates": "“Replicates”",
     "--columns": "“Columns”",
+    "--runs": "a budget of",
     "--table": "“Table”",
 }
 

@@ -26,7 +26,7 @@ class Busy(CatalogError):
 class NotComputing(CatalogError):
     def __init__(self) -> None:
         super().__init__(
-            "this site gives stored answers only, since it is open to other machines. "
+            "this site gives stored answers only. "
             "Whoever runs it can allow more with `oacat serve --compute`"
         )
 
