@@ -15,7 +15,7 @@ from catalog.pipeline.batch_job import BuildContext
 from catalog.pipeline.missing_slices import MissingSlices
 from catalog.pipeline.plans import Plan
 from catalog.pipeline.progress import Progress
-from catalog.pipeline.records.shipped import lacking_records, store_records
+from catalog.pipeline.records.shipped import lacking_records, store_records, with_easy_proofs
 from catalog.pipeline.single_arrays import unlisted_slices
 from catalog.pipeline.stored_bases import (
     store_basis,
@@ -59,6 +59,7 @@ def build(
     require_sqlite()
     if holds_data(path):
         check_catalog(path)
+    plan = with_easy_proofs(plan) if plan.records else plan
     path, missing = path.resolve(), MissingSlices(plan)
     try:
         with open_journal(path) as journal:

@@ -1,10 +1,16 @@
 """Putting the records that come with the program into a catalog."""
 
+from dataclasses import replace
+
+from catalog.answers.sources.records import BY_ENUMERATION
+from catalog.arrays.levels import Slice
 from catalog.arrays.pattern import gwlp
+from catalog.pipeline.plans import BestEntry, Plan
 from catalog.pipeline.records.rows import checked
 from catalog.pipeline.workers.scheduler import Scheduler, together
 from catalog.store.reader import Catalog
 from catalog.store.record_text import Record, shipped
+from catalog.store.rows import stored_levels
 from catalog.store.writer import Writer
 
 _RECORDS_A_TASK = 40
@@ -19,6 +25,13 @@ def lacking_records(catalog: Catalog) -> list[Record]:
         return row is None or (row.cosets != record.cosets and gwlp(record.array()) < row.pattern())
 
     return list(filter(is_lacking, shipped()))
+
+
+def with_easy_proofs(plan: Plan) -> Plan:
+    """The plan, with a prefix for each record that a short enumeration gave."""
+    easy = (record for record in shipped() if record.method == BY_ENUMERATION)
+    slices = (Slice(stored_levels(record.levels), 2, record.runs) for record in easy)
+    return replace(plan, best=[*(BestEntry(own, 1, search_work=0) for own in slices), *plan.best])
 
 
 async def store_records(records: list[Record], writer: Writer, scheduler: Scheduler) -> None:
