@@ -116,6 +116,9 @@ def long_requests() -> Iterator[tuple[str, list[object]]]:
         "2^12 --runs 40 --top 1000",
         "2^9 --runs 96 --blocks",
         "2^20 --strength 5",
+        "2^60 --runs 1024 --block-count 256",
+        "2^30 --interactions all --nearly",
+        "5^30 --nearly --runs 4000",
     ):
         yield f"best {request}", ["best", *request.split()]
     yield "augment 10,000 x 100", ["augment", table("a.csv", 10_000, [2] * 100), "--add", 128]

@@ -199,3 +199,8 @@ def test_listed_parts_decompose_as_the_search_does(oacat, monkeypatch):
     for levels, runs in (("2^3 3", 48), ("2^5", 24), ("2^6", 12)):
         assert oacat("build", levels, "--runs", runs, "--method", "lifting").status == 0
     assert oacat("verify").status == 0
+
+
+def test_too_many_cells_are_refused_before_any_work(oacat):
+    assert "too many cells" in oacat("build", "2^54", "--runs", 56).refusal(1)
+    assert not list(Path().iterdir())

@@ -311,3 +311,11 @@ def test_mistakes_in_a_grid(text, words):
     Path("grid.toml").write_text(f"[[grid]]\n{text}")
     with pytest.raises(catalog.BadInput, match=words):
         load_plan("grid.toml")
+
+
+def test_a_catalogued_design_replaces_a_worse_record(oacat, sql):
+    Path("grid.toml").write_text('[[grid]]\nlevels = "2^7"\nruns = 32')
+    oacat("records", "add", save(POOR))
+    oacat("build", "2^7", "--runs", 32, "--best", 1)
+    assert oacat(*HUNT, 1).json == {"attempts": 0, "improved": 1}
+    assert sql("catalog.db", "SELECT a4, origin FROM records") == [(1, None)]

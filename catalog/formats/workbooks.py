@@ -91,19 +91,32 @@ def _shown(cell: Any) -> str:
 def workbook_bytes(rows: Iterable[Sequence[str | int]]) -> bytes:
     """A workbook in which all text is stored as text, so nothing runs or is reformatted."""
     import openpyxl
+    from openpyxl.cell import WriteOnlyCell
     from openpyxl.styles import Font
+    from openpyxl.utils import get_column_letter
 
-    book = openpyxl.Workbook()
-    sheet = book.worksheets[0]
-    sheet.title, sheet.freeze_panes = "Runs", "A2"
-    for number, row in enumerate(rows, 1):
-        for column, value in enumerate(row, 1):
-            cell = sheet.cell(number, column, _stored(value) if isinstance(value, str) else value)
-            if isinstance(value, str) and value:
-                cell.data_type, cell.number_format = "s", "@"
-            if number == 1:
-                cell.font = Font(bold=True)
-                sheet.column_dimensions[cell.column_letter].width = max(12, len(str(value)) + 3)
+    header, *runs = rows
+    # First, since openpyxl cannot tidy up after a refusal in the middle of its stream.
+    stored = {
+        text: _stored(text) for row in (header, *runs) for text in row if isinstance(text, str)
+    }
+    book = openpyxl.Workbook(write_only=True)
+    sheet = book.create_sheet("Runs")
+    sheet.freeze_panes = "A2"
+    for column, name in enumerate(header, 1):
+        sheet.column_dimensions[get_column_letter(column)].width = max(12, len(str(name)) + 3)
+
+    def cell_of(value: str | int, is_bold: bool = False) -> Any:
+        cell = WriteOnlyCell(sheet, stored[value] if isinstance(value, str) else value)
+        if isinstance(value, str) and value:
+            cell.data_type, cell.number_format = "s", "@"
+        if is_bold:
+            cell.font = Font(bold=True)
+        return cell
+
+    sheet.append([cell_of(name, is_bold=True) for name in header])
+    for row in runs:
+        sheet.append(list(map(cell_of, row)))
     buffer = io.BytesIO()
     book.save(buffer)
     return buffer.getvalue()

@@ -6,8 +6,10 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
+from catalog.bounds.sizes import rao_bound
 from catalog.enumeration.basis import Basis
 from catalog.enumeration.faces import FacePlan, plan_faces
+from catalog.enumeration.packed import check_enumerable
 from catalog.enumeration.zsolve import HOW_TO_INSTALL, find_zsolve, require_zsolve
 from catalog.errors import CatalogError, OutOfReach
 from catalog.pipeline.basis_on_workers import compute_basis
@@ -59,6 +61,10 @@ def build(
     require_sqlite()
     if holds_data(path):
         check_catalog(path)
+    for entry in plan.families:
+        possible = (own for own in entry.slices() if own.runs >= rao_bound(*entry.family))
+        if not entry.family.is_factorial and (smallest := next(possible, None)):
+            check_enumerable(smallest)
     plan = with_easy_proofs(plan) if plan.records else plan
     path, missing = path.resolve(), MissingSlices(plan)
     try:

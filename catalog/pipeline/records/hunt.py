@@ -18,11 +18,13 @@ from catalog.pipeline.plans import Plan
 from catalog.pipeline.progress import Progress
 from catalog.pipeline.records.attempt import Attempt, run_attempt
 from catalog.pipeline.records.grid import GridEntry
+from catalog.pipeline.records.rows import checked
 from catalog.pipeline.records.shipped import lacking_records, store_records
 from catalog.pipeline.workers.executors import check_jobs
 from catalog.pipeline.workers.scheduler import Scheduler, run_scheduled, together
 from catalog.store.files import check_catalog, holds_data, require_sqlite
 from catalog.store.journal import open_journal
+from catalog.store.record_text import Record
 from catalog.store.rows import HuntRow, RecordRow
 from catalog.store.writer import Writer, write_catalog
 
@@ -123,6 +125,7 @@ class _Rounds:
 
     async def _attempt(self, target: Slice, number: int, weight: float) -> None:
         levels, _, runs = target
+        self._take_design(target)
         done = self.writer.hunt(levels, runs)
         if (done and done.rounds >= number) or self._is_settled(target):
             return
@@ -153,6 +156,16 @@ class _Rounds:
             self.writer.put_hunt(HuntRow(format_levels(levels), runs, number, is_settled))
         self.attempts += 1
         self.improved += bool(better and (not held or better.row.gwlp != held.gwlp))
+
+    def _take_design(self, target: Slice) -> None:
+        """The catalog's best design becomes the record, for those who have no such catalog."""
+        held = self.writer.record(target.levels, target.runs)
+        for best in self.writer.designs(target.levels, target.runs, 0, 1):
+            if held and best.pattern() < held.pattern():
+                (result,) = checked([Record.of(best.array(), "enumerating the best designs", 0)])
+                with self.writer.database.atomic():
+                    self.writer.put_record(*result)
+                self.improved += 1
 
     def _is_settled(self, target: Slice) -> bool:
         levels, _, runs = target
