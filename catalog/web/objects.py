@@ -4,6 +4,8 @@ from fractions import Fraction
 from itertools import combinations
 from math import prod
 
+import numpy as np
+
 from catalog.answers.sources.stored import decomposition_evidence
 from catalog.arrays.array import Array
 from catalog.arrays.counting import CountingFunction
@@ -36,7 +38,6 @@ PAGE_SIZE = 50
 _READABLE_CELLS = 256
 _READABLE_TERMS = 80
 _READABLE_FACTORS = 24
-_ALIASING_RUNS = 1024
 _READABLE_PARTS = 12
 
 
@@ -168,11 +169,12 @@ def design_page(catalog: Catalog, given: Parameters) -> Page:
 
 
 def _aliasing(array: Array, strength: int) -> Page | None:
-    if strength < 2 or not 3 <= array.factors <= _READABLE_FACTORS or array.runs > _ALIASING_RUNS:
+    if strength < 2 or not 3 <= array.factors <= _READABLE_FACTORS:
         return None
     names = default_names(array.factors)
     pairs = [first + second for first, second in combinations(names, 2)]
-    return {"interactions": pairs, "values": alias_table(array).round(4).tolist()}
+    values = alias_table(array) if strength == 2 else np.zeros((array.factors, len(pairs)))
+    return {"interactions": pairs, "values": values.round(4).tolist()}
 
 
 def _decomposition(catalog: Catalog, array: Array, row: DecompositionRow) -> Page:
