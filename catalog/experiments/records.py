@@ -20,7 +20,7 @@ from catalog.formats.limits import naming, read_bytes
 from catalog.pipeline.progress import Progress
 from catalog.pipeline.records.rows import checked
 from catalog.search import MAX_SEARCH_RUNS
-from catalog.store.files import check_catalog, holds_data, require_sqlite
+from catalog.store.files import checked_for_writing
 from catalog.store.journal import open_journal
 from catalog.store.reader import Catalog
 from catalog.store.record_text import HEADER, Record, records_in
@@ -61,10 +61,7 @@ def read_offered(
 
 def add_records(offered: list[tuple[Array, str]], path: Path, progress: Progress) -> list[Verdict]:
     """All that are kept go in together, or none."""
-    require_sqlite()
-    if holds_data(path):
-        check_catalog(path)
-    path = path.resolve()
+    path = checked_for_writing(path)
 
     def on_waiting() -> None:
         progress.note(f"Waiting for another program to let go of {path}. Ctrl-C stops.")

@@ -30,10 +30,9 @@ from catalog.pipeline.workers.executors import check_jobs
 from catalog.pipeline.workers.scheduler import Scheduler, run_scheduled, together
 from catalog.store.files import (
     FORMAT_VERSION,
-    check_catalog,
+    checked_for_writing,
     holds_data,
     is_outdated,
-    require_sqlite,
 )
 from catalog.store.journal import Journal, journal_path, open_journal
 from catalog.store.reader import Catalog, catalog_if_any
@@ -58,15 +57,13 @@ def build(
 ) -> Added | None:
     """Add to the catalog what it lacks of the plan. None says that it lacked nothing."""
     check_jobs(jobs)
-    require_sqlite()
-    if holds_data(path):
-        check_catalog(path)
+    path = checked_for_writing(path)
     for entry in plan.families:
         possible = (own for own in entry.slices() if own.runs >= rao_bound(*entry.family))
         if not entry.family.is_factorial and (smallest := next(possible, None)):
             check_enumerable(smallest)
     plan = with_easy_proofs(plan) if plan.records else plan
-    path, missing = path.resolve(), MissingSlices(plan)
+    missing = MissingSlices(plan)
     try:
         with open_journal(path) as journal:
             if outdated := holds_data(path) and is_outdated(path):

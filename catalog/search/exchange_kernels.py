@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from catalog.arrays.types import Floats, Ints
 from catalog.compiled import kernel, mix, signed, step, unsigned
+from catalog.search.forbidden_steps import breaches
 
 # Nanoseconds on an ordinary core, fitted on models of 6 to 300 parameters.
 _VISIT, _TRIAL, _GATHER, _MULTIPLY = 60.0, 14.0, 1.1, 0.42
@@ -55,15 +56,7 @@ def _column(coding: Coding, rows: Ints, run: int, term: int, spare: int) -> int:
 
 @step
 def _is_allowed(coding: Coding, rows: Ints, run: int, factor: int) -> bool:
-    for combination in coding.forbidden_of[factor]:
-        if combination < 0:
-            break
-        own, at = coding.forbidden[combination], 0
-        while own[at, 0] >= 0 and rows[run, own[at, 0]] == own[at, 1]:
-            at += 1
-        if own[at, 0] < 0:
-            return False
-    return True
+    return breaches(coding.forbidden, coding.forbidden_of, rows, run, factor) == 0
 
 
 @step

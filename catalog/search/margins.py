@@ -14,6 +14,7 @@ from catalog.arrays.array import cell_strides
 from catalog.arrays.models import Factors, Model
 from catalog.arrays.types import Floats, Ints
 from catalog.compiled import kernel, mix, signed, step, unsigned
+from catalog.search.forbidden_steps import breaches
 from catalog.search.padding import forbidden_tables, padded
 from catalog.work import Allowance
 
@@ -74,15 +75,7 @@ class Balancer:
 
 @step
 def _breaches(tables: _Tables, rows: Ints, run: int, factor: int) -> int:
-    total = 0
-    for combination in tables.forbidden_of[factor]:
-        if combination < 0:
-            break
-        own, at = tables.forbidden[combination], 0
-        while own[at, 0] >= 0 and rows[run, own[at, 0]] == own[at, 1]:
-            at += 1
-        total += own[at, 0] < 0
-    return total
+    return breaches(tables.forbidden, tables.forbidden_of, rows, run, factor)
 
 
 @step

@@ -58,6 +58,14 @@ def check_catalog(path: Path) -> None:
         )
 
 
+def checked_for_writing(path: Path) -> Path:
+    """The real path of a catalog that may be added to, or of one that is yet to be made."""
+    require_sqlite()
+    if holds_data(path):
+        check_catalog(path)
+    return path.resolve()
+
+
 def is_outdated(path: Path) -> bool:
     """Whether a catalog that has been checked is of an earlier format."""
     with closing(connect_read_only(path)) as connection:

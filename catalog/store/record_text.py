@@ -86,17 +86,20 @@ class Record(NamedTuple):
         return f"{self.levels} in {self.runs} runs"
 
 
+def _strides(levels: Levels) -> Ints:
+    """As `cell_strides`, but exact past 64 bits."""
+    return np.array([prod(levels[f + 1 :]) for f in range(len(levels))], dtype=object)
+
+
 def _words(levels: Levels, rows: Ints) -> str:
-    strides = np.array([prod(levels[f + 1 :]) for f in range(len(levels))], dtype=object)
-    return " ".join(np.base_repr(cell, _BASE).lower() for cell in rows @ strides) or "-"
+    return " ".join(np.base_repr(cell, _BASE).lower() for cell in rows @ _strides(levels)) or "-"
 
 
 def _runs(levels: Levels, words: str) -> Ints:
     cells = np.array([int(word, _BASE) for word in words.split() if word != "-"], dtype=object)
     if not all(0 <= cell < prod(levels) for cell in cells):
         raise ValueError
-    strides = np.array([prod(levels[f + 1 :]) for f in range(len(levels))], dtype=object)
-    return np.asarray(cells[:, None] // strides % np.array(levels), dtype=np.int64)
+    return np.asarray(cells[:, None] // _strides(levels) % np.array(levels), dtype=np.int64)
 
 
 def records_in(text: str) -> Iterator[Record]:

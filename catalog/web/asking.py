@@ -63,7 +63,6 @@ async def sizes_page(site: Site, given: Parameters) -> Page:
         "notes": [*question.notes, *[per_replicate(replicates)] * (replicates > 1)],
         "status": main.status if main else "unknown",
         "reason": main.reason if main else None,
-        "computes": site.worker.is_on,
         "sizes": [cards[runs] for runs in sorted(cards)],
         "offers_nearly": not is_large and not request.nearly and (found or 0) > request.least_runs,
     }

@@ -39,7 +39,6 @@ class Site(NamedTuple):
 
     async def answer(self, question: Question) -> tuple[Answer, bool]:
         """The answer, and whether it is all that `best` would do: not where computing is off."""
-        stored = None
         if not question.request.has_model:
             stored, is_final = await asyncio.to_thread(self.stored_answer, question)
             if is_final or (stored.designs and not self.worker.is_on):

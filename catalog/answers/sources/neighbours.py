@@ -17,6 +17,7 @@ from catalog.search import MAX_PATTERNS
 from catalog.search.columns import choose_columns
 from catalog.search.coset_unions import CosetUnion, level_primes
 from catalog.store.record_text import Record
+from catalog.store.rows import stored_levels
 from catalog.work import Allowance, Steps, growing
 
 _CHOICE = 0.002
@@ -64,12 +65,10 @@ def from_neighbours(inquiry: Inquiry, neighbours: Sequence[Record]) -> Steps:
     ]
     made.sort(key=lambda own: own[0])
     best = [(method, CosetUnion.of(array)) for _, method, array in made[:_STARTS]]
-    smaller = [record.union() for record in neighbours]
-    smaller = [union for union in smaller if len(union.levels) < len(target.levels)]
     best += [
-        ("adding a factor to a record", union)
-        for union in smaller
-        if is_part_of(union.levels, target.levels)
+        ("adding a factor to a record", record.union())
+        for record in neighbours
+        if Counter(stored_levels(record.levels)) < Counter(target.levels)
     ]
     search, method = None, ""
     for work in growing(0.02, 1.05) if best else ():

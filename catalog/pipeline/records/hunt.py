@@ -22,7 +22,7 @@ from catalog.pipeline.records.rows import checked
 from catalog.pipeline.records.shipped import lacking_records, store_records
 from catalog.pipeline.workers.executors import check_jobs
 from catalog.pipeline.workers.scheduler import Scheduler, run_scheduled, together
-from catalog.store.files import check_catalog, holds_data, require_sqlite
+from catalog.store.files import checked_for_writing
 from catalog.store.journal import open_journal
 from catalog.store.record_text import Record
 from catalog.store.rows import HuntRow, RecordRow
@@ -56,14 +56,11 @@ def hunt(
 ) -> Hunted:
     """Take every open case of the grid through the rounds that it has not had yet."""
     check_jobs(jobs)
-    require_sqlite()
     if not plan.grid:
         raise BadInput("the plan names no grid of records: it needs a [[grid]] table")
     if not 1 <= rounds <= MAX_ROUNDS:
         raise BadInput(f"the number of rounds must be from 1 to {MAX_ROUNDS}")
-    if holds_data(path):
-        check_catalog(path)
-    path = path.resolve()
+    path = checked_for_writing(path)
 
     async def run(scheduler: Scheduler) -> Hunted:
         async with write_catalog(path, waiting_notice(scheduler, path)) as writer:
