@@ -17,7 +17,6 @@ import httpx
 import psutil
 import pytest
 
-from catalog.enumeration.zsolve import find_zsolve
 from catalog.pipeline import batch_job
 from catalog.pipeline.build import build
 from catalog.pipeline.plans import load_plan
@@ -176,13 +175,13 @@ def test_finished_batches_are_not_done_again(oacat, sql, monkeypatch):
 
 
 def test_ctrl_c_inside_4ti2(start, tmp_path, monkeypatch):
-    """The face never ends, so the build can end only by killing 4ti2."""
+    """The face never ends. Its first process has lost its parent, as one does in a kill one by one."""
     slow = tmp_path / "4ti2-zsolve"
-    slow.write_text(f"#!/bin/sh\nsleep 600\n{find_zsolve()}\n")
+    slow.write_text("#!/bin/sh\n(sleep 600 &)\ntouch started\nsleep 600\n")
     slow.chmod(0o755)
     monkeypatch.setenv("PATH", f"{tmp_path}{os.pathsep}{os.environ['PATH']}")
     process = start("basis", "2^4")
-    until(lambda: list(Path("scratch").glob("*/*/face.mat")))
+    until(lambda: list(Path("scratch").glob("*/*/started")))
     process.send_signal(signal.SIGINT)
     assert "interrupted" in process.communicate(timeout=20)[1]
     assert_nothing_is_left()

@@ -17,8 +17,6 @@ from multiprocessing.connection import Connection
 from pathlib import Path
 from typing import Any, Protocol, TypeVar
 
-import psutil
-
 from catalog.compile_notice import CompileNotice
 from catalog.errors import BadInput, CatalogError
 
@@ -115,12 +113,11 @@ class _Pool(ProcessPoolExecutor):
         self.workers = self._processes
 
     def stop(self) -> None:
-        for worker in list(self.workers.values()):
-            with suppress(psutil.Error):
-                process = psutil.Process(worker.pid)
-                process.suspend()  # so that it starts no 4ti2 after they were listed
-                _kill_descendants(process)
+        for pid, worker in list(self.workers.items()):
+            if not hasattr(os, "killpg"):
+                _kill_descendants(pid, suspending=True)
             worker.kill()
+            _kill_group(pid)
         # A worker killed while it sends a result would leave the pool waiting for the rest.
         if self._result_queue is not None:
             self._result_queue._writer.close()  # type: ignore[attr-defined]
@@ -136,10 +133,36 @@ def _can_fork() -> bool:
     return sys.platform == "linux" and hasattr(os, "fork") and chosen in (None, "fork")
 
 
-def _kill_descendants(process: psutil.Process) -> None:
-    for descendant in process.children(recursive=True):
+def _kill_group(leader: int) -> None:
+    """All at once, so that none can start another. macOS refuses a group of only the dead."""
+    if hasattr(os, "killpg"):
+        with suppress(ProcessLookupError, PermissionError):
+            os.killpg(leader, signal.SIGKILL)
+
+
+def _kill_descendants(pid: int, suspending: bool) -> None:
+    """One by one, as Windows must. A suspended process starts no more of them meanwhile."""
+    import psutil
+
+    with suppress(psutil.Error):
+        process = psutil.Process(pid)
+        if suspending:
+            process.suspend()
+        for descendant in process.children(recursive=True):
+            with suppress(psutil.Error):
+                descendant.kill()
+
+
+def _give_way() -> None:
+    """Storing is the one serial part of a build, so the parent must not wait for a core."""
+    if hasattr(os, "nice"):
+        with suppress(OSError):
+            os.nice(5)
+    elif sys.platform == "win32":
+        import psutil
+
         with suppress(psutil.Error):
-            descendant.kill()
+            psutil.Process().nice(psutil.BELOW_NORMAL_PRIORITY_CLASS)
 
 
 def _start_worker(listening: Connection, holding: Connection | None, scratch: Path) -> None:
@@ -150,10 +173,7 @@ def _start_worker(listening: Connection, holding: Connection | None, scratch: Pa
     if hasattr(os, "setpgid"):
         # Out of the parent's group, a worker outlives a kill of that group and can clean up.
         os.setpgid(0, 0)
-    # Storing is the one serial part of a build, so the parent must not wait for a core.
-    with suppress(psutil.Error):
-        own = psutil.Process()
-        own.nice(getattr(psutil, "BELOW_NORMAL_PRIORITY_CLASS", None) or min(own.nice() + 5, 19))
+    _give_way()
     if holding is not None:
         holding.close()
     scratch.mkdir(mode=0o700, exist_ok=True)
@@ -176,6 +196,7 @@ def _end_with_parent(listening: Connection, scratch: Path) -> None:
         listening.recv()
     # Without the folder no new 4ti2 can start, but Windows keeps it while one is inside.
     shutil.rmtree(scratch, ignore_errors=True)
-    _kill_descendants(psutil.Process())
+    _kill_descendants(os.getpid(), suspending=False)
     shutil.rmtree(scratch, ignore_errors=True)
+    _kill_group(os.getpid())
     os._exit(1)
