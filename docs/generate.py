@@ -12,7 +12,7 @@ import typer
 
 import catalog
 import catalog.arrays
-from catalog.cli.main import app
+from catalog.cli.commands import app
 from catalog.store.descriptions import descriptions
 
 _NOTICE = "<!-- Made by `make docs` from the code. Edit that, not this. -->"

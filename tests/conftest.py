@@ -8,7 +8,7 @@ from typing import NamedTuple
 import pytest
 from hypothesis import HealthCheck, settings
 
-from catalog.cli.main import run
+from catalog.cli.commands import run
 from catalog.clock import WorkClock
 from catalog.pipeline.build import build
 from catalog.pipeline.plans import load_plan

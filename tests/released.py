@@ -20,7 +20,7 @@ import typer
 
 import catalog
 import catalog.arrays
-from catalog.cli.main import app, run
+from catalog.cli.commands import app, run
 from catalog.web.site import create_site
 
 PLAN = """

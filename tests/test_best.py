@@ -141,9 +141,7 @@ def test_bad_requests(oacat, arguments):
 
 
 def test_a_look_up_loads_nothing_heavy(with_catalog):
-    code = (
-        "import sys; from catalog.cli.main import run; run(['best', '2^4 3']); print(*sys.modules)"
-    )
+    code = "import sys; from catalog.cli.commands import run; run(['best', '2^4 3']); print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout
     assert "L12-2p4-3p1-1" in loaded
     assert not {"numba", "datasette", "distributed", "openpyxl", "rich", "highspy"} & set(

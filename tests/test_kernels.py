@@ -17,6 +17,7 @@ from catalog.enumeration.on_the_spot import enumerate_slice
 from catalog.enumeration.packed import aliasing_unit
 from catalog.enumeration.scores import score_designs
 from catalog.errors import OutOfReach
+from catalog.number_text import number_lines
 from catalog.symmetry.canonical import canonical_cells, canonical_forms
 from catalog.work import Allowance
 
@@ -116,3 +117,26 @@ def test_kernels_stop_at_the_deadline():
             True,
             deadline=Deadline(0.2),
         )
+
+
+@pytest.mark.parametrize(
+    ("levels", "runs"),
+    [((2,) * 9, 64), ((2,) * 9, 66), ((2,) * 36, 8), ((2, 3, 4, 5), 20), ((3, 70, 70), 30)],
+)
+def test_scores_of_arrays_that_fill_several_words(levels, runs):
+    cells = np.sort(np.random.RandomState(runs).randint(np.prod(levels), size=(3, runs)))
+    for own, totals, aliasing in zip(cells, *score_designs(levels, cells), strict=True):
+        array = Array.from_cells(levels, own)
+        assert [a * runs**2 for a in gwlp(array)] == totals.tolist()
+        worst = int(aliasing) * aliasing_unit(levels, runs)
+        assert resolution_from(strength(array) + 1, worst) == generalized_resolution(array)
+
+
+@pytest.mark.parametrize("most", [1, 9, 10, 999, 1000, 5000, 1 << 52])
+@pytest.mark.parametrize("shape", [(0, 3), (2, 0), (1, 1), (3, 4), (700, 9)])
+def test_numbers_as_text(shape, most):
+    for least in (0, -most):
+        matrix = np.random.RandomState(0).randint(least, most + 1, size=shape, dtype=np.int64)
+        rows = [list(map(str, row)) for row in matrix.tolist()]
+        assert number_lines(matrix, " ") == "".join(" ".join(row) + "\n" for row in rows)
+        assert number_lines(matrix, ",", "[]") == "".join(f"[{','.join(row)}]\n" for row in rows)

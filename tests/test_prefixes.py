@@ -272,7 +272,7 @@ def test_format_1_is_read_untouched(oacat, format_1):
 # Dies by SIGKILL at the migration's last statement.
 KILLED = """
 import os, sqlite3, sys
-from catalog.cli.main import run
+from catalog.cli.commands import run
 connect = sqlite3.connect
 def watched(*arguments, **options):
     connection = connect(*arguments, **options)

@@ -14,7 +14,7 @@ import obvious
 import pytest
 
 from catalog import read_factors
-from catalog.cli.main import run
+from catalog.cli.commands import run
 from catalog.resources import RECORDS
 from catalog.web import server, worker
 from catalog.web.site import create_site

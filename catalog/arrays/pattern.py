@@ -86,6 +86,7 @@ def krawtchouk(level_count: int, factors: int, agreeing: int) -> tuple[int, ...]
     return tuple(values[1:])
 
 
+@lru_cache(maxsize=32)
 def pair_polynomials(levels: Levels, orders: int) -> tuple[Ints, Ints]:
     """A table for hot loops: what each factor adds to the index of a pair that agrees on it,
     and for each index the pair's coefficients of z^1..z^orders. They must fit 64 bits."""

@@ -1,7 +1,7 @@
 """The commands that answer an experimenter: best, check and augment."""
 
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 from typer import Argument, Exit, Option
 
@@ -9,12 +9,10 @@ from catalog.answers.request import DEFAULT_TIME_LIMIT, check_seed
 from catalog.cli import options
 from catalog.cli.console import print_json, say, show, warn
 from catalog.errors import BadInput
-from catalog.experiments import presentation
-from catalog.experiments.best import UNSET_SEED, UNSET_TIME_LIMIT
-from catalog.experiments.best import best as find_best
-from catalog.experiments.run_sheets import RunSheet, check_replicates, run_sheet
-from catalog.formats.factors import Layout, read_factors_noting
 from catalog.formats.writing import check_sheet_path
+
+if TYPE_CHECKING:
+    from catalog.experiments.run_sheets import RunSheet
 
 
 def best(
@@ -31,7 +29,7 @@ def best(
         Option("--factors", metavar="FILE", help="Names and level values: CSV, TSV or xlsx."),
     ] = None,
     factors_in: Annotated[
-        Layout | None,
+        Literal["columns", "rows"] | None,
         Option("--factors-in", help="Where that file has its factors, if it is ambiguous."),
     ] = None,
     encoding: options.Encoding = None,
@@ -93,6 +91,12 @@ def best(
 
     Example: oacat best "2^4 3" --output sheet.csv
     """
+    from catalog.experiments import presentation
+    from catalog.experiments.best import UNSET_SEED, UNSET_TIME_LIMIT
+    from catalog.experiments.best import best as find_best
+    from catalog.experiments.run_sheets import check_replicates, run_sheet
+    from catalog.formats.factors import read_factors_noting
+
     if (levels is None) == (factors is None):
         raise BadInput('give either levels, such as "2^4 3", or --factors FILE')
     check_replicates(replicates)
@@ -138,7 +142,7 @@ def best(
         raise Exit(1)
 
 
-def _sheet_json(sheet: RunSheet | None, output: Path | None) -> dict[str, Any]:
+def _sheet_json(sheet: "RunSheet | None", output: Path | None) -> dict[str, Any]:
     return {
         "seed": sheet.seed if sheet else None,
         "output": str(output) if sheet and output else None,
@@ -172,6 +176,7 @@ def check(
     Example: oacat check sheet.csv
     """
     from catalog.experiments import check as checking
+    from catalog.experiments import presentation
 
     names = options.column_names(columns)
     found = checking.check(
@@ -223,6 +228,7 @@ def augment(
     Example: oacat augment sheet.csv --add 12 --output more.csv
     """
     from catalog.experiments import augment as augmenting
+    from catalog.experiments import presentation
 
     check_seed(seed)
     if output:

@@ -2,20 +2,15 @@
 
 import sys
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Literal
 
 from typer import Argument, Option
 
-from catalog.answers.sources.stored import decomposition_evidence
 from catalog.arrays.levels import Label
 from catalog.cli import options
 from catalog.cli.console import print_json, say, warn
 from catalog.cli.console import show as show_passages
-from catalog.experiments import export as exporting
-from catalog.experiments import presentation
-from catalog.experiments.claims import sentences
 from catalog.experiments.phrases import counted
-from catalog.experiments.show import described, find_design
 from catalog.formats.writing import write_file
 from catalog.store.files import catalog_path
 from catalog.store.reader import read_catalog
@@ -30,6 +25,11 @@ def show(
 
     Example: oacat show L16-2p5-1
     """
+    from catalog.answers.sources.stored import decomposition_evidence
+    from catalog.experiments import presentation
+    from catalog.experiments.claims import sentences
+    from catalog.experiments.show import described, find_design
+
     parsed = Label.parse(label)
     with read_catalog(catalog_path(db)) as catalog:
         row = find_design(catalog, parsed)
@@ -58,7 +58,7 @@ def export(
     strength: options.Strength = None,
     top: Annotated[int | None, Option("--top", metavar="K", help="Only its best K.")] = None,
     kind: Annotated[
-        exporting.Format | None,
+        Literal["csv", "json", "oa"] | None,
         Option("--format", help="oa is OApackage text. Default: by the file's name, else csv."),
     ] = None,
     output: Annotated[
@@ -71,6 +71,8 @@ def export(
 
     Example: oacat export "2^5" --runs 16 --output designs.oa
     """
+    from catalog.experiments import export as exporting
+
     chosen_kind = exporting.format_for(output, kind, force)
     with read_catalog(catalog_path(db)) as catalog:
         with options.typed_levels(what):

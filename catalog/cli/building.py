@@ -1,4 +1,4 @@
-"""The commands that make and check a catalog. They import the pipeline only when they run."""
+"""The commands that make and check a catalog."""
 
 from pathlib import Path
 from time import monotonic

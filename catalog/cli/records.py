@@ -1,4 +1,4 @@
-"""The commands for records. They import the pipeline only when they run."""
+"""The commands for records."""
 
 import sys
 from pathlib import Path

@@ -5,6 +5,7 @@ a parent within its own. Factors of one level count are alike, so a design's sha
 share of such factors among its own.
 """
 
+from collections import Counter
 from fractions import Fraction
 
 import numpy as np
@@ -36,8 +37,8 @@ def arrays_from_children(levels: Levels, packed: Packed, stage: Stage | None = N
             scratch,
             removable,
         )
-    counts = zip(automorphism_counts(packed), removable.tolist(), strict=True)
-    return Fraction(sum(order // own * factors for own, factors in counts), alike)
+    counts = Counter(zip(automorphism_counts(packed), removable.tolist(), strict=True)).items()
+    return Fraction(sum(order // own * factors * n for (own, factors), n in counts), alike)
 
 
 @kernel

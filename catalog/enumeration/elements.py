@@ -1,11 +1,15 @@
 """Basis elements laid out for kernels that ask "does this array contain that one?"."""
 
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
+from catalog.arrays.levels import Family
 from catalog.arrays.types import Ints
 from catalog.compiled import step, unsigned
+from catalog.enumeration.basis import Basis
+from catalog.symmetry.group import orbit
 
 
 class Elements(NamedTuple):
@@ -25,6 +29,23 @@ class Elements(NamedTuple):
     def up_to(self, runs: int) -> "Elements":
         end = np.searchsorted(self.runs, runs, side="right")
         return Elements(*(column[:end] for column in self))
+
+
+class BasisDesigns(NamedTuple):
+    """One counting vector of each orbit of a basis: a small thing to send to workers."""
+
+    family: Family
+    vectors: tuple[tuple[int, ...], ...]
+
+    @classmethod
+    def of(cls, basis: Basis) -> "BasisDesigns":
+        return cls(basis.family, tuple(tuple(vectors[0].tolist()) for vectors in basis.orbits))
+
+
+@lru_cache(maxsize=32)
+def elements_of(designs: BasisDesigns) -> Elements:
+    orbits = [orbit(designs.family.levels, np.array(vector)) for vector in designs.vectors]
+    return Elements.of(Basis(designs.family, orbits, None).elements())
 
 
 @step

@@ -54,6 +54,7 @@ class Lifted(NamedTuple):
     children: Ints  # candidates × runs, as ascending cells
     arrays: int  # Σ over these parents of orbit size × the counting vectors that extend it
     steps: int
+    ends: Ints  # parents: where its children end
 
 
 def lift(
@@ -88,7 +89,7 @@ def lift(
         np.zeros(runs, dtype=np.int64),
         np.empty((0 if count_only else _MAX_CHILD_ENTRIES // runs, runs), dtype=np.int64),
         np.zeros(1, dtype=np.int64),
-        np.zeros((len(parents), 2), dtype=np.int64),
+        np.zeros((len(parents), 3), dtype=np.int64),
     )
     sieve = empty_sieve(
         levels, runs, _GENERATORS, 0 if every_child else levels.count(count) - 1, stage
@@ -114,14 +115,14 @@ def lift(
             f"{target}: one design has too many ways to gain a factor; no flag raises that limit"
         )
     order, namings = group_order(levels[1:]), factorial(count)
-    tallies = zip(forms.automorphism_counts(), partitions.tallies[:done].tolist(), strict=False)
+    tallies = zip(forms.automorphism_counts(), partitions.tallies[:done, :2].tolist(), strict=False)
     arrays = sum(order // own * (plain * namings + tied) for own, (plain, tied) in tallies)
     children = partitions.children[: partitions.filled[0]]
     if stage and stage.place:
         # The new factor goes from the front to its place among the ascending levels.
         (new, old), later = np.divmod(children, prod(levels[1:])), prod(levels[1 + stage.place :])
         children = np.sort((old // later * count + new) * later + old % later, axis=1)
-    return Lifted(done, children, arrays, used)
+    return Lifted(done, children, arrays, used, partitions.tallies[:done, 2])
 
 
 @kernel
@@ -170,5 +171,6 @@ def _lift(
                 finished = walk_listed(search, state, sieve, size, symmetries, stride, tally)
         if not finished:
             return GAVE_UP, used
+        tally[2] = state.filled[0]
         used += allowance - search.steps_left[0] + size * size * rank // 4
     return len(parents), used

@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 from functools import lru_cache
-from math import lcm, prod
+from math import lcm
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -79,7 +79,7 @@ def ranked(groups: list[Packed]) -> Packed:
 
 
 def automorphism_counts(packed: Packed) -> list[int]:
-    return list(map(prod, packed["order_factors"].tolist()))
+    return list(np.multiply.reduce(packed["order_factors"].astype(object), axis=1))
 
 
 def packed_factorial(target: Slice) -> Packed:
@@ -106,4 +106,8 @@ def decomposition_type(parts: Ints) -> str:
     >>> decomposition_type(np.array([1, 0, 0, 1, 0, 0]))
     '2+4'
     """
-    return "+".join(map(str, sorted(np.bincount(parts).tolist())))
+    return type_of_sizes(np.bincount(parts).tolist())
+
+
+def type_of_sizes(sizes: list[int]) -> str:
+    return "+".join(map(str, sorted(filter(None, sizes))))

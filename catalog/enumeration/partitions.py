@@ -25,7 +25,7 @@ class Partitions(NamedTuple):
     cells: Ints  # runs: the parent's distinct cells
     children: Ints  # room × runs; no room when only counting
     filled: Ints  # 1
-    tallies: Ints  # parents × 2: partitions into different parts; vectors from the others
+    tallies: Ints  # parents × 3: partitions into different parts; vectors from the others; `filled`
 
 
 @step

@@ -1,14 +1,25 @@
 """What ranks a design, for many at once: n²·GWLP, then the worst aliasing."""
 
+from typing import NamedTuple
+
 import numpy as np
 
-from catalog.arrays.levels import Slice
+from catalog.arrays.levels import Slice, level_classes
 from catalog.arrays.pattern import pair_polynomials
 from catalog.arrays.types import Ints, Levels
-from catalog.compiled import kernel, step, unsigned
+from catalog.compiled import count_bits, kernel, step, unsigned
 from catalog.enumeration.packed import Packed, common_freedom, packed_type
 from catalog.symmetry.canonical import Forms
 from catalog.symmetry.rows import distinct_rows
+
+
+class Pairs(NamedTuple):
+    """Runs as a bit for each of their levels, so that common bits count where two agree."""
+
+    first_bits: Ints  # factors
+    strides: Ints  # words: what a common bit adds to the index of `polynomials`
+    polynomials: Ints  # see `pair_polynomials`
+    masks: Ints  # words × runs
 
 
 def scored(target: Slice, forms: Forms) -> Packed:
@@ -23,39 +34,88 @@ def score_designs(levels: Levels, cells: Ints) -> tuple[Ints, Ints]:
     """For arrays as ascending cells: n²·A1..n²·Am, and the aliasing in `aliasing_unit`s."""
     count, runs = cells.shape
     strides, polynomials = pair_polynomials(levels, len(levels))
+    first_bits, word_strides = _symbol_bits(levels, strides)
     totals, aliasing = np.zeros((count, len(levels)), dtype=np.int64), np.zeros(count, np.int64)
     _score(
         cells,
         np.array(levels),
-        strides,
-        polynomials,
+        Pairs(
+            first_bits, word_strides, polynomials, np.zeros((len(word_strides), runs), np.uint64)
+        ),
         np.array([common_freedom(levels) // (s - 1) for s in levels]),
         np.zeros((runs, len(levels)), dtype=np.uint16),
         np.zeros((len(levels) + 2, runs), dtype=np.uint32),
         np.zeros(max(len(polynomials), runs * max(levels)), dtype=np.int64),
-        np.zeros((2, len(levels) + 1), dtype=np.int64),
+        np.zeros((3, len(levels) + 1), dtype=np.int64),
         totals,
         aliasing,
     )
     return totals, aliasing
 
 
+def _symbol_bits(levels: Levels, strides: Ints) -> tuple[Ints, Ints]:
+    """Each factor's first bit, and each word's stride. No word holds two level counts."""
+    first_bits: list[int] = []
+    word_strides: list[int] = []
+    for count, factors in level_classes(levels):
+        first_bits += [64 * len(word_strides) + count * place for place in range(factors)]
+        word_strides += [strides[levels.index(count)]] * -(-count * factors // 64)
+    return np.array(first_bits), np.array(word_strides)
+
+
 @step
-def _add_pairs(
-    rows: Ints, weights: Ints, size: int, strides: Ints, polynomials: Ints, tally: Ints, out: Ints
-) -> None:
+def _add_pairs(rows: Ints, weights: Ints, size: int, pairs: Pairs, tally: Ints, out: Ints) -> None:
     """Add the pair polynomials of `size` distinct runs to `out`. `tally` is left zero."""
+    masks, strides, polynomials = pairs.masks, pairs.strides, pairs.polynomials
+    for run in range(size):
+        for word in range(len(masks)):
+            masks[word, run] = 0
+        for factor in range(rows.shape[1]):
+            bit = unsigned(pairs.first_bits[factor] + rows[run, factor])
+            masks[bit >> unsigned(6), run] |= unsigned(1) << (bit & unsigned(63))
     for run in range(size):
         tally[len(polynomials) - 1] += weights[run] * weights[run]
+        own, stride, twice = masks[0, run], strides[0], 2 * weights[run]
         for other in range(run):
-            pattern = 0
-            for factor in range(len(strides)):
-                pattern += strides[factor] * (rows[run, factor] == rows[other, factor])
-            tally[unsigned(pattern)] += 2 * weights[run] * weights[other]
+            pattern = stride * count_bits(own & masks[0, other])
+            # One or two words are the rule, and the tests keep a loop's set-up out of their way.
+            if len(masks) > 1:
+                pattern += strides[1] * count_bits(masks[1, run] & masks[1, other])
+            if len(masks) > 2:
+                for word in range(2, len(masks)):
+                    pattern += strides[word] * count_bits(masks[word, run] & masks[word, other])
+            tally[unsigned(pattern)] += twice * weights[other]
     for pattern in range(len(polynomials)):
         for order in range(len(out)):
             out[order] += tally[pattern] * polynomials[pattern, order]
         tally[pattern] = 0
+
+
+@step
+def _worst_of_two_levels(cells: Ints, factors: int, length: int, walk: Ints) -> int:
+    """`_worst_aliasing` for up to 64 runs of two levels: the greatest squared sum of a word's signs."""
+    chosen, products, columns = walk[0], walk[1], walk[2]
+    for factor in range(factors):
+        column = 0
+        for run in range(len(cells)):
+            column |= (cells[run] >> factor & 1) << run
+        columns[factor] = column
+    chosen[0], products[0] = -1, 0
+    depth = worst = 0
+    while depth >= 0:
+        chosen[depth] += 1
+        if depth + 1 == length:
+            for factor in range(chosen[depth], factors):
+                odd = count_bits(unsigned(products[depth] ^ columns[unsigned(factor)]))
+                worst = max(worst, abs(len(cells) - 2 * odd))
+            depth -= 1
+        elif chosen[depth] > factors - length + depth:
+            depth -= 1
+        else:
+            chosen[depth + 1] = chosen[depth]
+            products[depth + 1] = products[depth] ^ columns[chosen[depth]]
+            depth += 1
+    return worst * worst
 
 
 @step
@@ -106,8 +166,7 @@ def _worst_aliasing(
 def _score(
     cells: Ints,
     levels: Ints,
-    strides: Ints,
-    polynomials: Ints,
+    pairs: Pairs,
     scales: Ints,
     rows: Ints,
     margins: Ints,
@@ -120,10 +179,14 @@ def _score(
     weights = margins[len(margins) - 1]
     for index in range(len(cells)):
         size = distinct_rows(cells[index], levels, rows, weights)
-        _add_pairs(rows, weights, size, strides, polynomials, tally, totals[index])
+        _add_pairs(rows, weights, size, pairs, tally, totals[index])
         for order in range(len(levels)):
-            if totals[index, order]:
+            if not totals[index, order]:
+                continue
+            if levels[-1] == 2 and cells.shape[1] <= 64:
+                aliasing[index] = _worst_of_two_levels(cells[index], len(levels), order + 1, walk)
+            else:
                 aliasing[index] = _worst_aliasing(
                     rows, margins, size, cells.shape[1], levels, scales, order + 1, tally, walk
                 )
-                break
+            break

@@ -11,6 +11,7 @@ import numpy as np
 
 from catalog.arrays.types import Ints
 from catalog.errors import CatalogError, OutOfReach
+from catalog.number_text import number_lines
 
 HOW_TO_INSTALL = (
     "install it with `apt install 4ti2`, or on Linux and macOS `pip install passagemath-latte-4ti2`"
@@ -60,7 +61,7 @@ def solve(matrix: Ints, right_side: Ints, seconds: float) -> tuple[Ints, str]:
 
 def matrix_text(matrix: Ints) -> str:
     """4ti2's file format: the numbers of rows and columns, then the rows."""
-    return "".join(f"{' '.join(map(str, row))}\n" for row in [matrix.shape, *matrix.tolist()])
+    return f"{len(matrix)} {matrix.shape[1]}\n{number_lines(matrix, ' ')}"
 
 
 def _run(folder: Path, options: list[str], seconds: float) -> str:

@@ -30,11 +30,11 @@ def _lifting() -> None:
 
 def _unions() -> None:
     from catalog.enumeration import batches
-    from catalog.enumeration.elements import Elements
+    from catalog.enumeration.elements import BasisDesigns
 
     half = Array("2^3", [[0, 0, 0], [0, 1, 1], [1, 0, 1], [1, 1, 0]])
-    vectors = np.array([half.counting_vector(), 1 - half.counting_vector()], dtype=np.int16)
-    batches.union_batch(Family.parse("2^3").at(8), half.cells()[None], Elements.of(vectors))
+    basis = BasisDesigns(Family.parse("2^3"), (tuple(half.counting_vector().tolist()),))
+    batches.union_batch(basis.family.at(8), half.cells()[None], basis)
 
 
 def _searches() -> None:

@@ -22,7 +22,7 @@ from catalog.store.writer import Writer
 _MAX_PARENTS = 2000
 _BATCHES_PER_WORKER = 4
 # Between chunks: long enough for finished batches to be taken in, and new ones sent out.
-PAUSE_SECONDS = 0.001
+_PAUSE_SECONDS = 0.001
 
 
 class Designs(NamedTuple):
@@ -163,7 +163,7 @@ class BatchJob:
             for chunk in chunks:
                 if chunk:
                     yield np.frombuffer(chunk, kind)
-                await asyncio.sleep(PAUSE_SECONDS)
+                await asyncio.sleep(_PAUSE_SECONDS)
 
     def _estimate(self) -> int:
         return int(float(f"{self._packed * self._parents / max(self._done, 1):.2g}"))

@@ -17,7 +17,6 @@ from catalog.pipeline.batch_job import BuildContext
 from catalog.pipeline.missing_slices import MissingSlices
 from catalog.pipeline.plans import Plan
 from catalog.pipeline.progress import Progress
-from catalog.pipeline.records.shipped import lacking_records, store_records, with_easy_proofs
 from catalog.pipeline.single_arrays import unlisted_slices
 from catalog.pipeline.stored_bases import (
     store_basis,
@@ -62,7 +61,10 @@ def build(
         possible = (own for own in entry.slices() if own.runs >= rao_bound(*entry.family))
         if not entry.family.is_factorial and (smallest := next(possible, None)):
             check_enumerable(smallest)
-    plan = with_easy_proofs(plan) if plan.records else plan
+    if plan.records:
+        from catalog.pipeline.records import shipped  # it loads all that `best` needs
+
+        plan = shipped.with_easy_proofs(plan)
     missing = MissingSlices(plan)
     try:
         with open_journal(path) as journal:
@@ -71,7 +73,7 @@ def build(
             settled = holds_data(path) and is_settled(path) and not outdated
             with catalog_if_any(path) as catalog:
                 cones = _plan_cones(missing, catalog, progress, local=scheduler is None)
-                records = lacking_records(catalog) if plan.records else []
+                records = shipped.lacking_records(catalog) if plan.records else []
                 lacking = (
                     missing.lacks_slices(catalog)
                     or any(unlisted_slices(plan, catalog))
@@ -140,7 +142,10 @@ class _Build(NamedTuple):
     records: list[Record]
 
     async def run(self, scheduler: Scheduler) -> Added:
-        # Imported here, since numba is slow to load; and now, so that forked workers have it.
+        # Imported here, since numba and what it uses are slow to load; and now, so that
+        # forked workers have them.
+        import numpy.ma  # noqa: F401
+
         from catalog.pipeline.slice_order import SliceOrder
 
         # All of 4ti2's work comes first: if it fails, nothing of this run is stored.
@@ -166,7 +171,10 @@ class _Build(NamedTuple):
                         writer.mark_given_up(cone.family)
             store_basis_elements(self.missing.plan, writer)
             store_constructions(self.missing.plan, writer)
-            await store_records(self.records, writer, scheduler)
+            if self.records:
+                from catalog.pipeline.records.shipped import store_records
+
+                await store_records(self.records, writer, scheduler)
         enumerated = (order.slices_made, writer.designs_added, len(computed), order.prefixes_made)
         return Added(*enumerated, len(self.records))
 

@@ -1,11 +1,12 @@
-"""From a slice's packed designs, in rank order, to the rows that the catalog stores."""
+"""From a slice's packed designs, in rank order, to the rows that the catalog stores.
 
-from collections import Counter
+It is a pure function, so workers do it, and the one writer is left with the inserts.
+"""
+
 from collections.abc import Callable
-from fractions import Fraction
-from functools import lru_cache
-from itertools import repeat
-from typing import Any, TypeVar
+from functools import lru_cache, partial
+from math import prod
+from typing import Any
 
 import numpy as np
 
@@ -15,125 +16,105 @@ from catalog.arrays.levels import Slice, format_levels, levels_slug
 from catalog.arrays.pattern import leading_zeros
 from catalog.arrays.types import Ints, Levels
 from catalog.bounds.aberration import lower_bound
-from catalog.enumeration.packed import (
-    Packed,
-    aliasing_unit,
-    as_bytes,
-    automorphism_counts,
-    decomposition_type,
-)
-from catalog.store.rows import BasisRow, DecompositionRow, DesignRow, DesignRows, DistributionRow
-from catalog.store.text import gwlp_json, json_rows
+from catalog.enumeration.packed import Packed, aliasing_unit, as_bytes, type_of_sizes
+from catalog.pipeline.slice_counts import SliceCounts
+from catalog.store.columns import Columns, Repeating
+from catalog.store.rows import DesignRows
+from catalog.store.text import gwlp_json, json_lines
 from catalog.symmetry.group import group_order
-
-Value = TypeVar("Value")
 
 MAX_STORED_VECTOR = 256
 
 
-class RowMaker:
-    """Takes the packed designs chunk by chunk, and counts the whole slice on the way."""
+def design_rows(
+    target: Slice, packed: Packed, start: int, last_stored: int
+) -> tuple[DesignRows, SliceCounts]:
+    """For the designs after rank `start`: their rows up to rank `last_stored`, and all their counts."""
+    parts = packed["parts"].astype(np.int64)
+    sizes = np.sort(counting_vectors(int(parts.max(initial=0)) + 1, parts), axis=1)
+    types = _for_each_row(sizes, lambda row: (type_of_sizes(row),))
+    symmetries = _for_each_row(packed["order_factors"], partial(_symmetries, target))
+    counts = _counted(target, packed, start, types, symmetries)
+    stored = min(last_stored - start, len(packed))
+    if stored <= 0:
+        return DesignRows(), counts
+    types, symmetries = (own._replace(places=own.places[:stored]) for own in (types, symmetries))
+    return _rows(target, packed[:stored], start, types, symmetries), counts
 
-    def __init__(self, target: Slice) -> None:
-        self.target, self.levels = target, format_levels(target.levels)
-        self.designs = self.arrays = 0
-        self._order = group_order(target.levels)
-        # By type and n²·A(t+1): designs, arrays, and the best rank.
-        self._counts: dict[tuple[str, int], list[int]] = {}
 
-    def take(self, packed: Packed, stored: int) -> DesignRows:
-        """Count the next packed designs, and return the rows of the first `stored` of them."""
-        automorphisms = self._automorphisms(packed)
-        parts = np.sort(packed["parts"], axis=1)
-        types = _for_each_row(parts, lambda row: decomposition_type(np.array(row)))
-        first = self.designs + 1
-        self._count(packed, types, automorphisms)
-        packed = packed[: max(stored, 0)]
-        if not len(packed):
-            return DesignRows([], [], [])
+def _rows(
+    target: Slice, packed: Packed, start: int, types: Repeating, symmetries: Repeating
+) -> DesignRows:
+    levels, strength, runs = target
+    size, key = len(packed), [format_levels(levels), strength, runs]
+    ranks, cells = np.arange(start + 1, start + size + 1), packed["cells"].astype(np.int64)
+    labels, texts = _labels(target, ranks), json_lines(cells)
+    scores = np.column_stack([packed["totals"], packed["aliasing"]]).astype(np.int64)
+    measures = _for_each_row(scores, partial(_measures, target))
+    has_vectors = target.family.cells <= MAX_STORED_VECTOR
+    designs = (
+        labels,
+        [key[0], len(levels), runs],
+        ranks,
+        Repeating([values[:-1] for values in measures.values], measures.places),
+        (cells[:, 1:] == cells[:, :-1]).sum(axis=1),
+        Repeating([values[-1:] for values in measures.values], measures.places),
+        symmetries,
+        texts,
+        json_lines(counting_vectors(target.family.cells, cells)) if has_vectors else [None],
+    )
+    irreducible = np.flatnonzero(~packed["parts"].any(axis=1))
+    basis = (
+        key,
+        Repeating([values[1:] for values in symmetries.values], symmetries.places[irreducible]),
+        json_lines(cells[irreducible]),
+        _labels(target, ranks[irreducible]),
+    )
+    return DesignRows(
+        Columns(size, designs),
+        Columns(size, (key, ranks, labels, types, json_lines(packed["parts"]))),
+        Columns(len(irreducible), basis),
+    )
 
-        levels, strength, runs = self.target
-        ranks = range(first, first + len(packed))
-        labels = self._labels(ranks)
-        cells = packed["cells"].astype(np.int64)
-        scores = np.column_stack([packed["totals"], packed["aliasing"]]).astype(np.int64)
-        *measures, at_bound = zip(*_for_each_row(scores, self._measures), strict=True)
-        texts = {count: (str(count), str(self._order // count)) for count in set(automorphisms)}
-        counts, orbit_sizes = zip(*map(texts.__getitem__, automorphisms), strict=True)
-        designs = _rows(
-            DesignRow,
-            labels,
-            *map(repeat, (self.levels, len(levels), runs)),
-            ranks,
-            *measures,
-            (cells[:, 1:] == cells[:, :-1]).sum(axis=1).tolist(),
-            at_bound,
-            counts,
-            orbit_sizes,
-            json_rows(cells),
-            self._vectors(cells),
-        )
-        key = (self.levels, strength, runs)
-        columns = (ranks, labels, types, json_rows(packed["parts"]))
-        irreducible = [designs[at] for at in np.flatnonzero(~packed["parts"].any(axis=1))]
-        return DesignRows(
-            designs,
-            _rows(DecompositionRow, *map(repeat, key), *columns),
-            [BasisRow(*key, row.orbit_size, row.cells, row.label) for row in irreducible],
-        )
 
-    def distribution(self) -> list[DistributionRow]:
-        _, strength, runs = self.target
-        rows = []
-        for (kind, total), (designs, arrays, best) in self._counts.items():
-            value = Fraction(total, runs * runs)
-            counts = (designs, str(arrays), best)
-            rows.append(
-                DistributionRow(
-                    self.levels, strength, runs, kind, str(value), float(value), *counts
-                )
-            )
-        return sorted(rows, key=lambda row: (row.aberration_value, row.type))
+def _labels(target: Slice, ranks: Ints) -> str:
+    start = f"L{target.runs}-{levels_slug(target.levels)}-"
+    return f"{start}%d\n" * len(ranks) % tuple(ranks.tolist())
 
-    def _labels(self, ranks: range) -> list[str]:
-        start = f"L{self.target.runs}-{levels_slug(self.target.levels)}-"
-        return [f"{start}{rank}" for rank in ranks]
 
-    def _automorphisms(self, packed: Packed) -> list[int]:
-        if self.target.family.is_factorial:
-            return [self._order] * len(packed)
-        return automorphism_counts(packed)
+def _counted(
+    target: Slice, packed: Packed, start: int, types: Repeating, symmetries: Repeating
+) -> SliceCounts:
+    totals = packed["totals"][:, min(target.strength, len(target.levels) - 1)]
+    keys = np.column_stack([types.places, totals.astype(np.int64), symmetries.places])
+    _, firsts, numbers = np.unique(as_bytes(keys), return_index=True, return_counts=True)
+    counts = SliceCounts(target)
+    for first, designs in zip(firsts.tolist(), numbers.tolist(), strict=True):
+        kind, total, symmetry = keys[first].tolist()
+        arrays = designs * int(symmetries.values[symmetry][1])
+        counts.add(types.values[kind][0], total, designs, arrays, start + first + 1)
+    return counts
 
-    def _count(self, packed: Packed, types: list[str], automorphisms: list[int]) -> None:
-        totals = packed["totals"][:, min(self.target.strength, len(self.target.levels) - 1)]
-        keys = list(zip(types, totals.tolist(), strict=True))
-        first_places = dict(zip(reversed(keys), range(len(keys), 0, -1), strict=True))
-        for (key, count), designs in Counter(zip(keys, automorphisms, strict=True)).items():
-            entry = self._counts.setdefault(key, [0, 0, self.designs + first_places[key]])
-            entry[0] += designs
-            entry[1] += designs * (self._order // count)
-        self.designs += len(keys)
-        self.arrays = sum(entry[1] for entry in self._counts.values())
 
-    def _measures(self, scores: list[int]) -> tuple[Any, ...]:
-        """A design's columns from `strength` to `generalized_resolution`, and if it is at bound."""
-        levels, _, runs = self.target
-        *totals, aliasing = scores
-        strength = leading_zeros(totals)
-        resolution, at_bound = None, True
-        if strength < len(levels):
-            resolution = resolution_from(
-                strength + 1, aliasing / aliasing_unit(levels, runs).denominator
-            )
-            at_bound = totals[strength] == _least_total(levels, strength, runs)
-        leading = (total / runs**2 for total in (*totals, 0, 0, 0, 0)[2:5])
-        return strength, gwlp_json(totals, runs), *leading, resolution, int(at_bound)
+def _symmetries(target: Slice, order_factors: list[int]) -> tuple[str, str]:
+    """A design's columns `automorphisms` and `orbit_size`."""
+    order = group_order(target.levels)
+    automorphisms = order if target.family.is_factorial else prod(order_factors)
+    return str(automorphisms), str(order // automorphisms)
 
-    def _vectors(self, cells: Ints) -> list[str] | list[None]:
-        size = self.target.family.cells
-        if size > MAX_STORED_VECTOR:
-            return [None] * len(cells)
-        return json_rows(counting_vectors(size, cells))
+
+def _measures(target: Slice, scores: list[int]) -> tuple[Any, ...]:
+    """A design's columns from `strength` to `generalized_resolution`, and if it is at bound."""
+    levels, _, runs = target
+    *totals, aliasing = scores
+    strength = leading_zeros(totals)
+    resolution, at_bound = None, True
+    if strength < len(levels):
+        unit = aliasing_unit(levels, runs)
+        resolution = resolution_from(strength + 1, aliasing / unit.denominator)
+        at_bound = totals[strength] == _least_total(levels, strength, runs)
+    leading = (total / runs**2 for total in (*totals, 0, 0, 0, 0)[2:5])
+    return strength, gwlp_json(totals, runs), *leading, resolution, int(at_bound)
 
 
 @lru_cache(maxsize=256)
@@ -141,12 +122,7 @@ def _least_total(levels: Levels, strength: int, runs: int) -> int:
     return int(lower_bound(levels, strength, runs) * runs**2)
 
 
-def _for_each_row(matrix: Ints, function: Callable[[list[int]], Value]) -> list[Value]:
+def _for_each_row(matrix: Ints, function: Callable[[list[int]], tuple[Any, ...]]) -> Repeating:
     """`function` of each row, computed once for each different row."""
-    _, firsts, which = np.unique(as_bytes(matrix), return_index=True, return_inverse=True)
-    values = [function(row) for row in matrix[firsts].tolist()]
-    return [values[index] for index in which.tolist()]
-
-
-def _rows(kind: type[Value], *columns: Any) -> list[Value]:
-    return list(map(tuple.__new__, repeat(kind), zip(*columns, strict=False)))  # type: ignore[arg-type]
+    _, firsts, places = np.unique(as_bytes(matrix), return_index=True, return_inverse=True)
+    return Repeating([function(row) for row in matrix[firsts].tolist()], places)

@@ -10,10 +10,10 @@ from catalog.enumeration.double_count import arrays_from_children
 from catalog.enumeration.packed import Packed, check_enumerable, packed_factorial
 from catalog.enumeration.prefixes import Prefix, stages
 from catalog.pipeline.batch_job import BatchJob, BuildContext, Designs, Source, priority
-from catalog.pipeline.design_rows import RowMaker
+from catalog.pipeline.design_rows import design_rows
 from catalog.pipeline.plans import BestEntry
 from catalog.store.reader import empty_catalog
-from catalog.store.rows import PrefixRow
+from catalog.store.rows import DesignRows, PrefixRow
 from catalog.version import __version__
 
 
@@ -86,8 +86,8 @@ class PrefixJob:
 
     async def _store(self, prefix: Prefix, packed: Packed, count: int) -> None:
         writer, (levels, strength, runs) = self.context.writer, prefix.slice
-        table, counted = RowMaker(prefix.slice), str(self._lifts[-1].extensions)
-        rows = table.take(packed, count)._replace(decompositions=[], basis=[])
+        counted = str(self._lifts[-1].extensions)
+        rows, table = design_rows(prefix.slice, packed, 0, count)
         row = PrefixRow(
             levels=format_levels(levels),
             runs=runs,
@@ -96,7 +96,7 @@ class PrefixJob:
             bound=str(prefix.bound),
             next_bound=None if prefix.next_bound is None else str(prefix.next_bound),
             n_designs=table.designs,
-            n_stored=len(rows.designs),
+            n_stored=rows.designs.size,
             n_arrays=str(table.arrays),
             n_removals=counted,
             n_extensions=counted,
@@ -104,7 +104,7 @@ class PrefixJob:
         )
         async with self.context.writing:
             with writer.database.atomic():
-                writer.add_designs(prefix.slice, rows)
+                writer.add_designs(prefix.slice, 0, DesignRows(rows.designs))
                 writer.add_prefix(row)
         self.prefixes_made += 1
 

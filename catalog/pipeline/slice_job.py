@@ -1,20 +1,26 @@
 """Making one slice: ranking its batches' designs, the double count, and storing it."""
 
 import asyncio
-from collections.abc import AsyncIterator
+from collections import deque
+from collections.abc import AsyncGenerator, AsyncIterator
+from contextlib import aclosing
 
 from catalog.arrays.levels import Slice, format_levels
 from catalog.bounds.aberration import lower_bound
 from catalog.enumeration.double_count import arrays_from_children
 from catalog.enumeration.packed import Packed
-from catalog.pipeline.batch_job import PAUSE_SECONDS, BatchJob, BuildContext
-from catalog.pipeline.design_rows import RowMaker
-from catalog.store.rows import SliceRow
+from catalog.pipeline.batch_job import BatchJob, BuildContext
+from catalog.pipeline.design_rows import design_rows
+from catalog.pipeline.slice_counts import SliceCounts
+from catalog.pipeline.workers.scheduler import stop_all
+from catalog.store.rows import DesignRows, SliceRow
 from catalog.version import __version__
 
 # A slice of no more designs is *small*: it is ranked in memory.
 _SMALL = 200_000
 _DESIGNS_AT_ONCE = 2000
+_CHUNKS_AHEAD = 16
+_NOT_WORTH_SENDING = 200
 
 
 class SliceJob(BatchJob):
@@ -43,30 +49,55 @@ class SliceJob(BatchJob):
 
         `known` is its row, if the catalog has its best designs already.
         """
-        chunks = self.sorted_on_disk() if small is None else _in_chunks(small)
         writer, journal, target = self.context.writer, self.context.journal, self.target
-        table, limit = RowMaker(target), keep_best or self.context.max_designs
-        async with self.context.writing:
+        table, limit = SliceCounts(target), keep_best or self.context.max_designs
+        journal.drop_pages(target)
+        async with aclosing(self._chunks(small, limit, paged=bool(keep_best))) as chunks:
+            # Workers may be busy for long, and meanwhile other slices can be written.
+            chunk = await anext(chunks, None)
+            async with self.context.writing:
+                with writer.database.atomic():
+                    unlabelled = writer.clear_slice(target)
+                    while chunk:
+                        rows, counts = chunk
+                        writer.add_designs(target, table.designs, rows)
+                        table.include(counts)
+                        self.ranked = table.designs
+                        self.require_within_limit(table.designs)
+                        await asyncio.sleep(0)  # so that finished batches are taken in
+                        chunk = await anext(chunks, None)
+                    self.require_double_count(table.arrays, self._suspect)
+                    row = (known or self._row(table))._replace(n_stored=min(table.designs, limit))
+                    writer.add_slice(row, table.distribution())
+                    writer.add_to_basis(target.family, unlabelled)
+        journal.keep_only(target, [])
+        if table.designs <= limit:
             journal.drop_pages(target)
-            with writer.database.atomic():
-                unlabelled = writer.clear_slice(target)
-                async for packed in chunks:
-                    if keep_best:
-                        journal.add_page(target, table.designs, packed["cells"])
-                    rows = table.take(packed, limit - table.designs)
-                    if rows.designs:
-                        writer.add_designs(target, rows)
-                    self.ranked = table.designs
-                    self.require_within_limit(table.designs)
-                self.require_double_count(table.arrays, self._suspect)
-                row = (known or self._row(table))._replace(n_stored=min(table.designs, limit))
-                writer.add_slice(row, table.distribution())
-                writer.add_to_basis(target.family, unlabelled)
-            journal.keep_only(target, [])
-            if table.designs <= limit:
-                journal.drop_pages(target)
 
-    def _row(self, table: RowMaker) -> SliceRow:
+    async def _chunks(
+        self, small: Packed | None, limit: int, paged: bool
+    ) -> AsyncGenerator[tuple[DesignRows, SliceCounts], None]:
+        """The rows of all designs in rank order, which workers make ahead of the writer."""
+        start, ahead = 0, deque[asyncio.Task[tuple[DesignRows, SliceCounts]]]()
+        try:
+            async for packed in self.sorted_on_disk() if small is None else _in_chunks(small):
+                if paged:
+                    self.context.journal.add_page(self.target, start, packed["cells"])
+                arguments = (self.target, packed, start, limit)
+                if not start and len(packed) <= _NOT_WORTH_SENDING:
+                    yield design_rows(*arguments)
+                else:
+                    task = self.context.scheduler.run(design_rows, *arguments)
+                    ahead.append(asyncio.create_task(task))
+                start += len(packed)
+                if len(ahead) > _CHUNKS_AHEAD:
+                    yield await ahead.popleft()
+            while ahead:
+                yield await ahead.popleft()
+        finally:
+            await stop_all(ahead)
+
+    def _row(self, table: SliceCounts) -> SliceRow:
         levels, strength, runs = self.target
         return SliceRow(
             levels=format_levels(levels),
@@ -88,4 +119,3 @@ class SliceJob(BatchJob):
 async def _in_chunks(packed: Packed) -> AsyncIterator[Packed]:
     for start in range(0, len(packed), _DESIGNS_AT_ONCE):
         yield packed[start : start + _DESIGNS_AT_ONCE]
-        await asyncio.sleep(PAUSE_SECONDS)

@@ -12,13 +12,12 @@ from catalog.arrays.levels import Family, Slice
 from catalog.bounds.sizes import rao_bound
 from catalog.enumeration import batches
 from catalog.enumeration.basis import Basis
-from catalog.enumeration.elements import Elements
+from catalog.enumeration.elements import BasisDesigns
 from catalog.enumeration.packed import Packed, check_enumerable, packed_factorial, packed_type
 from catalog.errors import CatalogError, OutOfReach
 from catalog.pipeline.batch_job import BuildContext, Designs, Source, priority
 from catalog.pipeline.missing_slices import MissingSlices
 from catalog.pipeline.plans import BestEntry, FamilyEntry, MixEntry
-from catalog.pipeline.prefix_job import PrefixJob
 from catalog.pipeline.single_arrays import list_arrays
 from catalog.pipeline.slice_job import SliceJob
 from catalog.pipeline.workers.scheduler import stop_all, together
@@ -32,7 +31,6 @@ class SliceOrder:
         self, missing: MissingSlices, context: BuildContext, bases: dict[Family, Basis]
     ) -> None:
         self.missing, self.context, self.bases = missing, context, bases
-        self._elements = {family: Elements.of(basis.elements()) for family, basis in bases.items()}
         self._tasks: dict[Slice, asyncio.Task[None]] = {}
         self._unstored: dict[Slice, asyncio.Future[Packed | None]] = {}
         self._active: list[SliceJob] = []
@@ -62,6 +60,8 @@ class SliceOrder:
 
     async def _provide_best(self, entries: list[BestEntry]) -> None:
         """The most factors first, since its stages may hold all the others."""
+        from catalog.pipeline.prefix_job import PrefixJob  # it loads all that `best` needs
+
         entries.sort(key=lambda entry: len(entry.slice.levels))
         while entries:
             job = PrefixJob(entries.pop(), entries, self.context)
@@ -179,16 +179,18 @@ class SliceOrder:
 
     async def _union_sources(self, work: SliceJob) -> list[Source]:
         family, runs = work.target.family, work.target.runs
-        elements = self._elements[family].up_to(runs // 2)
-        sizes = [runs - added for added in np.unique(elements.runs).tolist()]
+        basis = BasisDesigns.of(self.bases[family])
+        sizes = [
+            runs - added for added in sorted(set(map(sum, basis.vectors))) if 2 * added <= runs
+        ]
         smaller = await together(self._origin(work, family.at(size)) for size in sizes)
         # Sorted, so that a resumed build numbers them alike.
-        vectors = sorted(o[0].tolist() for o in self.bases[family].orbits if o[0].sum() == runs)
+        vectors = sorted(vector for vector in basis.vectors if sum(vector) == runs)
         cells = vector_cells(np.array(vectors, dtype=np.int64).reshape(-1, family.cells), runs)
         return [
-            Source("irreducible", Designs.of(cells), batches.irreducible_batch, (elements,)),
+            Source("irreducible", Designs.of(cells), batches.irreducible_batch, (basis,)),
             *(
-                Source(f"unite {size}", designs, batches.union_batch, (elements,))
+                Source(f"unite {size}", designs, batches.union_batch, (basis,))
                 for size, designs in zip(sizes, smaller, strict=True)
             ),
         ]

@@ -152,6 +152,8 @@ def _discard(journal: Journal, path: Path) -> None:
     """Remove the file, and never that of a build that has just taken the lock."""
     try:
         with closing(journal.connection):
+            with suppress(sqlite3.Error):
+                journal.connection.execute("PRAGMA synchronous = OFF")  # nothing in it matters now
             for leftover in (path.with_name(f"{path.name}-wal"), path):
                 leftover.unlink(missing_ok=True)
     except PermissionError:
@@ -167,6 +169,7 @@ def _lock(path: Path, catalog: Path) -> sqlite3.Connection:
         raise BadInput(f"cannot write in {path.parent}: it is missing or read-only") from None
     try:
         connection.executescript(
+            "PRAGMA page_size = 32768; PRAGMA secure_delete = OFF;"
             "PRAGMA locking_mode = EXCLUSIVE; PRAGMA journal_mode = WAL;"
             f"PRAGMA synchronous = NORMAL; BEGIN EXCLUSIVE; {_SCHEMA} COMMIT;"
         )

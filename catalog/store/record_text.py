@@ -108,7 +108,12 @@ def records_in(text: str) -> Iterator[Record]:
 
 
 def shipped() -> list[Record]:
-    return list(records_in(_shipped_text()))
+    return _all_in(_shipped_text())
+
+
+@lru_cache(maxsize=1)
+def _all_in(text: str) -> list[Record]:
+    return list(records_in(text))
 
 
 def shipped_of(levels: Levels) -> list[Record]:

@@ -11,6 +11,7 @@ from catalog.arrays.array import Array
 from catalog.arrays.levels import Family, Slice, parse_levels
 from catalog.arrays.types import Gwlp, Ints
 from catalog.enumeration.prefixes import Prefix
+from catalog.store.columns import Columns
 from catalog.store.record_text import Record
 from catalog.store.text import gwlp_from_json
 
@@ -204,6 +205,6 @@ class HuntRow(NamedTuple):
 class DesignRows(NamedTuple):
     """What some consecutive designs of a slice add to three tables."""
 
-    designs: list[DesignRow]
-    decompositions: list[DecompositionRow]
-    basis: list[BasisRow]
+    designs: Columns = Columns(0)
+    decompositions: Columns = Columns(0)
+    basis: Columns = Columns(0)

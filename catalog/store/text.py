@@ -8,25 +8,20 @@ from functools import lru_cache
 import numpy as np
 
 from catalog.arrays.types import Gwlp, Ints
-
-_TABLE_LIMIT = 1 << 12
+from catalog.number_text import number_lines
 
 
 def json_rows(matrix: Ints) -> list[str]:
-    """Each row of nonnegative whole numbers as a JSON list without spaces.
+    """Each row of whole numbers as a JSON list without spaces.
 
     >>> json_rows(np.array([[0, 12], [7, 3]]))
     ['[0,12]', '[7,3]']
     """
-    if not matrix.size or matrix.max() >= min(_TABLE_LIMIT, matrix.size):
-        return [json.dumps(row, separators=(",", ":")) for row in matrix.tolist()]
-    # Several times faster: look each number up as padded bytes, then drop the padding.
-    size = int(matrix.max()) + 1
-    words = [f"{n}," for n in range(size)] + [f"{n}]\n[" for n in range(size)]
-    indices = matrix.astype(np.intp)
-    indices[:, -1] += size
-    text = np.array(words, dtype="S8").view(np.uint64).take(indices).tobytes()
-    return ("[" + text.translate(None, b"\0").decode()).split("\n")[:-1]
+    return json_lines(matrix).split()
+
+
+def json_lines(matrix: Ints) -> str:
+    return number_lines(matrix, ",", "[]")
 
 
 def matrix_from_json(rows: Sequence[str], width: int) -> Ints:

@@ -2,19 +2,23 @@
 
 import asyncio
 import sqlite3
-from collections.abc import AsyncIterator, Callable, Iterable, Sequence
+from collections.abc import AsyncIterator, Callable, Sequence
 from contextlib import asynccontextmanager, closing, suppress
-from itertools import chain, count, islice, repeat
+from functools import lru_cache
+from itertools import count
 from pathlib import Path
 from time import monotonic, sleep
 from typing import Any
 
+import numpy as np
 import sqlite_utils
+from numpy.typing import NDArray
 
 from catalog.arrays.levels import Family, Slice
 from catalog.arrays.types import Ints
 from catalog.errors import CatalogError
 from catalog.resources import SCHEMA
+from catalog.store.columns import Columns
 from catalog.store.files import holds_data
 from catalog.store.migration import migrate
 from catalog.store.reader import OF_FAMILY, OF_SLICE, Catalog, key_of
@@ -29,7 +33,7 @@ from catalog.store.rows import (
     RecordRow,
     SliceRow,
 )
-from catalog.store.text import json_rows
+from catalog.store.text import json_lines
 
 _CACHE_KIB = 100_000
 # Each checkpoint waits for the disk twice, so they come only every 32 MB.
@@ -48,17 +52,13 @@ class Writer(Catalog):
         self.database = sqlite_utils.Database(connection, execute_plugins=False)
         self.designs_added = 0
 
-    def _insert(self, table: str, rows: Iterable[Sequence[Any]], width: int) -> None:
+    def _insert(self, table: str, rows: Sequence[Sequence[Any]] | NDArray[np.object_]) -> None:
         # Several times faster than sqlite-utils' insert_all. OR FAIL spares a statement journal;
         # the transaction around it rolls back all the same.
-        rest, marks = iter(rows), f"({','.join('?' * width)})"
-        while some := list(islice(rest, _ROWS_A_STATEMENT)):
-            statement = f"INSERT OR FAIL INTO {table} VALUES {','.join([marks] * len(some))}"
-            self.connection.execute(statement, list(chain.from_iterable(some)))
-
-    def _insert_rows(self, table: str, rows: Sequence[Sequence[Any]]) -> None:
-        if rows:
-            self._insert(table, rows, len(rows[0]))
+        matrix = np.asarray(rows, dtype=object)
+        for start in range(0, len(matrix), _ROWS_A_STATEMENT):
+            some = matrix[start : start + _ROWS_A_STATEMENT]
+            self.connection.execute(_insertion(table, *some.shape), some.ravel().tolist())
 
     def clear_slice(self, target: Slice) -> list[BasisRow]:
         """Make way for a slice that is new, or of which more designs are to be stored.
@@ -71,27 +71,27 @@ class Writer(Catalog):
             self.connection.execute(f"DELETE FROM {table} WHERE {OF_SLICE}", key_of(target))
         return unlabelled
 
-    def add_designs(self, target: Slice, rows: DesignRows) -> None:
-        """Add consecutive designs of a slice. Some may be there from another strength, or a prefix."""
-        start = rows.designs[0].rank - 1
-        known = self.designs(target.levels, target.runs, start, start + len(rows.designs))
-        for old, new in zip(known, rows.designs, strict=False):
+    def add_designs(self, target: Slice, start: int, rows: DesignRows) -> None:
+        """Add the designs after rank `start`. Some may be there from another strength, or a prefix."""
+        designs = rows.designs.matrix()
+        known = self.designs(target.levels, target.runs, start, start + len(designs))
+        for old, new in zip(known, map(DesignRow._make, designs), strict=False):
             if (old.label, old.cells) != (new.label, new.cells):
                 raise CatalogError(f"the stored {old.label} is not as computed: run `oacat verify`")
-        self._insert_rows("designs", rows.designs[len(known) :])
-        self.designs_added += len(rows.designs[len(known) :])
-        self._insert_rows("decompositions", rows.decompositions)
-        self._insert_rows("basis", rows.basis)
+        self._insert("designs", designs[len(known) :])
+        self.designs_added += len(designs) - len(known)
+        self._insert("decompositions", rows.decompositions.matrix())
+        self._insert("basis", rows.basis.matrix())
 
     def add_slice(self, row: SliceRow, distribution: Sequence[DistributionRow]) -> None:
-        self._insert_rows("slices", [row])
-        self._insert_rows("distributions", distribution)
+        self._insert("slices", [row])
+        self._insert("distributions", distribution)
         self._update_family(row.slice.family)
 
     def add_prefix(self, row: PrefixRow) -> None:
         """It takes the place of a shorter one."""
         self.connection.execute("DELETE FROM prefixes WHERE levels = ? AND runs = ?", row[:2])
-        self._insert_rows("prefixes", [row])
+        self._insert("prefixes", [row])
 
     def _update_family(self, family: Family) -> None:
         """Record how far the basis reaches: up to the first possible size not stored whole."""
@@ -112,7 +112,7 @@ class Writer(Catalog):
         """Add those of these irreducible designs that no stored slice has brought."""
         if rows:
             known = {row.cells for row in self.basis(family)}
-            self._insert_rows("basis", [row for row in rows if row.cells not in known])
+            self._insert("basis", [row for row in rows if row.cells not in known])
 
     def complete_basis(self, family: Family, rows: Sequence[BasisRow], version: str | None) -> None:
         self.add_to_basis(family, rows)
@@ -124,13 +124,13 @@ class Writer(Catalog):
 
     def add_basis_elements(self, family: Family, vectors: Ints) -> None:
         self.connection.execute(f"DELETE FROM basis_elements WHERE {OF_FAMILY}", key_of(family))
-        columns = (*map(repeat, key_of(family)), vectors.sum(axis=1).tolist(), json_rows(vectors))
-        self._insert("basis_elements", zip(*columns, strict=False), 4)
+        parts = (list(key_of(family)), vectors.sum(axis=1), json_lines(vectors))
+        self._insert("basis_elements", Columns(len(vectors), parts).matrix())
 
     def add_arrays(self, design: DesignRow, vectors: Ints) -> None:
         self.connection.execute("DELETE FROM arrays WHERE design = ?", [design.label])
-        start = (design.label, design.levels, design.runs)
-        self._insert("arrays", ((*start, text, design.gwlp) for text in json_rows(vectors)), 5)
+        parts = ([design.label, design.levels, design.runs], json_lines(vectors), [design.gwlp])
+        self._insert("arrays", Columns(len(vectors), parts).matrix())
 
     def mark_arrays(self, target: Slice) -> None:
         query = f"UPDATE slices SET has_arrays = 1 WHERE {OF_SLICE}"
@@ -145,7 +145,13 @@ class Writer(Catalog):
         self.connection.execute("INSERT OR REPLACE INTO hunts VALUES (?, ?, ?, ?)", row)
 
     def add_constructions(self, rows: Sequence[ConstructionRow]) -> None:
-        self._insert_rows("constructions", rows)
+        self._insert("constructions", rows)
+
+
+@lru_cache(maxsize=256)
+def _insertion(table: str, rows: int, width: int) -> str:
+    marks = f"({','.join('?' * width)})"
+    return f"INSERT OR FAIL INTO {table} VALUES {','.join([marks] * rows)}"
 
 
 @asynccontextmanager

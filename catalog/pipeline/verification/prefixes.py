@@ -12,10 +12,10 @@ from catalog.enumeration.double_count import arrays_from_children
 from catalog.enumeration.packed import as_bytes, check_enumerable, ranked
 from catalog.enumeration.prefixes import stages
 from catalog.enumeration.scores import scored
-from catalog.pipeline.design_rows import RowMaker
+from catalog.pipeline.design_rows import design_rows
 from catalog.pipeline.verification.designs import differences, read_cells
 from catalog.store.reader import Catalog
-from catalog.store.rows import PrefixRow
+from catalog.store.rows import DesignRow, PrefixRow
 from catalog.symmetry.canonical import canonical_forms
 
 
@@ -41,10 +41,11 @@ def prefix_faults(catalog: Catalog, row: PrefixRow) -> Iterator[str]:
     yield from faults
     if faults:
         return
-    packed, table = scored(target, canonical_forms(levels, cells)), RowMaker(target)
+    packed = scored(target, canonical_forms(levels, cells))
+    rows, table = design_rows(target, packed, 0, len(packed))
     if not np.array_equal(as_bytes(ranked([packed])), as_bytes(packed)):
         yield f"{prefix}: its designs are not in rank order, each once"
-    for design, expected in zip(stored, table.take(packed, len(packed)).designs, strict=True):
+    for design, expected in zip(stored, map(DesignRow._make, rows.designs.matrix()), strict=True):
         yield from differences(expected.label, design, expected)
         if leading_zeros(expected.pattern()) < strength or not prefix.holds(expected.pattern()):
             yield f"{expected.label} is not within {prefix}"

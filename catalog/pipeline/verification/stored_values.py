@@ -18,9 +18,10 @@ from catalog.bounds.aberration import lower_bound
 from catalog.bounds.sizes import rao_bound, run_divisor
 from catalog.enumeration.batches import DESIGN_STEPS, counting_batch
 from catalog.enumeration.decomposition import decompose_by_search
-from catalog.pipeline.design_rows import RowMaker
+from catalog.pipeline.design_rows import design_rows
 from catalog.pipeline.progress import Progress
 from catalog.pipeline.single_arrays import MAX_LISTED_CELLS
+from catalog.pipeline.slice_counts import SliceCounts
 from catalog.pipeline.stored_bases import stored_basis
 from catalog.pipeline.verification.designs import (
     CHUNK,
@@ -33,7 +34,7 @@ from catalog.pipeline.verification.prefixes import prefix_faults
 from catalog.pipeline.verification.records import record_faults
 from catalog.pipeline.verification.second_enumeration import deep_faults
 from catalog.store.reader import Catalog, read_catalog
-from catalog.store.rows import DesignRow, FamilyRow, PrefixRow, SliceRow
+from catalog.store.rows import BasisRow, DecompositionRow, DesignRow, FamilyRow, PrefixRow, SliceRow
 from catalog.store.text import json_rows
 from catalog.symmetry.canonical import canonical_forms
 from catalog.symmetry.group import group_order, orbit
@@ -90,7 +91,7 @@ def _slice_faults(catalog: Catalog, row: SliceRow) -> Iterator[str]:
     target = row.slice
     Family.parse(target.levels, target.strength)
     yield from _header_faults(row)
-    table, last, complete = RowMaker(target), b"", True
+    table, last, complete = SliceCounts(target), b"", True
     basis = {design.design: design for design in catalog.basis(target.family, target.runs)}
     basis.pop(None, None)
     for start in range(0, row.n_stored, CHUNK):
@@ -102,11 +103,12 @@ def _slice_faults(catalog: Catalog, row: SliceRow) -> Iterator[str]:
             complete = False
             break
         packed = packed_again(target, cells)
-        rows = table.take(packed, len(packed))
+        rows, counts = design_rows(target, packed, start, stop)
+        table.include(counts)
+        designs = map(DesignRow._make, rows.designs.matrix())
+        splits = map(DecompositionRow._make, rows.decompositions.matrix())
         decompositions = {d.rank: d for d in catalog.decompositions(target, start, stop)}
-        for design, entry, expected, parts in zip(
-            stored, packed, rows.designs, rows.decompositions, strict=True
-        ):
+        for design, entry, expected, parts in zip(stored, packed, designs, splits, strict=True):
             yield from differences(expected.label, design, expected)
             yield from differences(
                 f"{expected.label}, its decomposition", decompositions.get(design.rank), parts
@@ -116,7 +118,7 @@ def _slice_faults(catalog: Catalog, row: SliceRow) -> Iterator[str]:
             last = entry.tobytes()
             if row.has_arrays:
                 yield from _array_faults(catalog, target, expected)
-        for element in rows.basis:
+        for element in map(BasisRow._make, rows.basis.matrix()):
             name = f"{element.design}, its basis row"
             yield from differences(name, basis.pop(element.design, None), element)
         for at in np.flatnonzero(~_parts_balanced(target, cells, packed["parts"])):
@@ -163,7 +165,7 @@ def _array_faults(catalog: Catalog, target: Slice, design: DesignRow) -> Iterato
         yield f"{design.label}: its single arrays are not its orbit, with its GWLP"
 
 
-def _total_faults(catalog: Catalog, row: SliceRow, table: RowMaker | None) -> Iterator[str]:
+def _total_faults(catalog: Catalog, row: SliceRow, table: SliceCounts | None) -> Iterator[str]:
     stored = catalog.distribution(row.slice)
     if table and table.distribution() != stored:
         yield f"{row.slice}: its distribution is not that of its designs"

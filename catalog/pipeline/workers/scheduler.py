@@ -107,15 +107,19 @@ def run_scheduled(
 ) -> Result:
     """Run `work` to its end. Ctrl-C cancels it, stops the workers, and is then raised."""
 
-    async def main() -> Result:
+    # Kept apart, since asyncio formats what its main task returns, however large that is.
+    results = []
+
+    async def main() -> None:
         scheduler = Scheduler(await open_executor(jobs, address), progress)
         own = asyncio.current_task()
         assert own is not None
         ticker = asyncio.create_task(scheduler.show_status(own))
         try:
-            return await work(scheduler)
+            results.append(await work(scheduler))
         finally:
             ticker.cancel()
             await scheduler.executor.close()
 
-    return asyncio.run(main())
+    asyncio.run(main())
+    return results[0]

@@ -1,0 +1,89 @@
+"""All commands, and running one. No traceback gets past it."""
+
+import errno
+import os
+import sqlite3
+import sys
+from itertools import pairwise
+from typing import Annotated
+
+import typer
+
+from catalog.cli import asking, browsing, building, records
+from catalog.cli.console import warn
+from catalog.errors import BadInput, CatalogError
+from catalog.version import __version__
+
+app = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False)
+
+for command in (
+    asking.best,
+    asking.check,
+    asking.augment,
+    browsing.show,
+    browsing.export,
+    browsing.serve,
+    building.build,
+    building.basis,
+    building.verify,
+    building.compile,
+):
+    app.command()(command)
+app.add_typer(records.app, name="records")
+
+
+@app.callback(invoke_without_command=True)
+def _top(
+    context: typer.Context,
+    version: Annotated[bool, typer.Option("--version", help="Print the version.")] = False,
+) -> None:
+    """Orthogonal arrays: enumerated completely, ranked exactly, and turned into run sheets."""
+    if version:
+        print(f"oacat {__version__}")
+        raise typer.Exit
+    if context.invoked_subcommand is None:
+        print(context.get_help())
+
+
+def run(arguments: list[str]) -> int:
+    """Run one command and return its exit status."""
+    try:
+        if any(flag == "--blocks" and word.isdigit() for flag, word in pairwise(arguments)):
+            # It would be read as one more factor.
+            raise BadInput("--blocks takes no number: --block-count gives so many equal blocks")
+        status = app(arguments, prog_name="oacat", standalone_mode=False) or 0
+        sys.stdout.flush()
+    except (KeyboardInterrupt, typer.Abort):
+        status = 130
+    except Exception as error:
+        if _is_closed_pipe(error):
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            return 1
+        if os.environ.get("OACAT_DEBUG"):
+            raise
+        status, message = _explain(error)
+        warn(f"oacat: {' '.join(message.split())}")
+    if status == 130:
+        warn("oacat: interrupted; what was finished is kept")
+    return int(status)
+
+
+def _is_closed_pipe(error: Exception) -> bool:
+    # Windows calls it an invalid argument.
+    codes = (errno.EPIPE, errno.EINVAL) if sys.platform == "win32" else (errno.EPIPE,)
+    return isinstance(error, OSError) and error.errno in codes and error.filename is None
+
+
+def _explain(error: Exception) -> tuple[int, str]:
+    if isinstance(error, CatalogError):
+        return 2 if isinstance(error, BadInput) else 1, str(error)
+    # typer has moved its usage errors between modules, but they keep this method.
+    if hasattr(error, "format_message"):
+        return 2, f"{error.format_message()} (--help lists what is accepted)"
+    if isinstance(error, sqlite3.Error):
+        return 1, f"the catalog cannot be read: {error}"
+    if isinstance(error, OSError):
+        return 1, str(error)
+    if isinstance(error, MemoryError):
+        return 1, "out of memory"
+    return 1, f"internal error, {type(error).__name__}: {error} (OACAT_DEBUG=1 shows where)"
