@@ -83,7 +83,7 @@ def basis(folder: Path) -> None:
     rows = matrix_text(matrix).partition("\n")[2]
     (folder / "whole.in").write_text(f"amb_space 32\nequations {len(matrix)}\n{rows}HilbertBasis\n")
     for peer, arguments, result in (
-        ("4ti2, whole cone", [str(find_zsolve()), "-H", "-p", "64"], "whole.hil"),
+        ("4ti2, whole cone", [str(find_zsolve()), "-H", "-q", "-p", "64"], "whole.hil"),
         ("Normaliz", ["normaliz", "-x=1", "--gen"], "whole.gen"),
     ):
         theirs = measure([*arguments, "whole"], folder=folder)

@@ -5,6 +5,8 @@ import shutil
 import subprocess
 import sys
 import tempfile
+from contextlib import suppress
+from functools import cache
 from pathlib import Path
 
 import numpy as np
@@ -13,6 +15,7 @@ from catalog.arrays.types import Ints
 from catalog.errors import CatalogError, OutOfReach
 from catalog.number_text import number_lines
 
+_VERSION_SECONDS = 20
 HOW_TO_INSTALL = (
     "install it with `apt install 4ti2`, or on Linux and macOS `pip install passagemath-latte-4ti2`"
 )
@@ -43,7 +46,7 @@ def solve(matrix: Ints, right_side: Ints, seconds: float) -> tuple[Ints, str]:
 
     With a right side of zeros they are the Hilbert basis.
     """
-    homogeneous = not right_side.any()
+    binary, homogeneous = require_zsolve(), not right_side.any()
     with tempfile.TemporaryDirectory(prefix="oacat-4ti2-") as name:
         folder = Path(name)
         # A matrix with no rows aborts 4ti2, so there is always the equation 0 = 0.
@@ -51,12 +54,13 @@ def solve(matrix: Ints, right_side: Ints, seconds: float) -> tuple[Ints, str]:
         (folder / "face.sign").write_text(matrix_text(np.ones((1, matrix.shape[1]), dtype=int)))
         if not homogeneous:
             (folder / "face.rhs").write_text(matrix_text(np.append(right_side, 0)[None]))
-        version = _run(folder, ["-H"] if homogeneous else [], seconds)
+        # 32-bit arithmetic, the default, overflows without a word. Progress lines double the time.
+        _run([binary, *["-H"] * homogeneous, "-q", "-p", "64", "face"], folder, seconds)
         vectors = _read(folder / ("face.hil" if homogeneous else "face.zinhom"), matrix.shape[1])
     in_range = (vectors >= 0).all() and (vectors < 1 << 15).all() and vectors.any(axis=1).all()
     if not in_range or (vectors @ matrix.T != right_side).any():
         raise FourTiTwoError("4ti2 returned a wrong vector, one that is no orthogonal array")
-    return vectors, version
+    return vectors, _version(binary)
 
 
 def matrix_text(matrix: Ints) -> str:
@@ -64,12 +68,10 @@ def matrix_text(matrix: Ints) -> str:
     return f"{len(matrix)} {matrix.shape[1]}\n{number_lines(matrix, ' ')}"
 
 
-def _run(folder: Path, options: list[str], seconds: float) -> str:
-    # 32-bit arithmetic, the default, overflows without a word.
-    command = [require_zsolve(), *options, "-p", "64", "face"]
+def _run(arguments: list[str], folder: Path, seconds: float) -> bytes:
     try:
         done = subprocess.run(
-            command, cwd=folder, stdin=subprocess.DEVNULL, capture_output=True, timeout=seconds
+            arguments, cwd=folder, stdin=subprocess.DEVNULL, capture_output=True, timeout=seconds
         )
     except subprocess.TimeoutExpired:
         raise OutOfReach(f"4ti2 did not finish one face in {seconds:g} s") from None
@@ -78,8 +80,16 @@ def _run(folder: Path, options: list[str], seconds: float) -> str:
     if done.returncode:
         said = done.stderr.decode(errors="replace").strip().splitlines() or ["no message"]
         raise FourTiTwoError(f"4ti2 failed with status {done.returncode}: {said[-1][:200]}")
-    version = re.search(rb"4ti2 version (\S+)", done.stdout)
-    return version[1].decode(errors="replace") if version else "unknown"
+    return done.stdout
+
+
+@cache
+def _version(binary: str) -> str:
+    with suppress(CatalogError), tempfile.TemporaryDirectory(prefix="oacat-4ti2-") as name:
+        banner = _run([binary, "--version"], Path(name), _VERSION_SECONDS)
+        if found := re.search(rb"4ti2 version (\S+)", banner):
+            return found[1].decode(errors="replace")
+    return "unknown"
 
 
 def _read(path: Path, columns: int) -> Ints:
