@@ -15,15 +15,9 @@ import numpy as np
 
 from catalog.answers import sources
 from catalog.answers.demands import Demands
-from catalog.answers.evidence import (
-    BestForModel,
-    Efficiency,
-    Evidence,
-    FullFactorial,
-    Ranked,
-    Split,
-)
+from catalog.answers.evidence import Evidence, FullFactorial, Ranked, Split
 from catalog.answers.inquiry import Candidate, Inquiry, Means, Source
+from catalog.answers.model_evidence import BestForModel, Efficiency
 from catalog.arrays.array import Array
 from catalog.arrays.confounding import block_pattern
 from catalog.arrays.levels import Slice

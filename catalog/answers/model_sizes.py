@@ -9,8 +9,9 @@ from math import inf, prod
 import numpy as np
 
 from catalog.answers.demands import Demands
-from catalog.answers.evidence import ChosenSize, Evidence, SmallestForModel
+from catalog.answers.evidence import Evidence
 from catalog.answers.inquiry import Means
+from catalog.answers.model_evidence import ChosenSize, SmallestForModel
 from catalog.answers.model_inquiry import ModelInquiry
 from catalog.answers.request import MAX_ANSWER_RUNS, Request
 from catalog.answers.sizes import Outcome

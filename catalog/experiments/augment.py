@@ -25,7 +25,7 @@ from catalog.arrays.pattern import gwlp
 from catalog.arrays.types import Gwlp, Ints
 from catalog.enumeration.packed import MAX_RUNS
 from catalog.errors import BadInput
-from catalog.experiments import claims
+from catalog.experiments import claims, model_claims
 from catalog.experiments.arguments import plain_numbers
 from catalog.experiments.frames import frame_of
 from catalog.experiments.given_arrays import Given, load
@@ -160,7 +160,7 @@ def augment(
     rows, notes, efficiency = named.array.rows[:0], named.notes, None
     reason = claims.sentences(added.evidence, naming)
     what = (
-        claims.wanted_for(model.levels, demands, naming)
+        model_claims.wanted_for(model.levels, demands, naming)
         if has_model
         else claims.wanted(target.family)
     )

@@ -6,8 +6,9 @@ from operator import index
 from typing import Any, NamedTuple
 
 from catalog.answers.effort import Effort
-from catalog.answers.evidence import ChosenSize, EmptyFace, Evidence, LostCell, SmallestForModel
+from catalog.answers.evidence import Evidence
 from catalog.answers.inquiry import Means, Status
+from catalog.answers.model_evidence import ChosenSize, EmptyFace, LostCell, SmallestForModel
 from catalog.answers.model_inquiry import ModelInquiry
 from catalog.answers.model_sizes import WORTHWHILE, needed_runs, resolve_model
 from catalog.answers.request import (
@@ -22,7 +23,7 @@ from catalog.answers.splits import finished
 from catalog.arrays.levels import Slice, parse_levels
 from catalog.arrays.types import Gwlp
 from catalog.errors import BadInput
-from catalog.experiments import claims
+from catalog.experiments import claims, model_claims
 from catalog.experiments.arguments import plain_numbers
 from catalog.experiments.customary import strength_for, taguchi
 from catalog.experiments.design import Design, Setting, among, design_of
@@ -276,7 +277,7 @@ def _reason(request: Request, outcome: Outcome, designs: list[Design], naming: N
         return reason
     what = claims.wanted(request.family, request.blocks)
     if isinstance(inquiry, ModelInquiry):
-        what = claims.wanted_for(request.levels, inquiry.demands, naming)
+        what = model_claims.wanted_for(request.levels, inquiry.demands, naming)
     way_out = claims.way_out(request.least_runs, request.blocks) * has_way_out
     if not inquiry.emptiness:
         return claims.unknown(what, inquiry.target, way_out, not request.has_model)

@@ -1,34 +1,28 @@
 """Evidence in an engineer's words, for the command line and the site alike.
 
-Nothing else writes a claim. A sentence states every condition that its evidence carries.
+Only this module and `model_claims` write a claim of proof. A sentence states every condition that
+its evidence carries.
 """
 
-from collections.abc import Callable, Iterable, Sequence
-from dataclasses import replace
+from collections.abc import Callable, Iterable
 from functools import partial
-from math import comb, sqrt
 
 from catalog.answers import evidence as kinds
-from catalog.answers.demands import Demands
-from catalog.answers.evidence import BlockLoss, Efficiency, Evidence
+from catalog.answers.evidence import Evidence
 from catalog.arrays.levels import Family, Slice, format_levels
-from catalog.arrays.models import Model, Pair
 from catalog.arrays.pattern import format_gwlp
-from catalog.arrays.types import Levels
 from catalog.enumeration.packed import check_enumerable
 from catalog.errors import OutOfReach
+from catalog.experiments.model_claims import of_model, of_unmet
 from catalog.experiments.phrases import (
     Naming,
     build_command,
     counted,
     large,
     listed,
-    numeral,
-    percent,
 )
 
 _ORDERS_SHOWN = 12
-_NAMES_SHOWN = 8
 OTHER_SIZES_TOO = "Each other size within the budget is ruled out too."
 SMALLER_BLOCKS = "With --runs, fewer may do, in blocks that confound more."
 
@@ -46,7 +40,7 @@ def sentences(evidence: Iterable[Evidence], naming: Naming | None = None) -> str
         _of_size,
     ]
     if naming:
-        writers += [partial(write, naming=naming) for write in (_of_unmet, _of_model)]
+        writers += [partial(write, naming=naming) for write in (of_unmet, of_model)]
     return " ".join(text for item in evidence for write in writers if (text := write(item)))
 
 
@@ -205,122 +199,8 @@ def _of_size(item: Evidence) -> str | None:
     return None
 
 
-def _of_unmet(item: Evidence, naming: Naming) -> str | None:
-    match item:
-        case kinds.Unmet(demands, runs, divisor, least):
-            needs = (
-                f"a multiple of {large(divisor)}" if runs % divisor else f"at least {large(least)}"
-            )
-            return f"By counting: an {_demanded(demands, naming)} has {needs} runs."
-        case kinds.LostCell(demands, cell):
-            needs = f"Strength {demands.strength} needs"
-            if demands.orthogonal:
-                needs = f"To have {_terms(demands.interactions, naming)} all orthogonal takes"
-            return f"{needs} runs with {naming.cell(cell)}, and all of those are forbidden."
-        case kinds.EmptyFace(demands, factors):
-            names = listed([naming.names[f] for f in factors])
-            return (
-                f"By a linear program, solved exactly: the allowed combinations of {names} make "
-                f"no {_demanded(replace(demands, forbidden=()), naming)}."
-            )
-        case kinds.NoAssignment(demands, runs, designs):
-            return (
-                f"By complete enumeration: every way to assign the factors was tried in "
-                f"{'the one design' if designs == 1 else f'all {designs:,} designs'} of {runs} "
-                f"runs that could serve, and none gives an {_demanded(demands, naming)}."
-            )
-    return None
-
-
-def _of_model(item: Evidence, naming: Naming) -> str | None:
-    match item:
-        case kinds.Efficiency():
-            return _efficiency(item, naming)
-        case kinds.BestForModel(demands, runs, added, proven):
-            size = f"of {counted(added, 'run')} to add" if added else f"of {runs:,} runs"
-            rivals = _demanded(demands, naming, size)
-            if proven:
-                return (
-                    f"It is proven best for this model: no {rivals} is more efficient, or as "
-                    "efficient with a better GWLP."
-                )
-            return f"No better {rivals} was found, but none is ruled out."
-        case kinds.SmallestForModel(demands, runs, below):
-            found = " found" * bool(below)
-            text = f"{runs:,} runs is the smallest size{found} that has an {_demanded(demands, naming)}"
-            return f"{text}; {below:,} is not ruled out." if below else f"{text}."
-        case kinds.ChosenSize(runs, max_runs, share, reach, _):
-            if max_runs:
-                return f"Of the sizes tried within {max_runs:,} runs, {runs:,} gave the best array."
-            if share == 1:
-                return f"{runs:,} runs is the smallest of the sizes tried at which nothing is lost."
-            return (
-                f"{runs:,} runs is the smallest of the sizes tried that comes within "
-                f"{1 - share:.0%} of the most efficient up to {reach:,} runs."
-            )
-    return None
-
-
-def _terms(interactions: Sequence[Pair], naming: Naming, blocks: bool = False) -> str:
-    named = list(map(naming.term, interactions[: _NAMES_SHOWN + 1]))
-    if len(interactions) == comb(len(naming.names), 2) > 1:
-        named = ["all two-factor interactions"]
-    elif len(interactions) > _NAMES_SHOWN:
-        named = [f"the {len(interactions)} chosen interactions"]
-    return listed(["the main effects", *named, *["the blocks"] * blocks])
-
-
-def _demanded(demands: Demands, naming: Naming, size: str = "") -> str:
-    """Such as "orthogonal array of strength 2 that avoids the forbidden combinations"."""
-    kind = {0: "array", 1: "array of strength 1"}.get(demands.strength)
-    kind = kind or f"orthogonal array of strength {demands.strength}"
-    size = size.replace("of", "and", 1) if demands.strength else size
-    blocks = f"in {demands.blocks} equal blocks" * (demands.blocks > 1)
-    if demands.block_strength:
-        blocks += f", each of strength {demands.block_strength}"
-    clauses = ["avoids the forbidden combinations"] * bool(demands.forbidden)
-    terms = _terms(demands.interactions, naming, demands.blocks > 1)
-    if demands.orthogonal and (demands.interactions or not demands.block_strength):
-        clauses.append(f"keeps {terms} all orthogonal")
-    elif demands.strength == 1 or (demands.strength and demands.interactions):
-        clauses.append(f"can estimate {terms}")
-    that = f"that {listed(clauses)}" * bool(clauses)
-    return " ".join(filter(None, [kind, size, blocks, that]))
-
-
-def _efficiency(item: Efficiency, naming: Naming) -> str:
-    terms, blocks = _terms(item.interactions, naming), ""
-    if item.with_blocks is not None and percent(item.with_blocks) != percent(item.d_efficiency):
-        blocks = f" Allowing for the blocks, it is {percent(item.with_blocks)}."
-    if item.d_efficiency == 1:
-        return f"D-efficiency is 100%: {terms} are all orthogonal.{blocks}"
-    text = f"D-efficiency is {percent(item.d_efficiency)} for {terms}, which can all be estimated."
-    names = [naming.names[f] for f in item.unbalanced]
-    if len(names) > 2 * _NAMES_SHOWN:
-        names[_NAMES_SHOWN:] = [f"{len(names) - _NAMES_SHOWN} more"]
-    balance = "Every factor is balanced."
-    if names:
-        verb = "is unbalanced: its" if len(names) == 1 else "are unbalanced: their"
-        balance = f"{listed(names)} {verb} levels are not run equally often."
-    pair = (
-        "No two of them are correlated." if item.interactions else "No two factors are correlated."
-    )
-    if item.correlated:
-        value = f"{item.correlation:.2f}" if item.correlation >= 0.005 else "less than 0.01"
-        both = " with ".join(map(naming.term, item.correlated))
-        pair = f"The most correlated pair is {both}, at {value}."
-    return f"{text}{blocks} {balance} {pair}"
-
-
 def wanted(family: Family, blocks: bool = False) -> str:
     return f"orthogonal array of {family}" + " that splits into blocks" * blocks
-
-
-def wanted_for(levels: Levels, demands: Demands, naming: Naming) -> str:
-    text = _demanded(demands, naming)
-    if demands.strength:
-        return text.replace(" of strength", f" of {format_levels(levels)} at strength", 1)
-    return f"{text} for {_terms(demands.interactions, naming)}"
 
 
 def impossible(what: str, size: str, proof: str, nearest: list[int]) -> str:
@@ -368,94 +248,3 @@ def oversized(runs: int, least: int) -> str:
         f"The model needs only {least:,} runs: --nearly gives efficient arrays of fewer than "
         f"{runs:,} that are not quite orthogonal."
     )
-
-
-def verdict(strength: int, factors: int) -> str:
-    kind = "an orthogonal array" if strength >= min(2, factors) else "not an orthogonal array"
-    return f"{kind}, strength {strength}"
-
-
-def resolution_words(strength: int, factors: int, generalized: float | None) -> str:
-    if strength == factors:
-        return "full factorial"
-    more = generalized and generalized > strength + 1
-    return f"resolution {numeral(strength + 1)}" + (
-        f" (generalized {generalized:.2f})" if more else ""
-    )
-
-
-def residual_words(
-    levels: Levels, runs: int, blocks: int = 1, interactions: Sequence[Pair] = ()
-) -> str:
-    """For the model of main effects and these interactions, and of blocks if there are several."""
-    left = max(0, runs - Model(levels, tuple(interactions)).parameters - (blocks - 1))
-    after = [counted(len(interactions), "interaction")] * bool(interactions)
-    after += [f"{blocks} blocks"] * (blocks > 1)
-    return f"{counted(left, 'residual degree')} of freedom" + f" after {listed(after)}" * bool(
-        after
-    )
-
-
-def estimable(
-    strength: int, names: Sequence[str], generalized: float | None, loss: BlockLoss | None = None
-) -> str:
-    """What an array of this strength lets one estimate, and what its blocks take from that."""
-    plain = _without_blocks(strength, len(names), generalized)
-    if loss is None:
-        return plain
-    if loss.order is None:
-        return f"{plain} {taken(loss, names)}"
-    # Up to strength 3, the plain words are about main effects and what is aliased.
-    promised = len(names) if strength == len(names) else 2 if strength >= 4 else int(strength >= 2)
-    if loss.order > promised:
-        return f"{plain} {taken(loss, names)}"
-    clear = "No two effects are" if strength == len(names) else None
-    clear = clear or f"No two main effects{' or two-factor interactions' * (promised == 2)} are"
-    return f"{clear} aliased with each other. {taken(loss, names)}"
-
-
-def taken(loss: BlockLoss, names: Sequence[str]) -> str:
-    """What blocks take."""
-    if loss.order is None:
-        return f"The {loss.blocks} blocks take nothing from any effect."
-    kind = {1: "main effects", 2: "two-factor interactions"}.get(loss.order)
-    kind = kind or f"interactions of {loss.order} factors"
-    named = [
-        " × ".join(names[f] for f in factors) + ("" if share >= 1 else f" (by {share})")
-        for factors, share in loss.effects
-    ]
-    which = f": {listed(named + ['others'] * loss.more)}" if named else ""
-    higher = " Higher interactions may be too." * (loss.order < len(names))
-    return (
-        f"The {loss.blocks} blocks take {counted(loss.blocks - 1, 'degree')} of freedom, and are "
-        f"confounded with {kind}{which}.{higher}"
-    )
-
-
-def _without_blocks(strength: int, factors: int, generalized: float | None) -> str:
-    if strength == factors:
-        return "Every main effect and every interaction can be estimated, each on its own."
-    if strength == 0:
-        return "Some factor does not show its levels equally often."
-    if strength == 1:
-        return "Each factor is balanced, but some main effects are aliased with each other."
-    if strength >= 4:
-        return "All main effects and two-factor interactions can be estimated, each on its own."
-    if strength == 3:
-        return (
-            "Main effects are clear of each other and of two-factor interactions. "
-            f"Some two-factor interactions are {_degree(generalized, 4)} with each other."
-        )
-    return (
-        "Main effects can be estimated independently of each other. "
-        f"Some are {_degree(generalized, 3)} with two-factor interactions."
-    )
-
-
-def _degree(generalized: float | None, resolution: int) -> str:
-    if generalized is None:
-        return "aliased"
-    correlation = resolution + 1 - generalized
-    if correlation > sqrt(1 - 1e-9):
-        return "fully aliased"
-    return f"partly aliased (correlation up to {correlation:.2f})"

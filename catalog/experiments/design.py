@@ -8,9 +8,10 @@ from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
-from catalog.answers.evidence import BestForModel, Efficiency, Evidence, FullFactorial, Ranked
+from catalog.answers.evidence import Evidence, FullFactorial, Ranked
 from catalog.answers.floor import Floor
 from catalog.answers.inquiry import Candidate
+from catalog.answers.model_evidence import BestForModel, Efficiency
 from catalog.answers.splits import replicated_loss
 from catalog.arrays.array import Array
 from catalog.arrays.criteria import d_efficiency, repeated_runs, resolution_from, worst_words

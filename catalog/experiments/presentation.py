@@ -6,13 +6,14 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from catalog.answers.evidence import Efficiency, Recorded
+from catalog.answers.evidence import Recorded
+from catalog.answers.model_evidence import Efficiency
 from catalog.arrays.levels import format_levels
 from catalog.arrays.pattern import format_gwlp, leading_zeros
 from catalog.arrays.types import Gwlp, Ints
 from catalog.experiments.best import Answer
-from catalog.experiments.claims import estimable, residual_words, resolution_words
 from catalog.experiments.design import Design, among
+from catalog.experiments.estimability import estimable, residual_words, resolution_words
 from catalog.experiments.passages import Paragraph, Passage, Table
 from catalog.experiments.phrases import counted, percent
 from catalog.experiments.run_sheets import RunSheet

@@ -2,9 +2,10 @@
 
 from typing import TYPE_CHECKING, NamedTuple
 
-from catalog.answers.evidence import BlockLoss, Efficiency
+from catalog.answers.evidence import BlockLoss
+from catalog.answers.model_evidence import Efficiency
 from catalog.arrays.levels import format_levels
-from catalog.experiments import claims
+from catalog.experiments import claims, estimability
 from catalog.experiments.design import Design, among
 
 if TYPE_CHECKING:
@@ -16,12 +17,12 @@ def facts(design: Design) -> str:
     loss, measured = among(design._evidence, BlockLoss), among(design._evidence, Efficiency)
     replicates = design._setting.replicates if design._setting.block_count else 1
     model = (loss.blocks if loss else 1, measured.interactions if measured else ())
-    residual = claims.residual_words(design.levels, design.runs * replicates, *model)
+    residual = estimability.residual_words(design.levels, design.runs * replicates, *model)
     residual += f", in {replicates} replicates" * (replicates > 1)
     if _is_nearly(design):
         return f"Not an orthogonal array (strength {design.strength}), {residual}"
     factors, generalized = len(design.levels), design.generalized_resolution
-    resolution = claims.resolution_words(design.strength, factors, generalized)
+    resolution = estimability.resolution_words(design.strength, factors, generalized)
     return f"Strength {design.strength}, {resolution}, {residual}"
 
 
@@ -29,8 +30,10 @@ def what_it_estimates(design: Design) -> str:
     """For an array that is not orthogonal its reason says that, but for what blocks take."""
     loss = among(design._evidence, BlockLoss)
     if _is_nearly(design):
-        return claims.taken(loss, design.factors) if loss else ""
-    return claims.estimable(design.strength, design.factors, design.generalized_resolution, loss)
+        return estimability.taken(loss, design.factors) if loss else ""
+    return estimability.estimable(
+        design.strength, design.factors, design.generalized_resolution, loss
+    )
 
 
 def _is_nearly(design: Design) -> bool:
@@ -52,14 +55,14 @@ def report_lines(report: "Report") -> ReportLines:
         len(report.levels),
         report.generalized_resolution,
     )
-    resolution = claims.resolution_words(strength, factors, generalized)
-    estimable = claims.estimable(
+    resolution = estimability.resolution_words(strength, factors, generalized)
+    estimable = estimability.estimable(
         strength, report.factors, generalized, among(report._evidence, BlockLoss)
     )
     headings = ("Columns that are unbalanced", "Columns that are not orthogonal", "Most aliased")
     place = f"It is {report.label}, rank {report.rank}." if report.label else "It has no label."
     return ReportLines(
-        f"{format_levels(report.levels)} in {report.runs:,} runs: {claims.verdict(strength, factors)}",
+        f"{format_levels(report.levels)} in {report.runs:,} runs: {estimability.verdict(strength, factors)}",
         f"{resolution[0].upper()}{resolution[1:]}. {estimable}",
         f"{headings[min(strength, 2)]}, by share of A{strength + 1}",
         f"D-efficiency: {_efficiency(report.d_efficiency)} for main effects; "

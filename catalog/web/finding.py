@@ -14,8 +14,9 @@ from catalog.answers.sources.stored import ranking_slice
 from catalog.arrays.levels import Family, Slice, format_levels, levels_slug
 from catalog.bounds.sizes import possible_runs
 from catalog.enumeration.packed import MAX_RUNS
-from catalog.experiments.claims import estimable, residual_words, resolution_words, sentences
+from catalog.experiments.claims import sentences
 from catalog.experiments.design import Design, among, design_of
+from catalog.experiments.estimability import estimable, residual_words, resolution_words
 from catalog.experiments.phrases import build_command, default_names
 from catalog.store.reader import Catalog
 from catalog.web.addresses import (

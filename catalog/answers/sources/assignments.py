@@ -4,8 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from catalog.answers.evidence import FullFactorial, NoAssignment, Searched
+from catalog.answers.evidence import FullFactorial, Searched
 from catalog.answers.inquiry import Candidate
+from catalog.answers.model_evidence import NoAssignment
 from catalog.answers.model_inquiry import ModelInquiry, advance_inner
 from catalog.answers.sources.enumeration import FIRST_ATTEMPT, all_designs
 from catalog.arrays.array import Array

@@ -4,7 +4,8 @@ from functools import lru_cache
 from itertools import combinations, islice
 
 from catalog.answers.demands import Demands
-from catalog.answers.evidence import EmptyFace, Evidence, LostCell, Unmet
+from catalog.answers.evidence import Evidence
+from catalog.answers.model_evidence import EmptyFace, LostCell, Unmet
 from catalog.answers.model_inquiry import ModelInquiry, advance_inner
 from catalog.arrays.models import Factors
 from catalog.arrays.types import Levels

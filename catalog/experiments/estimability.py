@@ -1,0 +1,104 @@
+"""In words: what an array's strength lets one estimate, and what its blocks take from that."""
+
+from collections.abc import Sequence
+from math import sqrt
+
+from catalog.answers.evidence import BlockLoss
+from catalog.arrays.models import Model, Pair
+from catalog.arrays.types import Levels
+from catalog.experiments.phrases import (
+    counted,
+    listed,
+    numeral,
+)
+
+
+def verdict(strength: int, factors: int) -> str:
+    kind = "an orthogonal array" if strength >= min(2, factors) else "not an orthogonal array"
+    return f"{kind}, strength {strength}"
+
+
+def resolution_words(strength: int, factors: int, generalized: float | None) -> str:
+    if strength == factors:
+        return "full factorial"
+    more = generalized and generalized > strength + 1
+    return f"resolution {numeral(strength + 1)}" + (
+        f" (generalized {generalized:.2f})" if more else ""
+    )
+
+
+def residual_words(
+    levels: Levels, runs: int, blocks: int = 1, interactions: Sequence[Pair] = ()
+) -> str:
+    """For the model of main effects and these interactions, and of blocks if there are several."""
+    left = max(0, runs - Model(levels, tuple(interactions)).parameters - (blocks - 1))
+    after = [counted(len(interactions), "interaction")] * bool(interactions)
+    after += [f"{blocks} blocks"] * (blocks > 1)
+    return f"{counted(left, 'residual degree')} of freedom" + f" after {listed(after)}" * bool(
+        after
+    )
+
+
+def estimable(
+    strength: int, names: Sequence[str], generalized: float | None, loss: BlockLoss | None = None
+) -> str:
+    """What an array of this strength lets one estimate, and what its blocks take from that."""
+    plain = _without_blocks(strength, len(names), generalized)
+    if loss is None:
+        return plain
+    if loss.order is None:
+        return f"{plain} {taken(loss, names)}"
+    # Up to strength 3, the plain words are about main effects and what is aliased.
+    promised = len(names) if strength == len(names) else 2 if strength >= 4 else int(strength >= 2)
+    if loss.order > promised:
+        return f"{plain} {taken(loss, names)}"
+    clear = "No two effects are" if strength == len(names) else None
+    clear = clear or f"No two main effects{' or two-factor interactions' * (promised == 2)} are"
+    return f"{clear} aliased with each other. {taken(loss, names)}"
+
+
+def taken(loss: BlockLoss, names: Sequence[str]) -> str:
+    """What blocks take."""
+    if loss.order is None:
+        return f"The {loss.blocks} blocks take nothing from any effect."
+    kind = {1: "main effects", 2: "two-factor interactions"}.get(loss.order)
+    kind = kind or f"interactions of {loss.order} factors"
+    named = [
+        " × ".join(names[f] for f in factors) + ("" if share >= 1 else f" (by {share})")
+        for factors, share in loss.effects
+    ]
+    which = f": {listed(named + ['others'] * loss.more)}" if named else ""
+    higher = " Higher interactions may be too." * (loss.order < len(names))
+    return (
+        f"The {loss.blocks} blocks take {counted(loss.blocks - 1, 'degree')} of freedom, and are "
+        f"confounded with {kind}{which}.{higher}"
+    )
+
+
+def _without_blocks(strength: int, factors: int, generalized: float | None) -> str:
+    if strength == factors:
+        return "Every main effect and every interaction can be estimated, each on its own."
+    if strength == 0:
+        return "Some factor does not show its levels equally often."
+    if strength == 1:
+        return "Each factor is balanced, but some main effects are aliased with each other."
+    if strength >= 4:
+        return "All main effects and two-factor interactions can be estimated, each on its own."
+    if strength == 3:
+        return (
+            "Main effects are clear of each other and of two-factor interactions. "
+            f"Some two-factor interactions are {_degree(generalized, 4)} with each other."
+        )
+    return (
+        "Main effects can be estimated independently of each other. "
+        f"Some are {_degree(generalized, 3)} with two-factor interactions."
+    )
+
+
+def _degree(generalized: float | None, resolution: int) -> str:
+    if generalized is None:
+        return "aliased"
+    correlation = resolution + 1 - generalized
+    if correlation > sqrt(1 - 1e-9):
+        return "fully aliased"
+    return f"partly aliased (correlation up to {correlation:.2f})"
