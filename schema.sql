@@ -245,7 +245,9 @@ SELECT
   s.runs,  -- The smallest such run size in the catalog
   d.label,  -- The best design's label
   d.gwlp,  -- A1..Am, as a JSON list of exact fractions
-  f.basis_complete OR f.basis_max_runs >= s.runs AS proven  -- 1 when the catalog rules out every smaller size
+  (f.basis_complete OR f.basis_max_runs >= s.runs) AND NOT EXISTS (
+    SELECT 1 FROM basis AS b WHERE b.levels = s.levels AND b.strength = s.strength AND b.runs < s.runs
+  ) AS proven  -- 1 when the catalog rules out every smaller size
 FROM (SELECT levels, strength, min(runs) AS runs FROM slices WHERE n_designs > 0 GROUP BY 1, 2) AS s
 CROSS JOIN families AS f ON f.levels = s.levels AND f.strength = s.strength
 CROSS JOIN designs AS d ON d.levels = s.levels AND d.runs = s.runs AND d.rank = 1;

@@ -70,7 +70,7 @@ def test_what_cannot_be_kept_clear_is_said(oacat):
 
 def test_without_a_size_blocks_are_orthogonal_arrays(oacat):
     rows, blocks, taken, text = blocked(oacat, "2^7", "--block-count", 4)
-    assert len(rows) == 32 and taken[:2] == (0, 0) and "With --runs, fewer" in text
+    assert len(rows) == 32 and taken[:2] == (0, 0) and "A smaller run size may do" in text
     assert obvious.has_strength((2,) * 7, rows[blocks == 3].tolist(), 2)
 
 

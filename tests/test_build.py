@@ -204,3 +204,11 @@ def test_listed_parts_decompose_as_the_search_does(oacat, monkeypatch):
 def test_too_many_cells_are_refused_before_any_work(oacat):
     assert "too many cells" in oacat("build", "2^54", "--runs", 56).refusal(1)
     assert not list(Path().iterdir())
+
+
+def test_a_size_is_not_the_smallest_just_because_none_below_is_built(oacat, sql):
+    smallest = "SELECT runs, proven FROM smallest_designs WHERE levels = '2^4'"
+    oacat("build", "2^4", "--runs", 12)
+    assert sql("catalog.db", smallest) == [(12, 0)]
+    oacat("build", "2^4", "--runs", 8)
+    assert sql("catalog.db", smallest) == [(8, 1)]

@@ -53,7 +53,7 @@ def test_difference_matrices(order):
     subtract = add[:, add.argmin(axis=1)]
     for rows in range(order, 57, order):
         for matrix in difference_matrices(rows, order, True):
-            made = matrix.make()
+            made = matrix.take(np.arange(matrix.columns))
             assert made.shape == (rows, matrix.columns)
             for first, second in combinations(made.T, 2):
                 assert np.bincount(subtract[first, second]).tolist() == [rows // order] * order
@@ -125,7 +125,7 @@ def constructed(levels, runs, work=0.4, to_beat=None, until_found=True, strength
 @pytest.mark.parametrize("rows", [92, 116])
 def test_williamsons_matrices(rows):
     (matrix,) = difference_matrices(rows, 2, True)
-    signs = 1 - 2 * matrix.make()
+    signs = 1 - 2 * matrix.take(np.arange(matrix.columns))
     assert (signs.T @ signs == rows * np.eye(rows)).all()
 
 

@@ -12,10 +12,11 @@ import pytest
 import catalog
 from catalog.arrays import gwlp, parse_levels
 from catalog.arrays.levels import Family
+from catalog.constructions.geometry import points_of
 from catalog.search.coset_annealing import Annealer, Setting
 from catalog.search.cosets import CosetSearch
-from catalog.search.regular import Beam, RegularSearch
-from catalog.search.regular_fractions import fraction, points_of
+from catalog.search.regular import FractionBeam, RegularSearch
+from catalog.search.regular_fractions import fraction
 from catalog.work import Allowance
 
 
@@ -79,7 +80,7 @@ def test_a_wide_beam_holds_every_pattern(prime, dimension, factors):
         gwlp(fraction(prime, dimension, np.array([*basis, *more])))
         for more in combinations(others, factors - dimension)
     }
-    beam = Beam(prime, dimension, 0.003, 5000, Allowance(1))
+    beam = FractionBeam(prime, dimension, 0.003, 5000, Allowance(1))
     up = beam.to(np.array([basis]), factors)
     down = beam.to(np.array([basis + others]), factors)
     for fractions in (up, down):

@@ -38,6 +38,7 @@ def in_columns(factors):
     ("encoding", "separator"),
     [("utf-8", ","), ("utf-8-sig", ";"), ("utf-16", "\t"), ("cp1252", ";")],
 )
+@pytest.mark.filterwarnings("ignore:The file is not Unicode")
 def test_factor_files(layout, factors, encoding, separator):
     rows = [["My experiment"], [], *layout(factors), []]
     assert read_factors(write_csv("f.txt", rows, encoding, delimiter=separator)) == factors
@@ -253,3 +254,23 @@ def test_levels_about_a_centre():
 def test_headings_and_footnotes():
     text = "Details,Settings,\nFactor,Low,High\nHeat,1,2\nLoad,3,4\n\nAll in the old oven"
     assert read(text)[0] == {"Heat": ["1", "2"], "Load": ["3", "4"]}
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "# Exported: 2024-01-13\nTemp,Time\n150,30\n180,60\n",
+        "# Exported: 2024-01-13\nTemp: 150, 180\nTime: 30, 60\n",
+        "```\nTemp: 150, 180\nTime: 30, 60\n```\n",
+        "Factor,Min,Max,Levels\nTemp,150,180,2\nTime,30,60,2\nTotal,180,240,4\n",
+    ],
+)
+def test_what_stands_around_the_factors(text):
+    Path("factors.csv").write_text(text)
+    assert read_factors("factors.csv") == {"Temp": ["150", "180"], "Time": ["30", "60"]}
+
+
+def test_python_is_told_of_an_assumed_encoding():
+    Path("factors.csv").write_bytes("Öl: Raps, Olive\nTime: 30, 60\n".encode("cp1252"))
+    with pytest.warns(UserWarning, match="Windows-1252"):
+        assert list(read_factors("factors.csv")) == ["Öl", "Time"]

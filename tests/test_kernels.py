@@ -114,7 +114,7 @@ def test_kernels_stop_at_the_deadline():
             np.arange(64)[None],
             1 << 62,
             10,
-            True,
+            count_only=True,
             deadline=Deadline(0.2),
         )
 

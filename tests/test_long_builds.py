@@ -35,6 +35,15 @@ keep_best = 50
 [[family]]
 levels = "2^6"
 runs = 24
+[[family]]
+levels = "2^8"
+runs = 24
+best = 3
+search_seconds = 0
+[[grid]]
+level_counts = [2, 3]
+max_factors = 5
+max_runs = 36
 """
 ENDLESS = ("build", "2^8", "--runs", "28", "--max-designs", "999999999")
 
@@ -222,7 +231,7 @@ def unused_port():
         yield holder.getsockname()[1]
 
 
-def test_a_cluster_that_loses_a_worker(start, content, undisturbed):
+def test_a_cluster_that_loses_a_worker(start, content, sql, undisturbed):
     quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
     local = ("--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0")
     start("scheduler", *local, "--port", 0, "--scheduler-file", "at.json", module="dask", **quiet)
@@ -242,6 +251,13 @@ def test_a_cluster_that_loses_a_worker(start, content, undisturbed):
     assert process.poll() is None
     assert process.wait() == 0, process.stderr.read()
     assert content("catalog.db") == content(undisturbed / "catalog.db")
+
+    hunt = ("records", "search", "--plan", undisturbed / "plan.toml", "--rounds", 1)
+    process = start(*hunt, "--scheduler", address)
+    assert process.wait() == 0, process.stderr.read()
+    smallest = "SELECT min(runs) FROM records WHERE levels = ?"
+    assert sql("catalog.db", smallest, "2^4 3^1") == [(12,)]
+    assert sql("catalog.db", "SELECT levels, n_stored FROM prefixes") == [("2^8", 3)]
 
 
 def test_a_scheduler_that_does_not_answer(oacat, monkeypatch):

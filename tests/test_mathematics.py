@@ -19,6 +19,7 @@ from catalog.arrays import (
     Array,
     CountingFunction,
     d_efficiency,
+    format_levels,
     generalized_resolution,
     gma_order,
     gwlp,
@@ -150,6 +151,14 @@ def test_proposition_7_union_formula(parts):
     for part, share in zip(parts, terms.shares, strict=True):
         assert share == tuple(Fraction(part.runs, whole.runs) ** 2 * a for a in gwlp(part))
     assert len(terms.cross_terms) == len(parts) * (len(parts) - 1) // 2
+    functions, scale = (
+        list(map(CountingFunction, parts)),
+        2 * (prod(whole.levels) / whole.runs) ** 2,
+    )
+    for (i, k), cross in terms.cross_terms.items():
+        products = (functions[i].coefficients * functions[k].coefficients.conj()).real.ravel()
+        by_order = np.bincount(functions[0].orders().ravel(), products)[1:] * scale
+        assert list(map(float, cross)) == pytest.approx(by_order.tolist(), abs=1e-9)
     assert [gwlp(part) for part in gma_order(parts)] == sorted(map(gwlp, parts))
 
 
@@ -221,3 +230,35 @@ def test_the_lower_bound_against_every_subset(t):
         assert lower_bound(levels, t, runs) * runs**2 == total
     # Listing the 20 million subsets would not end.
     assert lower_bound(tuple(range(2, 29)), 13, 60) > 0
+
+
+def test_a_nearly_singular_model_is_still_estimable():
+    """Below a run of zeros is a triangle with ones on its diagonal, so det X is 2^24 in ±1."""
+    lag = np.subtract.outer(np.arange(24), np.arange(24))
+    triangle = (lag == 0) | ((lag > 0) & (lag % 2 == 1))
+    rows = np.vstack([np.zeros(24), triangle])
+    assert d_efficiency(Array("2^24", rows)) == pytest.approx(4 ** (24 / 25) / 25)
+    rows[:, -1] = rows[:, -2]
+    assert d_efficiency(Array("2^24", rows)) == 0
+
+
+def test_public_functions_take_levels_of_any_kind():
+    whole = rao_bound(tuple(np.full(41, 5)), 80)
+    assert whole == rao_bound("5^41", 80) == 5**41 - 4**41
+    assert run_divisor([2, 2, 3], np.int8(2)) == 12 and lower_bound("2^5", 2, 20) == Fraction(2, 5)
+    assert format_levels("3 2^3") == "2^3 3^1"
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda: lower_bound((2,) * 5, 2, 0),
+        lambda: run_divisor((2, 3), -1),
+        lambda: rao_bound((2, 2.5), 2),
+        lambda: L12.project([11]),
+        lambda: L12.with_levels((3,)),
+    ],
+)
+def test_bad_arguments_are_named(call):
+    with pytest.raises(BadInput):
+        call()

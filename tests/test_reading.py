@@ -237,3 +237,9 @@ def test_centre_points_and_a_renamed_response():
     header = ["std_order", "run_order", *NAMES, "Cracked"]
     (found,) = read(table(header=header, before=lambda n: [n, n], after=lambda n: [n > 5]))
     assert found.names == NAMES
+
+
+@pytest.mark.parametrize("around", ["```json\n{}\n```\n", "// my array\n{}"])
+def test_json_in_a_fence_or_after_a_comment(oacat, around):
+    Path("array.json").write_text(around.format("[\n [0,0,0],\n [0,1,1],\n [1,0,1],\n [1,1,0]\n]"))
+    assert oacat("check", "array.json", "--json").json["gwlp"] == ["0", "0", "1"]

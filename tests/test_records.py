@@ -319,3 +319,13 @@ def test_a_catalogued_design_replaces_a_worse_record(oacat, sql):
     oacat("build", "2^7", "--runs", 32, "--best", 1)
     assert oacat(*HUNT, 1).json == {"attempts": 0, "improved": 1}
     assert sql("catalog.db", "SELECT a4, origin FROM records") == [(1, None)]
+
+
+def test_exported_records_are_never_read_as_a_table_of_runs(oacat):
+    lines = "".join(SHIPPED["2^9 3^2", runs].line() + "\n" for runs in (36, 72))
+    for text in (f"Our arrays\n\n{lines}", f"```\n{lines}```\n"):
+        Path("mine.txt").write_text(text)
+        verdicts = oacat("records", "add", "mine.txt", "--json").json["arrays"]
+        assert [verdict["runs"] for verdict in verdicts] == [36, 72]
+    Path("mine.txt").write_text(lines.replace("|", ";"))
+    assert "not a record" in oacat("records", "add", "mine.txt").refusal()

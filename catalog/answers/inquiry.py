@@ -154,10 +154,10 @@ class Inquiry:
                 self._turns.remove(turn)
             self.spent += allowance.spent
 
-    def advance_for(self, allowance: Allowance) -> None:
-        """Go on as a part of another inquiry's step."""
+    def advance_for(self, allowance: Allowance, share: float | None = None) -> None:
+        """Go on as a part of another inquiry's step: for its work, or until `share` is spent in all."""
         before = self.spent
-        self.advance(before + allowance.work)
+        self.advance(before + allowance.work if share is None else share)
         allowance.spent += self.spent - before
 
     # What sources tell it.

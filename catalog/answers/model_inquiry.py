@@ -25,7 +25,7 @@ from catalog.arrays.models import is_balanced, margin_counts
 from catalog.arrays.pattern import gwlp, leading_zeros
 from catalog.arrays.types import Gwlp, Ints, Levels
 from catalog.bounds.aberration import lower_bound
-from catalog.search.splitting import Splitter
+from catalog.search.blocking import Splitter
 from catalog.store.rows import DesignRow
 from catalog.work import Allowance, Steps
 
@@ -277,10 +277,3 @@ class ModelInquiry(Inquiry):
 
 def _with_blocks(rows: Ints, blocks: Ints | None) -> Ints:
     return rows if blocks is None else np.column_stack([rows, blocks])
-
-
-def advance_inner(inner: Inquiry, share: float, allowance: Allowance) -> None:
-    """Let another inquiry go on until it has spent `share` in all, and charge this step for it."""
-    before = inner.spent
-    inner.advance(share)
-    allowance.spent += inner.spent - before

@@ -49,8 +49,6 @@ class Request:
         check_seed(self.seed)
         if not 1 <= self.top <= MAX_TOP:
             raise BadInput(f"the number of designs asked for must be from 1 to {MAX_TOP:,}")
-        if self.replicates < 1:
-            raise BadInput("there must be at least 1 replicate")
         if self.block_count is not None and self.block_count < 1:
             raise BadInput("there must be at least 1 block")
         if self.has_model:
@@ -146,8 +144,6 @@ def check_model(model: Model) -> None:
         raise BadInput(
             f"the model has {model.parameters:,} parameters; the limit is {MAX_PARAMETERS}"
         )
-    if len(model.forbidden) > MAX_FORBIDDEN:
-        raise BadInput(f"too many forbidden combinations: the limit is {MAX_FORBIDDEN:,}")
 
 
 def check_runs(runs: int | None, what: str) -> None:

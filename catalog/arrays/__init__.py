@@ -14,8 +14,7 @@ from catalog.arrays.pattern import gma_order, gwlp, strength, total_aberration
 from catalog.arrays.union import UnionTerms, union_terms
 
 if TYPE_CHECKING:
-    from catalog.bounds.aberration import lower_bound
-    from catalog.bounds.sizes import rao_bound, run_divisor
+    from catalog.bounds.public import lower_bound, rao_bound, run_divisor
 
 __all__ = [
     "Array",
@@ -37,11 +36,11 @@ __all__ = [
 ]
 
 # Public here, but part of a package that builds on this one: so they load on first use.
-_BOUNDS = {"lower_bound": "aberration", "rao_bound": "sizes", "run_divisor": "sizes"}
+_BOUNDS = {"lower_bound", "rao_bound", "run_divisor"}
 
 if not TYPE_CHECKING:
 
     def __getattr__(name: str) -> object:
         if name not in _BOUNDS:
             raise AttributeError(f"module 'catalog.arrays' has no attribute {name!r}")
-        return getattr(import_module(f"catalog.bounds.{_BOUNDS[name]}"), name)
+        return getattr(import_module("catalog.bounds.public"), name)

@@ -1,12 +1,13 @@
 """An array, as rows, as cell numbers and as a counting vector."""
 
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from math import prod
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from catalog.arrays.levels import parse_levels
+from catalog.arrays.levels import format_levels, is_part_of, parse_levels
 from catalog.arrays.types import Ints, Levels
 from catalog.errors import BadInput, OutOfReach
 
@@ -42,6 +43,7 @@ class Array:
         numbers = _whole_numbers(cells, "cell numbers")
         if numbers.size and (numbers.min() < 0 or int(numbers.max()) >= prod(counts)):
             raise BadInput(f"cell numbers must be from 0 to {prod(counts) - 1}")
+        _check_cell_numbers(counts[1:])
         return cls(counts, cell_rows(counts, numbers))
 
     @classmethod
@@ -69,8 +71,7 @@ class Array:
 
     def cells(self) -> Ints:
         """Each run's cell number."""
-        if prod(self.levels) >= 1 << 63:
-            raise OutOfReach("the cell numbers of these levels do not fit 64 bits")
+        _check_cell_numbers(self.levels)
         return self.rows @ cell_strides(self.levels)
 
     def counting_vector(self) -> Ints:
@@ -83,10 +84,14 @@ class Array:
 
     def project(self, factors: Sequence[int]) -> "Array":
         """The same runs on these factors alone, in this order."""
+        if not all(-self.factors <= f < self.factors for f in factors):
+            raise BadInput(f"the factors are numbered from 0 to {self.factors - 1}")
         return Array([self.levels[f] for f in factors], self.rows[:, list(factors)])
 
     def with_levels(self, levels: Levels) -> "Array":
         """The first columns that have these level counts, in their order."""
+        if not is_part_of(levels, self.levels):
+            raise BadInput(f"an array of {format_levels(self.levels)} has no such columns")
         unused = {s: iter(np.flatnonzero(np.equal(self.levels, s))) for s in set(levels)}
         return self.project([int(next(unused[count])) for count in levels])
 
@@ -110,6 +115,21 @@ def cell_rows(levels: Levels, cells: Ints) -> Ints:
     return np.asarray(cells[..., None] // cell_strides(levels) % np.array(levels))
 
 
+@lru_cache(maxsize=16)
+def digit_sums(bases: Levels) -> Ints:
+    """The table of sums of up to 2^15 numbers whose digits, in these bases, add without a carry.
+
+    >>> digit_sums((2, 2)).tolist()[3]
+    [3, 2, 1, 0]
+    """
+    table = np.zeros((1, 1), dtype=np.int16)
+    for base in bases:
+        digits = np.arange(base, dtype=np.int16)
+        last = (digits[:, None] + digits) % base
+        table = (table[:, None, :, None] * base + last[:, None, :]).reshape(len(table) * base, -1)
+    return table
+
+
 def counting_vectors(cell_count: int, cells: Ints) -> Ints:
     """The counting vectors of many arrays, from their cell numbers (arrays × runs)."""
     shifted = cells + cell_count * np.arange(len(cells))[:, None]
@@ -120,6 +140,11 @@ def vector_cells(vectors: Ints, runs: int) -> Ints:
     """The ascending cell numbers of many arrays of one run size, from their counting vectors."""
     numbers = np.tile(np.arange(vectors.shape[1]), len(vectors))
     return np.repeat(numbers, vectors.ravel()).reshape(-1, runs)
+
+
+def _check_cell_numbers(levels: Levels) -> None:
+    if prod(levels) >= 1 << 63:
+        raise OutOfReach("the cell numbers of these levels do not fit 64 bits")
 
 
 def _listed_cells(levels: Levels) -> int:

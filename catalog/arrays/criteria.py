@@ -11,6 +11,7 @@ import numpy as np
 
 from catalog.arrays.array import Array
 from catalog.arrays.levels import effect_counts
+from catalog.arrays.models import Model, helmert
 from catalog.arrays.pattern import strength
 from catalog.arrays.types import Floats, Ints
 from catalog.clock import NEVER, Deadline
@@ -55,6 +56,8 @@ def projection_totals(array: Array, size: int) -> Iterator[tuple[Ints, Ints]]:
     """Sets of factors in blocks, each with its n²·A(size) = #D·ΣY² − n² (Proposition 5)."""
     levels, columns = np.array(array.levels), np.ascontiguousarray(array.rows.T)
     width = prod(sorted(array.levels)[-size:])
+    if width * max(array.runs**2, 1 << 16) >> 63:
+        raise OutOfReach(f"sets of {size} of these factors have too many cells to go through")
     every = combinations(range(array.factors), size)
     while block := list(islice(every, max(1, (1 << 16) // array.runs))):
         sets = np.array(block)
@@ -103,7 +106,8 @@ def repeated_runs(array: Array) -> int:
 def d_efficiency(array: Array, interactions: bool = False) -> float:
     """det(X'X/n)^(1/p) in orthonormal contrasts: 1 when orthogonal, 0 when not estimable.
 
-    The model has the mean and main effects, and with `interactions` all those of two factors.
+    The model has the mean and main effects, and with `interactions` all those of two factors. Past
+    80 parameters, a model that is singular to within rounding counts as not estimable.
 
     >>> half = Array.from_cells("2^3", [0, 3, 5, 6])
     >>> d_efficiency(half), d_efficiency(half, interactions=True)
@@ -114,12 +118,8 @@ def d_efficiency(array: Array, interactions: bool = False) -> float:
         return 0.0
     if terms > MAX_MODEL_TERMS:
         raise OutOfReach(f"the model has more than {MAX_MODEL_TERMS:,} terms")
-    effects = _main_effects(array)
-    if interactions:
-        effects += [_interaction(a, b) for a, b in combinations(effects, 2)]
-    model = np.hstack([np.ones((array.runs, 1)), *effects])
-    values = np.linalg.eigvalsh(model.T @ model / array.runs)
-    return 0.0 if values[0] < 1e-10 else round(float(np.exp(np.log(values).mean())), 12)
+    pairs = tuple(combinations(range(array.factors), 2)) if interactions else ()
+    return Model(array.levels, pairs).sure_efficiency(array.rows)
 
 
 def alias_table(array: Array) -> Floats:
@@ -142,9 +142,8 @@ def _main_effects(array: Array) -> list[Floats]:
     """Each factor's Helmert contrasts, scaled to mean square 1 over its levels."""
     effects = []
     for count, column in zip(array.levels, array.rows.T, strict=True):
-        level, contrast = np.arange(count)[:, None], np.arange(1, count)
-        helmert = (level < contrast) - contrast * (level == contrast)
-        effects.append((helmert * np.sqrt(count / (contrast * (contrast + 1))))[column])
+        contrasts = helmert(count)
+        effects.append((contrasts / np.sqrt((contrasts**2).mean(axis=0)))[column])
     return effects
 
 

@@ -64,13 +64,14 @@ def level_classes(levels: Levels) -> list[tuple[int, int]]:
     return sorted(Counter(levels).items())
 
 
-def format_levels(levels: Levels) -> str:
+def format_levels(levels: Levels | str) -> str:
     """Levels as the catalog writes them.
 
     >>> format_levels((3, 2, 2))
     '2^2 3^1'
     """
-    return " ".join(f"{count}^{factors}" for count, factors in level_classes(levels))
+    counts = parse_levels(levels) if isinstance(levels, str) else levels
+    return " ".join(f"{count}^{factors}" for count, factors in level_classes(counts))
 
 
 def levels_slug(levels: Levels) -> str:

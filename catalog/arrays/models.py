@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import combinations
-from math import comb, prod
+from math import comb, log, prod
 
 import numpy as np
 
@@ -14,13 +14,15 @@ from catalog.arrays.types import Floats, Ints, Levels
 
 Factors = tuple[int, ...]
 Pair = tuple[int, int]
-# Pairs of a factor and one of its levels, by ascending factor.
-Combination = tuple[Pair, ...]
+# Factors in ascending order, each with one of its levels.
+Combination = tuple[tuple[int, int], ...]
 
 # Elimination in whole numbers takes about a tenth of a second for this many.
 MAX_EXACT_PARAMETERS = 80
 # An eigenvalue of X'X/n below this is rounding error.
 _SINGULAR = 1e-10
+# Squared correlations closer than this tie.
+_EQUAL_SQUARES = 1e-6
 
 
 @dataclass(frozen=True)
@@ -43,6 +45,15 @@ class Model:
     @cached_property
     def parameters(self) -> int:
         return 1 + sum(map(self.freedom, self.terms))
+
+    @cached_property
+    def partners(self) -> list[list[int]]:
+        """For each factor, those that it has an interaction with."""
+        found: list[list[int]] = [[] for _ in self.levels]
+        for a, b in self.interactions:
+            found[a].append(b)
+            found[b].append(a)
+        return found
 
     def freedom(self, term: Factors) -> int:
         return prod(self.levels[f] - 1 for f in term)
@@ -92,7 +103,7 @@ class Model:
 
     def contrasts(self, rows: Ints) -> Floats:
         """X in Helmert contrasts, which are whole numbers: the mean, and then term by term."""
-        mains = [self._helmert[s][rows[:, f]] for f, s in enumerate(self.levels)]
+        mains = [helmert(s)[rows[:, f]] for f, s in enumerate(self.levels)]
         products = [
             (mains[a][:, :, None] * mains[b][:, None, :]).reshape(len(rows), -1)
             for a, b in self.interactions
@@ -104,7 +115,7 @@ class Model:
         matrix = self.contrasts(rows)
         return np.asarray((matrix.T @ matrix).astype(np.int64))
 
-    def efficiency(self, rows: Ints) -> float:
+    def efficiency(self, rows: Ints, digits: int = 10) -> float:
         """det(X'X/n)^(1/p) in orthonormal contrasts. It is 1.0 only if all terms are orthogonal,
         which is decided in whole numbers, and 0.0 if they cannot be estimated."""
         information, (squares, cells) = self.information(rows), self._mean_squares
@@ -115,7 +126,17 @@ class Model:
         values = np.linalg.eigvalsh(information * scale * scale[:, None])
         if values[0] < _SINGULAR:
             return 0.0
-        return min(round(float(np.exp(np.log(values).mean())), 10), 1 - 1e-10)
+        return min(round(float(np.exp(np.log(values).mean())), digits), 1 - 10.0**-digits)
+
+    def sure_efficiency(self, rows: Ints) -> float:
+        """For a verdict on a given array: where rounding hides the determinant, it is worked out."""
+        value, (squares, cells) = self.efficiency(rows, 12), self._mean_squares
+        if value or self.parameters > MAX_EXACT_PARAMETERS:
+            return value
+        if not (determinant := exact_determinant(self.information(rows))):
+            return 0.0
+        scale = np.log(cells / (len(rows) * squares)).mean()
+        return round(float(np.exp(log(determinant) / self.parameters + scale)), 12)
 
     def most_correlated(self, rows: Ints) -> tuple[Factors, Factors, float] | None:
         """The two terms with the highest canonical correlation; None if no two have any."""
@@ -130,20 +151,12 @@ class Model:
         for place in np.argsort(-squares, axis=None, kind="stable").tolist():
             a, b = divmod(place, len(squares))
             # The sum of the squared correlations bounds the highest one.
-            if squares[a, b] <= highest**2 + _SINGULAR * 1e4:
+            if squares[a, b] <= highest**2 + _EQUAL_SQUARES:
                 break
             block = cosines[starts[a] : starts[a + 1], starts[b] : starts[b + 1]]
             if (value := round(float(np.linalg.norm(block, 2)), 8)) > highest:
                 worst, highest = (self.terms[a], self.terms[b], value), value
         return worst
-
-    @cached_property
-    def _helmert(self) -> dict[int, Floats]:
-        tables = {}
-        for count in set(self.levels):
-            level, contrast = np.arange(count)[:, None], np.arange(1.0, count)
-            tables[count] = (level < contrast) - contrast * (level == contrast)
-        return tables
 
     @cached_property
     def _mean_squares(self) -> tuple[Ints, Ints]:
@@ -152,6 +165,13 @@ class Model:
         squares = [*own, *(np.outer(own[a], own[b]).ravel() for a, b in self.interactions)]
         cells = [prod(self.levels[f] for f in term) for term in self.terms]
         return np.concatenate([[1], *squares]), np.repeat([1, *cells], [1, *map(len, squares)])
+
+
+@cache
+def helmert(count: int) -> Floats:
+    """Levels × contrasts: each level against those before it."""
+    level, contrast = np.arange(count)[:, None], np.arange(1.0, count)
+    return np.asarray((level < contrast) - contrast * (level == contrast))
 
 
 def margin_counts(levels: Levels, rows: Ints, factors: Sequence[int]) -> Ints:

@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from catalog.arrays.pattern import krawtchouk
+from catalog.arrays.pattern import krawtchouk, leading_zeros
 from catalog.arrays.types import Floats, Ints, Levels
 from catalog.bounds.words import Shape, Words, table
 from catalog.clock import NEVER, Deadline
@@ -91,7 +91,7 @@ class Program:
 
     def constraints(self, totals: list[int]) -> list[Constraint]:
         """For the arrays whose n²·GWLP begins with `totals`."""
-        words, strength = self.words, next((j for j, own in enumerate(totals) if own), len(totals))
+        words, strength = self.words, leading_zeros(totals)
         found = []
         for shape, row in self._parts.items():
             name, sets = ",".join(map(str, shape)), words.sets(shape)
@@ -118,7 +118,7 @@ class Program:
         totals, raises = list[int](), 0
         while len(totals) < self.orders and raises < _MOST_RAISES:
             order = len(totals) + 1
-            strength = next((j for j, own in enumerate(totals) if own), len(totals))
+            strength = leading_zeros(totals)
             least, unit = self.words.order_lattice(order, strength)
             if order <= most_strength and order <= 2 and not least:
                 totals.append(0)  # what Rao's bound allows at strength 2, the program allows too

@@ -77,6 +77,9 @@ def build(
         say(f"Nothing to do: {path} has all of it.")
     else:
         more = [counted(added.prefixes, "prefix")] * bool(added.prefixes)
+        more += [f"{added.bases:,} Hilbert bas{'is' if added.bases == 1 else 'es'}"] * bool(
+            added.bases
+        )
         enumerated = listed([counted(added.slices, "slice"), *more])
         records = f", and {counted(added.records, 'record')}," * bool(added.records)
         say(

@@ -32,7 +32,7 @@ def print_json(content: dict[str, Any]) -> None:
     print(json.dumps(content))
 
 
-def say(text: str = "") -> None:
+def say(text: str) -> None:
     print(printable(text))
 
 

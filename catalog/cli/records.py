@@ -46,7 +46,7 @@ def search(
         hunted = hunt(chosen, rounds, path, progress, jobs, scheduler)
     if as_json:
         print_json(hunted._asdict())
-    elif hunted.attempts:
+    elif any(hunted):
         say(
             f"{counted(hunted.attempts, 'attempt')} gave {counted(hunted.improved, 'new record')} in {path}."
         )

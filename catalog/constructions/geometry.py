@@ -13,11 +13,14 @@ from catalog.arrays.types import Ints
 from catalog.constructions.fields import field
 
 
+def points_of(order: int, length: int) -> Ints:
+    """The numbers of the vectors whose first nonzero entry is 1, ascending."""
+    return np.concatenate([np.arange(order**place, 2 * order**place) for place in range(length)])
+
+
 @lru_cache(maxsize=32)
 def projective_points(order: int, length: int) -> Ints:
-    """The vectors whose first nonzero entry is 1, in lexicographic order."""
-    numbers = [np.arange(order**place, 2 * order**place) for place in range(length)]
-    return cell_rows((order,) * length, np.concatenate(numbers))
+    return cell_rows((order,) * length, points_of(order, length))
 
 
 def linear_array(order: int, points: Ints) -> Ints:

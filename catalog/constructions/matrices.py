@@ -26,9 +26,6 @@ class Difference(NamedTuple):
     take: Callable[[Ints], Ints]
     work: float = 0.0  # of the search behind it, if that is not cheap
 
-    def make(self) -> Ints:
-        return self.take(np.arange(self.columns))
-
 
 @cache
 def divisors(number: int) -> list[int]:

@@ -10,7 +10,7 @@ from functools import lru_cache, partial
 import numpy as np
 from numpy.typing import NDArray
 
-from catalog.arrays.array import Array, cell_rows, cell_strides
+from catalog.arrays.array import Array, cell_rows, cell_strides, digit_sums
 from catalog.arrays.types import Ints, Levels
 from catalog.bounds.sizes import rao_bound
 from catalog.constructions.codes import folded_over
@@ -59,13 +59,7 @@ class _Space:
         self.multiples = field(order).multiply[1:, self.vectors] @ self.strides
         self.point_of = self.multiples.min(axis=0)
         self.points = np.unique(self.point_of)[1:]
-        add = field(order).add.astype(np.int16)
-        self.sums = add
-        for _ in range(dimension - 1):
-            size = len(self.sums) * order
-            self.sums = (add[:, None, :, None] * len(self.sums) + self.sums[:, None]).reshape(
-                size, -1
-            )
+        self.sums = digit_sums((field(order).prime,) * (field(order).degree * dimension))
 
     def random_cycles(self, generator: np.random.RandomState) -> list[list[int]]:
         """The short cycles of a power of a random semilinear map; none if that is singular."""

@@ -22,9 +22,8 @@ def kerdock(length: int) -> Ints:
     while len(sequence) < period + degree:
         sequence.append(int(feedback @ sequence[-degree:]) % 4)
     shifts = np.array([[0, *sequence[start : start + period]] for start in range(degree)])
-    generator = np.vstack([shifts, np.ones(period + 1, dtype=np.int64)])
     bits = cell_rows((2,) * degree, np.arange(period + 1)) @ shifts
-    words = (bits[:, None, None] + 2 * bits[:, None] + np.outer(range(4), generator[-1])) % 4
+    words = (bits[:, None, None] + 2 * bits[:, None] + np.arange(4)[:, None]) % 4
     return np.stack([words // 2, words // 2 ^ words % 2], axis=-1).reshape(-1, length)
 
 

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from catalog.arrays.levels import prime_factors
+from catalog.arrays.levels import level_classes, prime_factors
 from catalog.arrays.types import Ints, Levels
 from catalog.constructions.fields import is_prime_power
 from catalog.constructions.frames import Frame, Narrow, frames, merging_frames
@@ -33,7 +33,7 @@ class Recipe(NamedTuple):
 
 
 def need_of(levels: Levels) -> Need:
-    return tuple((count, levels.count(count)) for count in sorted(set(levels), reverse=True))
+    return tuple(reversed(level_classes(levels)))
 
 
 def recipes(runs: int, need: Need, searching: bool) -> Iterator[Recipe]:

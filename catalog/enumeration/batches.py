@@ -93,7 +93,7 @@ def _distinct(levels: Levels, arrays: Ints) -> tuple[Forms, Ints]:
     return Forms(*(column[firsts] for column in forms)), firsts
 
 
-def describe(target: Slice, arrays: Ints, elements: Elements | None = None) -> Packed:
+def describe(target: Slice, arrays: Ints, elements: Elements) -> Packed:
     """Each design among `arrays`, packed."""
     return pack(target, distinct_designs(target.levels, arrays), elements)
 

@@ -16,8 +16,8 @@ from catalog.arrays.types import Ints
 from catalog.bounds.sizes import possible_runs
 from catalog.clock import NEVER, Deadline
 from catalog.compiled import kernel, signed, step
+from catalog.enumeration.echelon import System, empty_system, set_up
 from catalog.enumeration.elements import Elements, count_cells, masks_of, next_contained
-from catalog.enumeration.equations import System, empty_system, set_up
 from catalog.enumeration.subarrays import (
     GAVE_UP,
     Search,

@@ -38,7 +38,7 @@ class FacePlan(NamedTuple):
     splitters: list[Ints]  # counting vectors
 
 
-def plan_faces(family: Family, max_faces: int = MAX_FACES) -> FacePlan:
+def plan_faces(family: Family) -> FacePlan:
     """Plan the calls to 4ti2, in about a second at most. Raises OutOfReach for a hopeless cone."""
     splittable = family.cells <= _MAX_CELLS_SPLIT and group_order(family.levels) <= _MAX_GROUP
     if family.cells > _MAX_CELLS_UNSPLIT:
@@ -47,7 +47,7 @@ def plan_faces(family: Family, max_faces: int = MAX_FACES) -> FacePlan:
         return FacePlan(family, [np.full(family.cells, FREE)], [])
     if not splittable:
         raise _beyond_reach(family)
-    planner = _Planner(family, max_faces)
+    planner = _Planner(family)
     matrix = equations(family).astype(float)
     space = np.linalg.svd(matrix)[2][len(matrix) :]
     planner.cover(np.full(family.cells, FREE), space, _splitters(family))
@@ -81,9 +81,8 @@ def _splitters(family: Family) -> Ints:
 class _Planner:
     """A depth-first walk. A face's conditions are bit masks of cells, one for each count."""
 
-    def __init__(self, family: Family, max_faces: int) -> None:
+    def __init__(self, family: Family) -> None:
         self.plan = FacePlan(family, [], [])
-        self.max_faces = max_faces
         self.permutations = cell_permutations(family.levels)
         self.bits = np.uint64(1) << np.arange(family.cells, dtype=np.uint64)
         self.moved_bits = self.bits[np.ascontiguousarray(self.permutations.T)]
@@ -99,7 +98,7 @@ class _Planner:
         excess += _INHOMOGENEOUS_COST * (face.max() > 0)
         if (excess > 0 or face.max() == FREE) and len(splitters):
             self._split(face, space, splitters, images)
-        elif excess > _STALL_MARGIN or len(self.plan.faces) == self.max_faces:
+        elif excess > _STALL_MARGIN or len(self.plan.faces) == MAX_FACES:
             raise _beyond_reach(self.plan.family)
         else:
             self.plan.faces.append(face)

@@ -15,7 +15,7 @@ from catalog.arrays.levels import Slice
 from catalog.arrays.types import Ints
 from catalog.clock import NEVER, Deadline
 from catalog.compiled import kernel, signed
-from catalog.enumeration.equations import System, empty_system, set_up
+from catalog.enumeration.echelon import System, empty_system, set_up
 from catalog.enumeration.partitions import Partitions, walk_cheapest_first, walk_listed
 from catalog.enumeration.prefixes import Stage
 from catalog.enumeration.short_vectors import (
@@ -62,6 +62,7 @@ def lift(
     parents: Ints,
     steps: int,
     enough: int,
+    *,
     count_only: bool = False,
     every_child: bool = False,
     deadline: Deadline = NEVER,

@@ -102,7 +102,15 @@ def extend(
         raise OutOfReach(f"{target}: no work is left")
     steps, deadline, start = int(most / _STEP_SECONDS), allowance.deadline, allowance.spent
     allowance.spent += most  # stays if the kernel gives up
-    lifted = lift(target, parents, steps, _CANDIDATES_AT_ONCE, False, every_child, deadline, stage)
+    lifted = lift(
+        target,
+        parents,
+        steps,
+        _CANDIDATES_AT_ONCE,
+        every_child=every_child,
+        deadline=deadline,
+        stage=stage,
+    )
     each, children = _candidate_seconds(target), lifted.children
     lifting = _CALL_SECONDS + lifted.steps * _STEP_SECONDS + lifted.parents * each
     found, done, canonising = [scored(target, canonical_forms(target.levels, children[:0]))], 0, 0.0

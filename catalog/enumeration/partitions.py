@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from catalog.arrays.types import Ints
 from catalog.compiled import signed, step, unsigned
-from catalog.enumeration.equations import System
+from catalog.enumeration.echelon import System
 from catalog.enumeration.short_vectors import Sphere, cost_of, find_next_parts
 from catalog.enumeration.sieve import Sieve, leads_its_orbit, scores_highest
 from catalog.enumeration.subarrays import GAVE_UP, Search, compare_counts

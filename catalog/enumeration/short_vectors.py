@@ -16,7 +16,7 @@ import numpy as np
 
 from catalog.arrays.types import Floats, Ints
 from catalog.compiled import signed, step, unsigned
-from catalog.enumeration.equations import System
+from catalog.enumeration.echelon import System
 from catalog.enumeration.subarrays import GAVE_UP, Search
 
 # The form is scaled up to this, so that L has 30 bits.
@@ -24,9 +24,9 @@ _SCALE = 1 << 60
 _LARGEST_ROOT = 1 << 31
 # Added to the diagonal in floats, since the form may be singular.
 _RIDGE = 2.0**32
-# Rows of `Sphere.levels`.
+# Rows of `Sphere.places`.
 _RUN, _COUNT, _CENTRE, _LENGTH, _IS_CENTRED = 0, 1, 2, 3, 4
-# Entries of `Sphere.amounts`.
+# Entries of `Sphere.amounts`. The budget is what all levels of the new factor may cost together.
 _BUDGET, _LEAST_PART, _LIMIT, _SCALING, _SLACK = 0, 1, 2, 3, 4
 
 
@@ -35,11 +35,11 @@ class Sphere(NamedTuple):
 
     table: Ints  # patterns: see `prefixes.Measure`
     strides: Ints  # the parent's factors, and then the new one
-    amounts: Ints  # 5: what all levels of the new factor may cost; the least for one; and others
+    amounts: Ints  # 5: `_BUDGET` and the four after it
     form: Ints  # runs × runs
     schur: Floats  # runs × runs
     factor: Ints  # runs × runs: L, by the places of the runs in the search
-    levels: Ints  # 5 × (runs + 1): for each place
+    places: Ints  # 5 × (runs + 1): the state of the search at each
     vector: Ints  # runs: y, by place
     by_run: Ints  # runs: y
     centre: Ints  # runs: what is taken from a multiple of x to give y
@@ -113,7 +113,7 @@ def _set_form(sphere: Sphere, system: System, size: int, count: int) -> None:
 @step
 def _factorise(sphere: Sphere, size: int, scale: int) -> None:
     """Cholesky's method, with the least pivot first: that leaves the strictest for the top."""
-    schur, order, factor = sphere.schur, sphere.levels[_RUN], sphere.factor
+    schur, order, factor = sphere.schur, sphere.places[_RUN], sphere.factor
     for run in range(size):
         order[run] = run
         for other in range(size):
@@ -141,7 +141,7 @@ def _factorise(sphere: Sphere, size: int, scale: int) -> None:
 @step
 def _slack(sphere: Sphere, system: System, size: int, count: int, scale: int) -> int:
     """The most by which |Ly|² can pass the scaled form, or −1 if that does not fit."""
-    order, factor, slack = sphere.levels[_RUN], sphere.factor, 0
+    order, factor, slack = sphere.places[_RUN], sphere.factor, 0
     for place in range(size):
         for other in range(place + 1):
             rest = sphere.form[order[place], order[other]] * scale
@@ -210,8 +210,8 @@ def find_next_parts(
     if left == 2:
         # By the parallelogram law, the two cost (q(s·r − 2w) + s²·q(2x − r)) / 2 together.
         for run in range(size):
-            sphere.levels[_CENTRE, run] = 2 * system.weights[run]
-        radius = (2 * budget - cost_of(sphere, size, count, rest, sphere.levels[_CENTRE])) // (
+            sphere.places[_CENTRE, run] = 2 * system.weights[run]
+        radius = (2 * budget - cost_of(sphere, size, count, rest, sphere.places[_CENTRE])) // (
             count * count
         )
     if radius < 0:
@@ -241,9 +241,9 @@ def _decode(
 ) -> int:
     """List the counts x within `rest` for which times·x − `centre` costs at most `radius`."""
     reach = radius * sphere.amounts[_SCALING] + sphere.amounts[_SLACK]
-    order, counts = sphere.levels[_RUN], sphere.levels[_COUNT]
-    centres, lengths, vector = sphere.levels[_CENTRE], sphere.levels[_LENGTH], sphere.vector
-    place, steps, is_centred = size - 1, search.steps_left[0], sphere.levels[_IS_CENTRED]
+    order, counts = sphere.places[_RUN], sphere.places[_COUNT]
+    centres, lengths, vector = sphere.places[_CENTRE], sphere.places[_LENGTH], sphere.vector
+    place, steps, is_centred = size - 1, search.steps_left[0], sphere.places[_IS_CENTRED]
     counts[place], is_centred[size] = -1, times == 2
     centres[place] = lengths[size] = 0
     while place < size:

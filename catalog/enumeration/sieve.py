@@ -15,7 +15,7 @@ import numpy as np
 
 from catalog.arrays.types import Ints, Levels
 from catalog.compiled import mix, signed, step, unsigned
-from catalog.enumeration.equations import System
+from catalog.enumeration.echelon import System
 from catalog.enumeration.prefixes import Stage
 
 MAX_SYMMETRIES = 128

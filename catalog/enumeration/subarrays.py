@@ -12,7 +12,7 @@ import numpy as np
 
 from catalog.arrays.types import Ints
 from catalog.compiled import mix, signed, step, unsigned
-from catalog.enumeration.equations import PRIME, System, inverse, residue
+from catalog.enumeration.echelon import PRIME, System, inverse, residue
 
 HALF_LIMIT = 1 << 18
 MAX_ENTRIES = 1 << 27

@@ -24,7 +24,7 @@ from catalog.experiments.aliasing import aliases
 from catalog.experiments.arguments import plain_numbers
 from catalog.experiments.given_arrays import Given, load
 from catalog.experiments.passages import Presented
-from catalog.formats.roles import NamedArray
+from catalog.formats.factor_columns import NamedArray
 from catalog.store.files import PathLike
 from catalog.store.reader import catalog_if_any
 

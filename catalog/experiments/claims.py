@@ -24,7 +24,7 @@ from catalog.experiments.phrases import (
 
 _ORDERS_SHOWN = 12
 OTHER_SIZES_TOO = "Each other size within the budget is ruled out too."
-SMALLER_BLOCKS = "With --runs, fewer may do, in blocks that confound more."
+SMALLER_BLOCKS = "A smaller run size may do if you ask for it, in blocks that confound more."
 
 
 def sentences(evidence: Iterable[Evidence], naming: Naming | None = None) -> str:
@@ -239,7 +239,7 @@ def way_out(least: int, blocks: bool = False) -> str:
 
 def fewer_designs(given: int, are_all: bool) -> str:
     if are_all:
-        return f"No other design meets the request, so {counted(given, 'design')} must do."
+        return f"No other design of this size meets the request, so {counted(given, 'design')} must do."
     return f"Only {counted(given, 'design')} could be given within the limits; there may be more."
 
 

@@ -12,7 +12,7 @@ from catalog.arrays.types import Ints
 from catalog.errors import BadInput, CatalogError
 from catalog.experiments.arguments import plain_numbers
 from catalog.experiments.phrases import default_names
-from catalog.experiments.show import find_design, find_slice
+from catalog.experiments.show import find_design, find_slice, ruled_out
 from catalog.formats import oapackage
 from catalog.formats.writing import check_writable, write_file
 from catalog.store.files import PathLike, catalog_path
@@ -90,7 +90,7 @@ def select(
             return of_designs(fitting)._replace(is_cut=len(fitting) == len(rows) != top)
     row = find_slice(catalog, family.at(runs))
     if not row.n_designs:
-        raise CatalogError(f"there is no array of {row.slice}, by complete enumeration")
+        raise CatalogError(f"there is no array of {row.slice}. {ruled_out(catalog, row.slice)}")
     return of_slice(catalog, row, top)
 
 

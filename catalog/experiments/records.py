@@ -2,7 +2,6 @@
 
 import asyncio
 import re
-import sqlite3
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
@@ -14,21 +13,26 @@ from catalog.arrays.array import Array
 from catalog.arrays.levels import Slice, format_levels
 from catalog.arrays.pattern import gwlp, leading_zeros
 from catalog.encoding import decode
-from catalog.errors import BadInput, CatalogError
+from catalog.errors import BadInput
 from catalog.experiments.given_arrays import load
 from catalog.formats.limits import naming, read_bytes
+from catalog.pipeline.locking import locked, waiting_notice
 from catalog.pipeline.progress import Progress
 from catalog.pipeline.records.rows import checked
 from catalog.search import MAX_SEARCH_RUNS
 from catalog.store.files import checked_for_writing
-from catalog.store.journal import open_journal
 from catalog.store.reader import Catalog
 from catalog.store.record_text import HEADER, Record, records_in
 from catalog.store.rows import stored_levels
 from catalog.store.writer import Writer, write_catalog
 
 MAX_ORIGIN_LENGTH = 200
-_RECORD_LINE = re.compile(r"\s*([0-9]+\^[0-9]+ )+\| [0-9]+ \| ")
+# A spreadsheet may have changed the bars. Such a file is refused, and never read as a table of runs.
+_BAR = r'[ "]*[|;,\t][ "]*'
+_RECORD_LINE = re.compile(
+    rf'(?m)^[ \t"]*([0-9]+\^[0-9]+ ?){{1,256}}{_BAR}[0-9]+{_BAR}'
+    rf"(added|[a-z]+ [a-z].{{0,200}}?){_BAR}([0-9]+|-){_BAR}"
+)
 
 
 class Verdict(NamedTuple):
@@ -54,8 +58,11 @@ def read_offered(
     named = (origin or path.name).encode(errors="replace").decode().strip()
     with naming(path):
         text = decode(read_bytes(path))
-        if text.lstrip().startswith(HEADER[:20]) or _RECORD_LINE.match(text):
-            return [(own.array(), own.origin or named) for own in records_in(text)]
+        if first := _RECORD_LINE.search(text):
+            records = records_in(text[first.start() :].strip().removesuffix("```"))
+            return [(own.array(), own.origin or named) for own in records]
+        if text.lstrip().startswith(HEADER[:20]):
+            raise BadInput("it holds no records")
     return [(own.array, named) for own in load(path, columns, encoding, table)]
 
 
@@ -63,19 +70,13 @@ def add_records(offered: list[tuple[Array, str]], path: Path, progress: Progress
     """All that are kept go in together, or none."""
     path = checked_for_writing(path)
 
-    def on_waiting() -> None:
-        progress.note(f"Waiting for another program to let go of {path}. Ctrl-C stops.")
-
     async def add() -> list[Verdict]:
-        async with write_catalog(path, on_waiting) as writer:
+        async with write_catalog(path, waiting_notice(path, progress)) as writer:
             with writer.database.atomic():
                 return [_offer(array, origin, writer) for array, origin in offered]
 
-    try:
-        with open_journal(path):
-            return asyncio.run(add())
-    except sqlite3.Error as error:
-        raise CatalogError(f"cannot write {path}: {error}. Nothing was added") from None
+    with locked(path, "Nothing was added"):
+        return asyncio.run(add())
 
 
 def _offer(array: Array, origin: str, writer: Writer) -> Verdict:

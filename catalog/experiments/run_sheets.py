@@ -16,8 +16,8 @@ from catalog.experiments.design import Design
 from catalog.experiments.frames import frame_of
 from catalog.experiments.passages import Presented
 from catalog.experiments.phrases import Naming
+from catalog.formats.column_names import BLOCK, REPLICATE, RESPONSE, RUN_ORDER, STANDARD_ORDER
 from catalog.formats.factors import check_factors
-from catalog.formats.roles import BLOCK, REPLICATE, RESPONSE, RUN_ORDER, STANDARD_ORDER
 from catalog.formats.writing import Cell, write_table
 from catalog.store.files import PathLike
 

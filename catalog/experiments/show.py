@@ -35,7 +35,7 @@ def find_design(catalog: Catalog, label: Label) -> DesignRow:
         more = f"{build_command(target)} --best {label.rank}"
         why = f"Only the best {prefix.n_stored:,} of its size are stored: {more}"
     elif ranking is None:
-        why = _ruled_out(catalog, target) or f"Its slice is not built: {build_command(target)}"
+        why = ruled_out(catalog, target) or f"Its slice is not built: {build_command(target)}"
     elif 1 <= label.rank <= ranking.n_designs:
         stored = catalog.stored_designs(label.levels, label.runs, ranking.n_designs)
         why = f"Only the best {stored:,} of its {ranking.n_designs:,} designs are stored."
@@ -53,7 +53,7 @@ def described(catalog: Catalog, row: DesignRow) -> Design:
     return design_of(stored, Floor(row.runs, best.pattern()), levels, strength)
 
 
-def _ruled_out(catalog: Catalog, target: Slice) -> str | None:
+def ruled_out(catalog: Catalog, target: Slice) -> str | None:
     proof = Inquiry(target, Means(catalog, Effort(0)), sources.PROOFS_AT_HAND).emptiness
     return sentences([proof]) if proof else None
 
@@ -63,6 +63,6 @@ def find_slice(catalog: Catalog, target: Slice) -> SliceRow:
     check_runs(target.runs, "the run size")
     if row := catalog.slice(target):
         return row
-    if proof := _ruled_out(catalog, target):
+    if proof := ruled_out(catalog, target):
         raise CatalogError(f"there is no array of {target}. {proof}")
     raise CatalogError(f"{target} is not in the catalog; add it with: {build_command(target)}")

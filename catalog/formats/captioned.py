@@ -17,6 +17,7 @@ _LISTS = (Role.LEVEL, Role.LEVELS, Role.VALUES)
 _WHOLE_TYPE = re.compile(r"\b(int\d*|integer|discrete|ordinal|categor\w*|nominal|ganzz\w*)\b", re.I)
 _LOG_TYPE = re.compile(r"\blog(\d+|arithmic|uniform)?\b", re.I)
 _RANGE = re.compile(r"[\[(]?(\S+?) ?(?:\.\.\.?|…|to|[-–—~:;]|, ) ?(\S+?)[\])]?")
+_SUM = re.compile(r"((grand )?totals?|sum|summe|gesamt):?", re.I)
 _NO = frozenset({"n", "no", "false", "0", "nein", "non"})
 _NOTHING = DASHES | MISSING_MARKS
 _MAX_RANGE_LENGTH = 60
@@ -30,8 +31,11 @@ def captioned_strips(roles: list[Role], strips: list[Strip]) -> tuple[list[Strip
     name = roles.index(Role.NAME)
     if body and _continues_captions(body[0], name):
         body = body[1:]
+    notes = []
+    if len(body) > 1 and _SUM.fullmatch(body[-1][name].text):
+        notes.append(f"{body.pop()[name].text!r} is passed over: it sums up the table.")
     roles = _settled(roles, captions, body)
-    notes = _unread_counts(roles, captions, body)
+    notes += _unread_counts(roles, captions, body)
     factors = []
     for strip in body:
         if holds_remarks(

@@ -1,6 +1,7 @@
 """A user's factors: names and level values, with a factor in each column or in each row."""
 
 import re
+import warnings
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from functools import partial
@@ -13,7 +14,7 @@ from catalog.formats.factor_grids import Layout as Layout
 from catalog.formats.factor_rules import name_problem, values_problem
 from catalog.formats.limits import naming, read_bytes
 from catalog.formats.regions import Region, choose_table
-from catalog.formats.tables import Sheet, read_text, text_lines, tidy
+from catalog.formats.tables import ASSUMED_ENCODING, Sheet, read_text, text_lines, tidy
 from catalog.formats.typed_factors import named_lines
 from catalog.formats.values import check_characters
 from catalog.formats.workbooks import is_workbook, workbook_sheets
@@ -31,7 +32,10 @@ def read_factors(
     `layout` says whether factors are in `columns` or `rows`, where the file does not show it.
     `table` chooses among several tables, counted from 1 in reading order.
     """
-    return read_factors_noting(Path(path), layout, encoding, table)[0]
+    factors, notes = read_factors_noting(Path(path), layout, encoding, table)
+    if ASSUMED_ENCODING in notes:
+        warnings.warn(ASSUMED_ENCODING.replace("--encoding", "`encoding`"), stacklevel=2)
+    return factors
 
 
 def read_factors_noting(

@@ -1,6 +1,7 @@
 """The arrays in a user's file, recognised by content and not by name."""
 
 import json
+import re
 from collections.abc import Sequence
 from functools import cache
 from itertools import groupby
@@ -16,10 +17,10 @@ from catalog.arrays.types import Ints
 from catalog.errors import BadInput
 from catalog.formats import kuhfeld, oapackage
 from catalog.formats.contents import Content
+from catalog.formats.factor_columns import NamedArray, named_array, whole_array
 from catalog.formats.layout import Table, find_table
 from catalog.formats.limits import check_array_count, check_shape, naming, read_bytes
 from catalog.formats.regions import check_table_number, choose_table
-from catalog.formats.roles import NamedArray, named_array, whole_array
 from catalog.formats.tables import Line, Sheet, read_text, text_lines, tidy
 from catalog.formats.workbooks import is_workbook, workbook_sheets
 
@@ -27,6 +28,8 @@ Columns = Sequence[str] | None
 Item = TypeVar("Item")
 
 _MAX_TITLE_ROWS = 50
+# JSON, perhaps after comments or in a Markdown fence.
+_JSON_START = re.compile(r"\s*((```|//).*\n\s*){0,50}(?=\{|\[\s*\[)")
 
 
 def read_arrays(
@@ -41,8 +44,9 @@ def read_arrays(
         if is_workbook(data):
             return _tabled(workbook_sheets(data), columns, table, [])
         text, notes = read_text(data, encoding)
-        if text.lstrip().startswith(("{", "[[")):
-            return [table_array(rows, columns) for rows in _picked(_json_arrays(text), table)]
+        if opening := _JSON_START.match(text):
+            found = _json_arrays(text[opening.end() :].rstrip().removesuffix("```"))
+            return [table_array(rows, columns) for rows in _picked(found, table)]
         if matrices := oapackage.read_text(text):
             return [_plain(_from_zero(rows), columns) for rows in _picked(matrices, table)]
         if arrays := kuhfeld.read_listing(text):

@@ -21,10 +21,8 @@ def side_by_side(lines: list[Line]) -> list[list[Line]]:
     band = _Band(lines)
     borders = band.possible_borders()[:_MAX_BORDERS]
     cuts = [0]
-    for (before, border), after in zip(
-        pairwise([0, *borders]), [*borders[1:], band.width], strict=False
-    ):
-        if band.is_border(cuts[-1], before, border, after):
+    for border, after in pairwise([*borders, band.width]):
+        if band.is_border(cuts[-1], border, after):
             cuts.append(border)
     if len(cuts) == 1:
         return [lines]
@@ -81,8 +79,8 @@ class _Band:
         numbers = [whole_number(cell) for cell in cells if cell]
         return None not in numbers and len(set(numbers)) == len(numbers) > 1
 
-    def is_border(self, first: int, before: int, border: int, after: int) -> bool:
-        """Whether the table from column `first` ends at `border`; `before` and `after` are the next."""
+    def is_border(self, first: int, border: int, after: int) -> bool:
+        """Whether the table from column `first` ends at `border`; `after` is the next one."""
         left = [at for at in self.used if first <= at < border]
         right = [at for at in self.used if border <= at < after]
         if len(left) < 2 or len(right) < 2:

@@ -1,4 +1,4 @@
-"""From a CSV, TSV or xlsx file to a grid of text, whatever way it was saved."""
+"""From delimited text to a grid of text, whatever way it was saved."""
 
 import csv
 import io
@@ -16,6 +16,7 @@ MAX_ROWS = 1_000_000
 MAX_COLUMNS = 1000
 # As many as the largest file can have in a full rectangle.
 _MAX_GRID_CELLS = MAX_FILE_BYTES
+ASSUMED_ENCODING = "The file is not Unicode and was read as Windows-1252; --encoding names another."
 _SEPARATORS = ("\t", ";", ",", "|", " ")
 _SAMPLE_LINES = 300
 
@@ -57,10 +58,9 @@ def read_text(data: bytes, encoding: str | None) -> tuple[str, list[str]]:
     if "\0" in text:
         raise BadInput("it is not text, an xlsx workbook or an OApackage file")
     assumed = encoding is None and unicode_encoding(data) is None
-    note = "The file is not Unicode and was read as Windows-1252; --encoding names another."
     if assumed:
         _refuse_mixed_encodings(data)
-    return text.rstrip("\x1a"), [note] * assumed
+    return text.rstrip("\x1a"), [ASSUMED_ENCODING] * assumed
 
 
 def _refuse_mixed_encodings(data: bytes) -> None:

@@ -14,13 +14,17 @@ _BRACKETED = re.compile(rf"({_NAME}) *\(([^()]*[,;][^()]*)\)")
 _NEXT_FACTOR = re.compile(rf"[,;]\s*(?={_NAME} *{_MARK})")
 _NEXT_BRACKETS = re.compile(r"(?<=\))[,;]\s*")
 _COUNT = re.compile(r"([0-9]{1,3}) *levels?", re.IGNORECASE)
+# "# of passes" is a name.
+_COMMENT = re.compile(r"#(?! ?of\b)|//|```")
 _MAX_LINE = 20_000
 
 
 def named_lines(text: str) -> tuple[list[tuple[str, list[str]]], list[str]] | None:
     """Names with their values, and what was assumed. None unless every line has such a form."""
-    factors, notes = [], []
-    for line in filter(None, (line.strip().rstrip(",;") for line in text.splitlines())):
+    matches: list[re.Match[str]] = []
+    for line in (line.strip().rstrip(",;") for line in text.splitlines()):
+        if not line or _COMMENT.match(line):
+            continue
         if len(line) > _MAX_LINE:
             return None
         form, between = (
@@ -29,16 +33,19 @@ def named_lines(text: str) -> tuple[list[tuple[str, list[str]]], list[str]] | No
         for match in map(form.fullmatch, between.split(line)):
             if match is None:
                 return None
-            name, values = match[1].strip(), _values(match[2])
-            if count := _COUNT.fullmatch(match[2].strip()):
-                values = [str(n + 1) for n in range(min(int(count[1]), MAX_LEVEL_COUNT + 1))]
-                notes.append(f"{name!r} has no values, so its levels are numbered from 1.")
-            elif len(values) == 1:
-                raise BadInput(
-                    f"{name!r} has only the value {values[0]!r}: list its levels, as in "
-                    "Temp: 150, 180, or write Temp: 3 levels"
-                )
-            factors.append((name, values))
+            matches.append(match)
+    factors, notes = [], []
+    for match in matches:
+        name, values = match[1].strip(), _values(match[2])
+        if count := _COUNT.fullmatch(match[2].strip()):
+            values = [str(n + 1) for n in range(min(int(count[1]), MAX_LEVEL_COUNT + 1))]
+            notes.append(f"{name!r} has no values, so its levels are numbered from 1.")
+        elif len(values) == 1:
+            raise BadInput(
+                f"{name!r} has only the value {values[0]!r}: list its levels, as in "
+                "Temp: 150, 180, or write Temp: 3 levels"
+            )
+        factors.append((name, values))
     return (factors, notes) if factors else None
 
 

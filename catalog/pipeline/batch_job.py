@@ -36,7 +36,7 @@ class Designs(NamedTuple):
         return cls(len(cells), lambda start, stop: cells[start:stop].astype(np.int64))
 
 
-class Source(NamedTuple):
+class ParentGroup(NamedTuple):
     """Parents, and the task that turns some of them into a batch."""
 
     name: str
@@ -58,9 +58,9 @@ class BuildContext:
 
 
 def priority(target: Slice) -> tuple[int, int, int]:
-    """Small slices first, so each comes after those that it is made from.
+    """By strength, runs and factors, so each slice comes after those that it is made from.
 
-    A low strength goes before that, since its many designs keep the writer busy meanwhile.
+    A low strength goes first, since its many designs keep the writer busy meanwhile.
     """
     return target.strength, target.runs, len(target.levels)
 
@@ -89,11 +89,11 @@ class BatchJob:
                 f"{self.extensions} from its parents) and was not stored; {suspect} may be wrong"
             )
 
-    async def enumerate(self, sources: list[Source]) -> None:
+    async def enumerate(self, sources: list[ParentGroup]) -> None:
         """Run the batches that the journal does not have yet."""
         journal = self.context.journal
         journal.keep_only(self.name, [source.name for source in sources])
-        missing: list[tuple[Source, range]] = []
+        missing: list[tuple[ParentGroup, range]] = []
         for source in sources:
             finished = journal.batches(self.name, source.name)
             for done, arrays, packed in finished:
@@ -119,7 +119,7 @@ class BatchJob:
                 yield range(first, min(first + size, done.start))
             start = done.stop
 
-    async def _run(self, source: Source, left: range) -> None:
+    async def _run(self, source: ParentGroup, left: range) -> None:
         while left:
             async with self.context.scheduler.turn(priority(self.target), self.status) as executor:
                 self._started = self._started or monotonic()
@@ -130,7 +130,8 @@ class BatchJob:
                     self.name, source.name, done, batch.arrays, batch.packed
                 )
                 self._tally(len(done), batch.arrays, len(batch.packed))
-                await self._check_limit()
+            # Without the turn: this may wait for the writer, which itself waits for turns.
+            await self._check_limit()
 
     def _tally(self, parents: int, arrays: int, packed: int) -> None:
         self._done += parents

@@ -1,8 +1,6 @@
 """A build from start to end: take the lock, see what is missing, and add it."""
 
 import asyncio
-import sqlite3
-from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
@@ -11,9 +9,10 @@ from catalog.enumeration.basis import Basis
 from catalog.enumeration.faces import FacePlan, plan_faces
 from catalog.enumeration.packed import check_enumerable
 from catalog.enumeration.zsolve import HOW_TO_INSTALL, find_zsolve, require_zsolve
-from catalog.errors import CatalogError, OutOfReach
+from catalog.errors import OutOfReach
 from catalog.pipeline.basis_on_workers import compute_basis
 from catalog.pipeline.batch_job import BuildContext
+from catalog.pipeline.locking import locked, waiting_notice
 from catalog.pipeline.missing_slices import MissingSlices
 from catalog.pipeline.plans import Plan
 from catalog.pipeline.progress import Progress
@@ -33,7 +32,7 @@ from catalog.store.files import (
     holds_data,
     is_outdated,
 )
-from catalog.store.journal import Journal, journal_path, open_journal
+from catalog.store.journal import Journal, journal_path
 from catalog.store.reader import Catalog, catalog_if_any
 from catalog.store.record_text import Record
 from catalog.store.writer import is_settled, write_catalog
@@ -66,48 +65,30 @@ def build(
 
         plan = shipped.with_easy_proofs(plan)
     missing = MissingSlices(plan)
-    try:
-        with open_journal(path) as journal:
-            if outdated := holds_data(path) and is_outdated(path):
-                progress.note(f"Bringing {path} up to catalog format {FORMAT_VERSION}.")
-            settled = holds_data(path) and is_settled(path) and not outdated
-            with catalog_if_any(path) as catalog:
-                cones = _plan_cones(missing, catalog, progress, local=scheduler is None)
-                records = shipped.lacking_records(catalog) if plan.records else []
-                lacking = (
-                    missing.lacks_slices(catalog)
-                    or any(unlisted_slices(plan, catalog))
-                    or any(unlisted_bases(plan, catalog))
-                    or lacks_constructions(plan, catalog)
-                )
-            added = None
-            if cones or records or lacking or not settled:
-                job = _Build(missing, path, journal, cones, records)
-                added = run_scheduled(job.run, progress, jobs, scheduler)
-            with catalog_if_any(path) as catalog:
-                journal.forget(row.slice for row in catalog.slices())
-            if not journal.is_empty():
-                progress.note(
-                    f"{journal_path(path)} keeps the batches of another, unfinished build."
-                )
-    except sqlite3.Error as error:
-        raise CatalogError(
-            f"cannot write {path}: {error}. Finished slices are kept, and the same command resumes"
-        ) from None
+    with locked(path, "Finished slices are kept, and the same command resumes") as journal:
+        if outdated := holds_data(path) and is_outdated(path):
+            progress.note(f"Bringing {path} up to catalog format {FORMAT_VERSION}.")
+        settled = holds_data(path) and is_settled(path) and not outdated
+        with catalog_if_any(path) as catalog:
+            cones = _plan_cones(missing, catalog, progress, local=scheduler is None)
+            records = shipped.lacking_records(catalog) if plan.records else []
+            lacking = (
+                missing.lacks_slices(catalog)
+                or any(unlisted_slices(plan, catalog))
+                or any(unlisted_bases(plan, catalog))
+                or lacks_constructions(plan, catalog)
+            )
+        added = None
+        if cones or records or lacking or not settled:
+            job = _Build(missing, path, journal, cones, records)
+            added = run_scheduled(job.run, progress, jobs, scheduler)
+        with catalog_if_any(path) as catalog:
+            journal.forget(row.slice for row in catalog.slices())
+        if not journal.is_empty():
+            progress.note(f"{journal_path(path)} keeps the batches of another, unfinished build.")
     if not is_settled(path):
         progress.note(f"Another program has {path} open; build again before you copy the file.")
     return added
-
-
-def waiting_notice(scheduler: Scheduler, path: Path) -> Callable[[], None]:
-    def on_waiting() -> None:
-        scheduler.status = lambda: f"waiting for another program to let go of {path}"
-        scheduler.progress.note(
-            f"Waiting for another program that has a query or a transaction open on "
-            f"{path}, such as an SQL shell or `oacat verify`. Ctrl-C stops the build."
-        )
-
-    return on_waiting
 
 
 def _plan_cones(
@@ -153,7 +134,9 @@ class _Build(NamedTuple):
         computed = {basis.family: basis for basis in solved if basis}
         task = asyncio.current_task()
         assert task is not None
-        async with write_catalog(self.path, waiting_notice(scheduler, self.path)) as writer:
+        async with write_catalog(
+            self.path, waiting_notice(self.path, scheduler.progress, scheduler)
+        ) as writer:
             stored = {family: stored_basis(writer, family) for family in self.missing.methods()}
             bases = {family: basis for family, basis in stored.items() if basis} | computed
             limit = self.missing.plan.max_designs

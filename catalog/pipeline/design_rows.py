@@ -12,13 +12,13 @@ import numpy as np
 
 from catalog.arrays.array import counting_vectors
 from catalog.arrays.criteria import resolution_from
-from catalog.arrays.levels import Slice, format_levels, levels_slug
+from catalog.arrays.levels import Slice, format_levels
 from catalog.arrays.pattern import leading_zeros
 from catalog.arrays.types import Ints, Levels
 from catalog.bounds.aberration import lower_bound
 from catalog.enumeration.packed import Packed, aliasing_unit, as_bytes, type_of_sizes
 from catalog.pipeline.slice_counts import SliceCounts
-from catalog.store.columns import Columns, Repeating
+from catalog.store.columns import Columns, Constant, Lines, Numbers, Repeating
 from catalog.store.rows import DesignRows
 from catalog.store.text import gwlp_json, json_lines
 from catalog.symmetry.group import group_order
@@ -46,40 +46,42 @@ def _rows(
     target: Slice, packed: Packed, start: int, types: Repeating, symmetries: Repeating
 ) -> DesignRows:
     levels, strength, runs = target
-    size, key = len(packed), [format_levels(levels), strength, runs]
+    size, key = len(packed), Constant([format_levels(levels), strength, runs])
     ranks, cells = np.arange(start + 1, start + size + 1), packed["cells"].astype(np.int64)
-    labels, texts = _labels(target, ranks), json_lines(cells)
+    labels, vectors = _labels(target, ranks), None
     scores = np.column_stack([packed["totals"], packed["aliasing"]]).astype(np.int64)
     measures = _for_each_row(scores, partial(_measures, target))
-    has_vectors = target.family.cells <= MAX_STORED_VECTOR
+    quality, at_bound = measures.columns(np.s_[:-1]), measures.columns(np.s_[-1:])
+    if target.family.cells <= MAX_STORED_VECTOR:
+        vectors = Lines(json_lines(counting_vectors(target.family.cells, cells)))
     designs = (
         labels,
-        [key[0], len(levels), runs],
-        ranks,
-        Repeating([values[:-1] for values in measures.values], measures.places),
-        (cells[:, 1:] == cells[:, :-1]).sum(axis=1),
-        Repeating([values[-1:] for values in measures.values], measures.places),
+        Constant([format_levels(levels), len(levels), runs]),
+        Numbers(ranks),
+        quality,
+        Numbers((cells[:, 1:] == cells[:, :-1]).sum(axis=1)),
+        at_bound,
         symmetries,
-        texts,
-        json_lines(counting_vectors(target.family.cells, cells)) if has_vectors else [None],
+        Lines(json_lines(cells)),
+        vectors or Constant([None]),
     )
+    decompositions = (key, Numbers(ranks), labels, types, Lines(json_lines(packed["parts"])))
     irreducible = np.flatnonzero(~packed["parts"].any(axis=1))
+    orbit_sizes = symmetries._replace(places=symmetries.places[irreducible]).columns(np.s_[1:])
     basis = (
         key,
-        Repeating([values[1:] for values in symmetries.values], symmetries.places[irreducible]),
-        json_lines(cells[irreducible]),
+        orbit_sizes,
+        Lines(json_lines(cells[irreducible])),
         _labels(target, ranks[irreducible]),
     )
     return DesignRows(
-        Columns(size, designs),
-        Columns(size, (key, ranks, labels, types, json_lines(packed["parts"]))),
-        Columns(len(irreducible), basis),
+        Columns(size, designs), Columns(size, decompositions), Columns(len(irreducible), basis)
     )
 
 
-def _labels(target: Slice, ranks: Ints) -> str:
-    start = f"L{target.runs}-{levels_slug(target.levels)}-"
-    return f"{start}%d\n" * len(ranks) % tuple(ranks.tolist())
+def _labels(target: Slice, ranks: Ints) -> Lines:
+    start = str(target.label(0)).removesuffix("0")
+    return Lines(f"{start}%d\n" * len(ranks) % tuple(ranks.tolist()))
 
 
 def _counted(

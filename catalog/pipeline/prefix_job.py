@@ -1,5 +1,7 @@
 """Making one prefix: a bound from the search, its stages in turn, and storing its best designs."""
 
+from fractions import Fraction
+
 from catalog.answers import sources
 from catalog.answers.effort import Effort
 from catalog.answers.inquiry import Inquiry, Means
@@ -9,7 +11,7 @@ from catalog.enumeration.batches import bounded_batch
 from catalog.enumeration.double_count import arrays_from_children
 from catalog.enumeration.packed import Packed, check_enumerable, packed_factorial
 from catalog.enumeration.prefixes import Prefix, stages
-from catalog.pipeline.batch_job import BatchJob, BuildContext, Designs, Source, priority
+from catalog.pipeline.batch_job import BatchJob, BuildContext, Designs, ParentGroup, priority
 from catalog.pipeline.design_rows import design_rows
 from catalog.pipeline.plans import BestEntry
 from catalog.store.reader import empty_catalog
@@ -41,6 +43,7 @@ class PrefixJob:
         self.on_the_way, self.prefixes_made = on_the_way, 0
         self.entry, self.target, self.context = entry, entry.slice, context
         self._lifts: list[BatchJob] = []
+        self._removals = Fraction(0)  # the last stage's side of the double count
 
     async def run(self) -> bool:
         """False if no prefix will do, since no array was found or the slice has too few designs."""
@@ -70,11 +73,13 @@ class PrefixJob:
             lift = BatchJob(stage.target, self.context, f"{prefix}, at {format_levels(levels)}")
             self._lifts.append(lift)
             await lift.enumerate(
-                [Source("lift", Designs.of(packed["cells"]), bounded_batch, (stage,))]
+                [ParentGroup("lift", Designs.of(packed["cells"]), bounded_batch, (stage,))]
             )
             packed = lift.ranked_in_memory()
-            arrays = await self.context.scheduler.run(arrays_from_children, levels, packed, stage)
-            lift.require_double_count(arrays, "bounded lifting")
+            self._removals = await self.context.scheduler.run(
+                arrays_from_children, levels, packed, stage
+            )
+            lift.require_double_count(self._removals, "bounded lifting")
             for entry in list(self.on_the_way):
                 fits = (
                     entry.slice.levels == levels and entry.slice.strength <= prefix.slice.strength
@@ -86,8 +91,7 @@ class PrefixJob:
 
     async def _store(self, prefix: Prefix, packed: Packed, count: int) -> None:
         writer, (levels, strength, runs) = self.context.writer, prefix.slice
-        counted = str(self._lifts[-1].extensions)
-        rows, table = design_rows(prefix.slice, packed, 0, count)
+        rows, counted = design_rows(prefix.slice, packed, 0, count)
         row = PrefixRow(
             levels=format_levels(levels),
             runs=runs,
@@ -95,11 +99,11 @@ class PrefixJob:
             strength=strength,
             bound=str(prefix.bound),
             next_bound=None if prefix.next_bound is None else str(prefix.next_bound),
-            n_designs=table.designs,
+            n_designs=counted.designs,
             n_stored=rows.designs.size,
-            n_arrays=str(table.arrays),
-            n_removals=counted,
-            n_extensions=counted,
+            n_arrays=str(counted.arrays),
+            n_removals=str(self._removals),
+            n_extensions=str(self._lifts[-1].extensions),
             program_version=__version__,
         )
         async with self.context.writing:

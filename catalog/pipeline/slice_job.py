@@ -19,7 +19,9 @@ from catalog.version import __version__
 # A slice of no more designs is *small*: it is ranked in memory.
 _SMALL = 200_000
 _DESIGNS_AT_ONCE = 2000
+# Enough to keep the writer busy while its next tasks wait behind batches.
 _CHUNKS_AHEAD = 16
+# The rows of so few designs take less time than a trip to a worker.
 _NOT_WORTH_SENDING = 200
 
 
@@ -50,7 +52,7 @@ class SliceJob(BatchJob):
         `known` is its row, if the catalog has its best designs already.
         """
         writer, journal, target = self.context.writer, self.context.journal, self.target
-        table, limit = SliceCounts(target), keep_best or self.context.max_designs
+        counted, limit = SliceCounts(target), keep_best or self.context.max_designs
         journal.drop_pages(target)
         async with aclosing(self._chunks(small, limit, paged=bool(keep_best))) as chunks:
             # Workers may be busy for long, and meanwhile other slices can be written.
@@ -60,18 +62,20 @@ class SliceJob(BatchJob):
                     unlabelled = writer.clear_slice(target)
                     while chunk:
                         rows, counts = chunk
-                        writer.add_designs(target, table.designs, rows)
-                        table.include(counts)
-                        self.ranked = table.designs
-                        self.require_within_limit(table.designs)
+                        writer.add_designs(target, counted.designs, rows)
+                        counted.include(counts)
+                        self.ranked = counted.designs
+                        self.require_within_limit(counted.designs)
                         await asyncio.sleep(0)  # so that finished batches are taken in
                         chunk = await anext(chunks, None)
-                    self.require_double_count(table.arrays, self._suspect)
-                    row = (known or self._row(table))._replace(n_stored=min(table.designs, limit))
-                    writer.add_slice(row, table.distribution())
+                    self.require_double_count(counted.arrays, self._suspect)
+                    row = (known or self._row(counted))._replace(
+                        n_stored=min(counted.designs, limit)
+                    )
+                    writer.add_slice(row, counted.distribution())
                     writer.add_to_basis(target.family, unlabelled)
         journal.keep_only(target, [])
-        if table.designs <= limit:
+        if counted.designs <= limit:
             journal.drop_pages(target)
 
     async def _chunks(
@@ -97,16 +101,16 @@ class SliceJob(BatchJob):
         finally:
             await stop_all(ahead)
 
-    def _row(self, table: SliceCounts) -> SliceRow:
+    def _row(self, counted: SliceCounts) -> SliceRow:
         levels, strength, runs = self.target
         return SliceRow(
             levels=format_levels(levels),
             strength=strength,
             runs=runs,
             factors=len(levels),
-            n_designs=table.designs,
-            n_stored=table.designs,
-            n_arrays=str(table.arrays),
+            n_designs=counted.designs,
+            n_stored=counted.designs,
+            n_arrays=str(counted.arrays),
             n_extensions=str(self.extensions),
             method=self.method,
             lower_bound=str(lower_bound(*self.target)),

@@ -15,7 +15,7 @@ from catalog.enumeration.basis import Basis
 from catalog.enumeration.elements import BasisDesigns
 from catalog.enumeration.packed import Packed, check_enumerable, packed_factorial, packed_type
 from catalog.errors import CatalogError, OutOfReach
-from catalog.pipeline.batch_job import BuildContext, Designs, Source, priority
+from catalog.pipeline.batch_job import BuildContext, Designs, ParentGroup, priority
 from catalog.pipeline.missing_slices import MissingSlices
 from catalog.pipeline.plans import BestEntry, FamilyEntry, MixEntry
 from catalog.pipeline.single_arrays import list_arrays
@@ -170,14 +170,14 @@ class SliceOrder:
             return np.empty(0, packed_type(target))
         check_enumerable(target)
         if work.method == "lifting":
-            await work.enumerate([Source("lift", parents, batches.lifting_batch)])
+            await work.enumerate([ParentGroup("lift", parents, batches.lifting_batch)])
         else:
             work.solver_version = self.bases[target.family].solver_version
-            counting = Source("count", parents, batches.counting_batch)
+            counting = ParentGroup("count", parents, batches.counting_batch)
             await work.enumerate([*await self._union_sources(work), counting])
         return work.ranked_if_small()
 
-    async def _union_sources(self, work: SliceJob) -> list[Source]:
+    async def _union_sources(self, work: SliceJob) -> list[ParentGroup]:
         family, runs = work.target.family, work.target.runs
         basis = BasisDesigns.of(self.bases[family])
         sizes = [
@@ -188,9 +188,9 @@ class SliceOrder:
         vectors = sorted(vector for vector in basis.vectors if sum(vector) == runs)
         cells = vector_cells(np.array(vectors, dtype=np.int64).reshape(-1, family.cells), runs)
         return [
-            Source("irreducible", Designs.of(cells), batches.irreducible_batch, (basis,)),
+            ParentGroup("irreducible", Designs.of(cells), batches.irreducible_batch, (basis,)),
             *(
-                Source(f"unite {size}", designs, batches.union_batch, (basis,))
+                ParentGroup(f"unite {size}", designs, batches.union_batch, (basis,))
                 for size, designs in zip(sizes, smaller, strict=True)
             ),
         ]

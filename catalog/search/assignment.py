@@ -26,10 +26,7 @@ class Assignments:
         self._model, self._rows = model, rows
         self._orthogonal, self._allowance = orthogonal, allowance
         self.is_complete = True
-        self._partners: list[set[int]] = [set() for _ in model.levels]
-        for a, b in model.interactions:
-            self._partners[a].add(b)
-            self._partners[b].add(a)
+        self._partners = list(map(set, model.partners))
         self._named: dict[int, set[int]] = {}
         for combination in model.forbidden:
             for factor, level in combination:

@@ -57,7 +57,14 @@ def _advance(
     while done < len(parents) and (allowance.spent < end or not any(map(len, found))):
         try:
             most = min(share, allowance.left)
-            more = extend(step, parents[done : 2 * done + 2][:500], most, allowance, True, stage)
+            more = extend(
+                step,
+                parents[done : 2 * done + 2][:500],
+                most,
+                allowance,
+                every_child=True,
+                stage=stage,
+            )
         except OutOfReach:
             if not found:
                 raise

@@ -23,6 +23,8 @@ OWN, TRIAL, KEPT = 0, 1, 2
 _FIRST_TEMPERATURE = 0.1
 # The temperature follows the wanted rate with a gain that falls from the first to the last.
 _FIRST_GAIN, _LAST_GAIN = 0.15, 0.01
+# Energies closer than this differ only by rounding.
+_NOISE = 1e-7
 # Swaps proposed for each entry in one visit, at most.
 MOST_SWAPS = 24
 
@@ -250,10 +252,10 @@ def _wander(
                 first, column.image[1 + signed(_below(bits, 32, size - 1))]
             ]
             change = fields[one, new_first] - fields[one, first]
-        is_uphill = change > 1e-7
+        is_uphill = change > _NOISE
         rises += change * is_uphill
         risen += is_uphill
-        if change <= temperature * algebra.slack[bits >> unsigned(54)] + 1e-7:
+        if change <= temperature * algebra.slack[bits >> unsigned(54)] + _NOISE:
             _set_entry(algebra, column, kind, entries, size, signed(one), signed(new_first))
             if is_swap:
                 _set_entry(algebra, column, kind, entries, size, signed(two), signed(new_second))
@@ -298,7 +300,7 @@ def _try_maps(
     """
     kind, images, entries = algebra.kinds[factor], column.images[TRIAL], column.entries[TRIAL]
     least, changed = _column_energy(column, column.entries[KEPT]), False
-    least += 2 * state.heat[0] * algebra.slack[_draw(state) >> unsigned(54)] + 1e-7
+    least += 2 * state.heat[0] * algebra.slack[_draw(state) >> unsigned(54)] + _NOISE
     for _ in range(tries):
         bits = _draw(state)
         chosen = signed(_below(bits, 0, 2 * len(images)))
@@ -317,7 +319,7 @@ def _try_maps(
             _wander(algebra, state, column, kind, entries, size, 0.0)
         energy = _column_energy(column, entries)
         if energy <= least:
-            least, changed = energy + 1e-7, True
+            least, changed = energy + _NOISE, True
             _copy(entries, column.entries[KEPT])
             _copy(images, column.images[KEPT])
     return changed

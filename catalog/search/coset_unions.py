@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from catalog.arrays.array import Array, cell_rows, cell_strides
+from catalog.arrays.array import Array, cell_rows, cell_strides, digit_sums
 from catalog.arrays.levels import prime_factors
 from catalog.arrays.types import Ints, Levels
 
@@ -114,9 +114,7 @@ def level_primes(count: int) -> tuple[int, ...]:
 @cache
 def level_sums(count: int) -> Ints:
     """The table of sums of a factor's levels, which are added digit by digit."""
-    primes = level_primes(count)
-    digits = cell_rows(primes, np.arange(count))
-    return np.asarray((digits[:, None] + digits) % primes @ cell_strides(primes))
+    return digit_sums(level_primes(count)).astype(np.int64)
 
 
 @cache

@@ -9,6 +9,7 @@ from functools import lru_cache
 
 import numpy as np
 
+from catalog.arrays.array import digit_sums
 from catalog.arrays.levels import prime_factors
 from catalog.arrays.models import Model
 from catalog.arrays.types import Ints
@@ -44,11 +45,7 @@ def _columns(
     model: Model, prime: int, power: int, chance: float, generator: np.random.RandomState
 ) -> list[tuple[int, int]] | None:
     """Each factor with each of its columns, or None at a dead end."""
-    plus, size = _sums(prime, power), prime**power
-    partners: list[list[int]] = [[] for _ in model.levels]
-    for a, b in model.interactions:
-        partners[a].append(b)
-        partners[b].append(a)
+    plus, size, partners = digit_sums((prime,) * power), prime**power, model.partners
     spans = [np.zeros(1, dtype=np.int64) for _ in model.levels]
     is_used = np.arange(size) == 0
     words = np.zeros((_ORDERS + 1, size))  # how many words of each length give each column
@@ -80,14 +77,3 @@ def _columns(
 @lru_cache(maxsize=8)
 def _digits(prime: int, power: int) -> Ints:
     return np.asarray(np.arange(prime**power)[:, None] // prime ** np.arange(power) % prime)
-
-
-@lru_cache(maxsize=4)
-def _sums(prime: int, power: int) -> Ints:
-    """The addition table of the vectors, by their numbers."""
-    table, one = np.zeros((1, 1), dtype=np.int16), np.arange(prime, dtype=np.int16)
-    for _ in range(power):
-        size = len(table) * prime
-        last = (one[:, None] + one) % prime
-        table = (table[:, None, :, None] * prime + last[None, :, None, :]).reshape(size, size)
-    return table

@@ -150,7 +150,10 @@ def _next_image(problem: Problem, walk: Walk, depth: int) -> int:
 
 @step
 def _can_win(problem: Problem, walk: Walk, factor: int) -> bool:
-    """Whether the union on the factors up to this one beats the best. Packed a whole one."""
+    """Whether the union on the factors up to this one beats the best.
+
+    A whole union that does is kept as the best, and gives False, since nothing can follow it.
+    """
     source = problem.design[problem.factor_of[walk.placement[problem.first_symbol[factor]]]]
     done, stride, tally = problem.done[factor], problem.strides[factor], walk.tally
     for run in range(len(source)):

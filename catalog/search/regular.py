@@ -11,10 +11,11 @@ from random import Random
 
 import numpy as np
 
-from catalog.arrays.array import cell_strides
+from catalog.arrays.array import digit_sums
 from catalog.arrays.pattern import krawtchouk
 from catalog.arrays.types import Ints
-from catalog.search.regular_fractions import greedy_columns, points_of, vectors_of
+from catalog.constructions.geometry import points_of
+from catalog.search.regular_fractions import greedy_columns, vectors_of
 from catalog.search.regular_kernels import Moves, Space, Stack, neighbours
 from catalog.search.regular_orbits import symmetric_fractions
 from catalog.work import Allowance
@@ -29,22 +30,21 @@ _WEIGHT_SECONDS = 4e-9
 # For each fraction of a beam: the syndrome vectors that it shares with no other, the columns
 # hashed, and the moves sorted.
 _PUSHES, _HASHES, _MOVES = 4, 20, 8
-_COMPARED = 24
-_DOUBLED = 8
+# The first fractions of a beam that are compared exactly, up to this order; and that are doubled.
+_COMPARED, _COMPARED_ORDERS, _DOUBLED = 24, 12, 8
 # Columns of all the fractions in a beam: 40 MB.
 _MAX_ENTRIES = 5_000_000
 
 
-class Beam:
+class FractionBeam:
     """Moves a set of fractions (× columns) of GF(p)^k, best first, to another number of factors."""
 
     def __init__(
         self, prime: int, dimension: int, z: float, width: int, allowance: Allowance
     ) -> None:
-        self.prime, self.dimension, self.width, self.allowance = prime, dimension, width, allowance
+        self.width, self.allowance = width, allowance
         split, vectors = prime ** (dimension // 2), np.arange(prime**dimension)
-        halves = vectors_of(prime, dimension - dimension // 2)
-        sums = (halves[:, None] + halves) % prime @ cell_strides((prime,) * halves.shape[1])
+        sums = digit_sums((prime,) * (dimension - dimension // 2))
         low, high, sums = (
             part.astype(np.uint16) for part in (vectors % split, vectors // split, sums)
         )
@@ -124,18 +124,22 @@ class RegularSearch:
         return None if self.best is before else self.best
 
     def _totals(self, columns: Ints) -> list[int]:
-        """n·GWLP to A12, from the weights of the runs."""
+        """n·GWLP, from the weights of the runs."""
         vectors = vectors_of(self.prime, self.dimension).astype(np.float32)
         zeros = ((vectors @ vectors[columns].T).astype(np.int32) % self.prime == 0).sum(axis=1)
         agreeing, runs = np.unique(zeros, return_counts=True)
         table = np.array(
-            [krawtchouk(self.prime, self.factors, a)[:13] for a in agreeing.tolist()], dtype=object
+            [
+                krawtchouk(self.prime, self.factors, a)[: _COMPARED_ORDERS + 1]
+                for a in agreeing.tolist()
+            ],
+            dtype=object,
         )
         return list(runs.astype(object) @ table)
 
     def _beam(
         self, z: float, steps: int, work: float, allowance: Allowance, dimension: int | None = None
-    ) -> Beam:
+    ) -> FractionBeam:
         dimension = dimension or self.dimension
         each = (
             _OPERATION_SECONDS
@@ -144,9 +148,9 @@ class RegularSearch:
             + _MOVES * _MOVE_SECONDS
         )
         width = min(max(int(work / max(steps, 1) / each), 1), _MAX_ENTRIES // (self.factors + 20))
-        return Beam(self.prime, dimension, z, width, allowance)
+        return FractionBeam(self.prime, dimension, z, width, allowance)
 
-    def _swing(self, beam: Beam, fractions: Ints, reach: int) -> Iterator[Ints]:
+    def _swing(self, beam: FractionBeam, fractions: Ints, reach: int) -> Iterator[Ints]:
         """The beam each time it has the wanted factors: on arrival, from above, and from below."""
         yield (fractions := beam.to(fractions, self.factors))
         for turn in (self.factors + reach, max(self.factors - reach, self.dimension)):

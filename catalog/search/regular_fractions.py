@@ -11,6 +11,7 @@ import numpy as np
 from catalog.arrays.array import Array, cell_rows, cell_strides
 from catalog.arrays.levels import Slice, prime_factors
 from catalog.arrays.types import Ints
+from catalog.constructions.geometry import points_of
 from catalog.search import MAX_SEARCH_RUNS
 
 # The weight of a word against one that is a factor shorter: so small that it ranks as the GWLP does.
@@ -29,11 +30,6 @@ def dimension_of(target: Slice) -> int | None:
 @lru_cache(maxsize=16)
 def vectors_of(prime: int, dimension: int) -> Ints:
     return cell_rows((prime,) * dimension, np.arange(prime**dimension))
-
-
-def points_of(prime: int, dimension: int) -> Ints:
-    """The vectors whose first nonzero digit is 1."""
-    return np.concatenate([np.arange(prime**k, 2 * prime**k) for k in range(dimension)])
 
 
 def shifted(prime: int, dimension: int, column: int) -> Ints:

@@ -11,7 +11,8 @@ import numpy as np
 
 from catalog.arrays.array import cell_strides
 from catalog.arrays.types import Ints
-from catalog.search.regular_fractions import points_of, vectors_of
+from catalog.constructions.geometry import points_of
+from catalog.search.regular_fractions import vectors_of
 from catalog.work import Allowance
 
 # Orbits shorter than this leave too many choices.

@@ -8,6 +8,17 @@ from numpy.typing import NDArray
 
 from catalog.arrays.types import Ints
 
+Block = NDArray[np.object_]
+
+
+class Constant(NamedTuple):
+    """Adjacent columns in which all rows agree."""
+
+    values: Sequence[Any]
+
+    def block(self, size: int) -> Block:
+        return np.broadcast_to(np.array(self.values, dtype=object), (size, len(self.values)))
+
 
 class Repeating(NamedTuple):
     """Adjacent columns with few different values, and the place of each row's among them."""
@@ -15,23 +26,34 @@ class Repeating(NamedTuple):
     values: Sequence[tuple[Any, ...]]
     places: Ints
 
+    def columns(self, which: slice) -> "Repeating":
+        return Repeating([values[which] for values in self.values], self.places)
+
+    def block(self, size: int) -> Block:
+        return np.array(self.values, dtype=object).take(self.places, axis=0)
+
+
+class Numbers(NamedTuple):
+    values: Ints
+
+    def block(self, size: int) -> Block:
+        return self.values.astype(object)[:, None]
+
+
+class Lines(NamedTuple):
+    """A column of texts, one in each line."""
+
+    text: str
+
+    def block(self, size: int) -> Block:
+        return np.array(self.text.split("\n")[:size], dtype=object)[:, None]
+
 
 class Columns(NamedTuple):
-    """A part is a column of numbers, a text with a line for each row, the values that all rows
-    share in some columns, or repeating ones."""
-
     size: int
-    parts: Sequence[Ints | str | list[Any] | Repeating] = ()
+    parts: Sequence[Constant | Repeating | Numbers | Lines] = ()
 
-    def matrix(self) -> NDArray[np.object_]:
+    def matrix(self) -> Block:
         """Rows × columns."""
-        blocks = [np.empty((self.size, 0), dtype=object), *map(self._block, self.parts)]
-        return np.concatenate(blocks, axis=1)
-
-    def _block(self, part: Ints | str | list[Any] | Repeating) -> NDArray[np.object_]:
-        if isinstance(part, Repeating):
-            return np.array(part.values, dtype=object).take(part.places, axis=0)
-        if isinstance(part, list):
-            return np.broadcast_to(np.array(part, dtype=object), (self.size, len(part)))
-        column = part.split("\n")[:-1] if isinstance(part, str) else part
-        return np.array(column, dtype=object)[:, None]
+        blocks = (part.block(self.size) for part in self.parts)
+        return np.concatenate([np.empty((self.size, 0), dtype=object), *blocks], axis=1)

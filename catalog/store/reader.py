@@ -246,8 +246,8 @@ class Catalog:
 def read_catalog(path: Path, frozen: bool = False) -> Iterator[Catalog]:
     """The catalog at `path`. It holds no lock between questions, so no build waits for it.
 
-    A build only adds, each slice at once, so what has been read stays true. A `frozen` catalog
-    is as it was at one moment, and a build that starts meanwhile has to wait.
+    A build adds each slice at once and changes no design, so what has been read stays true. A
+    `frozen` catalog is as it was at one moment, and a build that starts meanwhile has to wait.
     """
     check_catalog(path)
     with closing(connect_read_only(path)) as connection:

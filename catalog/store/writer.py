@@ -12,13 +12,12 @@ from typing import Any
 
 import numpy as np
 import sqlite_utils
-from numpy.typing import NDArray
 
 from catalog.arrays.levels import Family, Slice
 from catalog.arrays.types import Ints
 from catalog.errors import CatalogError
 from catalog.resources import SCHEMA
-from catalog.store.columns import Columns
+from catalog.store.columns import Block, Columns, Constant, Lines, Numbers
 from catalog.store.files import holds_data
 from catalog.store.migration import migrate
 from catalog.store.reader import OF_FAMILY, OF_SLICE, Catalog, key_of
@@ -52,7 +51,7 @@ class Writer(Catalog):
         self.database = sqlite_utils.Database(connection, execute_plugins=False)
         self.designs_added = 0
 
-    def _insert(self, table: str, rows: Sequence[Sequence[Any]] | NDArray[np.object_]) -> None:
+    def _insert(self, table: str, rows: Sequence[Sequence[Any]] | Block) -> None:
         # Several times faster than sqlite-utils' insert_all. OR FAIL spares a statement journal;
         # the transaction around it rolls back all the same.
         matrix = np.asarray(rows, dtype=object)
@@ -124,12 +123,13 @@ class Writer(Catalog):
 
     def add_basis_elements(self, family: Family, vectors: Ints) -> None:
         self.connection.execute(f"DELETE FROM basis_elements WHERE {OF_FAMILY}", key_of(family))
-        parts = (list(key_of(family)), vectors.sum(axis=1), json_lines(vectors))
+        parts = (Constant(key_of(family)), Numbers(vectors.sum(axis=1)), Lines(json_lines(vectors)))
         self._insert("basis_elements", Columns(len(vectors), parts).matrix())
 
     def add_arrays(self, design: DesignRow, vectors: Ints) -> None:
         self.connection.execute("DELETE FROM arrays WHERE design = ?", [design.label])
-        parts = ([design.label, design.levels, design.runs], json_lines(vectors), [design.gwlp])
+        key = Constant([design.label, design.levels, design.runs])
+        parts = (key, Lines(json_lines(vectors)), Constant([design.gwlp]))
         self._insert("arrays", Columns(len(vectors), parts).matrix())
 
     def mark_arrays(self, target: Slice) -> None:

@@ -48,7 +48,13 @@ def canonical_forms(
         np.zeros(count, dtype=np.int64),
     )
     given = np.require(cells, np.int64, ["C", "W"])
-    _canonise(given, empty_graph(levels, runs), empty_tree(levels, runs, deadline.alarm), forms)
+    _canonise(
+        given,
+        empty_graph(levels, runs),
+        empty_tree(levels, runs, deadline.alarm),
+        forms,
+        FACTOR_BITS,
+    )
     if deadline.alarm[0]:
         raise OutOfReach("there was no time for a canonical form")
     return forms
@@ -61,20 +67,20 @@ def canonical_cells(array: Array) -> Ints:
 
 
 @step
-def _count_automorphisms(tree: Tree, depth: int, known: int, factors: Ints) -> None:
-    """Multiply into `factors` the orbit lengths along the canonical leaf's path."""
+def _count_automorphisms(tree: Tree, depth: int, known: int, factors: Ints, bits: int) -> None:
+    """Multiply into `factors` the orbit lengths along the canonical leaf's path, each to `bits`."""
     path, at = tree.path[BEST_CHOICE], 0
     for above in range(depth):
         find_orbits(tree, known, path[:above])
         length = 0
         for orbit in tree.orbits:
             length += orbit == tree.orbits[path[above]]
-        at += factors[at] >> FACTOR_BITS > 0
+        at += factors[at] >> bits > 0
         factors[at] *= length
 
 
 @kernel
-def _canonise(cells: Ints, graph: Graph, tree: Tree, forms: Forms) -> None:
+def _canonise(cells: Ints, graph: Graph, tree: Tree, forms: Forms, bits: int) -> None:
     for index in range(len(cells)):
         size = distinct_rows(cells[index], graph.levels, graph.symbols, graph.weights)
         for run in range(size):
@@ -85,7 +91,7 @@ def _canonise(cells: Ints, graph: Graph, tree: Tree, forms: Forms) -> None:
             return
         for run in range(cells.shape[1]):
             forms.cells[index, run] = tree.cells[BEST, run]
-        _count_automorphisms(tree, depth, known, forms.order_factors[index])
+        _count_automorphisms(tree, depth, known, forms.order_factors[index], bits)
         kept = min(known, forms.generators.shape[1])
         forms.generator_counts[index] = kept
         for generator in range(kept):

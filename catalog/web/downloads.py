@@ -13,6 +13,7 @@ from catalog.experiments.phrases import default_names
 from catalog.experiments.run_sheets import run_sheet
 from catalog.experiments.show import find_slice
 from catalog.formats import oapackage
+from catalog.formats.column_names import BLOCK
 from catalog.formats.factors import check_factors
 from catalog.formats.writing import csv_text, table_bytes
 from catalog.store.reader import Catalog
@@ -55,6 +56,9 @@ def _stem(design: Design) -> str:
 def design_file(design: Design, given: Parameters) -> Download:
     rows, factors = design.array.tolist(), len(design.levels)
     text = csv_text([default_names(factors), *rows])
+    if design.blocks is not None:
+        blocked = ([*row, block] for row, block in zip(rows, design.blocks.tolist(), strict=True))
+        text = csv_text([[*default_names(factors), BLOCK], *blocked])
     if given["kind"] == "oa":
         lines = "\n".join(" ".join(map(str, row)) for row in rows)
         text = "".join(oapackage.text_pieces([lines], 1, design.runs, factors))

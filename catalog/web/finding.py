@@ -95,7 +95,8 @@ def _size(inquiry: Inquiry) -> Page:
     if inquiry.emptiness:
         return entry | {"status": "impossible", "reason": sentences([inquiry.emptiness])}
     design = _best_design(inquiry)
-    if design and design.label and (ranking := ranking_slice(catalog, target)):
+    ranking = ranking_slice(catalog, target)
+    if design and design.label and ranking and ranking.strength <= target.strength:
         shown = summary(design) | {"url": f"/design/{design.label}"}
         found = {"design": shown, "slice_url": entry["slice_url"] or slice_url(ranking.slice)}
         return entry | found | {"status": "complete", "reason": design.reason}

@@ -132,10 +132,14 @@ def _decimal(fraction: str) -> str:
 
 
 def _without_flags(text: str) -> str:
-    """A message of the command line, with the form's words in place of its flags."""
+    """A message of the command line, with the form's words in place of its flags.
+
+    A command at its end stays as it is to be typed.
+    """
+    text, *command = text.partition(": oacat ")
     for flag, words in _FIELD_NAMES.items():
         text = text.replace(flag, words)
-    return text
+    return "".join([text, *command])
 
 
 def _table_rows(array: list[list[int]], blocks: list[int] | None) -> Markup:

@@ -6,7 +6,7 @@ from collections.abc import Callable, Hashable
 from typing import Any, TypeVar
 
 from catalog.errors import CatalogError, OutOfReach
-from catalog.pipeline.workers.executors import LocalExecutor
+from catalog.pipeline.workers.local_pool import LocalExecutor
 
 Result = TypeVar("Result")
 

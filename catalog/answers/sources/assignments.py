@@ -7,7 +7,7 @@ import numpy as np
 from catalog.answers.evidence import FullFactorial, Searched
 from catalog.answers.inquiry import Candidate
 from catalog.answers.model_evidence import NoAssignment
-from catalog.answers.model_inquiry import ModelInquiry, advance_inner
+from catalog.answers.model_inquiry import ModelInquiry
 from catalog.answers.sources.enumeration import FIRST_ATTEMPT, all_designs
 from catalog.arrays.array import Array
 from catalog.arrays.models import MAX_EXACT_PARAMETERS, exact_determinant
@@ -35,7 +35,7 @@ def of_best_found(inquiry: ModelInquiry) -> Steps:
         return
     allowance, share = (yield 0), 0.0
     for work in growing(0.02, 1.1):
-        advance_inner(plain, share, allowance)
+        plain.advance_for(allowance, share)
         if plain.emptiness:
             if inquiry.demands.strength:
                 inquiry.rule_out(plain.emptiness)

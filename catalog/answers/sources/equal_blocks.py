@@ -5,7 +5,7 @@ import numpy as np
 from catalog.answers import sources
 from catalog.answers.evidence import Searched
 from catalog.answers.inquiry import Inquiry
-from catalog.answers.model_inquiry import ModelInquiry, advance_inner
+from catalog.answers.model_inquiry import ModelInquiry
 from catalog.arrays.array import Array
 from catalog.arrays.distances import agreement_patterns
 from catalog.arrays.levels import MAX_FACTORS, MAX_LEVEL_COUNT, Slice
@@ -43,11 +43,9 @@ def joined(inquiry: ModelInquiry) -> Steps:
         return
     strength = inquiry.demands.block_strength or min(2, len(levels))
     small = Inquiry(Slice(levels, strength, inquiry.runs // count), inquiry.means, sources.ARRAYS)
-    if small.emptiness:
-        return
     allowance, share = (yield 0), 0.0
     for attempt, work in enumerate(growing(0.05, 1.5)):
-        advance_inner(small, share, allowance)
+        small.advance_for(allowance, share)
         if small.emptiness:
             if inquiry.demands.block_strength:
                 inquiry.rule_out(small.emptiness)
@@ -79,7 +77,7 @@ def from_a_column(inquiry: ModelInquiry) -> Steps:
         return
     allowance, share = (yield 0), 0.0
     for work in growing(0.05, 1.5):
-        advance_inner(wider, share, allowance)
+        wider.advance_for(allowance, share)
         if wider.best and wider.best is not last:
             last, columns = wider.best, range(len(target.levels))
             for column in [c for c in columns if target.levels[c] == count][:4]:

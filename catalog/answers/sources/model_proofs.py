@@ -6,7 +6,7 @@ from itertools import combinations, islice
 from catalog.answers.demands import Demands
 from catalog.answers.evidence import Evidence
 from catalog.answers.model_evidence import EmptyFace, LostCell, Unmet
-from catalog.answers.model_inquiry import ModelInquiry, advance_inner
+from catalog.answers.model_inquiry import ModelInquiry
 from catalog.arrays.models import Factors
 from catalog.arrays.types import Levels
 from catalog.bounds.avoidance import Completer, groups, is_face_empty
@@ -35,7 +35,7 @@ def floor_of_the_union(inquiry: ModelInquiry) -> Steps:
         allowance = yield work
         if inquiry.is_lossless:
             share += work
-            advance_inner(inquiry.unconditional, share, allowance)
+            inquiry.unconditional.advance_for(allowance, share)
             if inquiry.unconditional.is_exhausted:
                 return
 

@@ -1,6 +1,5 @@
 """The hunt for records: rounds over a plan's grid, each with twice the work of the last."""
 
-import sqlite3
 from collections import defaultdict
 from pathlib import Path
 from typing import NamedTuple
@@ -9,11 +8,12 @@ from catalog.answers import sources
 from catalog.answers.effort import Effort
 from catalog.answers.inquiry import Inquiry, Means
 from catalog.answers.sources.neighbours import neighbouring_levels
+from catalog.answers.sources.records import BY_ENUMERATION
 from catalog.arrays.levels import Slice, format_levels, is_part_of
 from catalog.arrays.types import Levels
 from catalog.bounds.sizes import highest_strength
-from catalog.errors import BadInput, CatalogError
-from catalog.pipeline.build import waiting_notice
+from catalog.errors import BadInput
+from catalog.pipeline.locking import locked, waiting_notice
 from catalog.pipeline.plans import Plan
 from catalog.pipeline.progress import Progress
 from catalog.pipeline.records.attempt import Attempt, run_attempt
@@ -23,7 +23,6 @@ from catalog.pipeline.records.shipped import lacking_records, store_records
 from catalog.pipeline.workers.executors import check_jobs
 from catalog.pipeline.workers.scheduler import Scheduler, run_scheduled, together
 from catalog.store.files import checked_for_writing
-from catalog.store.journal import open_journal
 from catalog.store.record_text import Record
 from catalog.store.rows import HuntRow, RecordRow
 from catalog.store.writer import Writer, write_catalog
@@ -39,6 +38,7 @@ _MAY_BE_STRONG = 5
 # No short enumeration proved anything above this size on the standard grid.
 _MAX_PROOF_RUNS = 100
 _PROOF_ROUNDS = (1, 3, 7)
+_FROM_CATALOG = "enumerating the best designs"
 
 
 class Hunted(NamedTuple):
@@ -63,20 +63,15 @@ def hunt(
     path = checked_for_writing(path)
 
     async def run(scheduler: Scheduler) -> Hunted:
-        async with write_catalog(path, waiting_notice(scheduler, path)) as writer:
+        async with write_catalog(path, waiting_notice(path, progress, scheduler)) as writer:
             await store_records(lacking_records(writer), writer, scheduler)
             rounds_over_grid = _Rounds(plan.grid, writer, scheduler)
             for number in range(1, rounds + 1):
                 await rounds_over_grid.run(number)
         return Hunted(rounds_over_grid.attempts, rounds_over_grid.improved)
 
-    try:
-        with open_journal(path):
-            return run_scheduled(run, progress, jobs, scheduler)
-    except sqlite3.Error as error:
-        raise CatalogError(
-            f"cannot write {path}: {error}. What was found is kept, and the same command resumes"
-        ) from None
+    with locked(path, "What was found is kept, and the same command resumes"):
+        return run_scheduled(run, progress, jobs, scheduler)
 
 
 class _Rounds:
@@ -159,7 +154,7 @@ class _Rounds:
         held = self.writer.record(target.levels, target.runs)
         for best in self.writer.designs(target.levels, target.runs, 0, 1):
             if held and best.pattern() < held.pattern():
-                (result,) = checked([Record.of(best.array(), "enumerating the best designs", 0)])
+                (result,) = checked([Record.of(best.array(), _FROM_CATALOG, 0)])
                 with self.writer.database.atomic():
                     self.writer.put_record(*result)
                 self.improved += 1
@@ -168,6 +163,8 @@ class _Rounds:
         levels, _, runs = target
         done, held = self.writer.hunt(levels, runs), self.writer.record(levels, runs)
         if (done and done.settled) or (held and held.next_bound is None):
+            return True
+        if held and held.origin is None and held.method in (BY_ENUMERATION, _FROM_CATALOG):
             return True
         if held:
             return any(row.gwlp == held.gwlp for row in self.writer.designs(levels, runs, 0, 1))

@@ -42,7 +42,7 @@ def prefix_faults(catalog: Catalog, row: PrefixRow) -> Iterator[str]:
     if faults:
         return
     packed = scored(target, canonical_forms(levels, cells))
-    rows, table = design_rows(target, packed, 0, len(packed))
+    rows, counted = design_rows(target, packed, 0, len(packed))
     if not np.array_equal(as_bytes(ranked([packed])), as_bytes(packed)):
         yield f"{prefix}: its designs are not in rank order, each once"
     for design, expected in zip(stored, map(DesignRow._make, rows.designs.matrix()), strict=True):
@@ -50,6 +50,6 @@ def prefix_faults(catalog: Catalog, row: PrefixRow) -> Iterator[str]:
         if leading_zeros(expected.pattern()) < strength or not prefix.holds(expected.pattern()):
             yield f"{expected.label} is not within {prefix}"
     if row.n_stored == row.n_designs:
-        counts = (table.arrays, arrays_from_children(levels, packed, stages(prefix)[-1]))
+        counts = (counted.arrays, arrays_from_children(levels, packed, stages(prefix)[-1]))
         if tuple(map(str, counts)) != (row.n_arrays, row.n_extensions):
             yield f"{prefix}: its designs give {counts[0]} arrays and a double count of {counts[1]}"

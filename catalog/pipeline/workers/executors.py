@@ -1,31 +1,14 @@
 """Where tasks run: local processes, or a Dask cluster. A task is a pure function of arrays."""
 
-import asyncio
-import multiprocessing
-import os
-import shutil
-import signal
-import sys
-import tempfile
-import threading
 from collections.abc import Callable
-from concurrent.futures import Future, ProcessPoolExecutor
-from concurrent.futures.process import BrokenProcessPool
-from contextlib import suppress
-from functools import partial
-from multiprocessing.connection import Connection
-from pathlib import Path
 from typing import Any, Protocol, TypeVar
 
-from catalog.compile_notice import CompileNotice
-from catalog.errors import BadInput, CatalogError
+from catalog.errors import BadInput
+from catalog.pipeline.workers.local_pool import LocalExecutor
 
 Result = TypeVar("Result")
 
 MAX_JOBS = 256
-_TRIES = 4
-# Python's process pools go no wider on Windows.
-_MAX_WINDOWS_JOBS = 61
 
 
 class Executor(Protocol):
@@ -55,148 +38,3 @@ async def open_executor(jobs: int | None, scheduler: str | None) -> Executor:
 def check_jobs(jobs: int | None) -> None:
     if jobs is not None and not 1 <= jobs <= MAX_JOBS:
         raise BadInput(f"the number of jobs must be from 1 to {MAX_JOBS}, not {jobs}")
-
-
-def _usable_cores() -> int:
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
-
-
-class LocalExecutor:
-    """A pool of processes, started at the first task. A program with threads must not fork."""
-
-    def __init__(self, jobs: int | None, may_fork: bool = True) -> None:
-        self.width, self._may_fork = jobs or _usable_cores(), may_fork
-        if sys.platform == "win32":
-            self.width = min(self.width, _MAX_WINDOWS_JOBS)
-        self._pool: _Pool | None = None
-
-    @property
-    def is_compiling(self) -> bool:
-        return self._pool is not None and any(self._pool.scratch.glob("compiling-*"))
-
-    async def run(self, task: Callable[..., Result], *arguments: Any) -> Result:
-        for _ in range(_TRIES):
-            pool = self._pool = self._pool or _Pool(self.width, self._may_fork and _can_fork())
-            try:
-                return await _outcome(pool.submit(task, *arguments))
-            except BrokenProcessPool:
-                if pool is self._pool:
-                    await self.close()
-        raise CatalogError(f"a worker died {_TRIES} times on one task; it may be out of memory")
-
-    async def close(self) -> None:
-        if self._pool:
-            self._pool.stop()
-            self._pool = None
-
-
-async def _outcome(future: Future[Result]) -> Result:
-    """Like `asyncio.wrap_future`, but it never cancels: a killed pool fails on cancelled tasks."""
-    loop, done = asyncio.get_running_loop(), asyncio.Event()
-    future.add_done_callback(lambda _: loop.call_soon_threadsafe(done.set))
-    await done.wait()
-    return future.result()
-
-
-class _Pool(ProcessPoolExecutor):
-    """Workers that can be killed at once, each with its 4ti2."""
-
-    def __init__(self, width: int, forking: bool) -> None:
-        # Forked workers start at once, with numba already imported.
-        context = multiprocessing.get_context("fork" if forking else "spawn")
-        self.scratch = Path(tempfile.gettempdir()) / f"oacat-{os.urandom(8).hex()}"
-        self.lifeline = listening, holding = context.Pipe(duplex=False)
-        arguments = (listening, holding if forking else None, self.scratch)
-        super().__init__(width, context, _start_worker, arguments)
-        self.workers = self._processes
-
-    def stop(self) -> None:
-        for pid, worker in list(self.workers.items()):
-            if not hasattr(os, "killpg"):
-                _kill_descendants(pid, suspending=True)
-            worker.kill()
-            _kill_group(pid)
-        # A worker killed while it sends a result would leave the pool waiting for the rest.
-        if self._result_queue is not None:
-            self._result_queue._writer.close()  # type: ignore[attr-defined]
-        self.shutdown(wait=True)
-        for end in self.lifeline:
-            end.close()
-        shutil.rmtree(self.scratch, ignore_errors=True)
-
-
-def _can_fork() -> bool:
-    """Forking is safe only on Linux, and a program that has chosen another way keeps it."""
-    chosen = multiprocessing.get_start_method(allow_none=True)
-    return sys.platform == "linux" and hasattr(os, "fork") and chosen in (None, "fork")
-
-
-def _kill_group(leader: int) -> None:
-    """All at once, so that none can start another. macOS refuses a group of only the dead."""
-    if hasattr(os, "killpg"):
-        with suppress(ProcessLookupError, PermissionError):
-            os.killpg(leader, signal.SIGKILL)
-
-
-def _kill_descendants(pid: int, suspending: bool) -> None:
-    """One by one, as Windows must. A suspended process starts no more of them meanwhile."""
-    import psutil
-
-    with suppress(psutil.Error):
-        process = psutil.Process(pid)
-        if suspending:
-            process.suspend()
-        for descendant in process.children(recursive=True):
-            with suppress(psutil.Error):
-                descendant.kill()
-
-
-def _give_way() -> None:
-    """Storing is the one serial part of a build, so the parent must not wait for a core."""
-    if hasattr(os, "nice"):
-        with suppress(OSError):
-            os.nice(5)
-    elif sys.platform == "win32":
-        import psutil
-
-        with suppress(psutil.Error):
-            psutil.Process().nice(psutil.BELOW_NORMAL_PRIORITY_CLASS)
-
-
-def _start_worker(listening: Connection, holding: Connection | None, scratch: Path) -> None:
-    # Ctrl-C is the parent's to handle.
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    signal.signal(signal.SIGTERM, signal.SIG_DFL)
-    signal.set_wakeup_fd(-1)
-    if hasattr(os, "setpgid"):
-        # Out of the parent's group, a worker outlives a kill of that group and can clean up.
-        os.setpgid(0, 0)
-    _give_way()
-    if holding is not None:
-        holding.close()
-    scratch.mkdir(mode=0o700, exist_ok=True)
-    tempfile.tempdir = str(scratch)
-    CompileNotice.watch = partial(_mark_compiling, scratch / f"compiling-{os.getpid()}")
-    threading.Thread(target=_end_with_parent, args=(listening, scratch), daemon=True).start()
-
-
-def _mark_compiling(mark: Path, is_on: bool) -> None:
-    with suppress(OSError):
-        if is_on:
-            mark.touch()
-        else:
-            mark.unlink()
-
-
-def _end_with_parent(listening: Connection, scratch: Path) -> None:
-    """The pipe closes when the parent dies, however it dies. Kernels release the GIL for this."""
-    with suppress(EOFError, OSError):
-        listening.recv()
-    # Without the folder no new 4ti2 can start, but Windows keeps it while one is inside.
-    shutil.rmtree(scratch, ignore_errors=True)
-    _kill_descendants(os.getpid(), suspending=False)
-    shutil.rmtree(scratch, ignore_errors=True)
-    _kill_group(os.getpid())
-    os._exit(1)

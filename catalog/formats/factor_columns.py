@@ -13,12 +13,12 @@ from catalog.errors import BadInput
 from catalog.formats import bookkeeping
 from catalog.formats import column_names as names
 from catalog.formats.centres import possible_centres
-from catalog.formats.column_names import BLOCK as BLOCK
-from catalog.formats.column_names import OWN_COLUMNS as OWN_COLUMNS
-from catalog.formats.column_names import REPLICATE as REPLICATE
-from catalog.formats.column_names import RESPONSE as RESPONSE
-from catalog.formats.column_names import RUN_ORDER as RUN_ORDER
-from catalog.formats.column_names import STANDARD_ORDER as STANDARD_ORDER
+from catalog.formats.column_names import (
+    OWN_COLUMNS,
+    RESPONSE,
+    RUN_ORDER,
+    STANDARD_ORDER,
+)
 from catalog.formats.columns import Column, columns_of
 from catalog.formats.layout import Table
 from catalog.formats.limits import check_shape

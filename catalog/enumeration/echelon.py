@@ -18,6 +18,7 @@ from catalog.compiled import signed, step, unsigned
 from catalog.errors import OutOfReach
 
 PRIME = (1 << 31) - 1
+# With no more free counts, the search is too short to gain from a better order of equations.
 _FEW_FREE = 8
 
 

@@ -169,16 +169,18 @@ def _layers(array: Array, anchors: Ints, interactions: Sequence[Pair]) -> tuple[
     affordable = _MAX_LAYER_WORK // (array.factors * len(anchors) * array.runs)
     orders = max(1, min(affordable, exact_orders(array.levels, array.runs, 52)))
 
-    def kernel(factor: int) -> Ints:
+    def products(factor: int) -> Ints:
         column = array.rows[:, factor]
         return np.asarray(array.levels[factor] * (column[anchors, None] == column) - 1)
 
     layers = np.zeros((orders + 1, len(anchors), array.runs), dtype=np.int64)
     layers[0] = 1
     for factor in range(array.factors):
-        layers[1:] += layers[:-1] * kernel(factor)
+        layers[1:] += layers[:-1] * products(factor)
     if interactions:
-        layers = np.insert(layers, 2, sum(kernel(a) * kernel(b) for a, b in interactions), axis=0)
+        layers = np.insert(
+            layers, 2, sum(products(a) * products(b) for a, b in interactions), axis=0
+        )
     return layers, orders == array.factors
 
 
