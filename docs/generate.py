@@ -16,6 +16,7 @@ from catalog.cli.commands import app
 from catalog.store.descriptions import descriptions
 
 _NOTICE = "<!-- Made by `make docs` from the code. Edit that, not this. -->"
+_BAR = r"\|"
 _COMMANDS = """\
 Results go to standard output, and progress to standard error. The exit status is 0 when the work
 is done, 1 for a negative answer or a failure, 2 for bad input, and 130 after Ctrl-C.
@@ -28,7 +29,7 @@ These levels all mean the same, in any order: `"2^4 3"`, `2^4*3^1`, `2,2,2,2,3`,
 
 def _table(header: list[str], rows: list[list[str]]) -> str:
     lines = [header, ["---"] * len(header), *rows]
-    return "".join(f"| {' | '.join(c.replace('|', ' or ') for c in row)} |\n" for row in lines)
+    return "".join(f"| {' | '.join(c.replace('|', _BAR) for c in row)} |\n" for row in lines)
 
 
 def commands() -> Iterator[str]:
@@ -74,7 +75,7 @@ def _members(kind: type) -> list[list[str]]:
     body = ast.parse(inspect.getsource(kind)).body[0].body
     rows = []
     for node, following in pairwise([*body, None]):
-        if isinstance(node, ast.AnnAssign):
+        if isinstance(node, ast.AnnAssign) and not ast.unparse(node.target).startswith("_"):
             noted = isinstance(following, ast.Expr)
             rows.append([f"`{ast.unparse(node.target)}`", following.value.value if noted else ""])
         elif isinstance(node, ast.FunctionDef) and not node.name.startswith("_"):

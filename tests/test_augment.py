@@ -1,3 +1,4 @@
+from itertools import product
 from pathlib import Path
 
 import numpy as np
@@ -73,3 +74,19 @@ def test_the_users_own_names_and_values(oacat):
     result = oacat("augment", "done.csv", "--add", 10)
     assert result.status == 1 and "8 or 12 runs" in " ".join(result.out.split())
     assert "from 1" in oacat("augment", "done.csv", "--add", 0).refusal()
+
+
+def test_a_combination_that_the_finished_runs_avoid_is_pointed_out(oacat):
+    runs = [row for row in product("123", "12", "12") if row[:2] != ("3", "2")]
+    Path("done.csv").write_text("\n".join(["A,B,C", *map(",".join, runs)]))
+    asked = ("augment", "done.csv", "--add", 6, "--nearly", "--time-limit", 0.5, "--json")
+    assert "No finished run has A=3 & B=2" in oacat(*asked).json["notes"][-1]
+    assert not any("No finished" in n for n in oacat(*asked, "--forbid", "A=3 & B=2").json["notes"])
+
+
+def test_columns_after_a_renamed_response_are_no_factors(oacat):
+    oacat("best", "2^3", "--runs", 8, "--output", "sheet.csv")
+    header, *rows = Path("sheet.csv").read_text("utf-8-sig").splitlines()
+    filled = [f"{row}{10 + at * at / 7:.2f},{'AB'[at % 2]}" for at, row in enumerate(rows)]
+    Path("sheet.csv").write_text("\n".join([header.replace("response", "Gloss,Shift"), *filled]))
+    assert oacat("augment", "sheet.csv", "--add", 4, "--json").json["factors"] == ["A", "B", "C"]

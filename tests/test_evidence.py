@@ -80,7 +80,7 @@ def holds(item, levels, strength, design=None):
             ranked = sorted(designs.values())
             found = (len(ranked), ranked[item["rank"] - 1], design.gwlp == best)
             return found == (item["designs"], design.gwlp, item["tied"])
-        case "distance_bound":
+        case "distance_bound" | "least_in_prefix":
             return tuple(map(Fraction, item["gwlp"])) <= best
         case "prefix":
             limits = [Fraction(item[key]) for key in ("bound", "next_bound") if item[key]]

@@ -274,3 +274,24 @@ def test_python_is_told_of_an_assumed_encoding():
     Path("factors.csv").write_bytes("Öl: Raps, Olive\nTime: 30, 60\n".encode("cp1252"))
     with pytest.warns(UserWarning, match="Windows-1252"):
         assert list(read_factors("factors.csv")) == ["Öl", "Time"]
+
+
+@pytest.mark.parametrize(
+    "captions", ["Factor,Current,Proposed", "Name,A,B", "Parameter,Setting A,Setting B"]
+)
+def test_unknown_captions_are_no_factor(captions):
+    Path("factors.csv").write_text(f"{captions}\nTemp,150,180\nTime,30,60\nGlue,x,y\n")
+    assert list(read_factors("factors.csv")) == ["Temp", "Time", "Glue"]
+
+
+@pytest.mark.parametrize(
+    ("text", "values"),
+    [
+        ("Factor,Low,Nominal,High\nTemp,150,165,180\nTime,1,2,3", ["150", "165", "180"]),
+        ("Factor,Low,High,Default\nTemp,150,180,165\nTime,1,3,2", ["150", "180"]),
+        ("Temp,150,180,n/a\nTime,1,2,3", ["150", "180"]),
+    ],
+)
+def test_a_third_cell(text, values):
+    Path("factors.csv").write_text(text)
+    assert read_factors("factors.csv")["Temp"] == values

@@ -39,7 +39,7 @@ runs = 24
 levels = "2^8"
 runs = 24
 best = 3
-search_seconds = 0
+search_seconds = 1
 [[grid]]
 level_counts = [2, 3]
 max_factors = 5

@@ -159,7 +159,9 @@ def test_small_requests_load_no_compiled_code(monkeypatch):
     monkeypatch.delenv("OACAT_RECORDS")
     code = """
 import sys, catalog
-designs = [catalog.best(levels).designs[0] for levels in ("2^2 3^3", "2^7", "2^4")]
+designs = [catalog.best(levels).designs[0] for levels in ("2^2 3^3", "2^7", "2^4", "2^4 3")]
+designs += catalog.best("2^7 4").designs
+assert catalog.check(designs[3])[0].proven
 assert all(own.proven for own in designs) and catalog.check(designs[1])[0].irreducible
 assert catalog.check(designs[2])[0].irreducible and "numba" not in sys.modules
 """
@@ -188,3 +190,13 @@ def test_numpy_numbers_are_numbers(with_catalog, design):
     assert len(catalog.augment(design, np.int64(12), time_limit=1).to_pandas()) == 12
     with pytest.raises(catalog.BadInput, match="one design"):
         catalog.run_sheet(catalog.best("2^3"))
+
+
+def test_factors_as_a_frame_or_as_counts():
+    frame = pd.DataFrame({"Heat": [150, 180, None], "Dose": np.linspace(0.1, 0.5, 3)})
+    sheet = catalog.run_sheet(catalog.best(frame).designs[0], randomise=False)
+    assert [row[2:4] for row in sheet.rows[:2]] == [["150", "0.1"], ["150", "0.3"]]
+    design = catalog.best({"Oil": 3, "Salt": [0, 1]}).designs[0]
+    assert (design.factors, design.levels) == (["Oil", "Salt"], (3, 2))
+    reports = catalog.check(design)
+    assert isinstance(reports, list) and reports._repr_html_() == reports[0]._repr_html_()

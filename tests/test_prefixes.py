@@ -6,7 +6,7 @@ import signal
 import sqlite3
 import subprocess
 import sys
-from contextlib import closing
+from contextlib import closing, suppress
 from fractions import Fraction
 from pathlib import Path
 
@@ -24,6 +24,8 @@ from catalog.bounds.sizes import highest_strength
 from catalog.enumeration import batches
 from catalog.enumeration.on_the_spot import enumerate_prefix, enumerate_slice
 from catalog.enumeration.prefixes import Prefix
+from catalog.enumeration.small_prefixes import least_gwlp
+from catalog.errors import OutOfReach
 from catalog.store.journal import Journal
 from catalog.store.reader import read_catalog
 from catalog.work import Allowance
@@ -302,3 +304,23 @@ def test_a_migration_is_whole_or_not_at_all(oacat, sql, content, format_1, catal
     }
     assert sql("catalog.db", schema) == sql(catalog_file, schema)
     assert oacat("build", "2^6", "--runs", 20, "--best", 1).status == oacat("verify").status == 0
+
+
+def test_the_least_gwlp_of_few_runs_needs_no_kernel():
+    """The bound is that of the best design, and then a wider one."""
+    listed = 0
+    for known in SLICES:
+        if known.runs > 16 or known.strength < 2 or not known.designs:
+            continue
+        best = tuple(map(Fraction, known.best_gwlp))
+        if not any(best) or len(best) > 9:
+            continue
+        shortest = Prefix.reaching(parse_levels(known.levels), known.runs, best)
+        with suppress(OutOfReach):
+            assert least_gwlp(shortest) == best
+            listed += 1
+            if len(best) < 7:
+                assert least_gwlp(shortest.widened(2) or shortest) == best
+            if (ladder := shortest.ladder((0,) * len(best)))[1:]:
+                assert least_gwlp(ladder[-2]) is None
+    assert listed > 20

@@ -217,6 +217,14 @@ class DistanceBound(Evidence):
 
 
 @dataclass(frozen=True)
+class LeastInPrefix(Evidence):
+    """No array has a better GWLP than this: bounded lifting went through all that could."""
+
+    kind = "least_in_prefix"
+    gwlp: Gwlp
+
+
+@dataclass(frozen=True)
 class EmptyPrefix(Bound):
     """Bounded lifting found no design below the bound."""
 

@@ -84,7 +84,7 @@ def best(
     db: options.Db = None,
     as_json: options.Json = False,
 ) -> None:
-    """Give the best orthogonal array for some factors, and its run sheet.
+    """Give the best orthogonal array, and its run sheet.
 
     With levels alone, it takes the smallest run size that has one. Without --factors, the
     factors are A, B, C in the order typed, with levels from 1.
@@ -99,6 +99,8 @@ def best(
 
     if (levels is None) == (factors is None):
         raise BadInput('give either levels, such as "2^4 3", or --factors FILE')
+    if levels and levels[0].lower().endswith((".csv", ".tsv", ".txt", ".xlsx")):
+        raise BadInput(f"{levels[0]} is a file: give it as --factors {levels[0]}")
     check_replicates(replicates)
     check_seed(seed)
     if output:
@@ -193,10 +195,7 @@ def check(
         objects = [report.as_json() for report in found]
         print_json(objects[0] if len(objects) == 1 else {"arrays": objects})
         return
-    for number, report in enumerate(found, 1):
-        if len(found) > 1:
-            say("\n" * (number > 1) + f"Array {number} of {len(found)}")
-        show(presentation.of_report(report))
+    show(presentation.passages_of(found))
 
 
 def augment(

@@ -7,11 +7,11 @@ from typing import Annotated
 from typer import Option, Typer
 
 from catalog.cli import options
-from catalog.cli.console import print_json, say
+from catalog.cli.console import print_json, say, warn
 from catalog.experiments.phrases import counted
 from catalog.formats.writing import check_writable, write_file
 from catalog.pipeline.progress import shown_progress
-from catalog.store.files import catalog_path
+from catalog.store.files import catalog_path, holds_data
 from catalog.store.reader import read_catalog
 
 _VERDICTS_SHOWN = 100
@@ -77,6 +77,8 @@ def add(
 
     path = catalog_path(db)
     offered = read_offered(file, origin, options.column_names(columns), encoding, table)
+    if not holds_data(path):
+        warn(f"There is no catalog at {path}, so a new one is made.")
     with shown_progress() as progress:
         verdicts = add_records(offered, path, progress)
     kept = sum(verdict.kept for verdict in verdicts)
@@ -117,3 +119,5 @@ def export(
         say(f"Wrote {counted(len(lines) - 1, 'record')} to {output}.")
     else:
         sys.stdout.writelines(lines)
+    if len(lines) == 1:
+        warn("This catalog has none. `oacat build` stores those that come with the program.")

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import combinations
 from typing import Any
 
 import numpy as np
@@ -20,7 +21,7 @@ from catalog.answers.request import (
 from catalog.arrays.array import Array
 from catalog.arrays.distances import agreement_patterns
 from catalog.arrays.levels import Family
-from catalog.arrays.models import Model
+from catalog.arrays.models import Combination, Model, margin_counts
 from catalog.arrays.pattern import gwlp
 from catalog.arrays.types import Gwlp, Ints
 from catalog.enumeration.packed import MAX_RUNS
@@ -30,7 +31,7 @@ from catalog.experiments.arguments import plain_numbers
 from catalog.experiments.frames import frame_of
 from catalog.experiments.given_arrays import Given, load
 from catalog.experiments.passages import Presented
-from catalog.experiments.phrases import Naming, counted
+from catalog.experiments.phrases import Naming, counted, listed
 from catalog.experiments.run_sheets import RunSheet, lay_out
 from catalog.experiments.terms import (
     Forbidden,
@@ -42,6 +43,8 @@ from catalog.experiments.terms import (
 from catalog.search import MAX_PATTERNS
 from catalog.store.files import PathLike
 from catalog.store.reader import catalog_if_any
+
+_MAX_COMPARED, _FEW_PAIRS = 100, 4
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -170,9 +173,8 @@ def augment(
         if model.parameters <= MAX_PARAMETERS:
             efficiency = model.efficiency(np.vstack([named.array.rows, rows]))
     elif added.status == "impossible":
-        reason = (
-            f"{claims.impossible(what, f'in {add} runs to add', reason, added.nearest)} {way_out}"
-        )
+        size = f"in {counted(add, 'run')} to add"
+        reason = f"{claims.impossible(what, size, reason, added.nearest)} {way_out}"
     else:
         reason = claims.unknown(what, target, way_out, not has_model)
     if named.unanswered:
@@ -181,6 +183,14 @@ def augment(
             *notes,
             f"{counted(named.unanswered, 'row')} {have} no response yet. All rows count as done; "
             "delete those that will not be run.",
+        ]
+    if len(rows) and named.blocks is not None:
+        notes = [*notes, "The added runs get no block: give them one of their own in the analysis."]
+    if len(rows) and not model.forbidden and (new := _never_run(named.array, rows)):
+        notes = [
+            *notes,
+            f"No finished run has {listed([naming.cell(cell) for cell in new], 'or')}, and an "
+            "added one does. If that cannot be run, give --forbid.",
         ]
     return Augmentation(
         status=added.status,
@@ -197,6 +207,17 @@ def augment(
         _evidence=added.evidence,
         _last_run=named.last_run,
     )
+
+
+def _never_run(done: Array, added: Ints) -> list[Combination]:
+    """Pairs of levels that the finished runs seem to avoid: there are few, though all would fit."""
+    found: list[Combination] = []
+    for pair in combinations(range(done.factors), 2) if done.factors <= _MAX_COMPARED else ():
+        old, new = (margin_counts(done.levels, rows, pair) for rows in (done.rows, added))
+        if old.size <= done.runs:
+            cells = np.argwhere((old == 0) & (new > 0)).tolist()
+            found += [tuple(zip(pair, cell, strict=True)) for cell in cells]
+    return found if len(found) <= _FEW_PAIRS else []
 
 
 def _check_model(done: Array, model: Model, naming: Naming, add: int) -> None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from numbers import Integral
 from operator import index
 from typing import Any, NamedTuple
 
@@ -27,6 +28,7 @@ from catalog.experiments import claims, model_claims
 from catalog.experiments.arguments import plain_numbers
 from catalog.experiments.customary import strength_for, taguchi
 from catalog.experiments.design import Design, Setting, among, design_of
+from catalog.experiments.frames import frame_values, is_frame
 from catalog.experiments.passages import Presented
 from catalog.experiments.phrases import Naming, per_replicate
 from catalog.experiments.run_sheets import check_replicates
@@ -35,7 +37,7 @@ from catalog.formats.factors import check_factors
 from catalog.store.files import PathLike
 from catalog.store.reader import Catalog, catalog_if_any
 
-GivenFactors = str | Iterable[int] | Mapping[str, Sequence[object]]
+GivenFactors = str | Iterable[int] | Mapping[str, Sequence[object] | int]
 
 _LARGER_SHOWN = 4
 # Equal to the plain numbers, and told from them by identity when a caller gives neither.
@@ -130,7 +132,8 @@ def best(
     """The best array for factors with these levels.
 
     `levels` may also be one of Taguchi's names, such as `L18`, or map each factor's name to its
-    level values, as `read_factors` does. Otherwise the factors are A, B, C with levels 1, 2, 3.
+    level values, as `read_factors` does, or to their number. A data frame has a factor's values in
+    each column. Otherwise the factors are A, B, C with levels 1, 2, 3.
 
     With `runs`, of that size; with `max_runs`, the best within that budget; with neither, at the
     smallest size that has one. `strength` defaults to 2, and a `resolution` of 5 or `V` is
@@ -217,7 +220,7 @@ def posed(
         runs=runs,
         max_runs=max_runs,
         top=top,
-        blocks=blocks,
+        blocks=bool(blocks),
         time_limit=float(time_limit),
         seed=index(seed),
         nearly=nearly,
@@ -231,10 +234,21 @@ def posed(
 
 
 def _naming(levels: GivenFactors) -> Naming:
+    if is_frame(levels):
+        levels = frame_values(levels)
     if isinstance(levels, Mapping):
-        factors = check_factors(levels.items())
+        factors = check_factors((name, _values(own)) for name, own in levels.items())
         return Naming(list(factors), list(factors.values()))
     return Naming.default(parse_levels(levels))
+
+
+def _values(given: Any) -> Any:
+    """A count gives levels from 1, and arithmetic's 0.30000000000000004 is 0.3."""
+    if isinstance(given, Integral):
+        return range(1, parse_levels([int(given)])[0] + 1)
+    if isinstance(given, str) or not isinstance(given, Iterable):
+        return given
+    return [float(f"{own:.15g}") if isinstance(own, float) else own for own in given]
 
 
 def answer(question: Question, catalog: Catalog, effort: Effort | None = None) -> Answer:

@@ -128,6 +128,10 @@ class Report(Presented):
         }
 
 
+class _Reports(Presented, list[Report]):
+    """A list that shows as its reports do."""
+
+
 def _as_json(sets: list[Aliased]) -> list[dict[str, Any]]:
     return [{"factors": list(names), "aberration": str(value)} for names, value in sets]
 
@@ -158,7 +162,7 @@ def check(
     with catalog_if_any(db) as catalog:
         arrays = load(source, columns, encoding, table)
         comparer = Comparer(Means(catalog, Effort(_TIME_LIMIT)))
-        return [_report(named, strength or 2, comparer, aliasing) for named in arrays]
+        return _Reports(_report(named, strength or 2, comparer, aliasing) for named in arrays)
 
 
 def _every_set(named: NamedArray, size: int) -> list[Aliased]:

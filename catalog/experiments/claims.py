@@ -39,6 +39,10 @@ def sentences(evidence: Iterable[Evidence], naming: Naming | None = None) -> str
         _of_unions,
         _of_size,
     ]
+    evidence = tuple(evidence)
+    if any(isinstance(item, kinds.Unbeatable) for item in evidence):
+        # How this program came by a proven record is of no use to the reader.
+        evidence = [own for own in evidence if not isinstance(own, kinds.Recorded) or own.origin]
     if naming:
         writers += [partial(write, naming=naming) for write in (of_unmet, of_model)]
     return " ".join(text for item in evidence for write in writers if (text := write(item)))
@@ -116,7 +120,7 @@ def _of_origin(item: Evidence) -> str | None:
         case kinds.Searched(method, _):
             return f"Found by {method}."
         case kinds.Recorded(method, _, None):
-            return f"It is the record for this size, found by {method}."
+            return f"It is the best array known here for this size (the record), found by {method}."
         case kinds.Recorded(_, _, origin):
             return f"It is the record for this size, added from {origin}."
         case kinds.BesideFactorials(replicates):

@@ -64,7 +64,7 @@ def taken(loss: BlockLoss, names: Sequence[str]) -> str:
     kind = {1: "main effects", 2: "two-factor interactions"}.get(loss.order)
     kind = kind or f"interactions of {loss.order} factors"
     named = [
-        " × ".join(names[f] for f in factors) + ("" if share >= 1 else f" (by {share})")
+        " × ".join(names[f] for f in factors) + ("" if share >= 1 else f" ({share} of it)")
         for factors, share in loss.effects
     ]
     which = f": {listed(named + ['others'] * loss.more)}" if named else ""

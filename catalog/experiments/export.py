@@ -52,6 +52,8 @@ def export(
     `what` is one or more labels, or the levels of the slice with `runs` runs, of which `top`
     keeps the best. `format` is by default taken from the file's name: `.json`, `.oa`, else CSV.
     """
+    if not isinstance(what, Iterable):
+        raise BadInput("export takes labels, such as design.label, or the levels of a slice")
     kind = format_for(Path(output), format, force)
     with read_catalog(catalog_path(db)) as catalog:
         chosen = select(catalog, [what] if isinstance(what, str) else what, runs, strength, top)

@@ -4,7 +4,7 @@ import sys
 from collections.abc import Sequence
 from typing import Any
 
-from catalog.errors import CatalogError
+from catalog.errors import BadInput, CatalogError
 
 
 def frame_of(
@@ -54,3 +54,16 @@ def frame_cells(frame: Any) -> tuple[list[str] | None, list[list[object]]]:
     is_named = list(frame.columns) != list(range(frame.shape[1]))
     rows = frame.astype(object).where(frame.notna(), None).to_numpy().tolist()
     return [str(name) for name in frame.columns] if is_named else None, rows
+
+
+def frame_values(frame: Any) -> dict[str, list[object]]:
+    """Each column's different values. The holes below a short one have made its numbers floats."""
+    if not frame.columns.is_unique:
+        raise BadInput("two columns of the data frame have the same name")
+    return {
+        str(name): (column.convert_dtypes() if column.hasnans else column)
+        .dropna()
+        .unique()
+        .tolist()
+        for name, column in frame.items()
+    }

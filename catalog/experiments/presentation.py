@@ -30,7 +30,7 @@ _EQUATION_WIDTH = 90
 
 
 def passages_of(result: object) -> Iterator[Passage]:
-    """For Python, where no sheet is written."""
+    """Where no sheet is written."""
     from catalog.experiments.augment import Augmentation
     from catalog.experiments.check import Report
 
@@ -41,6 +41,10 @@ def passages_of(result: object) -> Iterator[Passage]:
             yield from (*of_design(result), *of_array(result))
         case Report():
             yield from of_report(result)
+        case list():
+            for number, report in enumerate(result, 1):
+                heading = "\n" * (number > 1) + f"Array {number} of {len(result)}"
+                yield from (*[heading] * (len(result) > 1), *of_report(report))
         case RunSheet():
             yield from (*_sheet_table(result), f"{_sheet_words(result)}.")
         case Augmentation():
@@ -55,10 +59,16 @@ def _gwlp_line(pattern: Gwlp) -> str:
 
 
 def of_design(design: Design) -> Iterator[Passage]:
-    unlabelled = "Record" if among(design._evidence, Recorded) else "Not catalogued"
-    yield (f"{design.label or unlabelled}: {format_levels(design.levels)} in {design.runs:,} runs")
-    yield (facts(design))
-    yield (_gwlp_line(design.gwlp))
+    unlabelled = (
+        ("Proven best" if design.proven else "Record")
+        if among(design._evidence, Recorded)
+        else "Not catalogued"
+    )
+    if among(design._evidence, Efficiency):
+        unlabelled = "For this request"
+    yield f"{design.label or unlabelled}: {format_levels(design.levels)} in {design.runs:,} runs"
+    yield facts(design)
+    yield _gwlp_line(design.gwlp)
     for text in filter(None, (what_it_estimates(design), design.reason)):
         yield Paragraph(text)
     yield from _aliases(design.generators, design.alias_chains)
@@ -67,20 +77,20 @@ def of_design(design: Design) -> Iterator[Passage]:
 def _aliases(generators: list[str] | None, chains: list[str] | None) -> Iterator[Passage]:
     if not generators:
         return
-    yield ("Generators, with a factor's first level as -1 and its second as +1:")
+    yield "Generators, with a factor's first level as -1 and its second as +1:"
     yield from _some(generators)
     if chains == []:
-        yield ("No main effect or two-factor interaction is aliased with another.")
+        yield "No main effect or two-factor interaction is aliased with another."
     elif chains:
-        yield ("Alias chains of main effects and two-factor interactions:")
+        yield "Alias chains of main effects and two-factor interactions:"
         yield from _some(chains)
 
 
 def _some(equations: list[str]) -> Iterator[Passage]:
     for equation in equations[:_EQUATIONS_SHOWN]:
-        yield ("\n    = ".join(map(" = ".join, _in_lines(f"  {equation}".split(" = ")))))
+        yield "\n    = ".join(map(" = ".join, _in_lines(f"  {equation}".split(" = "))))
     if len(equations) > _EQUATIONS_SHOWN:
-        yield (f"  and {len(equations) - _EQUATIONS_SHOWN:,} more (--json gives all)")
+        yield f"  and {len(equations) - _EQUATIONS_SHOWN:,} more (--json gives all)"
 
 
 def _in_lines(effects: list[str]) -> list[list[str]]:
@@ -115,13 +125,13 @@ def _sheet_table(sheet: RunSheet) -> Iterator[Passage]:
 
 def _sheet_words(sheet: RunSheet) -> str:
     if sheet.seed is None:
-        return f"{len(sheet.rows):,} runs in standard order"
-    return f"{len(sheet.rows):,} runs in random order, seed {sheet.seed}"
+        return f"{counted(len(sheet.rows), 'run')} in standard order"
+    return f"{counted(len(sheet.rows), 'run')} in random order, seed {sheet.seed}"
 
 
 def _larger(answer: Answer) -> Iterator[Passage]:
     if answer.larger:
-        yield ("\nWhat more runs would buy:")
+        yield "\nWhat more runs would buy:"
     levels = answer.designs[0].levels
     for size in answer.larger:
         resolution = resolution_words(size.strength, len(levels), size.generalized_resolution)
@@ -144,17 +154,17 @@ def of_reading(
 
 def of_report(report: "Report") -> Iterator[Passage]:
     lines = report_lines(report)
-    yield (lines.verdict)
+    yield lines.verdict
     yield from of_reading(
         report.factors, [range(count) for count in report.levels], report.ignored, []
     )
-    yield (_gwlp_line(report.gwlp))
+    yield _gwlp_line(report.gwlp)
     yield Paragraph(lines.estimable)
     if report.aliased:
-        yield (f"{lines.aliased}:")
+        yield f"{lines.aliased}:"
         yield _shares(report.aliased)
     yield from _aliases(report.generators, report.alias_chains)
-    yield (lines.efficiency)
+    yield lines.efficiency
     yield Paragraph(lines.standing)
     if report.parts is not None:
         yield from _parts(report.parts)
@@ -162,7 +172,7 @@ def of_report(report: "Report") -> Iterator[Passage]:
         yield Paragraph(note)
     if report.aliasing:
         size = len(report.aliasing[0].factors)
-        yield (f"\nEach set of {size} factors, by share of A{size} (0 is no aliasing):")
+        yield f"\nEach set of {size} factors, by share of A{size} (0 is no aliasing):"
         yield _shares(report.aliasing)
 
 
@@ -179,10 +189,10 @@ def of_augmentation(result: "Augmentation") -> Iterator[Passage]:
         yield Paragraph(f"{result.status.capitalize()}. {result.reason}")
         return
     strength = leading_zeros(result.gwlp)
-    yield (f"Add {counted(len(result.array), 'run')} to the {len(result.done):,} that are done.")
+    yield f"Add {counted(len(result.array), 'run')} to the {len(result.done):,} that are done."
     yield from of_reading(result.factors, result.values, result.ignored, result.notes)
-    yield (f"All {result.runs:,} runs together have strength {strength}.")
-    yield (_gwlp_line(result.gwlp))
+    yield f"All {result.runs:,} runs together have strength {strength}."
+    yield _gwlp_line(result.gwlp)
     if strength > 1 or not among(result._evidence, Efficiency):
         yield Paragraph(estimable(strength, result.factors, None))
     yield Paragraph(result.reason)
@@ -217,7 +227,7 @@ def of_answer(answer: Answer, sheet: RunSheet | None, output: Path | None) -> It
 
 def of_sheet(sheet: RunSheet, output: Path | None) -> Iterator[Passage]:
     if output:
-        yield (f"\nWrote {output}: {_sheet_words(sheet)}.")
+        yield f"\nWrote {output}: {_sheet_words(sheet)}."
     else:
         yield from _sheet_table(sheet)
-        yield (f"{_sheet_words(sheet)}. --output FILE saves them.")
+        yield f"{_sheet_words(sheet)}. --output FILE saves them."

@@ -104,9 +104,10 @@ class _Reader:
     def _known_setting(self, name: object, value: object) -> Pair:
         factor = self._known_factor(name)
         if (level := self._level(factor, str(value))) is None:
+            hint = "; join the settings of a combination with &" * ("=" in str(value))
             raise BadInput(
                 f"{self._names[factor]} has no level {str(value).strip()[:60]!r}: its levels are "
-                f"{_some(self._values[factor])}"
+                f"{_some(self._values[factor])}{hint}"
             )
         return factor, level
 
@@ -181,7 +182,10 @@ class _Reader:
         name, sign, value = text.partition("=")
         if not sign:
             example = Naming(self._names, self._values).cell(((0, 0), (len(self._names) - 1, 1)))
-            raise BadInput(f"cannot read {text.strip()[:60]!r}: write a combination like {example}")
+            each = ", and one for each level of a range" * bool(re.search("[<>≤≥]", text))
+            raise BadInput(
+                f"cannot read {text.strip()[:60]!r}: write a combination like {example}{each}"
+            )
         return self._known_setting(name, value)
 
 

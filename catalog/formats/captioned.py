@@ -18,6 +18,7 @@ _WHOLE_TYPE = re.compile(r"\b(int\d*|integer|discrete|ordinal|categor\w*|nominal
 _LOG_TYPE = re.compile(r"\blog(\d+|arithmic|uniform)?\b", re.I)
 _RANGE = re.compile(r"[\[(]?(\S+?) ?(?:\.\.\.?|…|to|[-–—~:;]|, ) ?(\S+?)[\])]?")
 _SUM = re.compile(r"((grand )?totals?|sum|summe|gesamt):?", re.I)
+_USUAL = re.compile("nominal|standard|base|normal|default|current|typical|target", re.I)
 _NO = frozenset({"n", "no", "false", "0", "nein", "non"})
 _NOTHING = DASHES | MISSING_MARKS
 _MAX_RANGE_LENGTH = 60
@@ -61,6 +62,11 @@ def _continues_captions(strip: Strip, name: int) -> bool:
 def _settled(roles: list[Role], captions: Strip, body: list[Strip]) -> list[Role]:
     """The roles, once the cells have shown which captions stand above numbers of levels."""
     roles = list(roles)
+    # Elsewhere than between the ends, such a value is no level but a remark.
+    for at in range(1, len(roles) - 1):
+        is_between = {roles[at - 1], roles[at + 1]} == {Role.LOW, Role.HIGH}
+        if is_between and roles[at] == Role.UNKNOWN and _USUAL.match(captions[at].text):
+            roles[at] = Role.MIDDLE
     given = [at for at, role in enumerate(roles) if role in VALUE_ROLES]
     has_range = Role.RANGE in roles or {Role.LOW, Role.HIGH} <= set(roles)
     for at in given:
@@ -100,8 +106,8 @@ def _unread_counts(roles: list[Role], captions: Strip, body: list[Strip]) -> lis
     if Role.LOW not in roles or not {Role.COUNT, Role.STEP, *_LISTS}.isdisjoint(roles):
         return []
     return [
-        f"{captions[at].text!r} is passed over. If it sets the levels between the ends, "
-        "caption it 'Levels' or 'Step'."
+        f"{captions[at].text!r} is passed over. Caption it 'Levels' if it is their number, "
+        "'Step' if it is their distance, or 'Mid' if it is one of them."
         for at in range(roles.index(Role.NAME) + 1, len(roles))
         if roles[at] == Role.UNKNOWN and all(is_number(strip[at].text) for strip in body)
     ]

@@ -23,7 +23,7 @@ from catalog.formats.columns import Column, columns_of
 from catalog.formats.layout import Table
 from catalog.formats.limits import check_shape
 from catalog.formats.structure import without_derived
-from catalog.formats.values import level_key
+from catalog.formats.values import is_number, level_key
 
 _SLIPS_SHOWN = 5
 _JMP_PATTERN = re.compile(r"'?[-+−0-9aA]{2,}")
@@ -94,7 +94,8 @@ def _array(choice: _Choice, notes: list[str]) -> NamedArray:
     ignored = [c.name for c in every if c not in kept and (c.given_name or c.typed)]
     notes = notes + choice.notes
     *firsts, last = factors
-    if table.header and firsts and all(map(_is_regular, firsts)) and not _is_regular(last):
+    is_odd = firsts and all(map(_is_regular, firsts)) and not _is_regular(last)
+    if table.header and is_odd and _own_response(every) is None:
         notes.append(f"If {last.name!r} is a response, leave it out with --columns.")
     notes += islice(chain.from_iterable(c.slips(numbers) for c in factors), _SLIPS_SHOWN)
     values = [column.values for column in factors]
@@ -150,14 +151,25 @@ def _is_own(every: list[Column]) -> bool:
     return [column.given_name for column in every[:2]] == [STANDARD_ORDER, RUN_ORDER]
 
 
+def _own_response(every: list[Column]) -> int | None:
+    """In a sheet of this program's: the place of the response, also under another name."""
+    given = [column.given_name for column in every]
+    if not _is_own(every):
+        return None
+    if RESPONSE in given:
+        return given.index(RESPONSE)
+    later = [at for at, column in enumerate(every) if column.name not in OWN_COLUMNS][1:]
+    varying = (at for at in later if every[at].varies_freely)
+    return next((at for at in varying if all(map(is_number, filter(None, every[at].cells)))), None)
+
+
 def _likely_factors(every: list[Column], has_header: bool) -> list[Column]:
-    given, is_own = [column.given_name for column in every], _is_own(every)
-    while is_own and RESPONSE not in given and len(every) > 3 and not _is_regular(every[-1]):
-        every = every[:-1]  # our response column, renamed
-    if is_own and RESPONSE in given:
+    if (end := _own_response(every)) is not None:
         # Our own sheet: all between our columns is a factor, unless the user wrote notes there.
-        between = [c for c in every[: given.index(RESPONSE)] if c.name not in OWN_COLUMNS]
+        between = [c for c in every[:end] if c.name not in OWN_COLUMNS]
         return [column for column in between if _can_be_factor(column, small=len(between) == 1)]
+    while _is_own(every) and len(every) > 3 and not _is_regular(every[-1]):
+        every = every[:-1]  # our response column, renamed
     factors: list[Column] = []
     # One column can be symmetric by chance; several are a response-surface design.
     is_surface = sum(c.is_symmetric and not c.is_balanced for c in every) > 1

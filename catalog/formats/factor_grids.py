@@ -23,7 +23,9 @@ Reading = tuple[Factors, list[str]]
 
 _NO_LEVELS = f"no levels were given{LAYOUT_HINT}"
 _LEVEL_WORDS = frozenset({"Low", "Medium", "High", "Yes", "No", "On", "Off", "Old", "New"})
+_NAME_CAPTION = re.compile(r"((fa[ck]tor|parameter|variable)s?[ _]?)(names?)?|names?", re.I)
 _HEADING_ROWS = 3
+_NOT_APPLICABLE = ("n/a", "N/A", "NA", "#N/A")
 _MAX_ROWS = 10 * MAX_FACTORS
 
 
@@ -52,10 +54,24 @@ def factors_in(lines: list[Line], layout: Layout | None) -> Reading:
         return _factors(_gathered(factors)), notes
     if layout is not None:
         factors, notes = without_annotations(strips[layout])
-        return _factors(_gathered(factors)), notes
+        return _without_captions(_factors(_gathered(factors)), notes)
     if not any(": " in line.first for line in lines):
         _refuse_bare_names(strips)
-    return _choose_reading(strips)
+    return _without_captions(*_choose_reading(strips))
+
+
+def _without_captions(factors: Factors, notes: list[str]) -> Reading:
+    """Factor,Old,New is no factor, though the captions of its levels are not known ones."""
+    (first, captions), *rest = factors.items()
+    is_above_all = all(len(values) <= len(captions) for _, values in rest)
+    if (
+        rest
+        and _NAME_CAPTION.fullmatch(first)
+        and is_above_all
+        and not any(map(is_number, captions))
+    ):
+        return dict(rest), [*notes, f"{first!r} is passed over: it holds the captions."]
+    return factors, notes
 
 
 def _without_margins(lines: list[Line]) -> list[Line]:
@@ -172,6 +188,8 @@ def _factors(strips: list[Strip]) -> Factors:
     for name, *cells in strips:
         # A dash fills the place of a level that a factor lacks, unless levels are signs.
         blank = {""} if any(cell.text == "+" for cell in cells) else DASHES
+        if all(is_number(cell.text) for cell in cells[:2]):
+            blank = {*blank, *_NOT_APPLICABLE}
         while cells and cells[-1].text in (blank if len(cells) > 2 else {""}):
             cells.pop()
         values = [cell.text for cell in cells]

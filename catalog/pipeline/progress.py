@@ -7,7 +7,7 @@ from time import monotonic
 
 from catalog.compile_notice import CompileNotice
 
-_PLAIN_INTERVAL = 3.0
+_PLAIN_INTERVAL, _UNCHANGED_INTERVAL = 3.0, 30.0
 
 
 class Progress:
@@ -25,14 +25,15 @@ class Progress:
 class _PlainProgress(Progress):
     def __init__(self) -> None:
         self.started = monotonic()
-        self.shown = self.started - _PLAIN_INTERVAL
+        self.shown, self.last = self.started - _PLAIN_INTERVAL, ""
 
     def note(self, text: str) -> None:
         print(text, file=sys.stderr, flush=True)
 
     def status(self, text: str) -> None:
-        if monotonic() - self.shown >= _PLAIN_INTERVAL:
-            self.shown = monotonic()
+        interval = _UNCHANGED_INTERVAL if text == self.last else _PLAIN_INTERVAL
+        if monotonic() - self.shown >= interval:
+            self.shown, self.last = monotonic(), text
             self.note(f"[{self.shown - self.started:.0f} s] {text}")
 
 

@@ -4,11 +4,12 @@ import asyncio
 import re
 from collections.abc import Awaitable, Callable
 from fractions import Fraction
+from operator import getitem
 from typing import Any, TypeVar
 from urllib.parse import parse_qsl, quote
 
 from datasette import Response, hookimpl
-from markupsafe import Markup
+from markupsafe import Markup, escape
 
 from catalog.arrays.levels import levels_slug, parse_levels
 from catalog.errors import BadInput, CatalogError
@@ -142,12 +143,16 @@ def _without_flags(text: str) -> str:
     return "".join([text, *command])
 
 
-def _table_rows(array: list[list[int]], blocks: list[int] | None) -> Markup:
-    """Runs, blocks and levels from 1. A template's loop is too slow for thousands of runs."""
+def _table_rows(
+    array: list[list[int]], blocks: list[int] | None, values: list[list[str]] | None
+) -> Markup:
+    """Runs, blocks and level values, or levels from 1. A template's loop is too slow for thousands of runs."""
     rows = [[block, *row] for block, row in zip(blocks, array, strict=True)] if blocks else array
-    cells = [f"<td>{level + 1}</td>" for level in range(max(map(max, rows)) + 1)]
+    numbers = [str(level + 1) for level in range(max(map(max, rows)) + 1)]
+    columns = [numbers] * bool(blocks) + (values or [numbers] * len(array[0]))
+    cells = [[f"<td>{escape(value)}</td>" for value in own] for own in columns]
     lines = (
-        f'<tr><th scope="row">{run}</th>{"".join([cells[level] for level in row])}</tr>'
+        f'<tr><th scope="row">{run}</th>{"".join(map(getitem, cells, row))}</tr>'
         for run, row in enumerate(rows, 1)
     )
     return Markup("".join(lines))

@@ -26,8 +26,9 @@ UNRANKED = (Source(arithmetic.full_factorial), Source(constructions.columns_of_a
 STORED = (*PROOFS_AT_HAND, Source(stored.rank), Source(records.take), *UNRANKED)
 _PARENTS = Source(constructions.columns_of_parents, 0.4, "search")
 BOUNDS = Source(linear_programs.raise_floor, 0.3, "bound")
+_SMALL_PROOF = Source(prefixes.prove_small_record, role="proof")
 # For `check`, which loads no kernel to compare an array.
-RIVALS = (*AT_HAND, BOUNDS, _PARENTS)
+RIVALS = (*AT_HAND, _SMALL_PROOF, BOUNDS, _PARENTS)
 SEARCHES = (
     _PARENTS,
     Source(constructions.columns_of_searched_parents, 0.8, "search"),
@@ -39,6 +40,7 @@ SEARCHES = (
 PROOFS = (Source(enumeration.rank, 3, "proof"), Source(prefixes.rank, 3, "proof"))
 FRACTIONS = (
     *AT_HAND,
+    _SMALL_PROOF,
     *SEARCHES,
     Source(records.columns_of_records, role="search"),
     BOUNDS,

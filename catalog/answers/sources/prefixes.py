@@ -1,15 +1,34 @@
 """Bounded lifting on the spot: all designs that are as good as the best one found."""
 
+from contextlib import suppress
 from fractions import Fraction
 
-from catalog.answers.evidence import EmptyPrefix, InPrefix
+from catalog.answers.evidence import EmptyPrefix, InPrefix, LeastInPrefix, Recorded
 from catalog.answers.inquiry import Inquiry
 from catalog.answers.sources.enumeration import ranked_candidates
+from catalog.answers.sources.records import BY_ENUMERATION
 from catalog.arrays.types import Ints
 from catalog.enumeration.packed import is_enumerable
 from catalog.enumeration.prefixes import Prefix
+from catalog.enumeration.small_prefixes import MAX_SMALL_RUNS, least_gwlp
 from catalog.errors import CatalogError, OutOfReach
 from catalog.work import Steps, growing
+
+_BEFORE_OTHER_STEPS = 1e-4
+
+
+def prove_small_record(inquiry: Inquiry) -> Steps:
+    """It spares a small request the kernels, and so their compiling."""
+    (levels, _, runs), best = inquiry.target, inquiry.best
+    if runs > MAX_SMALL_RUNS or inquiry.top > 1 or not best:
+        return
+    if isinstance(best.evidence[0], Recorded) and best.evidence[0].method == BY_ENUMERATION:
+        yield _BEFORE_OTHER_STEPS
+        with suppress(OutOfReach):
+            least = least_gwlp(Prefix.reaching(levels, runs, best.gwlp))
+            if least is None:
+                raise CatalogError(f"a prefix of {inquiry.target} lacks its record")
+            inquiry.raise_floor(least, LeastInPrefix(least))
 
 
 def rank(inquiry: Inquiry) -> Steps:
