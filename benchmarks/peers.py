@@ -8,6 +8,7 @@ import shutil
 import sys
 import tempfile
 from importlib.util import find_spec
+from itertools import product
 from pathlib import Path
 from statistics import geometric_mean
 
@@ -21,6 +22,7 @@ from catalog.store.reader import read_catalog
 LIFTED = [("2^19", 2, 20), ("2^7", 2, 24), ("2^4 3", 2, 36), ("2^20", 3, 40), ("2^8", 3, 48)]
 # Short runs are repeated, and their median is taken.
 REPEATS = 3
+_WITHOUT_A_PEER = ("compile_time", "first_use", "memory")
 
 
 def report(work: str, peer: str, ours: Measured, theirs: Measured) -> float:
@@ -72,6 +74,21 @@ def compile_time(folder: Path) -> None:
     print(
         f"The paper plan on two cores: {measure_build(plan, folder / 'paper.db', 2).seconds:.1f} s."
     )
+
+
+def first_use(folder: Path) -> None:
+    """Small requests to a copy that pip has installed, with no catalog and nothing compiled."""
+    home, checkout = folder / "installed", str(Path(__file__).parent.parent)
+    measure([sys.executable, "-m", "pip", "install", "--no-deps", "--target", str(home), checkout])
+    rows = ([a, b, c, a ^ b ^ c] for a, b, c in product((0, 1), repeat=3))
+    (folder / "eight.csv").write_text("".join(",".join(map(str, row)) + "\n" for row in rows))
+    cache = folder / "empty cache"
+    fresh = {"PYTHONPATH": str(home), "NUMBA_CACHE_DIR": str(cache), "OACAT_DB": "none.db"}
+    for request in ("best 2p2-3p3", "best 2p7", "check eight.csv", "best 2p4-3"):
+        run = measure([*OACAT, *request.split()], folder=folder, **fresh)
+        print(f"`{request}` on first use: {run.seconds:.2f} s.")
+    if cache.exists():
+        raise SystemExit("a small request loaded kernels")
 
 
 def basis(folder: Path) -> None:
@@ -133,9 +150,7 @@ def prefixes(_: Path) -> None:
 
 def cores(folder: Path) -> None:
     paths = [folder / "one.db", folder / "two.db"]
-    # In turns, so that a slow spell of the machine hits both.
-    rounds = [[measure_build([], paths[n - 1], n) for n in (1, 2)] for _ in range(REPEATS)]
-    one, two = (median(list(runs)) for runs in zip(*rounds, strict=True))
+    one, two = (measure_build([], paths[n - 1], n) for n in (1, 2))
     with read_catalog(paths[0]) as first, read_catalog(paths[1]) as second:
         agree("the standard plan", first.slices(), second.slices())
     size = paths[1].stat().st_size / 1e6
@@ -159,7 +174,7 @@ def memory(folder: Path) -> None:
 def main() -> None:
     parts = {
         part.__name__: part
-        for part in (compile_time, memory, basis, unions, lifting, prefixes, cores)
+        for part in (compile_time, first_use, memory, basis, unions, lifting, prefixes, cores)
     }
     chosen = sys.argv[1:] or list(parts)
     if not set(chosen) <= set(parts):
@@ -173,7 +188,7 @@ def main() -> None:
         raise SystemExit(f"The benchmark needs {'; '.join(missing)}.")
     with tempfile.TemporaryDirectory() as folder:
         for name in chosen:
-            if name == next((n for n in chosen if n not in ("compile_time", "memory")), None):
+            if name == next((n for n in chosen if n not in _WITHOUT_A_PEER), None):
                 print("| work | oa-catalog | peer | its time | ratio |\n" + "| --- " * 5 + "|")
             parts[name](Path(folder))
 
