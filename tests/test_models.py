@@ -101,6 +101,11 @@ def test_what_is_lost_is_said(oacat):
     assert "B is unbalanced" in text and f"{'ABCD'[a]} with {'ABCD'[b]}, at {worst:.2f}" in text
 
 
+def test_no_size_is_offered_just_below_an_orthogonal_array():
+    sizes = [runs for runs, _ in catalog.best("2,3,2,4", nearly=True, time_limit=1).sizes]
+    assert (sizes[0], sizes[-1]) == (8, 24) and 12 in sizes and sizes[-2] < 22
+
+
 def test_a_table_of_sizes(oacat):
     answer = catalog.best("2,3,4,5", nearly=True, time_limit=1)
     sizes = dict(answer.sizes)

@@ -252,7 +252,9 @@ class _ModelSizes:
         small = [runs for _, runs in strict if runs <= (request.max_runs or worthwhile)]
         if cheap:
             most, small = min(most, cheap.runs - 1), [n for n in small if n < cheap.runs]
-        sizes = {*self._well_balanced(most), *small[:2]}
+        # Nobody gives up an orthogonal array to save one run in twelve.
+        apart = max(request.least_runs, cheap.runs - 1 - cheap.runs // _APART) if cheap else most
+        sizes = {*self._well_balanced(min(most, apart)), *small[:2]}
         if request.max_runs and not cheap:
             sizes.add(most - most % request.parts)
         if cheap and request.max_runs:

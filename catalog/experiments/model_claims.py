@@ -70,6 +70,8 @@ def of_model(item: Evidence, naming: Naming) -> str | None:
                 return f"Of the sizes tried within {max_runs:,} runs, {runs:,} gave the best array."
             if share == 1:
                 return f"{runs:,} runs is the smallest of the sizes tried at which nothing is lost."
+            if runs == reach:
+                return f"No smaller size tried comes within {1 - share:.0%} of {runs:,} runs in efficiency."
             return (
                 f"{runs:,} runs is the smallest of the sizes tried that comes within "
                 f"{1 - share:.0%} of the most efficient up to {reach:,} runs."
