@@ -59,7 +59,7 @@ bench-limits: catalog
 
 # A 4ti2 on PATH is used; with none, one is installed into the virtual environment.
 solver: $(VENV)/.installed
-	@$(BIN)/python -c "from catalog.enumeration.zsolve import find_zsolve; exit(not find_zsolve())" \
+	@$(BIN)/python -c "from catalog.enumeration.hilbert.zsolve import find_zsolve; exit(not find_zsolve())" \
 	|| { echo "No 4ti2 on PATH: installing the 4ti2 extra (500 MB)."; $(INSTALL) --editable ".[4ti2]"; } \
 	|| echo "4ti2 could not be installed, so builds will lift instead."
 

@@ -85,7 +85,7 @@ def _distinct(batches: list[Ints]) -> Ints:
 
 def by_lifting(family: Family) -> Work:
     from catalog.enumeration.batches import BATCH_CANDIDATES, DESIGN_STEPS
-    from catalog.enumeration.lifting import lift
+    from catalog.enumeration.lifting.extensions import lift
 
     def work(sizes: list[int]) -> Counts:
         levels, strength = family
@@ -106,11 +106,11 @@ def by_lifting(family: Family) -> Work:
 
 
 def by_unions(family: Family) -> Work:
-    from catalog.enumeration.basis import assemble, solve_face
     from catalog.enumeration.batches import BATCH_CANDIDATES
-    from catalog.enumeration.elements import Elements
-    from catalog.enumeration.faces import plan_faces
-    from catalog.enumeration.unions import unite
+    from catalog.enumeration.hilbert.basis import assemble, solve_face
+    from catalog.enumeration.hilbert.elements import Elements
+    from catalog.enumeration.hilbert.faces import plan_faces
+    from catalog.enumeration.hilbert.unions import unite
 
     plan = plan_faces(family)
     basis = assemble(plan, [solve_face(family, face, 60) for face in plan.faces])

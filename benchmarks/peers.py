@@ -15,8 +15,8 @@ from statistics import geometric_mean
 from measuring import OACAT, Measured, measure, measure_build
 
 from catalog.arrays.levels import Family
-from catalog.enumeration.cone import equations
-from catalog.enumeration.zsolve import find_zsolve, matrix_text
+from catalog.enumeration.hilbert.cone import equations
+from catalog.enumeration.hilbert.zsolve import find_zsolve, matrix_text
 from catalog.store.reader import read_catalog
 
 LIFTED = [("2^19", 2, 20), ("2^7", 2, 24), ("2^4 3", 2, 36), ("2^20", 3, 40), ("2^8", 3, 48)]

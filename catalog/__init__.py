@@ -6,7 +6,7 @@ The names listed here and in `catalog.arrays` are the public API. Every other mo
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from catalog.errors import BadInput, CatalogError, OutOfReach
+from catalog.runtime.errors import BadInput, CatalogError, OutOfReach
 from catalog.version import __version__
 
 if TYPE_CHECKING:
@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from catalog.experiments.export import export
     from catalog.experiments.run_sheets import RunSheet, run_sheet
     from catalog.experiments.show import show
-    from catalog.formats.factors import read_factors
+    from catalog.formats.factors.reading import read_factors
 
 __all__ = [
     "Answer",
@@ -56,7 +56,7 @@ _HOMES = {
     "show": "experiments.show",
     "RunSheet": "experiments.run_sheets",
     "run_sheet": "experiments.run_sheets",
-    "read_factors": "formats.factors",
+    "read_factors": "formats.factors.reading",
 }
 
 if not TYPE_CHECKING:

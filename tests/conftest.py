@@ -9,10 +9,10 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from catalog.cli.commands import run
-from catalog.clock import WorkClock
 from catalog.pipeline.build import build
 from catalog.pipeline.plans import load_plan
 from catalog.pipeline.progress import Progress
+from catalog.runtime.clock import WorkClock
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, max_examples=50, suppress_health_check=HealthCheck

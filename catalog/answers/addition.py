@@ -16,7 +16,7 @@ from catalog.arrays.levels import Slice
 from catalog.arrays.models import MAX_EXACT_PARAMETERS, Model, exact_rank
 from catalog.arrays.pattern import leading_zeros
 from catalog.arrays.types import Gwlp, Ints
-from catalog.work import Allowance
+from catalog.runtime.work import Allowance
 
 _DESIGNS_A_ROUND = 5
 _CLIMBED_DESIGNS = 40
@@ -78,7 +78,7 @@ class _Search:
     """Rounds of growing length. Each tries to list the slice, or else places the best found."""
 
     def __init__(self, done: Array, pattern: Gwlp, inquiry: Inquiry) -> None:
-        from catalog.search.placement import Placer
+        from catalog.search.placement.search import Placer
 
         self.inquiry, self.target, self.means = inquiry, inquiry.target, inquiry.means
         union = Slice(done.levels, 1, done.runs + self.target.runs)

@@ -14,9 +14,9 @@ from catalog.arrays.levels import Slice
 from catalog.arrays.pattern import leading_zeros
 from catalog.arrays.types import Gwlp, Ints
 from catalog.bounds.sizes import possible_runs
+from catalog.enumeration.hilbert.small_splits import MAX_SMALL_RUNS, split_small
 from catalog.enumeration.packed import MAX_RUNS
-from catalog.enumeration.small_splits import MAX_SMALL_RUNS, split_small
-from catalog.errors import OutOfReach
+from catalog.runtime.errors import OutOfReach
 from catalog.store.rows import DesignRow, SliceRow
 
 _SPLIT_STEPS = 1 << 26
@@ -91,7 +91,7 @@ class Comparer:
         if array.runs <= MAX_SMALL_RUNS and not deadline.passed:
             parts, finished = split_small(array, strength), True
         elif array.runs <= MAX_RUNS and not deadline.passed:
-            from catalog.enumeration.decomposition import split_array
+            from catalog.enumeration.hilbert.decomposition import split_array
 
             with suppress(OutOfReach):
                 parts, finished = split_array(array, strength, _SPLIT_STEPS, deadline)

@@ -4,8 +4,8 @@ Each size's sources take their steps in an order that does not depend on the lim
 says where that sequence is cut, so more time never gives a worse answer.
 """
 
-from catalog.clock import Deadline
-from catalog.work import Allowance
+from catalog.runtime.clock import Deadline
+from catalog.runtime.work import Allowance
 
 # Shares of the time limit. They leave room for a machine half as fast as an ordinary core.
 _ONE_SIZE = 0.4
@@ -28,7 +28,7 @@ _LOADING_SECONDS = 2.0
 
 
 class Effort:
-    """Amounts are in the units of `catalog.work`."""
+    """Amounts are in the units of `catalog.runtime.work`."""
 
     def __init__(self, time_limit: float) -> None:
         self._limit = time_limit

@@ -18,9 +18,9 @@ from catalog.arrays.array import Array
 from catalog.arrays.levels import Slice
 from catalog.arrays.pattern import gwlp, leading_zeros
 from catalog.arrays.types import Gwlp, Ints
+from catalog.runtime.work import Allowance, Steps
 from catalog.store.reader import Catalog
 from catalog.store.rows import DesignRow
-from catalog.work import Allowance, Steps
 
 Status = Literal["found", "impossible", "unknown"]
 Role = Literal["look-up", "bound", "search", "proof"]

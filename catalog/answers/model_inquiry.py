@@ -25,9 +25,9 @@ from catalog.arrays.models import is_balanced, margin_counts
 from catalog.arrays.pattern import gwlp, leading_zeros
 from catalog.arrays.types import Gwlp, Ints, Levels
 from catalog.bounds.aberration import lower_bound
-from catalog.search.blocking import Splitter
+from catalog.runtime.work import Allowance, Steps
+from catalog.search.layouts.blocking import Splitter
 from catalog.store.rows import DesignRow
-from catalog.work import Allowance, Steps
 
 Loss = float | Fraction
 

@@ -20,7 +20,7 @@ from catalog.answers.sources.models import FOR_A_MODEL
 from catalog.arrays.levels import prime_factors
 from catalog.arrays.pattern import leading_zeros
 from catalog.bounds.sizes import rao_bound
-from catalog.errors import BadInput
+from catalog.runtime.errors import BadInput
 from catalog.search import MAX_SEARCH_RUNS
 
 # An orthogonal array of up to this many times the runs that are needed is worth its runs.

@@ -8,7 +8,7 @@ from catalog.answers.demands import Demands
 from catalog.arrays.levels import Family, parse_levels
 from catalog.arrays.models import Combination, Model, Pair
 from catalog.arrays.types import Levels
-from catalog.errors import BadInput
+from catalog.runtime.errors import BadInput
 from catalog.search import MAX_SEARCH_RUNS
 
 DEFAULT_TIME_LIMIT = 20.0

@@ -11,7 +11,7 @@ from catalog.answers.request import MAX_ANSWER_RUNS, Request
 from catalog.arrays.levels import Family, prime_factors
 from catalog.arrays.types import Gwlp
 from catalog.bounds.sizes import possible_runs
-from catalog.errors import BadInput
+from catalog.runtime.errors import BadInput
 from catalog.search import MAX_SEARCH_RUNS
 
 

@@ -15,7 +15,7 @@ from catalog.arrays.confounding import block_pattern
 from catalog.arrays.models import Model, Pair
 from catalog.arrays.pattern import leading_zeros
 from catalog.arrays.types import Ints
-from catalog.search.blocking import Splitter
+from catalog.search.layouts.blocking import Splitter
 
 
 def finished(inquiry: Inquiry) -> list[Candidate]:

@@ -10,7 +10,7 @@ import numpy as np
 from catalog.arrays.array import Array
 from catalog.arrays.criteria import projection_totals
 from catalog.arrays.models import Factors
-from catalog.errors import OutOfReach
+from catalog.runtime.errors import OutOfReach
 
 MAX_SETS = 100_000
 _MAX_SET_WORK = 200_000_000

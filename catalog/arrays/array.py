@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from catalog.arrays.levels import format_levels, is_part_of, parse_levels
 from catalog.arrays.types import Ints, Levels
-from catalog.errors import BadInput, OutOfReach
+from catalog.runtime.errors import BadInput, OutOfReach
 
 MAX_VECTOR_CELLS = 1 << 24
 

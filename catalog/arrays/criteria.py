@@ -14,8 +14,8 @@ from catalog.arrays.levels import effect_counts
 from catalog.arrays.models import Model, helmert
 from catalog.arrays.pattern import strength
 from catalog.arrays.types import Floats, Ints
-from catalog.clock import NEVER, Deadline
-from catalog.errors import OutOfReach
+from catalog.runtime.clock import NEVER, Deadline
+from catalog.runtime.errors import OutOfReach
 
 # Sets of factors × runs: about five seconds of counting.
 MAX_PROJECTION_WORK = 600_000_000

@@ -13,7 +13,7 @@ import numpy as np
 from catalog.arrays.array import Array
 from catalog.arrays.levels import level_classes
 from catalog.arrays.types import Ints, Levels
-from catalog.errors import OutOfReach
+from catalog.runtime.errors import OutOfReach
 
 # A block's working arrays then stay in the processor's cache.
 _PAIRS_AT_ONCE = 1 << 15

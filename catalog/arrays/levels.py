@@ -8,7 +8,7 @@ from operator import index
 from typing import NamedTuple
 
 from catalog.arrays.types import Levels
-from catalog.errors import BadInput
+from catalog.runtime.errors import BadInput
 
 MAX_FACTORS = 500
 MAX_LEVEL_COUNT = 256

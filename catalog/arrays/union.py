@@ -8,7 +8,7 @@ from catalog.arrays.array import Array
 from catalog.arrays.distances import pair_totals
 from catalog.arrays.pattern import gwlp_from_totals
 from catalog.arrays.types import Gwlp
-from catalog.errors import BadInput
+from catalog.runtime.errors import BadInput
 
 
 @dataclass(frozen=True)

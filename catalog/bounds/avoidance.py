@@ -19,7 +19,7 @@ from catalog.arrays.models import (
     linked_groups,
 )
 from catalog.arrays.types import Ints
-from catalog.errors import BadInput
+from catalog.runtime.errors import BadInput
 
 _MAX_NODES = 50_000
 # A cell costs a look at each forbidden level, and at least this many.

@@ -18,7 +18,7 @@ import numpy as np
 from catalog.arrays.pattern import krawtchouk, leading_zeros
 from catalog.arrays.types import Floats, Ints, Levels
 from catalog.bounds.words import Shape, Words, table
-from catalog.clock import NEVER, Deadline
+from catalog.runtime.clock import NEVER, Deadline
 
 # The solver's multipliers are kept within this, so that it also answers an infeasible program.
 _LARGEST_MULTIPLIER = 1e6

@@ -11,7 +11,7 @@ from operator import index
 from catalog.arrays.levels import parse_levels
 from catalog.arrays.types import Levels
 from catalog.bounds import aberration, sizes
-from catalog.errors import BadInput
+from catalog.runtime.errors import BadInput
 
 
 @wraps(sizes.run_divisor)

@@ -8,8 +8,8 @@ from typer import Argument, Exit, Option
 from catalog.answers.request import DEFAULT_TIME_LIMIT, check_seed
 from catalog.cli import options
 from catalog.cli.console import print_json, say, show, warn
-from catalog.errors import BadInput
 from catalog.formats.writing import check_sheet_path
+from catalog.runtime.errors import BadInput
 
 if TYPE_CHECKING:
     from catalog.experiments.run_sheets import RunSheet
@@ -95,7 +95,7 @@ def best(
     from catalog.experiments.best import UNSET_SEED, UNSET_TIME_LIMIT
     from catalog.experiments.best import best as find_best
     from catalog.experiments.run_sheets import check_replicates, run_sheet
-    from catalog.formats.factors import read_factors_noting
+    from catalog.formats.factors.reading import read_factors_noting
 
     if (levels is None) == (factors is None):
         raise BadInput('give either levels, such as "2^4 3", or --factors FILE')

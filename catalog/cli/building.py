@@ -9,11 +9,11 @@ from typer import Exit, Option
 from catalog.arrays.levels import Family
 from catalog.cli import options
 from catalog.cli.console import print_json, say, show
-from catalog.errors import BadInput
 from catalog.experiments.passages import Table
 from catalog.experiments.phrases import counted, listed
 from catalog.formats.writing import check_writable, write_file
 from catalog.pipeline.progress import shown_progress
+from catalog.runtime.errors import BadInput
 from catalog.store.files import catalog_path
 
 _FAULTS_SHOWN = 100

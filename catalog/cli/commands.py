@@ -11,7 +11,7 @@ import typer
 
 from catalog.cli import asking, browsing, building, records
 from catalog.cli.console import warn
-from catalog.errors import BadInput, CatalogError
+from catalog.runtime.errors import BadInput, CatalogError
 from catalog.version import __version__
 
 app = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False)

@@ -15,7 +15,7 @@ def main() -> None:
 
     from catalog.cli.commands import run
     from catalog.cli.console import prepare_streams, warn
-    from catalog.compile_notice import CompileNotice
+    from catalog.runtime.compile_notice import CompileNotice
 
     prepare_streams()
     CompileNotice.show = warn

@@ -9,7 +9,7 @@ from typing import Annotated
 from typer import Argument, Option
 
 from catalog.cli.console import warn
-from catalog.errors import CatalogError
+from catalog.runtime.errors import CatalogError
 from catalog.store.files import catalog_path, holds_data
 
 LevelWords = Annotated[

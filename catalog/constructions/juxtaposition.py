@@ -18,7 +18,7 @@ from catalog.arrays.pattern import gwlp
 from catalog.arrays.types import Floats, Ints, Levels
 from catalog.bounds.sizes import highest_strength
 from catalog.constructions.plans import Attempt
-from catalog.work import Allowance
+from catalog.runtime.work import Allowance
 
 _MAX_BLOCK = 16
 # The most combinations of patterns on either side, and the most columns that are listed.

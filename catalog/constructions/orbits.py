@@ -18,7 +18,7 @@ from catalog.constructions.fields import exponent_of, field, is_prime_power
 from catalog.constructions.geometry import linear_array
 from catalog.constructions.matrices import divisors
 from catalog.constructions.plans import Attempt
-from catalog.work import Allowance
+from catalog.runtime.work import Allowance
 
 Bools = NDArray[np.bool_]
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from catalog.arrays.array import Array
-from catalog.work import Allowance
+from catalog.runtime.work import Allowance
 
 
 class Plan(NamedTuple):

@@ -15,7 +15,7 @@ from catalog.arrays.array import Array
 from catalog.arrays.types import Levels
 from catalog.constructions.fields import field
 from catalog.constructions.plans import Attempt
-from catalog.work import Allowance
+from catalog.runtime.work import Allowance
 
 _SPREAD_RUNS = (64, 128, 256)
 _MOVES_FOR_A_LINE = 150

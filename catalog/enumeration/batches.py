@@ -7,15 +7,15 @@ import numpy as np
 
 from catalog.arrays.levels import Slice
 from catalog.arrays.types import Ints, Levels
-from catalog.enumeration.decomposition import decompose_by_basis, decompose_by_search
-from catalog.enumeration.elements import BasisDesigns, Elements, elements_of
-from catalog.enumeration.lifting import lift
+from catalog.enumeration.hilbert.decomposition import decompose_by_basis, decompose_by_search
+from catalog.enumeration.hilbert.elements import BasisDesigns, Elements, elements_of
+from catalog.enumeration.hilbert.possible_parts import possible_parts
+from catalog.enumeration.hilbert.unions import unite
+from catalog.enumeration.lifting.extensions import lift
 from catalog.enumeration.packed import Batch, Packed, as_bytes, packed_type
-from catalog.enumeration.possible_parts import possible_parts
-from catalog.enumeration.prefixes import Stage
+from catalog.enumeration.prefixes.stages import Stage
 from catalog.enumeration.scores import scored
-from catalog.enumeration.unions import unite
-from catalog.errors import OutOfReach
+from catalog.runtime.errors import OutOfReach
 from catalog.symmetry.canonical import Forms, canonical_forms
 
 # The search steps that one design may take: a few minutes.

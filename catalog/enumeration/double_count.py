@@ -11,9 +11,9 @@ from fractions import Fraction
 import numpy as np
 
 from catalog.arrays.types import Ints, Levels
-from catalog.compiled import kernel, unsigned
 from catalog.enumeration.packed import Packed, automorphism_counts
-from catalog.enumeration.prefixes import Stage
+from catalog.enumeration.prefixes.stages import Stage
+from catalog.runtime.compiled import kernel, unsigned
 from catalog.symmetry.group import group_order
 from catalog.symmetry.rows import distinct_rows
 

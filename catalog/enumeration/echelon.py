@@ -14,8 +14,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from catalog.arrays.types import Ints, Levels
-from catalog.compiled import signed, step, unsigned
-from catalog.errors import OutOfReach
+from catalog.runtime.compiled import signed, step, unsigned
+from catalog.runtime.errors import OutOfReach
 
 PRIME = (1 << 31) - 1
 # With no more free counts, the search is too short to gain from a better order of equations.

@@ -8,18 +8,18 @@ import numpy as np
 from catalog.arrays.levels import Slice
 from catalog.arrays.types import Ints
 from catalog.enumeration.double_count import arrays_from_children
-from catalog.enumeration.lifting import lift
+from catalog.enumeration.lifting.extensions import lift
 from catalog.enumeration.packed import (
     Packed,
     check_enumerable,
     packed_factorial,
     ranked,
 )
-from catalog.enumeration.prefixes import Prefix, Stage, stages
+from catalog.enumeration.prefixes.stages import Prefix, Stage, stages
 from catalog.enumeration.scores import scored
-from catalog.errors import CatalogError, OutOfReach
+from catalog.runtime.errors import CatalogError, OutOfReach
+from catalog.runtime.work import Allowance
 from catalog.symmetry.canonical import canonical_forms
-from catalog.work import Allowance
 
 # Measured on the slices of the standard plan: a step of the search for sub-arrays, a call of the
 # kernel, and a canonical form, which has a fixed part and one for each factor and pair of runs.

@@ -9,7 +9,7 @@ import numpy as np
 
 from catalog.arrays.levels import Slice
 from catalog.arrays.types import Ints, Levels
-from catalog.errors import OutOfReach
+from catalog.runtime.errors import OutOfReach
 from catalog.symmetry.group import order_width
 
 MAX_RUNS = 1024

@@ -7,8 +7,8 @@ import numpy as np
 from catalog.arrays.levels import Slice, level_classes
 from catalog.arrays.pattern import pair_polynomials
 from catalog.arrays.types import Ints, Levels
-from catalog.compiled import count_bits, kernel, step, unsigned
 from catalog.enumeration.packed import Packed, common_freedom, packed_type
+from catalog.runtime.compiled import count_bits, kernel, step, unsigned
 from catalog.symmetry.canonical import Forms
 from catalog.symmetry.rows import distinct_rows
 

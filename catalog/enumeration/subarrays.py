@@ -11,8 +11,8 @@ from typing import NamedTuple
 import numpy as np
 
 from catalog.arrays.types import Ints
-from catalog.compiled import mix, signed, step, unsigned
 from catalog.enumeration.echelon import PRIME, System, inverse, residue
+from catalog.runtime.compiled import mix, signed, step, unsigned
 
 HALF_LIMIT = 1 << 18
 MAX_ENTRIES = 1 << 27

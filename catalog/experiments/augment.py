@@ -25,7 +25,6 @@ from catalog.arrays.models import Combination, Model, margin_counts
 from catalog.arrays.pattern import gwlp
 from catalog.arrays.types import Gwlp, Ints
 from catalog.enumeration.packed import MAX_RUNS
-from catalog.errors import BadInput
 from catalog.experiments import claims, model_claims
 from catalog.experiments.arguments import plain_numbers
 from catalog.experiments.frames import frame_of
@@ -40,6 +39,7 @@ from catalog.experiments.terms import (
     check_some_run,
     read_model,
 )
+from catalog.runtime.errors import BadInput
 from catalog.search import MAX_PATTERNS
 from catalog.store.files import PathLike
 from catalog.store.reader import catalog_if_any

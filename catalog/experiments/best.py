@@ -23,7 +23,6 @@ from catalog.answers.sizes import Outcome, resolve
 from catalog.answers.splits import finished
 from catalog.arrays.levels import Slice, parse_levels
 from catalog.arrays.types import Gwlp
-from catalog.errors import BadInput
 from catalog.experiments import claims, model_claims
 from catalog.experiments.arguments import plain_numbers
 from catalog.experiments.customary import strength_for, taguchi
@@ -33,7 +32,8 @@ from catalog.experiments.passages import Presented
 from catalog.experiments.phrases import Naming, per_replicate
 from catalog.experiments.run_sheets import check_replicates
 from catalog.experiments.terms import Forbidden, Interactions, check_estimable, read_model
-from catalog.formats.factors import check_factors
+from catalog.formats.factors.reading import check_factors
+from catalog.runtime.errors import BadInput
 from catalog.store.files import PathLike
 from catalog.store.reader import Catalog, catalog_if_any
 

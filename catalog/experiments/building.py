@@ -8,12 +8,12 @@ from typing import TypeVar
 
 from catalog.arrays.levels import Family
 from catalog.arrays.types import Ints
-from catalog.errors import BadInput
 from catalog.experiments.arguments import plain_numbers
 from catalog.pipeline import basis_without_catalog
 from catalog.pipeline import build as pipeline
 from catalog.pipeline.plans import METHODS, FamilyEntry, Plan, best_entries, family_sizes, load_plan
 from catalog.pipeline.progress import Progress
+from catalog.runtime.errors import BadInput
 from catalog.store.files import PathLike, catalog_path
 
 Result = TypeVar("Result")

@@ -19,12 +19,12 @@ from catalog.arrays.levels import format_levels
 from catalog.arrays.pattern import gwlp, leading_zeros
 from catalog.arrays.types import Gwlp, Ints, Levels
 from catalog.enumeration.packed import decomposition_type
-from catalog.errors import BadInput, OutOfReach
 from catalog.experiments.aliasing import aliases
 from catalog.experiments.arguments import plain_numbers
 from catalog.experiments.given_arrays import Given, load
 from catalog.experiments.passages import Presented
-from catalog.formats.factor_columns import NamedArray
+from catalog.formats.runs.named_array import NamedArray
+from catalog.runtime.errors import BadInput, OutOfReach
 from catalog.store.files import PathLike
 from catalog.store.reader import catalog_if_any
 

@@ -12,7 +12,6 @@ from catalog.answers.evidence import Evidence
 from catalog.arrays.levels import Family, Slice, format_levels
 from catalog.arrays.pattern import format_gwlp
 from catalog.enumeration.packed import check_enumerable
-from catalog.errors import OutOfReach
 from catalog.experiments.model_claims import of_model, of_unmet
 from catalog.experiments.phrases import (
     Naming,
@@ -21,6 +20,7 @@ from catalog.experiments.phrases import (
     large,
     listed,
 )
+from catalog.runtime.errors import OutOfReach
 
 _ORDERS_SHOWN = 12
 OTHER_SIZES_TOO = "Each other size within the budget is ruled out too."

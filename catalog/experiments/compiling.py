@@ -20,8 +20,8 @@ _NO_CATALOG = Path(__file__) / "no catalog"
 def _lifting() -> None:
     from catalog.enumeration import batches
     from catalog.enumeration.on_the_spot import enumerate_prefix
-    from catalog.enumeration.prefixes import Prefix
-    from catalog.work import Allowance
+    from catalog.enumeration.prefixes.stages import Prefix
+    from catalog.runtime.work import Allowance
 
     target = Family.parse("2^3").at(8)
     batches.lifting_batch(target, np.repeat(np.arange(4), 2)[None])
@@ -30,7 +30,7 @@ def _lifting() -> None:
 
 def _unions() -> None:
     from catalog.enumeration import batches
-    from catalog.enumeration.elements import BasisDesigns
+    from catalog.enumeration.hilbert.elements import BasisDesigns
 
     half = Array("2^3", [[0, 0, 0], [0, 1, 1], [1, 0, 1], [1, 1, 0]])
     basis = BasisDesigns(Family.parse("2^3"), (tuple(half.counting_vector().tolist()),))
@@ -38,9 +38,9 @@ def _unions() -> None:
 
 
 def _searches() -> None:
-    from catalog.search.cosets import CosetSearch
-    from catalog.search.regular import RegularSearch
-    from catalog.work import Allowance
+    from catalog.runtime.work import Allowance
+    from catalog.search.cosets.search import CosetSearch
+    from catalog.search.regular.search import RegularSearch
 
     CosetSearch(Family.parse("2^3 3").at(12), 0).run(Allowance(0.01), 2)
     RegularSearch(2, 4, 6, 0).run(Allowance(0.01))

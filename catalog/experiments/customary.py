@@ -3,8 +3,8 @@
 import re
 from typing import NamedTuple
 
-from catalog.errors import BadInput
 from catalog.experiments.phrases import NUMERALS, listed
+from catalog.runtime.errors import BadInput
 
 # The first shape is the one that the name usually means.
 _SHAPES = {

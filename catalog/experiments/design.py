@@ -19,13 +19,13 @@ from catalog.arrays.levels import format_levels
 from catalog.arrays.pattern import leading_zeros
 from catalog.arrays.types import Gwlp, Ints, Levels
 from catalog.bounds.aberration import lower_bound
-from catalog.clock import NEVER, Deadline
-from catalog.errors import OutOfReach
 from catalog.experiments.aliasing import Aliases, aliases
 from catalog.experiments.claims import sentences
 from catalog.experiments.frames import frame_of
 from catalog.experiments.passages import Presented
 from catalog.experiments.phrases import Naming
+from catalog.runtime.clock import NEVER, Deadline
+from catalog.runtime.errors import OutOfReach
 
 Kind = TypeVar("Kind", bound=Evidence)
 

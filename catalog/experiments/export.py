@@ -9,12 +9,12 @@ from typing import Literal, NamedTuple
 from catalog.arrays.array import cell_rows
 from catalog.arrays.levels import Family, Label, parse_levels
 from catalog.arrays.types import Ints
-from catalog.errors import BadInput, CatalogError
 from catalog.experiments.arguments import plain_numbers
 from catalog.experiments.phrases import default_names
 from catalog.experiments.show import find_design, find_slice, ruled_out
-from catalog.formats import oapackage
+from catalog.formats.peers import oapackage
 from catalog.formats.writing import check_writable, write_file
+from catalog.runtime.errors import BadInput, CatalogError
 from catalog.store.files import PathLike, catalog_path
 from catalog.store.reader import Catalog, read_catalog
 from catalog.store.rows import DesignRow, SliceRow

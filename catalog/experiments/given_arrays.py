@@ -9,8 +9,8 @@ from catalog.experiments.design import Design
 from catalog.experiments.frames import frame_cells, is_frame
 from catalog.experiments.phrases import Naming
 from catalog.experiments.run_sheets import RunSheet
-from catalog.formats.factor_columns import NamedArray
-from catalog.formats.reading import read_arrays, sheet_array, table_array
+from catalog.formats.runs.named_array import NamedArray
+from catalog.formats.runs.reading import read_arrays, sheet_array, table_array
 from catalog.store.files import PathLike
 
 Given = PathLike | Design | RunSheet | ArrayLike

@@ -12,13 +12,13 @@ from catalog.answers.inquiry import Inquiry, Means
 from catalog.arrays.array import Array
 from catalog.arrays.levels import Slice, format_levels
 from catalog.arrays.pattern import gwlp, leading_zeros
-from catalog.encoding import decode
-from catalog.errors import BadInput
 from catalog.experiments.given_arrays import load
 from catalog.formats.limits import naming, read_bytes
 from catalog.pipeline.locking import locked, waiting_notice
 from catalog.pipeline.progress import Progress
 from catalog.pipeline.records.rows import checked
+from catalog.runtime.encoding import decode
+from catalog.runtime.errors import BadInput
 from catalog.search import MAX_SEARCH_RUNS
 from catalog.store.files import checked_for_writing
 from catalog.store.reader import Catalog

@@ -10,15 +10,15 @@ from typing import Any
 from catalog.answers.request import check_seed
 from catalog.answers.splits import replicated_blocks
 from catalog.arrays.types import Ints
-from catalog.errors import BadInput
 from catalog.experiments.arguments import plain_numbers
 from catalog.experiments.design import Design
 from catalog.experiments.frames import frame_of
 from catalog.experiments.passages import Presented
 from catalog.experiments.phrases import Naming
-from catalog.formats.column_names import BLOCK, REPLICATE, RESPONSE, RUN_ORDER, STANDARD_ORDER
-from catalog.formats.factors import check_factors
+from catalog.formats.factors.reading import check_factors
+from catalog.formats.vocabulary import BLOCK, REPLICATE, RESPONSE, RUN_ORDER, STANDARD_ORDER
 from catalog.formats.writing import Cell, write_table
+from catalog.runtime.errors import BadInput
 from catalog.store.files import PathLike
 
 MAX_SHEET_RUNS = 100_000

@@ -7,10 +7,10 @@ from catalog.answers.inquiry import Inquiry, Means
 from catalog.answers.request import check_runs
 from catalog.answers.sources.stored import best_row, candidate, ranking_slice
 from catalog.arrays.levels import Family, Label, Slice
-from catalog.errors import CatalogError
 from catalog.experiments.claims import sentences
 from catalog.experiments.design import Design, design_of
 from catalog.experiments.phrases import build_command, counted
+from catalog.runtime.errors import CatalogError
 from catalog.store.files import PathLike, catalog_path
 from catalog.store.reader import Catalog, read_catalog
 from catalog.store.rows import DesignRow, SliceRow

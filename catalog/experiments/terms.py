@@ -13,9 +13,9 @@ from typing import TypeVar
 from catalog.answers.request import MAX_FORBIDDEN
 from catalog.arrays.models import Combination, Model, Pair
 from catalog.bounds.avoidance import Completer, groups, is_inestimable
-from catalog.errors import BadInput
 from catalog.experiments.phrases import Naming, listed
 from catalog.formats.values import level_key
+from catalog.runtime.errors import BadInput
 
 Interactions = str | Iterable[str | Sequence[str]] | None
 Forbidden = str | Mapping[str, object] | Iterable[str | Mapping[str, object]] | None

@@ -1,9 +1,9 @@
 """Units and remarks in a table of factors that has no captions to tell them by."""
 
 from catalog.formats.cells import Cell, Strip
-from catalog.formats.column_names import REMARKS, plain
 from catalog.formats.units import DASHES, is_unit
 from catalog.formats.values import is_number
+from catalog.formats.vocabulary import REMARKS, plain
 
 _SENTENCE_WORDS = 3
 

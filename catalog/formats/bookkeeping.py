@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from catalog.arrays.types import Ints
-from catalog.formats import column_names as names
+from catalog.formats import vocabulary as names
 from catalog.formats.columns import Column
 from catalog.formats.units import DASHES
 from catalog.formats.values import MISSING_MARKS, whole_number

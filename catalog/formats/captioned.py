@@ -4,13 +4,13 @@ import re
 from collections import Counter
 
 from catalog.arrays.levels import MAX_LEVEL_COUNT
-from catalog.errors import BadInput
 from catalog.formats.annotations import holds_remarks, is_sentence
 from catalog.formats.captions import VALUE_ROLES, Role
 from catalog.formats.cells import Cell, Strip, listed
 from catalog.formats.spacing import Span, shared_unit, stepped
 from catalog.formats.units import DASHES, is_unit
 from catalog.formats.values import MISSING_MARKS, is_number, number, whole_number
+from catalog.runtime.errors import BadInput
 
 _ENDS = (Role.LOW, Role.MIDDLE, Role.HIGH)
 _LISTS = (Role.LEVEL, Role.LEVELS, Role.VALUES)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from enum import Enum
 from functools import lru_cache
 
-from catalog.formats.column_names import REMARKS, words
+from catalog.formats.vocabulary import REMARKS, words
 
 
 class Role(Enum):

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from catalog.formats import column_names as names
+from catalog.formats import vocabulary as names
 from catalog.formats.columns import Column
 from catalog.formats.partitions import leaders
 

@@ -10,8 +10,6 @@ import numpy as np
 
 from catalog.arrays.levels import MAX_LEVEL_COUNT
 from catalog.arrays.types import Ints
-from catalog.errors import BadInput
-from catalog.formats.column_names import plain
 from catalog.formats.layout import Table
 from catalog.formats.values import (
     MISSING_MARKS,
@@ -20,6 +18,8 @@ from catalog.formats.values import (
     level_key,
     whole_number,
 )
+from catalog.formats.vocabulary import plain
+from catalog.runtime.errors import BadInput
 
 # Axial points and centres are often typed rounded: this share of the range is allowed for it.
 _ROUNDING = Decimal("0.05")

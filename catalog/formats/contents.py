@@ -9,9 +9,9 @@ from enum import Enum
 from itertools import islice
 
 from catalog.formats.captions import Role, caption_roles, known_share, role_of
-from catalog.formats.column_names import GROUP, plain
 from catalog.formats.tables import Line
 from catalog.formats.values import is_number
+from catalog.formats.vocabulary import GROUP, plain
 
 # How far below a title the captions can stand.
 _LEADING_ROWS = 3

@@ -6,7 +6,6 @@ from itertools import pairwise
 from typing import Literal
 
 from catalog.arrays.levels import MAX_FACTORS
-from catalog.errors import BadInput
 from catalog.formats.annotations import is_sentence, without_annotations
 from catalog.formats.captioned import captioned_strips
 from catalog.formats.captions import Role, caption_roles, known_share, role_of
@@ -16,6 +15,7 @@ from catalog.formats.factor_rules import LAYOUT_HINT, name_problem, values_probl
 from catalog.formats.tables import Line
 from catalog.formats.units import DASHES, is_unit
 from catalog.formats.values import is_number
+from catalog.runtime.errors import BadInput
 
 Factors = dict[str, list[str]]
 Layout = Literal["columns", "rows"]

@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 
 from catalog.arrays.levels import MAX_LEVEL_COUNT
-from catalog.formats.column_names import OWN_COLUMNS
 from catalog.formats.values import level_key
+from catalog.formats.vocabulary import OWN_COLUMNS
 
 MAX_TEXT_LENGTH = 1000
 LAYOUT_HINT = "; a factor is a name and then its values, as in Temp,150,180"

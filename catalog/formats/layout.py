@@ -9,9 +9,9 @@ from collections import Counter
 from itertools import chain
 from typing import NamedTuple
 
-from catalog.errors import BadInput
 from catalog.formats.tables import Line
 from catalog.formats.values import Key, is_number, level_key
+from catalog.runtime.errors import BadInput
 
 _MAX_LEADING_ROWS = 50
 # What some programs write in a row above the names.

@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from catalog.arrays.levels import MAX_FACTORS
-from catalog.errors import BadInput
+from catalog.runtime.errors import BadInput
 
 MAX_FILE_BYTES = 20_000_000
 MAX_ARRAY_RUNS = 10_000

@@ -8,12 +8,12 @@ from functools import cached_property
 from itertools import groupby
 from typing import NamedTuple
 
-from catalog.errors import BadInput
 from catalog.formats.contents import Content, content_of, is_preamble
 from catalog.formats.sides import side_by_side
 from catalog.formats.stacks import stacked_tables
 from catalog.formats.tables import Line, Sheet, tidy, used_columns
 from catalog.formats.values import Key, level_key
+from catalog.runtime.errors import BadInput
 
 _TABLES_SHOWN = 8
 

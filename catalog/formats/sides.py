@@ -5,7 +5,7 @@ An empty column alone parts nothing: people also leave one between factors and r
 
 from itertools import pairwise
 
-from catalog.formats import column_names as names
+from catalog.formats import vocabulary as names
 from catalog.formats.captions import Role, role_of
 from catalog.formats.contents import Content, content_of, is_captions
 from catalog.formats.tables import Line

@@ -6,8 +6,8 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from catalog.arrays.levels import MAX_LEVEL_COUNT
-from catalog.errors import BadInput
 from catalog.formats.values import number
+from catalog.runtime.errors import BadInput
 
 # A value that has no end in decimals is given to this many digits of the step.
 _STEP_DIGITS = 4

@@ -9,10 +9,10 @@ from functools import cached_property
 from itertools import chain, pairwise
 
 from catalog.formats.captions import Role, role_of
-from catalog.formats.column_names import SERIAL, plain
 from catalog.formats.contents import Content, content_of, is_captions
 from catalog.formats.tables import Line
 from catalog.formats.values import MISSING_MARKS, is_number
+from catalog.formats.vocabulary import SERIAL, plain
 
 # A level of the first column comes again within this many runs, in any usual order.
 _LOOK_AHEAD = 20

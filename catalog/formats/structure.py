@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from catalog.formats import column_names as names
+from catalog.formats import vocabulary as names
 from catalog.formats.columns import Column
 from catalog.formats.partitions import Dependencies, combinations, leaders, twin_groups
 from catalog.formats.twins import Coding, coding, second_spellings

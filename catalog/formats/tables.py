@@ -7,10 +7,10 @@ from functools import lru_cache
 from itertools import compress, count
 from typing import NamedTuple
 
-from catalog.encoding import decode, unicode_encoding
-from catalog.errors import BadInput
 from catalog.formats.limits import MAX_FILE_BYTES
 from catalog.formats.values import trimmed, unguarded
+from catalog.runtime.encoding import decode, unicode_encoding
+from catalog.runtime.errors import BadInput
 
 MAX_ROWS = 1_000_000
 MAX_COLUMNS = 1000

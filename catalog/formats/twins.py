@@ -7,7 +7,7 @@ column goes only where its values or its name show that it is a second spelling.
 from collections.abc import Sequence
 from enum import IntEnum
 
-from catalog.formats import column_names as names
+from catalog.formats import vocabulary as names
 from catalog.formats.columns import Column
 from catalog.formats.partitions import twin_groups
 from catalog.formats.units import is_unit

@@ -4,7 +4,7 @@ import csv
 import re
 
 from catalog.arrays.levels import MAX_LEVEL_COUNT
-from catalog.errors import BadInput
+from catalog.runtime.errors import BadInput
 
 # A colon between digits is part of a value, as in 1:2 or 8:30.
 _MARK = r"(?:(?<![0-9]):|:(?![0-9])|=)"

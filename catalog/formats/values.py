@@ -5,7 +5,7 @@ import unicodedata
 from decimal import Decimal
 from functools import lru_cache
 
-from catalog.errors import BadInput
+from catalog.runtime.errors import BadInput
 
 Key = tuple[int, Decimal, str]
 

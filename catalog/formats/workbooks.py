@@ -8,9 +8,9 @@ import zipfile
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from catalog.errors import BadInput
 from catalog.formats.tables import Line, Sheet, checked_lines
 from catalog.formats.values import trimmed
+from catalog.runtime.errors import BadInput
 
 MAX_UNPACKED_BYTES = 200_000_000
 _MAX_CELLS = 5_000_000

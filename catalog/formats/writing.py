@@ -7,9 +7,9 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
-from catalog.errors import BadInput, CatalogError
 from catalog.formats.values import guarded
 from catalog.formats.workbooks import workbook_bytes
+from catalog.runtime.errors import BadInput, CatalogError
 
 Cell = str | int
 

@@ -1,8 +1,8 @@
 """Computing a complete Hilbert basis, its faces spread over the workers."""
 
 from catalog.arrays.types import Ints
-from catalog.enumeration.basis import Basis, SolvedFace, assemble, solve_face
-from catalog.enumeration.faces import FacePlan
+from catalog.enumeration.hilbert.basis import Basis, SolvedFace, assemble, solve_face
+from catalog.enumeration.hilbert.faces import FacePlan
 from catalog.pipeline.workers.scheduler import Scheduler, together
 
 # Faces within reach nearly all take under a second.

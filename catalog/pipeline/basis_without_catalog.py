@@ -9,15 +9,15 @@ import numpy as np
 
 from catalog.arrays.levels import Family
 from catalog.bounds.sizes import possible_runs
-from catalog.enumeration.basis import Basis
-from catalog.enumeration.faces import plan_faces
-from catalog.enumeration.zsolve import HOW_TO_INSTALL, find_zsolve, matrix_text
-from catalog.errors import OutOfReach
+from catalog.enumeration.hilbert.basis import Basis
+from catalog.enumeration.hilbert.faces import plan_faces
+from catalog.enumeration.hilbert.zsolve import HOW_TO_INSTALL, find_zsolve, matrix_text
 from catalog.pipeline.basis_on_workers import compute_basis
 from catalog.pipeline.plans import FamilyEntry, Plan, family_sizes
 from catalog.pipeline.progress import Progress
 from catalog.pipeline.workers.executors import check_jobs
 from catalog.pipeline.workers.scheduler import run_scheduled
+from catalog.runtime.errors import OutOfReach
 
 # Elements × cells that a file may hold: about 100 MB.
 _MAX_LISTED_ENTRIES = 50_000_000

@@ -14,8 +14,8 @@ import numpy as np
 from catalog.arrays.levels import Slice
 from catalog.arrays.types import Ints
 from catalog.enumeration.packed import Batch, Packed, packed_type, ranked
-from catalog.errors import CatalogError, OutOfReach
 from catalog.pipeline.workers.scheduler import Scheduler, together
+from catalog.runtime.errors import CatalogError, OutOfReach
 from catalog.store.journal import Job, Journal
 from catalog.store.writer import Writer
 

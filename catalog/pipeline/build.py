@@ -5,11 +5,10 @@ from pathlib import Path
 from typing import NamedTuple
 
 from catalog.bounds.sizes import rao_bound
-from catalog.enumeration.basis import Basis
-from catalog.enumeration.faces import FacePlan, plan_faces
+from catalog.enumeration.hilbert.basis import Basis
+from catalog.enumeration.hilbert.faces import FacePlan, plan_faces
+from catalog.enumeration.hilbert.zsolve import HOW_TO_INSTALL, find_zsolve, require_zsolve
 from catalog.enumeration.packed import check_enumerable
-from catalog.enumeration.zsolve import HOW_TO_INSTALL, find_zsolve, require_zsolve
-from catalog.errors import OutOfReach
 from catalog.pipeline.basis_on_workers import compute_basis
 from catalog.pipeline.batch_job import BuildContext
 from catalog.pipeline.locking import locked, waiting_notice
@@ -26,6 +25,7 @@ from catalog.pipeline.stored_bases import (
 from catalog.pipeline.stored_constructions import lacks_constructions, store_constructions
 from catalog.pipeline.workers.executors import check_jobs
 from catalog.pipeline.workers.scheduler import Scheduler, run_scheduled, together
+from catalog.runtime.errors import OutOfReach
 from catalog.store.files import (
     FORMAT_VERSION,
     checked_for_writing,

@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from catalog.errors import CatalogError
 from catalog.pipeline.progress import Progress
 from catalog.pipeline.workers.scheduler import Scheduler
+from catalog.runtime.errors import CatalogError
 from catalog.store.journal import Journal, open_journal
 
 

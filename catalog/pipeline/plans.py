@@ -11,12 +11,12 @@ from typing import Any
 from catalog.arrays.levels import MAX_FACTORS, MAX_LEVEL_COUNT, Family, Slice
 from catalog.arrays.types import Levels
 from catalog.bounds.sizes import possible_runs, run_divisor
-from catalog.encoding import decode
 from catalog.enumeration.packed import MAX_RUNS
-from catalog.enumeration.prefixes import Prefix
-from catalog.errors import BadInput
+from catalog.enumeration.prefixes.stages import Prefix
 from catalog.pipeline.records.grid import GridEntry
-from catalog.resources import PLANS
+from catalog.runtime.encoding import decode
+from catalog.runtime.errors import BadInput
+from catalog.runtime.resources import PLANS
 from catalog.search import MAX_SEARCH_RUNS
 
 METHODS = ("auto", "hilbert", "lifting")

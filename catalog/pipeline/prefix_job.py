@@ -10,7 +10,7 @@ from catalog.arrays.levels import Slice, format_levels
 from catalog.enumeration.batches import bounded_batch
 from catalog.enumeration.double_count import arrays_from_children
 from catalog.enumeration.packed import Packed, check_enumerable, packed_factorial
-from catalog.enumeration.prefixes import Prefix, stages
+from catalog.enumeration.prefixes.stages import Prefix, stages
 from catalog.pipeline.batch_job import BatchJob, BuildContext, Designs, ParentGroup, priority
 from catalog.pipeline.design_rows import design_rows
 from catalog.pipeline.plans import BestEntry

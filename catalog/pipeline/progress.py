@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from time import monotonic
 
-from catalog.compile_notice import CompileNotice
+from catalog.runtime.compile_notice import CompileNotice
 
 _PLAIN_INTERVAL, _UNCHANGED_INTERVAL = 3.0, 30.0
 

@@ -4,8 +4,8 @@ import asyncio
 from collections.abc import Iterator
 
 from catalog.arrays.levels import Slice
-from catalog.errors import OutOfReach
 from catalog.pipeline.plans import Plan
+from catalog.runtime.errors import OutOfReach
 from catalog.store.reader import Catalog
 from catalog.store.writer import Writer
 from catalog.symmetry.group import orbit

@@ -11,16 +11,16 @@ from catalog.arrays.array import vector_cells
 from catalog.arrays.levels import Family, Slice
 from catalog.bounds.sizes import rao_bound
 from catalog.enumeration import batches
-from catalog.enumeration.basis import Basis
-from catalog.enumeration.elements import BasisDesigns
+from catalog.enumeration.hilbert.basis import Basis
+from catalog.enumeration.hilbert.elements import BasisDesigns
 from catalog.enumeration.packed import Packed, check_enumerable, packed_factorial, packed_type
-from catalog.errors import CatalogError, OutOfReach
 from catalog.pipeline.batch_job import BuildContext, Designs, ParentGroup, priority
 from catalog.pipeline.missing_slices import MissingSlices
 from catalog.pipeline.plans import BestEntry, FamilyEntry, MixEntry
 from catalog.pipeline.single_arrays import list_arrays
 from catalog.pipeline.slice_job import SliceJob
 from catalog.pipeline.workers.scheduler import stop_all, together
+from catalog.runtime.errors import CatalogError, OutOfReach
 from catalog.store.rows import SliceRow
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from catalog.arrays.array import vector_cells
 from catalog.arrays.levels import Family, format_levels
-from catalog.enumeration.basis import Basis
+from catalog.enumeration.hilbert.basis import Basis
 from catalog.pipeline.plans import Plan
 from catalog.pipeline.workers.scheduler import Scheduler
 from catalog.store.reader import Catalog

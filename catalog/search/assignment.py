@@ -8,7 +8,7 @@ import numpy as np
 
 from catalog.arrays.models import Factors, Model, is_balanced
 from catalog.arrays.types import Ints
-from catalog.work import Allowance
+from catalog.runtime.work import Allowance
 
 _NODE_SECONDS = 4e-6
 _MARGIN_SECONDS, _MARGIN_RUN_SECONDS = 2e-5, 2e-8

@@ -11,9 +11,9 @@ from catalog.arrays.levels import Slice
 from catalog.arrays.types import Gwlp, Ints
 from catalog.enumeration.on_the_spot import extend
 from catalog.enumeration.packed import packed_factorial, ranked
-from catalog.enumeration.prefixes import Prefix, Stage, stages
-from catalog.errors import OutOfReach
-from catalog.work import Allowance
+from catalog.enumeration.prefixes.stages import Prefix, Stage, stages
+from catalog.runtime.errors import OutOfReach
+from catalog.runtime.work import Allowance
 
 
 def beam_search(

@@ -7,7 +7,7 @@ import numpy as np
 from catalog.arrays.array import Array
 from catalog.arrays.pattern import exact_orders, pair_polynomials
 from catalog.arrays.types import Ints, Levels
-from catalog.work import Allowance
+from catalog.runtime.work import Allowance
 
 # Sums stay whole numbers that floats hold exactly, so every machine chooses alike.
 _EXACT_BITS = 50

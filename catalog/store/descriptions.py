@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 from typing import NamedTuple
 
-from catalog.resources import SCHEMA
+from catalog.runtime.resources import SCHEMA
 
 _DEFINITION = re.compile(r"((?:^--.*\n)+)CREATE (TABLE|VIEW) (\w+)((?:.*\n)+?)(?:\n|\Z)", re.M)
 _QUERY = re.compile(r"-- name: (\w+): (.*)\n((?:--.*\n)*)([^;]+);")

@@ -5,7 +5,7 @@ import sqlite3
 from contextlib import closing
 from pathlib import Path, PurePath
 
-from catalog.errors import BadInput, CatalogError
+from catalog.runtime.errors import BadInput, CatalogError
 
 FORMAT_VERSION = 2
 # The first with STRICT tables.

@@ -13,7 +13,7 @@ from numpy.typing import DTypeLike
 
 from catalog.arrays.levels import Slice
 from catalog.arrays.types import Ints
-from catalog.errors import BadInput, CatalogError
+from catalog.runtime.errors import BadInput, CatalogError
 from catalog.version import __version__
 
 _SCHEMA = """

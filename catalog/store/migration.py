@@ -7,8 +7,8 @@ are, and schema.sql says what is missing.
 import sqlite3
 from contextlib import closing
 
-from catalog.errors import CatalogError
-from catalog.resources import SCHEMA
+from catalog.runtime.errors import CatalogError
+from catalog.runtime.resources import SCHEMA
 from catalog.store.files import FORMAT_VERSION, stored_format
 
 _OBJECTS = "SELECT name, type, sql FROM sqlite_schema WHERE sql IS NOT NULL ORDER BY rowid"

@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 from catalog.arrays.levels import Family, Label, Slice, format_levels, parse_levels
 from catalog.arrays.types import Ints, Levels
 from catalog.bounds.sizes import possible_runs
-from catalog.resources import SCHEMA
+from catalog.runtime.resources import SCHEMA
 from catalog.store.files import (
     PathLike,
     catalog_path,

@@ -18,11 +18,11 @@ import numpy as np
 from catalog.arrays.array import Array
 from catalog.arrays.levels import format_levels, parse_levels, prime_factors
 from catalog.arrays.types import Ints, Levels
-from catalog.encoding import decode
-from catalog.errors import BadInput
-from catalog.resources import RECORDS
+from catalog.runtime.encoding import decode
+from catalog.runtime.errors import BadInput
+from catalog.runtime.resources import RECORDS
 from catalog.search import MAX_SEARCH_RUNS
-from catalog.search.coset_unions import CosetUnion, multiples
+from catalog.search.cosets.unions import CosetUnion, multiples
 
 HEADER = """\
 # oa-catalog records: the best array known for some levels and runs. docs/records.md has the format.

@@ -10,7 +10,7 @@ import numpy as np
 from catalog.arrays.array import Array
 from catalog.arrays.levels import Family, Slice, parse_levels
 from catalog.arrays.types import Gwlp, Ints
-from catalog.enumeration.prefixes import Prefix
+from catalog.enumeration.prefixes.stages import Prefix
 from catalog.store.columns import Columns
 from catalog.store.record_text import Record
 from catalog.store.text import gwlp_from_json

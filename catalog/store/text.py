@@ -8,7 +8,7 @@ from functools import lru_cache
 import numpy as np
 
 from catalog.arrays.types import Gwlp, Ints
-from catalog.number_text import number_lines
+from catalog.runtime.number_text import number_lines
 
 
 def json_rows(matrix: Ints) -> list[str]:

@@ -15,8 +15,8 @@ import sqlite_utils
 
 from catalog.arrays.levels import Family, Slice
 from catalog.arrays.types import Ints
-from catalog.errors import CatalogError
-from catalog.resources import SCHEMA
+from catalog.runtime.errors import CatalogError
+from catalog.runtime.resources import SCHEMA
 from catalog.store.columns import Block, Columns, Constant, Lines, Numbers
 from catalog.store.files import holds_data
 from catalog.store.migration import migrate

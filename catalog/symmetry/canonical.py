@@ -10,9 +10,9 @@ import numpy as np
 
 from catalog.arrays.array import Array
 from catalog.arrays.types import Ints, Levels
-from catalog.clock import NEVER, Deadline
-from catalog.compiled import kernel, step
-from catalog.errors import OutOfReach
+from catalog.runtime.clock import NEVER, Deadline
+from catalog.runtime.compiled import kernel, step
+from catalog.runtime.errors import OutOfReach
 from catalog.symmetry.group import FACTOR_BITS, order_width
 from catalog.symmetry.refinement import Graph, empty_graph
 from catalog.symmetry.rows import distinct_rows

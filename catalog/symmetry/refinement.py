@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from catalog.arrays.types import Ints, Levels
-from catalog.compiled import count_bits, mix, step, unsigned
+from catalog.runtime.compiled import count_bits, mix, step, unsigned
 
 
 class Graph(NamedTuple):

@@ -1,7 +1,7 @@
 """The step that opens an array for a kernel."""
 
 from catalog.arrays.types import Ints
-from catalog.compiled import step, unsigned
+from catalog.runtime.compiled import step, unsigned
 
 
 @step

@@ -12,7 +12,7 @@ import numpy as np
 
 from catalog.arrays.array import cell_strides
 from catalog.arrays.types import Ints, Levels
-from catalog.compiled import mix, signed, step, unsigned
+from catalog.runtime.compiled import mix, signed, step, unsigned
 from catalog.symmetry.refinement import (
     Graph,
     colour_symbols,

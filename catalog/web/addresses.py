@@ -6,7 +6,7 @@ from itertools import groupby
 from catalog.answers.request import check_runs
 from catalog.arrays.levels import Family, Slice, levels_slug
 from catalog.arrays.types import Levels
-from catalog.errors import BadInput
+from catalog.runtime.errors import BadInput
 
 Parameters = Mapping[str, str]
 

@@ -6,12 +6,12 @@ from dataclasses import replace
 from catalog.answers.evidence import Recorded
 from catalog.answers.model_sizes import needed_runs
 from catalog.arrays.levels import format_levels
-from catalog.errors import BadInput, CatalogError
 from catalog.experiments.best import Answer, Question
 from catalog.experiments.design import Design, among
 from catalog.experiments.phrases import per_replicate, percent
 from catalog.experiments.run_sheets import check_replicates
 from catalog.experiments.summaries import facts, what_it_estimates
+from catalog.runtime.errors import BadInput, CatalogError
 from catalog.store.reader import read_catalog
 from catalog.store.record_text import shipped_of
 from catalog.web.addresses import Parameters, whole_number

@@ -7,9 +7,9 @@ from email.policy import HTTP
 from pathlib import Path
 from urllib.parse import parse_qsl
 
-from catalog.errors import BadInput
 from catalog.experiments.check import Report, check
 from catalog.experiments.summaries import report_lines
+from catalog.runtime.errors import BadInput
 from catalog.web.addresses import typed_slug, whole_number
 from catalog.web.finding import Page
 from catalog.web.questions import Site

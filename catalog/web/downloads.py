@@ -6,16 +6,16 @@ from itertools import islice
 from typing import NamedTuple, cast
 
 from catalog.arrays.levels import levels_slug
-from catalog.errors import BadInput
 from catalog.experiments import export as exporting
 from catalog.experiments.design import Design
 from catalog.experiments.phrases import default_names
 from catalog.experiments.run_sheets import run_sheet
 from catalog.experiments.show import find_slice
-from catalog.formats import oapackage
-from catalog.formats.column_names import BLOCK
-from catalog.formats.factors import check_factors
+from catalog.formats.factors.reading import check_factors
+from catalog.formats.peers import oapackage
+from catalog.formats.vocabulary import BLOCK
 from catalog.formats.writing import csv_text, table_bytes
+from catalog.runtime.errors import BadInput
 from catalog.store.reader import Catalog
 from catalog.web.addresses import Parameters, slice_of, whole_number
 

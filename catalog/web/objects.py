@@ -14,12 +14,12 @@ from catalog.arrays.levels import Label, Slice
 from catalog.arrays.types import Gwlp
 from catalog.arrays.union import union_terms
 from catalog.bounds.sizes import rao_bound, run_divisor
-from catalog.errors import BadInput, CatalogError
 from catalog.experiments.claims import sentences
 from catalog.experiments.design import Design
 from catalog.experiments.phrases import default_names
 from catalog.experiments.show import described, find_design, find_slice
 from catalog.experiments.summaries import facts, what_it_estimates
+from catalog.runtime.errors import BadInput, CatalogError
 from catalog.store.reader import Catalog
 from catalog.store.rows import DecompositionRow, SliceRow
 from catalog.symmetry.canonical import canonical_cells

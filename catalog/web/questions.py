@@ -10,9 +10,9 @@ from urllib.parse import urlencode
 from catalog.answers.effort import IdleEffort
 from catalog.arrays.levels import parse_levels
 from catalog.arrays.types import Levels
-from catalog.errors import BadInput
 from catalog.experiments.best import Answer, GivenFactors, Question, answer, posed
-from catalog.formats.factors import typed_factors
+from catalog.formats.factors.reading import typed_factors
+from catalog.runtime.errors import BadInput
 from catalog.store.reader import read_catalog
 from catalog.web.addresses import Parameters, typed_slug, whole_number
 from catalog.web.worker import NotComputing, Worker

@@ -3,7 +3,7 @@
 import json
 from fractions import Fraction
 
-from catalog.errors import CatalogError
+from catalog.runtime.errors import CatalogError
 from catalog.store.reader import Catalog
 from catalog.store.rows import BestKnownRow
 from catalog.web.addresses import Parameters, whole_number

@@ -12,9 +12,9 @@ from datasette import Response, hookimpl
 from markupsafe import Markup, escape
 
 from catalog.arrays.levels import levels_slug, parse_levels
-from catalog.errors import BadInput, CatalogError
 from catalog.experiments.design import Design
 from catalog.experiments.phrases import numeral
+from catalog.runtime.errors import BadInput, CatalogError
 from catalog.store.descriptions import canned_queries
 from catalog.store.files import is_outdated
 from catalog.store.reader import Catalog, read_catalog

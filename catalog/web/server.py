@@ -7,7 +7,7 @@ from contextlib import suppress
 from ipaddress import ip_address
 from pathlib import Path
 
-from catalog.errors import BadInput, CatalogError
+from catalog.runtime.errors import BadInput, CatalogError
 from catalog.store.files import check_catalog
 
 

@@ -5,8 +5,8 @@ from collections import OrderedDict
 from collections.abc import Callable, Hashable
 from typing import Any, TypeVar
 
-from catalog.errors import CatalogError, OutOfReach
 from catalog.pipeline.workers.local_pool import LocalExecutor
+from catalog.runtime.errors import CatalogError, OutOfReach
 
 Result = TypeVar("Result")
 

@@ -15,8 +15,8 @@ from catalog.arrays.pattern import leading_zeros
 from catalog.arrays.types import Gwlp, Ints
 from catalog.bounds.sizes import highest_strength
 from catalog.enumeration.packed import is_enumerable
+from catalog.runtime.work import Allowance, Steps, growing
 from catalog.search.assignment import Assignments, climb
-from catalog.work import Allowance, Steps, growing
 
 _QUICK_TRY = 0.01
 _STORED_DESIGNS = 2000
@@ -98,7 +98,7 @@ def _shuffled(levels: tuple[int, ...], rows: Ints, draws: np.random.RandomState)
 
 def _placed(inquiry: ModelInquiry, design: Array, allowance: Allowance, seed: int) -> Ints:
     """The array of this design that gives the best GWLP beside the finished runs."""
-    from catalog.search.placement import Placer
+    from catalog.search.placement.search import Placer
 
     done = Array(inquiry.model.levels, inquiry.done).with_levels(design.levels)
     placer, part = Placer(done, design.runs), Allowance(allowance.left / 2, allowance.deadline)

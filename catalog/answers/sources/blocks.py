@@ -13,8 +13,8 @@ from catalog.arrays.levels import Label, Slice
 from catalog.arrays.types import Gwlp, Ints
 from catalog.bounds.sizes import possible_runs
 from catalog.enumeration.packed import MAX_RUNS, is_enumerable
-from catalog.errors import OutOfReach
-from catalog.work import Allowance, Steps, growing
+from catalog.runtime.errors import OutOfReach
+from catalog.runtime.work import Allowance, Steps, growing
 
 _SPLIT_STEPS = 1 << 27
 _DESIGNS_AT_ONCE = 200
@@ -65,7 +65,7 @@ def _first_splits(
     inquiry: Inquiry, cells: Ints, allowance: Allowance
 ) -> tuple[dict[int, Ints], bool]:
     """The parts of the first designs that split, by place; and whether all were looked at."""
-    from catalog.enumeration.decomposition import decompose_by_search
+    from catalog.enumeration.hilbert.decomposition import decompose_by_search
 
     found: dict[int, Ints] = {}
     with suppress(OutOfReach):
@@ -133,7 +133,7 @@ def split_or_join(inquiry: Inquiry, sources: Sequence[Source]) -> Steps:
 
 
 def _split(inquiry: Inquiry, design: Candidate, allowance: Allowance) -> None:
-    from catalog.enumeration.decomposition import split_array
+    from catalog.enumeration.hilbert.decomposition import split_array
 
     allowance.spent += _SPLIT_SECONDS
     strength = inquiry.target.strength
@@ -144,7 +144,7 @@ def _split(inquiry: Inquiry, design: Candidate, allowance: Allowance) -> None:
 
 
 def _join(inquiry: Inquiry, one: Candidate, two: Candidate, allowance: Allowance) -> None:
-    from catalog.search.placement import Placer
+    from catalog.search.placement.search import Placer
 
     placer, climb = Placer(one.array, two.array.runs), Allowance(_JOIN_SECONDS, allowance.deadline)
     placer.climb(two.array, climb, inquiry.means.seed)

@@ -15,11 +15,11 @@ from catalog.arrays.pattern import leading_zeros
 from catalog.arrays.types import Gwlp
 from catalog.constructions.parents import attempts_for, plans_for
 from catalog.constructions.plans import Attempt, Plan
+from catalog.runtime.work import Allowance, Steps
 from catalog.search import MAX_PATTERNS, MAX_SEARCH_RUNS
 from catalog.search.columns import choose_columns
 from catalog.store.reader import Catalog
 from catalog.store.rows import ConstructionRow, stored_levels
-from catalog.work import Allowance, Steps
 
 _MAX_PARENTS = 6
 # Past this size only one parent is cheap.

@@ -12,11 +12,11 @@ from catalog.answers.nearby_arrays import nearby_arrays
 from catalog.arrays.models import Factors
 from catalog.arrays.types import Ints
 from catalog.bounds.avoidance import Completer
-from catalog.clock import NEVER
+from catalog.runtime.clock import NEVER
+from catalog.runtime.work import Allowance, Steps
 from catalog.search import MAX_SEARCH_RUNS
 from catalog.search.assignment import Assignments
-from catalog.search.linear_graphs import fits_regular, regular_rows
-from catalog.work import Allowance, Steps
+from catalog.search.regular.linear_graphs import fits_regular, regular_rows
 
 _QUICK_TRIES, _GRAPH_FACTOR_SECONDS, _GRAPH_RUN_SECONDS = 20, 1e-4, 3e-7
 _MAX_SETS = 6000
@@ -104,7 +104,7 @@ def balanced_margins(inquiry: ModelInquiry) -> Steps:
         spent += work
         if inquiry.is_best_known or inquiry.plain.emptiness:
             return
-        from catalog.search.margins import Balancer
+        from catalog.search.exchange.margins import Balancer
 
         # Without a loss, what is left is the GWLP.
         at = len(aims) - 1 if inquiry.is_lossless else attempt % len(aims)
@@ -132,7 +132,7 @@ def exchange(inquiry: ModelInquiry) -> Steps:
         allowance = yield work if attempt else 0
         if inquiry.is_best_known or (inquiry.is_lossless and not len(done)):
             return
-        from catalog.search.exchange import Exchange
+        from catalog.search.exchange.search import Exchange
 
         search = search or Exchange(
             whole, len(done) + inquiry.runs, len(done), inquiry.demands.blocks > 1

@@ -11,8 +11,8 @@ from catalog.arrays.pattern import gwlp_from_totals, leading_zeros
 from catalog.arrays.types import Ints
 from catalog.bounds.sizes import highest_strength
 from catalog.enumeration.packed import is_enumerable
-from catalog.errors import CatalogError, OutOfReach
-from catalog.work import Allowance, Steps, growing
+from catalog.runtime.errors import CatalogError, OutOfReach
+from catalog.runtime.work import Allowance, Steps, growing
 
 # Each attempt starts from the slices that the last one finished, with four times its work.
 FIRST_ATTEMPT = 0.025

@@ -11,9 +11,9 @@ from catalog.arrays.distances import agreement_patterns
 from catalog.arrays.levels import MAX_FACTORS, MAX_LEVEL_COUNT, Slice
 from catalog.arrays.types import Ints
 from catalog.enumeration.packed import MAX_RUNS
+from catalog.runtime.work import Allowance, Steps, growing
 from catalog.search import MAX_PATTERNS
 from catalog.search.assignment import Assignments
-from catalog.work import Allowance, Steps, growing
 
 _JOIN_SECONDS = 0.02
 
@@ -51,7 +51,7 @@ def joined(inquiry: ModelInquiry) -> Steps:
                 inquiry.rule_out(small.emptiness)
             return
         if small.best:
-            from catalog.search.placement import Placer
+            from catalog.search.placement.search import Placer
 
             union = block = small.best.array
             for _ in range(count - 1):

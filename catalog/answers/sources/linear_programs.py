@@ -7,7 +7,7 @@ from catalog.answers.inquiry import Inquiry
 from catalog.arrays.distances import agreement_patterns
 from catalog.bounds.linear_program import Program
 from catalog.bounds.sizes import highest_strength
-from catalog.work import Steps
+from catalog.runtime.work import Steps
 
 # With more patterns of agreement, the solver takes seconds and its multipliers are poor.
 _MAX_PATTERNS = 256

@@ -10,7 +10,7 @@ from catalog.answers.model_inquiry import ModelInquiry
 from catalog.arrays.models import Factors
 from catalog.arrays.types import Levels
 from catalog.bounds.avoidance import Completer, groups, is_face_empty
-from catalog.work import Steps, growing
+from catalog.runtime.work import Steps, growing
 
 _MAX_SETS = 500
 

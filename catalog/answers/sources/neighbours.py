@@ -13,12 +13,12 @@ from catalog.arrays.array import Array, cell_rows
 from catalog.arrays.distances import agreement_patterns
 from catalog.arrays.levels import is_part_of
 from catalog.arrays.types import Ints, Levels
+from catalog.runtime.work import Allowance, Steps, growing
 from catalog.search import MAX_PATTERNS
 from catalog.search.columns import choose_columns
-from catalog.search.coset_unions import CosetUnion, level_primes
+from catalog.search.cosets.unions import CosetUnion, level_primes
 from catalog.store.record_text import Record
 from catalog.store.rows import stored_levels
-from catalog.work import Allowance, Steps, growing
 
 _CHOICE = 0.002
 _SPLITS_TRIED = 3
@@ -75,7 +75,7 @@ def from_neighbours(inquiry: Inquiry, neighbours: Sequence[Record]) -> Steps:
         allowance = yield work
         if inquiry.is_best_known:
             return
-        from catalog.search.cosets import CosetSearch
+        from catalog.search.cosets.search import CosetSearch
 
         search = search or CosetSearch(target, seed)
         if best:

@@ -9,10 +9,10 @@ from catalog.answers.sources.enumeration import ranked_candidates
 from catalog.answers.sources.records import BY_ENUMERATION
 from catalog.arrays.types import Ints
 from catalog.enumeration.packed import is_enumerable
-from catalog.enumeration.prefixes import Prefix
-from catalog.enumeration.small_prefixes import MAX_SMALL_RUNS, least_gwlp
-from catalog.errors import CatalogError, OutOfReach
-from catalog.work import Steps, growing
+from catalog.enumeration.prefixes.small import MAX_SMALL_RUNS, least_gwlp
+from catalog.enumeration.prefixes.stages import Prefix
+from catalog.runtime.errors import CatalogError, OutOfReach
+from catalog.runtime.work import Steps, growing
 
 _BEFORE_OTHER_STEPS = 1e-4
 

@@ -6,11 +6,11 @@ from catalog.answers.evidence import Recorded, Searched, StoredBound
 from catalog.answers.inquiry import Candidate, Inquiry
 from catalog.arrays.distances import agreement_patterns
 from catalog.arrays.levels import is_part_of
+from catalog.runtime.work import Allowance, Steps
 from catalog.search import MAX_PATTERNS, MAX_SEARCH_RUNS
 from catalog.search.columns import choose_columns
 from catalog.store.record_text import Record, shipped_of, shipped_with
 from catalog.store.rows import RecordRow, stored_levels
-from catalog.work import Allowance, Steps
 
 # The method of a record that a short enumeration gave. That enumeration is also its proof.
 BY_ENUMERATION = "bounded lifting"

@@ -9,9 +9,9 @@ from catalog.arrays.array import Array
 from catalog.arrays.distances import agreement_patterns
 from catalog.bounds.sizes import rao_bound
 from catalog.enumeration.packed import is_enumerable
+from catalog.runtime.work import Steps, growing
 from catalog.search import MAX_PATTERNS, MAX_SEARCH_RUNS
-from catalog.search.regular_fractions import dimension_of, fraction, greedy_columns
-from catalog.work import Steps, growing
+from catalog.search.regular.fractions import dimension_of, fraction, greedy_columns
 
 
 def regular_fractions(inquiry: Inquiry) -> Steps:
@@ -28,7 +28,7 @@ def regular_fractions(inquiry: Inquiry) -> Steps:
         allowance = yield work
         if inquiry.is_best_known:
             return
-        from catalog.search.regular import RegularSearch
+        from catalog.search.regular.search import RegularSearch
 
         search = search or RegularSearch(levels[0], dimension, len(levels), seed)
         if (columns := search.run(allowance)) is not None:
@@ -43,7 +43,7 @@ def unions_of_cosets(inquiry: Inquiry) -> Steps:
         allowance = yield work
         if inquiry.is_best_known:
             return
-        from catalog.search.cosets import CosetSearch
+        from catalog.search.cosets.search import CosetSearch
 
         search = search or CosetSearch(target, seed)
         if union := search.run(allowance, inquiry.aim.strength):

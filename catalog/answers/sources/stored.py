@@ -3,7 +3,7 @@
 from catalog.answers.evidence import EmptySlice, Evidence, InPrefix, Irreducible, Ranked, Union
 from catalog.answers.inquiry import Candidate, Inquiry
 from catalog.arrays.levels import Slice, is_part_of
-from catalog.errors import CatalogError
+from catalog.runtime.errors import CatalogError
 from catalog.store.reader import Catalog
 from catalog.store.rows import DecompositionRow, DesignRow, PrefixRow, SliceRow
 

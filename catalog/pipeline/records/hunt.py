@@ -12,7 +12,6 @@ from catalog.answers.sources.records import BY_ENUMERATION
 from catalog.arrays.levels import Slice, format_levels, is_part_of
 from catalog.arrays.types import Levels
 from catalog.bounds.sizes import highest_strength
-from catalog.errors import BadInput
 from catalog.pipeline.locking import locked, waiting_notice
 from catalog.pipeline.plans import Plan
 from catalog.pipeline.progress import Progress
@@ -22,6 +21,7 @@ from catalog.pipeline.records.rows import checked
 from catalog.pipeline.records.shipped import lacking_records, store_records
 from catalog.pipeline.workers.executors import check_jobs
 from catalog.pipeline.workers.scheduler import Scheduler, run_scheduled, together
+from catalog.runtime.errors import BadInput
 from catalog.store.files import checked_for_writing
 from catalog.store.record_text import Record
 from catalog.store.rows import HuntRow, RecordRow

@@ -9,7 +9,7 @@ from catalog.answers.inquiry import Candidate, Inquiry, Means
 from catalog.answers.request import MAX_TIME_LIMIT
 from catalog.arrays.levels import Slice
 from catalog.arrays.pattern import gwlp, leading_zeros
-from catalog.errors import BadInput
+from catalog.runtime.errors import BadInput
 from catalog.store.reader import Catalog, empty_catalog
 from catalog.store.record_text import Record
 from catalog.store.rows import RecordRow

@@ -10,7 +10,7 @@ from catalog.arrays.levels import Slice
 from catalog.arrays.types import Ints
 from catalog.enumeration.batches import pack
 from catalog.enumeration.packed import Packed, packed_factorial
-from catalog.errors import OutOfReach
+from catalog.runtime.errors import OutOfReach
 from catalog.store.rows import DesignRow
 from catalog.symmetry.canonical import canonical_forms
 

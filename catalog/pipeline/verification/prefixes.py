@@ -10,7 +10,7 @@ from catalog.bounds.aberration import lower_bound
 from catalog.bounds.sizes import run_divisor
 from catalog.enumeration.double_count import arrays_from_children
 from catalog.enumeration.packed import as_bytes, check_enumerable, ranked
-from catalog.enumeration.prefixes import stages
+from catalog.enumeration.prefixes.stages import stages
 from catalog.enumeration.scores import scored
 from catalog.pipeline.design_rows import design_rows
 from catalog.pipeline.verification.designs import differences, read_cells

@@ -17,7 +17,7 @@ from catalog.arrays.types import Ints
 from catalog.bounds.aberration import lower_bound
 from catalog.bounds.sizes import rao_bound, run_divisor
 from catalog.enumeration.batches import DESIGN_STEPS, counting_batch
-from catalog.enumeration.decomposition import decompose_by_search
+from catalog.enumeration.hilbert.decomposition import decompose_by_search
 from catalog.pipeline.design_rows import design_rows
 from catalog.pipeline.progress import Progress
 from catalog.pipeline.single_arrays import MAX_LISTED_CELLS

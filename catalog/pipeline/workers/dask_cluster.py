@@ -6,7 +6,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import Any, TypeVar
 
-from catalog.errors import BadInput, CatalogError
+from catalog.runtime.errors import BadInput, CatalogError
 from catalog.version import __version__
 
 Result = TypeVar("Result")

@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from typing import Any, Protocol, TypeVar
 
-from catalog.errors import BadInput
 from catalog.pipeline.workers.local_pool import LocalExecutor
+from catalog.runtime.errors import BadInput
 
 Result = TypeVar("Result")
 

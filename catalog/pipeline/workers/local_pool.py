@@ -17,8 +17,8 @@ from multiprocessing.connection import Connection
 from pathlib import Path
 from typing import Any, TypeVar
 
-from catalog.compile_notice import CompileNotice
-from catalog.errors import CatalogError
+from catalog.runtime.compile_notice import CompileNotice
+from catalog.runtime.errors import CatalogError
 
 Result = TypeVar("Result")
 

@@ -7,9 +7,9 @@ from contextlib import asynccontextmanager
 from itertools import count
 from typing import Any, TypeVar
 
-from catalog.compile_notice import CompileNotice
 from catalog.pipeline.progress import Progress
 from catalog.pipeline.workers.executors import Executor, open_executor
+from catalog.runtime.compile_notice import CompileNotice
 
 Result = TypeVar("Result")
 Status = Callable[[], str]

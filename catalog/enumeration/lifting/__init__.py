@@ -1,0 +1,1 @@
+"""Lifting: the designs of a slice, from those with one factor fewer."""

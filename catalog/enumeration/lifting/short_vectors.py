@@ -1,0 +1,294 @@
+"""The sub-arrays that a new factor's level may take within a bound, by sphere decoding.
+
+Let a level have x of the w copies of each distinct run, and y = s·x − w for s levels. What the new
+factor adds to the estimate is the sum of a positive semidefinite form yᵀKy over its levels. The
+conditions of strength are a second such form, which must vanish, and it is added with a weight that
+no vector within the bound could pay. Fincke and Pohst's method lists the short vectors of the sum.
+
+Floats only propose the triangular factor L. It is rounded to whole numbers, the difference between
+the form and LᵀL is worked out exactly, and the radius grows by all that this difference can amount
+to. So no vector is lost to rounding, and each one found is checked with the form itself.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from catalog.arrays.types import Floats, Ints
+from catalog.enumeration.echelon import System
+from catalog.enumeration.subarrays import GAVE_UP, Search
+from catalog.runtime.compiled import signed, step, unsigned
+
+# The form is scaled up to this, so that L has 30 bits.
+_SCALE = 1 << 60
+_LARGEST_ROOT = 1 << 31
+# Added to the diagonal in floats, since the form may be singular.
+_RIDGE = 2.0**32
+# Rows of `Sphere.places`.
+_RUN, _COUNT, _CENTRE, _LENGTH, _IS_CENTRED = 0, 1, 2, 3, 4
+# Entries of `Sphere.amounts`. The budget is what all levels of the new factor may cost together.
+_BUDGET, _LEAST_PART, _LIMIT, _SCALING, _SLACK = 0, 1, 2, 3, 4
+
+
+class Sphere(NamedTuple):
+    """The bound of one lift, and room for its search. With no `table`, there is no bound."""
+
+    table: Ints  # patterns: see `prefixes.Measure`
+    strides: Ints  # the parent's factors, and then the new one
+    amounts: Ints  # 5: `_BUDGET` and the four after it
+    form: Ints  # runs × runs
+    schur: Floats  # runs × runs
+    factor: Ints  # runs × runs: L, by the places of the runs in the search
+    places: Ints  # 5 × (runs + 1): the state of the search at each
+    vector: Ints  # runs: y, by place
+    by_run: Ints  # runs: y
+    centre: Ints  # runs: what is taken from a multiple of x to give y
+    margins: Ints  # factors × most levels × 2: room left in the sub-array, and outside it
+    costs: Ints  # room: for each sub-array found
+    spent: Ints  # level count: the cost of the parts chosen before each
+
+
+def empty_sphere(
+    table: Ints, strides: Ints, least: int, limit: int, runs: int, room: int, most: int
+) -> Sphere:
+    return Sphere(
+        table,
+        strides,
+        np.array([0, least, limit, 0, 0], dtype=np.int64),
+        np.zeros((runs, runs), dtype=np.int64),
+        np.zeros((runs, runs)),
+        np.zeros((runs, runs), dtype=np.int32),
+        np.zeros((5, runs + 1), dtype=np.int64),
+        np.zeros(runs, dtype=np.int32),
+        np.zeros(runs, dtype=np.int64),
+        np.zeros(runs, dtype=np.int64),
+        np.zeros((len(strides), most, 2), dtype=np.int64),
+        np.empty(room, dtype=np.int64),
+        np.zeros(most + 1, dtype=np.int64),
+    )
+
+
+@step
+def cost_of(sphere: Sphere, size: int, times: int, counts: Ints, less: Ints) -> int:
+    """The form's value at times·counts − less."""
+    for run in range(size):
+        sphere.by_run[run] = times * counts[run] - less[run]
+    total = 0
+    for run in range(size):
+        row = 0
+        for other in range(run):
+            row += sphere.form[run, other] * sphere.by_run[other]
+        total += sphere.by_run[run] * (2 * row + sphere.form[run, run] * sphere.by_run[run])
+    return signed(total)
+
+
+@step
+def _set_form(sphere: Sphere, system: System, size: int, count: int) -> None:
+    """Fill `form` and the budget, for a new factor of `count` levels. It uses `system.matrix`."""
+    rows, weights, stride = system.rows, system.weights, sphere.strides[len(system.levels)]
+    budget = count * count * sphere.amounts[_LIMIT]
+    for run in range(size):
+        for other in range(run + 1):
+            pattern = agreeing = 0
+            for factor in range(len(system.levels)):
+                agree = rows[run, factor] == rows[other, factor]
+                pattern += sphere.strides[factor] * agree
+                agreeing += agree
+            apart = sphere.table[unsigned(pattern)]
+            gain = sphere.table[unsigned(pattern + stride)] - apart
+            budget -= (
+                (1 + (other < run)) * weights[run] * weights[other] * count * (count * apart + gain)
+            )
+            sphere.form[run, other] = gain
+            system.matrix[run, other] = system.shared_margins[unsigned(agreeing)]
+    sphere.amounts[_BUDGET] = budget
+    # A margin that is wrong is wrong by a multiple of s, or of 2 for the last two levels.
+    penalty = 2 * max(budget, 0) // (count * count) + 1
+    for run in range(size):
+        for other in range(run + 1):
+            sphere.form[run, other] += penalty * signed(system.matrix[run, other])
+            sphere.form[other, run] = sphere.form[run, other]
+
+
+@step
+def _factorise(sphere: Sphere, size: int, scale: int) -> None:
+    """Cholesky's method, with the least pivot first: that leaves the strictest for the top."""
+    schur, order, factor = sphere.schur, sphere.places[_RUN], sphere.factor
+    for run in range(size):
+        order[run] = run
+        for other in range(size):
+            schur[run, other] = sphere.form[run, other] * scale + _RIDGE * (run == other)
+    for place in range(size):
+        least = place
+        for later in range(place + 1, size):
+            if schur[order[later], order[later]] < schur[order[least], order[least]]:
+                least = later
+        order[place], order[least] = order[least], order[place]
+        pivot = schur[order[place]]
+        root = max(pivot[order[place]], _RIDGE / 2) ** 0.5
+        for other in range(size):
+            pivot[other] /= root
+        for later in range(place + 1, size):
+            row, multiple = schur[order[later]], pivot[order[later]]
+            for other in range(size):
+                row[other] -= multiple * pivot[other]
+    for place in range(size):
+        for later in range(size):
+            entry = min(max(schur[order[place], order[later]], -(2.0**30.1)), 2.0**30.1)
+            factor[place, later] = signed(entry) * (later >= place)
+
+
+@step
+def _slack(sphere: Sphere, system: System, size: int, count: int, scale: int) -> int:
+    """The most by which |Ly|² can pass the scaled form, or −1 if that does not fit."""
+    order, factor, slack = sphere.places[_RUN], sphere.factor, 0
+    for place in range(size):
+        for other in range(place + 1):
+            rest = sphere.form[order[place], order[other]] * scale
+            for row in range(other + 1):
+                rest -= signed(factor[row, place]) * signed(factor[row, other])
+                if abs(rest) > 4 * _SCALE:
+                    return -1
+            reach = (
+                2 * (count - 1) ** 2 * system.weights[order[place]] * system.weights[order[other]]
+            )
+            if abs(rest) > _SCALE // reach or slack > _SCALE:
+                return -1
+            slack += abs(rest) * reach
+    return slack
+
+
+@step
+def _book(sphere: Sphere, system: System, run: int, inside: int, outside: int) -> bool:
+    """Count copies of a run in the sub-array and out of it; False if a margin overflows."""
+    fits = True
+    for factor in range(len(system.levels)):
+        level = system.rows[unsigned(run), factor]
+        sphere.margins[factor, level, 0] -= inside
+        sphere.margins[factor, level, 1] -= outside
+        fits &= (sphere.margins[factor, level, 0] | sphere.margins[factor, level, 1]) >= 0
+    return fits
+
+
+@step
+def prepare_decoding(sphere: Sphere, system: System, search: Search, size: int, count: int) -> int:
+    """Factorise the form. Returns 1, or 0 if no partition can be within the bound, or GAVE_UP."""
+    _set_form(sphere, system, size, count)
+    budget, runs, largest = sphere.amounts[_BUDGET], 0, 0
+    if budget < count * sphere.amounts[_LEAST_PART]:
+        return 0
+    for run in range(size):
+        runs += system.weights[run]
+        largest = max(largest, sphere.form[run, run])
+    if largest > _SCALE // (runs * count) ** 2:
+        return GAVE_UP
+    sphere.amounts[_SCALING] = scale = _SCALE // max(largest, budget)
+    _factorise(sphere, size, scale)
+    sphere.amounts[_SLACK] = _slack(sphere, system, size, count, scale)
+    search.steps_left[0] -= size**3 // 8
+    return GAVE_UP if sphere.amounts[_SLACK] < 0 else 1
+
+
+@step
+def find_next_parts(
+    sphere: Sphere,
+    system: System,
+    search: Search,
+    size: int,
+    count: int,
+    depth: int,
+    rest: Ints,
+    found: int,
+) -> int:
+    """Append to the `found` sub-arrays those of `rest` that may be the cheapest of the levels from
+    `depth` on; or one of each pair that may be the last two. Returns the new end, or GAVE_UP."""
+    left, budget, runs = count - depth, sphere.amounts[_BUDGET] - sphere.spent[depth], 0
+    for run in range(size):
+        runs += system.weights[run]
+        sphere.centre[run] = rest[run] if left == 2 else system.weights[run]
+    radius = budget // left
+    if left == 2:
+        # By the parallelogram law, the two cost (q(s·r − 2w) + s²·q(2x − r)) / 2 together.
+        for run in range(size):
+            sphere.places[_CENTRE, run] = 2 * system.weights[run]
+        radius = (2 * budget - cost_of(sphere, size, count, rest, sphere.places[_CENTRE])) // (
+            count * count
+        )
+    if radius < 0:
+        return found
+    # At strength 1, the new factor need not be balanced against any other.
+    is_free = system.shared_margins[0] > 0
+    for factor in range(len(system.levels)):
+        each = runs if is_free else runs // system.levels[factor] // count
+        for level in range(system.levels[factor]):
+            sphere.margins[factor, level, 0] = each
+            sphere.margins[factor, level, 1] = each * (left - 1)
+    return _decode(
+        sphere, system, search, size, signed(2 if left == 2 else count), rest, radius, found
+    )
+
+
+@step
+def _decode(
+    sphere: Sphere,
+    system: System,
+    search: Search,
+    size: int,
+    times: int,
+    rest: Ints,
+    radius: int,
+    found: int,
+) -> int:
+    """List the counts x within `rest` for which times·x − `centre` costs at most `radius`."""
+    reach = radius * sphere.amounts[_SCALING] + sphere.amounts[_SLACK]
+    order, counts = sphere.places[_RUN], sphere.places[_COUNT]
+    centres, lengths, vector = sphere.places[_CENTRE], sphere.places[_LENGTH], sphere.vector
+    place, steps, is_centred = size - 1, search.steps_left[0], sphere.places[_IS_CENTRED]
+    counts[place], is_centred[size] = -1, times == 2
+    centres[place] = lengths[size] = 0
+    while place < size:
+        at = unsigned(place)
+        run = unsigned(order[at])
+        counts[at] += 1
+        own, weight = counts[at], rest[run]
+        if own > weight:
+            place += 1
+            if place < size and rest[order[place]]:
+                _book(
+                    sphere, system, order[place], -counts[place], counts[place] - rest[order[place]]
+                )
+            continue
+        value = times * own - sphere.centre[run]
+        root = centres[at] + signed(sphere.factor[at, at]) * value
+        if abs(root) >= _LARGEST_ROOT or lengths[at + unsigned(1)] + root * root > reach:
+            if root > 0:
+                counts[at] = weight
+            continue
+        steps -= 4
+        if steps < 0 or search.alarm[0]:
+            return GAVE_UP
+        # Of two complementary parts, one is enough: that whose first entry off centre is above it.
+        if is_centred[at + unsigned(1)] and value < 0:
+            continue
+        if weight and not _book(sphere, system, signed(run), own, weight - own):
+            _book(sphere, system, signed(run), -own, own - weight)
+            continue
+        vector[at], lengths[at] = value, lengths[at + unsigned(1)] + root * root
+        is_centred[at] = is_centred[at + unsigned(1)] and value == 0
+        if place:
+            place -= 1
+            row, centre = sphere.factor[at - unsigned(1)], 0
+            for later in range(place + 1, size):
+                centre += signed(row[unsigned(later)]) * signed(vector[unsigned(later)])
+            centres[at - unsigned(1)], counts[at - unsigned(1)] = centre, -1
+            continue
+        _book(sphere, system, signed(run), -own, own - weight)
+        if found == len(search.found):
+            return GAVE_UP
+        for other in range(size):
+            search.found[found, order[other]] = counts[other]
+        steps -= size * size // 16
+        sphere.costs[found] = cost_of(sphere, size, times, search.found[found], sphere.centre)
+        found += sphere.costs[found] <= radius
+    search.steps_left[0] = steps
+    return found

@@ -1,0 +1,1 @@
+"""Bounded lifting: only those designs of a slice whose aberration is within a bound."""

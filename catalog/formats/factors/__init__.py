@@ -1,0 +1,1 @@
+"""From a table to factors and their level values."""

@@ -1,0 +1,1 @@
+"""What every layer stands on: errors, the clock, counted work, kernel decorators and resources."""

@@ -1,0 +1,78 @@
+"""Time limits that leave out the compiling of kernels, and that kernels can watch."""
+
+import weakref
+from math import inf
+from threading import Event, Thread
+from time import monotonic
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+if TYPE_CHECKING:
+    from catalog.arrays.types import Ints
+
+_LEAST_WAIT_SECONDS = 0.005
+
+
+class WorkClock:
+    """Seconds of real work. `catalog.runtime.compiled` stops it while numba compiles."""
+
+    _skipped = 0.0
+    _stopped_at: float | None = None
+
+    @classmethod
+    def now(cls) -> float:
+        return (cls._stopped_at or monotonic()) - cls._skipped
+
+    @classmethod
+    def stop(cls) -> None:
+        cls._stopped_at = monotonic()
+
+    @classmethod
+    def resume(cls) -> None:
+        cls._skipped += monotonic() - (cls._stopped_at or monotonic())
+        cls._stopped_at = None
+
+
+class Deadline:
+    """A moment some seconds of real work from now."""
+
+    def __init__(self, seconds: float) -> None:
+        self._end = WorkClock.now() + seconds
+        self._alarm: Ints | None = None
+
+    @property
+    def passed(self) -> bool:
+        return WorkClock.now() > self._end
+
+    @property
+    def seconds_left(self) -> float:
+        return self._end - WorkClock.now()
+
+    def within(self, seconds: float) -> "Deadline":
+        """This deadline, or one `seconds` from now if that comes first."""
+        return Deadline(min(seconds, self.seconds_left))
+
+    @property
+    def alarm(self) -> "Ints":
+        """One number that turns from 0 to 1 at the deadline, for kernels: they have no clock.
+
+        Kernels release the GIL, so a thread can set it while one runs.
+        """
+        if self._alarm is None:
+            self._alarm = np.array([self.passed], dtype=np.int64)
+            if not self.passed and self._end < inf:
+                dropped = Event()
+                weakref.finalize(self, dropped.set)
+                Thread(target=_ring, args=(self._alarm, self._end, dropped), daemon=True).start()
+        return self._alarm
+
+
+def _ring(alarm: "Ints", end: float, dropped: Event) -> None:
+    while (left := end - WorkClock.now()) > 0:
+        if dropped.wait(max(left, _LEAST_WAIT_SECONDS)):
+            return
+    alarm[0] = 1
+
+
+NEVER = Deadline(inf)

@@ -1,0 +1,1 @@
+"""Searches that change single cells of an array, for models and forbidden combinations."""

@@ -1,0 +1,1 @@
+"""Searches for how runs are grouped."""

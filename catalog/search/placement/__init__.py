@@ -1,0 +1,1 @@
+"""Placing added runs beside those that are done."""

@@ -1,0 +1,1 @@
+"""Searches over regular fractions with a prime number of levels."""

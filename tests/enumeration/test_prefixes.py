@@ -1,0 +1,326 @@
+"""Bounds and prefixes against complete slices; and prefixes in a catalog."""
+
+import json
+import os
+import signal
+import sqlite3
+import subprocess
+import sys
+from contextlib import closing, suppress
+from fractions import Fraction
+from pathlib import Path
+
+import numpy as np
+import obvious
+import pytest
+from reference import SLICES
+
+import catalog
+from catalog.answers.floor import counting_floor
+from catalog.arrays import Array, gwlp, parse_levels
+from catalog.arrays.levels import Family
+from catalog.bounds.linear_program import Program, proven_bound
+from catalog.bounds.sizes import highest_strength
+from catalog.enumeration import batches
+from catalog.enumeration.on_the_spot import enumerate_prefix, enumerate_slice
+from catalog.enumeration.prefixes.small import least_gwlp
+from catalog.enumeration.prefixes.stages import Prefix
+from catalog.runtime.errors import OutOfReach
+from catalog.runtime.work import Allowance
+from catalog.store.journal import Journal
+from catalog.store.reader import read_catalog
+
+
+def floors(levels, runs):
+    """Every GWLP that a bound ever puts forward."""
+    yield counting_floor(levels, runs).gwlp
+    floor = [Fraction(0)] * len(levels)
+    for order, total, _ in Program(levels, runs).steps(highest_strength(levels, runs)):
+        floor[order - 1] = Fraction(total, runs**2)
+        yield tuple(floor)
+
+
+def assert_bounds_are_sound(path):
+    """A floor below the best design also rules out no slice that has one."""
+    met = 0
+    with read_catalog(Path(path)) as stored:
+        for levels, runs in {
+            (row.slice.levels, row.runs) for row in stored.slices() if row.n_designs
+        }:
+            best, highest = (
+                stored.designs(levels, runs, 0, 1)[0].pattern(),
+                max(floors(levels, runs)),
+            )
+            assert highest <= best, (levels, runs)
+            met += highest == best
+    return met
+
+
+def assert_prefixes_are_the_first_designs(path, most, every=1):
+    """At the bounds of the best design and of two later ones, and just below the best."""
+    tried = 0
+    with read_catalog(Path(path)) as stored:
+        rows = [row for row in stored.slices() if row.n_designs and row.factors > row.strength]
+        for row in rows[::every]:
+            designs = stored.designs(row.slice.levels, row.runs, 0, min(row.n_stored, most))
+            patterns = [design.pattern() for design in designs]
+            prefixes = {Prefix(row.slice, patterns[0][row.strength] - Fraction(1, row.runs**2))}
+            for pattern in (
+                patterns[0],
+                patterns[len(patterns) // 8],
+                patterns[len(patterns) // 2],
+            ):
+                prefixes.add(Prefix(row.slice, pattern[row.strength]))
+                prefixes.add(Prefix.reaching(row.slice.levels, row.runs, pattern))
+            for prefix in prefixes:
+                first = [
+                    d.cells for d, own in zip(designs, patterns, strict=True) if prefix.holds(own)
+                ]
+                if len(first) < len(designs) or len(designs) == row.n_designs:
+                    cells = enumerate_prefix(prefix, Allowance(1e6))
+                    assert cells.tolist() == list(map(json.loads, first)), str(prefix)
+                    tried += 1
+    return tried
+
+
+def test_no_bound_passes_a_best_design(catalog_file):
+    assert assert_bounds_are_sound(catalog_file) > 60
+
+
+def test_no_bound_passes_a_reference_figure():
+    for known in SLICES:
+        levels, best = parse_levels(known.levels), tuple(map(Fraction, known.best_gwlp))
+        assert not known.designs or max(floors(levels, known.runs)) <= best, known
+
+
+def test_prefixes_are_the_first_designs(catalog_file):
+    assert assert_prefixes_are_the_first_designs(catalog_file, 100, every=3) > 120
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("plan", ["standard", "extended"])
+def test_every_slice_of_a_plan(oacat, plan):
+    """OACAT_BUILT names a catalog that has the plan already."""
+    path = os.environ.get("OACAT_BUILT") or "catalog.db"
+    assert os.environ.get("OACAT_BUILT") or oacat("build", "--plan", plan).status == 0
+    assert assert_bounds_are_sound(path) > 120
+    assert assert_prefixes_are_the_first_designs(path, 200) > 800
+
+
+@pytest.mark.parametrize(("levels", "t", "runs"), [("2^4", 1, 6), ("2 3 4", 1, 12), ("3^2", 1, 9)])
+def test_prefixes_at_strength_1(levels, t, runs):
+    target = Family.parse(levels, t).at(runs)
+    every = enumerate_slice(target, Allowance(1e6)).cells
+    patterns = [gwlp(Array.from_cells(levels, cells)) for cells in every]
+    for bound in sorted({pattern[t] for pattern in patterns})[:4]:
+        first = every[: sum(pattern[t] <= bound for pattern in patterns)]
+        assert enumerate_prefix(Prefix(target, bound), Allowance(1e6)).tolist() == first.tolist()
+
+
+def test_any_multipliers_give_a_true_bound():
+    """So nothing rests on the solver."""
+    levels, runs = (2, 2, 2, 3), 12
+    program, generator = Program(levels, runs), np.random.default_rng(0)
+    constraints = program.constraints([0, 0])
+    least = min(obvious.gwlp(levels, rows)[2] for rows in obvious.arrays(levels, 2, runs)) * runs**2
+    good = next(step.certificate for step in program.steps(2) if step.order == 3)
+    assert least - 1 < proven_bound(program.objective(3), constraints, good, runs) <= least
+    for _ in range(200):
+        spoilt = tuple(
+            (name, value * Fraction(generator.uniform(0.9, 1.1))) for name, value in good
+        )
+        assert proven_bound(program.objective(3), constraints, spoilt, runs) <= least
+    with pytest.raises(ValueError, match="negative"):
+        proven_bound(program.objective(3), constraints, (("moment 3,0", Fraction(-1)),), runs)
+
+
+def test_what_the_bounds_are_for():
+    assert catalog.best("2^20", runs=32, time_limit=0).designs[0].lower_bound >= 18
+    answer = catalog.best("2^9", strength=4, runs=64, time_limit=0)
+    assert answer.status == "impossible" and "linear program" in answer.reason
+    assert catalog.best("2^9", strength=4, time_limit=2).designs[0].runs == 128
+    for levels, runs in (("3^9", 27), ("3^11", 27), ("4^6", 32)):
+        design = catalog.best(levels, runs=runs, time_limit=2).designs[0]
+        assert design.proven and catalog.check(design.array)[0].proven, levels
+
+
+@pytest.mark.parametrize(
+    ("levels", "runs", "pattern"),
+    [("3^7", 27, "0 0 10 30 18 16 6"), ("2^13", 24, "0 0 6 55 40"), ("2^12", 48, "0 0 0 15 224/9")],
+)
+def test_proofs_on_the_spot(levels, runs, pattern):
+    (design,) = catalog.best(levels, runs=runs).designs
+    assert design.proven and " ".join(map(str, design.gwlp)).startswith(pattern)
+    assert design.proven_orders == len(design.levels)
+
+
+def test_a_prefix_has_the_labels_of_the_slice(oacat, sql, with_catalog, monkeypatch):
+    whole = sql(
+        os.environ["OACAT_DB"],
+        "SELECT * FROM designs WHERE levels = '2^5' AND runs = 32 AND rank <= 25",
+    )
+    monkeypatch.delenv("OACAT_DB")
+    for count in (3, 25):
+        assert oacat("build", "2^5", "--runs", 32, "--best", count, "--json").json["prefixes"] == 1
+        assert sql("catalog.db", "SELECT * FROM designs ORDER BY rank") == whole[:count]
+    assert (
+        not sql("catalog.db", "SELECT * FROM slices")
+        and len(sql("catalog.db", "SELECT * FROM prefixes")) == 1
+    )
+    assert "Nothing to do" in oacat("build", "2^5", "--runs", 32, "--best", 20).out
+    assert sql("catalog.db", "SELECT label FROM best_designs") == [("L32-2p5-1",)]
+    assert oacat("verify", "--deep").status == 0
+    answer = catalog.best("2^5", runs=32, top=25)
+    assert [design.label for design in answer.designs] == [row[0] for row in whole]
+    assert (
+        answer.designs[0].proven and "were enumerated for the catalog" in answer.designs[-1].reason
+    )
+    assert catalog.check(catalog.show("L32-2p5-20").array[::-1])[0].label == "L32-2p5-20"
+    assert "--best 26" in oacat("show", "L32-2p5-26").refusal(1)
+    assert "Only the best 25" in oacat("export", "2^5", "--runs", 32).err
+    # The whole slice can follow, and agrees.
+    assert oacat("build", "2^5", "--runs", 32).status == oacat("verify").status == 0
+
+
+def test_one_chain_of_stages_serves_a_series(oacat, sql):
+    Path("plan.toml").write_text('[[family]]\nlevels = ["2^5", "2^7", "2^10"]\nruns = 20\nbest = 1')
+    assert oacat("build", "--plan", "plan.toml", "--json").json["prefixes"] == 3
+    known = {k.levels: k.best_gwlp for k in SLICES if (k.runs, k.strength) == (20, 2)}
+    for levels, pattern in sql("catalog.db", "SELECT levels, gwlp FROM best_designs"):
+        assert json.loads(pattern) == known[levels]
+    assert oacat("verify", "--deep").status == 0
+
+
+def test_too_few_designs_or_none_give_the_slice(oacat, sql):
+    assert oacat("build", "2^5", "--runs", 12, "--best", 5).status == 0
+    assert oacat("build", "2^5 3", "--runs", 12, "--best", 1).status == 0
+    query = "SELECT n_designs FROM slices WHERE levels IN ('2^5', '2^5 3^1') ORDER BY factors"
+    assert sql("catalog.db", query) == [(2,), (0,)] and not sql(
+        "catalog.db", "SELECT * FROM prefixes"
+    )
+    assert "from 1 to" in oacat("build", "2^5", "--runs", 12, "--best", 0).refusal()
+
+
+def losing_a_design(target, parents, stage):
+    batch = batches.bounded_batch(target, parents, stage)
+    return batch._replace(packed=batch.packed[len(target.levels) == 6 :])
+
+
+def test_a_failed_double_count_stores_nothing(oacat, sql, monkeypatch):
+    monkeypatch.setattr("catalog.pipeline.prefix_job.bounded_batch", losing_a_design)
+    result = oacat("build", "2^6", "--runs", 20, "--best", 1)
+    assert result.status == 1 and "double count" in result.err
+    assert not sql("catalog.db", "SELECT label FROM designs UNION SELECT levels FROM prefixes")
+
+
+def test_a_prefix_resumes(oacat, sql, monkeypatch):
+    done, add_batch, room = [], Journal.add_batch, [6]
+
+    def until_the_disk_is_full(journal, name, source, parents, *rest):
+        if len(done) == room[0]:
+            raise sqlite3.OperationalError("database or disk is full")
+        add_batch(journal, name, source, parents, *rest)
+        done.extend((name, parent) for parent in parents[:1])
+
+    monkeypatch.setattr(Journal, "add_batch", until_the_disk_is_full)
+    command = ("build", "2^9", "--runs", 20, "--best", 1, "--jobs", 1)
+    assert oacat(*command).status == 1
+    room[0] = None
+    assert "resuming" in oacat(*command).err and len(done) == len(set(done)) > 6
+    assert oacat("verify").status == 0 and not Path("catalog.db-resume").exists()
+
+
+@pytest.mark.parametrize(
+    ("change", "deep", "named"),
+    [
+        ("UPDATE prefixes SET n_extensions = '1'", False, "double count"),
+        ("UPDATE prefixes SET n_arrays = '1'", False, "its designs give"),
+        ("UPDATE prefixes SET next_bound = '0'", False, "is not within"),
+        ("UPDATE prefixes SET bound = 'x'", False, "cannot be read"),
+        ("UPDATE designs SET a3 = 7", False, "a3"),
+        ("DELETE FROM designs", False, "missing"),
+        ("DELETE FROM prefixes", False, "designs are stored"),
+        ("UPDATE prefixes SET n_designs = 9", True, "enumerated again"),
+    ],
+)
+def test_verify_names_a_fault(oacat, sql, change, deep, named):
+    oacat("build", "2^5", "--runs", 20, "--best", 2)
+    assert oacat("verify").status == 0
+    sql("catalog.db", change)
+    result = oacat("verify", *["--deep"] * deep)
+    assert result.status == 1 and named in result.out
+
+
+@pytest.fixture
+def format_1():
+    with closing(sqlite3.connect("catalog.db")) as connection:
+        connection.executescript(
+            (Path(__file__).parents[1] / "format_1.sql").read_text(encoding="utf-8")
+        )
+
+
+def test_format_1_is_read_untouched(oacat, format_1):
+    before = Path("catalog.db").read_bytes()
+    for command in (
+        ["best", "2^4 3"],
+        ["show", "L12-2p4-3p1-1"],
+        ["export", "2^4 3", "--runs", 12],
+        ["verify"],
+    ):
+        assert oacat(*command).status == 0
+    assert Path("catalog.db").read_bytes() == before
+
+
+# Dies by SIGKILL at the migration's last statement.
+KILLED = """
+import os, sqlite3, sys
+from catalog.cli.commands import run
+connect = sqlite3.connect
+def watched(*arguments, **options):
+    connection = connect(*arguments, **options)
+    if arguments[0] != ":memory:":
+        connection.set_trace_callback(lambda text: "user_version =" in text and os.kill(os.getpid(), 9))
+    return connection
+sqlite3.connect = watched
+run(["build", "2^4 3", "--runs", "12", "--method", "lifting"])
+"""
+
+
+def test_a_migration_is_whole_or_not_at_all(oacat, sql, content, format_1, catalog_file):
+    # Tables made by a release keep the comments that they had.
+    schema = "SELECT type, name, iif(type = 'view', sql, '') FROM sqlite_schema ORDER BY name"
+    before, old_schema = content("catalog.db"), sql("catalog.db", schema)
+    assert (
+        subprocess.run([sys.executable, "-c", KILLED], capture_output=True).returncode
+        == -signal.SIGKILL
+    )
+    assert oacat("verify").status == 0
+    assert (content("catalog.db"), sql("catalog.db", schema)) == (before, old_schema)
+    assert "format 2" in oacat("build", "2^4 3", "--runs", 12, "--method", "lifting").err
+    after = content("catalog.db")
+    assert after.pop("catalog_format") == sql("catalog.db", "PRAGMA user_version") == [(2,)]
+    assert {name: rows for name, rows in after.items() if rows or name in before} == {
+        name: rows for name, rows in before.items() if name != "catalog_format"
+    }
+    assert sql("catalog.db", schema) == sql(catalog_file, schema)
+    assert oacat("build", "2^6", "--runs", 20, "--best", 1).status == oacat("verify").status == 0
+
+
+def test_the_least_gwlp_of_few_runs_needs_no_kernel():
+    """The bound is that of the best design, and then a wider one."""
+    listed = 0
+    for known in SLICES:
+        if known.runs > 16 or known.strength < 2 or not known.designs:
+            continue
+        best = tuple(map(Fraction, known.best_gwlp))
+        if not any(best) or len(best) > 9:
+            continue
+        shortest = Prefix.reaching(parse_levels(known.levels), known.runs, best)
+        with suppress(OutOfReach):
+            assert least_gwlp(shortest) == best
+            listed += 1
+            if len(best) < 7:
+                assert least_gwlp(shortest.widened(2) or shortest) == best
+            if (ladder := shortest.ladder((0,) * len(best)))[1:]:
+                assert least_gwlp(ladder[-2]) is None
+    assert listed > 20
