@@ -1,4 +1,4 @@
-"""What a release offers and answers, as data.
+"""What the first release offers and answers, as data.
 
 released.jsonl is this script's output with commit 8588be3 on PYTHONPATH. Never write it again with
 later code: it stands for the programs that users have written.
@@ -167,34 +167,42 @@ def _python_names():
                         yield from _parameters(f"{name}.{member}", method)
 
 
-def surface():
+def _flags(group, start=""):
+    for name, command in group.commands.items():
+        yield from (f"{start}{name} {flag}" for own in command.params for flag in own.opts)
+        if hasattr(command, "commands"):
+            yield from _flags(command, f"{name} ")
+
+
+def surface(pages=PAGES):
     """Every name that a program can depend on, by kind. It needs `prepare`."""
-    commands = typer.main.get_command(app).commands.items()
     with contextlib.closing(sqlite3.connect("catalog.db")) as connection:
         columns = connection.execute(
             "SELECT t.name || '.' || c.cid || '.' || c.name FROM sqlite_schema t, pragma_table_info(t.name) c"
         ).fetchall()
     site = create_site(Path("catalog.db"))
 
-    async def pages():
-        return [(page, (await site.client.get(page)).json()) for page in PAGES]
+    async def visit():
+        return [(page, (await site.client.get(page)).json()) for page in pages]
 
     return {
         "python": sorted(_python_names()),
-        "flags": sorted(
-            f"{name} {flag}" for name, c in commands for p in c.params for flag in p.opts
-        ),
+        "flags": sorted(_flags(typer.main.get_command(app))),
         "sql": sorted(name for (name,) in columns),
         "queries": sorted(site.metadata("queries", database="catalog")),
-        "site": sorted(key for page, found in asyncio.run(pages()) for key in _keys(found, page)),
+        "site": sorted(key for page, found in asyncio.run(visit()) for key in _keys(found, page)),
     }
+
+
+def write_files():
+    for name, rows in FILES.items():
+        lines = ["ABCDE"[: len(rows[0])], *rows]
+        Path(name).write_text("".join(",".join(map(str, line)) + "\n" for line in lines))
 
 
 def prepare():
     """Fill the current folder with what the commands use."""
-    for name, rows in FILES.items():
-        lines = ["ABCDE"[: len(rows[0])], *rows]
-        Path(name).write_text("".join(",".join(map(str, line)) + "\n" for line in lines))
+    write_files()
     Path("plan.toml").write_text(PLAN)
     assert answer("build --plan plan.toml")["exit"] == 0
 
