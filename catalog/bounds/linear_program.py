@@ -16,15 +16,13 @@ from typing import NamedTuple
 import numpy as np
 
 from catalog.arrays.pattern import krawtchouk, leading_zeros
-from catalog.arrays.types import Floats, Ints, Levels
+from catalog.arrays.types import Ints, Levels
+from catalog.bounds.solver import multipliers
 from catalog.bounds.words import Shape, Words, table
 from catalog.runtime.clock import NEVER, Deadline
 
-# The solver's multipliers are kept within this, so that it also answers an infeasible program.
-_LARGEST_MULTIPLIER = 1e6
 # Raising a total that proves out of reach helps the first few times, if at all.
 _MOST_RAISES = 4
-_LEAST_SECONDS = 0.05
 
 
 class Constraint(NamedTuple):
@@ -145,53 +143,12 @@ def _is_contradiction(certificate: Certificate, constraints: list[Constraint], r
 def _solve(
     objective: Ints, constraints: list[Constraint], runs: int, deadline: Deadline
 ) -> Certificate:
-    """Multipliers from HiGHS, which is given the dual program with each row scaled to 1."""
-    import highspy
-
-    rows = np.array([objective, *(constraint.row for constraint in constraints)]).astype(float)
-    sides = np.array([float(constraint.side) for constraint in constraints]) / runs**2
-    columns = _column_scales(rows)
-    rows = rows / columns
-    scales = abs(rows).max(axis=1)
-    rows, sides = rows / scales[:, None], sides / scales[1:]
-    program = highspy.HighsLp()
-    program.num_col_, program.num_row_ = len(constraints), len(objective)
-    program.col_cost_ = -sides
-    program.col_lower_ = [-_LARGEST_MULTIPLIER * own.is_equation for own in constraints]
-    program.col_upper_ = np.full(len(constraints), _LARGEST_MULTIPLIER)
-    program.row_lower_, program.row_upper_ = np.full(len(objective), -highspy.kHighsInf), rows[0]
-    program.a_matrix_.start_ = np.arange(len(constraints) + 1) * len(objective)
-    program.a_matrix_.index_ = np.tile(np.arange(len(objective)), len(constraints))
-    program.a_matrix_.value_ = rows[1:].ravel()
-    solver = highspy.Highs()  # type: ignore[no-untyped-call]
-    for option, value in (
-        _OPTIONS | {"time_limit": max(deadline.seconds_left, _LEAST_SECONDS)}
-    ).items():
-        solver.setOptionValue(option, value)
-    solver.passModel(program)
-    solver.run()
-    found = zip(
-        constraints, np.array(solver.getSolution().col_value) * scales[0] / scales[1:], strict=False
+    found = multipliers(
+        objective.astype(float),
+        np.array([own.row for own in constraints]).astype(float),
+        np.array([float(own.side) for own in constraints]) / runs**2,
+        [own.is_equation for own in constraints],
+        deadline,
     )
-    return tuple(
-        (own.name, Fraction(value))
-        for own, value in found
-        if np.isfinite(value) and (value > 0 or (value < 0 and own.is_equation))
-    )
-
-
-def _column_scales(rows: Floats) -> Floats:
-    """Pairs that agree nearly everywhere are few and have huge coefficients."""
-    return np.asarray(np.linalg.norm(rows / abs(rows).max(axis=1, keepdims=True), axis=0))
-
-
-_OPTIONS: dict[str, float | str] = {
-    "output_flag": False,
-    "presolve": "off",
-    "solver": "simplex",
-    "threads": 1,
-    "small_matrix_value": 1e-12,
-    "primal_feasibility_tolerance": 1e-10,
-    "dual_feasibility_tolerance": 1e-10,
-    "simplex_iteration_limit": 5000,
-}
+    pairs = zip(constraints, found, strict=True)
+    return tuple((own.name, Fraction(value)) for own, value in pairs if value)
