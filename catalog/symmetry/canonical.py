@@ -68,19 +68,26 @@ def canonical_cells(array: Array) -> Ints:
 
 @step
 def _count_automorphisms(tree: Tree, depth: int, known: int, factors: Ints, bits: int) -> None:
-    """Multiply into `factors` the orbit lengths along the canonical leaf's path, each to `bits`."""
+    """Count the automorphisms as the product of the orbit lengths along the canonical path.
+
+    That is the orbit-stabiliser theorem. The product can pass 64 bits, so it is left in several
+    `factors`: the next is begun when one has more than `bits` bits.
+    """
     path, at = tree.path[BEST_CHOICE], 0
     for above in range(depth):
         find_orbits(tree, known, path[:above])
         length = 0
         for orbit in tree.orbits:
-            length += orbit == tree.orbits[path[above]]
-        at += factors[at] >> bits > 0
+            if orbit == tree.orbits[path[above]]:
+                length += 1
+        if factors[at] >> bits > 0:
+            at += 1
         factors[at] *= length
 
 
 @kernel
 def _canonise(cells: Ints, graph: Graph, tree: Tree, forms: Forms, bits: int) -> None:
+    """Fill `forms` for `cells` (arrays × runs). It stops early when the alarm rings."""
     for index in range(len(cells)):
         size = distinct_rows(cells[index], graph.levels, graph.symbols, graph.weights)
         for run in range(size):

@@ -14,7 +14,8 @@ FACTOR_BITS = 48
 
 
 def group_order(levels: Levels) -> int:
-    """
+    """The number of ways to permute factors of equal level count and to relabel all levels.
+
     >>> group_order((2,) * 5)
     3840
     """

@@ -42,7 +42,10 @@ def empty_graph(levels: Levels, runs: int) -> Graph:
 
 @step
 def measure_kinship(graph: Graph, size: int) -> None:
-    """Fill `kinship`. In an orthogonal array, runs and symbols alone all look alike."""
+    """Fill `kinship` with a hash of how many symbols each two runs share.
+
+    Plain refinement tells nothing apart in an orthogonal array, since that is balanced.
+    """
     masks, kinship = graph.masks, graph.kinship
     for run in range(size):
         for word in range(len(masks)):
@@ -85,7 +88,8 @@ def colour_symbols(graph: Graph, size: int, run_colours: Ints, colours: Ints) ->
         seen = False
         for earlier in range(symbol):
             seen |= colours[earlier] == colours[symbol]
-        different += not seen
+        if not seen:
+            different += 1
     return different
 
 
@@ -107,7 +111,10 @@ def colour_runs(graph: Graph, size: int, run_colours: Ints, colours: Ints) -> No
 
 @step
 def refine(graph: Graph, size: int, run_colours: Ints, colours: Ints, different: int) -> int:
-    """Recolour while more than the last `different` symbols come apart; returns their number."""
+    """Recolour runs and symbols by turns, until no more symbols come apart.
+
+    `different` is the number of symbol colours so far. Returns their number at the end.
+    """
     while different < len(colours):
         colour_runs(graph, size, run_colours, colours)
         before, different = different, colour_symbols(graph, size, run_colours, colours)
@@ -123,7 +130,8 @@ def target_colour(colours: Ints) -> Any:
     for colour in colours:
         sharing = 0
         for other in range(len(colours)):
-            sharing += colours[other] == colour
+            if colours[other] == colour:
+                sharing += 1
         if sharing > 1 and (sharing < fewest or (sharing == fewest and colour < target)):
             fewest, target = sharing, colour
     return target

@@ -1,4 +1,4 @@
-"""The step that opens an array for a kernel."""
+"""Turning an array's cell numbers into its distinct runs, inside a kernel."""
 
 from catalog.arrays.types import Ints
 from catalog.runtime.compiled import step, unsigned

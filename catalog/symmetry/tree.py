@@ -74,6 +74,7 @@ def _number_leaf(graph: Graph, tree: Tree, size: int, depth: int) -> None:
             origin = run
     for factor in range(factors):
         count, zero = graph.levels[factor], graph.symbols[origin, factor]
+        # The inner loops count with flags, since the processor could not predict such branches.
         place = 0
         for other in range(factors):
             earlier = colours[graph.symbols[origin, other]] < colours[zero]
@@ -102,6 +103,7 @@ def _number_leaf(graph: Graph, tree: Tree, size: int, depth: int) -> None:
 
 @step
 def _compare_with_best(tree: Tree) -> int:
+    """1, 0 or −1 as the leaf's array is greater than the best one, the same, or less."""
     for run in range(tree.cells.shape[1]):
         if tree.cells[LEAF, run] != tree.cells[BEST, run]:
             return 1 if tree.cells[LEAF, run] > tree.cells[BEST, run] else -1
@@ -188,6 +190,7 @@ def _descend(graph: Graph, tree: Tree, size: int, depth: int) -> Any:
 
 @step
 def _colour_root(graph: Graph, tree: Tree, size: int) -> None:
+    """Colour symbols by their factor's level count and runs by their copies, and refine."""
     colours, run_colours = tree.colours[0], tree.run_colours[0]
     for factor in range(len(graph.levels)):
         for level in range(graph.levels[factor]):

@@ -22,9 +22,10 @@ from catalog.arrays.levels import Family
 from catalog.bounds.linear_program import Program, proven_bound
 from catalog.bounds.sizes import highest_strength
 from catalog.enumeration import batches
+from catalog.enumeration.lifting.extensions import lift
 from catalog.enumeration.on_the_spot import enumerate_prefix, enumerate_slice
 from catalog.enumeration.prefixes.small import least_gwlp
-from catalog.enumeration.prefixes.stages import Prefix
+from catalog.enumeration.prefixes.stages import Prefix, stages
 from catalog.runtime.errors import OutOfReach
 from catalog.runtime.work import Allowance
 from catalog.store.journal import Journal
@@ -324,3 +325,16 @@ def test_the_least_gwlp_of_few_runs_needs_no_kernel():
             if (ladder := shortest.ladder((0,) * len(best)))[1:]:
                 assert least_gwlp(ladder[-2]) is None
     assert listed > 20
+
+
+@pytest.mark.parametrize("bits", range(50, 60))
+def test_a_penalty_that_would_overflow_is_given_up(bits):
+    """Of strength 3 and with 15 factors, it is multiplied by 105, and wraps round at some sizes."""
+    rows = [[(run & column).bit_count() % 2 for column in range(16, 31)] for run in range(32)]
+    parents = np.sort(Array("2^15", rows).cells())[None]
+    target = Family.parse("2^16", 3).at(32)
+    stage = stages(Prefix(target, Fraction(200)))[-1]
+    assert len(lift(target, parents, 10**7, 1000, stage=stage).children) == 1
+    vast = stage._replace(own=stage.own._replace(limit=1 << bits))
+    with pytest.raises(OutOfReach):
+        lift(target, parents, 10**7, 1000, stage=vast)

@@ -27,6 +27,7 @@ from catalog.runtime.clock import NEVER, Deadline
 from catalog.runtime.compiled import kernel, signed, step
 from catalog.runtime.errors import OutOfReach
 
+# Where a full search is too long: how many partial ones follow, and the most vectors each may span.
 _PARTIAL_TRIES = 12
 _PARTIAL_BREADTH = 2.0**22
 
@@ -93,6 +94,7 @@ def split_array(array: Array, strength: int, steps: int, deadline: Deadline) -> 
 def _split_further(
     array: Array, strength: int, parts: Ints, steps: int, deadline: Deadline
 ) -> Split:
+    """Decompose each of the `parts` in turn, and number all their parts anew."""
     finer, count, finished = parts.copy(), 0, True
     for part in range(parts.max() + 1):
         inner = split_array(
@@ -107,6 +109,7 @@ def _split_further(
 def _peel(
     family: Family, rows: Ints, deadline: Deadline, steps: int, breadth: float = np.inf
 ) -> tuple[Ints, bool]:
+    """The parts of arrays (arrays × runs × factors), and whether the search went to its end."""
     count, runs, _ = rows.shape
     parts = np.zeros((count, runs), dtype=np.int16)
     finished = _peel_subarrays(
@@ -136,6 +139,7 @@ def _peel_elements(cells: Ints, elements: Elements, ends: Ints, scratch: Ints, p
                 owed[cell] = rest[cell] if last else elements.vectors[element, cell]
                 rest[cell] -= owed[cell]
             for run in range(cells.shape[1]):
+                # A flag in place of a branch, which the processor could not predict.
                 taken = (parts[index, run] < 0) & (owed[cells[index, run]] > 0)
                 owed[cells[index, run]] -= taken
                 parts[index, run] += taken * (part + 1)
@@ -154,7 +158,8 @@ def _gather(rows: Ints, parts: Ints, part: int, system: System, kinds: Ints) -> 
                 system.rows[size, factor] = rows[run, factor]
                 new |= system.rows[size - 1, factor] != rows[run, factor]
             system.weights[size] = 0
-            size += new
+            if new:
+                size += 1
             system.weights[size - 1] += 1
             kinds[run] = size - 1
     return size
@@ -189,7 +194,8 @@ def _peel_subarrays(
                     owed = search.found[other]
             for run in range(rows.shape[1]):
                 if parts[index, run] == part:
-                    parts[index, run] += owed[kinds[run]] <= 0
+                    if owed[kinds[run]] <= 0:
+                        parts[index, run] += 1
                     owed[kinds[run]] -= 1
             left, part, rank = left - sizes[at], part + 1, -1
     return True

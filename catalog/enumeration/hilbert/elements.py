@@ -13,7 +13,11 @@ from catalog.symmetry.group import orbit
 
 
 class Elements(NamedTuple):
-    """In the order of `Basis.elements`. Masks fold the cells to 64 bits, so they only rule out."""
+    """The elements of a basis, in the order of `Basis.elements`, each with two bit masks.
+
+    A mask folds the cells to 64 bits. So it can show that an array does not contain the element,
+    and the counts have the last word.
+    """
 
     vectors: Ints  # elements × cells
     runs: Ints  # elements
@@ -44,6 +48,7 @@ class BasisDesigns(NamedTuple):
 
 @lru_cache(maxsize=32)
 def elements_of(designs: BasisDesigns) -> Elements:
+    """Every element of a basis, from one of each orbit."""
     orbits = [orbit(designs.family.levels, np.array(vector)) for vector in designs.vectors]
     return Elements.of(Basis(designs.family, orbits, None).elements())
 

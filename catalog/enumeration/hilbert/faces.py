@@ -1,7 +1,7 @@
 """Splitting a cone into faces that 4ti2 can solve, one for each symmetry class.
 
-A *face* here fixes the counts of some cells, mostly to 0. Let B be an array that does not pass
-those fixed counts. An irreducible array of the face other than B has some free cell p below
+A *face* here fixes the counts of some cells, mostly to 0. Let B, the *splitter*, be an array
+within those counts. An irreducible array of the face other than B has some free cell p below
 B's count, or B could be subtracted from it. So the face is covered by B and by the subfaces
 "p is v", for each v < B[p]. A face is skipped when it lies in an image of a finished one.
 """
@@ -19,6 +19,7 @@ from catalog.symmetry.group import cell_permutations, group_order
 
 FREE = -1
 MAX_FACES = 400
+# A cone is split only if its cells fit one bit mask and its symmetries can all be listed.
 _MAX_CELLS_UNSPLIT = 256
 _MAX_CELLS_SPLIT = 64
 _MAX_GROUP = 100_000
@@ -26,6 +27,7 @@ _TRIVIAL_DIMENSION = 6
 # A face with no array to split by may pass the usual dimension by this much.
 _STALL_MARGIN = 2
 _INHOMOGENEOUS_COST = 1
+# The highest count in a splitter, and the most partial arrays kept while splitters are sought.
 _SPLITTER_MOST = 2
 _SPLITTER_ROOM = 50_000
 
@@ -55,7 +57,10 @@ def plan_faces(family: Family) -> FacePlan:
 
 
 def _easy_dimension(family: Family) -> int:
-    """4ti2 takes the dependent cells one by one, and its work grows with each."""
+    """The largest dimension of a face that 4ti2 solves quickly.
+
+    It is less where many cells are dependent: 4ti2 takes those one by one, at a growing cost.
+    """
     return 10 if family.cells - dimension(family) <= 18 else 8
 
 
@@ -95,7 +100,8 @@ class _Planner:
         )
         excess = len(space) - _easy_dimension(self.plan.family)
         # A count fixed above 0 costs 4ti2 more than a dimension; the first split costs nothing.
-        excess += _INHOMOGENEOUS_COST * (face.max() > 0)
+        if face.max() > 0:
+            excess += _INHOMOGENEOUS_COST
         if (excess > 0 or face.max() == FREE) and len(splitters):
             self._split(face, space, splitters, images)
         elif excess > _STALL_MARGIN or len(self.plan.faces) == MAX_FACES:
@@ -105,6 +111,7 @@ class _Planner:
         self.finished.append(images)
 
     def _split(self, face: Ints, space: Floats, splitters: Ints, images: Ints) -> None:
+        """Cover `face` by subfaces, with the splitter that leaves the fewest new kinds of them."""
         own = images[:, :1]  # the first permutation is the identity
         known = len(self.finished)
         wanted = (face == FREE) & ~self._covered(own, self.finished)
@@ -126,7 +133,7 @@ class _Planner:
         del self.finished[known:]
 
     def _covered(self, own: Ints, finished: list[Ints]) -> Ints:
-        """Counts × cells: the further conditions that put a face inside a finished one."""
+        """For each count and cell, whether fixing it puts the face `own` inside a finished one."""
         covered = np.zeros(_SPLITTER_MOST, dtype=np.uint64)
         for images in finished:
             lacking = images & ~own

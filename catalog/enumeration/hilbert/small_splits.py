@@ -16,7 +16,7 @@ MAX_SMALL_RUNS = 16
 
 
 def split_small(array: Array, strength: int) -> Ints:
-    """Each run's part, from 0."""
+    """The number of each run's irreducible part, from 0, for up to MAX_SMALL_RUNS runs."""
     levels = tuple(sorted(array.levels))
     rows = array.with_levels(levels).rows
     # For two runs: the cells of the sets of `strength` factors on which they agree. Over the pairs

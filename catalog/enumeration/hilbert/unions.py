@@ -24,6 +24,7 @@ def unite(parents: Ints, elements: Elements, added: int, enough: int) -> tuple[i
     runs = parents.shape[1] + added
     sums = np.empty((enough + stop - first, runs), dtype=np.int64)
     scratch = np.zeros((3, elements.vectors.shape[1]), dtype=np.int16)
+    # A scrambled number for each count, from Park and Miller's generator.
     values = np.array([pow(48271, count + 2, (1 << 31) - 1) % 32749 for count in range(runs + 1)])
     given = np.require(parents, np.int64, ["C", "W"])
     done, filled = _unite(given, elements, first, stop, values, scratch, sums)
@@ -32,6 +33,7 @@ def unite(parents: Ints, elements: Elements, added: int, enough: int) -> tuple[i
 
 @step
 def _score(vector: Ints, cell_values: Ints) -> int:
+    """A hash of a basis element within a union, which no renaming of factors or levels changes."""
     total: Any = np.int32(0)
     for cell in range(len(vector)):
         total = np.int32(total + vector[cell] * cell_values[cell])

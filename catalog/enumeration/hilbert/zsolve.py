@@ -55,7 +55,8 @@ def solve(matrix: Ints, right_side: Ints, seconds: float) -> tuple[Ints, str]:
         if not homogeneous:
             (folder / "face.rhs").write_text(matrix_text(np.append(right_side, 0)[None]))
         # 32-bit arithmetic, the default, overflows without a word. Progress lines double the time.
-        _run([binary, *["-H"] * homogeneous, "-q", "-p", "64", "face"], folder, seconds)
+        mode = ["-H"] if homogeneous else []
+        _run([binary, *mode, "-q", "-p", "64", "face"], folder, seconds)
         vectors = _read(folder / ("face.hil" if homogeneous else "face.zinhom"), matrix.shape[1])
     in_range = (vectors >= 0).all() and (vectors < 1 << 15).all() and vectors.any(axis=1).all()
     if not in_range or (vectors @ matrix.T != right_side).any():

@@ -1,9 +1,8 @@
 """Lifting: the arrays that add one factor to the designs of a parent slice.
 
 A new column of s levels is a partition of the parent's runs into s sub-arrays of strength
-t − 1.
-Counting them on the way gives one side of the double count. With a stage of a prefix, only
-the partitions within its bound are met.
+t − 1. Counting the partitions on the way gives one side of the double count. With a stage of a
+prefix, only the partitions within its bound are met.
 """
 
 from math import factorial, prod
@@ -40,6 +39,7 @@ from catalog.symmetry.canonical import canonical_forms
 from catalog.symmetry.group import group_order
 from catalog.symmetry.rows import distinct_rows
 
+# How many generators of a parent's automorphisms the sieve gets.
 _GENERATORS = 12
 # Cell numbers that one parent's children may fill: 256 MB.
 _MAX_CHILD_ENTRIES = 1 << 25
@@ -95,10 +95,12 @@ def lift(
     sieve = empty_sieve(
         levels, runs, _GENERATORS, 0 if every_child else levels.count(count) - 1, stage
     )
-    bound = (stage.own.table, sieve.strides, stage.least_part, stage.own.limit) if stage else None
-    sphere = empty_sphere(
-        *(bound or (sieve.strides[:0], sieve.strides, 0, 0)), runs * bool(stage), room, max(levels)
-    )
+    if stage:
+        table, least, limit = stage.own.table, stage.least_part, stage.own.limit
+        sphere = empty_sphere(table, sieve.strides, least, limit, runs, room, max(levels))
+    else:
+        no_table = sieve.strides[:0]
+        sphere = empty_sphere(no_table, sieve.strides, 0, 0, 0, room, max(levels))
     done, used = _lift(
         np.require(parents, np.int64, ["C", "W"]),
         forms.generators,

@@ -30,6 +30,7 @@ class Partitions(NamedTuple):
 
 @step
 def _support(counts: Ints, size: int) -> Any:
+    """The runs with a positive count, as bits folded to 64."""
     bits = unsigned(0)
     for run in range(size):
         bits |= unsigned(counts[run] > 0) << unsigned(run & 63)
@@ -119,7 +120,11 @@ def walk_listed(
     stride: int,
     tally: Ints,
 ) -> bool:
-    """Go through the partitions of `rest[0]` into listed sub-arrays; False on giving up."""
+    """Go through the partitions of `rest[0]` into the sub-arrays of `search.found`.
+
+    It backtracks as in an exact cover: the next part must hold the first run that is left. Each
+    partition is counted in `tally` and offered to the sieve. Returns False on giving up.
+    """
     final, depth = len(state.rest) - 2, signed(0)
     state.chosen[0] = -1
     for number in range(state.ends[1]):

@@ -3,7 +3,8 @@
 Let a level have x of the w copies of each distinct run, and y = s·x − w for s levels. What the new
 factor adds to the estimate is the sum of a positive semidefinite form yᵀKy over its levels. The
 conditions of strength are a second such form, which must vanish, and it is added with a weight that
-no vector within the bound could pay. Fincke and Pohst's method lists the short vectors of the sum.
+no vector within the bound could pay. The method of Fincke and Pohst (1985) lists the short
+vectors of the sum.
 
 Floats only propose the triangular factor L. It is rounded to whole numbers, the difference between
 the form and LᵀL is worked out exactly, and the radius grows by all that this difference can amount
@@ -51,6 +52,7 @@ class Sphere(NamedTuple):
 def empty_sphere(
     table: Ints, strides: Ints, least: int, limit: int, runs: int, room: int, most: int
 ) -> Sphere:
+    """Room to list `room` sub-arrays of `runs` runs, for factors of up to `most` levels."""
     return Sphere(
         table,
         strides,
@@ -84,30 +86,47 @@ def cost_of(sphere: Sphere, size: int, times: int, counts: Ints, less: Ints) -> 
 
 @step
 def _set_form(sphere: Sphere, system: System, size: int, count: int) -> None:
-    """Fill `form` and the budget, for a new factor of `count` levels. It uses `system.matrix`."""
+    """Set the budget for a new factor of `count` levels, and the lower triangles of two forms:
+    the cost in `sphere.form`, and the conditions of strength in `system.matrix`."""
     rows, weights, stride = system.rows, system.weights, sphere.strides[len(system.levels)]
     budget = count * count * sphere.amounts[_LIMIT]
     for run in range(size):
         for other in range(run + 1):
             pattern = agreeing = 0
             for factor in range(len(system.levels)):
-                agree = rows[run, factor] == rows[other, factor]
-                pattern += sphere.strides[factor] * agree
-                agreeing += agree
+                stride_of_factor = sphere.strides[factor]
+                if rows[run, factor] == rows[other, factor]:
+                    pattern += stride_of_factor
+                    agreeing += 1
             apart = sphere.table[unsigned(pattern)]
             gain = sphere.table[unsigned(pattern + stride)] - apart
-            budget -= (
-                (1 + (other < run)) * weights[run] * weights[other] * count * (count * apart + gain)
-            )
+            pairs = weights[run] * weights[other]
+            if other < run:
+                pairs *= 2
+            budget -= pairs * count * (count * apart + gain)
             sphere.form[run, other] = gain
             system.matrix[run, other] = system.shared_margins[unsigned(agreeing)]
     sphere.amounts[_BUDGET] = budget
+
+
+@step
+def _add_penalty(sphere: Sphere, system: System, size: int, count: int, room: int) -> bool:
+    """Add the conditions of strength to the form, weighted beyond the budget.
+
+    Returns False if an entry would pass `room`. That is decided before any product is formed,
+    since one that overflows can look small.
+    """
     # A margin that is wrong is wrong by a multiple of s, or of 2 for the last two levels.
-    penalty = 2 * max(budget, 0) // (count * count) + 1
+    penalty = 2 * max(sphere.amounts[_BUDGET], 0) // (count * count) + 1
+    # Both forms are positive semidefinite, so their largest entries are on the diagonal.
+    for run in range(size):
+        if signed(system.matrix[run, run]) > (room - sphere.form[run, run]) // penalty:
+            return False
     for run in range(size):
         for other in range(run + 1):
             sphere.form[run, other] += penalty * signed(system.matrix[run, other])
             sphere.form[other, run] = sphere.form[run, other]
+    return True
 
 
 @step
@@ -117,7 +136,8 @@ def _factorise(sphere: Sphere, size: int, scale: int) -> None:
     for run in range(size):
         order[run] = run
         for other in range(size):
-            schur[run, other] = sphere.form[run, other] * scale + _RIDGE * (run == other)
+            schur[run, other] = sphere.form[run, other] * scale
+        schur[run, run] += _RIDGE
     for place in range(size):
         least = place
         for later in range(place + 1, size):
@@ -135,7 +155,7 @@ def _factorise(sphere: Sphere, size: int, scale: int) -> None:
     for place in range(size):
         for later in range(size):
             entry = min(max(schur[order[place], order[later]], -(2.0**30.1)), 2.0**30.1)
-            factor[place, later] = signed(entry) * (later >= place)
+            factor[place, later] = signed(entry) if later >= place else 0
 
 
 @step
@@ -179,9 +199,10 @@ def prepare_decoding(sphere: Sphere, system: System, search: Search, size: int, 
         return 0
     for run in range(size):
         runs += system.weights[run]
-        largest = max(largest, sphere.form[run, run])
-    if largest > _SCALE // (runs * count) ** 2:
+    if not _add_penalty(sphere, system, size, count, _SCALE // (runs * count) ** 2):
         return GAVE_UP
+    for run in range(size):
+        largest = max(largest, sphere.form[run, run])
     sphere.amounts[_SCALING] = scale = _SCALE // max(largest, budget)
     _factorise(sphere, size, scale)
     sphere.amounts[_SLACK] = _slack(sphere, system, size, count, scale)
@@ -200,8 +221,11 @@ def find_next_parts(
     rest: Ints,
     found: int,
 ) -> int:
-    """Append to the `found` sub-arrays those of `rest` that may be the cheapest of the levels from
-    `depth` on; or one of each pair that may be the last two. Returns the new end, or GAVE_UP."""
+    """List the sub-arrays of `rest` that level `depth` may take, after the `found` ones.
+
+    That level is the cheapest of those still open. When only two are open, one sub-array of each
+    complementary pair is listed. Returns the new length of the list, or GAVE_UP.
+    """
     left, budget, runs = count - depth, sphere.amounts[_BUDGET] - sphere.spent[depth], 0
     for run in range(size):
         runs += system.weights[run]
@@ -289,6 +313,7 @@ def _decode(
             search.found[found, order[other]] = counts[other]
         steps -= size * size // 16
         sphere.costs[found] = cost_of(sphere, size, times, search.found[found], sphere.centre)
-        found += sphere.costs[found] <= radius
+        if sphere.costs[found] <= radius:
+            found += 1
     search.steps_left[0] = steps
     return found

@@ -49,6 +49,7 @@ def empty_sieve(
     if stage:
         strides = np.append(np.delete(stage.strides, stage.place), stage.strides[stage.place])
     spread, lane_bits = max(2, (1 << _HASH_BITS) // (runs * runs)), _HASH_BITS
+    # Any scrambled numbers would do. These are from Park and Miller's generator.
     hashes = np.array([pow(48271, a + 7, (1 << 31) - 1) % spread for a in range(strides.sum() + 1)])
     if stage:
         removed = np.maximum(stage.parent.table - np.roll(stage.parent.table, strides[-1]), 0)
@@ -83,7 +84,9 @@ def prepare_scores(sieve: Sieve, system: System, size: int) -> None:
         for other in range(run + 1):
             agreement = 0
             for factor in range(len(system.levels)):
-                agreement += sieve.strides[factor] * (rows[run, factor] == rows[other, factor])
+                stride = sieve.strides[factor]
+                if rows[run, factor] == rows[other, factor]:
+                    agreement += stride
             apart, together = sieve.hashes[agreement], sieve.hashes[agreement + sieve.strides[-1]]
             pairs = weights[run] * weights[other]
             if run == other:
@@ -91,11 +94,10 @@ def prepare_scores(sieve: Sieve, system: System, size: int) -> None:
             for word in range(len(sieve.base)):
                 agreeing = lanes = 0
                 for lane in range(min(per_word, sieve.rivals - per_word * word)):
-                    rival, unit = (
-                        sieve.first_rival + per_word * word + lane,
-                        1 << (_HASH_BITS * lane),
-                    )
-                    agreeing += unit * (rows[run, rival] == rows[other, rival])
+                    rival = sieve.first_rival + per_word * word + lane
+                    unit = 1 << (_HASH_BITS * lane)
+                    if rows[run, rival] == rows[other, rival]:
+                        agreeing += unit
                     lanes += unit
                 sieve.base[word] += pairs * apart * agreeing
                 sieve.gains[word, run, other] = (together - apart) * agreeing - together * lanes
@@ -145,7 +147,8 @@ def _move_runs(sieve: Sieve, system: System, size: int, generator: Ints, move: I
             else:
                 image = 0
                 for other in range(size):
-                    image += system.scratch[other] < cell
+                    if system.scratch[other] < cell:
+                        image += 1
                 move[run] = image
 
 
@@ -172,7 +175,8 @@ def prepare_symmetries(sieve: Sieve, system: System, size: int, generators: Ints
             for earlier in range(count):
                 known |= keys[earlier] == key
             keys[count] = key
-            count += not known
+            if not known:
+                count += 1
         done += 1
     return count
 
