@@ -25,6 +25,7 @@ def show(
 
     Example: oacat show L16-2p5-1
     """
+    # Put off for start-up time.
     from catalog.answers.sources.stored import decomposition_evidence
     from catalog.experiments import presentation
     from catalog.experiments.claims import sentences
@@ -71,6 +72,7 @@ def export(
 
     Example: oacat export "2^5" --runs 16 --output designs.oa
     """
+    # Put off for start-up time.
     from catalog.experiments import export as exporting
 
     chosen_kind = exporting.format_for(output, kind, force)
@@ -105,6 +107,7 @@ def serve(
 
     Example: oacat serve --port 8080
     """
+    # Put off for start-up time.
     from catalog.web.server import serve
 
     serve(catalog_path(db), host, port, compute)

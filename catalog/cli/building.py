@@ -62,6 +62,7 @@ def build(
 
     Example: oacat build "2^5" --max-runs 24
     """
+    # Put off for start-up time.
     from catalog.experiments.building import chosen_plan
     from catalog.pipeline.build import Added, build
 
@@ -76,14 +77,14 @@ def build(
     elif added is None:
         say(f"Nothing to do: {path} has all of it.")
     else:
-        more = [counted(added.prefixes, "prefix")] * bool(added.prefixes)
-        more += [f"{added.bases:,} Hilbert bas{'is' if added.bases == 1 else 'es'}"] * bool(
-            added.bases
-        )
-        enumerated = listed([counted(added.slices, "slice"), *more])
-        records = f", and {counted(added.records, 'record')}," * bool(added.records)
+        made = [counted(added.slices, "slice")]
+        if added.prefixes:
+            made.append(counted(added.prefixes, "prefix"))
+        if added.bases:
+            made.append("1 Hilbert basis" if added.bases == 1 else f"{added.bases:,} Hilbert bases")
+        records = f", and {counted(added.records, 'record')}," if added.records else ""
         say(
-            f"Added {enumerated} with {counted(added.designs, 'design')}{records} to {path} "
+            f"Added {listed(made)} with {counted(added.designs, 'design')}{records} to {path} "
             f"in {monotonic() - started:.1f} s."
         )
 
@@ -108,6 +109,7 @@ def basis(
 
     Example: oacat basis "2^5" --output basis.hil
     """
+    # Put off for start-up time.
     from catalog.pipeline.basis_without_catalog import hilbert_basis
 
     if not levels:
@@ -139,6 +141,7 @@ def compile(jobs: options.Jobs = None) -> None:
 
     Example: oacat compile
     """
+    # Put off for start-up time.
     from catalog.experiments.compiling import compile_kernels
     from catalog.pipeline.workers.executors import check_jobs
 
@@ -160,6 +163,7 @@ def verify(
 
     Example: oacat verify --deep
     """
+    # Put off for start-up time.
     from catalog.pipeline.verification.stored_values import verify
 
     with shown_progress() as progress:
@@ -172,7 +176,7 @@ def verify(
     else:
         for fault in verdict.faults[:_FAULTS_SHOWN]:
             say(fault)
-        rest = " --json lists all." * (len(verdict.faults) > _FAULTS_SHOWN)
+        rest = " --json lists all." if len(verdict.faults) > _FAULTS_SHOWN else ""
         found = counted(len(verdict.faults), "fault") if verdict.faults else "all is sound"
         say(f"Checked {checked}: {found}.{rest}")
     if verdict.faults:

@@ -11,7 +11,9 @@ import typer
 
 from catalog.cli import asking, browsing, building, records
 from catalog.cli.console import warn
+from catalog.cli.stopping import INTERRUPTED, interrupted
 from catalog.runtime.errors import BadInput, CatalogError
+from catalog.runtime.interrupts import is_interrupt
 from catalog.version import __version__
 
 app = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False)
@@ -54,8 +56,10 @@ def run(arguments: list[str]) -> int:
         status = app(arguments, prog_name="oacat", standalone_mode=False) or 0
         sys.stdout.flush()
     except (KeyboardInterrupt, typer.Abort):
-        status = 130
+        return interrupted()
     except Exception as error:
+        if is_interrupt(error):
+            return interrupted()
         if _is_closed_pipe(error):
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
             return 1
@@ -63,9 +67,8 @@ def run(arguments: list[str]) -> int:
             raise
         status, message = _explain(error)
         warn(f"oacat: {' '.join(message.split())}")
-    if status == 130:
-        warn("oacat: interrupted; what was finished is kept")
-    return int(status)
+    # typer turns a Ctrl-C inside a command into this status.
+    return interrupted() if status == INTERRUPTED else int(status)
 
 
 def _is_closed_pipe(error: Exception) -> bool:
@@ -75,6 +78,7 @@ def _is_closed_pipe(error: Exception) -> bool:
 
 
 def _explain(error: Exception) -> tuple[int, str]:
+    """The exit status and the message for a failure."""
     if isinstance(error, CatalogError):
         return 2 if isinstance(error, BadInput) else 1, str(error)
     # typer has moved its usage errors between modules, but they keep this method.

@@ -4,12 +4,11 @@ import weakref
 from math import inf
 from threading import Event, Thread
 from time import monotonic
-from typing import TYPE_CHECKING
 
 import numpy as np
+from numpy.typing import NDArray
 
-if TYPE_CHECKING:
-    from catalog.arrays.types import Ints
+Alarm = NDArray[np.int64]
 
 _LEAST_WAIT_SECONDS = 0.005
 
@@ -39,7 +38,7 @@ class Deadline:
 
     def __init__(self, seconds: float) -> None:
         self._end = WorkClock.now() + seconds
-        self._alarm: Ints | None = None
+        self._alarm: Alarm | None = None
 
     @property
     def passed(self) -> bool:
@@ -54,7 +53,7 @@ class Deadline:
         return Deadline(min(seconds, self.seconds_left))
 
     @property
-    def alarm(self) -> "Ints":
+    def alarm(self) -> Alarm:
         """One number that turns from 0 to 1 at the deadline, for kernels: they have no clock.
 
         Kernels release the GIL, so a thread can set it while one runs.
@@ -68,7 +67,8 @@ class Deadline:
         return self._alarm
 
 
-def _ring(alarm: "Ints", end: float, dropped: Event) -> None:
+def _ring(alarm: Alarm, end: float, dropped: Event) -> None:
+    """Set the alarm at the time `end`, unless its deadline is `dropped` before that."""
     while (left := end - WorkClock.now()) > 0:
         if dropped.wait(max(left, _LEAST_WAIT_SECONDS)):
             return

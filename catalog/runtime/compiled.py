@@ -1,24 +1,21 @@
-"""The decorators that compile kernels with numba, and the place where compiled code is kept."""
+"""The decorators that compile hot loops with numba, and two steps that many kernels use.
+
+A *kernel* is called from Python, and a *step* only from kernels and other steps. Neither allocates:
+all room is passed in. Any change to this file makes every kernel compile again.
+"""
 
 import hashlib
-import os
 import sys
-import tempfile
 from collections.abc import Callable
-from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
-from numba.core import event
-from numba.core.caching import FunctionCache
-from numba.core.runtime import rtsys
-from platformdirs import user_cache_path
 
-from catalog.runtime.clock import WorkClock
-from catalog.runtime.compile_notice import CompileNotice
+from catalog.runtime.compile_events import listen_to_the_compiler
+from catalog.runtime.kernel_cache import attach_cache
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -27,39 +24,14 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 signed: Callable[[Any], int] = cast(Any, np.int64)
 unsigned: Callable[[Any], Any] = np.uint64
 
+listen_to_the_compiler()
+
 
 def kernel(function: Function) -> Function:
     """Compile a function that Python calls, and keep the machine code on disk."""
     compiled = numba.njit(nogil=True, error_model="numpy")(function)
-    if folder := _cache_folder():
-        # numba reads this setting when it makes a cache; other users of numba keep their own.
-        previous = numba.config.CACHE_DIR
-        numba.config.CACHE_DIR = str(folder / _source_digest(function.__module__))
-        try:
-            compiled._cache = _ExpendableCache(function)
-        except (OSError, RuntimeError):
-            pass  # no folder could be made, so it is compiled in each process
-        finally:
-            numba.config.CACHE_DIR = previous
+    attach_cache(compiled, function, _source_digest(function.__module__))
     return cast(Function, compiled)
-
-
-class _ExpendableCache(FunctionCache):  # type: ignore[misc]
-    """numba's cache, except that a damaged file or a full disk costs only a compilation."""
-
-    def load_overload(self, signature: Any, context: Any) -> Any:
-        try:
-            # numba's own method first loads all that compiling needs, which takes a third of a second.
-            rtsys.initialize(context)
-            return self._load_overload(signature, context)
-        except Exception:  # unpickling raises whatever the damage leads to
-            with suppress(OSError):
-                self.flush()
-            return None
-
-    def save_overload(self, signature: Any, result: Any) -> None:
-        with suppress(Exception):
-            super().save_overload(signature, result)
 
 
 def step(function: Function) -> Function:
@@ -67,58 +39,25 @@ def step(function: Function) -> Function:
 
     It counts no references to its arrays, which would cost more than most steps' own work.
     """
-    return cast(Function, numba.njit(_nrt=False, **_INNER)(function))
-
-
-_INNER = {"error_model": "numpy", "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
-
-
-@cache
-def _cache_folder() -> Path | None:
-    """The first writable place for compiled code. The package's own folder may be read-only."""
-    for parent in (os.environ.get("NUMBA_CACHE_DIR"), user_cache_path()):
-        if parent:
-            folder = Path(parent) / "oa-catalog"
-            try:
-                folder.mkdir(parents=True, exist_ok=True)
-                tempfile.TemporaryFile(dir=folder).close()
-            except OSError:
-                continue
-            return folder
-    return None
+    compile_inner = numba.njit(
+        _nrt=False, error_model="numpy", no_cpython_wrapper=True, no_cfunc_wrapper=True
+    )
+    return cast(Function, compile_inner(function))
 
 
 @cache
 def _source_digest(module_name: str) -> str:
-    """A digest of a module and of those it takes steps from: numba watches only the first."""
+    """A digest of a module's source, and of the modules whose steps it uses.
+
+    numba itself notices only a change to the kernel's own file.
+    """
     module = sys.modules[module_name]
-    sources = {value.__module__ for value in vars(module).values() if hasattr(value, "py_func")}
     digest = hashlib.sha256(Path(str(module.__file__)).read_bytes())
-    for source in sorted((sources | {__name__}) - {module_name}):
-        if module_name != __name__:
+    if module_name != __name__:
+        used = {value.__module__ for value in vars(module).values() if hasattr(value, "py_func")}
+        for source in sorted((used | {__name__}) - {module_name}):
             digest.update(_source_digest(source).encode())
     return digest.hexdigest()[:16]
-
-
-class _CompileListener(event.Listener):  # type: ignore[misc]
-    """Announces compiling, and keeps it out of time limits. Steps compile inside their kernel."""
-
-    depth = 0
-
-    def on_start(self, _: object) -> None:
-        if self.depth == 0:
-            WorkClock.stop()
-            CompileNotice.compiling(True)
-        self.depth += 1
-
-    def on_end(self, _: object) -> None:
-        self.depth -= 1
-        if self.depth == 0:
-            CompileNotice.compiling(False)
-            WorkClock.resume()
-
-
-event.register("numba:compile", _CompileListener())
 
 
 @step
