@@ -18,7 +18,7 @@ from catalog.arrays.types import Ints
 from catalog.runtime.errors import CatalogError
 from catalog.runtime.resources import SCHEMA
 from catalog.store.columns import Block, Columns, Constant, Lines, Numbers
-from catalog.store.files import holds_data
+from catalog.store.files import holds_data, remove_companions
 from catalog.store.migration import migrate
 from catalog.store.reader import OF_FAMILY, OF_SLICE, Catalog, key_of
 from catalog.store.rows import (
@@ -202,13 +202,14 @@ def is_settled(path: Path) -> bool:
 
 
 def _create(path: Path) -> None:
-    """The file appears with its whole schema, or not at all."""
+    """Make an empty catalog. The file appears with its whole schema, or not at all."""
     draft = path.with_name(f"{path.name}-new")
     draft.unlink(missing_ok=True)
     try:
         with closing(sqlite3.connect(draft)) as connection:
             connection.executescript("PRAGMA journal_mode = OFF; PRAGMA page_size = 8192;")
             connection.executescript(f"BEGIN; {SCHEMA.read_text(encoding='utf-8')}; COMMIT;")
+        remove_companions(path)
         draft.replace(path)
     finally:
         draft.unlink(missing_ok=True)
