@@ -1,12 +1,18 @@
 """What forbidden combinations rule out at every run size.
 
-The arrays that avoid them are a face of the cone: those whose counting vector is 0 on the
-forbidden cells. Whether that face holds any array is a linear program, solved in whole numbers.
+They may leave no run at all, or none with some cell of a term, which `propagation` decides. The
+arrays that avoid them are a face of the cone: those whose counting vector is 0 on the forbidden
+cells. Whether that face holds any array is a linear program, solved in whole numbers.
+
+Each of these tests has a limit on its work. One that reaches it claims nothing.
 """
 
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from itertools import combinations, islice, product
+from contextlib import suppress
+from itertools import combinations, product
 from math import prod
+from random import Random
 
 import numpy as np
 
@@ -16,75 +22,92 @@ from catalog.arrays.models import (
     Factors,
     Model,
     exact_determinant,
-    linked_groups,
 )
 from catalog.arrays.types import Ints
-from catalog.runtime.errors import BadInput
+from catalog.bounds.propagation import GaveUp, RunSearch, exclusions_of, members
 
-_MAX_NODES = 50_000
-# A cell costs a look at each forbidden level, and at least this many.
-_MAX_LOOKS, _LOOK = 400_000, 20
+# The work of all searches of one `Completer`, which is about half a second, and the work that each
+# further search still gets once that is spent.
+_MAX_WORK, _LAST_WORK = 2_000_000, 10_000
+# Looking a cell up among the runs that have been found.
+_CELL_WORK = 10
+# The exact tests list a group's cells, and take about a tenth of a second at these limits.
 _MAX_CELLS, _MAX_TABLEAU, _MAX_PIVOT_WORK = 2000, 30_000, 2_000_000
 
 
 def groups(model: Model) -> list[Factors]:
     """The sets of factors that forbidden combinations tie together."""
-    return linked_groups([f for f, _ in combination] for combination in model.forbidden)
+    return list(exclusions_of(model).groups)
 
 
 class Completer:
-    """Finds allowed runs, by backtracking over the factors that combinations name."""
+    """Finds a model's allowed runs, for each group of tied factors apart from the others."""
 
     def __init__(self, model: Model) -> None:
-        self._levels, self._groups, self._nodes = model.levels, groups(model), 0
-        self._holding: dict[tuple[int, int], list[Combination]] = {}
-        for combination in model.forbidden:
-            for pair in combination:
-                self._holding.setdefault(pair, []).append(combination)
-
-    def kinds(self, factor: int) -> list[int]:
-        """Its levels that are named, and then one that stands for all the others."""
-        named = [s for s in range(self._levels[factor]) if (factor, s) in self._holding]
-        return named + [s for s in range(self._levels[factor]) if s not in named][:1]
+        self._exclusions = exclusions_of(model)
+        self._search = RunSearch(self._exclusions)
 
     def complete(self, given: Combination, wish: Sequence[int] = ()) -> dict[int, int] | None:
-        """Allowed levels for the named factors, with those `given`, and near the run `wish`."""
-        run: dict[int, int] = dict(given)
-        if not all(self._is_allowed(run, pair) for pair in given):
-            return None
-        self._nodes = 0
-        rests = ([f for f in group if f not in run] for group in self._groups)
-        return run if all(self._extend(run, rest, wish) for rest in rests) else None
+        """Levels of an allowed run that holds `given` and is near the run `wish`, by factor.
 
-    def _is_allowed(self, run: dict[int, int], pair: tuple[int, int]) -> bool:
-        return not any(all(run.get(f) == s for f, s in own) for own in self._holding.get(pair, ()))
-
-    def _extend(self, run: dict[int, int], rest: list[int], wish: Sequence[int]) -> bool:
-        if not rest:
-            return True
-        self._nodes += 1
-        if self._nodes > _MAX_NODES:
-            raise BadInput("the forbidden combinations are too entangled to find the allowed runs")
-        factor = rest[0]
-        for level in dict.fromkeys([*wish[factor : factor + 1], *self.kinds(factor)[::-1]]):
-            run[factor] = level
-            if self._is_allowed(run, (factor, level)) and self._extend(run, rest[1:], wish):
-                return True
-        del run[factor]
-        return False
+        None is a proof that there is no such run. Factors that no combination names are left
+        out, and so is a group on which the search gave up.
+        """
+        symbol, setting = self._exclusions.symbol, self._exclusions.setting
+        # A wish may end with its block, which is no factor of the model.
+        wished = {symbol[f][level]: level for f, level in enumerate(wish[: len(symbol)])}
+        run = {}
+        for group in self._exclusions.groups:
+            with suppress(GaveUp):
+                found = self._find(group, given, sum(wished))
+                if found is None:
+                    return None
+                for own in members(found):
+                    factor, level = setting[own]
+                    run[factor] = wished.get(own, level)
+        return run | dict(given)
 
     def lost_cell(self, sets: Iterable[Factors]) -> Combination | None:
         """A combination of levels of one of these sets of factors that no allowed run holds.
 
-        Only the first few thousand are looked at, so None proves nothing.
+        The work is limited, so None proves nothing.
         """
+        kinds, symbol = self._exclusions.kinds, self._exclusions.symbol
+        group_of = {factor: group for group in self._exclusions.groups for factor in group}
+        # A run that has been found clears every cell in it, and random runs clear the most.
+        # Each has a bit, which is set here for each of its symbols.
+        runs_holding: dict[int, int] = defaultdict(int)
+        next_run, draws = 1, Random(0)
         cells = (
             tuple(zip(factors, levels, strict=True))
             for factors in sets
-            for levels in product(*map(self.kinds, factors))
+            for levels in product(*(kinds[f] for f in factors))
         )
-        most = _MAX_LOOKS // (_LOOK + sum(map(len, self._holding.values())))
-        return next((cell for cell in islice(cells, most) if self.complete(cell) is None), None)
+        for cell in cells:
+            self._search.work += _CELL_WORK
+            if self._search.work > _MAX_WORK:
+                break
+            for group in dict.fromkeys(group_of[f] for f, _ in cell if f in group_of):
+                known = next_run - 1
+                for factor, level in cell:
+                    if group_of.get(factor) is group:
+                        known &= runs_holding[symbol[factor][level]]
+                if known:
+                    continue
+                with suppress(GaveUp):
+                    found = self._find(group, cell, sum(draws.choice(symbol[f]) for f in group))
+                    if found is None:
+                        return cell
+                    for own in members(found):
+                        runs_holding[own] |= next_run
+                    next_run <<= 1
+        return None
+
+    def _find(self, group: Factors, given: Combination, preferred: int) -> int | None:
+        """One search gets half of the work that is left, so that a hard one stops no others."""
+        required = sum(self._exclusions.symbol[f][level] for f, level in given if f in group)
+        work = max((_MAX_WORK - self._search.work) // 2, _LAST_WORK)
+        return self._search.find(group, required, preferred, work)
 
 
 def is_inestimable(model: Model, group: Factors) -> bool:
@@ -104,15 +127,20 @@ def is_inestimable(model: Model, group: Factors) -> bool:
 
 
 def _allowed_rows(model: Model, group: Factors) -> tuple[dict[int, list[int]], Ints] | None:
-    """The group's kinds of levels and its allowed runs of them; None if they are too many."""
-    completer = Completer(model)
-    kinds = {f: completer.kinds(f) for f in group}
+    """Each factor's levels that differ to the combinations, and all allowed runs of the group
+    with those levels. None if the runs are too many to list."""
+    every_kind = exclusions_of(model).kinds
+    kinds = {f: every_kind[f] for f in group}
     if (cells := prod(map(len, kinds.values()))) > _MAX_CELLS:
         return None
     rows = np.zeros((cells, len(model.levels)), dtype=np.int64)
     rows[:, group] = list(product(*kinds.values()))
-    own = tuple(combination for combination in model.forbidden if combination[0][0] in group)
-    return kinds, rows[Model(model.levels, (), own).breaches(rows) == 0]
+    is_allowed = np.ones([len(own) for own in kinds.values()], dtype=bool)
+    for combination in model.forbidden:
+        if combination[0][0] in kinds:
+            places = {f: kinds[f].index(level) for f, level in combination}
+            is_allowed[tuple(places.get(f, slice(None)) for f in group)] = False
+    return kinds, rows[is_allowed.ravel()]
 
 
 def is_face_empty(model: Model, group: Factors, margins: Iterable[Factors]) -> bool:
@@ -135,8 +163,10 @@ def is_face_empty(model: Model, group: Factors, margins: Iterable[Factors]) -> b
 
 
 def _is_infeasible(equations: Ints) -> bool:
-    """Whether no y ≥ 0 makes every equation 1: the simplex method's first phase, with Bland's
-    rule and integer pivoting. False also when it takes too long."""
+    """Whether it is proven that no y ≥ 0 makes every equation 1.
+
+    This is the first phase of the simplex method, with Bland's rule and pivoting in whole numbers.
+    """
     body = np.column_stack([equations, np.ones(len(equations), dtype=np.int64)])
     table, previous = np.vstack([body, body.sum(axis=0)]).astype(object), 1
     basis = list(range(table.shape[1], table.shape[1] + len(body)))
