@@ -5,7 +5,7 @@ from functools import lru_cache
 from math import prod
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, DTypeLike
 
 from catalog.arrays.levels import format_levels, is_part_of, parse_levels
 from catalog.arrays.types import Ints, Levels
@@ -95,11 +95,15 @@ class Array:
         unused = {s: iter(np.flatnonzero(np.equal(self.levels, s))) for s in set(levels)}
         return self.project([int(next(unused[count])) for count in levels])
 
-    def union(self, *others: "Array") -> "Array":
-        """The runs of all the arrays together: counting vectors add."""
-        if any(other.levels != self.levels for other in others):
+    def union(self, *others: ArrayLike) -> "Array":
+        """The runs of this array and of others, or of designs, together: counting vectors add."""
+        if any(getattr(other, "levels", self.levels) != self.levels for other in others):
             raise BadInput("the parts of a union must have the same levels in the same order")
-        return Array(self.levels, np.vstack([self.rows, *(other.rows for other in others)]))
+        added = [Array(self.levels, other).rows for other in others]
+        return Array(self.levels, np.vstack([self.rows, *added]))
+
+    def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> Ints:
+        return np.array(self.rows, dtype=dtype, copy=copy)
 
     def __repr__(self) -> str:
         return f"<Array of {self.runs} runs, levels {self.levels}>"

@@ -8,6 +8,7 @@ from math import gcd, lcm, prod
 import numpy as np
 
 from catalog.arrays.array import Array
+from catalog.arrays.given import GivenArray, as_array
 from catalog.arrays.types import Floats, Ints
 
 
@@ -23,8 +24,8 @@ class CountingFunction:
     1/3 + (-1/3 - 1/3*w3)*X1 + 1/3*w3*X1^2
     """
 
-    def __init__(self, array: Array) -> None:
-        self.array = array
+    def __init__(self, array: Array | GivenArray) -> None:
+        self.array = array = as_array(array)
         counts = array.counting_vector().reshape(array.levels)
         self.coefficients: Floats = np.fft.fftn(counts) / counts.size
 

@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from catalog.arrays.array import Array
+from catalog.arrays.given import GivenArray, as_array
 from catalog.arrays.levels import effect_counts
 from catalog.arrays.models import Model, helmert
 from catalog.arrays.pattern import strength
@@ -77,7 +78,9 @@ def projection_totals(array: Array, size: int) -> Iterator[tuple[Ints, Ints]]:
         yield sets, levels[sets].prod(axis=1) * squares - array.runs**2
 
 
-def generalized_resolution(array: Array, work: int = MAX_PROJECTION_WORK) -> float | None:
+def generalized_resolution(
+    array: Array | GivenArray, work: int = MAX_PROJECTION_WORK
+) -> float | None:
     """R + 1 − √(worst aliasing among R factors), for resolution R (Grömping and Xu, 2014).
 
     For two levels it is Deng and Tang's. A full factorial has none. Raises OutOfReach when the
@@ -86,24 +89,27 @@ def generalized_resolution(array: Array, work: int = MAX_PROJECTION_WORK) -> flo
     >>> generalized_resolution(Array.from_cells("2^3", [0, 3, 5, 6]))
     3.0
     """
+    array = as_array(array)
     words = worst_words(array, strength(array) + 1, 1, work)
     return resolution_from(len(words[0].factors), words[0].aliasing) if words else None
 
 
 def resolution_from(word_length: int, aliasing: Fraction | float) -> float:
+    """The generalized resolution of an array whose worst shortest word has this aliasing."""
     return word_length + 1 - sqrt(aliasing)
 
 
-def repeated_runs(array: Array) -> int:
+def repeated_runs(array: Array | GivenArray) -> int:
     """The runs that copy an earlier one.
 
     >>> repeated_runs(Array.from_cells("2^2", [0, 0, 0, 3]))
     2
     """
+    array = as_array(array)
     return array.runs - len(array.multiplicities())
 
 
-def d_efficiency(array: Array, interactions: bool = False) -> float:
+def d_efficiency(array: Array | GivenArray, interactions: bool = False) -> float:
     """det(X'X/n)^(1/p) in orthonormal contrasts: 1 when orthogonal, 0 when not estimable.
 
     The model has the mean and main effects, and with `interactions` all those of two factors. Past
@@ -113,6 +119,7 @@ def d_efficiency(array: Array, interactions: bool = False) -> float:
     >>> d_efficiency(half), d_efficiency(half, interactions=True)
     (1.0, 0.0)
     """
+    array = as_array(array)
     terms = sum(effect_counts(array.levels, 2 if interactions else 1))
     if terms > array.runs:
         return 0.0

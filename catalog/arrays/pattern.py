@@ -14,32 +14,37 @@ import numpy as np
 
 from catalog.arrays.array import Array
 from catalog.arrays.distances import pair_totals
+from catalog.arrays.given import GivenArray, as_array
 from catalog.arrays.levels import level_classes
 from catalog.arrays.types import Gwlp, Ints, Levels
 
 
-def gwlp(array: Array) -> Gwlp:
+def gwlp(array: Array | GivenArray) -> Gwlp:
     """The generalized word-length pattern A1..Am (Fontana and Rapallo, Definition 5).
 
     Tuples compare as the GMA criterion does, so the smaller GWLP is the better one.
 
+    Here and in the other functions, `array` is an `Array`, a design, an answer (its best design), a
+    report, an augmentation (all its runs), a run sheet, or a table or data frame of factors alone.
+
     >>> [str(a) for a in gwlp(Array.from_cells("2^3", [0, 3, 5, 6]))]
     ['0', '0', '1']
     """
+    array = as_array(array)
     return gwlp_from_totals(pair_totals(array, array)[1:], array.runs)
 
 
-def gma_order(arrays: Iterable[Array]) -> list[Array]:
+def gma_order(arrays: Iterable[Array | GivenArray]) -> list[GivenArray]:
     """The arrays from best to worst by generalized minimum aberration (Xu and Wu, 2001).
 
     >>> half, full = Array.from_cells("2^3", [0, 3, 5, 6] * 2), Array.full_factorial("2^3")
     >>> gma_order([half, full])[0] is full
     True
     """
-    return sorted(arrays, key=gwlp)
+    return sorted(getattr(arrays, "designs", arrays), key=gwlp)
 
 
-def strength(array: Array) -> int:
+def strength(array: Array | GivenArray) -> int:
     """The largest t for which every t factors show each combination equally often.
 
     That is the number of zeros that the GWLP starts with (Fontana and Rapallo, Proposition 3).
@@ -50,12 +55,13 @@ def strength(array: Array) -> int:
     return leading_zeros(gwlp(array))
 
 
-def total_aberration(array: Array) -> Fraction:
+def total_aberration(array: Array | GivenArray) -> Fraction:
     """A0 + A1 + ... + Am, as #D·ΣY²/n² (Fontana and Rapallo, Proposition 4).
 
     >>> total_aberration(Array.from_cells("2^3", [0, 3, 5, 6]))
     Fraction(2, 1)
     """
+    array = as_array(array)
     squares = int((array.multiplicities() ** 2).sum())
     return Fraction(prod(array.levels) * squares, array.runs**2)
 

@@ -6,9 +6,9 @@ from itertools import combinations
 
 from catalog.arrays.array import Array
 from catalog.arrays.distances import pair_totals
+from catalog.arrays.given import GivenArray, as_parts
 from catalog.arrays.pattern import gwlp_from_totals
 from catalog.arrays.types import Gwlp
-from catalog.runtime.errors import BadInput
 
 
 @dataclass(frozen=True)
@@ -20,7 +20,7 @@ class UnionTerms:
     cross_terms: dict[tuple[int, int], Gwlp]
 
 
-def union_terms(parts: Sequence[Array]) -> UnionTerms:
+def union_terms(parts: Sequence[Array | GivenArray]) -> UnionTerms:
     """The union formula (Fontana and Rapallo, Proposition 7).
 
     Part i has the share (n_i/n)²·Aj(F_i). Parts i and k have the cross term
@@ -31,8 +31,7 @@ def union_terms(parts: Sequence[Array]) -> UnionTerms:
     >>> [str(pattern[2]) for pattern in (*terms.shares, terms.cross_terms[0, 1], terms.gwlp)]
     ['1/4', '1/4', '-1/2', '0']
     """
-    if not parts:
-        raise BadInput("a union needs at least one part")
+    parts = as_parts(parts)
     runs = parts[0].union(*parts[1:]).runs
     # The distances between runs give those sums in whole numbers, with no transform.
     shares = tuple(gwlp_from_totals(pair_totals(part, part)[1:], runs) for part in parts)

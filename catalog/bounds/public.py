@@ -31,6 +31,10 @@ def lower_bound(levels: str | Iterable[int], strength: int, runs: int) -> Fracti
 
 
 def _levels(levels: str | Iterable[int]) -> Levels:
+    """Levels as text or as numbers, or those of an array or a design."""
+    levels = getattr(levels, "levels", levels)
+    if not isinstance(levels, Iterable):
+        raise BadInput("levels must be text such as '2^4 3', or whole numbers")
     if isinstance(levels, str):
         return parse_levels(levels)
     return tuple(_whole(count, 1, "a level count") for count in levels)
