@@ -1,5 +1,6 @@
 """Progress on standard error: a live line on a terminal, plain lines elsewhere."""
 
+import logging
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -7,22 +8,34 @@ from time import monotonic
 
 from catalog.runtime.compile_notice import CompileNotice
 
+# The seconds between plain lines: when the status has changed, and when it has not.
 _PLAIN_INTERVAL, _UNCHANGED_INTERVAL = 3.0, 30.0
 
 
 class Progress:
-    """Silent; the base of those that show something."""
+    """The progress of work called from Python, which shows only warnings. Subclasses show all."""
 
     is_stopped = False  # set from another thread, to stop the work as Ctrl-C would
 
     def note(self, text: str) -> None:
         """Something worth keeping on the screen."""
 
+    def warn(self, text: str) -> None:
+        """Why the work stands still until the user acts. It is never left unsaid."""
+        logging.getLogger("catalog").warning(text)
+
     def status(self, text: str) -> None:
         """What is going on now. It replaces the last status."""
 
 
-class _PlainProgress(Progress):
+class _ShownProgress(Progress):
+    def warn(self, text: str) -> None:
+        self.note(text)
+
+
+class _PlainProgress(_ShownProgress):
+    """A line every few seconds, for a log file or a pipe."""
+
     def __init__(self) -> None:
         self.started = monotonic()
         self.shown, self.last = self.started - _PLAIN_INTERVAL, ""
@@ -37,8 +50,11 @@ class _PlainProgress(Progress):
             self.note(f"[{self.shown - self.started:.0f} s] {text}")
 
 
-class _LiveProgress(Progress):
+class _LiveProgress(_ShownProgress):
+    """One line that is drawn again and again, for a terminal."""
+
     def __init__(self) -> None:
+        # Put off for start-up time.
         from rich import progress
         from rich.console import Console
 
@@ -65,11 +81,13 @@ class _LiveProgress(Progress):
 
 @contextmanager
 def shown_progress() -> Iterator[Progress]:
+    """The kind of progress that suits standard error."""
     if sys.stderr.isatty():
         live = _LiveProgress()
         # The notice must go above the live line, and not into it.
         plain = CompileNotice.show
-        CompileNotice.show = plain and live.note
+        if plain:
+            CompileNotice.show = live.note
         try:
             with live.display:
                 yield live

@@ -21,7 +21,7 @@ def _on_worker(version: str, task: Callable[..., Result], arguments: "_Opaque") 
 
 
 class ClusterExecutor:
-    """The scheduler itself gives a dead worker's tasks to another."""
+    """Runs tasks through a Dask scheduler, which itself gives a dead worker's tasks to another."""
 
     is_compiling = False
 
@@ -31,7 +31,7 @@ class ClusterExecutor:
     @classmethod
     async def connect(cls, address: str) -> "ClusterExecutor":
         try:
-            from distributed import Client
+            from distributed import Client  # optional, and put off for start-up time
         except ImportError:
             raise CatalogError("--scheduler needs Dask: `pip install distributed`") from None
         # Dask logs tracebacks for what is reported here in a line.
@@ -51,10 +51,18 @@ class ClusterExecutor:
 
     @property
     def width(self) -> int:
+        # A cluster without workers gets tasks all the same: an adaptive one then starts some.
+        return max(1, self._threads())
+
+    @property
+    def has_workers(self) -> bool:
+        return self._threads() > 0
+
+    def _threads(self) -> int:
         cluster = self._client.scheduler_info()
         # Older releases give no total, and newer ones list only the first few workers.
         listed = sum(worker["nthreads"] for worker in cluster.get("workers", {}).values())
-        return max(1, int(cluster.get("total_threads", listed)))
+        return int(cluster.get("total_threads", listed))
 
     async def run(self, task: Callable[..., Result], *arguments: Any) -> Result:
         try:

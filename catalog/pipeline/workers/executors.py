@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import Any, Protocol, TypeVar
 
+from catalog.pipeline.workers.dask_cluster import ClusterExecutor
 from catalog.pipeline.workers.local_pool import LocalExecutor
 from catalog.runtime.errors import BadInput
 
@@ -17,6 +18,10 @@ class Executor(Protocol):
         """How many tasks can run at once."""
 
     @property
+    def has_workers(self) -> bool:
+        """False for a cluster that no worker has joined. Its tasks wait for one."""
+
+    @property
     def is_compiling(self) -> bool:
         """Whether a worker is known to be compiling a kernel."""
 
@@ -28,9 +33,8 @@ class Executor(Protocol):
 
 
 async def open_executor(jobs: int | None, scheduler: str | None) -> Executor:
+    """The cluster at the address `scheduler` if one is given, else `jobs` local processes."""
     if scheduler is not None:
-        from catalog.pipeline.workers.dask_cluster import ClusterExecutor
-
         return await ClusterExecutor.connect(scheduler)
     return LocalExecutor(jobs)
 

@@ -8,13 +8,14 @@ import signal
 import sys
 import tempfile
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
-from contextlib import suppress
+from contextlib import ExitStack, contextmanager, suppress
 from functools import partial
 from multiprocessing.connection import Connection
 from pathlib import Path
+from types import ModuleType
 from typing import Any, TypeVar
 
 from catalog.runtime.compile_notice import CompileNotice
@@ -22,9 +23,12 @@ from catalog.runtime.errors import CatalogError
 
 Result = TypeVar("Result")
 
+# How often a task is given to new workers when the old ones die.
 _TRIES = 4
 # Python's process pools go no wider on Windows.
 _MAX_WINDOWS_JOBS = 61
+# Starting workers changes settings of the whole process for a moment.
+_STARTING = threading.Lock()
 
 
 def _usable_cores() -> int:
@@ -34,7 +38,12 @@ def _usable_cores() -> int:
 
 
 class LocalExecutor:
-    """A pool of processes, started at the first task. A program with threads must not fork."""
+    """Runs tasks on a pool of processes, which is started at the first task.
+
+    A caller that has threads running must pass `may_fork=False`.
+    """
+
+    has_workers = True
 
     def __init__(self, jobs: int | None, may_fork: bool = True) -> None:
         self.width, self._may_fork = jobs or _usable_cores(), may_fork
@@ -50,13 +59,11 @@ class LocalExecutor:
         for _ in range(_TRIES):
             pool = self._pool = self._pool or _Pool(self.width, self._may_fork and _can_fork())
             try:
-                return await _outcome(pool.submit(task, *arguments))
+                return await _outcome(pool.start_task(task, *arguments))
             except BrokenProcessPool:
                 if pool is self._pool:
                     await self.close()
-        raise CatalogError(
-            f"workers died {_TRIES} times before a task was done; they may be out of memory"
-        )
+        raise CatalogError(f"workers died {_TRIES} times before a task was done{pool.cause()}")
 
     async def close(self) -> None:
         if self._pool:
@@ -82,9 +89,31 @@ class _Pool(ProcessPoolExecutor):
         self.lifeline = listening, holding = context.Pipe(duplex=False)
         arguments = (listening, holding if forking else None, self.scratch)
         super().__init__(width, context, _start_worker, arguments)
-        self.workers = self._processes
+        self.workers, self._width, self._forking = self._processes, width, forking
+        self._ever_started = False
+
+    def start_task(self, task: Callable[..., Result], *arguments: Any) -> Future[Result]:
+        """Submit a task. Until the pool is full, that also starts workers."""
+        with ExitStack() as settings:
+            if len(self.workers) < self._width:
+                settings.enter_context(_STARTING)
+                settings.enter_context(_ctrl_c_blocked())
+                settings.enter_context(_children_allowed())
+                if not self._forking:
+                    settings.enter_context(_main_script_hidden())
+            return self.submit(task, *arguments)
+
+    def cause(self) -> str:
+        """Why the workers of a stopped pool may have died, as the end of a sentence."""
+        if self._ever_started:
+            return "; they may be out of memory"
+        return (
+            f": none could start. They need to run {sys.executable}, and to make a folder in "
+            f"{self.scratch.parent}"
+        )
 
     def stop(self) -> None:
+        """Kill the workers and all that they started, and remove their files."""
         for pid, worker in list(self.workers.items()):
             if not hasattr(os, "killpg"):
                 _kill_descendants(pid, suspending=True)
@@ -96,7 +125,49 @@ class _Pool(ProcessPoolExecutor):
         self.shutdown(wait=True)
         for end in self.lifeline:
             end.close()
+        self._ever_started |= self.scratch.exists()
         shutil.rmtree(self.scratch, ignore_errors=True)
+
+
+@contextmanager
+def _ctrl_c_blocked() -> Iterator[None]:
+    """A new worker inherits this, so Ctrl-C cannot reach it before it has begun to ignore that."""
+    if not hasattr(signal, "pthread_sigmask"):
+        yield
+        return
+    previous = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, previous)
+
+
+@contextmanager
+def _children_allowed() -> Iterator[None]:
+    """Let a daemon, such as a worker of `multiprocessing.Pool`, start processes.
+
+    Python forbids that lest they be left behind, and these workers end with their parent.
+    """
+    process = multiprocessing.current_process()
+    was_daemon, process.daemon = process.daemon, False
+    try:
+        yield
+    finally:
+        process.daemon = was_daemon
+
+
+@contextmanager
+def _main_script_hidden() -> Iterator[None]:
+    """Keep a spawned worker from running the user's script again, which may have no main guard.
+
+    Python does that in case a task is defined there, and ours never are.
+    """
+    script = sys.modules["__main__"]
+    sys.modules["__main__"] = ModuleType("__main__")
+    try:
+        yield
+    finally:
+        sys.modules["__main__"] = script
 
 
 def _can_fork() -> bool:
@@ -106,15 +177,19 @@ def _can_fork() -> bool:
 
 
 def _kill_group(leader: int) -> None:
-    """All at once, so that none can start another. macOS refuses a group of only the dead."""
+    """Kill a process group all at once, so that no member can start another process."""
     if hasattr(os, "killpg"):
+        # macOS denies permission for a group whose members are all dead.
         with suppress(ProcessLookupError, PermissionError):
             os.killpg(leader, signal.SIGKILL)
 
 
 def _kill_descendants(pid: int, suspending: bool) -> None:
-    """One by one, as Windows must. A suspended process starts no more of them meanwhile."""
-    import psutil
+    """Kill a process's descendants one by one, as Windows must.
+
+    With `suspending`, the process is first stopped from starting any more.
+    """
+    import psutil  # put off for start-up time
 
     with suppress(psutil.Error):
         process = psutil.Process(pid)
@@ -126,18 +201,19 @@ def _kill_descendants(pid: int, suspending: bool) -> None:
 
 
 def _give_way() -> None:
-    """Storing is the one serial part of a build, so the parent must not wait for a core."""
+    """Lower this worker's priority. The parent alone stores results, and must not wait for a core."""
     if hasattr(os, "nice"):
         with suppress(OSError):
             os.nice(5)
     elif sys.platform == "win32":
-        import psutil
+        import psutil  # put off for start-up time
 
         with suppress(psutil.Error):
             psutil.Process().nice(psutil.BELOW_NORMAL_PRIORITY_CLASS)
 
 
 def _start_worker(listening: Connection, holding: Connection | None, scratch: Path) -> None:
+    """Set up a new worker. `listening` and `holding` are the two ends of its pipe to the parent."""
     # Ctrl-C is the parent's to handle.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
@@ -155,6 +231,7 @@ def _start_worker(listening: Connection, holding: Connection | None, scratch: Pa
 
 
 def _mark_compiling(mark: Path, is_on: bool) -> None:
+    """Keep a file for as long as this worker compiles, which the parent looks for."""
     with suppress(OSError):
         if is_on:
             mark.touch()
@@ -163,7 +240,10 @@ def _mark_compiling(mark: Path, is_on: bool) -> None:
 
 
 def _end_with_parent(listening: Connection, scratch: Path) -> None:
-    """The pipe closes when the parent dies, however it dies. Kernels release the GIL for this."""
+    """Wait until the parent is dead, then clean up and end this worker.
+
+    The pipe closes however the parent dies. Kernels release the GIL, so this thread gets to run.
+    """
     with suppress(EOFError, OSError):
         listening.recv()
     # Without the folder no new 4ti2 can start, but Windows keeps it while one is inside.

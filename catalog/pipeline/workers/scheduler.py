@@ -17,6 +17,10 @@ Status = Callable[[], str]
 _STATUS_SECONDS = 0.2
 # Most tasks are short, and workers must not run out while this process stores a chunk.
 _QUEUED_PER_WORKER = 16
+_NO_WORKERS = (
+    "The Dask cluster has no workers. Waiting for one to join: start it with `dask worker` and "
+    "the scheduler's address. Ctrl-C stops the wait."
+)
 
 
 class Scheduler:
@@ -47,12 +51,13 @@ class Scheduler:
         finally:
             self._statuses.pop(admitted, None)
             # A task can be cancelled between getting its place and waking up.
-            self._running -= not admitted.cancelled()
+            if not admitted.cancelled():
+                self._running -= 1
             # Soon rather than now, so that this task's follow-up competes for the place.
             asyncio.get_running_loop().call_soon(self._admit)
 
     def oldest_status(self) -> str | None:
-        """Workers take tasks in the order sent, so the oldest one out is being worked on."""
+        """The status of the oldest unfinished task. Workers take tasks in order, so it is running."""
         return next((status() for status in self._statuses.values()), None)
 
     async def run(self, task: Callable[..., Result], *arguments: Any) -> Result:
@@ -74,11 +79,22 @@ class Scheduler:
                 admitted.set_result(None)
 
     async def show_status(self, work: "asyncio.Task[Any]") -> None:
+        """Keep the status up to date, and cancel `work` if the progress is told to stop."""
+        had_workers = True
         while not self.progress.is_stopped:
             await asyncio.sleep(_STATUS_SECONDS)
             compiling = self.executor.is_compiling
             CompileNotice.compiling(compiling)
-            self.progress.status("compiling kernels" if compiling else self.status())
+            has_workers = self.executor.has_workers
+            if had_workers and not has_workers:
+                self.progress.warn(_NO_WORKERS)
+            had_workers = has_workers
+            if not has_workers:
+                self.progress.status("waiting for a worker to join the cluster")
+            elif compiling:
+                self.progress.status("compiling kernels")
+            else:
+                self.progress.status(self.status())
             self._admit()  # a cluster may have grown
         work.cancel()
 
@@ -93,6 +109,7 @@ async def together(work: Iterable[Awaitable[Result]]) -> list[Result]:
 
 
 async def stop_all(tasks: Iterable["asyncio.Future[Any]"]) -> None:
+    """Cancel the tasks, and wait until they have ended."""
     every = list(tasks)
     for task in every:
         task.cancel()
