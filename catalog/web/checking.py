@@ -1,11 +1,10 @@
 """The page that checks a pasted or uploaded array."""
 
+import asyncio
 import hashlib
 import tempfile
-from email.parser import BytesParser
-from email.policy import HTTP
+from collections.abc import Hashable
 from pathlib import Path
-from urllib.parse import parse_qsl
 
 from catalog.experiments.check import Report, check
 from catalog.experiments.summaries import report_lines
@@ -14,30 +13,24 @@ from catalog.web.addresses import typed_slug, whole_number
 from catalog.web.finding import Page
 from catalog.web.questions import Site
 
-MAX_UPLOAD_BYTES = 1_000_000
 ARRAYS_SHOWN = 20
 
 
-def form_fields(content_type: str, body: bytes) -> dict[str, bytes]:
-    if not content_type.startswith("multipart/"):
-        return {name: text.encode() for name, text in parse_qsl(body.decode(errors="replace"))}
-    header = f"Content-Type: {content_type}\r\n\r\n".encode("latin-1", errors="replace")
-    fields = {}
-    for part in BytesParser(policy=HTTP).parsebytes(header + body).iter_parts():
-        if isinstance(content := part.get_payload(decode=True), bytes):
-            fields[str(part.get_param("name", header="content-disposition"))] = content
-    return fields
-
-
 async def check_page(site: Site, fields: dict[str, bytes]) -> Page:
+    """The reports on the arrays in a form, which the worker makes."""
+    key, request = await asyncio.to_thread(_read_form, fields)
+    return await site.worker.result(key, _checked, *request, site.path)
+
+
+def _read_form(fields: dict[str, bytes]) -> tuple[Hashable, tuple[object, ...]]:
+    """A key for the result, and the arguments of `_checked`: the content, columns and table."""
     data = fields.get("file") or fields.get("array", b"")
     if not data.strip():
         raise BadInput("paste an array, or choose a file")
     texts = {name: fields.get(name, b"").decode(errors="replace") for name in ("columns", "table")}
     columns = tuple(filter(None, map(str.strip, texts["columns"].split(","))))
     choices = (columns, whole_number(texts, "table"))
-    key = (hashlib.sha256(data).digest(), choices)
-    return await site.worker.result(key, _checked, data, *choices, site.path)
+    return (hashlib.sha256(data).digest(), choices), (data, *choices)
 
 
 def _checked(data: bytes, columns: tuple[str, ...], table: int | None, db: Path) -> Page:
@@ -56,5 +49,5 @@ def _shown(report: Report) -> Page:
     is_orthogonal = report.strength >= min(2, len(report.levels))
     return report.as_json() | {
         "lines": report_lines(report)._asdict(),
-        "best_url": best + "?nearly=1" * (not is_orthogonal),
+        "best_url": best if is_orthogonal else f"{best}?nearly=1",
     }

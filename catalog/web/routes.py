@@ -1,12 +1,13 @@
-"""The plugin's hooks: which address leads to which page, and how failures are answered."""
+"""The plugin's hooks: which address leads to which page, and what the templates may call."""
 
 import asyncio
 import re
 from collections.abc import Awaitable, Callable
+from contextlib import ExitStack
 from fractions import Fraction
 from operator import getitem
 from typing import Any, TypeVar
-from urllib.parse import parse_qsl, quote
+from urllib.parse import quote
 
 from datasette import Response, hookimpl
 from markupsafe import Markup, escape
@@ -14,27 +15,23 @@ from markupsafe import Markup, escape
 from catalog.arrays.levels import levels_slug, parse_levels
 from catalog.experiments.design import Design
 from catalog.experiments.phrases import numeral
-from catalog.runtime.errors import BadInput, CatalogError
-from catalog.store.descriptions import canned_queries
-from catalog.store.files import is_outdated
+from catalog.runtime.errors import CatalogError
 from catalog.store.reader import Catalog, read_catalog
 from catalog.web import asking, charts, checking, downloads, finding, objects
 from catalog.web.addresses import Parameters
 from catalog.web.explanations import EXPLANATIONS, explanation
-from catalog.web.questions import MAX_TEXT, OPTIONS, Site
+from catalog.web.forms import encoded_fields, form_fields
+from catalog.web.gate import UPLOAD_PATHS, Application, gated
+from catalog.web.questions import Site
 from catalog.web.record_tables import records_page
-from catalog.web.worker import Busy, NotComputing
+from catalog.web.responses import json_response, refusal, rendered, send_download, status_of
 
 DATABASE = "catalog"
-_MAX_FORM_BYTES = checking.MAX_UPLOAD_BYTES + 10_000
-_DRAINED_MESSAGES = 1000
-_RETRY_SECONDS = 3
 _TWIN = r"(?P<twin>\.json)?$"
 _FAMILY = r"(?P<levels>[^/]+)/(?P<strength>[0-9]+)"
 _SLICE = _FAMILY + r"/(?P<runs>[0-9]+)"
 _DESIGNS = (r"/design/(?P<label>[^/]+?)", f"/construction/{_SLICE}")
 _BEST = r"/best/(?P<levels>[^/]+?)(?:/(?P<runs>[0-9]+))?"
-_FORM_FIELDS = ("levels", "runs", *OPTIONS)
 _FIELD_NAMES = {
     "--nearly": "the option “Nearly orthogonal”",
     "--interactions": "interactions",
@@ -93,14 +90,23 @@ def register_routes(datasette: Any) -> list[tuple[str, View]]:
 @hookimpl  # type: ignore[untyped-decorator]
 def skip_csrf(datasette: Any, scope: dict[str, Any]) -> bool:
     """A check changes nothing, and other programs' cookies for this host must not stop it."""
-    return site_of(datasette) is not None and scope.get("path") in ("/check", "/check.json")
+    return site_of(datasette) is not None and scope.get("path") in UPLOAD_PATHS
+
+
+@hookimpl  # type: ignore[untyped-decorator]
+def asgi_wrapper(datasette: Any) -> Callable[[Application], Application]:
+    def wrap(application: Application) -> Application:
+        return gated(datasette, application) if site_of(datasette) else application
+
+    return wrap
 
 
 @hookimpl  # type: ignore[untyped-decorator]
 def prepare_jinja2_environment(env: Any, datasette: Any) -> None:
     if site := site_of(datasette):
-        questions = canned_queries(is_outdated(site.path))
-        env.globals.update(charts=charts, topics=EXPLANATIONS, sql_questions=questions)
+        env.globals.update(
+            charts=charts, topics=EXPLANATIONS, sql_questions=datasette.catalog_queries
+        )
         env.globals.update(computes=site.worker.is_on)
         env.filters.update(levels=_raised, slug=_slug, thousands=_thousands, decimal=_decimal)
         env.filters.update(numeral=numeral, rows=_table_rows, plain=_without_flags)
@@ -116,6 +122,7 @@ def render_cell(value: Any, column: str, datasette: Any) -> Markup | None:
 
 
 def _raised(levels: str) -> Markup:
+    """Levels with their exponents raised."""
     terms = (term.split("^") for term in levels.split())
     return Markup(" ").join(Markup("{}<sup>{}</sup>").format(*term) for term in terms)
 
@@ -146,10 +153,15 @@ def _without_flags(text: str) -> str:
 def _table_rows(
     array: list[list[int]], blocks: list[int] | None, values: list[list[str]] | None
 ) -> Markup:
-    """Runs, blocks and level values, or levels from 1. A template's loop is too slow for thousands of runs."""
+    """An array's table rows: each run's number, its block, and its values or its levels from 1.
+
+    A loop in a template would be too slow for thousands of runs.
+    """
     rows = [[block, *row] for block, row in zip(blocks, array, strict=True)] if blocks else array
     numbers = [str(level + 1) for level in range(max(map(max, rows)) + 1)]
-    columns = [numbers] * bool(blocks) + (values or [numbers] * len(array[0]))
+    columns = values or [numbers] * len(array[0])
+    if blocks:
+        columns = [numbers, *columns]
     cells = [[f"<td>{escape(value)}</td>" for value in own] for own in columns]
     lines = (
         f'<tr><th scope="row">{run}</th>{"".join(map(getitem, cells, row))}</tr>'
@@ -158,23 +170,12 @@ def _table_rows(
     return Markup("".join(lines))
 
 
-async def _body(request: Any) -> bytes:
-    length = request.headers.get("content-length", "")
-    if not length.isdigit() or int(length) > _MAX_FORM_BYTES:
-        # A browser shows no answer to a form that was not read to its end.
-        for _ in range(_DRAINED_MESSAGES):
-            if not (await request.receive()).get("more_body"):
-                break
-        raise BadInput(
-            "the form is too large: the site takes up to 1 MB, and the command line more"
-        )
-    return bytes(await request.post_body())
-
-
 async def _parameters(request: Any) -> dict[str, str]:
-    given = dict(parse_qsl(request.query_string))
+    """The fields of the query and of the form, and the parts of the address."""
+    given = encoded_fields(request.query_string)
     if request.method == "POST":
-        given |= parse_qsl((await _body(request)).decode(errors="replace"))
+        form = (await request.post_body()).decode(errors="replace")
+        given |= await asyncio.to_thread(encoded_fields, form)
     # Only the address may say which object is meant, and in which form.
     for name in ("label", "twin", "kind"):
         given.pop(name, None)
@@ -182,6 +183,8 @@ async def _parameters(request: Any) -> dict[str, str]:
 
 
 def _stored(make: Callable[[Catalog, Parameters], Made]) -> Maker[Made]:
+    """A maker of what is only read from the catalog, which it does in a thread."""
+
     def read(site: Site, given: Parameters) -> Made:
         with read_catalog(site.path) as catalog:
             return make(catalog, given)
@@ -190,21 +193,24 @@ def _stored(make: Callable[[Catalog, Parameters], Made]) -> Maker[Made]:
 
 
 def _page(make: Maker[finding.Page], template: str) -> View:
+    """The view of a page. Its *twin* is the same content as JSON, at the address with `.json`."""
+
     async def view(datasette: Any, request: Any) -> Any:
         try:
             page = await make(datasette.catalog_site, await _parameters(request))
         except CatalogError as error:
-            return await _refusal(datasette, request, error)
+            return await refusal(datasette, request, error)
         if request.url_vars.get("twin"):
-            return Response.json(page)
+            return await json_response(page)
         query = f"?{request.query_string}" if request.query_string else ""
         twin = f"{quote(request.path) if request.path != '/' else '/index'}.json{query}"
-        return await _rendered(datasette, request, template, {"page": page, "twin": twin})
+        return await rendered(datasette, request, template, {"page": page, "twin": twin})
 
     return view
 
 
 def _label_redirect(request: Any, field: str) -> Any:
+    """If a label was typed into this field, the way to that design's page; else None."""
     text = request.args.get(field, "").strip()
     if re.fullmatch(r"[Ll][0-9]+-[-0-9pP]{1,200}", text):
         return Response.redirect(f"/design/L{text[1:].lower()}{request.url_vars['twin'] or ''}")
@@ -226,20 +232,21 @@ async def _check(datasette: Any, request: Any) -> Any:
     context: dict[str, Any] = {}
     try:
         if request.method == "POST" or request.url_vars["twin"]:
-            body = await _body(request) if request.method == "POST" else b""
-            fields = checking.form_fields(request.headers.get("content-type", ""), body)
+            body = await request.post_body() if request.method == "POST" else b""
+            content_type = request.headers.get("content-type", "")
+            fields = await asyncio.to_thread(form_fields, content_type, body)
             context["page"] = await checking.check_page(site, fields)
     except CatalogError as error:
         if request.url_vars["twin"]:
-            return await _refusal(datasette, request, error)
-        context |= {"message": str(error), "status": _status(error)}
+            return await refusal(datasette, request, error)
+        context |= {"message": str(error), "status": status_of(error)}
     if request.url_vars["twin"]:
-        return Response.json(context["page"])
+        return await json_response(context["page"])
     context["pasted"] = {
         name: fields.get(name, b"").decode(errors="replace")
         for name in ("array", "columns", "table")
     }
-    return await _rendered(datasette, request, "check", context, context.get("status", 200))
+    return await rendered(datasette, request, "check", context, context.get("status", 200))
 
 
 def _design_file(
@@ -252,55 +259,24 @@ def _design_file(
                 write, await find(datasette.catalog_site, given), given
             )
         except CatalogError as error:
-            return await _refusal(datasette, request, error)
-        return await _send(download, send)
+            return await refusal(datasette, request, error)
+        return await send_download(download, send)
 
     return view
 
 
 async def _slice_file(datasette: Any, request: Any, send: Any) -> Any:
-    with read_catalog(datasette.catalog_site.path) as catalog:
-        try:
-            given = await _parameters(request)
-            download = await asyncio.to_thread(downloads.slice_file, catalog, given)
-        except CatalogError as error:
-            return await _refusal(datasette, request, error)
-        return await _send(download, send)
+    """The catalog stays open while the slice is sent, block by block."""
+    opened = ExitStack()
 
+    def start(given: Parameters) -> downloads.Download:
+        catalog = opened.enter_context(read_catalog(datasette.catalog_site.path))
+        return downloads.slice_file(catalog, given)
 
-async def _send(download: downloads.Download, send: Any) -> None:
-    headers = [(name.encode(), text.encode()) for name, text in download.headers.items()]
-    await send({"type": "http.response.start", "status": 200, "headers": headers})
-    while block := await asyncio.to_thread(download.next_block):
-        await send({"type": "http.response.body", "body": block, "more_body": True})
-    await send({"type": "http.response.body"})
-
-
-def _status(error: CatalogError) -> int:
-    statuses = {BadInput: 400, NotComputing: 403, Busy: 503}
-    return next((status for kind, status in statuses.items() if isinstance(error, kind)), 404)
-
-
-async def _refusal(datasette: Any, request: Any, error: CatalogError) -> Any:
-    status = _status(error)
-    if request.path.endswith(".json"):
-        response = Response.json(
-            {"ok": False, "status": status, "error": str(error)}, status=status
-        )
-    else:
-        context = {"status": status, "message": str(error), "retry_seconds": _RETRY_SECONDS}
-        response = await _rendered(datasette, request, "refusal", context, status)
-    if isinstance(error, Busy):
-        response.headers["retry-after"] = str(_RETRY_SECONDS)
-    return response
-
-
-async def _rendered(
-    datasette: Any, request: Any, template: str, context: dict[str, Any], status: int = 200
-) -> Any:
-    typed = {name: request.args.get(name, "")[:MAX_TEXT] for name in _FORM_FIELDS}
-    typed["factors"] = typed["factors"] or request.url_vars.get("levels") or ""
-    html = await datasette.render_template(
-        f"oa_{template}.html", context | {"typed": typed}, request
-    )
-    return Response.html(html, status=status)
+    try:
+        download = await asyncio.to_thread(start, await _parameters(request))
+        return await send_download(download, send)
+    except CatalogError as error:
+        return await refusal(datasette, request, error)
+    finally:
+        await asyncio.to_thread(opened.close)

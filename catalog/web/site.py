@@ -2,7 +2,7 @@
 
 import asyncio
 import sqlite3
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from contextlib import closing
 from pathlib import Path
 from typing import Any
@@ -35,8 +35,11 @@ _FACETS = {"designs": ["runs"], "arrays": ["runs"], "slices": ["strength", "meth
 
 
 class _CatalogDatabase(Database):  # type: ignore[misc]
-    """Opens the file for each query. A connection kept open would stop a build from folding its
-    log into the file, and would go on answering from a file that has been replaced."""
+    """A Datasette database that opens the file anew for each query.
+
+    A connection kept open would stop a build from folding its log into the file, and would go on
+    answering from a file that has been replaced.
+    """
 
     def connect(self, write: bool = False) -> sqlite3.Connection:
         return connect_read_only(Path(self.path))
@@ -51,9 +54,11 @@ class _CatalogDatabase(Database):  # type: ignore[misc]
 
 
 class _Site(Datasette):  # type: ignore[misc]
-    def __init__(self, site: Site, **options: Any) -> None:
+    """A Datasette that carries what the plugin needs."""
+
+    def __init__(self, site: Site, queries: Mapping[str, Any], **options: Any) -> None:
         # First, since Datasette asks for the plugin's routes while it makes its client.
-        self.catalog_site = site
+        self.catalog_site, self.catalog_queries = site, queries
         super().__init__(**options)
 
 
@@ -65,9 +70,11 @@ def create_site(path: Path, computes: bool = False) -> Any:
         pm.register(routes, name="oa-catalog")
     # With rich, Datasette prints a slow traceback for every 404.
     pm.get_plugin("datasette.handle_exception").rich = None
+    queries = canned_queries(is_outdated(path))
     site = _Site(
         Site(path.absolute(), Worker(computes)),
-        metadata=_metadata(is_outdated(path)),
+        queries,
+        metadata=_metadata(queries),
         settings=_SETTINGS,
         template_dir=str(_HERE / "templates"),
         static_mounts=[("static", str(_HERE / "static"))],
@@ -87,12 +94,13 @@ async def warm_up(site: Any) -> None:
         await site.client.get(f"/{routes.DATABASE}{page}")
 
 
-def _metadata(is_format_1: bool) -> dict[str, Any]:
+def _metadata(canned: Mapping[str, Any]) -> dict[str, Any]:
+    """What Datasette shows about the tables, and the canned queries that it offers."""
     tables = {
         name: {"description": text, "columns": columns, "facets": _FACETS.get(name, [])}
         for name, (_, text, columns) in descriptions().items()
     }
-    queries = {name: query._asdict() for name, query in canned_queries(is_format_1).items()}
+    queries = {name: query._asdict() for name, query in canned.items()}
     about = "Orthogonal arrays, enumerated completely and ranked exactly."
     return {
         "title": "oa-catalog",

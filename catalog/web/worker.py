@@ -6,6 +6,7 @@ from collections.abc import Callable, Hashable
 from typing import Any, TypeVar
 
 from catalog.pipeline.workers.local_pool import LocalExecutor
+from catalog.pipeline.workers.scheduler import stop_all
 from catalog.runtime.errors import CatalogError, OutOfReach
 
 Result = TypeVar("Result")
@@ -17,6 +18,7 @@ MAX_TASK_SECONDS = 20
 _PATIENCE_SECONDS = 15
 _TICK_SECONDS = 0.25
 _KEPT_RESULTS = 64
+_STOPPING = "the site is being stopped"
 
 
 class Busy(CatalogError):
@@ -24,6 +26,8 @@ class Busy(CatalogError):
 
 
 class NotComputing(CatalogError):
+    """The answer is not stored, and this site computes nothing."""
+
     def __init__(self) -> None:
         super().__init__(
             "this site gives stored answers only. "
@@ -35,13 +39,16 @@ class Worker:
     """Runs one task at a time, and keeps the latest results under their keys."""
 
     def __init__(self, is_on: bool) -> None:
-        self.is_on = is_on
+        self.is_on, self._is_closed = is_on, False
         self._executor, self._turn = LocalExecutor(1, may_fork=False), asyncio.Lock()
         self._tasks: OrderedDict[Hashable, asyncio.Task[Any]] = OrderedDict()
 
     async def result(self, key: Hashable, task: Callable[..., Result], *arguments: Any) -> Result:
+        """The task's result, computed unless it is kept under `key`. Raises Busy if it is late."""
         if not self.is_on:
             raise NotComputing
+        if self._is_closed:
+            raise Busy(_STOPPING)
         if key not in self._tasks:
             if sum(not own.done() for own in self._tasks.values()) > MAX_QUEUED:
                 raise Busy("the site is busy computing for others")
@@ -51,6 +58,8 @@ class Worker:
         self._tasks.move_to_end(key)
         job = self._tasks[key]
         await asyncio.wait([job], timeout=_PATIENCE_SECONDS)
+        if job.cancelled():
+            raise Busy(_STOPPING)
         if not job.done():
             if self._executor.is_compiling:
                 raise Busy("the site is compiling its kernels, which it does only once")
@@ -64,12 +73,13 @@ class Worker:
     async def _run(
         self, task: Callable[..., Result], arguments: tuple[Any, ...]
     ) -> Result | Exception:
-        """A failure is returned, since nobody may be waiting for it any more."""
+        """Run a task in its turn. A failure is returned, since nobody may be waiting any more."""
         async with self._turn:
             running, seconds = asyncio.ensure_future(self._executor.run(task, *arguments)), 0.0
             try:
                 while not (await asyncio.wait([running], timeout=_TICK_SECONDS))[0]:
-                    seconds += _TICK_SECONDS * (not self._executor.is_compiling)
+                    if not self._executor.is_compiling:
+                        seconds += _TICK_SECONDS
                     if seconds > MAX_TASK_SECONDS:
                         running.cancel()
                         await self._executor.close()
@@ -81,7 +91,9 @@ class Worker:
                 running.cancel()
 
     async def close(self) -> None:
-        for job in self._tasks.values():
-            job.cancel()
-        await asyncio.gather(*self._tasks.values(), return_exceptions=True)
-        await self._executor.close()
+        """Stop the process and remove its files. Visitors who are waiting are told so."""
+        self._is_closed = True
+        try:
+            await stop_all(self._tasks.values())
+        finally:
+            await self._executor.close()

@@ -10,6 +10,7 @@ import sqlite3
 import subprocess
 import sys
 import time
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 
@@ -222,6 +223,22 @@ def test_a_server_follows_a_build(start, oacat, undisturbed):
         assert client.get("/catalog/designs/L24-2p6-1").status_code == 200
     assert Path("catalog.db").read_bytes()[18] == 1
     assert "--port" in oacat("serve", "--port", httpx.URL(address).port).refusal(1)
+
+
+@pytest.mark.parametrize(("sign", "status"), [(signal.SIGINT, 130), (signal.SIGTERM, -15)])
+def test_a_server_is_stopped_while_it_computes(start, own_copy, sign, status):
+    server = start("serve", "--port", 0)
+    page = f"{server.stdout.readline().split()[-1]}best/2p9-3p7-5p2/50.json?nearly=1"
+    with ThreadPoolExecutor() as visitor:
+        visit = visitor.submit(httpx.get, page, trust_env=False, timeout=60)
+        # A terminal signals the whole group, and so also a worker that is still starting.
+        until(lambda: any("spawn_main" in str(child.cmdline()) for child in workers(server)))
+        os.killpg(server.pid, sign)
+        assert "being stopped" in visit.result().json()["error"]
+    said = [line for line in server.communicate()[1].splitlines() if "Compiling" not in line]
+    assert server.returncode == status
+    assert said == (["oacat: interrupted; what was finished is kept"] if status == 130 else [])
+    assert_nothing_is_left()
 
 
 @contextmanager
