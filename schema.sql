@@ -1,14 +1,14 @@
 -- The catalog: the one definition of the database. The site's descriptions and
 -- docs/schema.md are made from the comments here.
 
-PRAGMA user_version = 2;
+PRAGMA user_version = 3;
 
 -- The version of this file's layout. A program refuses a file newer than it knows.
 CREATE TABLE catalog_format (
   version INTEGER PRIMARY KEY  -- Also in PRAGMA user_version, which a dump to SQL text loses
 ) STRICT;
 
-INSERT INTO catalog_format VALUES (2);
+INSERT INTO catalog_format VALUES (3);
 
 -- Levels and a strength: one cone of arrays, with one Hilbert basis.
 CREATE TABLE families (
@@ -181,6 +181,7 @@ CREATE TABLE records (
   gwlp TEXT NOT NULL,  -- A1..Am, as a JSON list of exact fractions
   cosets TEXT NOT NULL,  -- The array in the compact form of oacat records export
   rows TEXT NOT NULL,  -- The runs, as a JSON list of lists of levels counted from 0
+  certificate TEXT,  -- The proof of its bounds, as JSON that anyone can check in whole numbers; null until a build has worked it out
   PRIMARY KEY (levels, runs)
 ) STRICT;
 
@@ -192,6 +193,8 @@ CREATE TABLE hunts (
   runs INTEGER NOT NULL,  -- The run size
   rounds INTEGER NOT NULL,  -- The last round that is finished
   settled INTEGER NOT NULL,  -- 1 when a round ended in a proof, so that later ones pass it over
+  work REAL NOT NULL DEFAULT 0,  -- The counted work spent on it, in seconds of an ordinary core
+  won INTEGER NOT NULL DEFAULT 0,  -- The last round in which its record was beaten
   PRIMARY KEY (levels, runs)
 ) STRICT, WITHOUT ROWID;
 
@@ -209,7 +212,8 @@ SELECT
   1 AS proven,  -- 1 when no array of these levels and runs has a better GWLP
   d.factors AS proven_orders,  -- How many leading entries of the GWLP are proven least
   coalesce(json_extract(d.gwlp, '$[' || d.strength || ']'), '0') AS lower_bound,  -- On A(strength + 1) among the arrays of that strength, as an exact fraction
-  d.label  -- The design's label; null for a record
+  d.label,  -- The design's label; null for a record
+  NULL AS certificate  -- The record's certificate; null for a design, which an enumeration proves
 FROM (SELECT levels, runs FROM slices UNION SELECT levels, runs FROM prefixes) AS s
 CROSS JOIN designs AS d ON d.levels = s.levels AND d.runs = s.runs AND d.rank = 1
 UNION ALL
@@ -218,7 +222,7 @@ SELECT levels, factors, runs, strength, gwlp, a3, a4, a5, proven_orders = factor
     WHEN proven_orders > strength THEN json_extract(gwlp, '$[' || strength || ']')
     ELSE coalesce(next_bound, '0')
   END,
-  NULL
+  NULL, certificate
 FROM records AS r
 WHERE NOT EXISTS (SELECT 1 FROM designs WHERE levels = r.levels AND runs = r.runs AND rank = 1);
 

@@ -1,13 +1,15 @@
-"""Described tables and columns from schema.sql, and the canned queries of queries.sql."""
+"""The descriptions of tables and columns in schema.sql, and the canned queries of queries.sql."""
 
 import re
+from contextlib import closing
 from pathlib import Path
 from typing import NamedTuple
 
 from catalog.runtime.resources import SCHEMA
+from catalog.store.files import FORMAT_VERSION, connect_read_only, stored_format
 
 _DEFINITION = re.compile(r"((?:^--.*\n)+)CREATE (TABLE|VIEW) (\w+)((?:.*\n)+?)(?:\n|\Z)", re.M)
-_QUERY = re.compile(r"-- name: (\w+): (.*)\n((?:--.*\n)*)([^;]+);")
+_QUERY = re.compile(r"-- name: (\w+)(?:, since format (\d+))?: (.*)\n((?:--.*\n)*)([^;]+);")
 
 
 class Description(NamedTuple):
@@ -36,11 +38,15 @@ class CannedQuery(NamedTuple):
     sql: str
 
 
-def canned_queries(for_format_1: bool = False) -> dict[str, CannedQuery]:
-    """The queries in queries.sql, by name."""
+def canned_queries(path: Path | None = None) -> dict[str, CannedQuery]:
+    """The queries in queries.sql by name, less any that the catalog at `path` is too old for."""
+    version = FORMAT_VERSION
+    if path is not None:
+        with closing(connect_read_only(path)) as connection:
+            version = stored_format(connection)
     text = Path(__file__).with_name("queries.sql").read_text(encoding="utf-8")
     return {
         name: CannedQuery(title, comment_text(comment), sql)
-        for name, title, comment, sql in _QUERY.findall(text)
-        if not (for_format_1 and "best_known" in sql)
+        for name, since, title, comment, sql in _QUERY.findall(text)
+        if int(since or 1) <= version
     }

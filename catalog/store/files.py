@@ -7,7 +7,7 @@ from pathlib import Path, PurePath
 
 from catalog.runtime.errors import BadInput, CatalogError
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 # The first release with STRICT tables.
 _OLDEST_SQLITE = (3, 37)
 _BUSY_SECONDS = 30

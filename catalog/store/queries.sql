@@ -1,10 +1,10 @@
--- name: smallest_known: The smallest known array for given levels
+-- name: smallest_known, since format 2: The smallest known array for given levels
 -- Write levels as the catalog does, such as 2^3 3^5 4^1. One row for each strength.
 SELECT levels, min(runs) AS runs, strength, gwlp, proven, label
 FROM best_known WHERE levels = trim(:levels)
 GROUP BY strength ORDER BY strength;
 
--- name: best_in_budget: The best known array within a budget of runs
+-- name: best_in_budget, since format 2: The best known array within a budget of runs
 -- For given levels. The best comes first: by strength, and then by the first nonzero Aj and the next.
 SELECT levels, runs, strength, gwlp, proven, label FROM (
   SELECT *, json_extract(gwlp, '$[' || strength || ']') || '/1' AS first,
@@ -15,7 +15,7 @@ ORDER BY strength DESC,
   CAST(first AS REAL) / CAST(substr(first, instr(first, '/') + 1) AS REAL),
   CAST(second AS REAL) / CAST(substr(second, instr(second, '/') + 1) AS REAL), runs;
 
--- name: open_cases: The open cases, by their gap to the bound
+-- name: open_cases, since format 2: The open cases, by their gap to the bound
 -- Records that are not proven best. The gap is the share of the first nonzero Aj that is above its
 -- lower bound. The first 1,000 are shown.
 SELECT k.levels, k.runs, k.strength, json_extract(k.gwlp, '$[' || k.strength || ']') AS aberration,
@@ -23,6 +23,11 @@ SELECT k.levels, k.runs, k.strength, json_extract(k.gwlp, '$[' || k.strength || 
 FROM best_known AS k JOIN records AS r USING (levels, runs)
 WHERE NOT k.proven ORDER BY r.gap DESC, k.runs, k.factors
 LIMIT 1000;
+
+-- name: certificate, since format 3: The certificate of a record
+-- The proof of its bounds, for given levels and runs. Write levels as the catalog does: 2^4 3^1.
+SELECT levels, runs, gwlp, proven_orders, next_bound, certificate
+FROM records WHERE levels = trim(:levels) AND runs = CAST(:runs AS INTEGER);
 
 -- name: best_for: The best designs for given levels and runs
 -- Write levels as the catalog does, ascending with exponents: 2^5, or 2^4 3^1.

@@ -18,8 +18,8 @@ from catalog.store.files import (
     connect_read_only,
     holds_data,
     require_sqlite,
-    stored_format,
 )
+from catalog.store.migration import show_as_current
 from catalog.store.rows import (
     BasisRow,
     BestKnownRow,
@@ -85,38 +85,28 @@ class Catalog:
         source = "slices WHERE runs = ? AND strength <= ? AND n_designs = 0 ORDER BY factors"
         return self._rows(SliceRow, source, runs, max_strength)
 
-    def _since_format_2(self, kind: type[Row], source: str, *parameters: Any) -> list[Row]:
-        # Format 1 has no such table, and is read as it is.
-        return self._rows(kind, source, *parameters) if stored_format(self.connection) >= 2 else []
-
-    def _prefixes(self, condition: str, *parameters: Any) -> list[PrefixRow]:
-        return self._since_format_2(PrefixRow, f"prefixes {condition}", *parameters)
-
     def record(self, levels: Levels, runs: int) -> RecordRow | None:
         source = "records WHERE levels = ? AND runs = ?"
-        return next(
-            iter(self._since_format_2(RecordRow, source, format_levels(levels), runs)), None
-        )
+        return self._row(RecordRow, source, format_levels(levels), runs)
 
     def records(self) -> list[RecordRow]:
-        return self._since_format_2(RecordRow, "records ORDER BY runs, factors, levels")
+        return self._rows(RecordRow, "records ORDER BY runs, factors, levels")
 
     def records_of(self, levels: Levels) -> list[RecordRow]:
         source = "records WHERE levels = ? ORDER BY runs"
-        return self._since_format_2(RecordRow, source, format_levels(levels))
+        return self._rows(RecordRow, source, format_levels(levels))
 
     def records_with(self, runs: int, least_factors: int) -> list[RecordRow]:
         source = "records WHERE runs = ? AND factors >= ? ORDER BY factors, levels"
-        return self._since_format_2(RecordRow, source, runs, least_factors)
+        return self._rows(RecordRow, source, runs, least_factors)
 
     def best_known(self, level_count: int) -> list[BestKnownRow]:
         """Those in which all factors have so many levels."""
         source = "best_known WHERE levels GLOB ? AND levels NOT LIKE '% %' ORDER BY runs, factors"
-        return self._since_format_2(BestKnownRow, source, f"{level_count}^*")
+        return self._rows(BestKnownRow, source, f"{level_count}^*")
 
     def record_count(self) -> int:
-        has_table = stored_format(self.connection) >= 2
-        return int(self._values("SELECT count(*) FROM records")[0]) if has_table else 0
+        return int(self._values("SELECT count(*) FROM records")[0])
 
     def record_rows(self, row: RecordRow) -> str:
         query = "SELECT rows FROM records WHERE levels = ? AND runs = ?"
@@ -124,18 +114,21 @@ class Catalog:
 
     def hunt(self, levels: Levels, runs: int) -> HuntRow | None:
         source = "hunts WHERE levels = ? AND runs = ?"
-        return next(iter(self._since_format_2(HuntRow, source, format_levels(levels), runs)), None)
+        return self._row(HuntRow, source, format_levels(levels), runs)
+
+    def hunts(self) -> list[HuntRow]:
+        return self._rows(HuntRow, "hunts")
 
     def prefix(self, levels: Levels, runs: int) -> PrefixRow | None:
-        rows = self._prefixes("WHERE levels = ? AND runs = ?", format_levels(levels), runs)
-        return rows[0] if rows else None
+        source = "prefixes WHERE levels = ? AND runs = ?"
+        return self._row(PrefixRow, source, format_levels(levels), runs)
 
     def prefixes(self) -> list[PrefixRow]:
-        return self._prefixes("ORDER BY runs, factors, levels")
+        return self._rows(PrefixRow, "prefixes ORDER BY runs, factors, levels")
 
     def sizes_of(self, levels: Levels) -> list[int]:
         """The run sizes at which these levels have a slice or a prefix, ascending."""
-        prefixes = self._prefixes("WHERE levels = ?", format_levels(levels))
+        prefixes = self._rows(PrefixRow, "prefixes WHERE levels = ?", format_levels(levels))
         return sorted({row.runs for row in self.slices_of(levels)} | {row.runs for row in prefixes})
 
     def design(self, label: Label) -> DesignRow | None:
@@ -253,6 +246,7 @@ def read_catalog(path: Path, frozen: bool = False) -> Iterator[Catalog]:
     with closing(connect_read_only(path)) as connection:
         if frozen:
             connection.execute("BEGIN")
+        show_as_current(connection)
         yield Catalog(connection)
 
 

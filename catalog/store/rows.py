@@ -153,7 +153,7 @@ class ConstructionRow(NamedTuple):
 
 
 class RecordRow(NamedTuple):
-    """All but the column `rows`, which only repeats `cosets`."""
+    """A record without its column `rows`, which is long and only repeats `cosets`."""
 
     levels: str
     runs: int
@@ -170,6 +170,7 @@ class RecordRow(NamedTuple):
     origin: str | None
     gwlp: str
     cosets: str
+    certificate: str | None = None
 
     @property
     def record(self) -> Record:
@@ -200,6 +201,8 @@ class HuntRow(NamedTuple):
     runs: int
     rounds: int
     settled: int
+    work: float = 0.0
+    won: int = 0
 
 
 class DesignRows(NamedTuple):

@@ -137,12 +137,16 @@ class Writer(Catalog):
         self.connection.execute(query, key_of(target))
 
     def put_record(self, row: RecordRow, rows: str) -> None:
-        """It takes the place of the one held."""
-        marks = ",".join("?" * (len(row) + 1))
-        self.connection.execute(f"INSERT OR REPLACE INTO records VALUES ({marks})", (*row, rows))
+        """Store a record and the JSON of its runs, in place of the one held."""
+        self._replace("records", row._asdict() | {"rows": rows})
 
     def put_hunt(self, row: HuntRow) -> None:
-        self.connection.execute("INSERT OR REPLACE INTO hunts VALUES (?, ?, ?, ?)", row)
+        self._replace("hunts", row._asdict())
+
+    def _replace(self, table: str, row: dict[str, Any]) -> None:
+        columns, marks = ",".join(row), ",".join("?" * len(row))
+        statement = f"INSERT OR REPLACE INTO {table} ({columns}) VALUES ({marks})"
+        self.connection.execute(statement, list(row.values()))
 
     def add_constructions(self, rows: Sequence[ConstructionRow]) -> None:
         self._insert("constructions", rows)

@@ -13,7 +13,7 @@ from datasette.plugins import pm
 
 from catalog.arrays.array import Array
 from catalog.store.descriptions import canned_queries, descriptions
-from catalog.store.files import check_catalog, connect_read_only, is_outdated
+from catalog.store.files import check_catalog, connect_read_only
 from catalog.symmetry.canonical import canonical_cells
 from catalog.web import routes
 from catalog.web.questions import Site
@@ -70,7 +70,7 @@ def create_site(path: Path, computes: bool = False) -> Any:
         pm.register(routes, name="oa-catalog")
     # With rich, Datasette prints a slow traceback for every 404.
     pm.get_plugin("datasette.handle_exception").rich = None
-    queries = canned_queries(is_outdated(path))
+    queries = canned_queries(path)
     site = _Site(
         Site(path.absolute(), Worker(computes)),
         queries,

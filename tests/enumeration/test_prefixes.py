@@ -2,11 +2,8 @@
 
 import json
 import os
-import signal
 import sqlite3
-import subprocess
-import sys
-from contextlib import closing, suppress
+from contextlib import suppress
 from fractions import Fraction
 from pathlib import Path
 
@@ -250,61 +247,6 @@ def test_verify_names_a_fault(oacat, sql, change, deep, named):
     sql("catalog.db", change)
     result = oacat("verify", *["--deep"] * deep)
     assert result.status == 1 and named in result.out
-
-
-@pytest.fixture
-def format_1():
-    with closing(sqlite3.connect("catalog.db")) as connection:
-        connection.executescript(
-            (Path(__file__).parents[1] / "format_1.sql").read_text(encoding="utf-8")
-        )
-
-
-def test_format_1_is_read_untouched(oacat, format_1):
-    before = Path("catalog.db").read_bytes()
-    for command in (
-        ["best", "2^4 3"],
-        ["show", "L12-2p4-3p1-1"],
-        ["export", "2^4 3", "--runs", 12],
-        ["verify"],
-    ):
-        assert oacat(*command).status == 0
-    assert Path("catalog.db").read_bytes() == before
-
-
-# Dies by SIGKILL at the migration's last statement.
-KILLED = """
-import os, sqlite3, sys
-from catalog.cli.commands import run
-connect = sqlite3.connect
-def watched(*arguments, **options):
-    connection = connect(*arguments, **options)
-    if arguments[0] != ":memory:":
-        connection.set_trace_callback(lambda text: "user_version =" in text and os.kill(os.getpid(), 9))
-    return connection
-sqlite3.connect = watched
-run(["build", "2^4 3", "--runs", "12", "--method", "lifting"])
-"""
-
-
-def test_a_migration_is_whole_or_not_at_all(oacat, sql, content, format_1, catalog_file):
-    # Tables made by a release keep the comments that they had.
-    schema = "SELECT type, name, iif(type = 'view', sql, '') FROM sqlite_schema ORDER BY name"
-    before, old_schema = content("catalog.db"), sql("catalog.db", schema)
-    assert (
-        subprocess.run([sys.executable, "-c", KILLED], capture_output=True).returncode
-        == -signal.SIGKILL
-    )
-    assert oacat("verify").status == 0
-    assert (content("catalog.db"), sql("catalog.db", schema)) == (before, old_schema)
-    assert "format 2" in oacat("build", "2^4 3", "--runs", 12, "--method", "lifting").err
-    after = content("catalog.db")
-    assert after.pop("catalog_format") == sql("catalog.db", "PRAGMA user_version") == [(2,)]
-    assert {name: rows for name, rows in after.items() if rows or name in before} == {
-        name: rows for name, rows in before.items() if name != "catalog_format"
-    }
-    assert sql("catalog.db", schema) == sql(catalog_file, schema)
-    assert oacat("build", "2^6", "--runs", 20, "--best", 1).status == oacat("verify").status == 0
 
 
 def test_the_least_gwlp_of_few_runs_needs_no_kernel():

@@ -143,13 +143,13 @@ def test_what_is_no_catalog_is_left_alone(oacat, sql, command):
 
 
 @pytest.mark.parametrize(
-    "change", ["PRAGMA user_version = 3", "UPDATE catalog_format SET version = 3"]
+    "change", ["PRAGMA user_version = 99", "UPDATE catalog_format SET version = 99"]
 )
 def test_a_newer_format_is_refused_untouched(oacat, sql, own_copy, change):
     sql(own_copy, change)
     before = Path(own_copy).read_bytes()
     for command in (["build", "2^6"], ["best", "2^3"], ["verify"]):
-        assert "format 3" in oacat(*command).refusal()
+        assert "format 99" in oacat(*command).refusal()
     assert Path(own_copy).read_bytes() == before
 
 
