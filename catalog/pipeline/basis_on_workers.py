@@ -10,6 +10,7 @@ FACE_SECONDS = 20.0
 
 
 async def compute_basis(plan: FacePlan, scheduler: Scheduler) -> Basis:
+    """Have 4ti2 solve each face of the plan as a task of its own, and put the results together."""
     solved = 0
 
     async def solve(face: Ints) -> SolvedFace:

@@ -2,6 +2,7 @@
 
 import json
 import tempfile
+from collections import Counter
 from pathlib import Path
 from typing import NamedTuple
 
@@ -24,11 +25,14 @@ _MAX_LISTED_ENTRIES = 50_000_000
 
 
 class BasisResult(NamedTuple):
+    """The counts of a basis or of its smaller elements, and the elements if they were kept."""
+
     sizes: dict[int, tuple[int, int]]  # run size: designs and elements
     complete: bool
     basis: Basis | None
 
     def hil_text(self) -> str:
+        """Every element, as in the `.hil` file that 4ti2 writes."""
         assert self.basis is not None
         return matrix_text(self.basis.elements())
 
@@ -41,7 +45,10 @@ def hilbert_basis(
     scheduler: str | None,
     listed: bool,
 ) -> BasisResult:
-    """The basis, or its elements of up to `max_runs` runs. `listed` asks for each of them."""
+    """The family's basis, or its elements of up to `max_runs` runs.
+
+    Without `listed`, the result may hold only their counts.
+    """
     check_jobs(jobs)
     sizes = () if max_runs is None else family_sizes(family, None, max_runs)
     if sizes and scheduler is None and find_zsolve() is None:
@@ -61,10 +68,8 @@ def hilbert_basis(
         ) from None
     orbits = [vectors for vectors in whole.orbits if vectors[0].sum() <= (max_runs or np.inf)]
     basis = Basis(family, orbits, whole.solver_version)
-    counts = {
-        runs: (sum(int(vectors[0].sum()) == runs for vectors in orbits), elements)
-        for runs, elements in basis.by_runs().items()
-    }
+    designs = Counter(int(vectors[0].sum()) for vectors in orbits)
+    counts = {runs: (designs[runs], elements) for runs, elements in basis.by_runs().items()}
     return BasisResult(counts, len(orbits) == len(whole.orbits), basis)
 
 
@@ -76,6 +81,8 @@ def _lifted(
     scheduler: str | None,
     listed: bool,
 ) -> BasisResult:
+    """The irreducible arrays of these run sizes, from a build by lifting in a temporary catalog."""
+    # Put off for start-up time: a basis from 4ti2 needs no catalog.
     from catalog.pipeline.build import build
     from catalog.store.reader import read_catalog
 

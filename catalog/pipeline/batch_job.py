@@ -1,4 +1,8 @@
-"""The batches of one lift or union: running them, resuming them, and the limit on their designs."""
+"""Running the batches of one enumeration on the workers.
+
+A *batch* extends some consecutive parent designs, by lifting or by unions. Each finished batch goes
+to the journal, so that a build that was stopped runs only those that are missing.
+"""
 
 import asyncio
 import random
@@ -19,6 +23,7 @@ from catalog.runtime.errors import CatalogError, OutOfReach
 from catalog.store.journal import Job, Journal
 from catalog.store.writer import Writer
 
+# The most parents in a batch, and how many batches each worker gets of a smaller list.
 _MAX_PARENTS = 2000
 _BATCHES_PER_WORKER = 4
 # Between chunks: long enough for finished batches to be taken in, and new ones sent out.
@@ -52,21 +57,22 @@ class BuildContext:
     writer: Writer
     journal: Journal
     scheduler: Scheduler
-    max_designs: int
-    writing: asyncio.Lock
-    interrupted: Callable[[], int]
+    max_designs: int  # the limit on one slice
+    writing: asyncio.Lock  # held for each transaction, and for each sort on disk
+    interrupted: Callable[[], int]  # not 0 after Ctrl-C; SQLite asks it during a long sort
 
 
 def priority(target: Slice) -> tuple[int, int, int]:
-    """By strength, runs and factors, so each slice comes after those that it is made from.
+    """A slice's place in the queue: by strength, runs and factors, lowest first.
 
-    A low strength goes first, since its many designs keep the writer busy meanwhile.
+    So each slice comes after those that it is made from. A low strength goes first, since its many
+    designs keep the writer busy meanwhile.
     """
     return target.strength, target.runs, len(target.levels)
 
 
 class BatchJob:
-    """Designs of `target`'s levels and runs, gathered in the journal under `name`."""
+    """One enumeration of designs with `target`'s levels and runs, kept in the journal as `name`."""
 
     def __init__(self, target: Slice, context: BuildContext, name: Job) -> None:
         self.target, self.context, self.name = target, context, name
@@ -76,12 +82,18 @@ class BatchJob:
         self._started: float | None = None
 
     def ranked_in_memory(self) -> Packed:
+        """The designs of all batches, each once and best first."""
         blobs = b"".join(self.context.journal.packed(self.name))
         packed = ranked([np.frombuffer(blobs, packed_type(self.target))])
         self.require_within_limit(len(packed))
         return packed
 
     def require_double_count(self, arrays: int | Fraction, suspect: str) -> None:
+        """Fail unless the designs hold as many `arrays` as were counted from their parents.
+
+        The two counts are independent (Kaski and Östergård, 2006), so a lost or invented design
+        shows. The batches are then dropped, and the message names the `suspect`.
+        """
         if arrays != self.extensions:
             self.context.journal.keep_only(self.name, [])
             raise CatalogError(
@@ -112,6 +124,7 @@ class BatchJob:
         await together(self._run(source, part) for source, part in missing)
 
     def _missing(self, parents: int, finished: list[range]) -> Iterator[range]:
+        """Cut the parents that no finished batch covers into ranges, a few for each worker."""
         share = parents // (_BATCHES_PER_WORKER * self.context.scheduler.executor.width)
         size, start = min(max(share, 4), _MAX_PARENTS), 0
         for done in [*finished, range(parents, parents)]:
@@ -120,6 +133,7 @@ class BatchJob:
             start = done.stop
 
     async def _run(self, source: ParentGroup, left: range) -> None:
+        """Extend the parents `left`, in several batches if one stops early with many children."""
         while left:
             async with self.context.scheduler.turn(priority(self.target), self.status) as executor:
                 self._started = self._started or monotonic()
@@ -139,6 +153,7 @@ class BatchJob:
         self._packed += packed
 
     async def _check_limit(self) -> None:
+        """Stop as soon as the batches hold more designs than a slice may have."""
         # Batches share a few designs, so only a count of different packed designs decides.
         if self._packed > self._recount_at:
             self._recount_at = self._packed * 5 // 4
@@ -156,6 +171,7 @@ class BatchJob:
             )
 
     async def sorted_on_disk(self) -> AsyncIterator[Packed]:
+        """The designs of all batches, each once and best first, in chunks from SQLite's sort."""
         kind = packed_type(self.target)
         chunks = self.context.journal.sorted_designs(
             self.name, kind.itemsize, self.context.interrupted
@@ -167,6 +183,7 @@ class BatchJob:
                 await asyncio.sleep(_PAUSE_SECONDS)
 
     def _estimate(self) -> int:
+        """The designs expected in all if the other parents are alike, to two digits."""
         return int(float(f"{self._packed * self._parents / max(self._done, 1):.2g}"))
 
     def status(self) -> str:

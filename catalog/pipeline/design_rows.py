@@ -29,7 +29,10 @@ MAX_STORED_VECTOR = 256
 def design_rows(
     target: Slice, packed: Packed, start: int, last_stored: int
 ) -> tuple[DesignRows, SliceCounts]:
-    """For the designs after rank `start`: their rows up to rank `last_stored`, and all their counts."""
+    """The rows and the counts of some of a slice's designs, which follow rank `start`.
+
+    Only designs up to rank `last_stored` get rows, but all are counted.
+    """
     parts = packed["parts"].astype(np.int64)
     sizes = np.sort(counting_vectors(int(parts.max(initial=0)) + 1, parts), axis=1)
     types = _for_each_row(sizes, lambda row: (type_of_sizes(row),))
@@ -45,6 +48,10 @@ def design_rows(
 def _rows(
     target: Slice, packed: Packed, start: int, types: Repeating, symmetries: Repeating
 ) -> DesignRows:
+    """The designs' rows in `designs` and `decompositions`, and the irreducible ones' in `basis`.
+
+    Columns are in the order of schema.sql.
+    """
     levels, strength, runs = target
     size, key = len(packed), Constant([format_levels(levels), strength, runs])
     ranks, cells = np.arange(start + 1, start + size + 1), packed["cells"].astype(np.int64)
@@ -80,6 +87,7 @@ def _rows(
 
 
 def _labels(target: Slice, ranks: Ints) -> Lines:
+    """The labels of these ranks, one in each line."""
     start = str(target.label(0)).removesuffix("0")
     return Lines(f"{start}%d\n" * len(ranks) % tuple(ranks.tolist()))
 
@@ -87,6 +95,7 @@ def _labels(target: Slice, ranks: Ints) -> Lines:
 def _counted(
     target: Slice, packed: Packed, start: int, types: Repeating, symmetries: Repeating
 ) -> SliceCounts:
+    """The numbers of designs and of arrays, for each decomposition type and value of A(t+1)."""
     totals = packed["totals"][:, min(target.strength, len(target.levels) - 1)]
     keys = np.column_stack([types.places, totals.astype(np.int64), symmetries.places])
     _, firsts, numbers = np.unique(as_bytes(keys), return_index=True, return_counts=True)
@@ -106,7 +115,10 @@ def _symmetries(target: Slice, order_factors: list[int]) -> tuple[str, str]:
 
 
 def _measures(target: Slice, scores: list[int]) -> tuple[Any, ...]:
-    """A design's columns from `strength` to `generalized_resolution`, and if it is at bound."""
+    """A design's columns `strength` to `generalized_resolution`, and `meets_lower_bound`.
+
+    `scores` holds n²·A1 to n²·Am, and last the worst aliasing in the units of `aliasing_unit`.
+    """
     levels, _, runs = target
     *totals, aliasing = scores
     strength = leading_zeros(totals)
@@ -121,6 +133,7 @@ def _measures(target: Slice, scores: list[int]) -> tuple[Any, ...]:
 
 @lru_cache(maxsize=256)
 def _least_total(levels: Levels, strength: int, runs: int) -> int:
+    """The lower bound on n²·A(t+1)."""
     return int(lower_bound(levels, strength, runs) * runs**2)
 
 

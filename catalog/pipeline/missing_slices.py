@@ -8,13 +8,16 @@ from catalog.store.reader import Catalog
 
 
 class MissingSlices:
+    """Compares a plan with a catalog."""
+
     def __init__(self, plan: Plan) -> None:
         self.plan = plan
 
     def keep_best(self, target: Slice) -> int | None:
-        """How many designs to store; None for all.
+        """How many of a slice's designs the plan wants stored; None for all.
 
-        Entries that name the slice decide; failing those, the ones that it is a step toward.
+        The entries that name the slice decide. If none does, the entries decide whose slices are
+        made from it. Where they differ, the one that asks for most wins.
         """
         families = [e for e in self.plan.families if e.family.strength == target.strength]
         named = [
@@ -30,12 +33,14 @@ class MissingSlices:
         return None if None in asked or not asked else max(filter(None, asked))
 
     def lacks(self, target: Slice, catalog: Catalog) -> bool:
+        """Whether the slice is absent, or has fewer designs stored than the plan wants."""
         row = catalog.slice(target)
         if row is None or row.is_whole:
             return row is None
         return row.n_stored < (self.keep_best(target) or row.n_designs)
 
     def lacks_slices(self, catalog: Catalog) -> bool:
+        """Whether any slice or prefix of the plan is still to be made."""
         named = (target for entry in self.plan.families for target in entry.slices())
         mixed = (
             target
@@ -47,7 +52,10 @@ class MissingSlices:
         return any(lacking) or bool(self.best(catalog))
 
     def best(self, catalog: Catalog) -> list[BestEntry]:
-        """The entries for best designs that need a prefix: for each levels and runs, the longest."""
+        """The plan's entries for best designs that still need a prefix.
+
+        Of those with the same levels and runs, only the one that asks for most designs is given.
+        """
         longest = {}
         for entry in sorted(self.plan.best, key=lambda entry: entry.count):
             levels, strength, runs = target = entry.slice
@@ -63,7 +71,10 @@ class MissingSlices:
         return list(longest.values())
 
     def methods(self) -> dict[Family, str]:
-        """The families that are to have a complete basis: `hilbert` must, `auto` if it can."""
+        """The method of each family that is to get a complete Hilbert basis.
+
+        With `hilbert` it must get one, and with `auto` it does if that is within reach.
+        """
         methods: dict[Family, str] = {}
         for entry in self.plan.families:
             if entry.method != "lifting" and not entry.family.is_factorial:

@@ -20,8 +20,10 @@ from catalog.version import __version__
 
 
 def searched_ladder(target: Slice, work: float) -> list[Prefix]:
-    """Prefixes up to the one that reaches the best array found. The catalog has no say, so a build that is
-    resumed finds the same."""
+    """Ever longer prefixes to try, of which the last holds the best array that a search finds.
+
+    The search does not use the catalog, so a resumed build gets the same prefixes.
+    """
     with empty_catalog() as catalog:
         inquiry = Inquiry(target, Means(catalog, Effort(MAX_TIME_LIMIT)), sources.FOR_A_BOUND)
         inquiry.advance(work)
@@ -31,10 +33,11 @@ def searched_ladder(target: Slice, work: float) -> list[Prefix]:
 
 
 class PrefixJob:
-    """The best designs of one slice on their way into the catalog.
+    """Finds the best designs of one slice by bounded lifting, and stores them as a prefix.
 
-    `on_the_way` holds entries for fewer factors of the same one level count. Those that a stage
-    happens to satisfy are stored too, and taken out of it.
+    `on_the_way` holds the plan's entries for fewer factors of the same single level count. A stage
+    of the lifting may hold all the designs that one of them wants. It is then stored too, and its
+    entry is removed from that list.
     """
 
     def __init__(
@@ -46,7 +49,10 @@ class PrefixJob:
         self._removals = Fraction(0)  # the last stage's side of the double count
 
     async def run(self) -> bool:
-        """False if no prefix will do, since no array was found or the slice has too few designs."""
+        """Widen the prefix until it holds enough designs, and store it.
+
+        Returns False if no prefix will do: no array was found, or the slice has too few designs.
+        """
         check_enumerable(self.target)
         ladder = [self.entry.start] if self.entry.start else []
         if not ladder:
@@ -66,6 +72,7 @@ class PrefixJob:
         return prefix is not None
 
     async def _enumerate(self, prefix: Prefix) -> Packed:
+        """The prefix's designs, best first, by adding one factor at a time to a full factorial."""
         every = stages(prefix)
         packed = packed_factorial(prefix.slice._replace(levels=every[0].parent_levels))
         for stage in every:
@@ -90,6 +97,7 @@ class PrefixJob:
         return packed
 
     async def _store(self, prefix: Prefix, packed: Packed, count: int) -> None:
+        """Write the prefix and its best `count` designs in one transaction."""
         writer, (levels, strength, runs) = self.context.writer, prefix.slice
         rows, counted = design_rows(prefix.slice, packed, 0, count)
         row = PrefixRow(

@@ -16,6 +16,7 @@ MAX_LISTED_CELLS = 256
 
 
 def unlisted_slices(plan: Plan, catalog: Catalog) -> Iterator[Slice]:
+    """The stored slices whose single arrays the plan wants, and the catalog does not have yet."""
     for entry in plan.families:
         for target in entry.slices():
             row = catalog.slice(target) if target.runs <= entry.arrays_max_runs else None

@@ -37,7 +37,10 @@ class SliceJob(BatchJob):
         self._suspect = "4ti2's basis" if method == "hilbert" else "the parent slice"
 
     def ranked_if_small(self) -> Packed | None:
-        """A small slice's designs, checked so that its children can start before it is stored."""
+        """The slice's designs, best first, or None if they are too many to rank in memory.
+
+        They have passed the double count, so the slice's children can start before it is stored.
+        """
         if self._packed > _SMALL:
             return None
         packed = self.ranked_in_memory()
@@ -49,7 +52,8 @@ class SliceJob(BatchJob):
     ) -> None:
         """Write the slice in one transaction, which a failed double count rolls back.
 
-        `known` is its row, if the catalog has its best designs already.
+        `small` holds its designs if they were ranked in memory. With `keep_best`, only so many are
+        stored. `known` is the slice's row, if the catalog has its best designs already.
         """
         writer, journal, target = self.context.writer, self.context.journal, self.target
         counted, limit = SliceCounts(target), keep_best or self.context.max_designs
@@ -81,7 +85,11 @@ class SliceJob(BatchJob):
     async def _chunks(
         self, small: Packed | None, limit: int, paged: bool
     ) -> AsyncGenerator[tuple[DesignRows, SliceCounts], None]:
-        """The rows of all designs in rank order, which workers make ahead of the writer."""
+        """The rows and counts of all designs in rank order, which workers make ahead of the writer.
+
+        With `paged`, all cells also go to the journal: the slice's children need even the designs
+        that are not stored.
+        """
         start, ahead = 0, deque[asyncio.Task[tuple[DesignRows, SliceCounts]]]()
         try:
             async for packed in self.sorted_on_disk() if small is None else _in_chunks(small):

@@ -37,10 +37,12 @@ class SliceOrder:
         self.slices_made = self.prefixes_made = 0
 
     async def build(self) -> None:
+        """Make all that the plan lacks: its families' slices, its mixes and its prefixes."""
         self.context.scheduler.status = self._status
         plan = self.missing.plan
         wanted = [self._provide(entry, at) for entry in plan.families for at in entry.slices()]
         mixes = [self._grow(mix, root) for mix in plan.mixes for root in mix.roots()]
+        # Entries that differ only in their number of equal factors are a series, and share stages.
         series = defaultdict(list)
         for entry in self.missing.best(self.context.writer):
             levels, _, runs = entry.slice
@@ -53,14 +55,19 @@ class SliceOrder:
             await stop_all(self._tasks.values())
 
     async def _provide(self, entry: FamilyEntry, target: Slice) -> None:
+        """Make one slice of a family, and list its single arrays if the entry asks for that."""
         row = await self._ensure(target)
         if target.runs <= entry.arrays_max_runs and not row.has_arrays:
             async with self.context.writing:
                 await list_arrays(target, self.context.writer)
 
     async def _provide_best(self, entries: list[BestEntry]) -> None:
-        """The most factors first, since its stages may hold all the others."""
-        from catalog.pipeline.prefix_job import PrefixJob  # it loads all that `best` needs
+        """Make the prefixes of one series of entries.
+
+        That with the most factors goes first, since its stages may hold all the others.
+        """
+        # Put off for start-up time: it loads all that `best` needs.
+        from catalog.pipeline.prefix_job import PrefixJob
 
         entries.sort(key=lambda entry: len(entry.slice.levels))
         while entries:
@@ -71,9 +78,10 @@ class SliceOrder:
                 await self._ensure(job.target)
 
     async def _grow(self, mix: MixEntry, target: Slice) -> None:
+        """Make a slice of a mix and, unless it is empty, those with one more factor."""
         small = await self._before_storing(target)
         size = (await self._ensure(target)).n_designs if small is None else len(small)
-        del small
+        del small  # or it would be held until all descendants are made
         children = mix.children(target) if size else []
         await together([self._ensure(target), *(self._grow(mix, child) for child in children)])
 
@@ -86,17 +94,22 @@ class SliceOrder:
         return row
 
     def _start(self, target: Slice) -> "asyncio.Task[None]":
+        """The task that makes the slice, which is begun at the first call."""
         if target not in self._tasks:
             self._unstored[target] = asyncio.get_running_loop().create_future()
             self._tasks[target] = asyncio.create_task(self._make(target))
         return self._tasks[target]
 
     async def _made(self, target: Slice) -> None:
+        """Wait for a slice. Cancelling one who waits does not stop it, since others may need it."""
         await asyncio.shield(self._start(target))
 
     async def _before_storing(self, target: Slice) -> Packed | None:
-        """The designs of a small slice that is being made, without the wait for its turn to be
-        stored: that may come after a large slice's, and the workers would stand idle."""
+        """The designs of a small slice that is being made, as soon as they are ranked; else None.
+
+        Its turn to be stored may come after a large slice's, and the workers would stand idle
+        meanwhile.
+        """
         if self.missing.lacks(target, self.context.writer):
             self._start(target)
         if (ready := self._unstored.get(target)) is None:
@@ -121,6 +134,7 @@ class SliceOrder:
         return Designs(row.n_designs, partial(journal.paged_cells, target, kind=kind))
 
     async def _make(self, target: Slice) -> None:
+        """Enumerate a slice, and store it after the slices that it is made from."""
         work = SliceJob(target, self.context, self._method(target))
         known = self.context.writer.slice(target)
         keep_best = self.missing.keep_best(target)
@@ -140,15 +154,20 @@ class SliceOrder:
             raise
         del self._unstored[target]
         self._active.remove(work)
-        self.slices_made += self.context.writer.slice(target) != known
+        if self.context.writer.slice(target) != known:
+            self.slices_made += 1
 
     async def _finish_before(self, last: Slice) -> None:
-        """Make the slices that come earlier, so that a build stops at the first one out of reach,
-        and not at a larger one that an idle worker happened to take."""
+        """Finish the slices before `last`, which is out of reach, and start no later ones.
+
+        So a build stops at the first slice out of reach, and not at a larger one that an idle
+        worker happened to take.
+        """
         self.context.scheduler.admit_none_after(priority(last))
         await together([self._made(at) for at in self._tasks if priority(at) < priority(last)])
 
     def _method(self, target: Slice) -> str:
+        """How the slice is made, as the column `method` names it."""
         if target.family.is_factorial:
             return "factorial"
         if target.runs < rao_bound(*target.family):
@@ -178,6 +197,11 @@ class SliceOrder:
         return work.ranked_if_small()
 
     async def _union_sources(self, work: SliceJob) -> list[ParentGroup]:
+        """What a slice is made from with a Hilbert basis.
+
+        Those are the basis's own designs of this size, and the designs of each smaller size to
+        which an element of at most half the runs can be added.
+        """
         family, runs = work.target.family, work.target.runs
         basis = BasisDesigns.of(self.bases[family])
         sizes = [
@@ -196,10 +220,10 @@ class SliceOrder:
         ]
 
     def _status(self) -> str:
-        storing = [
-            f"{own.name}: ranked {own.ranked:,} designs" for own in self._active if own.ranked
-        ]
         done = f"{self.slices_made + self.prefixes_made:,} slices done"
-        return "; ".join(
-            filter(None, [done, self.context.scheduler.oldest_status() or "".join(storing[:1])])
-        )
+        if running := self.context.scheduler.oldest_status():
+            return f"{done}; {running}"
+        for job in self._active:
+            if job.ranked:
+                return f"{done}; {job.name}: ranked {job.ranked:,} designs"
+        return done

@@ -26,6 +26,8 @@ def stored_basis(catalog: Catalog, family: Family) -> Basis | None:
 
 
 async def store_basis(basis: Basis, writer: Writer, scheduler: Scheduler) -> None:
+    """Store a complete basis as the canonical form of one array from each orbit."""
+    # Put off for start-up time: a build with nothing to do loads no numba.
     from catalog.symmetry.canonical import canonical_forms
 
     levels, rows = basis.family.levels, []
@@ -41,6 +43,7 @@ async def store_basis(basis: Basis, writer: Writer, scheduler: Scheduler) -> Non
 
 
 def unlisted_bases(plan: Plan, catalog: Catalog) -> Iterator[Family]:
+    """The complete bases whose single elements the plan wants, and the catalog lacks."""
     for entry in plan.families:
         row = catalog.family(entry.family) if entry.basis_elements else None
         if row and row.basis_complete and not catalog.basis_elements(entry.family, limit=1):
@@ -48,6 +51,7 @@ def unlisted_bases(plan: Plan, catalog: Catalog) -> Iterator[Family]:
 
 
 def store_basis_elements(plan: Plan, writer: Writer) -> None:
+    """Fill the table `basis_elements`, as far as the plan asks."""
     for family in unlisted_bases(plan, writer):
         basis = stored_basis(writer, family)
         assert basis is not None

@@ -15,6 +15,7 @@ def lacks_constructions(plan: Plan, catalog: Catalog) -> bool:
 
 
 def store_constructions(plan: Plan, writer: Writer) -> None:
+    """Construct the standard parents and store them, if the plan asks and the catalog has none."""
     if lacks_constructions(plan, writer):
         with writer.database.atomic():
             writer.add_constructions(_construction_rows())

@@ -49,7 +49,7 @@ class _HoldingCtrlC(event.Listener):  # type: ignore[misc]
 
 
 class _DeliveringCtrlC(event.Listener):  # type: ignore[misc]
-    """Lets Ctrl-C through before each pass of the compiler, so that it need not wait for the end."""
+    """Lets Ctrl-C through before each pass of the compiler, so that it does not wait long."""
 
     def __init__(self, held: HeldInterrupt) -> None:
         self._held = held

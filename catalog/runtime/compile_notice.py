@@ -6,7 +6,11 @@ _TEXT = "Compiling kernels, once for this installation: that can take a minute."
 
 
 class CompileNotice:
-    """The Python API is silent; the command sets `show`, and a worker process sets `watch`."""
+    """Where word of compiling goes. From Python, it goes nowhere.
+
+    The command sets `show`, which gets the notice once. A worker process sets `watch`, which is
+    told of every start and end, so that its parent can give the notice.
+    """
 
     show: Callable[[str], None] | None = None
     watch: Callable[[bool], None] | None = None

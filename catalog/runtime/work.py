@@ -1,7 +1,8 @@
 """Work that is handed out in steps.
 
-Work is counted in operations and stated in an ordinary core's seconds. So a request and a seed
-give the same answer on any machine; deadlines only guard against a far slower one.
+Work is counted in operations, and stated in the seconds that an ordinary core takes for them. So a
+request and a seed give the same answer on any machine. Deadlines only guard against a far slower
+one.
 """
 
 from collections.abc import Generator, Iterator

@@ -27,6 +27,7 @@ class Repeating(NamedTuple):
     places: Ints
 
     def columns(self, which: slice) -> "Repeating":
+        """The same rows with only some of the columns."""
         return Repeating([values[which] for values in self.values], self.places)
 
     def block(self, size: int) -> Block:
@@ -34,6 +35,8 @@ class Repeating(NamedTuple):
 
 
 class Numbers(NamedTuple):
+    """A column of whole numbers."""
+
     values: Ints
 
     def block(self, size: int) -> Block:
@@ -50,10 +53,12 @@ class Lines(NamedTuple):
 
 
 class Columns(NamedTuple):
+    """`size` rows, as their groups of columns from left to right."""
+
     size: int
     parts: Sequence[Constant | Repeating | Numbers | Lines] = ()
 
     def matrix(self) -> Block:
-        """Rows × columns."""
+        """The rows as a matrix of Python objects, which is what SQLite takes."""
         blocks = (part.block(self.size) for part in self.parts)
         return np.concatenate([np.empty((self.size, 0), dtype=object), *blocks], axis=1)

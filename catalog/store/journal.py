@@ -39,12 +39,17 @@ def _name(target: Job) -> str:
 
 
 class Journal:
-    """Batches of unfinished slices. A *source* names the list of parents that a batch is from."""
+    """The finished batches of unfinished slices.
+
+    A *source* names the list of parents that a batch was made from. *Pages* hold all designs of a
+    slice of which the catalog keeps only the best, since its children need them.
+    """
 
     def __init__(self, connection: sqlite3.Connection) -> None:
         self.connection = connection
 
     def add_batch(self, target: Job, source: str, done: range, arrays: int, packed: Ints) -> None:
+        """Keep the designs made from the parents `done`, and the `arrays` counted from those."""
         row = (_name(target), source, done.start, done.stop, str(arrays), len(packed))
         with self.connection:
             self.connection.execute(
@@ -52,7 +57,7 @@ class Journal:
             )
 
     def batches(self, target: Job, source: str) -> list[tuple[range, int, int]]:
-        """Each finished batch's parents, its side of the double count, and its designs' number."""
+        """Each finished batch's range of parents, and its numbers of arrays and of designs."""
         rows = self.connection.execute(
             "SELECT start, stop, arrays, designs FROM batches WHERE slice = ? AND source = ?"
             " ORDER BY start",
@@ -61,7 +66,7 @@ class Journal:
         return [(range(start, stop), int(arrays), designs) for start, stop, arrays, designs in rows]
 
     def keep_only(self, target: Job, sources: list[str]) -> None:
-        """Drop what an attempt by another method left."""
+        """Drop the job's batches that are from any other source, such as another method's."""
         marks = ",".join("?" * len(sources))
         query = f"DELETE FROM batches WHERE slice = ? AND source NOT IN ({marks})"
         with self.connection:
@@ -99,22 +104,27 @@ class Journal:
             self.connection.execute("DELETE FROM pages WHERE slice = ?", [_name(target)])
 
     def add_page(self, target: Job, start: int, cells: Ints) -> None:
+        """Keep the cells of the designs that follow rank `start`."""
         row = (_name(target), start, start + len(cells), cells.tobytes())
         with self.connection:
             self.connection.execute("INSERT INTO pages VALUES (?, ?, ?, ?)", row)
 
     def paged_designs(self, target: Job) -> int:
+        """How many of the slice's designs the pages hold."""
         query = "SELECT coalesce(max(stop), 0) FROM pages WHERE slice = ?"
         return int(self.connection.execute(query, [_name(target)]).fetchone()[0])
 
     def paged_cells(self, target: Slice, start: int, stop: int, kind: DTypeLike) -> Ints:
-        """Designs from `start`: up to `stop`, or to the end of the page that holds `start`."""
+        """The cells of the designs from `start` up to `stop`, or to the end of their page."""
         query = "SELECT start, cells FROM pages WHERE slice = ? AND stop > ? ORDER BY stop LIMIT 1"
         first, blob = self.connection.execute(query, (_name(target), start)).fetchone()
         return np.frombuffer(blob, kind).reshape(-1, target.runs)[start - first : stop - first]
 
     def forget(self, stored: Iterable[Slice]) -> None:
-        """After a build has ended well, keep only what another, unfinished one has left."""
+        """Drop the batches of these stored slices, and of other versions of the program.
+
+        What remains belongs to another build that is unfinished.
+        """
         done = set(map(_name, stored))
         names = {name for (name,) in self.connection.execute("SELECT DISTINCT slice FROM batches")}
         stale = {name for name in names if name in done or not name.startswith(f"{__version__} ")}
@@ -163,6 +173,7 @@ def _discard(journal: Journal, path: Path) -> None:
 
 
 def _lock(path: Path, catalog: Path) -> sqlite3.Connection:
+    """Open the file with an exclusive lock, which lasts until it is closed or its process dies."""
     try:
         connection = sqlite3.connect(path, timeout=0)
     except sqlite3.Error:

@@ -21,6 +21,7 @@ def json_rows(matrix: Ints) -> list[str]:
 
 
 def json_lines(matrix: Ints) -> str:
+    """Each row of whole numbers as a JSON list, on a line of its own."""
     return number_lines(matrix, ",", "[]")
 
 

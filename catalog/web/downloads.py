@@ -30,7 +30,7 @@ _MEDIA_TYPES = {
 
 
 class Download(NamedTuple):
-    """The name is made of labels and numbers alone, never of a user's text."""
+    """A file to send. Its name is made of labels and numbers alone, never of a user's text."""
 
     stem: str
     kind: str
@@ -54,6 +54,7 @@ def _stem(design: Design) -> str:
 
 
 def design_file(design: Design, given: Parameters) -> Download:
+    """A design's array as CSV or as OApackage text, with levels from 0."""
     rows, factors = design.array.tolist(), len(design.levels)
     text = csv_text([default_names(factors), *rows])
     if design.blocks is not None:
@@ -77,6 +78,7 @@ def slice_file(catalog: Catalog, given: Parameters) -> Download:
 
 
 def sheet_file(design: Design, given: Parameters) -> Download:
+    """A run sheet, with the names, values, seed and replicates of the form."""
     kind, replicates = given.get("format") or "csv", whole_number(given, "replicates")
     if kind not in ("csv", "xlsx"):
         raise BadInput("the format must be csv or xlsx")

@@ -63,7 +63,7 @@ class _Site(Datasette):  # type: ignore[misc]
 
 
 def create_site(path: Path, computes: bool = False) -> Any:
-    """A Datasette for this catalog, opened read-only. If it `computes`, close its worker at the end."""
+    """A read-only Datasette for this catalog. If it `computes`, close its worker at the end."""
     check_catalog(path)
     # Not an entry point, which would load the plugin into every Datasette of the user's.
     if not pm.is_registered(routes):

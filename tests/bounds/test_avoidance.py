@@ -86,8 +86,9 @@ def test_giving_up_claims_nothing(monkeypatch):
     assert (answer.status, answer.designs) == ("unknown", [])
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", [9, 11, 16])
 def test_random_pairs_of_many_factors(seed):
+    """With these seeds, backtracking in the order of the factors takes over 50,000 steps."""
     forbidden = random_combinations(random.Random(seed), (3,) * 36, 48, [2])
     factors = {f"x{f}": [0, 1, 2] for f in range(36)}
     forbid = [{f"x{f}": level for f, level in own} for own in forbidden]

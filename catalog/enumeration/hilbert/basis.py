@@ -60,7 +60,11 @@ def solve_face(family: Family, face: Ints, seconds: float) -> SolvedFace:
 
 
 def assemble(plan: FacePlan, solved: Sequence[SolvedFace]) -> Basis:
-    """Spread the faces' arrays over their orbits, and keep those that hold no smaller one."""
+    """The basis, from the minimal arrays of all faces and the splitters.
+
+    They are taken by run size. One that contains no smaller element is irreducible, and brings its
+    whole orbit.
+    """
     candidates = np.vstack([*(face.vectors for face in solved), *plan.splitters]).astype(np.int16)
     orbits: list[Ints] = []
     known: set[bytes] = set()
@@ -76,7 +80,10 @@ def assemble(plan: FacePlan, solved: Sequence[SolvedFace]) -> Basis:
 def _check_against_faces(
     plan: FacePlan, solved: Sequence[SolvedFace], orbits: list[Ints], known: set[bytes]
 ) -> None:
-    """Faces overlap, so a vector that 4ti2 dropped or made up in one shows in the others."""
+    """Check that each face with no positive count gave exactly the elements that lie in it.
+
+    Faces overlap, so a vector that 4ti2 dropped or made up in one shows in the others.
+    """
     if not orbits:
         raise FourTiTwoError("4ti2 returned no vector, though the full factorial is in the cone")
     unused = np.ascontiguousarray(np.vstack(orbits).T == 0)

@@ -201,7 +201,7 @@ def _kill_descendants(pid: int, suspending: bool) -> None:
 
 
 def _give_way() -> None:
-    """Lower this worker's priority. The parent alone stores results, and must not wait for a core."""
+    """Lower this worker's priority. Only the parent stores results, so it must not wait."""
     if hasattr(os, "nice"):
         with suppress(OSError):
             os.nice(5)

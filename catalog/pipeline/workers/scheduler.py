@@ -57,7 +57,7 @@ class Scheduler:
             asyncio.get_running_loop().call_soon(self._admit)
 
     def oldest_status(self) -> str | None:
-        """The status of the oldest unfinished task. Workers take tasks in order, so it is running."""
+        """The status of the oldest unfinished task. Tasks are taken in order, so it is running."""
         return next((status() for status in self._statuses.values()), None)
 
     async def run(self, task: Callable[..., Result], *arguments: Any) -> Result:
