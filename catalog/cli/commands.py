@@ -1,4 +1,4 @@
-"""All commands, and running one. No traceback gets past it."""
+"""The table of commands, and running one so that any failure is one line and an exit status."""
 
 import errno
 import os

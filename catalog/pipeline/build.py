@@ -39,6 +39,8 @@ from catalog.store.writer import is_settled, write_catalog
 
 
 class Added(NamedTuple):
+    """How much a build has added to the catalog."""
+
     slices: int = 0
     designs: int = 0
     bases: int = 0
@@ -53,7 +55,7 @@ def build(
     jobs: int | None = None,
     scheduler: str | None = None,
 ) -> Added | None:
-    """Add to the catalog what it lacks of the plan. None says that it lacked nothing."""
+    """Add to the catalog what it lacks of the plan. Returns None if it lacked nothing."""
     check_jobs(jobs)
     path = checked_for_writing(path)
     for entry in plan.families:
@@ -61,7 +63,8 @@ def build(
         if not entry.family.is_factorial and (smallest := next(possible, None)):
             check_enumerable(smallest)
     if plan.records:
-        from catalog.pipeline.records import shipped  # it loads all that `best` needs
+        # Put off for start-up time: it loads all that `best` needs.
+        from catalog.pipeline.records import shipped
 
         plan = shipped.with_easy_proofs(plan)
     missing = MissingSlices(plan)
@@ -94,7 +97,10 @@ def build(
 def _plan_cones(
     missing: MissingSlices, catalog: Catalog, progress: Progress, local: bool
 ) -> list[FacePlan]:
-    """The faces of the cones whose basis is wanted, missing, and within reach."""
+    """The faces for 4ti2 of each cone whose basis is wanted, missing and within reach.
+
+    A `local` build needs 4ti2 on this machine, and lifts where it may if there is none.
+    """
     cones = []
     for family, method in missing.methods().items():
         row = catalog.family(family)
@@ -116,6 +122,8 @@ def _plan_cones(
 
 
 class _Build(NamedTuple):
+    """The part of a build that needs workers and writes to the catalog."""
+
     missing: MissingSlices
     path: Path
     journal: Journal
@@ -123,8 +131,8 @@ class _Build(NamedTuple):
     records: list[Record]
 
     async def run(self, scheduler: Scheduler) -> Added:
-        # Imported here, since numba and what it uses are slow to load; and now, so that
-        # forked workers have them.
+        # Put off for start-up time: numba is slow to load. They come before the first task, so
+        # that forked workers inherit them.
         import numpy.ma  # noqa: F401
 
         from catalog.pipeline.slice_order import SliceOrder
@@ -155,6 +163,7 @@ class _Build(NamedTuple):
             store_basis_elements(self.missing.plan, writer)
             store_constructions(self.missing.plan, writer)
             if self.records:
+                # Put off for start-up time, as above.
                 from catalog.pipeline.records.shipped import store_records
 
                 await store_records(self.records, writer, scheduler)
@@ -162,6 +171,7 @@ class _Build(NamedTuple):
         return Added(*enumerated, len(self.records))
 
     async def _basis(self, cone: FacePlan, scheduler: Scheduler) -> Basis | None:
+        """The cone's complete basis; None if 4ti2 is too slow and the plan allows lifting."""
         try:
             return await compute_basis(cone, scheduler)
         except OutOfReach as error:

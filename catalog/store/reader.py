@@ -1,4 +1,4 @@
-"""Questions to a catalog."""
+"""Reading a catalog: each question is one method, and gives typed rows."""
 
 import sqlite3
 from collections.abc import Iterator
@@ -48,7 +48,10 @@ def key_of(target: Family | Slice) -> tuple[Any, ...]:
 
 
 class Catalog:
-    """A catalog's content as typed rows. `start` and `stop` count designs as a slice does."""
+    """A catalog's content as typed rows.
+
+    Where a method takes `start` and `stop`, it gives the ranks after `start` and up to `stop`.
+    """
 
     def __init__(self, connection: sqlite3.Connection) -> None:
         self.connection = connection
@@ -82,6 +85,7 @@ class Catalog:
         return self._rows(SliceRow, source, format_levels(levels))
 
     def empty_slices(self, runs: int, max_strength: int) -> list[SliceRow]:
+        """The slices of this run size that have no design, fewest factors first."""
         source = "slices WHERE runs = ? AND strength <= ? AND n_designs = 0 ORDER BY factors"
         return self._rows(SliceRow, source, runs, max_strength)
 
@@ -97,11 +101,12 @@ class Catalog:
         return self._rows(RecordRow, source, format_levels(levels))
 
     def records_with(self, runs: int, least_factors: int) -> list[RecordRow]:
+        """The records of this run size with at least so many factors, fewest first."""
         source = "records WHERE runs = ? AND factors >= ? ORDER BY factors, levels"
         return self._rows(RecordRow, source, runs, least_factors)
 
     def best_known(self, level_count: int) -> list[BestKnownRow]:
-        """Those in which all factors have so many levels."""
+        """The rows of the view `best_known` in which all factors have `level_count` levels."""
         source = "best_known WHERE levels GLOB ? AND levels NOT LIKE '% %' ORDER BY runs, factors"
         return self._rows(BestKnownRow, source, f"{level_count}^*")
 
@@ -109,6 +114,7 @@ class Catalog:
         return int(self._values("SELECT count(*) FROM records")[0])
 
     def record_rows(self, row: RecordRow) -> str:
+        """A record's runs, as JSON."""
         query = "SELECT rows FROM records WHERE levels = ? AND runs = ?"
         return str(self._values(query, row.levels, row.runs)[0])
 
@@ -139,15 +145,17 @@ class Catalog:
         return self._rows(DesignRow, source, format_levels(levels), runs, start, stop)
 
     def design_cells(self, levels: Levels, runs: int, start: int, stop: int) -> Ints:
+        """The cell numbers of designs of these ranks, one design in each row."""
         query = f"SELECT cells FROM designs WHERE {_RANKS}"
         return matrix_from_json(self._values(query, format_levels(levels), runs, start, stop), runs)
 
     def stored_designs(self, levels: Levels, runs: int, stop: int) -> int:
+        """How many of the first `stop` designs are stored."""
         query = f"SELECT count(*) FROM designs WHERE {_RANKS}"
         return int(self._values(query, format_levels(levels), runs, 0, stop)[0])
 
     def design_with_cells(self, levels: Levels, cells: Ints) -> DesignRow | None:
-        """The design of this canonical form."""
+        """The stored design whose canonical form has these cell numbers."""
         source = "designs WHERE levels = ? AND runs = ? AND cells = ?"
         return self._row(
             DesignRow, source, format_levels(levels), len(cells), json_rows(cells[None])[0]
@@ -163,7 +171,7 @@ class Catalog:
         return self._rows(DecompositionRow, source, *key_of(target), start, stop)
 
     def decompositions_of(self, design: DesignRow) -> list[DecompositionRow]:
-        """One for each strength at which a slice holds the design."""
+        """A design's decomposition at each strength at which a slice holds it."""
         levels = parse_levels(design.levels)
         strengths = [row.strength for row in self.slices_of(levels) if row.runs == design.runs]
         ranks = (design.rank - 1, design.rank)
@@ -174,7 +182,7 @@ class Catalog:
         ]
 
     def reducible(self, target: Slice, limit: int) -> list[DecompositionRow]:
-        """The best stored designs of the slice that split."""
+        """The decompositions of the slice's best stored designs that have several parts."""
         source = f"decompositions WHERE {OF_SLICE} AND type LIKE '%+%' ORDER BY rank LIMIT ?"
         return self._rows(DecompositionRow, source, *key_of(target), limit)
 
@@ -189,7 +197,10 @@ class Catalog:
         return self._rows(BasisRow, f"basis WHERE {OF_SLICE}", *key_of(family.at(runs)))
 
     def basis_reach(self, family: Family) -> int | None:
-        """The run size up to which the slices hold every irreducible design; None for all."""
+        """The run size up to which the stored slices hold every irreducible design.
+
+        None says that they hold the whole basis.
+        """
         rows = [row for row in self.slices_of(family.levels) if row.strength == family.strength]
         whole, sizes = {row.runs for row in rows if row.is_whole}, possible_runs(*family, 0)
         if family.is_factorial and family.cells in whole:
@@ -198,7 +209,11 @@ class Catalog:
         return min(gap - sizes.step, max((row.runs for row in rows), default=0))
 
     def basis_sizes(self, family: Family) -> dict[int, tuple[int, int]]:
-        """For each run size, the known irreducible designs and their arrays."""
+        """For each run size, the numbers of irreducible designs and arrays that are known.
+
+        A stored slice has counted its own. Other sizes are counted from the rows of a complete
+        basis.
+        """
         query = f"""
             SELECT runs, orbit_size, count(*) FROM basis WHERE {OF_FAMILY} AND design IS NULL
             GROUP BY 1, 2

@@ -37,8 +37,10 @@ from catalog.store.text import json_lines
 _CACHE_KIB = 100_000
 # Each checkpoint waits for the disk twice, so they come only every 32 MB.
 _LOG_PAGES = 4000
+# How long the end of a build waits for readers to let go.
 _SETTLE_SECONDS = 1.0
 _RETRY_SECONDS = 0.02
+# The user is told of a wait after half a second.
 _SILENT_RETRIES = 25
 _ROWS_A_STATEMENT = 50
 
@@ -71,7 +73,10 @@ class Writer(Catalog):
         return unlabelled
 
     def add_designs(self, target: Slice, start: int, rows: DesignRows) -> None:
-        """Add the designs after rank `start`. Some may be there from another strength, or a prefix."""
+        """Add the designs after rank `start`.
+
+        Some may be there already, from another strength or from a prefix. Those must be the same.
+        """
         designs = rows.designs.matrix()
         known = self.designs(target.levels, target.runs, start, start + len(designs))
         for old, new in zip(known, map(DesignRow._make, designs), strict=False):
@@ -88,7 +93,7 @@ class Writer(Catalog):
         self._update_family(row.slice.family)
 
     def add_prefix(self, row: PrefixRow) -> None:
-        """It takes the place of a shorter one."""
+        """Store a prefix's row, in place of any shorter one of the same levels and runs."""
         self.connection.execute("DELETE FROM prefixes WHERE levels = ? AND runs = ?", row[:2])
         self._insert("prefixes", [row])
 
@@ -103,6 +108,7 @@ class Writer(Catalog):
         )
 
     def mark_given_up(self, family: Family) -> None:
+        """Note that 4ti2 was too slow for this family, so that later builds do not try again."""
         self._update_family(family)
         query = f"UPDATE families SET solver_gave_up = 1 WHERE {OF_FAMILY}"
         self.connection.execute(query, key_of(family))
@@ -114,6 +120,7 @@ class Writer(Catalog):
             self._insert("basis", [row for row in rows if row.cells not in known])
 
     def complete_basis(self, family: Family, rows: Sequence[BasisRow], version: str | None) -> None:
+        """Store all of a family's irreducible designs, and the `version` of 4ti2 that found them."""
         self.add_to_basis(family, rows)
         size = sum(int(row.orbit_size) for row in rows)
         self.connection.execute(
@@ -133,6 +140,7 @@ class Writer(Catalog):
         self._insert("arrays", Columns(len(vectors), parts).matrix())
 
     def mark_arrays(self, target: Slice) -> None:
+        """Note that the table `arrays` holds every array of the slice."""
         query = f"UPDATE slices SET has_arrays = 1 WHERE {OF_SLICE}"
         self.connection.execute(query, key_of(target))
 
@@ -160,9 +168,10 @@ def _insertion(table: str, rows: int, width: int) -> str:
 
 @asynccontextmanager
 async def write_catalog(path: Path, on_waiting: Callable[[], None]) -> AsyncIterator[Writer]:
-    """Open a catalog that has been checked, or make one; bring it up to this format. The caller holds the build's lock.
+    """Open a catalog for writing. It is made if it is missing, and brought up to this format.
 
-    If another program is in the way, `on_waiting` is called once, and the wait has no end.
+    The caller has checked the file and holds the build's lock. If another program is in the way,
+    `on_waiting` is called once, and the wait has no end.
     """
     if not holds_data(path):
         _create(path)
@@ -185,10 +194,11 @@ async def write_catalog(path: Path, on_waiting: Callable[[], None]) -> AsyncIter
 
 
 def _start_log(connection: sqlite3.Connection) -> bool:
-    """With a write-ahead log, readers go on reading, and a killed writer leaves no trace.
+    """Try to switch to a write-ahead log. Returns False if another program is in the way.
 
-    The switch needs a moment without readers. SQLite's own way of waiting for that moment
-    shuts out new readers, so this tries once and lets go.
+    With the log, readers go on reading, and a killed writer leaves the catalog whole. The switch
+    needs a moment without readers. SQLite's own way of waiting for that moment shuts out new
+    readers, so this tries once and lets go.
     """
     try:
         connection.executescript("PRAGMA journal_mode = WAL; BEGIN IMMEDIATE; ROLLBACK;")
