@@ -1,4 +1,4 @@
-"""pandas data frames, in and out. pandas is loaded only when one is asked for."""
+"""Results as pandas data frames. pandas is loaded only when one is asked for."""
 
 import sys
 from collections.abc import Sequence
@@ -47,13 +47,6 @@ def _number(text: str) -> float | None:
 def is_frame(source: object) -> bool:
     pandas = sys.modules.get("pandas")
     return pandas is not None and isinstance(source, pandas.DataFrame)
-
-
-def frame_cells(frame: Any) -> tuple[list[str] | None, list[list[object]]]:
-    """The header, unless the columns are merely numbered; and the rows, with None for a hole."""
-    is_named = list(frame.columns) != list(range(frame.shape[1]))
-    rows = frame.astype(object).where(frame.notna(), None).to_numpy().tolist()
-    return [str(name) for name in frame.columns] if is_named else None, rows
 
 
 def frame_values(frame: Any) -> dict[str, list[object]]:

@@ -1,19 +1,19 @@
 """The arrays that a user gives to `check` or `augment`."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
+from typing import Any
 
 from numpy.typing import ArrayLike
 
 from catalog.experiments.design import Design
-from catalog.experiments.frames import frame_cells, is_frame
 from catalog.experiments.phrases import Naming
 from catalog.experiments.run_sheets import RunSheet
 from catalog.formats.runs.named_array import NamedArray
-from catalog.formats.runs.reading import read_arrays, sheet_array, table_array
+from catalog.formats.runs.reading import given_array, read_arrays, sheet_array, table_array
 from catalog.store.files import PathLike
 
-Given = PathLike | Design | RunSheet | ArrayLike
+Given = PathLike | Design | RunSheet | ArrayLike | Mapping[str, Any]
 
 
 def load(
@@ -29,7 +29,4 @@ def load(
         return read_arrays(Path(source), columns, encoding, table)  # type: ignore[arg-type]
     if isinstance(source, RunSheet):
         return [sheet_array(source.header, source.rows, columns)]
-    if is_frame(source):
-        header, rows = frame_cells(source)
-        return [sheet_array(header, rows, columns) if header else table_array(rows, columns)]
-    return [table_array(source, columns)]
+    return [given_array(source, columns)]

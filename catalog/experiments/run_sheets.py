@@ -2,7 +2,7 @@
 
 import random
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import compress
 from pathlib import Path
 from typing import Any
@@ -15,7 +15,7 @@ from catalog.experiments.design import Design
 from catalog.experiments.frames import frame_of
 from catalog.experiments.passages import Presented
 from catalog.experiments.phrases import Naming
-from catalog.formats.factors.reading import check_factors
+from catalog.formats.factors.checks import check_factors
 from catalog.formats.vocabulary import BLOCK, REPLICATE, RESPONSE, RUN_ORDER, STANDARD_ORDER
 from catalog.formats.writing import Cell, write_table
 from catalog.runtime.errors import BadInput
@@ -35,6 +35,7 @@ class RunSheet(Presented):
     seed: int | None
     """What reproduces the order; None when it is not randomised."""
     _values: dict[int, Sequence[str]] = field(default_factory=dict, compare=False)
+    _separator: str = field(default=",", compare=False)
 
     def to_pandas(self) -> Any:
         """A data frame, with an empty `response`. A factor whose values are not plain numbers is
@@ -43,7 +44,11 @@ class RunSheet(Presented):
 
     def write(self, path: PathLike, *, force: bool = False) -> None:
         """Save as CSV, TSV or xlsx, by the name's ending. Only `force` replaces a file."""
-        write_table(Path(path), self.header, self.rows, force)
+        write_table(Path(path), self.header, self.rows, force, self._separator)
+
+    def _like(self, separator: str | None) -> "RunSheet":
+        """The same sheet, written with semicolons if the user's own file has them."""
+        return replace(self, _separator=";") if separator == ";" else self
 
 
 def check_replicates(replicates: int, runs: int = 1, factors: int = 1) -> None:

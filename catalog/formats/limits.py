@@ -14,6 +14,13 @@ MAX_FILE_BYTES = 20_000_000
 MAX_ARRAY_RUNS = 10_000
 MAX_ARRAYS = 20_000
 MAX_ENTRIES = 5_000_000
+# Rows and columns with values on one sheet: twice the largest array, for what stands around it.
+MAX_ROWS = 2 * MAX_ARRAY_RUNS
+MAX_COLUMNS = 2 * MAX_FACTORS
+# The rows of a spreadsheet. Empty rows, and the many designs of an export, may be so many.
+MAX_FILE_ROWS = 1 << 20
+# As many as the largest file can have in a full rectangle.
+_MAX_GRID_CELLS = MAX_FILE_BYTES
 
 
 def read_bytes(path: Path) -> bytes:
@@ -40,6 +47,23 @@ def naming(path: Path) -> Iterator[None]:
         yield
     except BadInput as error:
         raise BadInput(f"{path}: {error}") from None
+
+
+def too_many_rows(subject: str, limit: int = MAX_ROWS) -> str:
+    return f"{subject} has more than {limit:,} rows; for an array, the limit is {MAX_ARRAY_RUNS:,} runs"
+
+
+def too_many_columns(subject: str) -> str:
+    return f"{subject} has more than {MAX_COLUMNS:,} columns, the limit"
+
+
+def check_grid(rows: int, columns: int) -> None:
+    """Short rows get filled up, so one long row among very many must not be let through."""
+    if rows * columns > _MAX_GRID_CELLS:
+        raise BadInput(
+            f"it has {columns:,} columns and {rows:,} rows or more; "
+            f"the limit is {_MAX_GRID_CELLS:,} cells"
+        )
 
 
 def check_shape(runs: int, factors: int) -> None:

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Sequence
 from decimal import Decimal
 from functools import lru_cache
 
@@ -21,6 +22,12 @@ _MAX_WHOLE_DIGITS = 15
 _LOW_TO_HIGH = {"-": -1, "low": -1, "medium": 0, "+": 1, "high": 1}
 # What programs write for a value that is not there. Any of them can also be a level.
 MISSING_MARKS = frozenset({"na", "n/a", "#n/a", "nan", "null", "*", "?", "."})
+# What stands in a grid for a workbook's formula that was never calculated.
+UNCOMPUTED = "#UNCOMPUTED!"
+# Spreadsheets' errors in any language, as #REF!, #¡DIV/0! and #NAME?; and a column too narrow.
+_ERROR = re.compile(r"#[¡¿]?[^\W\da-z]{3,12}(/0)?[!?]|#(N/A|N/D|NV)|#{4,}|Err:[0-9]{3}")
+_MONEY = re.compile(r"[$€£¥₹₩] ?| ?[$€£¥₹₩]")
+_THOUSANDS = re.compile(r"[+-]?[1-9][0-9]{0,2}[,.][0-9]{3}")
 
 
 def trimmed(text: str) -> str:
@@ -55,6 +62,37 @@ def level_key(text: str) -> Key:
 
 def is_number(text: str) -> bool:
     return level_key(text)[0] == 0
+
+
+def amounts(texts: Sequence[str]) -> list[Decimal] | None:
+    """The values of one factor's levels as numbers; None unless all are numbers or sums of money.
+
+    Alone, 1,500 may be a decimal fraction. Beside a number in the hundreds or one that ends
+    in ,000 it has a mark for thousands.
+
+    >>> [str(value) for value in amounts(["$750", "$1,500"]) + amounts(["1", "1,414"])]
+    ['750', '1500', '1', '1.414']
+    """
+    bare = [_MONEY.sub("", text) for text in texts]
+    others = [text for text in bare if not _THOUSANDS.fullmatch(text)]
+    is_round = all(text.endswith(",000") for text in bare if text not in others)
+    is_large = any(abs(whole_number(text) or 0) >= 100 for text in others)
+    if (is_round or is_large) and None not in map(whole_number, others):
+        bare = [text if text in others else re.sub("[,.]", "", text) for text in bare]
+    values = [value for value in map(number, bare) if value is not None]
+    return values if len(values) == len(texts) else None
+
+
+def is_error(text: str) -> bool:
+    """Whether a spreadsheet shows this in place of a value."""
+    return _ERROR.fullmatch(text) is not None
+
+
+def error_problem(text: str) -> str:
+    """What is wrong with a cell for which `is_error` holds."""
+    if text == UNCOMPUTED:
+        return "a formula with no stored value (a spreadsheet stores one when it saves the file)"
+    return f"the spreadsheet error {text}"
 
 
 def whole_number(text: str) -> int | None:

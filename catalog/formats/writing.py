@@ -3,17 +3,19 @@
 import csv
 import io
 import os
+import re
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
 from catalog.formats.values import guarded
-from catalog.formats.workbooks import workbook_bytes
+from catalog.formats.workbook_writing import workbook_bytes
 from catalog.runtime.errors import BadInput, CatalogError
 
 Cell = str | int
 
 _OTHER_SPREADSHEETS = (".xls", ".xlsm", ".xlsb", ".ods", ".numbers")
+_RISKY = re.compile(r"[;\t]|,\s*[=+@-]")
 
 
 def check_writable(path: Path, force: bool) -> None:
@@ -50,7 +52,7 @@ def write_file(path: Path, pieces: Iterable[bytes], force: bool) -> None:
     except OSError as error:
         # Windows refuses to replace a file that a spreadsheet shows.
         in_use = isinstance(error, PermissionError) and path.is_file()
-        hint = "; close it if another program has it open" * in_use
+        hint = "; close it if another program has it open" if in_use else ""
         raise CatalogError(f"cannot write {path}: {error.strerror}{hint}") from None
 
 
@@ -89,22 +91,28 @@ def csv_text(rows: Iterable[Sequence[Cell]], separator: str = ",") -> str:
     for row in rows:
         cells = [guarded(cell) if isinstance(cell, str) else cell for cell in row]
         # A spreadsheet set to another separator must not find a formula after it either.
-        risky = any(isinstance(cell, str) and (";" in cell or "\t" in cell) for cell in cells)
+        risky = any(isinstance(cell, str) and _RISKY.search(cell) for cell in cells)
         quoting: Any = csv.QUOTE_NONNUMERIC if risky else csv.QUOTE_MINIMAL
         csv.writer(buffer, delimiter=separator, quoting=quoting).writerow(cells)
     return buffer.getvalue()
 
 
-def table_bytes(suffix: str, header: Sequence[str], rows: Iterable[Sequence[Cell]]) -> bytes:
+def table_bytes(
+    suffix: str, header: Sequence[str], rows: Iterable[Sequence[Cell]], separator: str = ","
+) -> bytes:
     if suffix == ".xlsx":
         return workbook_bytes([header, *rows])
-    text = csv_text([header, *rows], "\t" if suffix == ".tsv" else ",")
+    text = csv_text([header, *rows], "\t" if suffix == ".tsv" else separator)
     # Without the byte-order mark, Excel garbles everything beyond ASCII.
     return text.encode("ascii" if text.isascii() else "utf-8-sig")
 
 
 def write_table(
-    path: Path, header: Sequence[str], rows: Iterable[Sequence[Cell]], force: bool
+    path: Path,
+    header: Sequence[str],
+    rows: Iterable[Sequence[Cell]],
+    force: bool,
+    separator: str = ",",
 ) -> None:
     check_sheet_path(path, force)
-    write_file(path, [table_bytes(path.suffix.lower(), header, rows)], force)
+    write_file(path, [table_bytes(path.suffix.lower(), header, rows, separator)], force)

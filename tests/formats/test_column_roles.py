@@ -113,7 +113,7 @@ def test_a_factor_in_two_units():
 
 def test_generated_columns_stay():
     rows = [[a, b, c, a * b, a * c, b * c, a * b * c] for a, b, c in CUBE]
-    found = read(["A", "B", "C", "AB", "AC", "BC", "ABC"], rows * 2)
+    found = read(["A", "B", "C", "D", "E=AC", "F", "G = ABC"], rows * 2)
     assert (found.array.factors, found.notes) == (7, [])
     rows = [
         [a + 1, b + 1, (a + b) % 3 + 1, (a + 2 * b) % 3 + 1] for a in range(3) for b in range(3)

@@ -1,23 +1,36 @@
-"""A user's factors: names and level values, with a factor in each column or in each row."""
+"""A user's factors from a file or a form, recognised by content and not by name."""
 
 import re
 import warnings
-from collections.abc import Iterable, Sequence
 from contextlib import suppress
-from functools import partial
 from pathlib import Path
 
-from catalog.formats.contents import Content
-from catalog.formats.factor_grids import Factors, factors_in
-from catalog.formats.factor_grids import Layout as Layout
-from catalog.formats.factor_rules import name_problem, values_problem
-from catalog.formats.limits import naming, read_bytes
-from catalog.formats.regions import Region, choose_table
-from catalog.formats.tables import ASSUMED_ENCODING, Sheet, read_text, text_lines, tidy
-from catalog.formats.typed_factors import named_lines
-from catalog.formats.values import check_characters
-from catalog.formats.workbooks import is_workbook, workbook_sheets
+from catalog.formats.account import quoted, some_of
+from catalog.formats.factors.checks import MAX_FACTOR_ROWS, too_many_rows
+from catalog.formats.factors.checks import check_factors as check_factors
+from catalog.formats.factors.documents import document_factors
+from catalog.formats.factors.factor_file import FactorFile, Factors
+from catalog.formats.factors.given import captioned_mapping
+from catalog.formats.factors.parsers import NotParsed, parsed
+from catalog.formats.factors.rules import rules_among
+from catalog.formats.factors.tabled import Layout as Layout
+from catalog.formats.factors.tabled import grid_factors
+from catalog.formats.factors.typed import typed_lines
+from catalog.formats.grids.delimited import ASSUMED_ENCODING, read_text, text_grid
+from catalog.formats.grids.grid import Grid, Sheet
+from catalog.formats.grids.workbooks import is_workbook, workbook_grid
+from catalog.formats.limits import MAX_ROWS, naming, read_bytes
+from catalog.formats.vocabulary import HARD
 from catalog.runtime.errors import BadInput
+
+# YAML would cut [21,000, 24,000] into four.
+_THOUSANDS_IN_LIST = re.compile(
+    r"(?m)^\w[^:\n]{0,200}: *\[[^\n'\"]{0,200}([0-9],[0-9]{3}, |, [0-9]+,[0-9]{3}\b)"
+)
+# A table may have a title that ends in a colon, or cells in brackets; not such lines.
+_SURELY_DOCUMENT = re.compile(
+    r"(?m)^[ \t]*(\{|- |[\w.]+\(\w+ *=|[^,;\t\n]{1,200}(: *\[|(=|<-) *[\w.]*[({\[]))"
+)
 
 
 def read_factors(
@@ -27,7 +40,8 @@ def read_factors(
     encoding: str | None = None,
     table: int | None = None,
 ) -> Factors:
-    """Each factor's name and level values from a CSV, TSV or xlsx file, exactly as typed.
+    """Each factor's name and level values, exactly as typed, from a CSV, TSV, xlsx, JSON, YAML or
+    text file.
 
     `layout` says whether factors are in `columns` or `rows`, where the file does not show it.
     `table` chooses among several tables, counted from 1 in reading order.
@@ -41,67 +55,108 @@ def read_factors(
 def read_factors_noting(
     path: Path, layout: Layout | None, encoding: str | None, table: int | None = None
 ) -> tuple[Factors, list[str]]:
-    """The factors, and what had to be assumed."""
+    """The factors of a file, and the notes on them."""
+    read = read_factor_file(path, layout, encoding, table)
+    with naming(path):
+        return factors_and_notes(read)
+
+
+def typed_factors(text: str) -> tuple[Factors, list[str]]:
+    """The factors typed or pasted into a form, and the notes on them."""
+    return factors_and_notes(typed_factor_file(text))
+
+
+def factors_and_notes(read: FactorFile) -> tuple[Factors, list[str]]:
+    """For a caller that applies neither rules nor how hard factors are to change."""
+    if read.rules:
+        text, line = read.rules[0]
+        raise BadInput(
+            f"line {line} is a rule, and rules in a list of factors are not applied: {text[:200]!r}. "
+            "Remove it, and give the combinations that it rules out with --forbid"
+        )
+    notes = list(read.notes)
+    if read.hard_to_change:
+        notes.append(
+            f"Marked as hard to change: {some_of(list(map(quoted, read.hard_to_change)))}. "
+            "That is not applied: the order of the runs changes every factor at random."
+        )
+    return read.factors, notes
+
+
+def read_factor_file(
+    path: Path, layout: Layout | None = None, encoding: str | None = None, table: int | None = None
+) -> FactorFile:
+    """All that a file says of its factors."""
     if layout not in (None, "columns", "rows"):
         raise BadInput(f"the layout must be 'columns' or 'rows', not {layout!r}")
     with naming(path):
         data = read_bytes(path)
         if is_workbook(data):
-            return _factors_of(workbook_sheets(data), layout, table)
+            return _with_marks(_workbook_factors(workbook_grid(data), layout, table))
         text, notes = read_text(data, encoding)
-        if table is None and layout != "columns" and (named := named_lines(text)):
-            return check_factors(named[0]), notes + named[1]
-        factors, remarks = _factors_of([Sheet(None, text_lines(text))], layout, table)
-        return factors, notes + remarks
+        read = _text_factors(text, layout, table)
+        return read._replace(notes=[*notes, *read.notes])
 
 
-def typed_factors(text: str) -> tuple[Factors, list[str]]:
-    """Factors typed or pasted into a form, which asks for one in each line, and what was assumed."""
+def typed_factor_file(text: str) -> FactorFile:
+    """All that a form's text says of its factors. The form asks for one factor in each line."""
     plain = read_text(text.encode(errors="replace"), None)[0]
-    if named := named_lines(plain):
-        return check_factors(named[0]), named[1]
-    if "\n" not in plain.strip() and not re.search("[0-9]", plain):
+    if "\n" not in plain.strip() and not re.search(r"[0-9:=：(]", plain):
         raise BadInput("give each factor a line, with its name and its values: Oil: olive, rape")
-    sheets = [Sheet(None, text_lines(plain))]
     with suppress(BadInput):
-        return _factors_of(sheets, None, None)
-    return _factors_of(sheets, "rows", None)
+        return _text_factors(plain, None, None)
+    return _text_factors(plain, "rows", None)
 
 
-def _factors_of(
-    sheets: list[Sheet], layout: Layout | None, table: int | None
-) -> tuple[Factors, list[str]]:
-    chosen = choose_table(sheets, table, [_has_captions, partial(_reads_as_factors, layout)])
-    with chosen.naming():
-        factors, remarks = factors_in(chosen.lines, layout)
-    return factors, chosen.notes + remarks
-
-
-def _has_captions(region: Region) -> bool:
-    return region.content == Content.FACTORS
-
-
-def _reads_as_factors(layout: Layout | None, region: Region) -> bool:
-    if region.content == Content.RUNS or not any(line.is_wide for line in region.lines):
-        return False
+def _text_factors(text: str, layout: Layout | None, table: int | None) -> FactorFile:
+    """A document, typed lines or a table: the first of these that the text is."""
+    may_be_typed = table in (None, 1) and layout != "columns"
+    if text.count("\n") > MAX_ROWS:
+        text = text.rstrip(",;\t \n")  # a spreadsheet's empty rows
+    if text.count("\n") > MAX_ROWS:
+        raise BadInput(too_many_rows())
+    syntax_error = None
     try:
-        factors_in(tidy(region.lines), layout)
-    except BadInput:
-        return False
-    return True
+        tree = parsed(text) if may_be_typed and not _THOUSANDS_IN_LIST.search(text) else None
+        if isinstance(tree, dict) and (read := captioned_mapping(tree)):
+            return _with_marks(read)
+        if tree and (read := document_factors(tree, text)):
+            return _with_marks(read)
+        if tree and text.lstrip().startswith(("{", "[")):
+            raise BadInput('it lists no levels: write each factor as in {"Temp": [150, 180]}')
+    except NotParsed as error:
+        syntax_error = error
+    lines = text.split("\n")
+    rules, taken = rules_among(enumerate(lines, 1))
+    lines = ["" if number in taken else line for number, line in enumerate(lines, 1)]
+    read = typed_lines(lines) if may_be_typed and len(lines) <= MAX_FACTOR_ROWS else None
+    if read is None and syntax_error and _SURELY_DOCUMENT.search(text):
+        raise syntax_error
+    if read is None and rules and not any(map(str.strip, lines)):
+        raise BadInput(f"line {rules[0].line} is a rule, and no line is a factor")
+    read = read or grid_factors(text_grid("\n".join(lines)), layout, table)
+    return _with_marks(read._replace(rules=rules))
 
 
-def check_factors(factors: Iterable[tuple[str, Sequence[object]]]) -> Factors:
-    """Factors from a program or a form, as text."""
-    checked: Factors = {}
-    for name, values in factors:
-        if isinstance(values, str) or not isinstance(values, Iterable):
-            raise BadInput(f"the level values of {name!r} must be a list")
-        texts = [str(value) for value in values]
-        for text in (str(name), *texts):
-            check_characters(text)
-        problem = name_problem(str(name), checked) or values_problem(str(name), texts)[1]
-        if problem:
-            raise BadInput(problem)
-        checked[str(name)] = texts
-    return checked
+def _workbook_factors(grid: Grid, layout: Layout | None, table: int | None) -> FactorFile:
+    """A rule in a workbook has a row to itself."""
+    sheets, rules = [], []
+    for title, lines in grid.sheets:
+        own, taken = rules_among((r.number, r.first if r.filled == 1 else "-") for r in lines)
+        rules += own
+        if kept := [line for line in lines if line.number not in taken]:
+            sheets.append(Sheet(title, kept))
+    if not sheets:
+        raise BadInput(f"row {rules[0].line} is a rule, and no row is a factor")
+    return grid_factors(grid._replace(sheets=sheets), layout, table)._replace(rules=rules)
+
+
+def _with_marks(read: FactorFile) -> FactorFile:
+    """A factor's name may say that it is hard to change, as `Oven (hard to change)` does."""
+    hard = [
+        name
+        for name in read.factors
+        if name in read.hard_to_change
+        or any(mark in HARD for mark in re.findall(r"[(\[]([^()\[\]]+)[)\]]", name))
+    ]
+    return read._replace(hard_to_change=hard)

@@ -2,26 +2,36 @@
 
 import json
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cache
 from itertools import groupby
 from pathlib import Path
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from catalog.arrays.array import Array
 from catalog.arrays.levels import MAX_LEVEL_COUNT
 from catalog.arrays.types import Ints
-from catalog.formats.contents import Content
-from catalog.formats.layout import Table, find_table
-from catalog.formats.limits import check_array_count, check_shape, naming, read_bytes
+from catalog.formats.account import Account, Entry, Fate
+from catalog.formats.grids import objects
+from catalog.formats.grids.delimited import read_text, text_grid
+from catalog.formats.grids.grid import Grid, Line, Sheet, gathered, tidy
+from catalog.formats.grids.workbooks import is_workbook, workbook_grid
+from catalog.formats.limits import (
+    MAX_FILE_ROWS,
+    MAX_ROWS,
+    check_array_count,
+    naming,
+    read_bytes,
+)
 from catalog.formats.peers import kuhfeld, oapackage
-from catalog.formats.regions import check_table_number, choose_table
-from catalog.formats.runs.named_array import NamedArray, named_array, whole_array
-from catalog.formats.tables import Line, Sheet, read_text, text_lines, tidy
-from catalog.formats.workbooks import is_workbook, workbook_sheets
+from catalog.formats.runs.header import Table, headed_table, squared
+from catalog.formats.runs.named_array import NamedArray
+from catalog.formats.runs.named_table import named_array, whole_array
+from catalog.formats.runs.row_roles import only_runs
+from catalog.formats.tables.contents import Content
+from catalog.formats.tables.regions import check_table_number, choose_table
 from catalog.runtime.errors import BadInput
 
 Columns = Sequence[str] | None
@@ -29,7 +39,10 @@ Item = TypeVar("Item")
 
 _MAX_TITLE_ROWS = 50
 # JSON, perhaps after comments or in a Markdown fence.
-_JSON_START = re.compile(r"\s*((```|//).*\n\s*){0,50}(?=\{|\[\s*\[)")
+_JSON_START = re.compile(r"\s*((```|//).*\n\s*){0,50}(?=\{|\[\s*[\[{])")
+_LABEL = re.compile(r"L[0-9]+-[0-9]+p.*")
+# The top of a file that `oacat export` wrote, which may have far more rows than one array.
+_EXPORT = re.compile(rf"(.*\n){{0,{_MAX_TITLE_ROWS}}}?\W*label\W.*\n\W*L[0-9]+-[0-9]+p")
 
 
 def read_arrays(
@@ -42,16 +55,17 @@ def read_arrays(
             binary = _picked(oapackage.read_binary(data), table)
             return [_plain(_from_zero(rows), columns) for rows in binary]
         if is_workbook(data):
-            return _tabled(workbook_sheets(data), columns, table, [])
+            return grid_arrays(workbook_grid(data), columns, table)
         text, notes = read_text(data, encoding)
         if opening := _JSON_START.match(text):
             found = _json_arrays(text[opening.end() :].rstrip().removesuffix("```"))
-            return [table_array(rows, columns) for rows in _picked(found, table)]
+            return [given_array(rows, columns) for rows in _picked(found, table)]
         if matrices := oapackage.read_text(text):
             return [_plain(_from_zero(rows), columns) for rows in _picked(matrices, table)]
         if arrays := kuhfeld.read_listing(text):
             return [_plain(array, columns) for array in _picked(arrays, table)]
-        return _tabled([Sheet(None, text_lines(text))], columns, table, notes)
+        max_rows = MAX_FILE_ROWS if _EXPORT.match(text[:20_000]) else MAX_ROWS
+        return grid_arrays(text_grid(text, notes, max_rows), columns, table)
 
 
 def _picked(arrays: list[Item], table: int | None) -> list[Item]:
@@ -59,66 +73,89 @@ def _picked(arrays: list[Item], table: int | None) -> list[Item]:
     return arrays if table is None else [arrays[table - 1]]
 
 
-def table_array(rows: object, columns: Columns, header: list[str] | None = None) -> NamedArray:
-    """An array from rows of any level values, in which every column is a factor."""
-    lines = _lines(rows)
-    return whole_array(Table(header, lines), columns or [f"1-{len(lines[0].cells)}"], [])
-
-
-def sheet_array(header: list[str], rows: object, columns: Columns) -> NamedArray:
-    """The factors among named columns, told from the others as in a file."""
-    return named_array(Table(header, _lines(rows)), columns, [])
-
-
-def _lines(rows: object) -> list[Line]:
-    grid = np.asarray(rows, dtype=object)
-    if grid.ndim != 2 or not grid.size:
-        raise BadInput("an array must be rows of one length")
-    check_shape(*grid.shape)
-    return [
-        Line(number, ["" if cell is None or cell != cell else str(cell).strip() for cell in row])
-        for number, row in enumerate(grid.tolist(), 1)
-    ]
-
-
-def _tabled(
-    sheets: list[Sheet], columns: Columns, table: int | None, notes: list[str]
-) -> list[NamedArray]:
-    if len(sheets) == 1 and (exported := _exported(sheets[0].lines)):
-        return [whole_array(design, columns, notes) for design in _picked(exported, table)]
-    chosen = choose_table(sheets, table, [lambda region: region.content == Content.RUNS])
+def grid_arrays(grid: Grid, columns: Columns, table: int | None) -> list[NamedArray]:
+    """The runs among a grid's cells, by way of its tables and the roles of rows and columns."""
+    if len(grid.sheets) == 1 and (exported := _exported(grid.sheets[0].lines)):
+        return _designs(_picked(exported, table), columns, list(grid.notes))
+    chosen = choose_table(grid, table, [lambda region: region.content == Content.RUNS])
+    lines, account = chosen.lines, chosen.account
     with chosen.naming():
         if chosen.region and chosen.region.content == Content.FACTORS and not columns:
             raise BadInput("it lists factors and their levels, not runs")
-        if exported := _exported(chosen.lines):
-            return [whole_array(design, columns, notes + chosen.notes) for design in exported]
-        return [named_array(find_table(chosen.lines), columns, notes + chosen.notes)]
+        if exported := _exported(lines):
+            account.enter(Entry(Fate.VALUE, [line.number for line in lines]))
+            return _designs(exported, columns, account.notes())
+        runs, controls = only_runs(headed_table(lines, account), account)
+        return [named_array(runs, columns, account, controls)._replace(separator=grid.separator)]
+
+
+def given_array(source: Any, columns: Columns) -> NamedArray:
+    """The runs of a data frame, a mapping of columns, a list of records, or plain rows."""
+    if objects.is_frame(source):
+        named = objects.frame_columns(source)
+    elif objects.is_records(source):
+        named = objects.record_columns(source)
+    elif isinstance(source, Mapping) and all(map(objects.is_list, source.values())):
+        named = [(str(name), objects.listed_values(own)) for name, own in source.items()]
+    else:
+        return table_array(source, columns)
+    if len({len(values) for _, values in named}) != 1:
+        raise BadInput("the columns of a table of runs must have one length")
+    header = [name for name, _ in named]
+    rows = [list(map(objects.text_of, row)) for row in zip(*(own for _, own in named), strict=True)]
+    if 2 * header.count("") <= len(header):
+        return sheet_array(header, rows, columns)
+    if not any(header) and objects.is_frame(source) and source.columns.dtype.kind == "i":
+        return table_array(rows, columns)
+    # pandas has taken a title for the header, so the rows are read as their file would be.
+    lines = gathered([Line(0, header), *objects.row_lines(rows)])
+    if not lines:
+        raise BadInput("it is empty")
+    return grid_arrays(Grid([Sheet(None, lines)]), columns, None)[0]
+
+
+def table_array(rows: object, columns: Columns, header: list[str] | None = None) -> NamedArray:
+    """An array from rows of any level values, in which every column is a factor."""
+    lines = objects.row_lines(rows)
+    return whole_array(Table(header, lines), columns or [f"1-{len(lines[0].cells)}"])
+
+
+def sheet_array(header: list[str], rows: object, columns: Columns) -> NamedArray:
+    """The factors among named columns. Rows and columns get their roles as in a file."""
+    lines = [line for line in objects.row_lines(rows) if line.filled]
+    account = Account([Sheet(None, lines)])
+    runs, controls = only_runs(Table(header, lines), account)
+    return named_array(runs, columns, account, controls)
 
 
 def _exported(lines: list[Line]) -> list[Table]:
     """The designs of a file that `oacat export` wrote; none for any other file."""
-    if not any(line.first == "label" for line in lines[:_MAX_TITLE_ROWS]):
+    top = next((at for at, r in enumerate(lines[:_MAX_TITLE_ROWS]) if r.first == "label"), None)
+    if top is None:
         return []
-    if not _is_label(next((line.first for line in reversed(lines) if line.is_wide), "")):
+    wide = [line for line in lines[top:] if line.is_wide and not line.first.startswith("#")]
+    if not wide[1:] or not all(_LABEL.fullmatch(r.first) or r.first == "label" for r in wide):
         return []
-    header, body = find_table(tidy(lines))
-    if not (header and header[0] == "label" and all(_is_label(line.cells[0]) for line in body)):
-        return []
-    designs = [Table(header, list(rows)) for _, rows in groupby(body, key=lambda r: r.cells[0])]
+    header, *rows = tidy(wide)
+    table = squared(Table(header.cells, [row for row in rows if row.first != "label"]))
+    designs = [list(own) for _, own in groupby(table.lines, key=lambda line: line.cells[0])]
     check_array_count(len(designs), 1, 1)
-    return designs
+    return [Table(table.header, own) for own in designs]
 
 
-def _is_label(text: str) -> bool:
-    return text.startswith("L") and "p" in text
+def _designs(designs: list[Table], columns: Columns, notes: list[str]) -> list[NamedArray]:
+    arrays = (whole_array(design, columns) for design in designs)
+    return [named._replace(notes=notes + named.notes) for named in arrays]
 
 
-def _json_arrays(text: str) -> list[ArrayLike]:
+def _json_arrays(text: str) -> list[object]:
     try:
         content = json.loads(text)
-        if isinstance(content, list):
-            return [content]
-        arrays = [design["array"] for design in content.get("designs", [content])]
+        if isinstance(content, list) or content.keys().isdisjoint(("designs", "array")):
+            is_table = isinstance(content, list) or all(map(objects.is_list, content.values()))
+            arrays = [content] if is_table and content else []
+        else:
+            arrays = [design["array"] for design in content.get("designs", [content])]
     except (ValueError, KeyError, TypeError, RecursionError):
         arrays = []
     if not arrays:

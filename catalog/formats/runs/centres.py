@@ -11,8 +11,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from catalog.formats import vocabulary as names
-from catalog.formats.columns import Column
-from catalog.formats.partitions import leaders
+from catalog.formats.runs.columns import Column
+from catalog.formats.runs.partitions import leaders
+from catalog.formats.values import whole_number
 
 _MIN_OTHER_RUNS = 2
 
@@ -42,7 +43,7 @@ def possible_centres(every: Sequence[Column], is_bare: bool) -> list[Centres]:
     In a `bare` array, which has no names of the user's, balanced columns have three levels.
     """
     found = [
-        Centres(np.array([cell in ("0", "0.0") for cell in column.cells]), True)
+        Centres(np.array([whole_number(cell) == 0 for cell in column.cells]), True)
         for column in every
         if column.is_named(names.CENTRE_MARK)
     ][:1]

@@ -5,20 +5,24 @@ from collections import Counter
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from decimal import Decimal
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 
 from catalog.arrays.levels import MAX_LEVEL_COUNT
 from catalog.arrays.types import Ints
-from catalog.formats.layout import Table
+from catalog.formats.runs.header import Table
 from catalog.formats.values import (
     MISSING_MARKS,
+    amounts,
     check_characters,
+    error_problem,
+    is_error,
     is_number,
     level_key,
     whole_number,
 )
-from catalog.formats.vocabulary import plain
+from catalog.formats.vocabulary import Words, plain
 from catalog.runtime.errors import BadInput
 
 # Axial points and centres are often typed rounded: this share of the range is allowed for it.
@@ -27,12 +31,17 @@ _NUMBERED_LABEL = re.compile(r"([^\W\d]{1,20}[ .#-]?|#)([0-9]{1,9})")
 
 
 class Column:
+    """A column's cells. Its `counts` are those of its levels, without holes and errors."""
+
     def __init__(self, place: int, name: str, cells: Sequence[str]) -> None:
         self.place, self.cells, self.given_name = place, cells, name
         self.name = name or f"column {place + 1}"
         self.plain_name = plain(name)
         self.key: Callable[[str], Hashable] = level_key
         self.typed = typed = Counter(filter(None, cells))
+        self.errors = list(filter(is_error, typed))
+        for text in self.errors:
+            del typed[text]
         merged: Counter[Hashable] = Counter()
         for text, count in typed.items():
             merged[level_key(text)] += count
@@ -55,21 +64,24 @@ class Column:
     def title(self) -> str:
         return f"column {self.place + 1}" + (f" ({self.name!r})" if self.given_name else "")
 
-    def is_named(self, pattern: re.Pattern[str]) -> bool:
-        return bool(pattern.fullmatch(self.plain_name))
+    def is_named(self, known: Words) -> bool:
+        return self.given_name in known
 
     @cached_property
     def values(self) -> list[str]:
         """Each level's most usual spelling, from low to high."""
         spelling = {self.key(text): text for text, _ in self.typed.most_common()[::-1]}
-        present = (text for key, text in spelling.items() if key not in self.missing)
+        present = [text for key, text in spelling.items() if key not in self.missing]
+        if numbers := amounts(present):
+            return [text for _, text in sorted(zip(numbers, present, strict=True))]
         return sorted(present, key=lambda text: (level_key(text), text))
 
     @cached_property
     def levels(self) -> Ints:
         """Each run's level from 0, and −1 for a hole."""
         level = {self.key(text): at for at, text in enumerate(self.values)}
-        of_text = {text: level.get(self.key(text), -1) for text in self.typed} | {"": -1}
+        of_text = {text: level.get(self.key(text), -1) for text in self.typed}
+        of_text |= dict.fromkeys(["", *self.errors], -1)
         return np.fromiter(map(of_text.__getitem__, self.cells), np.int64, len(self.cells))
 
     @cached_property
@@ -79,6 +91,34 @@ class Column:
     @cached_property
     def is_balanced(self) -> bool:
         return _is_even(self.counts) and self.is_complete
+
+    @property
+    def is_regular(self) -> bool:
+        return self.is_balanced or self.is_symmetric
+
+    @cached_property
+    def is_mostly_numeric(self) -> bool:
+        numbers = sum(count for text, count in self.typed.items() if is_number(text))
+        return 2 * numbers > self.counts.total()
+
+    @cached_property
+    def is_evenly_spaced(self) -> bool:
+        """Whether its values are numbers at equal steps, as settings are and measurements not."""
+        steps = [high - low for low, high in pairwise(amounts(self.values) or [])]
+        return bool(steps) and max(steps) - min(steps) <= _ROUNDING * max(steps)
+
+    @property
+    def mostly_recurs(self) -> bool:
+        """Whether at least half of its values occur more than once."""
+        return 2 * sum(count > 1 for count in self.counts.values()) >= len(self.counts)
+
+    @property
+    def may_be_settings(self) -> bool:
+        """Whether it looks like a factor of a design that is too small to repeat every level."""
+        is_filled = 4 * self.counts.total() >= 3 * len(self.cells)
+        repeats = 1 < len(self.counts) < self.counts.total()
+        is_planned = self.is_evenly_spaced or self.mostly_recurs or not self.is_mostly_numeric
+        return is_filled and repeats and is_planned
 
     @cached_property
     def is_centred(self) -> bool:
@@ -112,10 +152,11 @@ class Column:
         numbers = set(map(whole_number, texts))
         return any(numbers == set(range(first, first + len(texts))) for first in (0, 1))
 
-    @property
+    @cached_property
     def varies_freely(self) -> bool:
         """Whether its values are too many for levels, of which each is run twice or more."""
-        return 2 * len(self.counts) > self.counts.total() and not self.is_symmetric
+        runs = self.counts.total() + sum(map(self.cells.count, self.errors))
+        return 2 * len(self.counts) > runs and not self.is_symmetric
 
     @property
     def is_far_from_balanced(self) -> bool:
@@ -129,6 +170,9 @@ class Column:
         """Refuse a hole, and too few or too many levels. `numbers` are the rows' in the file."""
         if not self.is_complete:
             at = int(np.argmin(self.levels))
+            if is_error(self.cells[at]):
+                problem = error_problem(self.cells[at])
+                raise BadInput(f"row {numbers[at]}, {self.title}: it holds {problem}, and no level")
             found = f" ({self.cells[at]})" if self.cells[at] else ""
             raise BadInput(f"row {numbers[at]}, {self.title}: the value is missing{found}")
         if not 2 <= len(self.counts) <= MAX_LEVEL_COUNT:
@@ -142,7 +186,9 @@ class Column:
     def slips(self, numbers: Sequence[int]) -> Iterator[str]:
         """Values that occur once where others come again and again."""
         rare = 1 in self.counts.values() and len(self.cells) > 2 * len(self.counts)
-        if rare and not self.is_symmetric:
+        counts = np.bincount(self.levels).tolist()
+        is_axial = self.is_centred and counts == counts[::-1]
+        if rare and not is_axial:
             for number, cell in zip(numbers, self.cells, strict=True):
                 if self.counts[self.key(cell)] == 1:
                     yield f"Row {number}, {self.title}: {cell!r} occurs only once. Is it a slip?"

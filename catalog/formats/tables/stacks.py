@@ -1,18 +1,19 @@
 """Cutting rows into tables that stand one above another.
 
 A table begins at a heading: a row of words that are no values of their columns. An empty row
-alone parts nothing, since people leave them inside tables too.
+alone parts nothing, since people leave them inside tables too. Nor does a row of rare words,
+if the rows below it go on with the levels of those above.
 """
 
 from collections import Counter
 from functools import cached_property
 from itertools import chain, pairwise
 
-from catalog.formats.captions import Role, role_of
-from catalog.formats.contents import Content, content_of, is_captions
-from catalog.formats.tables import Line
+from catalog.formats.grids.grid import Line
+from catalog.formats.tables.captions import Role, role_of
+from catalog.formats.tables.contents import Content, content_of, is_captions
 from catalog.formats.values import MISSING_MARKS, is_number
-from catalog.formats.vocabulary import SERIAL, plain
+from catalog.formats.vocabulary import CONTROL, SERIAL, SUMMARY
 
 # A level of the first column comes again within this many runs, in any usual order.
 _LOOK_AHEAD = 20
@@ -136,6 +137,18 @@ class _Rows:
         pairs = zip(self.wide[at].cells, self.wide[at + 1].cells, strict=False)
         return any(word and is_number(value) for word, value in pairs)
 
+    def _is_odd_run(self, top: int, at: int) -> bool:
+        """Whether a row of words is one more row of the table from `top`, such as a control run."""
+        line = self.wide[at]
+        is_labelled = line.first in CONTROL or line.first in SUMMARY
+        if not is_labelled and (self.is_parted(at) or self._tops_number(at)):
+            return False
+        above = self.wide[max(top + 1, at - _LOOK_AHEAD) : at]
+        below = self.wide[at + 1 : at + _LOOK_AHEAD]
+        known = {place for row in above for place in enumerate(row.cells) if place[1]}
+        shared = {place[0] for row in below for place in enumerate(row.cells) if place in known}
+        return 2 * len(shared) >= line.filled
+
     def is_new(self, top: int, above: Content, start: int, stop: int, content: Content) -> bool:
         """Whether the rows from `start` are another table than the one that begins at `top`."""
         line = self.wide[start]
@@ -148,12 +161,12 @@ class _Rows:
             return is_captions(line.cells) and line.first.casefold() != "name"
         if not self.is_wordy[start]:
             return above == content == Content.RUNS
+        if self._is_odd_run(top, start):
+            return False
         firsts = [self.wide[at].first for at in (start - 1, start, start + 1)]
         if above != Content.RUNS and not any(map(is_number, firsts)):
             # Gas,air,argon among other factors, unless runs follow it.
-            return content == Content.RUNS and (
-                self._tops_runs(start) or bool(SERIAL.fullmatch(plain(line.first)))
-            )
+            return content == Content.RUNS and (self._tops_runs(start) or line.first in SERIAL)
         if content == Content.RUNS:
             return True
         is_apart = self.is_parted(start) or above != Content.OTHER or stop - start > 2

@@ -4,52 +4,53 @@ import re
 from collections import Counter
 
 from catalog.arrays.levels import MAX_LEVEL_COUNT
-from catalog.formats.annotations import holds_remarks, is_sentence
-from catalog.formats.captions import VALUE_ROLES, Role
-from catalog.formats.cells import Cell, Strip, listed
-from catalog.formats.spacing import Span, shared_unit, stepped
+from catalog.formats.account import Entry, Fate
+from catalog.formats.factors.annotations import holds_remarks, is_sentence
+from catalog.formats.factors.spacing import Span, shared_unit, stepped
+from catalog.formats.factors.strips import Cell, Draft, Strip, entry, listed
+from catalog.formats.tables.captions import CORNER, VALUE_ROLES, Role
 from catalog.formats.units import DASHES, is_unit
 from catalog.formats.values import MISSING_MARKS, is_number, number, whole_number
+from catalog.formats.vocabulary import HARD, NO, TOTAL
 from catalog.runtime.errors import BadInput
 
 _ENDS = (Role.LOW, Role.MIDDLE, Role.HIGH)
 _LISTS = (Role.LEVEL, Role.LEVELS, Role.VALUES)
-_WHOLE_TYPE = re.compile(r"\b(int\d*|integer|discrete|ordinal|categor\w*|nominal|ganzz\w*)\b", re.I)
-_LOG_TYPE = re.compile(r"\blog(\d+|arithmic|uniform)?\b", re.I)
+_SAYING_HOW = (*_ENDS, Role.RANGE, Role.COUNT, Role.STEP, Role.TYPE, Role.INCLUDE, Role.CHANGES)
+_WHOLE_TYPE = re.compile(
+    r"\b(int\d*|int_uniform|integer|discrete|ordinal|categor\w*|nominal|ganzz\w*)\b", re.I
+)
+_LOG_TYPE = re.compile(r"\blog(\d+|arithmic|_?uniform\w*)?\b", re.I)
 _RANGE = re.compile(r"[\[(]?(\S+?) ?(?:\.\.\.?|…|to|[-–—~:;]|, ) ?(\S+?)[\])]?")
-_SUM = re.compile(r"((grand )?totals?|sum|summe|gesamt):?", re.I)
 _USUAL = re.compile("nominal|standard|base|normal|default|current|typical|target", re.I)
-_NO = frozenset({"n", "no", "false", "0", "nein", "non"})
 _NOTHING = DASHES | MISSING_MARKS
 _MAX_RANGE_LENGTH = 60
 # Under the bare caption Levels, a lone number above this is more likely a value than a count.
 _MAX_BARE_COUNT = 12
 
 
-def captioned_strips(roles: list[Role], strips: list[Strip]) -> tuple[list[Strip], list[str]]:
-    """A name and its values for each strip after the captions, and notes on how they were got."""
+def captioned_strips(roles: list[Role], strips: list[Strip]) -> Draft:
+    """A name and its values for each strip after the captions."""
     captions, *body = strips
     name = roles.index(Role.NAME)
+    entries = [entry(Fate.NAME, captions)]
     if body and _continues_captions(body[0], name):
-        body = body[1:]
-    notes = []
-    if len(body) > 1 and _SUM.fullmatch(body[-1][name].text):
-        notes.append(f"{body.pop()[name].text!r} is passed over: it sums up the table.")
+        entries.append(entry(Fate.NAME, body.pop(0)))
+    if len(body) > 1 and body[-1][name].text in TOTAL:
+        note = f"{body[-1][name].text!r} is passed over: it sums up the table."
+        entries.append(entry(Fate.PASSED, body.pop(), note))
     roles = _settled(roles, captions, body)
-    notes += _unread_counts(roles, captions, body)
-    factors = []
+    entries += _other_columns(roles, captions, body)
+    factors, hard = [], []
     for strip in body:
-        if holds_remarks(
-            [strip[name], *(c for c, r in zip(strip, roles, strict=True) if r in VALUE_ROLES)]
-        ):
-            notes.append(f"{strip[name].text!r} is passed over: it holds remarks.")
-            continue
         factor = _Factor(roles, strip)
         values = factor.values()
-        notes += factor.notes
+        entries += factor.entries(is_varied=values is not None)
         if values is not None:
             factors.append([factor.name, *values])
-    return factors, notes
+            if factor.is_hard(captions):
+                hard.append(factor.name.text)
+    return Draft(factors, entries, hard)
 
 
 def _continues_captions(strip: Strip, name: int) -> bool:
@@ -67,6 +68,10 @@ def _settled(roles: list[Role], captions: Strip, body: list[Strip]) -> list[Role
         is_between = {roles[at - 1], roles[at + 1]} == {Role.LOW, Role.HIGH}
         if is_between and roles[at] == Role.UNKNOWN and _USUAL.match(captions[at].text):
             roles[at] = Role.MIDDLE
+    for at, role in enumerate(roles):
+        cells = {strip[at].text.casefold() for strip in body} - DASHES
+        if role in (Role.UNKNOWN, Role.TYPE) and "easy" in cells and any(c in HARD for c in cells):
+            roles[at] = Role.CHANGES
     given = [at for at, role in enumerate(roles) if role in VALUE_ROLES]
     has_range = Role.RANGE in roles or {Role.LOW, Role.HIGH} <= set(roles)
     for at in given:
@@ -101,16 +106,30 @@ def _are_counts(roles: list[Role], body: list[Strip], at: int, has_values: bool)
     return is_once and all(2 <= (count or 0) <= _MAX_BARE_COUNT for count in counts)
 
 
-def _unread_counts(roles: list[Role], captions: Strip, body: list[Strip]) -> list[str]:
-    """A note on numbers beside two ends, in case they are counts or steps under a rare caption."""
-    if Role.LOW not in roles or not {Role.COUNT, Role.STEP, *_LISTS}.isdisjoint(roles):
-        return []
-    return [
-        f"{captions[at].text!r} is passed over. Caption it 'Levels' if it is their number, "
-        "'Step' if it is their distance, or 'Mid' if it is one of them."
-        for at in range(roles.index(Role.NAME) + 1, len(roles))
-        if roles[at] == Role.UNKNOWN and all(is_number(strip[at].text) for strip in body)
-    ]
+def _other_columns(roles: list[Role], captions: Strip, body: list[Strip]) -> list[Entry]:
+    """Those under unknown captions. Numbers beside two ends may be counts or steps."""
+    has_only_ends = Role.LOW in roles and {Role.COUNT, Role.STEP, *_LISTS}.isdisjoint(roles)
+    entries = []
+    for at, role in enumerate(roles):
+        cells = [strip[at] for strip in body if strip[at].text not in DASHES]
+        # Before the names stand the factors' numbers or letters.
+        is_label = at < roles.index(Role.NAME) and VALUE_ROLES.isdisjoint(roles[:at])
+        is_label = is_label and all(len(cell.text) <= 3 for cell in cells)
+        if is_label and (role in (Role.UNKNOWN, Role.BLANK) or captions[at].text in CORNER):
+            entries.append(entry(Fate.PASSED, cells))
+        elif role == Role.UNKNOWN and cells:
+            note = f"{captions[at].text!r} is passed over: it is no caption that gives levels."
+            if has_only_ends and all(is_number(cell.text) for cell in cells):
+                note = (
+                    f"{captions[at].text!r} is passed over. Caption it 'Levels' if it is their "
+                    "number, 'Step' if it is their distance, or 'Mid' if it is one of them."
+                )
+            entries.append(entry(Fate.PASSED, cells, note))
+    return entries
+
+
+def _is_yes(text: str) -> bool:
+    return text.casefold() not in _NOTHING | {"easy"} and text not in NO
 
 
 class _Factor:
@@ -133,12 +152,34 @@ class _Factor:
         return next((c for c in self._under(role) if c.text.casefold() not in _NOTHING), None)
 
     def _fault(self, cell: Cell, problem: object) -> BadInput:
-        return BadInput(f"{cell}: for {self.name.text!r}, {problem}")
+        return BadInput(cell.fault(f"for {self.name.text!r}, {problem}"))
+
+    def entries(self, is_varied: bool) -> list[Entry]:
+        """For the account, once `values` is known. Cells with no caption are left to the caller."""
+        notes = [Entry(Fate.PASSED, [], note=note) for note in self.notes]
+        if not is_varied:
+            return [entry(Fate.PASSED, [cell for _, cell in self.cells]), *notes]
+        return [
+            entry(Fate.PASSED, self._under(Role.ASIDE)),
+            entry(Fate.VALUE, self._under(*_SAYING_HOW)),
+            *notes,
+        ]
+
+    def is_hard(self, captions: Strip) -> bool:
+        """Whether it is said to be hard to change: in words, or by a yes under such a caption."""
+        return any(
+            cell.text in HARD or (caption.text.removeprefix("is") in HARD and _is_yes(cell.text))
+            for (role, cell), caption in zip(self.cells, captions, strict=True)
+            if role == Role.CHANGES
+        )
 
     def values(self) -> Strip | None:
         """Its levels; None if the table says that it is not varied."""
+        if holds_remarks([self.name, *self._under(*VALUE_ROLES)]):
+            self.notes.append(f"{self.name.text!r} is passed over: it holds remarks.")
+            return None
         count = self._count()
-        if count == 1 or any(cell.text.casefold() in _NO for cell in self._under(Role.INCLUDE)):
+        if count == 1 or any(cell.text in NO for cell in self._under(Role.INCLUDE)):
             why = "it has one level" if count == 1 else "it is not included"
             self.notes.append(f"{self.name.text!r} is passed over: {why}.")
             return None
@@ -182,7 +223,7 @@ class _Factor:
     def _ends(self) -> Strip:
         span = self._given(Role.RANGE)
         if span and not self._given(Role.LOW):
-            found = _RANGE.fullmatch(span.text[:_MAX_RANGE_LENGTH])
+            found = _RANGE.fullmatch(span.text[:_MAX_RANGE_LENGTH].replace('"', ""))
             is_span = found and all(map(is_number, found.groups()))
             return [span._replace(text=t) for t in found.groups()] if found and is_span else []
         return [cell for role in _ENDS for cell in self._under(role) if cell.text not in DASHES]
@@ -251,9 +292,10 @@ class _Factor:
         except BadInput as error:
             raise self._fault(step or ends[0], error) from None
         if len(texts) > 2:
-            how = " on a logarithmic scale" * span.is_logarithmic + ", and rounded" * is_rounded
+            scale = " on a logarithmic scale" if span.is_logarithmic else ""
+            rounded = ", and rounded" if is_rounded else ""
             self.notes.append(
                 f"The {len(texts)} levels of {self.name.text!r} are evenly spaced from "
-                f"{low} to {high}{unit}{how}."
+                f"{low} to {high}{unit}{scale}{rounded}."
             )
         return [ends[0]._replace(text=text + unit) for text in texts]

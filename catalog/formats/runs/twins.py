@@ -8,8 +8,8 @@ from collections.abc import Sequence
 from enum import IntEnum
 
 from catalog.formats import vocabulary as names
-from catalog.formats.columns import Column
-from catalog.formats.partitions import twin_groups
+from catalog.formats.runs.columns import Column
+from catalog.formats.runs.partitions import twin_groups
 from catalog.formats.units import is_unit
 from catalog.formats.values import level_key
 

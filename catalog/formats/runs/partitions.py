@@ -8,7 +8,7 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from catalog.arrays.types import Ints
-from catalog.formats.columns import Column
+from catalog.formats.runs.columns import Column
 
 # Unrelated columns nearly always disagree within this many runs; each later batch is twice as long.
 _FIRST_BATCH = 32

@@ -6,9 +6,9 @@ An empty column alone parts nothing: people also leave one between factors and r
 from itertools import pairwise
 
 from catalog.formats import vocabulary as names
-from catalog.formats.captions import Role, role_of
-from catalog.formats.contents import Content, content_of, is_captions
-from catalog.formats.tables import Line
+from catalog.formats.grids.grid import Line
+from catalog.formats.tables.captions import Role, role_of
+from catalog.formats.tables.contents import Content, content_of, is_captions
 from catalog.formats.values import is_number, whole_number
 
 # Each possible border costs a look at the columns beside it, so only so many are tried.
@@ -51,7 +51,7 @@ class _Band:
         self.used = [at for at in range(self.width) if self.header[at] or self.depths[at]]
 
     def part(self, start: int, stop: int, keep_places: bool = False) -> list[Line]:
-        margin = [""] * start * keep_places
+        margin = [""] * start if keep_places else []
         parts = ((line.number, line.cells[start:stop]) for line in self.lines)
         return [Line(number, margin + cells) for number, cells in parts if any(cells)]
 
@@ -72,8 +72,7 @@ class _Band:
         return borders
 
     def _numbers_runs(self, at: int) -> bool:
-        name = names.plain(self.header[at])
-        if not (names.SERIAL.fullmatch(name) or names.ORDER.fullmatch(name)):
+        if self.header[at] not in names.SERIAL and self.header[at] not in names.ORDER:
             return False
         cells = [line.cells[at] for line in self.body[:_LEADING_ROWS] if line.cells[at:]]
         numbers = [whole_number(cell) for cell in cells if cell]
@@ -114,9 +113,9 @@ class _Band:
             return True
         step = self._step(left, right)
         if contents[0] == Content.OTHER:
-            return step > (not has_gap)
+            return step > (0 if has_gap else 1)
         # A short table to the right of runs may be their responses, so far.
-        is_response = any(names.RESPONSES.fullmatch(names.plain(name)) for name in right_names[:1])
+        is_response = right_names[0] in names.RESPONSES
         is_whole = contents[1] == Content.RUNS and not is_response
         return abs(step) > 1 and is_whole and (has_gap or self._numbers_runs(border))
 

@@ -1,6 +1,7 @@
 """Units and remarks in a table of factors that has no captions to tell them by."""
 
-from catalog.formats.cells import Cell, Strip
+from catalog.formats.account import Fate
+from catalog.formats.factors.strips import Cell, Draft, Strip, entry
 from catalog.formats.units import DASHES, is_unit
 from catalog.formats.values import is_number
 from catalog.formats.vocabulary import REMARKS, plain
@@ -8,29 +9,33 @@ from catalog.formats.vocabulary import REMARKS, plain
 _SENTENCE_WORDS = 3
 
 
-def without_annotations(strips: list[Strip]) -> tuple[list[Strip], list[str]]:
-    """Each factor's name and values alone, and notes on what else there was."""
-    remarks = [strip[0] for strip in strips[1:] if holds_remarks(strip)]
+def without_annotations(strips: list[Strip]) -> Draft:
+    """Each factor's name and values alone."""
+    remarks = [strip for strip in strips[1:] if holds_remarks(strip)]
     # The first strip, if it is full, may be the names of the other layout.
     if strips[1:] and holds_remarks(strips[0]) and not all(cell.text for cell in strips[0]):
-        remarks.append(strips[0][0])
-    notes = [f"{name.text!r} is passed over: it holds remarks." for name in remarks]
-    passed = set(remarks)
-    strips = [strip for strip in strips if strip[0] not in passed]
+        remarks.append(strips[0])
+    entries = [
+        entry(Fate.PASSED, strip, f"{strip[0].text!r} is passed over: it holds remarks.")
+        for strip in remarks
+    ]
+    strips = [strip for strip in strips if strip not in remarks]
     for at in (1, len(strips[0]) - 1):
         if 0 < at < len(strips[0]) and _are_units(strips, at):
-            units = ", ".join(strip[at].text for strip in strips if strip[at].text not in DASHES)
-            notes.append(f"The units are passed over: {units}.")
+            cells = [strip[at] for strip in strips]
+            units = ", ".join(cell.text for cell in cells if cell.text not in DASHES)
+            entries.append(entry(Fate.PASSED, cells, f"The units are passed over: {units}."))
             strips = [strip[:at] + strip[at + 1 :] for strip in strips]
             break
     kept = []
     for strip in strips:
         filled = [cell for cell in strip[1:] if cell.text]
         if len(filled) > 2 and _is_remark(filled[-1], filled[:-1]):
-            notes.append(f"The remark in {filled[-1]} is passed over.")
+            note = f"The remark in {filled[-1]} is passed over."
+            entries.append(entry(Fate.PASSED, filled[-1:], note))
             strip = strip[: strip.index(filled[-1])]
         kept.append(strip)
-    return kept, notes
+    return Draft(kept, entries)
 
 
 def is_sentence(text: str) -> bool:
@@ -43,7 +48,7 @@ def _is_remark(cell: Cell, values: Strip) -> bool:
 
 def holds_remarks(strip: Strip) -> bool:
     name, *texts = (cell.text for cell in strip)
-    if not REMARKS.fullmatch(plain(name)):
+    if name not in REMARKS:
         return False
     # A note can also be a factor: one of music, or of a scent.
     filled = list(filter(None, texts))

@@ -8,10 +8,10 @@ from collections.abc import Sequence
 from enum import Enum
 from itertools import islice
 
-from catalog.formats.captions import Role, caption_roles, known_share, role_of
-from catalog.formats.tables import Line
+from catalog.formats.grids.grid import Line
+from catalog.formats.tables.captions import Role, caption_roles, known_share, role_of
 from catalog.formats.values import is_number
-from catalog.formats.vocabulary import GROUP, plain
+from catalog.formats.vocabulary import GROUP
 
 # How far below a title the captions can stand.
 _LEADING_ROWS = 3
@@ -80,6 +80,4 @@ def _is_named_rows(rows: list[list[str]]) -> bool:
     filled = [list(filter(None, row)) for row in rows]
     names = {row[0] for row in filled if not is_number(row[0])}
     is_distinct = len(names) == len(rows) and all(len(set(row)) == len(row) for row in filled)
-    return is_distinct and (
-        any(map(is_number, filled[0])) or not GROUP.fullmatch(plain(filled[0][0]))
-    )
+    return is_distinct and (any(map(is_number, filled[0])) or filled[0][0] not in GROUP)

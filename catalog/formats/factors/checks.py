@@ -2,12 +2,35 @@
 
 from collections.abc import Iterable
 
-from catalog.arrays.levels import MAX_LEVEL_COUNT
-from catalog.formats.values import level_key
+from catalog.arrays.levels import MAX_FACTORS, MAX_LEVEL_COUNT
+from catalog.formats.factors.factor_file import Factors
+from catalog.formats.values import check_characters, error_problem, is_error, level_key
 from catalog.formats.vocabulary import OWN_COLUMNS
+from catalog.runtime.errors import BadInput
 
 MAX_TEXT_LENGTH = 1000
+MAX_FACTOR_ROWS = 10 * MAX_FACTORS
 LAYOUT_HINT = "; a factor is a name and then its values, as in Temp,150,180"
+
+
+def too_many_rows() -> str:
+    return f"it has more than {MAX_FACTOR_ROWS:,} rows, the limit for factors"
+
+
+def check_factors(factors: Iterable[tuple[str, Iterable[object]]]) -> Factors:
+    """Factors from a program or a form, as text."""
+    checked: Factors = {}
+    for name, values in factors:
+        if isinstance(values, str) or not isinstance(values, Iterable):
+            raise BadInput(f"the level values of {name!r} must be a list")
+        texts = [str(value) for value in values]
+        for text in (str(name), *texts):
+            check_characters(text)
+        problem = name_problem(str(name), checked) or values_problem(str(name), texts)[1]
+        if problem:
+            raise BadInput(problem)
+        checked[str(name)] = texts
+    return checked
 
 
 def name_problem(name: str, earlier: Iterable[str]) -> str | None:
@@ -15,6 +38,8 @@ def name_problem(name: str, earlier: Iterable[str]) -> str | None:
         return "a factor has no name"
     if len(name) > MAX_TEXT_LENGTH:
         return f"a name is longer than {MAX_TEXT_LENGTH:,} characters, the limit"
+    if is_error(name):
+        return f"a factor's name is {error_problem(name)}"
     if name in earlier:
         return f"two factors are named {name!r}"
     if name in OWN_COLUMNS:
@@ -32,8 +57,11 @@ def values_problem(name: str, values: list[str]) -> tuple[int, str | None]:
             return at, f"a level of {name!r} is missing"
         if len(value) > MAX_TEXT_LENGTH:
             return at, f"a level is longer than {MAX_TEXT_LENGTH:,} characters, the limit"
+        if is_error(value):
+            return at, f"a level of {name!r} is {error_problem(value)}"
         if keys[at] in keys[:at] and not by_case:
-            return at, f"{name!r} has the level {value!r} twice"
+            hint = '; put a number with commas in quotes, as in "21,000"' if value == "000" else ""
+            return at, f"{name!r} has the level {value!r} twice{hint}"
     if not 2 <= len(values) <= MAX_LEVEL_COUNT:
         return (
             -1,

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from enum import Enum
 from functools import lru_cache
 
-from catalog.formats.vocabulary import REMARKS, words
+from catalog.formats.vocabulary import Words, any_of, plain
 
 
 class Role(Enum):
@@ -23,52 +23,56 @@ class Role(Enum):
     STEP = "step"
     TYPE = "type"
     INCLUDE = "include"
+    CHANGES = "whether it is hard to change"
     ASIDE = "units, symbols, remarks"
     BLANK = "no caption"
     UNKNOWN = "unknown"
 
 
-_FACTOR = "(fa[ck]t(or|eur|ore|oren)|(hyper)?par[aá]m([eè]t(er|re|ro))?|variable)s?"
-_LEVEL = "(level|lvl|stufe|niveau|nivel|livello|n[ií]vel)"
-_LEVELS = "(levels?|lvls?|stufen|niveaux|niveles|livelli|n[ií]veis|values|werte|points|settings)"
-_NUMBER = "(number|num|no|nr|nb|n|count|anzahl|nombre|n[uú]mero)"
+_FACTOR, _NAME, _LEVEL, _COUNT = map(any_of, ("factor", "name", "level", "count"))
+_LEVELS = f"({any_of('level', 'levels', 'values')}|points)"
+_OF = "(of|de|del|du|der|di|do)?"
 _OF_END = f"({_LEVEL}|value|val|bound|limit|setting|actual|range|point|wert|grenze|factor)"
+_ORDINAL = r"(\d+|i{1,3}|iv|v|[一二三四五])"
 
 
-def _end(spellings: str) -> str:
-    return f"{_OF_END}?({spellings}){_OF_END}{{0,2}}1?"
+def _end(meaning: str) -> str:
+    return f"{_OF_END}?{any_of(meaning)}{_OF_END}{{0,2}}1?"
 
 
-# Captions are matched in lower case, without spaces, signs and brackets. The first match holds.
-_PATTERNS = {
-    Role.NAME: f"({_FACTOR}|var|input)?(name|nom|nombre)s?|{_FACTOR}",
-    Role.LEVELS: "levels|lvls|stufen|niveaux|niveles|livelli|n[ií]veis|(factor|parameter)levels",
-    Role.VALUES: "(level|factor|possible|allowed)?(values|settings|options|choices|categories)"
-    "|werte|valeurs|valores",
-    Role.COUNT: f"{_NUMBER}(of|de|der|di)?({_FACTOR}|grid)?({_LEVELS}|steps|samples)"
-    f"|{_LEVELS}(number|num|count|anzahl|zahl)|n|num|count|anzahl|steps|(grid)?points",
-    Role.STEP: "(step|increment|incr?|interval|delta|spacing|stride)(size|width|value|length)?"
-    "|schritt(weite)?|pas|paso",
-    Role.LOW: _end(
-        "low(er|est)?|lo|min(imum|imal|imo)?|mínimo|from|start|lb|unter|niedrig|bas|von"
+# What is in brackets is no part of a caption. The first role that fits holds.
+_CAPTIONS = {
+    Role.NAME: Words(f"({_FACTOR}|var|input)?{_NAME}|({_NAME}{_OF})?{_FACTOR}"),
+    Role.LEVELS: Words(f"{_FACTOR}?{any_of('levels')}"),
+    Role.VALUES: Words(f"(level|factor|possible|allowed)?{any_of('values')}"),
+    Role.COUNT: Words(
+        f"{_COUNT}{_OF}({_FACTOR}|grid)?({_LEVELS}|steps|samples)|{_LEVELS}{_COUNT}"
+        "|n|num|count|anzahl|steps|(grid)?points"
     ),
-    Role.MIDDLE: _end("mid(dle)?|medium|cent(er|re|ral)|mitte"),
-    Role.HIGH: _end(
-        "high(er|est)?|hi|upper|max(imum|imal|imo)?|máximo|to|stop|end|ub|ober|hoch|haut|bis"
+    Role.STEP: Words(f"{any_of('step')}(size|width|value|length)?"),
+    Role.LOW: Words(_end("low")),
+    Role.MIDDLE: Words(_end("middle")),
+    Role.HIGH: Words(_end("high")),
+    Role.LEVEL: Words(
+        f"({_LEVEL}|value|setting|wert|l|v)s?({_ORDINAL}|low|mid|high)?"
+        rf"|第?[\d一二三四五](st|nd|rd|th)?{_LEVEL}"
     ),
-    Role.LEVEL: f"({_LEVEL}|value|setting|wert|l|v)s?(\\d*|i{{1,3}}|iv|v|low|mid|high)"
-    f"|\\d(st|nd|rd|th)?{_LEVEL}",
-    Role.RANGE: "range|bounds|limits|bereich",
-    Role.TYPE: f"({_FACTOR}|data|value)?(type|typ|kind|role|scale)",
-    Role.INCLUDE: "include[d]?|active|enabled|use[d]?",
-    Role.ASIDE: f"units?|uom|einheit(en)?|unit[eé]s?|unidad|symbol|{REMARKS.pattern}",
+    Role.RANGE: Words(any_of("range")),
+    Role.TYPE: Words(f"({_FACTOR}|data|value)?{any_of('type')}"),
+    Role.INCLUDE: Words(any_of("include")),
+    Role.CHANGES: Words(f"(is)?{any_of('changes', 'hard')}"),
+    Role.ASIDE: Words(any_of("unit", "remarks")),
 }
-_COMPILED = {role: re.compile(pattern) for role, pattern in _PATTERNS.items()}
-_QUALIFIED_NAME = re.compile(rf"[a-z]+[ _]({_FACTOR}|names?|noms?)", re.I)
-_VAGUE_NAME = re.compile("(input|ingredient|component|item|feature|attribute|term|var)s?", re.I)
-_NUMBERED_LEVEL = re.compile(rf"{_LEVEL}[ _-]?\d", re.I)
-_CORNER = re.compile(r"|levels?|#|no\.?", re.I)
+_QUALIFIED_NAME = Words(f"{_FACTOR}|names?|noms?")
+_VAGUE_NAME = Words("(input|ingredient|component|item|feature|attribute|term|var)s?")
+_NUMBERED_LEVEL = Words(rf"{_LEVEL}\d")
+# What stands where the row of names meets the column of level numbers, as "Level \ Factor".
+CORNER = Words(
+    f"|no|{_FACTOR}?{any_of('level', 'levels')}({_FACTOR}|{any_of('number')})?|序号|编号"
+)
 _CODES = (["-1", "1"], ["-1", "0", "1"], ["-", "+"], ["-", "0", "+"], ["-2", "-1", "0", "1", "2"])
+_CODE = re.compile("-?[0-9]+|[-+]|I{1,3}|I?V")
+_ROMAN = ["I", "II", "III", "IV", "V"]
 _MAX_CAPTION_LENGTH = 60
 
 VALUE_ROLES = frozenset(
@@ -88,11 +92,11 @@ def role_of(caption: str) -> Role:
     if not caption or len(caption) > _MAX_CAPTION_LENGTH:
         return Role.UNKNOWN if caption else Role.BLANK
     bare = re.sub(r"\(.*\)|\[.*\]", "", caption)
-    plain = "".join(words(bare.replace("#", " number ")))
-    for role, pattern in _COMPILED.items():
-        if pattern.fullmatch(plain):
+    for role, known in _CAPTIONS.items():
+        if bare.replace("#", " number ") in known:
             return role
-    return Role.NAME if _QUALIFIED_NAME.fullmatch(bare.strip()) else Role.UNKNOWN
+    qualified = re.fullmatch(r"[a-z]+[ _](\w+)", bare.strip(), re.IGNORECASE)
+    return Role.NAME if qualified and qualified[1] in _QUALIFIED_NAME else Role.UNKNOWN
 
 
 def caption_roles(captions: Sequence[str]) -> list[Role] | None:
@@ -106,6 +110,8 @@ def caption_roles(captions: Sequence[str]) -> list[Role] | None:
         for at in _coded_places(captions):
             roles[at] = Role.LEVEL
     given = [at for at, role in enumerate(roles) if at and role in _SURE_VALUES]
+    if not given and roles[0] in (Role.LEVELS, Role.VALUES) and roles[-1] == Role.NAME:
+        given = [0]
     # Range and Count are also names of factors, so they need known captions all about them.
     if not given and Role.UNKNOWN not in roles and roles.count(Role.NAME) == 1:
         given = [at for at, text in enumerate(captions) if at and _is_lone_source(text)]
@@ -125,7 +131,7 @@ def known_share(roles: Sequence[Role]) -> float:
 
 def _is_lone_source(caption: str) -> bool:
     """Whether it can give the levels with no other values: a range, or their number."""
-    names_levels = re.search(_LEVELS, caption.casefold()) is not None
+    names_levels = re.search(_LEVELS, plain(caption)) is not None
     return role_of(caption) == Role.RANGE or (role_of(caption) == Role.COUNT and names_levels)
 
 
@@ -134,15 +140,24 @@ def _name_place(captions: Sequence[str], roles: list[Role], first_value: int) ->
     if named:
         return named[-1]
     is_cornered = all(role in (Role.BLANK, Role.ASIDE) for role in roles[1:first_value])
-    if is_cornered and _CORNER.fullmatch(captions[0]) and roles[first_value] in _SURE_VALUES:
+    if (
+        is_cornered
+        and roles[-1] != Role.NAME
+        and captions[0] in CORNER
+        and roles[first_value] in _SURE_VALUES
+    ):
         return 0
     free = (at for at in range(first_value) if roles[at] in (Role.UNKNOWN, Role.BLANK))
-    name = next((at for at in free if not _CORNER.fullmatch(captions[at])), 0)
+    name = next((at for at in free if captions[at] not in CORNER), 0)
     # Speed,low,high is a factor, so without a caption for names it takes more than two ends.
     has_ends = Role.LOW in roles and Role.HIGH in roles
-    has_more = _VAGUE_NAME.fullmatch(captions[name]) or not _BESIDE_ENDS.isdisjoint(roles[1:])
-    is_numbered = sum(bool(_NUMBERED_LEVEL.fullmatch(text)) for text in captions) > 1
-    if Role.NAME in roles and Role.UNKNOWN not in roles and (has_ends or is_numbered):
+    has_more = captions[name] in _VAGUE_NAME or not _BESIDE_ENDS.isdisjoint(roles[1:])
+    is_numbered = sum(text in _NUMBERED_LEVEL for text in captions) > 1
+    # The names may also stand after the values.
+    is_known = Role.UNKNOWN not in roles
+    if Role.NAME in roles and (has_ends or is_numbered) and (is_known or roles[-1] == Role.NAME):
+        return len(roles) - 1 if roles[-1] == Role.NAME else roles.index(Role.NAME)
+    if is_known and roles[-1] == Role.NAME and roles.count(Role.LEVEL) != 1:
         return roles.index(Role.NAME)
     is_plain = roles[name] in (Role.UNKNOWN, Role.BLANK) and roles.count(Role.UNKNOWN) <= 2
     return name if is_plain and (is_numbered or (has_ends and has_more)) else None
@@ -150,8 +165,9 @@ def _name_place(captions: Sequence[str], roles: list[Role], first_value: int) ->
 
 def _coded_places(captions: Sequence[str]) -> list[int]:
     """Levels that are captioned 1, 2, 3, or from 0, or as −1, 0, +1."""
-    plain = [re.sub(r"\+(?=\d)", "", text.replace("−", "-")) for text in captions]
-    places = [at for at, text in enumerate(plain) if at and re.fullmatch(r"-?[0-9]+|[-+]", text)]
-    codes = [plain[at] for at in places]
+    is_last = role_of(captions[-1]) == Role.NAME
+    signs = [re.sub(r"\+(?=\d)", "", text.replace("−", "-")) for text in captions]
+    places = [at for at, text in enumerate(signs) if (at or is_last) and _CODE.fullmatch(text)]
+    codes = [signs[at] for at in places]
     counted = ([str(n + first) for n in range(len(codes))] for first in (0, 1))
-    return places if len(codes) > 1 and codes in (*_CODES, *counted) else []
+    return places if len(codes) > 1 and codes in (*_CODES, *counted, _ROMAN[: len(codes)]) else []

@@ -2,31 +2,39 @@
 
 import re
 from collections import Counter
+from functools import partial
 from itertools import pairwise
 from typing import Literal
 
 from catalog.arrays.levels import MAX_FACTORS
-from catalog.formats.annotations import is_sentence, without_annotations
-from catalog.formats.captioned import captioned_strips
-from catalog.formats.captions import Role, caption_roles, known_share, role_of
-from catalog.formats.cells import Cell, Strip, listed
-from catalog.formats.contents import is_captions
-from catalog.formats.factor_rules import LAYOUT_HINT, name_problem, values_problem
-from catalog.formats.tables import Line
+from catalog.formats.account import Account, Entry, Fate
+from catalog.formats.factors.annotations import is_sentence, without_annotations
+from catalog.formats.factors.captioned import captioned_strips
+from catalog.formats.factors.checks import (
+    LAYOUT_HINT,
+    MAX_FACTOR_ROWS,
+    name_problem,
+    too_many_rows,
+    values_problem,
+)
+from catalog.formats.factors.factor_file import FactorFile, Factors
+from catalog.formats.factors.strips import Cell, Draft, Strip, entry, listed
+from catalog.formats.grids.grid import Grid, Line, tidy
+from catalog.formats.tables.captions import Role, caption_roles, known_share, role_of
+from catalog.formats.tables.contents import Content, is_captions
+from catalog.formats.tables.regions import Region, choose_table
 from catalog.formats.units import DASHES, is_unit
-from catalog.formats.values import is_number
+from catalog.formats.values import is_error, is_number
+from catalog.formats.vocabulary import Words, any_of
 from catalog.runtime.errors import BadInput
 
-Factors = dict[str, list[str]]
 Layout = Literal["columns", "rows"]
-Reading = tuple[Factors, list[str]]
 
 _NO_LEVELS = f"no levels were given{LAYOUT_HINT}"
 _LEVEL_WORDS = frozenset({"Low", "Medium", "High", "Yes", "No", "On", "Off", "Old", "New"})
-_NAME_CAPTION = re.compile(r"((fa[ck]tor|parameter|variable)s?[ _]?)(names?)?|names?", re.I)
+_NAME_CAPTION = Words(f"{any_of('factor')}{any_of('name')}?|names?")
 _HEADING_ROWS = 3
 _NOT_APPLICABLE = ("n/a", "N/A", "NA", "#N/A")
-_MAX_ROWS = 10 * MAX_FACTORS
 
 
 class _Misfit(BadInput):
@@ -37,41 +45,80 @@ class _Misfit(BadInput):
         self.count = len(problems)
 
 
-def factors_in(lines: list[Line], layout: Layout | None) -> Reading:
-    """The table's factors, and notes on what was worked out or passed over."""
-    if len(lines) > _MAX_ROWS:
-        raise BadInput(f"it has more than {_MAX_ROWS:,} rows, the limit for factors")
-    grid = _grid(_without_margins(lines))
+def grid_factors(grid: Grid, layout: Layout | None, table: int | None) -> FactorFile:
+    """The factors among a grid's cells, with the notes of its account."""
+    chosen = choose_table(grid, table, [_has_captions, partial(_reads_as_factors, layout)])
+    with chosen.naming():
+        draft = _table_draft(chosen.lines, layout)
+    factors = _factors(draft.strips)
+    _settle(chosen.account, draft)
+    return FactorFile(factors, chosen.account.notes(), grid.separator, (), draft.hard_to_change)
+
+
+def _settle(account: Account, draft: Draft) -> None:
+    names = [entry(Fate.NAME, strip[:1]) for strip in draft.strips]
+    values = [entry(Fate.VALUE, [cell]) for strip in draft.strips for cell in strip[1:]]
+    account.enter(*names, *values, *draft.entries)
+
+
+def _has_captions(region: Region) -> bool:
+    return region.content == Content.FACTORS
+
+
+def _reads_as_factors(layout: Layout | None, region: Region) -> bool:
+    if region.content == Content.RUNS or not any(line.is_wide for line in region.lines):
+        return False
+    try:
+        _table_draft(tidy(region.lines), layout)
+    except BadInput:
+        return False
+    return True
+
+
+def _table_draft(lines: list[Line], layout: Layout | None) -> Draft:
+    """The reading of one table, whose strips are sound factors."""
+    if len(lines) > MAX_FACTOR_ROWS:
+        raise BadInput(too_many_rows())
+    kept = _without_titles(_without_margins(lines))
+    margins = {line.number for line in lines} - {line.number for line in kept}
+    grid = _cells(kept)
     strips: dict[Layout, list[Strip]] = {
         "columns": list(map(list, zip(*grid, strict=True))),
         "rows": grid,
     }
     fitting = [strips[layout]] if layout else [strips["rows"], strips["columns"]]
     if captioned := [(roles, each) for each in fitting if (roles := _roles(each))]:
-        factors, notes = captioned_strips(*max(captioned, key=lambda pair: _sureness(*pair)))
-        if not any(cell.text for strip in factors for cell in strip[1:]):
+        draft = captioned_strips(*max(captioned, key=lambda pair: _sureness(*pair)))
+        if not any(cell.text for strip in draft.strips for cell in strip[1:]):
             raise BadInput(_NO_LEVELS)
-        return _factors(_gathered(factors)), notes
-    if layout is not None:
-        factors, notes = without_annotations(strips[layout])
-        return _without_captions(_factors(_gathered(factors)), notes)
-    if not any(": " in line.first for line in lines):
-        _refuse_bare_names(strips)
-    return _without_captions(*_choose_reading(strips))
+        draft = _sound(draft)
+    elif layout is not None:
+        draft = _without_captions(_sound(without_annotations(strips[layout])))
+    else:
+        if not any(": " in line.first for line in lines):
+            _refuse_bare_names(strips)
+        draft = _without_captions(_choose_reading(strips))
+    return draft._replace(entries=[*draft.entries, Entry(Fate.PASSED, sorted(margins))])
 
 
-def _without_captions(factors: Factors, notes: list[str]) -> Reading:
+def _sound(draft: Draft) -> Draft:
+    """With one strip for each factor and no filling after its levels, or else a `_Misfit`."""
+    strips = list(map(_without_filling, _gathered(draft.strips)))
+    _factors(strips)
+    # What is left of the draft's cells is filling, or a name that comes again.
+    rest = [entry(Fate.PASSED, strip) for strip in draft.strips]
+    return draft._replace(strips=strips, entries=[*draft.entries, *rest])
+
+
+def _without_captions(draft: Draft) -> Draft:
     """Factor,Old,New is no factor, though the captions of its levels are not known ones."""
-    (first, captions), *rest = factors.items()
-    is_above_all = all(len(values) <= len(captions) for _, values in rest)
-    if (
-        rest
-        and _NAME_CAPTION.fullmatch(first)
-        and is_above_all
-        and not any(map(is_number, captions))
-    ):
-        return dict(rest), [*notes, f"{first!r} is passed over: it holds the captions."]
-    return factors, notes
+    first, *rest = draft.strips
+    is_above_all = bool(rest) and all(len(strip) <= len(first) for strip in rest)
+    is_wordy = not any(is_number(cell.text) for cell in first)
+    if not (is_above_all and is_wordy and first[0].text in _NAME_CAPTION):
+        return draft
+    note = f"{first[0].text!r} is passed over: it holds the captions."
+    return Draft(rest, [entry(Fate.NAME, first, note), *draft.entries])
 
 
 def _without_margins(lines: list[Line]) -> list[Line]:
@@ -125,32 +172,39 @@ def _refuse_bare_names(strips: dict[Layout, list[Strip]]) -> None:
             raise BadInput(f"no levels were given, only {len(texts)} names; {hint}")
 
 
-def _grid(lines: list[Line]) -> list[Strip]:
-    """The cells, without comments, titles and empty columns."""
-    wide = any(line.filled > 1 for line in lines)
+def _without_titles(lines: list[Line]) -> list[Line]:
+    """Without comments, and without the titles above a table."""
+    is_wide = any(line.is_wide for line in lines)
     lines = [r for r in lines if not re.match(r"#\s|#$", r.cells[0]) or r.filled > 2] or lines
-    while wide and len(lines) > 1 and lines[0].filled == 1:
+    while is_wide and len(lines) > 1 and not lines[0].is_wide:
         lines = lines[1:]
-    if all(": " in line.cells[0] for line in lines):
-        lines = [
-            Line(n, [*map(str.strip, first.split(": ", 1)), *rest]) for n, (first, *rest) in lines
-        ]
+    return lines
+
+
+def _cells(lines: list[Line]) -> list[Strip]:
+    """The cells of the columns that are not empty. `Temp: 150` in a first cell makes two."""
     used = sorted({column for line in lines for column, cell in enumerate(line.cells) if cell})
-    return [
+    rows = [
         [Cell(line.number, c + 1, line.cells[c] if c < len(line.cells) else "") for c in used]
         for line in lines
     ]
+    if not all(": " in row[0].text for row in rows):
+        return rows
+    return [
+        [*(first._replace(text=part.strip()) for part in first.text.split(": ", 1)), *rest]
+        for first, *rest in rows
+    ]
 
 
-def _choose_reading(strips: dict[Layout, list[Strip]]) -> Reading:
+def _choose_reading(strips: dict[Layout, list[Strip]]) -> Draft:
     """The reading in which names look like names, and each factor's values look alike."""
     readings, misfits = [], []
     for each in strips.values():
-        bare, notes = without_annotations(each)
+        draft = without_annotations(each)
         try:
-            readings.append((_oddness(bare), (_factors(_gathered(bare)), notes)))
+            readings.append((_oddness(draft.strips), _sound(draft)))
         except _Misfit as error:
-            misfits.append((_oddness(bare), error.count, error))
+            misfits.append((_oddness(draft.strips), error.count, error))
     readings.sort(key=lambda reading: reading[0])
     odd, _, misfit = min(misfits, key=lambda m: m[:2], default=(1 << 30, 0, None))
     if misfit and (not readings or odd + 1 < readings[0][0]):
@@ -180,18 +234,23 @@ def _gathered(strips: list[Strip]) -> list[Strip]:
     return list(gathered.values())
 
 
+def _without_filling(strip: Strip) -> Strip:
+    """A dash fills the place of a level that a factor lacks, unless levels are signs."""
+    name, *cells = strip
+    blank = {""} if any(cell.text == "+" for cell in cells) else DASHES
+    if all(is_number(cell.text) for cell in cells[:2]):
+        blank = {*blank, *_NOT_APPLICABLE}
+    while cells and cells[-1].text in (blank if len(cells) > 2 else {""}):
+        cells.pop()
+    return [name, *cells]
+
+
 def _factors(strips: list[Strip]) -> Factors:
     if len(strips) > MAX_FACTORS:
         raise _Misfit([f"it has {len(strips):,} factors; the limit is {MAX_FACTORS}"])
     factors: Factors = {}
     problems = []
     for name, *cells in strips:
-        # A dash fills the place of a level that a factor lacks, unless levels are signs.
-        blank = {""} if any(cell.text == "+" for cell in cells) else DASHES
-        if all(is_number(cell.text) for cell in cells[:2]):
-            blank = {*blank, *_NOT_APPLICABLE}
-        while cells and cells[-1].text in (blank if len(cells) > 2 else {""}):
-            cells.pop()
         values = [cell.text for cell in cells]
         at, problem = values_problem(name.text, values)
         if naming_problem := name_problem(name.text, factors):
@@ -214,6 +273,6 @@ def _oddness(strips: list[Strip]) -> int:
 
 
 def _kind(text: str) -> str:
-    if re.match(r"[-+−.,]?[0-9]|[-+]$", text):
+    if re.match(r"[$€£¥₹₩]? ?[-+−.,]?[0-9]|[-+]$", text) or is_error(text):
         return "number"
     return "capital" if text[0].isupper() else "other"

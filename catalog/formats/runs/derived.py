@@ -5,24 +5,34 @@ regular fraction is a function of two or more together, and so always stays a fa
 """
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
 from catalog.formats import vocabulary as names
-from catalog.formats.columns import Column
-from catalog.formats.partitions import Dependencies, combinations, leaders, twin_groups
-from catalog.formats.twins import Coding, coding, second_spellings
+from catalog.formats.account import some_of
+from catalog.formats.runs.columns import Column
+from catalog.formats.runs.partitions import Dependencies, combinations, leaders, twin_groups
+from catalog.formats.runs.twins import Coding, coding, second_spellings
 
 # Factors with more levels than this are rare beside factors with fewer.
 _USUAL_LEVELS = 4
 # Any one sign of a plot number is also seen in real factors.
 _SIGNS_NEEDED = 2
-_NAMES_SHOWN = 6
-_OVERRIDE = "--columns overrides this."
+_WHOLE_PLOTS = "it numbers the whole plots"
+_GROUPS = "it numbers groups of runs, such as plots"
 
 
-def without_derived(likely: Sequence[Column]) -> tuple[list[Column], list[str]]:
-    """The columns that are factors in their own right, and a note on each of the others."""
+class Derived(NamedTuple):
+    """Why each derived column is no factor; the whole plots among them; and remaining doubts."""
+
+    reasons: dict[Column, str]
+    plots: Column | None
+    notes: list[str]
+
+
+def derived_columns(likely: Sequence[Column]) -> Derived:
+    """Those among the `likely` factors that are no factors in their own right."""
     # A column with a hole stays, to be refused.
     factors = [column for column in likely if column.is_complete]
     reasons: dict[Column, str] = {}
@@ -38,7 +48,7 @@ def without_derived(likely: Sequence[Column]) -> tuple[list[Column], list[str]]:
     nested, doubts = _nested(factors)
     set_aside(nested)
     set_aside(_subplots(factors, [column for column in reasons if column not in twins]))
-    notes = [f"{c.name!r} is set aside: {reasons[c]}. {_OVERRIDE}" for c in likely if c in reasons]
+    notes = []
     for group in twin_groups(factors):
         if len(group) > 1:
             notes.append(
@@ -51,7 +61,8 @@ def without_derived(likely: Sequence[Column]) -> tuple[list[Column], list[str]]:
         for column, fixed in doubts.items()
         if column not in reasons
     ]
-    return [column for column in likely if column not in reasons], notes
+    plots = [c for c, reason in reasons.items() if reason.startswith((_WHOLE_PLOTS, _GROUPS))]
+    return Derived(reasons, plots[0] if plots else None, notes)
 
 
 def _by_name(factors: Sequence[Column]) -> dict[Column, str]:
@@ -59,15 +70,22 @@ def _by_name(factors: Sequence[Column]) -> dict[Column, str]:
     for column in factors:
         if column.is_named(names.TRIAL) and column.is_numbering:
             found[column] = "it numbers the trials"
-        elif column.is_named(names.SUBPLOT) and column.is_numbering:
+        elif column.is_named(names.SUBPLOTS) and column.is_numbering:
             found[column] = "it numbers the subplots"
-        elif column.is_named(names.WHOLE_PLOT) and column.is_numbering:
+        elif column.is_named(names.WHOLE_PLOTS):
             # WP can also be a working pressure, which no other factor follows.
-            spelled_out = column.plain_name != "wp" or _is_in_stretches(column)
-            if spelled_out or _fixes_another(column, factors):
-                found[column] = "it numbers the whole plots"
+            is_spelled_out = column.plain_name != "wp"
+            signs = (
+                column.is_numbering,
+                is_spelled_out or _is_in_stretches(column),
+                _fixes_another(column, factors),
+            )
+            if sum(signs) >= _SIGNS_NEEDED:
+                found[column] = _WHOLE_PLOTS
     # Field trials also name their two factors after the plots that get them.
-    return found if len(factors) - len(found) > 1 else {}
+    if len(factors) - len(found) > 1:
+        return found
+    return {c: why for c, why in found.items() if c.name == names.WHOLE_PLOT and factors[1:]}
 
 
 def _twin_plots(factors: Sequence[Column]) -> dict[Column, str]:
@@ -103,7 +121,7 @@ def _nested(factors: Sequence[Column]) -> tuple[dict[Column, str], dict[Column, 
         is_trial = len(column.counts) == trials and len(rest) > 1 and set(rest) <= set(fixed)
         if is_trial and (numbered or many or grouping):
             found[column] = "it has one value for each setting of the factors, like a trial number"
-        elif (numbered or grouping) and orderly + many + grouping + stands_out >= _SIGNS_NEEDED:
+        elif (numbered or grouping) and sum((orderly, many, grouping, stands_out)) >= _SIGNS_NEEDED:
             found[column] = _plot_reason(fixed)
         else:
             doubts[column] = fixed
@@ -146,10 +164,8 @@ def _is_cyclic(column: Column) -> bool:
 
 
 def _plot_reason(fixed: Sequence[Column]) -> str:
-    return f"it numbers groups of runs, such as plots, that share a level of {_listed(fixed)}"
+    return f"{_GROUPS}, that share a level of {_listed(fixed)}"
 
 
 def _listed(columns: Sequence[Column]) -> str:
-    shown = [repr(column.name) for column in columns[:_NAMES_SHOWN]]
-    *firsts, last = shown + [f"{len(columns) - _NAMES_SHOWN} more"] * (len(columns) > _NAMES_SHOWN)
-    return f"{', '.join(firsts)} and {last}" if firsts else last
+    return some_of([repr(column.name) for column in columns])

@@ -6,7 +6,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from catalog.arrays.levels import MAX_LEVEL_COUNT
-from catalog.formats.values import number
+from catalog.formats.values import error_problem, is_error, number
 from catalog.runtime.errors import BadInput
 
 # A value that has no end in decimals is given to this many digits of the step.
@@ -99,6 +99,8 @@ def stepped(anchor: str, step: str, count: int, is_centre: bool) -> list[str]:
 
 def _value(text: str) -> Decimal:
     value = number(text)
+    if is_error(text):
+        raise BadInput(f"levels cannot be worked out from {error_problem(text)}")
     if value is None:
         raise BadInput(f"{text!r} is not a number, so levels cannot be worked out: list them")
     if abs(value.adjusted()) > _MAX_EXPONENT or len(value.as_tuple().digits) > _MAX_EXPONENT:

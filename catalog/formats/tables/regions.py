@@ -8,10 +8,11 @@ from functools import cached_property
 from itertools import groupby
 from typing import NamedTuple
 
-from catalog.formats.contents import Content, content_of, is_preamble
-from catalog.formats.sides import side_by_side
-from catalog.formats.stacks import stacked_tables
-from catalog.formats.tables import Line, Sheet, tidy, used_columns
+from catalog.formats.account import Account, Entry, Fate
+from catalog.formats.grids.grid import Grid, Line, Sheet, tidy, used_columns
+from catalog.formats.tables.contents import Content, content_of, is_preamble
+from catalog.formats.tables.sides import side_by_side
+from catalog.formats.tables.stacks import stacked_tables
 from catalog.formats.values import Key, level_key
 from catalog.runtime.errors import BadInput
 
@@ -46,10 +47,13 @@ class Region:
 
 
 class Chosen(NamedTuple):
-    """The rows to read, and notes on the choice. `region` is None for a file's only table."""
+    """The rows to read, and the file's account, in which all other cells are passed over.
+
+    `region` is None for a file's only table.
+    """
 
     lines: list[Line]
-    notes: list[str]
+    account: Account
     region: Region | None = None
 
     @contextmanager
@@ -83,38 +87,60 @@ def check_table_number(table: int | None, count: int) -> None:
 
 
 def choose_table(
-    sheets: Sequence[Sheet], table: int | None, tests: Sequence[Callable[[Region], bool]]
+    grid: Grid, table: int | None, tests: Sequence[Callable[[Region], bool]]
 ) -> Chosen:
     """Table number `table`, or else the only one on its sheet that passes a test.
 
     The first test that any table passes decides, and among sheets the first with such a table.
     """
-    regions = find_regions(sheets)
+    regions = find_regions(grid.sheets)
     check_table_number(table, len(regions))
-    if len(regions) == 1:
-        return Chosen(tidy(regions[0].lines), [])
-    if table is not None:
-        return Chosen(tidy(regions[table - 1].lines), [], regions[table - 1])
-    grids = list(filter(_is_grid, regions)) or regions
-    fitting = _first_fitting(grids, [*tests, lambda _: True])
-    notes, lines = [], fitting[0].lines
-    pages = _pages(regions, fitting[0])
-    if pages[1:] and set(fitting) <= set(pages):
-        fitting = pages
-        lines = pages[0].lines + [line for page in pages[1:] for line in page.lines[1:]]
-        notes.append(
-            f"The header comes again, and all {len(pages):,} parts are read as one table; "
+    account = Account(grid.sheets, grid.notes)
+    parts = _parts_to_read(regions, tests) if table is None else [regions[table - 1]]
+    first, read = parts[0], set(parts)
+    lines = first.lines + [line for page in parts[1:] for line in page.lines[1:]]
+    others = [region for region in regions if region not in read]
+    for region in others:
+        is_doubted = table is None and _may_belong(region, first)
+        account.turn_to(region.sheet, used_columns(region.lines))
+        rows = [line.number for line in region.lines]
+        account.enter(Entry(Fate.DOUBTED if is_doubted else Fate.PASSED, rows))
+    account.turn_to(first.sheet, used_columns(lines))
+    if parts[1:]:
+        note = (
+            f"The header comes again, and all {len(parts):,} parts are read as one table; "
             "--table N reads one alone."
         )
-    elif fitting[1:]:
+        account.enter(Entry(Fate.NAME, [page.lines[0].number for page in parts[1:]], note=note))
+    if table is None and len(grid.sheets) > 1:
+        account.remark(f"The sheet {first.sheet!r} was read.")
+    if table is None and (passed := list(filter(_is_grid, others))):
+        account.remark(f"Passed over: {_listed(passed)}; --table N chooses another table.")
+    return Chosen(tidy(lines), account, first if others and len(parts) == 1 else None)
+
+
+def _parts_to_read(
+    regions: list[Region], tests: Sequence[Callable[[Region], bool]]
+) -> list[Region]:
+    """The one table that fits, or all the pages of one."""
+    if len(regions) == 1:
+        return regions
+    grids = list(filter(_is_grid, regions)) or regions
+    fitting = _first_fitting(grids, [*tests, lambda _: True])
+    pages = _pages(regions, fitting[0])
+    if pages[1:] and set(fitting) <= set(pages):
+        return pages
+    if fitting[1:]:
         raise BadInput(f"it holds several tables: {_listed(regions)}; choose with --table N")
-    chosen = set(fitting)
-    others = [region for region in regions if region not in chosen]
-    if len(sheets) > 1:
-        notes.append(f"The sheet {fitting[0].sheet!r} was read.")
-    if passed := list(filter(_is_grid, others)):
-        notes.append(f"Passed over: {_listed(passed)}; --table N chooses another table.")
-    return Chosen(tidy(lines), notes, fitting[0] if others and len(fitting) == 1 else None)
+    return fitting
+
+
+def _may_belong(other: Region, chosen: Region) -> bool:
+    """Whether another table stands in just the same columns, and may be a part of the chosen runs."""
+    if other.sheet != chosen.sheet or Content.FACTORS in (other.content, chosen.content):
+        return False
+    is_aligned = used_columns(other.lines) == used_columns(chosen.lines)
+    return is_aligned and _is_grid(other) and chosen.content == Content.RUNS
 
 
 def _first_fitting(regions: list[Region], tests: list[Callable[[Region], bool]]) -> list[Region]:
@@ -150,4 +176,5 @@ def _pages(regions: list[Region], one: Region) -> list[Region]:
 
 def _listed(regions: Sequence[Region]) -> str:
     more = len(regions) - _TABLES_SHOWN
-    return ", ".join(map(str, regions[:_TABLES_SHOWN])) + f" and {more:,} more" * (more > 0)
+    shown = ", ".join(map(str, regions[:_TABLES_SHOWN]))
+    return f"{shown} and {more:,} more" if more > 0 else shown

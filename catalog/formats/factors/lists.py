@@ -1,0 +1,83 @@
+"""A factor's levels written as one list: `150, 180`, `[a, b]`, `c(2, 4)` or `21,000, 24,000`."""
+
+import csv
+import re
+from itertools import pairwise
+
+from catalog.formats.values import number
+from catalog.runtime.errors import BadInput
+
+_WRAPPED = re.compile(r"\[([^\[\]]*)\]|\{([^{}]*)\}|(?:c|list)?\(([^()]*)\)|c\((.*)\)")
+_SINGLE_QUOTED = re.compile(r"""(^|,\s*)'([^'"]*)'(?=\s*(,|$))""")
+# A number with marks inside it, perhaps with a currency or a unit: 21,000, $1,250.50 or 0,5 kg.
+_AMOUNT = re.compile(r"[^0-9,]{0,4}[0-9]+(,[0-9]{2,3})*([.,][0-9]+)?[^0-9,]{0,12}")
+_GROUP = re.compile(r"[0-9]{3}(?![0-9]).*")
+_HEAD = re.compile(r"[^0-9]{0,4}[1-9][0-9]{0,2}")
+
+
+def unwrapped(text: str) -> str | None:
+    """What stands inside the brackets of a list; None if it has none."""
+    found = _WRAPPED.fullmatch(text.strip())
+    return found and next(inside for inside in found.groups() if inside is not None)
+
+
+def split_values(text: str) -> list[str]:
+    """The values of a list. Semicolons or tabs part them, or else commas, or else spaces.
+
+    >>> split_values("21,000, 24,000"), split_values("1,2, 3"), split_values("c('a', 'b')")
+    (['21,000', '24,000'], ['1', '2', '3'], ['a', 'b'])
+    """
+    inside = unwrapped(text)
+    if inside is not None:
+        text = inside.strip().rstrip(",")
+    separator = next((own for own in ";\t," if own in text), " ")
+    if inside is not None:
+        text = _SINGLE_QUOTED.sub(r'\1"\2"', text)
+    if '"' in text:
+        if text.count('"') % 2 and re.search(r'(^|[,;\s])"', text):
+            raise BadInput(f"a quotation mark is not closed in {text[:60]!r}")
+        rows = csv.reader([text], delimiter=separator, skipinitialspace=True)
+        return [value.strip() for value in next(rows)]
+    if separator == " ":
+        return _regrouped(text.split(), " ") if text.isascii() else _split_spaced(text)
+    parts = [value.strip() for value in text.split(separator)]
+    return (
+        (_with_inner_commas(text, parts) or _regrouped(parts, ",")) if separator == "," else parts
+    )
+
+
+def _split_spaced(text: str) -> list[str]:
+    """Chinese and Japanese have commas of their own, and a fixed space stands inside a number."""
+    if re.search("[，、；]", text):
+        return [value.strip() for value in re.split("[，、；]", text)]
+    return _regrouped(re.split(r"(?<![0-9])\s+|\s+(?![0-9])| +", text.strip()), " ")
+
+
+def _with_inner_commas(text: str, parts: list[str]) -> list[str]:
+    """The values, if a space parts them and the commas without a space are inside numbers."""
+    pieces = [piece.strip() for piece in re.split(r",\s+" if ", " in text else r"\s+", text)]
+    inner = [piece for piece in pieces if "," in piece]
+    if len(pieces) < 2 or not inner or not all(map(_AMOUNT.fullmatch, inner)):
+        return []
+    # In 1,2, 3 a space is only missing: the parts are numbers in order.
+    numbers = [value for value in map(number, parts) if value is not None]
+    is_ordered = len({first < second for first, second in pairwise(numbers)}) == 1
+    is_padded = any(re.match("0[0-9]", part) for part in parts)
+    is_plain = len(set(numbers)) == len(parts) and is_ordered and not is_padded
+    return [] if is_plain and len(inner) < len(pieces) else pieces
+
+
+def _regrouped(parts: list[str], mark: str) -> list[str]:
+    """Where 000 is one of the parts, the mark that parts them also stands for thousands."""
+    if not any(re.fullmatch("000[^0-9]*", part) for part in parts[1:]):
+        return parts
+    if all(re.fullmatch("[0-9]{3}", part) for part in parts) and parts.count("000") == 1:
+        return parts  # codes such as 010, 000 and 100
+    values: list[str] = []
+    for part in parts:
+        is_open = bool(values) and (_HEAD.fullmatch(values[-1]) or part.startswith("000"))
+        if is_open and _GROUP.fullmatch(part):
+            values[-1] += mark + part
+        else:
+            values.append(part)
+    return values

@@ -1,0 +1,75 @@
+"""Telling the rules in a file of factors from the factors. What a rule means is not read here.
+
+A rule as PICT writes it ends at a semicolon, and may span lines.
+"""
+
+import re
+from collections.abc import Iterable, Iterator
+
+from catalog.formats.factors.factor_file import Rule
+from catalog.formats.vocabulary import RULES
+
+_COMPARISON = r"(?:[<>!=]=|<>|<(?!-)|[>≤≥≠]|\b(?:in|like)\b)"
+_NAME = r"[^:=,;\t<>\[\]{}]{1,200}?"
+_START = re.compile(
+    rf"""
+    if\b(?!\s*[:=,;\t])(?:\s*(?:not\b|[(\[]|$)|[^:]*\bthen\b|{_NAME}(?:=|{_COMPARISON})[^,]*$)
+    | (?:not\b|[\s(]){{0,50}}\[[^\]]+\]\s*(?:not\s*)?(?:{_COMPARISON}|=\s*(?:["\[]|[^,]*;))
+    | (?!.*<[0-9 .-]+>){_NAME}(?:[<>!=]=|<>|<(?!-)|[>≤≥≠]|\sin\s*\{{)(?:[^,:\t]|\{{[^{{}}]*\}})+$
+    | {_NAME}=[^,=]{{1,200}}(?:(?:&|\band\b|\bor\b){_NAME}(?:=|{_COMPARISON})|[-=]>{_NAME}!?=)
+    | \{{[^{{}}:]+\}}\s*@\s*[0-9]
+    """,
+    re.IGNORECASE | re.VERBOSE,
+)
+_GOES_ON = re.compile(r"(?:then|else|and|or)\b(?!\s*[:,])", re.IGNORECASE)
+_WAITS = re.compile(r"(?:\b(?:if|then|else|and|or|not|in|like)|[=<>,({])\s*$", re.IGNORECASE)
+_STATEMENT = re.compile(r'(?:"[^"]*"|[^;"]|")+;?')
+_MAX_START_LENGTH = 1000
+
+
+def rules_among(lines: Iterable[tuple[int, str]]) -> tuple[list[Rule], set[int]]:
+    """The rules in numbered lines, and the numbers of the lines that they take.
+
+    >>> rules_among(enumerate(["A: 1, 2", "IF [A] = 1", "THEN [B] = 2;"], 1))
+    ([Rule(text='IF [A] = 1 THEN [B] = 2;', line=2)], {2, 3})
+    """
+    rules: list[Rule] = []
+    taken, heading, is_open = set(), None, False
+    for number, text in _bare(lines):
+        if text.strip(":[]") in RULES and text.endswith((":", "]")):
+            heading = number
+            continue
+        if is_open and (_GOES_ON.match(text) or _WAITS.search(rules[-1].text) or text[0] in ");"):
+            rules[-1] = Rule(f"{rules[-1].text} {text}", rules[-1].line)
+        elif _begins_rule(text) or (heading and _is_condition(text)):
+            rules.append(Rule(text, number))
+        else:
+            heading, is_open = None, False
+            continue
+        taken |= {number, heading or number}
+        is_open = not text.endswith(";")
+    statements = [Rule(own.strip(), r.line) for r in rules for own in _STATEMENT.findall(r.text)]
+    return [rule for rule in statements if rule.text], taken
+
+
+def _begins_rule(text: str) -> bool:
+    """Whether it has the form of a rule, or a label such as `Forbid:` before a condition."""
+    label, colon, rest = text.partition(":")
+    is_labelled = bool(colon) and label in RULES and _is_condition(rest)
+    return is_labelled or _START.match(text[:_MAX_START_LENGTH]) is not None
+
+
+def _is_condition(text: str) -> bool:
+    """As A=1 & B=2 is, and the levels <5, >5 are not."""
+    return re.match(r"\s*[^\s:,<>=][^:,<>=]*[<>=]", text) is not None
+
+
+def _bare(lines: Iterable[tuple[int, str]]) -> Iterator[tuple[int, str]]:
+    """Without comments, and without the quotes and empty cells that a spreadsheet adds."""
+    for number, line in lines:
+        text = line.strip()
+        if quoted := re.fullmatch(r'"((?:[^"]|"")*)"[,;\t]*', text):
+            text = quoted[1].replace('""', '"')
+        text = re.sub(r"(?<=;)\s*#.*|(?<=;)[,;\t]+$|,{2,}$", "", text)
+        if text and not text.startswith(("#", "//")):
+            yield number, text

@@ -1,0 +1,110 @@
+"""Factors as people type them: `Temp: 150, 180`, `Temp = c(150, 180)` or `Temp (150, 180)`."""
+
+import re
+from collections.abc import Iterator
+
+from catalog.arrays.levels import MAX_LEVEL_COUNT
+from catalog.formats.factors.checks import check_factors
+from catalog.formats.factors.factor_file import FactorFile
+from catalog.formats.factors.lists import split_values, unwrapped
+from catalog.formats.vocabulary import HARD
+from catalog.runtime.errors import BadInput
+
+# A colon between digits is part of a value, as in 1:2 or 8:30.
+_MARK = r"(?:(?<![0-9]):|:(?![0-9])|=|<-|：)"
+_NAME = r"[^\s:：=,;\"][^:：=,;\t\"]{0,200}?"
+_NAMED = re.compile(rf"({_NAME}) *{_MARK}\s*(\S.*)")
+_BRACKETED = re.compile(rf"({_NAME}) *(\([^()]*[,;][^()]*\))")
+_NEXT_FACTOR = re.compile(rf"[,;]\s*(?={_NAME} *{_MARK}(?<![<>]=))")
+_NEXT_BRACKETS = re.compile(r"(?<=\))[,;]\s*")
+_COUNT = re.compile(r"([0-9]{1,3}) *levels?", re.IGNORECASE)
+# "# of passes" is a name.
+_COMMENT = re.compile(r"#(?! ?of\b)|//|```|---$")
+# Levels may begin with # too, as #1 and #fff do; they follow a mark or a word, with no space after.
+_LATE_COMMENT = re.compile(r"(?<=[^\s,;:=])(?:\s+(?:#|//)(?:\s.*)?|\s\s#.*|(?<=[])])\s*#.*)$")
+_TIGHT_COMMENT = re.compile(r"(?<=[0-9]) #[^\W\d][^,#]*$")
+_BULLET = re.compile(r"(?:[-*•]|[0-9]{1,3}[.)]) +")
+_TITLE = re.compile(r"[^,;\t|=:]*:?")
+_CALL = re.compile(r"[\w.]*(seq|seq_len|range|linspace|logspace|geomspace|rep)\(.*\)")
+_LATE_MARK = re.compile(r"\s*[(\[]([^()\[\]]{3,30})[)\]]$")
+_MAX_LINE = 20_000
+
+
+def typed_lines(lines: list[str]) -> FactorFile | None:
+    """None unless every line is a factor or a comment, but for titles above the first factor."""
+    matches: list[re.Match[str]] = []
+    hard: list[str] = []
+    for line, comment in _without_comments(lines):
+        if len(line) > _MAX_LINE:
+            return None
+        if (mark := _LATE_MARK.search(line)) and mark[1] in HARD and " " in mark[1]:
+            line, comment = line[: mark.start()], mark[1]
+        is_named = _NAMED.fullmatch(line)
+        form, between = (_NAMED, _NEXT_FACTOR) if is_named else (_BRACKETED, _NEXT_BRACKETS)
+        found = list(map(form.fullmatch, between.split(line)))
+        if None in found and (matches or not _TITLE.fullmatch(line)):
+            return None
+        matches += filter(None, found)
+        if comment in HARD:
+            hard += [match[1].strip() for match in found if match]
+    if not matches or any(own[1].count("(") > own[1].count(")") for own in matches):
+        return None
+    notes: list[str] = []
+    factors = [(own[1].strip(), typed_values(own[1].strip(), own[2], notes)) for own in matches]
+    separator = ";" if all(";" in match[2] for match in matches) else ","
+    return FactorFile(check_factors(factors), notes, separator, hard_to_change=hard)
+
+
+def typed_values(name: str, text: str, notes: list[str]) -> list[str]:
+    """The levels in what follows a factor's name. What was assumed is added to `notes`."""
+    text = text.strip()
+    if count := _COUNT.fullmatch(text):
+        notes.append(f"{name!r} has no values, so its levels are numbered from 1.")
+        return [str(n + 1) for n in range(min(int(count[1]), MAX_LEVEL_COUNT + 1))]
+    if _CALL.fullmatch(text):
+        raise BadInput(f"the levels of {name!r} are computed by {text[:60]}: list them")
+    if _is_open(text):
+        raise BadInput(f"the list of {name!r} is not closed")
+    values = split_values(text)
+    if text.startswith("c(") and unwrapped(text):
+        values = [re.sub(r"^(-?[0-9]+)L$", r"\1", value) for value in values]
+    inner = [value for value in values if "," in value]
+    if inner and not re.search("[;\t\"']", text):
+        notes.append(f"In {name!r}, {inner[0]!r} is read as one number.")
+    if len(values) == 1:
+        raise BadInput(
+            f"{name!r} has only the value {values[0]!r}: list its levels, as in "
+            "Temp: 150, 180, or write Temp: 3 levels"
+        )
+    return values
+
+
+def _is_open(values: str) -> bool:
+    """Whether a list begins with a bracket that is not closed. The bins [0, 5) are no such list."""
+    opened, closed = (sum(map(values.count, marks)) for marks in ("([{", ")]}"))
+    return values.startswith(("[", "{", "c(")) and opened > closed
+
+
+def _without_comments(lines: list[str]) -> Iterator[tuple[str, str]]:
+    """Each line that says something, and its comment. A list in brackets may span lines."""
+    begun = ""
+    for line in map(str.strip, lines):
+        if not line or _COMMENT.match(line):
+            continue
+        found = _LATE_COMMENT.search(line[:_MAX_LINE]) or _TIGHT_COMMENT.search(line[:_MAX_LINE])
+        comment = ""
+        if found and line.count('"', 0, found.start()) % 2 == 0 and not _is_name(line, found):
+            line, comment = line[: found.start()], found[0]
+        bullet = _BULLET.match(line)
+        line = f"{begun} {line}" if begun else line[bullet.end() if bullet else 0 :]
+        named = _NAMED.fullmatch(line) if len(line) <= _MAX_LINE else None
+        begun = line if named and _is_open(named[2]) else ""
+        if not begun:
+            yield line.rstrip(",;"), comment
+    if begun:
+        yield begun, ""
+
+
+def _is_name(line: str, comment: re.Match[str]) -> bool:
+    """Whether the # stands before the mark, as in `Pencil # : 1, 2`."""
+    return bool(_NAMED.fullmatch(line)) and not _NAMED.fullmatch(line[: comment.start()])

@@ -1,0 +1,143 @@
+"""What the columns beside the factors tell: blocks, whole plots, run numbers and responses."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from catalog.arrays.types import Ints
+from catalog.formats import vocabulary as names
+from catalog.formats.account import quoted, some_of
+from catalog.formats.runs.column_roles import Roles
+from catalog.formats.runs.columns import Column
+from catalog.formats.units import DASHES
+from catalog.formats.values import MISSING_MARKS, error_problem, is_error, whole_number
+
+_NO_RESPONSE = MISSING_MARKS | DASHES | {"•"}
+
+
+class Blocks(NamedTuple):
+    """Each row's block from 0, if there are two or more; and the number of the last block."""
+
+    of_row: Ints | None
+    last: int
+
+
+def blocks(aside: Sequence[Column], is_run: NDArray[np.bool_]) -> Blocks:
+    """Blocks that hold only centre points are counted after those that hold runs."""
+    found = Blocks(None, 0)
+    for column in _filled_down([column for column in aside if column.is_named(names.BLOCKS)]):
+        numbers = [whole_number(value) or 0 for value in column.values]
+        found = Blocks(None, max(len(numbers), *numbers))
+        with_runs = np.isin(np.arange(len(numbers)), column.levels[is_run])
+        if with_runs.sum() > 1:
+            ranks = np.argsort(np.argsort(~with_runs, kind="stable"))
+            return found._replace(of_row=ranks[column.levels])
+    return found
+
+
+def whole_plots(roles: Roles, run_blocks: Ints | None) -> Ints | None:
+    """Each run's whole plot from 0. Plots may be numbered anew in each block or replicate."""
+    named = [column for column in roles.aside if column.is_named(names.WHOLE_PLOTS)]
+    plots = _filled_down([roles.plots] if roles.plots else named)
+    if not plots or len(plots[0].counts) < 2:
+        return None
+    replicates = _filled_down([c for c in roles.aside if c.is_named(names.REPLICATES)])
+    groups = [column.levels for column in replicates]
+    if run_blocks is not None:
+        groups.append(run_blocks)
+    # A plot whose runs stand together is one plot, even if it holds several replicates.
+    is_numbered_anew = np.count_nonzero(np.diff(plots[0].levels)) >= len(plots[0].counts)
+    keys = np.column_stack([*(groups if is_numbered_anew else []), plots[0].levels])
+    return np.unique(keys, axis=0, return_inverse=True)[1].reshape(-1)
+
+
+def _filled_down(columns: Sequence[Column]) -> list[Column]:
+    """Those that give every row a group, which may be written only in its first row."""
+    filled = []
+    for column in columns:
+        cells = list(column.cells)
+        for at in range(1, len(cells)):
+            cells[at] = cells[at] or cells[at - 1]
+        filled.append(Column(column.place, column.name, cells))
+    return [column for column in filled if column.is_complete]
+
+
+def last_run(every: Sequence[Column], factors: Sequence[Column]) -> int:
+    """The highest run number; 0 if no column has such numbers."""
+    places, highest = {factor.place for factor in factors}, 0
+    first = min(places)
+    for column in every:
+        named = column.is_named(names.ORDER) or column.is_named(names.TRIAL)
+        if column.place in places or not (named or column.place < first):
+            continue
+        numbers = [n for n in map(whole_number, column.typed) if n is not None]
+        is_serial = len(numbers) == len(column.cells) and (
+            column.is_named(names.SERIAL) or max(numbers) - min(numbers) < len(numbers)
+        )
+        if named or is_serial:
+            highest = max([highest, *numbers])
+    return highest
+
+
+def responses(roles: Roles) -> list[Column]:
+    """The columns that are named as responses, and those after the factors that could be."""
+    last = max(factor.place for factor in roles.factors)
+    return [
+        column
+        for column in roles.aside
+        if _is_named_response(column)
+        or (column.place > last and column not in roles.reasons and _could_be_response(column))
+    ]
+
+
+def _is_named_response(column: Column) -> bool:
+    return column.is_named(names.RESPONSES) or column.is_named(names.Y)
+
+
+def _could_be_response(column: Column) -> bool:
+    if any(map(column.is_named, (names.BOOKKEEPING, names.LOGBOOK, names.TRIAL))):
+        return False
+    is_setting = column.is_complete and (len(column.counts) == 1 or column.is_balanced)
+    is_measured = column.is_numeric and column.varies_freely
+    return is_measured or (bool(column.given_name) and not is_setting)
+
+
+def unanswered(responses: Sequence[Column]) -> int:
+    """How many runs have nothing in any response column."""
+    responses = list(filter(_is_named_response, responses)) or responses
+    rows = zip(*(column.cells for column in responses), strict=True)
+    return sum(all(cell.casefold() in _NO_RESPONSE for cell in row) for row in rows)
+
+
+def mishaps(roles: Roles, responses: Sequence[Column], rows: Sequence[int]) -> list[str]:
+    """Notes on spreadsheet errors beside the factors, and on runs that are said to have failed."""
+    notes = []
+    failed: dict[int, str] = {}
+    for column in roles.aside:
+        if column.errors:
+            at = [str(row) for row, cell in zip(rows, column.cells, strict=True) if is_error(cell)]
+            where = f"Row {at[0]}" if len(at) == 1 else f"Rows {some_of(at)}"
+            notes.append(f"{where}, {column.title}: {error_problem(column.errors[0])} is not read.")
+        if words := _failures(column, column in responses):
+            failed |= {r: cell for r, cell in zip(rows, column.cells, strict=True) if cell in words}
+    if failed:
+        which = some_of([f"row {row} ({quoted(failed[row])})" for row in sorted(failed)])
+        runs = "1 run" if len(failed) == 1 else f"{len(failed):,} runs"
+        notes.append(
+            f"{runs} failed, by what the sheet says: {which}. Every row counts as a run; "
+            "delete those that gave no result."
+        )
+    return notes
+
+
+def _failures(column: Column, is_response: bool) -> set[str]:
+    """Words that say a run has no result. Where all results are words, "fail" is a result."""
+    words = {text for text in column.typed if not any(map(str.isdigit, text))}
+    words = {text for text in words if text.casefold() not in _NO_RESPONSE and not is_error(text)}
+    known = {text for text in words if text in names.FAILED}
+    if is_response and column.is_mostly_numeric:
+        return words
+    is_verdict = is_response and words != known and len(words) == len(column.typed)
+    return known if (is_response or column.is_named(names.LOGBOOK)) and not is_verdict else set()

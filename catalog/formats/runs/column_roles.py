@@ -1,0 +1,232 @@
+"""Which columns of a table of runs are factors, and why each of the others is set aside."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from catalog.formats import vocabulary as names
+from catalog.formats.account import some_of
+from catalog.formats.runs.columns import Column
+from catalog.formats.runs.derived import derived_columns
+from catalog.formats.runs.products import products
+from catalog.formats.runs.treatments import treatment_factors
+from catalog.formats.values import is_number, level_key
+from catalog.runtime.errors import BadInput
+
+_JMP_PATTERN = re.compile(r"'?[-+−0-9aA]{2,}")
+_NAMES_SHOWN = 30
+
+
+@dataclass
+class Roles:
+    """A table's columns, and those among them that are factors."""
+
+    every: list[Column]
+    factors: list[Column]
+    reasons: dict[Column, str] = field(default_factory=dict)
+    """A note on each column that looks like a factor and is set aside."""
+    doubted: list[Column] = field(default_factory=list)
+    """Columns that are set aside only because their values are too many."""
+    plots: Column | None = None
+    """The column that numbers the whole plots."""
+    notes: list[str] = field(default_factory=list)
+
+    @property
+    def aside(self) -> list[Column]:
+        places = {factor.place for factor in self.factors}
+        return [column for column in self.every if column.place not in places]
+
+    def set_aside(self, reasons: dict[Column, str]) -> None:
+        self.factors = [column for column in self.factors if column not in reasons]
+        for column, reason in reasons.items():
+            note = f"{column.name!r} is set aside: {reason}. --columns overrides this."
+            self.reasons[column] = note
+
+
+def column_roles(every: list[Column], wanted: Sequence[str] | None, is_bare: bool) -> Roles:
+    """The `wanted` columns are the factors, or else those that look like factors.
+
+    A `bare` table has no names of the user's, and loses no column for depending on another.
+    """
+    if wanted:
+        return Roles(every, _chosen(every, wanted))
+    if is_own_sheet(every):
+        return Roles(every, _own_factors(every))
+    roles = Roles(every, [])
+    if not is_bare:
+        roles.set_aside(products([column for column in every if not _is_bookkeeping(column)]))
+    free = [c for c in every if c not in roles.reasons and not _is_bookkeeping(c)]
+    roles.factors = _likely_factors(free, is_bare)
+    _read_treatment_labels(roles)
+    _weigh_the_rest(roles, [column for column in roles.aside if column in free])
+    if not is_bare:
+        derived = derived_columns(roles.factors)
+        roles.set_aside(derived.reasons)
+        roles.plots = derived.plots
+        roles.notes += derived.notes + _doubt_the_last(roles.factors)
+    return roles
+
+
+def _chosen(every: list[Column], wanted: Sequence[str]) -> list[Column]:
+    chosen = []
+    for text in map(str, wanted):
+        named = [c for c in every if c.name == text.strip()]
+        named = named or [c for c in every if level_key(c.name) == level_key(text.strip())]
+        span = re.fullmatch(r"\s*([0-9]{1,4})(?:-([0-9]{1,4}))?\s*", text)
+        if len(named) > 1:
+            raise BadInput(f"{len(named)} columns are named {text!r}: give a number instead")
+        if not named and span and 1 <= int(span[1]) <= int(span[2] or span[1]) <= len(every):
+            named = every[int(span[1]) - 1 : int(span[2] or span[1])]
+        if not named:
+            known = ", ".join(column.name for column in every[:_NAMES_SHOWN])
+            raise BadInput(f"there is no column {text!r}; the columns are {known}")
+        chosen += named
+    if len(set(chosen)) < len(chosen):
+        raise BadInput("a column is chosen twice")
+    return chosen
+
+
+def is_own_sheet(every: list[Column]) -> bool:
+    """Whether this program wrote the sheet."""
+    return [column.given_name for column in every[:2]] == [names.STANDARD_ORDER, names.RUN_ORDER]
+
+
+def _own_factors(every: list[Column]) -> list[Column]:
+    """All between our first columns and the responses, unless the user wrote notes there."""
+    given = [column.given_name for column in every]
+    later = [c for c in every if c.name not in names.OWN_COLUMNS and not _is_own_plot(c)]
+    if names.RESPONSE in given:
+        between = [c for c in later if c.place < given.index(names.RESPONSE)]
+    elif measured := [column for column in later[1:] if _is_measured(column)]:
+        between = later[: later.index(measured[0])]
+    else:
+        while len(later) > 1 and not later[-1].is_regular:
+            later.pop()  # our response column, renamed
+        return _likely_factors([c for c in later if not _is_bookkeeping(c)], is_bare=False)
+    return [
+        column
+        for column in between
+        if _can_be_factor(column, is_small=len(between) == 1)
+        or (column.may_be_settings and not column.is_named(names.LOGBOOK))
+    ]
+
+
+def _is_own_plot(column: Column) -> bool:
+    return column.name == names.WHOLE_PLOT and all(map(is_number, column.typed))
+
+
+def _is_measured(column: Column) -> bool:
+    return column.varies_freely and column.is_mostly_numeric
+
+
+def _is_bookkeeping(column: Column) -> bool:
+    if column.plain_name == "pattern":
+        return all(_JMP_PATTERN.fullmatch(cell) for cell in column.cells)
+    if column.is_named(names.SERIAL) and column.varies_freely:
+        is_serial = column.is_numbering or len(column.counts) == column.counts.total()
+        return bool(column.given_name) or (len(column.cells) >= 4 and is_serial)
+    if column.is_named(names.REMARKS):
+        return not column.is_balanced
+    return column.is_named(names.BOOKKEEPING)
+
+
+def _likely_factors(columns: list[Column], is_bare: bool) -> list[Column]:
+    factors: list[Column] = []
+    # One column can be symmetric by chance; several are a response-surface design.
+    is_surface = sum(c.is_symmetric and not c.is_balanced for c in columns) > 1
+    for column in columns:
+        if not _can_be_factor(column, is_small=len(column.cells) < 4):
+            continue
+        if is_bare or not factors or not _is_response(column, factors, is_surface):
+            factors.append(column)
+    return factors
+
+
+def _can_be_factor(column: Column, is_small: bool) -> bool:
+    is_few = not column.varies_freely or (is_small and column.is_balanced)
+    return len(column.counts) > 1 and is_few
+
+
+def _is_response(column: Column, factors: list[Column], is_surface: bool) -> bool:
+    """For a named column after some factors. In doubt it is a factor, whose flaws get reported."""
+    if column.is_named(names.RESPONSES):
+        return True
+    if column.is_named(names.Y):
+        # Y is also the factor between X and Z.
+        return not (column.is_regular and factors[-1].plain_name == "x" + column.plain_name[1:])
+    if 2 * column.counts.total() <= len(column.cells):
+        return True
+    if is_surface and column.is_symmetric:
+        return False
+    return column.is_far_from_balanced and _stands_out(column, factors)
+
+
+def _stands_out(column: Column, factors: list[Column]) -> bool:
+    """Whether it alone is uneven, and not in the planned way of a dummy level."""
+    if column.is_regular or not all(factor.is_regular for factor in factors):
+        return False
+    return len(factors) < 2 or not all(_are_proportional(column, other) for other in factors)
+
+
+def _are_proportional(first: Column, second: Column) -> bool:
+    """Whether each pair of their levels occurs as often as the levels' own frequencies imply."""
+    if not (first.is_complete and second.is_complete):
+        return False
+    pairs = np.zeros((len(first.counts), len(second.counts)), dtype=np.int64)
+    np.add.at(pairs, (first.levels, second.levels), 1)
+    return bool((pairs * pairs.sum() == np.outer(pairs.sum(axis=1), pairs.sum(axis=0))).all())
+
+
+def _doubt_the_last(factors: list[Column]) -> list[str]:
+    if len(factors) < 2 or not _stands_out(factors[-1], factors[:-1]):
+        return []
+    return [f"If {factors[-1].name!r} is a response, leave it out with --columns."]
+
+
+def _read_treatment_labels(roles: Roles) -> None:
+    """Put the factors that labels such as (1), a, b, ab stand for in the place of those labels."""
+    for column in roles.every:
+        others = [factor for factor in roles.factors if factor is not column]
+        if spelled_out := treatment_factors(column, others):
+            roles.factors = sorted([*others, *spelled_out], key=lambda factor: factor.place)
+            factors = some_of([factor.name for factor in spelled_out])
+            roles.notes.append(f"{column.name!r} holds treatment labels, read as {factors}.")
+            return
+
+
+def _weigh_the_rest(roles: Roles, rest: list[Column]) -> None:
+    """Look again at the columns with too many values, so that the factors are no mere remnant.
+
+    In a small design a factor's levels need not recur. Such columns stand where factors do, and
+    look like settings. They are factors if they are at least as many as the sure ones.
+    """
+    last = max((factor.place for factor in roles.factors), default=-1)
+    named = [c for c in rest if c.is_named(names.RESPONSES) or c.is_named(names.Y)]
+    end = max(last, min((c.place for c in named), default=roles.every[-1].place))
+    rest = [c for c in rest if c not in named and not c.is_named(names.LOGBOOK)]
+    broken = [column for column in rest if column.errors and column.place < last]
+    rest = [c for c in rest if c.varies_freely and not (c.given_name and c.is_named(names.GROUP))]
+    settings = [column for column in rest if column.place < end and column.may_be_settings]
+    if len(settings) < len(roles.factors):
+        settings = [column for column in settings if column.place < last and column.mostly_recurs]
+    # A factor that is all errors stays a factor, to be refused.
+    kept = {*roles.factors, *settings, *(c for c in broken if not c.varies_freely)}
+    is_lone = len(kept) == 1
+    roles.factors = sorted(dict.fromkeys([*roles.factors, *kept]), key=lambda c: c.place)
+    roles.doubted = [
+        column
+        for column in rest
+        if column not in kept
+        and column.is_complete
+        and (column.place < last or (column.place < end and (is_lone or column.is_evenly_spaced)))
+    ]
+    if is_lone and len([column for column in roles.doubted if column.place < last]) > 1:
+        many = some_of([repr(column.name) for column in roles.doubted])
+        raise BadInput(
+            f"only {roles.factors[0].name!r} looks like a factor, since {many} have too many "
+            "different values: name the factors with --columns"
+        )
+    if len(roles.doubted) > len(kept) > 0:
+        roles.set_aside(dict.fromkeys(roles.doubted, "its values are too many to be levels"))

@@ -1,0 +1,110 @@
+"""From a rectangle of runs to a named array: the last stage of reading runs."""
+
+from collections.abc import Sequence
+from itertools import chain, compress, islice
+
+import numpy as np
+from numpy.typing import NDArray
+
+from catalog.arrays.array import Array
+from catalog.formats.account import Account, Entry, Fate
+from catalog.formats.limits import check_shape
+from catalog.formats.runs import bookkeeping
+from catalog.formats.runs.centres import possible_centres
+from catalog.formats.runs.column_roles import Roles, column_roles, is_own_sheet
+from catalog.formats.runs.columns import Column, columns_of
+from catalog.formats.runs.header import Table
+from catalog.formats.runs.named_array import CentrePoint, NamedArray
+from catalog.runtime.errors import BadInput
+
+_SLIPS_SHOWN = 5
+
+
+def named_array(
+    table: Table, wanted: Sequence[str] | None, account: Account, controls: int = 0
+) -> NamedArray:
+    """The factors of a user's table: the `wanted` columns, or else those that look like factors.
+
+    `controls` is the number of control runs that are already left out of the table.
+    """
+    every = _columns(table)
+    is_run, roles = _without_centre_points(table, every, wanted, account)
+    numbers = [line.number for line in table.lines]
+    rows = list(compress(numbers, is_run))
+    named = _array(roles, rows)
+    places = [factor.place for factor in roles.factors]
+    account.enter(Entry(Fate.VALUE, rows, places))
+    for column in roles.aside:
+        fate = Fate.DOUBTED if column in roles.doubted else Fate.PASSED
+        account.enter(Entry(fate, rows, [column.place], roles.reasons.get(column, "")))
+    responses = bookkeeping.responses(roles)
+    slips = chain.from_iterable(factor.slips(rows) for factor in roles.factors)
+    account.remark(*roles.notes, *islice(slips, _SLIPS_SHOWN))
+    account.remark(*bookkeeping.mishaps(roles, responses, rows))
+    blocks = bookkeeping.blocks([every[column.place] for column in roles.aside], is_run)
+    centre_points = [
+        CentrePoint(
+            numbers[at],
+            [table.lines[at].cells[place] for place in places],
+            None if blocks.of_row is None else int(blocks.of_row[at]),
+        )
+        for at in np.flatnonzero(~is_run).tolist()
+    ]
+    run_blocks = None if blocks.of_row is None else blocks.of_row[is_run]
+    return named._replace(
+        notes=account.notes(),
+        warning=account.warning(),
+        blocks=run_blocks,
+        last_block=blocks.last,
+        last_run=max(bookkeeping.last_run(every, roles.factors), len(numbers) + controls),
+        unanswered=bookkeeping.unanswered(responses),
+        whole_plots=bookkeeping.whole_plots(roles, run_blocks),
+        centre_points=centre_points,
+        responses=[column.name for column in responses],
+    )
+
+
+def whole_array(table: Table, wanted: Sequence[str] | None) -> NamedArray:
+    """The same for rows that a program wrote: nothing is left out for the way they are arranged."""
+    roles = column_roles(_columns(table), wanted, is_bare=True)
+    rows = [line.number for line in table.lines]
+    slips = chain.from_iterable(factor.slips(rows) for factor in roles.factors)
+    return _array(roles, rows)._replace(notes=list(islice(slips, _SLIPS_SHOWN)))
+
+
+def _columns(table: Table) -> list[Column]:
+    if len(table.lines) < 2:
+        raise BadInput("it has fewer than two runs")
+    check_shape(len(table.lines), 1)
+    return columns_of(table)
+
+
+def _array(roles: Roles, rows: list[int]) -> NamedArray:
+    factors = roles.factors
+    if not factors:
+        raise BadInput("no column looks like a factor: name the factors with --columns")
+    check_shape(len(rows), len(factors))
+    for column in factors:
+        column.check_as_factor(rows)
+    ignored = [column.name for column in roles.aside if column.given_name or column.typed]
+    values = [column.values for column in factors]
+    array = Array(map(len, values), np.column_stack([column.levels for column in factors]))
+    return NamedArray(array, [column.name for column in factors], values, ignored, [], rows=rows)
+
+
+def _without_centre_points(
+    table: Table, every: list[Column], wanted: Sequence[str] | None, account: Account
+) -> tuple[NDArray[np.bool_], Roles]:
+    """Which rows are runs of the array, and the roles of the columns in those rows."""
+    is_bare = not table.header
+    for centres in possible_centres(every, is_bare or is_own_sheet(every)):
+        rest = Table(table.header, list(compress(table.lines, ~centres.rows)))
+        roles = column_roles(columns_of(rest), wanted, is_bare)
+        if centres.stand_apart(every, roles.factors):
+            rows = [line.number for line in compress(table.lines, centres.rows)]
+            note = f"Centre points are left out: {len(rows)} of the rows."
+            account.enter(Entry(Fate.PASSED, rows, note=note))
+            return ~centres.rows, roles
+        if centres.is_marked and roles.factors:
+            account.remark("Centre points count as runs, since their values occur in other runs.")
+    return np.ones(len(table.lines), dtype=bool), column_roles(every, wanted, is_bare)

@@ -1,0 +1,68 @@
+"""One column of treatment labels that stands for several factors.
+
+In Yates's notation a label has the letters of the factors at their high level, and (1) has none:
+(1), a, b, ab. Labels may also give each factor's level by number: a0b1, or A1B2C3.
+"""
+
+import re
+from collections.abc import Sequence
+
+from catalog.formats.runs.columns import Column
+from catalog.formats.runs.partitions import combinations
+
+# A spreadsheet takes (1) for an accountant's −1.
+_ALL_LOW = re.compile(r"\((1|I|l|0|-)\)|\[1\]|-?1|I")
+_NUMBERED = re.compile(r"([A-Za-z])([0-9])")
+_MIN_LABELS = 4
+
+
+def treatment_factors(column: Column, others: Sequence[Column]) -> list[Column]:
+    """The factors that a column's labels spell; none if it has no such labels.
+
+    Where the `others` tell the labels apart, the factors have columns of their own already.
+    """
+    if len(column.typed) < _MIN_LABELS or not column.is_complete:
+        return []
+    settings = _by_letters(list(column.typed), bool(others)) or _by_numbers(list(column.typed))
+    if not settings or (others and combinations([*others, column]) == combinations(others)):
+        return []
+    if any(other.name.upper() in settings for other in others):
+        return []
+    return [
+        Column(column.place, name, [levels[label] for label in column.cells])
+        for name, levels in settings.items()
+    ]
+
+
+def _by_letters(labels: list[str], must_be_sure: bool) -> dict[str, dict[str, str]]:
+    """For each factor, its level under each of Yates's labels."""
+    high = {label: "" if _ALL_LOW.fullmatch(label) else label.upper() for label in labels}
+    if not all(re.fullmatch("[A-Z]*", own) and len(set(own)) == len(own) for own in high.values()):
+        return {}
+    letters = sorted(set("".join(high.values())))
+    longest = max(high.values(), key=len)
+    if len(longest) == len(letters):
+        letters = list(longest)  # as in npk
+    times = [sum(letter in own for own in high.values()) for letter in letters]
+    if not 2 <= len(letters) < len(labels) or min(times) < 2 or max(times) == len(labels):
+        return {}
+    # Words are made of letters too, but do not have each of them in just half of all.
+    is_sure = "(1)" in labels
+    if not is_sure and (must_be_sure or any(2 * count != len(labels) for count in times)):
+        return {}
+    return {
+        letter: {label: "1" if letter in own else "-1" for label, own in high.items()}
+        for letter in letters
+    }
+
+
+def _by_numbers(labels: list[str]) -> dict[str, dict[str, str]]:
+    """For each factor, its level under each label such as a0b1."""
+    if any(_NUMBERED.sub("", label).strip() for label in labels):
+        return {}
+    levels = {label: dict(_NUMBERED.findall(label.upper())) for label in labels}
+    letters = list(levels[labels[0]])
+    if len(letters) < 2 or any(list(own) != letters for own in levels.values()):
+        return {}
+    settings = {letter: {label: own[letter] for label, own in levels.items()} for letter in letters}
+    return settings if all(len(set(own.values())) > 1 for own in settings.values()) else {}

@@ -1,0 +1,62 @@
+"""Writing xlsx workbooks. openpyxl loads only when one is written."""
+
+import io
+import re
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from catalog.runtime.errors import BadInput
+
+# All that the production Char of XML 1.0 leaves out.
+_NOT_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_INSIDE_ESCAPE = re.compile("(?<=_)(?=x[0-9A-Fa-f]{4}_)")
+
+
+def workbook_bytes(rows: Iterable[Sequence[str | int]]) -> bytes:
+    """A workbook in which all text is stored as text, so nothing runs or is reformatted."""
+    import openpyxl
+    from openpyxl.cell import WriteOnlyCell
+    from openpyxl.styles import Font
+    from openpyxl.utils import get_column_letter
+
+    header, *runs = rows
+    # First, since openpyxl cannot tidy up after a refusal in the middle of its stream.
+    stored = {
+        text: _stored(text) for row in (header, *runs) for text in row if isinstance(text, str)
+    }
+    book = openpyxl.Workbook(write_only=True)
+    sheet = book.create_sheet("Runs")
+    sheet.freeze_panes = "A2"
+    for column, name in enumerate(header, 1):
+        sheet.column_dimensions[get_column_letter(column)].width = max(12, len(str(name)) + 3)
+
+    def cell_of(value: str | int, is_bold: bool = False) -> Any:
+        cell = WriteOnlyCell(sheet, stored[value] if isinstance(value, str) else value)
+        if isinstance(value, str) and value:
+            cell.data_type, cell.number_format = "s", "@"
+        if is_bold:
+            cell.font = Font(bold=True)
+        return cell
+
+    sheet.append([cell_of(name, is_bold=True) for name in header])
+    for row in runs:
+        sheet.append(list(map(cell_of, row)))
+    buffer = io.BytesIO()
+    book.save(buffer)
+    return buffer.getvalue()
+
+
+def _stored(text: str) -> Any:
+    """What to put in a cell so that every program reads this text from it.
+
+    Excel reads _x0041_ as an escape for A, and openpyxl does not undo the escape of that escape.
+    Text that is cut into runs after the underscore reads the same in both.
+    """
+    if found := _NOT_XML.search(text):
+        raise BadInput(f"xlsx cannot hold the character U+{ord(found[0]):04X} in {text!r}")
+    runs = _INSIDE_ESCAPE.split(text)
+    if len(runs) == 1:
+        return text or None
+    from openpyxl.cell.rich_text import CellRichText
+
+    return CellRichText(runs)
