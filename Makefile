@@ -2,7 +2,6 @@ PYTHON ?= python3
 VENV ?= .venv
 PLAN ?= standard
 PORT ?= 8001
-ROUNDS ?= 4
 BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 
@@ -14,7 +13,7 @@ catalog: solver
 	$(BIN)/oacat build --plan $(PLAN)
 
 records: catalog
-	$(BIN)/oacat records search --plan $(PLAN) --rounds $(ROUNDS)
+	$(BIN)/oacat records search --plan $(PLAN) $(if $(ROUNDS),--rounds $(ROUNDS))
 	$(BIN)/oacat records export --found-only --output build/records.txt --force
 
 serve: $(VENV)/.installed

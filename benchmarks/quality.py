@@ -1,27 +1,40 @@
-"""How good the answers are without a catalog or records, against published tables and known best arrays.
+"""How good the shipped records are, and the answers without a catalog or records.
 
-Run as `python benchmarks/quality.py [--full] [ROW ...]`, with rows among published, everyday,
-requests and parents. More time never gives a worse answer, so a request that meets its figure with
-a short time limit is not run again with the default one, unless `--full` is given.
+Run as `python benchmarks/quality.py [--full] [ROW ...]`. The rows closed, constructed and seeds
+judge the records. The rows published, everyday, requests and parents judge the search alone. More
+time never gives a worse answer, so a request that meets its figure with a short time limit is not
+run again with the default one, unless `--full` is given.
 """
 
 import os
 import sys
-from concurrent.futures import ProcessPoolExecutor
+from collections import Counter
+from concurrent.futures import Executor, ProcessPoolExecutor
 from fractions import Fraction
 from functools import partial
+from itertools import islice
 from pathlib import Path
+from random import Random
 from time import perf_counter
 from typing import NamedTuple
+from unittest.mock import patch
 
 import catalog
 from catalog.answers.request import DEFAULT_TIME_LIMIT
 from catalog.arrays.pattern import leading_zeros
+from catalog.arrays.types import Gwlp
+from catalog.pipeline.records.closure import shipped_trials, winners
+from catalog.store.record_text import Record, shipped
+from catalog.store.rows import stored_levels
 
 _SHORT_LIMITS = (0.0, 1.0, 5.0)
 _PARENT_LIMIT = 1.0
 # Published figures are rounded to six places.
 _ROUNDING = Fraction(1, 10**6)
+_ROUNDED_ROWS = ("published", "constructed")
+_STEPS_A_TASK = 200
+# So many small open records are searched again, with a seed that the hunt never uses.
+_SAMPLE, _MOST_RUNS, _MOST_FACTORS, _NEW_SEED = 40, 72, 12, 7
 
 
 class Case(NamedTuple):
@@ -63,18 +76,23 @@ def attempt(row: str, case: Case, limit: float) -> Result:
     (design,) = designs
     if design.runs != case.runs:
         return result(order=1 if design.runs > case.runs else -1, remark=f"{design.runs} runs")
-    for order, (ours, theirs) in enumerate(zip(design.gwlp, case.gwlp, strict=False), 1):
-        if abs(ours - theirs) > _ROUNDING * (row == "published"):
+    return compared(row, case, design.gwlp)._replace(seconds=perf_counter() - started)
+
+
+def compared(row: str, case: Case, pattern: Gwlp) -> Result:
+    rounding = _ROUNDING if row in _ROUNDED_ROWS else 0
+    for order, (ours, theirs) in enumerate(zip(pattern, case.gwlp, strict=False), 1):
+        if abs(ours - theirs) > rounding:
             remark = f"A{order} = {float(ours):.6g}, against {float(theirs):.6g}"
-            is_weaker = design.strength < leading_zeros(case.gwlp)
-            return result(order=1 if ours > theirs else -1, remark=remark, is_weaker=is_weaker)
-    return result(order=0)
+            is_weaker = leading_zeros(pattern) < leading_zeros(case.gwlp)
+            return Result(case, 1 if ours > theirs else -1, 0, remark, is_weaker)
+    return Result(case, 0, 0)
 
 
 def measure(row: str, full: bool, case: Case) -> Result:
-    limits = (
-        [_PARENT_LIMIT] if row == "parents" else [*_SHORT_LIMITS * (not full), DEFAULT_TIME_LIMIT]
-    )
+    limits = [DEFAULT_TIME_LIMIT] if full else [*_SHORT_LIMITS, DEFAULT_TIME_LIMIT]
+    if row == "parents":
+        limits = [_PARENT_LIMIT]
     for limit in limits:
         if (result := attempt(row, case, limit)).order <= 0:
             break
@@ -85,7 +103,7 @@ def report(row: str, results: list[Result], seconds: float) -> None:
     whole = sum(result.case.weight for result in results)
     met, better = (sum(r.case.weight for r in results if r.order <= most) for most in (0, -1))
     text = f"{row}: {met} of {whole} ({met / whole:.1%}) "
-    if row in ("published", "everyday"):
+    if row in ("published", "everyday", "constructed"):
         weaker = sum(result.is_weaker for result in results)
         text += f"as good or better, {better} better, {weaker} of a lower strength"
     else:
@@ -101,16 +119,63 @@ def report(row: str, results: list[Result], seconds: float) -> None:
             print(f"  {result.case}: {result.remark}", flush=True)
 
 
+def closed(_: str, pool: Executor) -> None:
+    trials = shipped_trials()
+    tasks = [trials[at : at + _STEPS_A_TASK] for at in range(0, len(trials), _STEPS_A_TASK)]
+    beaten = {case: own.record for found in pool.map(winners, tasks) for case, own in found}
+    print(f"closed: {len(beaten)} of {len(shipped()):,} records beaten by {len(trials):,} steps")
+    for method, count in Counter(record.method for record in beaten.values()).most_common():
+        print(f"  {method}: {count}", flush=True)
+
+
+def constructed(row: str, _: Executor) -> None:
+    started, records = perf_counter(), {(own.levels, own.runs): own for own in shipped()}
+    results = [
+        compared(row, case, records[case[:2]].pattern())
+        if case[:2] in records
+        else Result(case, 1, 0, "no record")
+        for case in cases(row)
+    ]
+    report(row, results, perf_counter() - started)
+
+
+def searched_again(record: Record) -> Result:
+    ask = partial(catalog.best, record.levels, runs=record.runs, db="no catalog")
+    case = Case(record.levels, record.runs, 1, list(record.pattern()))
+    return compared("seeds", case, ask(seed=_NEW_SEED).designs[0].gwlp)
+
+
+def seeds(_: str, pool: Executor) -> None:
+    small = [
+        record
+        for record in shipped()
+        if record.runs <= _MOST_RUNS and len(stored_levels(record.levels)) <= _MOST_FACTORS
+    ]
+    Random(0).shuffle(small)
+    ask = partial(catalog.best, db="no catalog")
+    still_open = (own for own in small if not ask(own.levels, runs=own.runs).designs[0].proven)
+    results = list(pool.map(searched_again, islice(still_open, _SAMPLE)))
+    beaten = [result for result in results if result.order < 0]
+    print(f"seeds: {len(beaten)} of {len(results)} open records beaten by a search with a new seed")
+    for result in beaten:
+        print(f"  {result.case}: {result.remark}", flush=True)
+
+
+def searched(row: str, pool: Executor) -> None:
+    started = perf_counter()
+    results = list(pool.map(partial(measure, row, "--full" in sys.argv), cases(row)))
+    report(row, results, perf_counter() - started)
+
+
 def main() -> None:
-    os.environ["OACAT_RECORDS"] = ""
+    of_records = {"closed": closed, "constructed": constructed, "seeds": seeds}
     rows = [word for word in sys.argv[1:] if word != "--full"]
     for levels, runs in (("2^3 3^4", 36), ("2^20", 128)):
         catalog.best(levels, runs=runs, time_limit=2, db="no catalog")  # compiles the kernels
-    with ProcessPoolExecutor() as pool:
-        for row in rows or ("published", "everyday", "requests", "parents"):
-            started = perf_counter()
-            results = list(pool.map(partial(measure, row, "--full" in sys.argv), cases(row)))
-            report(row, results, perf_counter() - started)
+    for row in rows or (*of_records, "published", "everyday", "requests", "parents"):
+        records = {} if row in of_records else {"OACAT_RECORDS": ""}
+        with patch.dict(os.environ, records), ProcessPoolExecutor() as pool:
+            of_records.get(row, searched)(row, pool)
 
 
 if __name__ == "__main__":

@@ -16,9 +16,10 @@ from catalog.answers.evidence import Evidence
 from catalog.answers.floor import Floor, counting_floor
 from catalog.arrays.array import Array
 from catalog.arrays.levels import Slice
-from catalog.arrays.pattern import gwlp, leading_zeros
+from catalog.arrays.pattern import leading_zeros
 from catalog.arrays.types import Gwlp, Ints
 from catalog.runtime.work import Allowance, Steps
+from catalog.search.cosets.unions import gwlp_and_pairs
 from catalog.store.reader import Catalog
 from catalog.store.rows import DesignRow
 
@@ -181,9 +182,9 @@ class Inquiry:
 
     def offer(self, array: Array, *evidence: Evidence, blocks: Ints | None = None) -> Gwlp:
         """Check an array exactly, and keep it if it has the strength."""
-        pattern = gwlp(array)
+        pattern, pairs = gwlp_and_pairs(array)
         words = sum((count - 1).bit_length() for count in set(array.levels))
-        self.spent += _CHECK_SECONDS + _CHECK_PAIR_SECONDS * array.runs**2 * words / 2
+        self.spent += _CHECK_SECONDS + _CHECK_PAIR_SECONDS * pairs * words / 2
         self.keep(Candidate(array, pattern, evidence, blocks=blocks))
         return pattern
 

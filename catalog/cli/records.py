@@ -25,8 +25,14 @@ def search(
         str, Option("--plan", metavar="NAME|FILE", help="The plan that names the grid.")
     ] = "standard",
     rounds: Annotated[
-        int, Option("--rounds", metavar="N", help="Each has twice the work of the one before.")
-    ] = 3,
+        int | None,
+        Option(
+            "--rounds",
+            metavar="N",
+            help="The round to reach. Each has twice the work of the one before. "
+            "Default: 3, or the round after those that came with the program.",
+        ),
+    ] = None,
     jobs: options.Jobs = None,
     scheduler: options.SchedulerAddress = None,
     db: options.Db = None,
@@ -45,15 +51,13 @@ def search(
     with shown_progress() as progress:
         hunted = hunt(chosen, rounds, path, progress, jobs, scheduler)
     if as_json:
-        print_json(hunted._asdict())
-    elif any(hunted):
-        say(
-            f"{counted(hunted.attempts, 'attempt')} gave {counted(hunted.improved, 'new record')} in {path}."
-        )
+        print_json({"attempts": hunted.attempts, "improved": hunted.improved})
+    elif hunted.attempts or hunted.improved:
+        attempts = counted(hunted.attempts, "attempt")
+        say(f"{attempts} gave {counted(hunted.improved, 'new record')} in {path}.")
     else:
-        say(
-            f"Nothing to do: every open case has had {counted(rounds, 'round')}. --rounds gives more."
-        )
+        had = counted(hunted.rounds, "round")
+        say(f"Nothing to do: every open case has had {had}. --rounds gives more.")
 
 
 @app.command()
@@ -85,11 +89,10 @@ def add(
     if as_json:
         print_json({"kept": kept, "arrays": [verdict._asdict() for verdict in verdicts]})
         return
-    for levels, runs, is_kept, reason in sorted(verdicts, key=lambda own: not own.kept)[
-        :_VERDICTS_SHOWN
-    ]:
+    kept_first = sorted(verdicts, key=lambda own: not own.kept)
+    for levels, runs, is_kept, reason in kept_first[:_VERDICTS_SHOWN]:
         say(f"{levels} in {runs} runs is {'kept' if is_kept else 'not kept'}: {reason}.")
-    more = " --json lists all." * (len(verdicts) > _VERDICTS_SHOWN)
+    more = " --json lists all." if len(verdicts) > _VERDICTS_SHOWN else ""
     say(f"Kept {kept:,} of {counted(len(verdicts), 'array')} in {path}.{more}")
 
 
@@ -108,16 +111,16 @@ def export(
 
     Example: oacat records export --output records.txt
     """
-    from catalog.experiments.records import record_lines
+    from catalog.experiments.records import exported
 
     if output:
         check_writable(output, force)
     with read_catalog(catalog_path(db)) as catalog:
-        lines = list(record_lines(catalog, found_only))
+        text, records = exported(catalog, found_only)
     if output:
-        write_file(output, map(str.encode, lines), force)
-        say(f"Wrote {counted(len(lines) - 1, 'record')} to {output}.")
+        write_file(output, [text.encode()], force)
+        say(f"Wrote {counted(records, 'record')} to {output}.")
     else:
-        sys.stdout.writelines(lines)
-    if len(lines) == 1:
+        sys.stdout.write(text)
+    if not records:
         warn("This catalog has none. `oacat build` stores those that come with the program.")

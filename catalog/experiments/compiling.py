@@ -46,6 +46,17 @@ def _searches() -> None:
     RegularSearch(2, 4, 6, 0).run(Allowance(0.01))
 
 
+def _steps() -> None:
+    from catalog.runtime.work import Allowance
+    from catalog.search.cosets.columnwise import ColumnSearch
+    from catalog.search.cosets.unions import CosetUnion
+    from catalog.search.steps.concatenation import concatenate
+
+    square = Array.full_factorial((2, 2))
+    concatenate([square, square], True, Allowance(0), 0)
+    ColumnSearch((2, 2, 2), 4, 2, 0).extended(CosetUnion.of(square), Allowance(0.001))
+
+
 def _models() -> None:
     ask = partial(best, time_limit=1, db=_NO_CATALOG)
     ask("2 3 4", runs=10, nearly=True)
@@ -59,7 +70,10 @@ def _additions() -> None:
 
 def compile_kernels(progress: Progress, jobs: int | None) -> None:
     """In two waves, since the second needs kernels of the first, which it then only loads."""
-    waves: list[list[Callable[[], None]]] = [[_lifting, _searches, _unions], [_models, _additions]]
+    waves: list[list[Callable[[], None]]] = [
+        [_lifting, _searches, _unions],
+        [_models, _additions, _steps],
+    ]
 
     async def run(scheduler: Scheduler) -> None:
         scheduler.status = lambda: "loading kernels"

@@ -2,7 +2,7 @@
 
 import asyncio
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -12,10 +12,12 @@ from catalog.answers.inquiry import Inquiry, Means
 from catalog.arrays.array import Array
 from catalog.arrays.levels import Slice, format_levels
 from catalog.arrays.pattern import gwlp, leading_zeros
+from catalog.arrays.types import Levels
 from catalog.experiments.given_arrays import load
 from catalog.formats.limits import naming, read_bytes
 from catalog.pipeline.locking import locked, waiting_notice
 from catalog.pipeline.progress import Progress
+from catalog.pipeline.records.effort import effort_text
 from catalog.pipeline.records.rows import checked
 from catalog.runtime.encoding import decode
 from catalog.runtime.errors import BadInput
@@ -23,7 +25,7 @@ from catalog.search import MAX_SEARCH_RUNS
 from catalog.store.files import checked_for_writing
 from catalog.store.reader import Catalog
 from catalog.store.record_text import HEADER, Record, records_in
-from catalog.store.rows import stored_levels
+from catalog.store.rows import HuntRow, RecordRow, stored_levels
 from catalog.store.writer import Writer, write_catalog
 
 MAX_ORIGIN_LENGTH = 200
@@ -106,9 +108,14 @@ def _offer(array: Array, origin: str, writer: Writer) -> Verdict:
     return verdict(True, reason)
 
 
-def record_lines(catalog: Catalog, found_only: bool) -> Iterator[str]:
-    """In an order that keeps a later file's differences small."""
-    yield HEADER
+def exported(catalog: Catalog, found_only: bool) -> tuple[str, int]:
+    """The text of the records and of the hunt's effort, and the number of records in it."""
     rows = [row for row in catalog.records() if row.origin is None or not found_only]
-    for row in sorted(rows, key=lambda row: (row.factors, stored_levels(row.levels), row.runs)):
-        yield row.record.line() + "\n"
+    lines = [row.record.line() + "\n" for row in sorted(rows, key=_place)]
+    return HEADER + "".join(lines) + effort_text(sorted(catalog.hunts(), key=_place)), len(rows)
+
+
+def _place(row: RecordRow | HuntRow) -> tuple[int, Levels, int]:
+    """An order that keeps a later file's differences small."""
+    levels = stored_levels(row.levels)
+    return len(levels), levels, row.runs

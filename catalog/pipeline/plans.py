@@ -4,7 +4,6 @@ import tomllib
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
-from math import comb
 from pathlib import Path
 from typing import Any
 
@@ -278,26 +277,46 @@ def _mix(table: _Table) -> MixEntry:
 
 
 def _grid(table: _Table) -> GridEntry:
-    table.allow("levels", "level_counts", "max_factors", "runs", "max_runs", "sizes", "weight")
-    try:
-        levels = [Family.parse(text, 2).levels for text in table.several("levels", str)]
-    except BadInput as error:
-        raise table.mistake("levels", error) from None
-    counts, runs = (sorted(set(table.several(key, int))) for key in ("level_counts", "runs"))
-    max_factors, max_runs = (
-        table.number("max_factors", MAX_FACTORS),
-        table.number("max_runs", MAX_SEARCH_RUNS),
-    )
-    if bool(counts) != bool(max_factors) or not (levels or counts):
-        raise table.mistake("level_counts", "give it with 'max_factors', or give 'levels'")
-    if not all(2 <= count <= MAX_LEVEL_COUNT for count in counts):
-        raise table.mistake("level_counts", f"must be from 2 to {MAX_LEVEL_COUNT}")
-    if comb(len(counts) + (max_factors or 0), len(counts)) > _MAX_GRID_LEVELS:
-        raise table.mistake("max_factors", f"it makes more than {_MAX_GRID_LEVELS:,} mixes")
+    mix_keys = ("levels", "level_counts", "parts_of", "max_factors")
+    table.allow(*mix_keys, "runs", "max_runs", "sizes", "weight")
+    levels, factors = _grid_levels(table, "levels"), _grid_factors(table)
+    if not levels and not factors:
+        problem = "give it with 'max_factors', or give 'levels' or 'parts_of'"
+        raise table.mistake("level_counts", problem)
+    runs = sorted(set(table.several("runs", int)))
+    max_runs = table.number("max_runs", MAX_SEARCH_RUNS)
     if bool(runs) == bool(max_runs) or (runs and "sizes" in table.values):
         raise table.mistake("runs", "give either it, or 'max_runs' and perhaps 'sizes'")
     if not all(1 <= own <= MAX_SEARCH_RUNS for own in runs):
         raise table.mistake("runs", f"must be from 1 to {MAX_SEARCH_RUNS:,}")
     sizes, weight = table.number("sizes") or 1, table.number("weight", 10_000) or 1
-    mixes = (tuple(levels), tuple(counts), max_factors or 0)
-    return GridEntry(*mixes, tuple(runs), max_runs or 0, sizes, weight)
+    max_factors = table.number("max_factors", MAX_FACTORS) or len(factors)
+    entry = GridEntry(
+        tuple(levels), factors, max_factors, tuple(runs), max_runs or 0, sizes, weight
+    )
+    if entry.mix_count() > _MAX_GRID_LEVELS:
+        raise table.mistake("max_factors", f"it makes more than {_MAX_GRID_LEVELS:,} mixes")
+    return entry
+
+
+def _grid_levels(table: _Table, key: str) -> list[Levels]:
+    texts = table.several(key, str)
+    try:
+        return [Family.parse(text, 2).levels for text in texts]
+    except BadInput as error:
+        raise table.mistake(key, error) from None
+
+
+def _grid_factors(table: _Table) -> Levels:
+    """The factors from which a grid's mixes are chosen."""
+    counts, wholes = set(table.several("level_counts", int)), _grid_levels(table, "parts_of")
+    max_factors = table.number("max_factors", MAX_FACTORS)
+    if wholes and (counts or len(wholes) > 1):
+        raise table.mistake("parts_of", "give one set of levels, and no 'level_counts'")
+    if wholes:
+        return wholes[0]
+    if bool(counts) != bool(max_factors):
+        raise table.mistake("level_counts", "give it with 'max_factors', or give 'levels'")
+    if not all(2 <= count <= MAX_LEVEL_COUNT for count in counts):
+        raise table.mistake("level_counts", f"must be from 2 to {MAX_LEVEL_COUNT}")
+    return tuple(sorted([*counts] * (max_factors or 0)))

@@ -2,13 +2,15 @@
 
 A line is `levels | runs | method | seed | generators | base runs`, and for a user's array
 `| origin`. Generators and base runs are those of a `CosetUnion`, as cell numbers in base 36.
+Lines that start with `#` are passed over.
 """
 
 import json
 import os
 import re
+from collections import defaultdict
 from collections.abc import Iterator
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from math import prod
 from pathlib import Path
 from typing import NamedTuple
@@ -17,7 +19,7 @@ import numpy as np
 
 from catalog.arrays.array import Array
 from catalog.arrays.levels import format_levels, parse_levels, prime_factors
-from catalog.arrays.types import Ints, Levels
+from catalog.arrays.types import Gwlp, Ints, Levels
 from catalog.runtime.encoding import decode
 from catalog.runtime.errors import BadInput
 from catalog.runtime.resources import RECORDS
@@ -29,6 +31,8 @@ HEADER = """\
 # levels | runs | method | seed | generators | base runs
 """
 _BASE = 36
+# An index of the file costs about as much as this many scans of it.
+_MAX_SCANS = 8
 
 
 class Record(NamedTuple):
@@ -82,13 +86,11 @@ class Record(NamedTuple):
         array = self.union().array()
         return Array(array.levels, array.rows[np.lexsort(array.rows.T[::-1])])
 
+    def pattern(self) -> Gwlp:
+        return self.union().pattern()
+
     def __str__(self) -> str:
         return f"{self.levels} in {self.runs} runs"
-
-
-def _strides(levels: Levels) -> Ints:
-    """As `cell_strides`, but exact past 64 bits."""
-    return np.array([prod(levels[f + 1 :]) for f in range(len(levels))], dtype=object)
 
 
 def _words(levels: Levels, rows: Ints) -> str:
@@ -96,10 +98,18 @@ def _words(levels: Levels, rows: Ints) -> str:
 
 
 def _runs(levels: Levels, words: str) -> Ints:
-    cells = np.array([int(word, _BASE) for word in words.split() if word != "-"], dtype=object)
-    if not all(0 <= cell < prod(levels) for cell in cells):
+    numbers, strides = [int(word, _BASE) for word in words.split() if word != "-"], _strides(levels)
+    if numbers and not 0 <= min(numbers) <= max(numbers) < prod(levels):
         raise ValueError
-    return np.asarray(cells[:, None] // _strides(levels) % np.array(levels), dtype=np.int64)
+    cells = np.array(numbers, dtype=strides.dtype)
+    return np.asarray(cells[:, None] // strides % np.array(levels), dtype=np.int64)
+
+
+@lru_cache(maxsize=64)
+def _strides(levels: Levels) -> Ints:
+    """As `cell_strides`, but in Python's integers where 64 bits are too few."""
+    strides = [prod(levels[f + 1 :]) for f in range(len(levels))]
+    return np.array(strides, dtype=np.int64 if prod(levels) < 1 << 63 else object)
 
 
 def records_in(text: str) -> Iterator[Record]:
@@ -108,41 +118,60 @@ def records_in(text: str) -> Iterator[Record]:
 
 
 def shipped() -> list[Record]:
-    return _all_in(_shipped_text())
-
-
-@lru_cache(maxsize=1)
-def _all_in(text: str) -> list[Record]:
-    return list(records_in(text))
+    return _shipped_file().records
 
 
 def shipped_of(levels: Levels) -> list[Record]:
-    """Those of these levels, without reading the others."""
-    return _matching(re.escape(format_levels(levels)) + r" \| ")
+    """The shipped records of these levels. The others are not parsed."""
+    return [Record.parse(line) for line in _shipped_file().lines_of(format_levels(levels))]
 
 
 def shipped_with(runs: int) -> list[Record]:
-    return _matching(rf"[^|\n]* \| {runs} \| ")
+    """The shipped records of this size. The others are not parsed."""
+    lines = re.findall(rf"\n([^|\n#]* \| {runs} \| .*)", _shipped_file().text)
+    return [Record.parse(line.strip()) for line in lines]
 
 
-def _matching(start: str) -> list[Record]:
-    return _lines_with(start, _shipped_text())
+def shipped_text() -> str:
+    return _shipped_file().text
 
 
-@lru_cache(maxsize=64)
-def _lines_with(start: str, text: str) -> list[Record]:
-    return [Record.parse(line.strip()) for line in re.findall(f"\n({start}.*)", text)]
+class _RecordFile:
+    def __init__(self, text: str) -> None:
+        self.text = f"\n{text}"
+        self._found: dict[str, list[str]] = {}
+
+    @cached_property
+    def records(self) -> list[Record]:
+        return list(records_in(self.text))
+
+    def lines_of(self, levels: str) -> list[str]:
+        """A look-up asks for one levels, and scans the text. A search among neighbours asks for
+        many, which pays for an index."""
+        if len(self._found) >= _MAX_SCANS:
+            return self._index.get(levels, [])
+        if levels not in self._found:
+            lines = re.findall(rf"\n({re.escape(levels)} \| .*)", self.text)
+            self._found[levels] = [line.rstrip() for line in lines]
+        return self._found[levels]
+
+    @cached_property
+    def _index(self) -> dict[str, list[str]]:
+        index = defaultdict(list)
+        for line in self.text.split("\n"):
+            index[line.partition(" | ")[0]].append(line.rstrip())
+        return index
 
 
-def _shipped_text() -> str:
+def _shipped_file() -> _RecordFile:
     """$OACAT_RECORDS names another file, or none if it is empty."""
     path = os.environ.get("OACAT_RECORDS", str(RECORDS))
     try:
-        return _read(path, Path(path).stat().st_mtime_ns) if path else ""
+        return _read(path, Path(path).stat().st_mtime_ns) if path else _RecordFile("")
     except OSError as error:
         raise BadInput(f"the records in {path} cannot be read: {error.strerror}") from None
 
 
 @lru_cache(maxsize=1)
-def _read(path: str, _changed_at: int) -> str:
-    return "\n" + decode(Path(path).read_bytes())
+def _read(path: str, _changed_at: int) -> _RecordFile:
+    return _RecordFile(decode(Path(path).read_bytes()))

@@ -16,17 +16,12 @@ from reference import SLICES
 from strategies import arrays
 
 import catalog
-from catalog.answers.effort import Effort
-from catalog.answers.inquiry import Inquiry, Means, Source
 from catalog.answers.sources import searches
-from catalog.answers.sources.neighbours import from_neighbours
-from catalog.arrays import Array, gwlp, parse_levels
-from catalog.arrays.levels import Family
+from catalog.arrays import Array, gwlp
 from catalog.arrays.pattern import leading_zeros
 from catalog.pipeline.plans import load_plan
 from catalog.runtime.resources import RECORDS
 from catalog.store.descriptions import canned_queries
-from catalog.store.reader import empty_catalog
 from catalog.store.record_text import Record, records_in
 from catalog.store.writer import Writer
 
@@ -242,25 +237,7 @@ def test_a_hunt_beats_a_poor_record_and_keeps_a_better_one(oacat, sql):
     assert oacat(*HUNT, 2).json["improved"] == 1
     query = "SELECT a4, origin FROM records ORDER BY factors"
     assert sql("catalog.db", query) == [(1, None), (188, "mine.csv")]
-    assert "2^20" not in oacat("records", "export", "--found-only").out
-
-
-@pytest.mark.parametrize(
-    ("own", "runs", "wanted", "method"),
-    [
-        ("2^20", 32, "2^19", "dropping"),
-        ("2^2 3^3 4^1", 72, "2^3 3^3", "collapsing"),
-        ("2^2 3^3 6^1", 36, "2^3 3^4", "splitting"),
-        ("2^11", 128, "2^12", "adding"),
-    ],
-)
-def test_neighbours(own, runs, wanted, method):
-    source = Source(lambda inquiry: from_neighbours(inquiry, [SHIPPED[own, runs]]))
-    with empty_catalog() as empty:
-        inquiry = Inquiry(Family.parse(wanted).at(runs), Means(empty, Effort(600)), [source])
-        inquiry.advance(0.1)
-    assert inquiry.best.evidence[0].method.startswith(method)
-    assert obvious.has_strength(parse_levels(wanted), inquiry.best.array.rows.tolist(), 2)
+    assert [r.levels for r in records_in(oacat("records", "export", "--found-only").out)] == ["2^7"]
 
 
 def test_a_users_array(oacat, sql):
@@ -300,6 +277,7 @@ def test_a_users_array_serves_as_a_parent(oacat):
     [
         ("level_counts = [2]\nmax_runs = 8", "max_factors"),
         ("levels = '2^3'", "'runs'"),
+        ("parts_of = '2^3'\nlevel_counts = [2]\nruns = 4", "'parts_of'"),
         ("levels = '2^3'\nruns = 5000", "4,096"),
         ("levels = '2'\nruns = 4", "'levels'"),
         ("level_counts = [2, 3, 4, 5, 6]\nmax_factors = 99\nruns = 4", "mixes"),

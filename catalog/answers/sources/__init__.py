@@ -7,6 +7,7 @@ from catalog.answers.sources import (
     constructions,
     enumeration,
     linear_programs,
+    neighbours,
     prefixes,
     records,
     searches,
@@ -33,6 +34,7 @@ SEARCHES = (
     _PARENTS,
     Source(constructions.columns_of_searched_parents, 0.8, "search"),
     Source(searches.regular_fractions, 2, "search"),
+    Source(searches.quaternary_codes, 1, "search"),
     Source(searches.unions_of_cosets, 1, "search"),
     Source(searches.partial_lifting, 0.5, "search"),
 )
@@ -43,6 +45,7 @@ FRACTIONS = (
     _SMALL_PROOF,
     *SEARCHES,
     Source(records.columns_of_records, role="search"),
+    Source(neighbours.near_the_table, 1, "search"),
     BOUNDS,
     *PROOFS,
 )

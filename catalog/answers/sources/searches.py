@@ -11,6 +11,7 @@ from catalog.bounds.sizes import rao_bound
 from catalog.enumeration.packed import is_enumerable
 from catalog.runtime.work import Steps, growing
 from catalog.search import MAX_PATTERNS, MAX_SEARCH_RUNS
+from catalog.search.quaternary import QuaternarySearch, is_quaternary
 from catalog.search.regular.fractions import dimension_of, fraction, greedy_columns
 
 
@@ -33,6 +34,19 @@ def regular_fractions(inquiry: Inquiry) -> Steps:
         search = search or RegularSearch(levels[0], dimension, len(levels), seed)
         if (columns := search.run(allowance)) is not None:
             inquiry.offer(fraction(levels[0], dimension, columns), origin)
+
+
+def quaternary_codes(inquiry: Inquiry) -> Steps:
+    target, seed = inquiry.target, inquiry.means.seed
+    if not is_quaternary(target):
+        return
+    search = QuaternarySearch(target.runs, len(target.levels), seed)
+    for work in growing(0.03, 1.25):
+        allowance = yield work
+        if inquiry.is_best_known:
+            return
+        if array := search.run(allowance):
+            inquiry.offer(array, Searched("a search of the quaternary codes", seed))
 
 
 def unions_of_cosets(inquiry: Inquiry) -> Steps:

@@ -1,24 +1,30 @@
 """One attempt on one record. It is a pure function, so any worker can run it."""
 
+from collections import defaultdict
 from functools import partial
+from math import inf
 from typing import NamedTuple
 
 from catalog.answers import sources
 from catalog.answers.effort import Effort
 from catalog.answers.evidence import Constructed, FullFactorial, Searched
 from catalog.answers.inquiry import Candidate, Inquiry, Means, Source
-from catalog.answers.request import MAX_TIME_LIMIT
 from catalog.answers.sources import arithmetic
-from catalog.answers.sources.neighbours import from_neighbours
+from catalog.answers.sources.neighbours import by_steps, improve_best
 from catalog.answers.sources.records import BY_ENUMERATION, candidate
 from catalog.arrays.levels import Slice
+from catalog.arrays.types import Levels
 from catalog.pipeline.records.rows import Checked, checked
+from catalog.runtime.work import Allowance
 from catalog.store.reader import empty_catalog
 from catalog.store.record_text import Record
-from catalog.store.rows import RecordRow
+from catalog.store.rows import RecordRow, stored_levels
 
 # `best` repeats an enumeration that took no more than this, to prove its answer.
 PROOF_WORK = 2.5
+# Against the weights of the searches that start from nothing. Tuned on mixes of 36 to 360 runs,
+# where a step from another record wins about a hundred times as often for its work.
+_STEPS_WEIGHT, _IMPROVING_WEIGHT = 3, 2
 
 
 class Attempt(NamedTuple):
@@ -33,22 +39,39 @@ class Attempt(NamedTuple):
 class Outcome(NamedTuple):
     better: Checked | None
     is_settled: bool
+    work: float
+
+
+class _CountedEffort(Effort):
+    """Effort without a clock, so that a busy machine gives the same records as an idle one."""
+
+    def __init__(self) -> None:
+        super().__init__(inf)
+
+    def grant(self, ask: float, share: float) -> Allowance | None:
+        return Allowance(ask) if ask <= share else None
 
 
 def run_attempt(attempt: Attempt) -> Outcome:
     target, held = attempt.target, attempt.held
-    starts = [*attempt.neighbours, *([held.record] if held and held.origin is None else [])]
-    near = Source(partial(from_neighbours, neighbours=starts))
+    near: dict[Levels, dict[int, Record]] = defaultdict(dict)
+    for record in attempt.neighbours:
+        near[stored_levels(record.levels)][record.runs] = record
+    chosen = [
+        Source(arithmetic.full_factorial),
+        Source(partial(_hold, row=held)),
+        Source(partial(by_steps, records=near.__getitem__), _STEPS_WEIGHT),
+        *sources.SEARCHES,
+    ]
+    # Nothing is made from a user's array, which could then pass for this program's own.
+    if not held or held.origin is None:
+        chosen.append(Source(improve_best, _IMPROVING_WEIGHT))
+    if not held and attempt.work > 0:  # a stored row has its bounds already
+        chosen.append(sources.BOUNDS)
     with empty_catalog() as catalog:
-        means = Means(catalog, Effort(MAX_TIME_LIMIT), attempt.seed)
-        # A stored row has its bounds already.
-        first = [Source(arithmetic.full_factorial), Source(partial(_hold, row=held))]
-        inquiry = Inquiry(
-            target,
-            means,
-            [*first, near, *sources.SEARCHES, *[sources.BOUNDS] * (not held and attempt.work > 0)],
-        )
+        inquiry = Inquiry(target, Means(catalog, _CountedEffort(), attempt.seed), chosen)
         inquiry.advance(attempt.work)
+        work = inquiry.spent
         if attempt.tries_proof and not inquiry.is_settled:
             inquiry = _proved(inquiry) or inquiry
     best, better = inquiry.best, None
@@ -56,7 +79,7 @@ def run_attempt(attempt: Attempt) -> Outcome:
     takes_ties = inquiry.ranked and held and held.origin is None
     if best and (not held or best.gwlp < held.pattern() or takes_ties):
         (better,) = checked([Record.of(best.array, _method(best), attempt.seed)])
-    return Outcome(better, inquiry.is_settled)
+    return Outcome(better, inquiry.is_settled, work)
 
 
 def _hold(inquiry: Inquiry, row: RecordRow | None) -> None:

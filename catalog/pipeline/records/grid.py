@@ -2,21 +2,21 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import combinations_with_replacement
 
+from catalog.arrays.levels import level_classes
 from catalog.arrays.types import Levels
 from catalog.bounds.sizes import possible_runs
 
 
 @dataclass(frozen=True)
 class GridEntry:
-    """These `levels`, and every mix of `level_counts` with two to `max_factors` factors.
+    """These `levels`, and every mix of two to `max_factors` of the `factors`.
 
     Their sizes are `runs`; or else all up to `max_runs`, until `sizes` of them have an array.
     """
 
     levels: tuple[Levels, ...]
-    level_counts: tuple[int, ...]
+    factors: Levels
     max_factors: int
     runs: tuple[int, ...]
     max_runs: int
@@ -25,8 +25,21 @@ class GridEntry:
 
     def all_levels(self) -> Iterator[Levels]:
         yield from self.levels
-        for factors in range(2, self.max_factors + 1):
-            yield from combinations_with_replacement(self.level_counts, factors)
+        mixes: list[Levels] = [()]
+        for count, most in level_classes(self.factors):
+            mixes = [
+                mix + (count,) * taken
+                for mix in mixes
+                for taken in range(min(most, self.max_factors - len(mix)) + 1)
+            ]
+        yield from (mix for mix in mixes if len(mix) >= 2)
+
+    def mix_count(self) -> int:
+        """How many choices of up to `max_factors` factors there are, without listing them."""
+        by_size = [1] + [0] * self.max_factors
+        for _, most in level_classes(self.factors):
+            by_size = [sum(by_size[max(size - most, 0) : size + 1]) for size in range(len(by_size))]
+        return sum(by_size)
 
     def sizes_of(self, levels: Levels) -> list[int]:
         possible = possible_runs(levels, 2, max(self.runs, default=self.max_runs))

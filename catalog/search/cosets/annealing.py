@@ -1,9 +1,8 @@
 """One try of the search over unions of cosets: choose the φ's, then anneal the base runs."""
 
 from collections import Counter
-from collections.abc import Callable
-from decimal import Context
-from functools import cache
+from collections.abc import Callable, Sequence
+from functools import lru_cache
 from math import prod
 from typing import NamedTuple
 
@@ -13,7 +12,9 @@ from catalog.arrays.levels import level_classes, prime_factors
 from catalog.arrays.pattern import exact_orders, pair_polynomials
 from catalog.arrays.types import Floats, Ints, Levels
 from catalog.runtime.work import Allowance
-from catalog.search.cosets.kernels import MOST_SWAPS, Algebra, Column, State, anneal
+from catalog.search.cooling import falling, slack
+from catalog.search.cosets.kernels import anneal, redraw
+from catalog.search.cosets.moves import MOST_SWAPS, Algebra, Column, State
 from catalog.search.cosets.unions import CosetUnion, level_parts, level_primes, level_sums
 
 # Tuned on requests of 36 to 3,600 runs with 2 to 6 levels.
@@ -29,7 +30,7 @@ _REPAIRS, _REPAIR_PENALTY = 2, 2.5
 _WEIGHED_ORDERS, _COMPARED_ORDERS = 5, 12
 # The work of a visit: a fixed part, and one for each pair and element, element, and proposal.
 _VISIT_SECONDS, _PAIR_SECONDS, _ELEMENT_SECONDS, _PROPOSAL_SECONDS = 5e-7, 2.6e-9, 10e-9, 15e-9
-_SET_UP_SECONDS, _PATTERN_SECONDS = 5e-4, 2e-8
+_SET_UP_SECONDS, _PATTERN_SECONDS, _SWEEP_SECONDS = 5e-4, 2e-8, 1e-7
 
 Totals = tuple[int, ...]
 
@@ -45,6 +46,8 @@ class Setting(NamedTuple):
 
 
 class Annealer:
+    """The tables for some levels and runs, and the calls of the kernels."""
+
     def __init__(self, levels: Levels, runs: int, random: Callable[[], float]) -> None:
         self.levels, self.runs, self.random = levels, runs, random
         self.orders = min(exact_orders(levels, runs, 62), _COMPARED_ORDERS)
@@ -52,21 +55,15 @@ class Annealer:
 
     def sweep_seconds(self, primes: tuple[int, ...], runs: int | None = None) -> float:
         """The work of visiting every factor once, with all base runs or with `runs` of them."""
-        elements = prod(primes)
-        runs = runs or self.runs // elements
-        pairs, seconds = 1 + runs * (runs - 1) // 2, 0.0
-        for count, factors in level_classes(self.levels):
-            size = prod((prime_factors(count) & Counter(primes)).elements())
-            proposals = (
-                runs * (size - 1 + min(runs // 2 + 1, MOST_SWAPS) * (size < count)) * (runs > 1)
-            )
-            visit = (
-                _VISIT_SECONDS
-                + _PAIR_SECONDS * pairs * (elements + size + 1)
-                + _ELEMENT_SECONDS * elements
-            )
-            seconds += factors * (visit + _PROPOSAL_SECONDS * proposals)
-        return seconds
+        runs = runs or self.runs // prod(primes)
+        classes = level_classes(self.levels)
+        return sum(factors * sum(_visit_seconds(count, primes, runs)) for count, factors in classes)
+
+    def column_seconds(self, setting: Setting, factor: int, sweeps: int) -> float:
+        """The work of annealing one new column."""
+        runs = self.runs // prod(setting.primes)
+        tables, moves = _visit_seconds(self.levels[factor], setting.primes, runs)
+        return (2 + setting.map_tries) * (tables + moves) + sweeps * (_SWEEP_SECONDS + moves)
 
     def run(
         self, setting: Setting, start: CosetUnion | None, length: float, allowance: Allowance
@@ -74,15 +71,7 @@ class Annealer:
         """The best union on the way, with its n²·GWLP. The try is about `length` work."""
         primes, factors = setting.primes, len(self.levels)
         runs = self.runs // prod(primes)
-        union = start or CosetUnion(self.levels, primes, self._onto(primes), np.zeros((factors, 1)))
-        if start is None:
-            first = setting._replace(map_tries=setting.first_map_tries)
-            images = (
-                self._anneal(first, union, _MAP_SWEEPS, False, allowance).images
-                if primes
-                else union.images
-            )
-            union = union._replace(images=images, base=np.zeros((factors, runs)))
+        union = start or self._with_good_maps(setting, allowance)
         sweeps = int(length / self.sweep_seconds(primes) / (1 + setting.map_tries))
         sweeps = max(min(sweeps, _MOST_SWEEPS * runs * runs * factors), LEAST_SWEEPS)
         state = best = self._anneal(setting, union, sweeps, start is None, allowance)
@@ -90,19 +79,51 @@ class Annealer:
             if not best.best_totals[: setting.strength].any():
                 break
             setting = setting._replace(penalty=_REPAIR_PENALTY * setting.penalty, cooling=REHEATING)
-            union, sweeps = (
-                union._replace(images=state.images, base=state.base),
-                max(sweeps // 3, 4),
-            )
+            union = union._replace(images=state.images, base=state.base)
+            sweeps = max(sweeps // 3, 4)
             state = self._anneal(setting, union, sweeps, False, allowance)
             best = min(best, state, key=lambda own: own.best_totals.tolist())
-        totals = tuple(total * prod(primes) for total in best.best_totals.tolist())
-        return totals, CosetUnion(self.levels, primes, best.best_images, best.best_base)
+        return self._best(best, primes)
 
-    def completed(self, union: CosetUnion) -> CosetUnion:
-        """With a random balanced column for the one factor that it lacks."""
-        (count,) = Counter(self.levels) - Counter(union.levels)
-        place, runs = self.levels.index(count), union.base.shape[1]
+    def _with_good_maps(self, setting: Setting, allowance: Allowance) -> CosetUnion:
+        """A union whose φ's make a good regular fraction, and whose base runs are yet to be drawn."""
+        primes, factors = setting.primes, len(self.levels)
+        union = CosetUnion(self.levels, primes, self._onto(primes), np.zeros((factors, 1)))
+        if primes:
+            first = setting._replace(map_tries=setting.first_map_tries)
+            state = self._anneal(first, union, _MAP_SWEEPS, False, allowance)
+            union = union._replace(images=state.images)
+        return union._replace(base=np.zeros((factors, self.runs // prod(primes))))
+
+    def redraw(
+        self,
+        setting: Setting,
+        union: CosetUnion,
+        factors: Sequence[int],
+        sweeps: int,
+        tolerance: float,
+        allowance: Allowance,
+    ) -> tuple[Totals, CosetUnion]:
+        """Anneal a new column for each of these factors in turn, while the others stand still.
+
+        Returns the best union on the way, with its n²·GWLP.
+        """
+        state, column = self._room(union, allowance)
+        rates, map_tries = _rates(setting, sweeps), int(setting.map_tries)
+        algebra = self._algebra(setting)
+        redraw(algebra, state, column, np.array(factors), rates, map_tries, float(tolerance))
+        allowance.spent += self.sweep_seconds(union.primes) / 2
+        for factor, times in Counter(factors).items():
+            allowance.spent += times * self.column_seconds(setting, factor, sweeps)
+        return self._best(state, union.primes)
+
+    def _best(self, state: State, primes: tuple[int, ...]) -> tuple[Totals, CosetUnion]:
+        totals = tuple(total * prod(primes) for total in state.best_totals.tolist())
+        return totals, CosetUnion(self.levels, primes, state.best_images, state.best_base)
+
+    def with_random_column(self, union: CosetUnion, place: int) -> CosetUnion:
+        """A union that lacks the factor at this place, with a random balanced column for it."""
+        count, runs = self.levels[place], union.base.shape[1]
         images = self._onto(union.primes)[place]
         subgroup = CosetUnion(
             (count,), union.primes, images[None], np.zeros((1, 1), dtype=np.int64)
@@ -135,11 +156,8 @@ class Annealer:
         energy, weight = np.zeros(len(self.polynomials)), 1.0
         for order in range(2, min(setting.strength + _WEIGHED_ORDERS, self.orders) + 1):
             if order <= setting.strength:
-                energy += (
-                    setting.penalty
-                    * (1 << setting.strength - order)
-                    * self.polynomials[:, order - 1]
-                )
+                penalty = setting.penalty * 2 ** (setting.strength - order)
+                energy += penalty * self.polynomials[:, order - 1]
             else:
                 energy += weight * self.polynomials[:, order - 1]
                 weight *= setting.discount
@@ -160,17 +178,33 @@ class Annealer:
             torsion,
             np.array([np.roll(energy, -stride) - energy for stride in strides]),
             np.ascontiguousarray(self.polynomials.T),
-            _slack(),
+            slack(),
         )
 
     def _anneal(
-        self, setting: Setting, union: CosetUnion, sweeps: int, deal: bool, allowance: Allowance
+        self,
+        setting: Setting,
+        union: CosetUnion,
+        sweeps: int,
+        is_random: bool,
+        allowance: Allowance,
     ) -> State:
-        base, images = (
-            np.array(part, dtype=np.uint8, order="C") for part in (union.base, union.images)
-        )
-        (factors, own_runs), elements, most = base.shape, prod(union.primes), self.levels[-1]
-        pairs = 1 + own_runs * (own_runs - 1) // 2
+        """Anneal all factors, from the union's base runs or from random ones."""
+        state, column = self._room(union, allowance)
+        rates, map_tries = _rates(setting, sweeps), float(setting.map_tries)
+        runs, own_runs = self.runs // prod(union.primes), union.base.shape[1]
+        anneal(self._algebra(setting), state, column, rates, map_tries, runs, is_random)
+        visits = 1 + map_tries * (1 if own_runs > 1 else 0.5)
+        allowance.spent += sweeps * self.sweep_seconds(union.primes, own_runs) * visits
+        return state
+
+    def _room(self, union: CosetUnion, allowance: Allowance) -> tuple[State, Column]:
+        """The arrays that a kernel works in, starting from this union."""
+        allowance.spent += _SET_UP_SECONDS + _PATTERN_SECONDS * len(self.polynomials)
+        base = np.array(union.base, dtype=np.uint8, order="C")
+        images = np.array(union.images, dtype=np.uint8, order="C")
+        (factors, runs), elements, most = base.shape, prod(union.primes), self.levels[-1]
+        pairs = 1 + runs * (runs - 1) // 2
         state = State(
             base,
             images,
@@ -183,39 +217,23 @@ class Annealer:
             np.zeros(4),
             allowance.deadline.alarm,
         )
-        sizes = (own_runs, len(union.primes), elements, pairs)
+        sizes = (runs, len(union.primes), elements, pairs)
         entries, trials, maps, differences = (np.zeros((3, size), np.uint8) for size in sizes)
         image, leaders, seen = np.zeros((3, most), dtype=np.uint8)
-        sums, fields = np.zeros((most, pairs)), np.zeros((own_runs, most))
-        column = Column(entries, trials, maps, differences, sums, fields, image, leaders, seen)
-        rates = _falling(*setting.cooling)[np.arange(sweeps) * 256 // sweeps]
-        anneal(
-            self._algebra(setting),
-            state,
-            column,
-            rates,
-            float(setting.map_tries),
-            self.runs // elements,
-            deal,
-        )
-        allowance.spent += _SET_UP_SECONDS + _PATTERN_SECONDS * len(self.polynomials)
-        allowance.spent += (
-            sweeps
-            * self.sweep_seconds(union.primes, own_runs)
-            * (1 + setting.map_tries * (1 if own_runs > 1 else 0.5))
-        )
-        return state
+        sums, fields = np.zeros((most, pairs)), np.zeros((runs, most))
+        return state, Column(entries, trials, maps, differences, sums, fields, image, leaders, seen)
 
 
-@cache
-def _slack() -> Floats:
-    """−ln u at evenly spread u. Decimal's logarithm is the same on every machine."""
-    exact = Context(prec=17)
-    return np.array([float(exact.ln(exact.divide(2048, 2 * n + 1))) for n in range(1024)])
+def _rates(setting: Setting, sweeps: int) -> Floats:
+    return falling(*setting.cooling)[np.arange(sweeps) * 256 // sweeps]
 
 
-@cache
-def _falling(first: float, last: float) -> Floats:
-    exact = Context(prec=17)
-    ratio = exact.power(exact.create_decimal_from_float(last / first), exact.divide(1, 255))
-    return np.cumprod([first, *[float(ratio)] * 255])
+@lru_cache(maxsize=1024)
+def _visit_seconds(count: int, primes: tuple[int, ...], runs: int) -> tuple[float, float]:
+    """The work of a visit to a factor of `count` levels: to fill its tables, and for its moves."""
+    elements, pairs = prod(primes), 1 + runs * (runs - 1) // 2
+    size = prod((prime_factors(count) & Counter(primes)).elements())
+    swaps = min(runs // 2 + 1, MOST_SWAPS) if size < count else 0
+    proposals = runs * (size - 1 + swaps) if runs > 1 else 0
+    tables = _PAIR_SECONDS * pairs * (elements + size + 1) + _ELEMENT_SECONDS * elements
+    return _VISIT_SECONDS + tables, _PROPOSAL_SECONDS * proposals

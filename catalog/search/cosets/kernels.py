@@ -1,367 +1,85 @@
-"""The kernel of `cosets`: simulated annealing, one factor at a time.
+"""The kernels of the search over unions of cosets: two ways to put the moves together.
 
-Runs xᵢ + φ(γ) and xⱼ + φ(γ′) agree in a factor when xᵢ − xⱼ = φ(γ′ − γ). So a *pair* of base
-runs and one group element stand for all pairs of runs that agree alike. Pair 0 is any base run
-with itself; the others are i < j in lexicographic order.
+`anneal` changes all factors a little at a time. `redraw` throws one factor's column away and
+anneals a new one while the others stand still, which is far cheaper for each move.
 
-The energy is a sum over these of a function of their agreements. With the other factors fixed, it
-is a sum over pairs of a function of xᵢ − xⱼ alone, and a move is judged in constant time.
-
-Floats are only added, multiplied and divided, in a fixed order, so all machines agree.
+The temperature is not given. It is steered so that uphill moves are taken at a wanted *rate*, for
+each entry and visit, which suits any levels and any scale of the energy.
 """
-
-from typing import Any, NamedTuple
 
 import numpy as np
 
 from catalog.arrays.types import Floats, Ints
-from catalog.runtime.compiled import kernel, mix, signed, step, unsigned
+from catalog.runtime.compiled import kernel, signed, step, unsigned
+from catalog.search.cosets.moves import (
+    KEPT,
+    OWN,
+    TRIAL,
+    Algebra,
+    Column,
+    State,
+    column_energy,
+    copy,
+    deal,
+    draw,
+    fill_fields,
+    gather,
+    install,
+    keep_if_best,
+    list_image,
+    spread,
+    take_differences,
+    try_maps,
+    wander,
+)
 
-# Rows of `Column.entries`, `Column.images`, `Column.maps` and `Column.differences`.
-OWN, TRIAL, KEPT = 0, 1, 2
 # The first temperature, against the mean rise of a move at the start.
 _FIRST_TEMPERATURE = 0.1
 # The temperature follows the wanted rate with a gain that falls from the first to the last.
 _FIRST_GAIN, _LAST_GAIN = 0.15, 0.01
-# Energies closer than this differ only by rounding.
-_NOISE = 1e-7
-# Swaps proposed for each entry in one visit, at most.
-MOST_SWAPS = 24
-
-
-class Algebra(NamedTuple):
-    """The groups, and the energy. A *kind* is a level count."""
-
-    primes: Ints  # generators of the group: the order of each
-    kinds: Ints  # factors
-    counts: Ints  # kinds: the level count
-    strides: Ints  # kinds: what an agreement adds to a pattern
-    add: Ints  # kinds × levels × levels
-    subtract: Ints  # likewise
-    torsion: Ints  # kinds × generators × levels: a level's part of that generator's order
-    gains: Floats  # kinds × patterns: the energy that one more agreement brings
-    polynomials: Ints  # orders × patterns
-    slack: Floats  # 1024 values of −ln u
-
-
-class State(NamedTuple):
-    base: Ints  # factors × base runs
-    images: Ints  # factors × generators: φ of each
-    maps: Ints  # factors × elements: φ
-    patterns: Ints  # elements × pairs
-    best_totals: Ints  # orders: n²·GWLP over the group's order
-    best_base: Ints
-    best_images: Ints
-    random: Ints  # 1: a counter
-    heat: Floats  # 4: the temperature, its gain, and the sum and number of rises seen
-    alarm: Ints  # 1: see `Deadline.alarm`
-
-
-class Column(NamedTuple):
-    """Room for the factor being visited."""
-
-    entries: Ints  # 3 × base runs
-    images: Ints  # 3 × generators
-    maps: Ints  # 3 × elements
-    differences: Ints  # 3 × pairs
-    sums: Floats  # levels × pairs: the energy of a pair whose entries differ by that level
-    fields: Floats  # base runs × levels: the energy of a run's pairs, if it took that level
-    image: Ints  # levels: first those of φ's image
-    leaders: Ints  # levels: one of each coset of the image
-    seen: Ints  # levels
 
 
 @step
-def _draw(state: State) -> Any:
-    state.random[0] += unsigned(1)
-    return mix(state.random[0])
+def _set_up(algebra: Algebra, state: State, column: Column, is_random: bool) -> None:
+    """Fill the patterns, from the base runs or from random ones."""
+    for factor in range(len(state.base)):
+        kind = algebra.kinds[factor]
+        copy(state.images[factor], column.images[KEPT])
+        copy(state.base[factor], column.entries[KEPT])
+        if is_random:
+            size = list_image(algebra, column, kind, state.images[factor])
+            deal(algebra, state, column, kind, column.entries[KEPT], size)
+        install(algebra, state, column, factor, signed(0))
+    keep_if_best(algebra, state)
 
 
 @step
-def _below(bits: Any, shift: int, limit: int) -> Any:
-    """A number below `limit`, from the 16 bits at `shift`."""
-    return (((bits >> unsigned(shift)) & unsigned(0xFFFF)) * unsigned(limit)) >> unsigned(16)
-
-
-@step
-def _copy(source: Ints, target: Ints) -> None:
-    for at in range(len(source)):
-        target[at] = source[at]
-
-
-@step
-def _spread(algebra: Algebra, kind: int, images: Ints, values: Ints) -> None:
-    """φ on every element, from its values on the generators. The first generator is fastest."""
-    values[0], size = 0, 1
-    for generator in range(len(images)):
-        shifted = algebra.add[kind, images[generator]]
-        for at in range(size * (algebra.primes[generator] - 1)):
-            values[size + at] = shifted[values[at]]
-        size *= algebra.primes[generator]
-
-
-@step
-def _list_image(algebra: Algebra, column: Column, kind: int, images: Ints) -> int:
-    """Fill `image` and `leaders` for a φ, and return the size of its image."""
-    count, size, add = algebra.counts[kind], 1, algebra.add[kind]
-    for level in range(count):
-        column.seen[level] = level == 0
-    column.image[0] = 0
-    for generator in range(len(images)):
-        if not column.seen[images[generator]]:
-            for at in range(size * (algebra.primes[generator] - 1)):
-                column.image[size + at] = add[images[generator], column.image[at]]
-                column.seen[column.image[size + at]] = True
-            size *= algebra.primes[generator]
-    column.leaders[0], cosets = 0, 1
-    for level in range(count):
-        if not column.seen[level]:
-            column.leaders[cosets] = level
-            cosets += 1
-            for at in range(size):
-                column.seen[add[level, column.image[at]]] = True
+def _take_up(algebra: Algebra, state: State, column: Column, factor: int) -> int:
+    """Start a visit: copy the factor into the row KEPT. Returns the size of its φ's image."""
+    kind, entries = algebra.kinds[factor], column.entries[KEPT]
+    copy(state.images[factor], column.images[KEPT])
+    copy(state.base[factor], entries)
+    take_differences(algebra.subtract[kind], entries, column.differences[OWN])
+    size = list_image(algebra, column, kind, state.images[factor])
+    gather(algebra, state, column, factor, state.maps[factor], size)
+    fill_fields(algebra, column, kind, entries, size)
     return size
 
 
 @step
-def _take_differences(subtract: Ints, entries: Ints, differences: Ints) -> None:
-    differences[0], pair = 0, unsigned(1)
-    for run in range(len(entries)):
-        own = subtract[entries[run]]
-        for other in range(run + 1, len(entries)):
-            differences[pair] = own[entries[unsigned(other)]]
-            pair += unsigned(1)
+def _steer(heat: Floats, uphill: int, wanted: float) -> None:
+    """Lower the temperature after too many uphill moves, and raise it after too few."""
+    excess = heat[1] * (uphill - wanted)
+    heat[0] *= 1 / min(1 + excess, 1.5) if excess > 0 else min(1 - excess, 1.5)
+    heat[1] = max(heat[1] / (1 + 0.2 * heat[1] * wanted), _LAST_GAIN)
 
 
 @step
-def _gather(
-    algebra: Algebra, state: State, column: Column, factor: int, values: Ints, size: int
-) -> None:
-    """Fill `sums` for the factor, if its φ were `values`, with an image of this size."""
-    kind, differences = algebra.kinds[factor], column.differences[OWN]
-    gains, stride, sums = algebra.gains[kind], algebra.strides[kind], column.sums
-    for at in range(size):
-        for pair in range(len(differences)):
-            sums[column.image[at], pair] = 0.0
-    for element in range(len(values)):
-        own, level = state.maps[factor, element], values[element]
-        for pair in range(len(differences)):
-            without = state.patterns[element, pair] - stride * (differences[pair] == own)
-            sums[level, pair] += gains[unsigned(without)]
-
-
-@step
-def _fill_fields(algebra: Algebra, column: Column, kind: int, entries: Ints, size: int) -> None:
-    fields = column.fields
-    for level in range(algebra.counts[kind]):
-        column.seen[level] = False
-        for run in range(len(entries)):
-            fields[run, level] = 0.0
-    for at in range(size):
-        level, pair = column.image[at], unsigned(1)
-        column.seen[level] = True
-        raised, sums = algebra.add[kind, level], column.sums[level]
-        for run in range(len(entries)):
-            lowered = algebra.subtract[kind, entries[run], level]
-            for other in range(run + 1, len(entries)):
-                fields[run, raised[entries[unsigned(other)]]] += sums[pair]
-                fields[unsigned(other), lowered] += sums[pair]
-                pair += unsigned(1)
-
-
-@step
-def _pair_of(first: int, second: int, runs: int) -> Any:
-    return unsigned(first * (2 * runs - first - 3) // 2 + second)
-
-
-@step
-def _set_entry(
-    algebra: Algebra, column: Column, kind: int, entries: Ints, size: int, run: int, new: int
-) -> None:
-    old, runs = entries[run], len(entries)
-    for at in range(size):
-        level = column.image[at]
-        sums = column.sums[level]
-        before, after = algebra.add[kind, old, level], algebra.add[kind, new, level]
-        for other in range(run):
-            energy = sums[_pair_of(other, run, runs)]
-            column.fields[other, before] -= energy
-            column.fields[other, after] += energy
-        before, after = algebra.subtract[kind, old, level], algebra.subtract[kind, new, level]
-        for other in range(run + 1, runs):
-            energy = sums[_pair_of(run, other, runs)]
-            column.fields[unsigned(other), before] -= energy
-            column.fields[unsigned(other), after] += energy
-    entries[run] = new
-
-
-@step
-def _pair_energy(column: Column, subtract: Ints, pair: Any, first: int, second: int) -> Any:
-    level = subtract[first, second]
-    return column.sums[level, pair] if column.seen[level] else 0.0
-
-
-@step
-def _wander(
-    algebra: Algebra,
-    state: State,
-    column: Column,
-    kind: int,
-    entries: Ints,
-    size: int,
-    temperature: float,
-) -> tuple[int, int]:
-    """Propose moves that keep the factor balanced. Returns those taken, and the uphill ones.
-
-    An entry moves within its coset of φ's image, or two entries exchange their cosets.
-    """
-    _fill_fields(algebra, column, kind, entries, size)
-    runs, fields, add, subtract = (
-        len(entries),
-        column.fields,
-        algebra.add[kind],
-        algebra.subtract[kind],
-    )
-    swaps = min(runs // 2 + 1, MOST_SWAPS) if size < algebra.counts[kind] else 0
-    taken = uphill = 0
-    rises, risen = 0.0, 0
-    for turn in range(runs * (size - 1 + swaps) * (runs > 1)):
-        bits = _draw(state)
-        one, two = _below(bits, 0, runs), _below(bits, 16, runs)
-        is_swap = turn < runs * swaps
-        if is_swap:
-            one, two = min(one, two), max(one, two)
-            first, second = entries[one], entries[two]
-            shift = column.image[_below(bits, 32, size)]
-            new_first, new_second = (
-                add[second, shift],
-                add[first, column.image[_below(bits, 38, size)]],
-            )
-            if one == two or (first == new_first and second == new_second):
-                continue
-            pair = _pair_of(signed(one), signed(two), runs)
-            change = fields[one, new_first] - fields[one, first]
-            change += fields[two, new_second] - fields[two, second]
-            change += _pair_energy(column, subtract, pair, new_first, new_second)
-            change += _pair_energy(column, subtract, pair, first, second)
-            change -= _pair_energy(column, subtract, pair, new_first, second)
-            change -= _pair_energy(column, subtract, pair, first, new_second)
-        else:
-            first = entries[one]
-            new_first = new_second = add[
-                first, column.image[1 + signed(_below(bits, 32, size - 1))]
-            ]
-            change = fields[one, new_first] - fields[one, first]
-        is_uphill = change > _NOISE
-        rises += change * is_uphill
-        risen += is_uphill
-        if change <= temperature * algebra.slack[bits >> unsigned(54)] + _NOISE:
-            _set_entry(algebra, column, kind, entries, size, signed(one), signed(new_first))
-            if is_swap:
-                _set_entry(algebra, column, kind, entries, size, signed(two), signed(new_second))
-            taken += 1
-            uphill += is_uphill
-    state.heat[2] += rises
-    state.heat[3] += risen
-    return taken, uphill
-
-
-@step
-def _column_energy(column: Column, entries: Ints) -> Any:
-    """Twice the energy that depends on the factor, from its fields."""
-    energy = len(entries) * column.sums[0, 0]
-    for run in range(len(entries)):
-        energy += column.fields[run, entries[run]]
-    return energy
-
-
-@step
-def _deal(
-    algebra: Algebra, state: State, column: Column, kind: int, entries: Ints, size: int
-) -> None:
-    """Random entries, equally many in each coset of the image."""
-    cosets = algebra.counts[kind] // size
-    for run in range(len(entries)):
-        bits = _draw(state)
-        other = _below(bits, 0, run + 1)
-        entries[run] = entries[other]
-        entries[other] = algebra.add[
-            kind, column.leaders[run % cosets], column.image[_below(bits, 16, size)]
-        ]
-
-
-@step
-def _try_maps(
-    algebra: Algebra, state: State, column: Column, factor: int, tries: int, runs: int
-) -> bool:
-    """Try other φ's, each with entries fitted to it, and leave the best in the row KEPT.
-
-    The factor must be balanced in `runs` base runs, though the state may have only one.
-    """
-    kind, images, entries = algebra.kinds[factor], column.images[TRIAL], column.entries[TRIAL]
-    least, changed = _column_energy(column, column.entries[KEPT]), False
-    least += 2 * state.heat[0] * algebra.slack[_draw(state) >> unsigned(54)] + _NOISE
-    for _ in range(tries):
-        bits = _draw(state)
-        chosen = signed(_below(bits, 0, 2 * len(images)))
-        for generator in range(len(images)):
-            images[generator] = column.images[KEPT, generator]
-            if chosen == generator or chosen >= len(images):
-                level = _below(_draw(state), 0, algebra.counts[kind])
-                images[generator] = algebra.torsion[kind, generator, level]
-        size = _list_image(algebra, column, kind, images)
-        if runs % (algebra.counts[kind] // size):
-            continue
-        _spread(algebra, kind, images, column.maps[TRIAL])
-        _gather(algebra, state, column, factor, column.maps[TRIAL], size)
-        _deal(algebra, state, column, kind, entries, size)
-        for _ in range(2):
-            _wander(algebra, state, column, kind, entries, size, 0.0)
-        energy = _column_energy(column, entries)
-        if energy <= least:
-            least, changed = energy + _NOISE, True
-            _copy(entries, column.entries[KEPT])
-            _copy(images, column.images[KEPT])
-    return changed
-
-
-@step
-def _install(algebra: Algebra, state: State, column: Column, factor: int, old_stride: int) -> None:
-    """Give the factor the row KEPT. `old_stride` is 0 if the patterns lack it so far."""
-    kind, before, after = algebra.kinds[factor], column.differences[OWN], column.differences[KEPT]
-    stride, old_stride = np.int32(algebra.strides[kind]), np.int32(old_stride)  # type: ignore[assignment]
-    _take_differences(algebra.subtract[kind], column.entries[KEPT], after)
-    _spread(algebra, kind, column.images[KEPT], column.maps[KEPT])
-    for element in range(len(state.patterns)):
-        old, new = state.maps[factor, element], column.maps[KEPT, element]
-        for pair in range(len(after)):
-            change = stride * (after[pair] == new) - old_stride * (before[pair] == old)
-            state.patterns[element, pair] += change
-    _copy(column.entries[KEPT], state.base[factor])
-    _copy(column.images[KEPT], state.images[factor])
-    _copy(column.maps[KEPT], state.maps[factor])
-
-
-@step
-def _keep_if_best(algebra: Algebra, state: State) -> None:
-    better, runs = False, state.base.shape[1]
-    # A1 is always 0, since the factors are balanced.
-    for order in range(1, len(state.best_totals)):
-        values, total = algebra.polynomials[order], 0
-        for element in range(len(state.patterns)):
-            total += (runs - 2) * values[unsigned(state.patterns[element, 0])]
-            for pair in range(state.patterns.shape[1]):
-                total += 2 * values[unsigned(state.patterns[element, pair])]
-        if not better and total > state.best_totals[order]:
-            return
-        better |= total < state.best_totals[order]
-        if better:
-            state.best_totals[order] = total
-    if better:
-        state.best_totals[0] = 0
-        for factor in range(len(state.base)):
-            _copy(state.base[factor], state.best_base[factor])
-            _copy(state.images[factor], state.best_images[factor])
+def _bound_temperature(heat: Floats) -> None:
+    if heat[0] == 0 and heat[3]:
+        heat[0] = _FIRST_TEMPERATURE * heat[2] / heat[3]
+    # With no uphill move to take, the temperature would rise for ever.
+    heat[0] = min(heat[0], heat[2] / max(heat[3], 1))
 
 
 @kernel
@@ -372,45 +90,88 @@ def anneal(
     rates: Floats,
     map_tries: float,
     runs: int,
-    deal: bool,
+    is_random: bool,
 ) -> None:
-    """Visit every factor once for each of the `rates`, which are uphill moves for each entry.
+    """Visit every factor once for each of the `rates`.
 
-    A visit also tries `map_tries` other φ's, on average. With `deal`, the entries start at random.
+    A visit also tries `map_tries` other φ's, on average. The factors must be balanced in `runs`
+    base runs, though the state may have only one.
     """
-    factors = len(state.base)
-    for factor in range(factors):
-        _copy(state.images[factor], column.images[KEPT])
-        _copy(state.base[factor], column.entries[KEPT])
-        if deal:
-            size = _list_image(algebra, column, algebra.kinds[factor], state.images[factor])
-            _deal(algebra, state, column, algebra.kinds[factor], column.entries[KEPT], size)
-        _install(algebra, state, column, factor, signed(0))
-    _keep_if_best(algebra, state)
+    _set_up(algebra, state, column, is_random)
     heat, owed = state.heat, 0.0
     heat[1] = _FIRST_GAIN
-    for sweep in range(len(rates)):
-        for factor in range(factors):
+    for rate in rates:
+        for factor in range(len(state.base)):
             if state.alarm[0]:
                 return
             kind, entries = algebra.kinds[factor], column.entries[KEPT]
-            _copy(state.images[factor], column.images[KEPT])
-            _copy(state.base[factor], entries)
-            _take_differences(algebra.subtract[kind], entries, column.differences[OWN])
-            size = _list_image(algebra, column, kind, state.images[factor])
-            _gather(algebra, state, column, factor, state.maps[factor], size)
-            taken, uphill = _wander(algebra, state, column, kind, entries, size, heat[0])
-            excess = heat[1] * (uphill - rates[sweep] * len(entries))
-            heat[0] *= 1 / min(1 + excess, 1.5) if excess > 0 else min(1 - excess, 1.5)
-            heat[1] = max(heat[1] / (1 + 0.2 * heat[1] * rates[sweep] * len(entries)), _LAST_GAIN)
-            owed += map_tries * 2 * (_draw(state) >> unsigned(54)) / 1024
+            size = _take_up(algebra, state, column, factor)
+            taken, uphill = wander(algebra, state, column, kind, entries, size, heat[0])
+            _steer(heat, uphill, rate * len(entries))
+            owed += map_tries * 2 * (draw(state) >> unsigned(54)) / 1024
             if owed >= 1:
-                taken += _try_maps(algebra, state, column, factor, signed(owed), runs)
+                taken += try_maps(algebra, state, column, factor, signed(owed), runs)
                 owed -= signed(owed)
             if taken:
-                _install(algebra, state, column, factor, algebra.strides[kind])
-                _keep_if_best(algebra, state)
-        if heat[0] == 0 and heat[3]:
-            heat[0] = _FIRST_TEMPERATURE * heat[2] / heat[3]
-        # With no uphill move to take, the temperature would rise for ever.
-        heat[0] = min(heat[0], heat[2] / max(heat[3], 1))
+                install(algebra, state, column, factor, algebra.strides[kind])
+                keep_if_best(algebra, state)
+        _bound_temperature(heat)
+
+
+@step
+def _new_column(
+    algebra: Algebra, state: State, column: Column, factor: int, rates: Floats, map_tries: int
+) -> float:
+    """Anneal the row KEPT from a random start, with the best of some φ's. Returns its energy."""
+    kind, entries, heat = algebra.kinds[factor], column.entries[KEPT], state.heat
+    size = list_image(algebra, column, kind, column.images[KEPT])
+    deal(algebra, state, column, kind, entries, size)
+    fill_fields(algebra, column, kind, entries, size)
+    heat[0], heat[1], heat[2], heat[3] = 0.0, _FIRST_GAIN, 0.0, 0.0
+    if map_tries:
+        try_maps(algebra, state, column, factor, map_tries, len(entries))
+        size = list_image(algebra, column, kind, column.images[KEPT])
+        spread(algebra, kind, column.images[KEPT], column.maps[KEPT])
+        gather(algebra, state, column, factor, column.maps[KEPT], size)
+        fill_fields(algebra, column, kind, entries, size)
+    least: float = column_energy(column, entries)
+    copy(entries, column.entries[TRIAL])
+    for rate in rates:
+        taken, uphill = wander(algebra, state, column, kind, entries, size, heat[0])
+        _steer(heat, uphill, rate * len(entries))
+        _bound_temperature(heat)
+        energy = column_energy(column, entries) if taken else least
+        if energy < least:
+            least = energy
+            copy(entries, column.entries[TRIAL])
+    copy(column.entries[TRIAL], entries)
+    return least
+
+
+@kernel
+def redraw(
+    algebra: Algebra,
+    state: State,
+    column: Column,
+    factors: Ints,
+    rates: Floats,
+    map_tries: int,
+    tolerance: float,
+) -> None:
+    """Anneal a new column for each of the `factors` in turn, after trying `map_tries` φ's.
+
+    It replaces the old column by Metropolis's rule, at `tolerance` times the temperature at which
+    its annealing ended.
+    """
+    # A plain False would be a literal, for which numba compiles `_set_up` again.
+    _set_up(algebra, state, column, np.bool_(False))  # type: ignore[arg-type]
+    for factor in factors:
+        if state.alarm[0]:
+            return
+        _take_up(algebra, state, column, factor)
+        before = column_energy(column, column.entries[KEPT])
+        after = _new_column(algebra, state, column, factor, rates, map_tries)
+        allowed = tolerance * state.heat[0] * algebra.slack[draw(state) >> unsigned(54)]
+        if after <= before + 2 * allowed:
+            install(algebra, state, column, factor, algebra.strides[algebra.kinds[factor]])
+            keep_if_best(algebra, state)

@@ -61,9 +61,10 @@ class CosetSearch:
         self.untried = list(self.groups)
         self.results: dict[Group, list[_Result]] = {}
         self.best: Totals | None = None
-        self.spent, self.is_near = 0.0, False
+        self.spent = 0.0
 
     def _groups(self) -> Iterator[Group]:
+        """Every group whose order divides the runs, that the factors can carry, and whose tables fit."""
         supply = Counter(chain.from_iterable(map(level_primes, self.levels)))
         ranks = prime_factors(self.runs) & supply
         for chosen in product(*(range(rank + 1) for rank in ranks.values())):
@@ -87,21 +88,24 @@ class CosetSearch:
             self.spent += allowance.spent - before
         return improved
 
-    def adopt(self, start: CosetUnion, allowance: Allowance, strength: int) -> CosetUnion | None:
-        """One try from this union, which may lack a factor. The search then stays near such starts."""
-        self.strength = max(strength, self.strength)
-        if start.primes not in self.groups:
+    def reheated(self, start: CosetUnion, allowance: Allowance) -> CosetUnion | None:
+        """One try from this union, or from the same runs with a generator fewer."""
+        smaller = [start.without_generator(place) for place in range(len(start.primes))]
+        starts = [
+            union
+            for union in (start, self._pick(smaller or [start]))
+            if union.primes in self.groups and self._is_affordable(union.primes, allowance.left)
+        ]
+        if not starts:
             return None
-        if start.levels != self.levels:
-            start = self.annealer.completed(start)
-        self.is_near, self.untried = True, []
-        setting = self._fresh(start.primes)._replace(strength=self.strength, cooling=REHEATING)
+        start = self._pick(starts)
+        setting = self._fresh(start.primes)._replace(strength=self.strength)
         return self._try(setting, start, allowance.left, allowance)
 
     def _try(
         self, setting: Setting, start: CosetUnion | None, length: float, allowance: Allowance
     ) -> CosetUnion | None:
-        """The try's union, if it is the best so far."""
+        """Make one try, and return its union if that is the best so far."""
         totals, union = self.annealer.run(setting, start, length, allowance)
         kept = self.results.setdefault(setting.primes, [])
         kept.insert(0, _Result(totals, setting, union))
@@ -116,7 +120,10 @@ class CosetSearch:
         return LEAST_SWEEPS * self.annealer.sweep_seconds(primes) <= 2 * length
 
     def _next(self, length: float) -> tuple[Setting, CosetUnion | None]:
-        """A setting, and the union to go on from, if any. Large groups are the cheap ones."""
+        """The next try's setting, and the union to go on from, if any.
+
+        Each group gets a first try, the large ones first, since they leave few base runs.
+        """
         if self.untried and (not self.results or self._is_affordable(self.untried[-1], length)):
             return self._fresh(self.untried.pop()), None
         ranked, place = sorted(self.results.values(), key=lambda kept: kept[0].totals), 0
@@ -143,21 +150,21 @@ class CosetSearch:
         # With a smaller group, the runs are free to break the symmetry.
         place = int(self.random() * 1.5 * len(union.primes))
         smaller = union.primes[:place] + union.primes[place + 1 :]
-        is_open = self.is_near and smaller in self.groups and self._is_affordable(smaller, length)
-        if smaller != union.primes and (smaller in self.results or is_open):
+        if smaller != union.primes and smaller in self.results:
             union = union.without_generator(place)
         return self._fresh(union.primes)._replace(strength=self.strength, cooling=REHEATING), union
 
     def _fresh(self, primes: Group) -> Setting:
+        """A random setting for this group."""
         runs = self.runs // prod(primes)
-        higher = self.strength < self.highest and self.random() < _HIGHER_STRENGTH
+        aims_higher = self.strength < self.highest and self.random() < _HIGHER_STRENGTH
         map_tries = (8,) if runs == 1 else (0, 1, 4) if runs <= _FEW_BASE_RUNS else (0, 0, 0.3)
         return Setting(
             primes,
-            self.strength + higher,
+            self.strength + 1 if aims_higher else self.strength,
             self._pick(_PENALTIES),
             self._pick(_DISCOUNTS),
             self._pick(_COOLINGS),
-            self._pick(map_tries) * bool(primes),
+            self._pick(map_tries if primes else (0,)),
             self._pick((20, 20, 20, 1)),
         )

@@ -1,16 +1,23 @@
 """An array as a union of cosets of one regular fraction."""
 
 from collections import Counter
-from functools import cache
+from functools import cache, lru_cache
+from math import prod
 from typing import NamedTuple
 
 import numpy as np
 
 from catalog.arrays.array import Array, cell_rows, cell_strides, digit_sums
+from catalog.arrays.distances import pair_totals
 from catalog.arrays.levels import prime_factors
-from catalog.arrays.types import Ints, Levels
+from catalog.arrays.pattern import gwlp, gwlp_from_totals
+from catalog.arrays.types import Gwlp, Ints, Levels
+from catalog.search import MAX_SEARCH_RUNS
 
+# So many runs are tried on every shift, before the shifts that are left are tried on all runs.
 _PROBES = 12
+# From here on, finding an array's shifts takes less time than they save in working out its GWLP.
+_LEAST_RUNS_FOR_SHIFTS = 700
 
 
 class CosetUnion(NamedTuple):
@@ -26,6 +33,11 @@ class CosetUnion(NamedTuple):
     primes: tuple[int, ...]  # the order of each generator
     images: Ints  # factors × generators: φ of each
     base: Ints  # factors × base runs
+
+    @classmethod
+    def trivial(cls, array: Array) -> "CosetUnion":
+        """Each run as a coset of its own."""
+        return cls(array.levels, (), np.zeros((array.factors, 0), dtype=np.int64), array.rows.T)
 
     @classmethod
     def of(cls, array: Array) -> "CosetUnion":
@@ -63,10 +75,21 @@ class CosetUnion(NamedTuple):
         return cls(levels, tuple(prime for prime, _ in generators), images.T, np.transpose(base))
 
     def array(self) -> Array:
-        union = self
-        while union.primes:
-            union = union.without_generator(0)
-        return Array(self.levels, union.base.T)
+        rows = self.base.T
+        for prime, shift in zip(self.primes, self.images.T, strict=True):
+            cosets = [rows]
+            for _ in range(prime - 1):
+                cosets.append(_shifted(self.levels, cosets[-1], shift))
+            rows = np.vstack(cosets)
+        return Array(self.levels, rows)
+
+    def pattern(self) -> Gwlp:
+        """The exact GWLP. Every pair of runs is a shift of one that starts at a base run, so
+        only those pairs are looked at."""
+        array = self.array()
+        firsts = Array(self.levels, self.base.T) if self.primes else array
+        totals = pair_totals(firsts, array)[1:]
+        return gwlp_from_totals((total * prod(self.primes) for total in totals), array.runs)
 
     def without_generator(self, place: int) -> "CosetUnion":
         """The same runs, as more cosets of a smaller fraction."""
@@ -76,6 +99,14 @@ class CosetUnion(NamedTuple):
             parts.append(np.array([level_sums(count)[own, by] for count, own, by in moved]))
         primes = self.primes[:place] + self.primes[place + 1 :]
         return CosetUnion(self.levels, primes, np.delete(self.images, place, 1), np.hstack(parts))
+
+
+def gwlp_and_pairs(array: Array) -> tuple[Gwlp, int]:
+    """An array's exact GWLP, by its cosets if it is large, and the pairs of runs that this took."""
+    if not _LEAST_RUNS_FOR_SHIFTS <= array.runs <= MAX_SEARCH_RUNS:
+        return gwlp(array), array.runs**2
+    union = CosetUnion.of(array)
+    return union.pattern(), union.base.shape[1] * array.runs
 
 
 def multiples(levels: Levels, shift: Ints) -> Ints:
@@ -95,11 +126,18 @@ def _has_order(levels: Levels, shifts: Ints, prime: int) -> Ints:
 
 
 def _shifted(levels: Levels, rows: Ints, shift: Ints) -> Ints:
-    moved, counts = np.empty_like(rows), np.array(levels)
-    for count in set(levels):
-        own = counts == count
-        moved[:, own] = level_sums(count)[rows[:, own], shift[own]]
-    return moved
+    """Each run plus the shift."""
+    table, starts, counts = _sum_tables(levels)
+    return np.asarray(table[starts + shift * counts + rows])
+
+
+@lru_cache(maxsize=64)
+def _sum_tables(levels: Levels) -> tuple[Ints, Ints, Ints]:
+    """The tables of sums of all level counts in one; each factor's start in it, and level count."""
+    counts, kinds = np.unique(levels, return_inverse=True)
+    table = np.concatenate([level_sums(count).ravel() for count in counts.tolist()])
+    starts = np.cumsum(counts**2) - counts**2
+    return table, starts[kinds], counts[kinds]
 
 
 def _keys(rows: Ints) -> Ints:

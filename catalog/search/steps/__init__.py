@@ -1,0 +1,1 @@
+"""Steps that make an array from others: replacing factors, and concatenating arrays."""
