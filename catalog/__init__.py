@@ -10,15 +10,19 @@ from catalog.runtime.errors import BadInput, CatalogError, OutOfReach
 from catalog.version import __version__
 
 if TYPE_CHECKING:
-    from catalog.experiments.augment import Augmentation, augment
-    from catalog.experiments.best import Answer, best
+    from catalog.experiments.augment import augment
+    from catalog.experiments.best import best
     from catalog.experiments.building import build, hilbert_basis
-    from catalog.experiments.check import Report, check
-    from catalog.experiments.design import Design
+    from catalog.experiments.check import check
     from catalog.experiments.export import export
-    from catalog.experiments.run_sheets import RunSheet, run_sheet
+    from catalog.experiments.run_sheets import run_sheet
     from catalog.experiments.show import show
     from catalog.formats.factors.reading import read_factors
+    from catalog.reports.answer import Answer
+    from catalog.reports.augmentation import Augmentation
+    from catalog.reports.design import Design
+    from catalog.reports.inspection import Report
+    from catalog.reports.run_sheet import RunSheet
 
 __all__ = [
     "Answer",
@@ -43,18 +47,18 @@ __all__ = [
 
 # Loaded on first use, so that each command imports only what it needs.
 _HOMES = {
-    "Augmentation": "experiments.augment",
+    "Augmentation": "reports.augmentation",
     "augment": "experiments.augment",
-    "Report": "experiments.check",
+    "Report": "reports.inspection",
     "check": "experiments.check",
-    "Answer": "experiments.best",
+    "Answer": "reports.answer",
     "best": "experiments.best",
     "build": "experiments.building",
     "hilbert_basis": "experiments.building",
-    "Design": "experiments.design",
+    "Design": "reports.design",
     "export": "experiments.export",
     "show": "experiments.show",
-    "RunSheet": "experiments.run_sheets",
+    "RunSheet": "reports.run_sheet",
     "run_sheet": "experiments.run_sheets",
     "read_factors": "formats.factors.reading",
 }

@@ -1,1 +1,1 @@
-"""From a request to arrays and evidence. Nothing here writes a claim in words."""
+"""From a request to arrays and their evidence, as data. `catalog.reports` puts them into words."""

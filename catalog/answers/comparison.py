@@ -6,8 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from catalog.answers import sources
+from catalog.answers.candidate import Candidate
 from catalog.answers.evidence import Beaten, Evidence, Irreducible, Union
-from catalog.answers.inquiry import Candidate, Inquiry, Means
+from catalog.answers.inquiry import Inquiry, Means
 from catalog.answers.sources.stored import ranking_slice
 from catalog.arrays.array import Array
 from catalog.arrays.levels import Slice
@@ -17,21 +18,32 @@ from catalog.bounds.sizes import possible_runs
 from catalog.enumeration.hilbert.small_splits import MAX_SMALL_RUNS, split_small
 from catalog.enumeration.packed import MAX_RUNS
 from catalog.runtime.errors import OutOfReach
-from catalog.store.rows import DesignRow, SliceRow
+from catalog.store.rows import DesignRow
 
 _SPLIT_STEPS = 1 << 26
 
 
-class Standing(NamedTuple):
-    row: DesignRow | None
+class Stored(NamedTuple):
+    """How many `designs` of a slice the catalog holds, `of_all` that there are."""
+
+    designs: int
+    of_all: int
+
+
+class Comparison(NamedTuple):
+    """How an array stands among those of its levels and runs."""
+
+    row: DesignRow | None  # if it is catalogued
     best: Candidate | None  # only if it is proven best
     proven: bool
     proven_orders: int
     evidence: tuple[Evidence, ...]
-    partly_stored: SliceRow | None  # a slice that holds it, though not among its stored designs
+    partly_stored: Stored | None  # if its slice is stored in part, and that part lacks it
 
 
 class Decomposition(NamedTuple):
+    """Each run's part, if a split was found, and whether the search for one came to its end."""
+
     parts: Ints | None
     evidence: Union | Irreducible | None
     finished: bool
@@ -44,7 +56,7 @@ class Comparer:
         self.means = means
         self._inquiries: dict[Slice, Inquiry] = {}
 
-    def standing(self, array: Array, pattern: Gwlp) -> Standing:
+    def compare(self, array: Array, pattern: Gwlp) -> Comparison:
         target = Slice(tuple(sorted(array.levels)), 1, array.runs)
         if target not in self._inquiries:
             self._inquiries[target] = Inquiry(target, self.means, sources.RIVALS)
@@ -67,9 +79,10 @@ class Comparer:
             row, partly = self._find(array, pattern)
         best = rival if inquiry.is_best_known else None
         orders = floor.proven_orders(pattern)
-        return Standing(row, best, orders == len(pattern), orders, evidence, partly)
+        return Comparison(row, best, orders == len(pattern), orders, evidence, partly)
 
-    def _find(self, array: Array, pattern: Gwlp) -> tuple[DesignRow | None, SliceRow | None]:
+    def _find(self, array: Array, pattern: Gwlp) -> tuple[DesignRow | None, Stored | None]:
+        """The array's design in the catalog; or else how much of its slice is stored, if not all."""
         catalog = self.means.catalog
         target = Slice(tuple(sorted(array.levels)), leading_zeros(pattern), array.runs)
         if target.family.is_factorial:
@@ -78,19 +91,24 @@ class Comparer:
         ranking = ranking if ranking and ranking.strength <= target.strength else None
         if not ranking and not (prefix and prefix.prefix.holds(pattern)):
             return None, None
+        # Put off, since numba takes long to load.
         from catalog.symmetry.canonical import canonical_cells
 
         row = catalog.design_with_cells(target.levels, canonical_cells(array))
-        return row, None if row or not ranking or ranking.is_whole else ranking
+        if row or not ranking or ranking.is_whole:
+            return row, None
+        stored = catalog.stored_designs(target.levels, array.runs, ranking.n_designs)
+        return None, Stored(stored, ranking.n_designs)
 
     def decomposition(self, array: Array, strength: int) -> Decomposition:
-        """Its split into parts of this strength, which it must have itself."""
+        """The split of an array into parts of this strength, which it must have itself."""
         if not possible_runs(tuple(sorted(array.levels)), strength, array.runs // 2):
             return Decomposition(None, Irreducible(strength), True)
         deadline, parts, finished = self.means.effort.deadline, np.zeros(1, dtype=np.int64), False
         if array.runs <= MAX_SMALL_RUNS and not deadline.passed:
             parts, finished = split_small(array, strength), True
         elif array.runs <= MAX_RUNS and not deadline.passed:
+            # Put off, since numba takes long to load.
             from catalog.enumeration.hilbert.decomposition import split_array
 
             with suppress(OutOfReach):

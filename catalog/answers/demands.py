@@ -1,4 +1,4 @@
-"""What an array must fulfil to answer a request with a model. Claims carry it as their condition."""
+"""The demands: what an array must satisfy to answer a request, whatever its size."""
 
 from dataclasses import dataclass
 from math import lcm
@@ -10,25 +10,45 @@ from catalog.bounds.sizes import rao_bound, run_divisor
 
 @dataclass(frozen=True)
 class Demands:
-    """The main effects, the `interactions` and the blocks can always be estimated together."""
+    """Evidence carries these as the conditions of its claim, so the fields are public in JSON."""
 
-    strength: int  # 0 for any array
+    strength: int  # 0 where the array need not be orthogonal
     interactions: tuple[Pair, ...] = ()
-    orthogonal: bool = False  # whether they must all be orthogonal to each other
+    orthogonal: bool = False  # whether all terms and the blocks must be orthogonal to each other
     forbidden: tuple[Combination, ...] = ()
     blocks: int = 1  # of equal size
-    block_strength: int = 0
+    block_strength: int = 0  # of each of those blocks
+    splits: bool = False  # whether it must be a union of smaller arrays of its strength
+
+    @property
+    def has_model(self) -> bool:
+        """Whether arrays are judged as designs for a linear model, and not by their GWLP alone.
+
+        The main effects, the interactions and the blocks must then be estimable together.
+        """
+        has_terms = bool(self.interactions) or self.orthogonal or self.blocks > 1
+        return not self.strength or has_terms or bool(self.forbidden)
 
     def model(self, levels: Levels) -> Model:
         return Model(levels, self.interactions, self.forbidden)
 
     def sizes(self, levels: Levels, max_runs: int) -> range:
-        """The run sizes that counting allows."""
-        ascending, whole = tuple(sorted(levels)), self.model(levels).with_blocks(self.blocks)
-        divisor = lcm(self.blocks, whole.divisor if self.orthogonal else 1)
-        least = whole.parameters
-        for strength, times in ((self.strength, 1), (self.block_strength, self.blocks)):
+        """The run sizes up to `max_runs` that divisibility, Rao's bound and the number of
+        parameters allow."""
+        divisor, least = self.blocks, 1
+        if self.has_model:
+            blocked_model = self.model(levels).with_blocks(self.blocks)
+            least = blocked_model.parameters
+            if self.orthogonal:
+                divisor = lcm(divisor, blocked_model.divisor)
+        ascending = tuple(sorted(levels))
+        for strength, arrays in ((self.strength, 1), (self.block_strength, self.blocks)):
             if strength:
-                divisor = lcm(divisor, times * run_divisor(ascending, strength))
-                least = max(least, times * rao_bound(ascending, strength))
-        return range(-(-least // divisor) * divisor, max_runs + 1, divisor)
+                divisor = lcm(divisor, arrays * run_divisor(ascending, strength))
+                least = max(least, arrays * rao_bound(ascending, strength))
+        return range(round_up(least, divisor), max_runs + 1, divisor)
+
+
+def round_up(number: int, divisor: int) -> int:
+    """The least multiple of `divisor` that is at least `number`."""
+    return -(-number // divisor) * divisor

@@ -61,7 +61,7 @@ class Effort:
         return _COMPARING * self._limit
 
     def for_a_model(self, parameters: int = 0) -> float:
-        """For the size of a request with a model, which seldom ends in a proof."""
+        """For the size that is chosen, under a criterion whose search seldom ends in a proof."""
         later = _ONE_SIZE if parameters > _SMALL_MODEL else _MODEL_LATER
         return min(_MODEL_AT_FIRST * self._limit, max(_MODEL_SECONDS, later * self._limit))
 
@@ -78,9 +78,9 @@ class Effort:
         return Allowance(_PLACING * self._limit, self.deadline)
 
     def grant(self, ask: float, share: float) -> Allowance | None:
-        """The allowance for a step of a size that has this share. None ends its turn.
+        """The allowance for a step that asks for this work, at a size that has this share.
 
-        A step that asks for nothing is cheap, and is never refused.
+        None means that the size has had its turn. A step that asks for nothing is cheap, and is never refused.
         """
         if not ask:
             return Allowance(0, self.grace)

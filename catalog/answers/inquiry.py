@@ -1,19 +1,24 @@
-"""The inquiry into one run size: what its sources have found, and whose turn is next.
+"""The inquiry into one goal: what its sources have found, and whose turn is next.
 
 A *source* is a function from an inquiry to `Steps`. What it does before its first yield is free,
-and is done at once. A step that asks for 0 is cheap, and comes before all others. Sources tell
-the inquiry what they learn, and never call each other.
+and is done at once. A step that asks for no work is cheap, and comes before all others. Sources
+tell the inquiry what they learn, and never call each other.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import cached_property
 from math import inf
 from typing import Literal, NamedTuple
 
+from catalog.answers.candidate import Candidate, Score
+from catalog.answers.criteria import Knowledge, criterion_for
 from catalog.answers.effort import Effort
 from catalog.answers.evidence import Evidence
 from catalog.answers.floor import Floor, counting_floor
+from catalog.answers.goal import Goal
+from catalog.answers.measures import Measures
 from catalog.arrays.array import Array
 from catalog.arrays.levels import Slice
 from catalog.arrays.pattern import leading_zeros
@@ -42,89 +47,125 @@ class Means:
     enumerated: dict[Slice, Ints] = field(default_factory=dict)  # ranked designs, as cells
 
 
-class Candidate(NamedTuple):
-    """An array with ascending levels, whose exact GWLP shows its strength."""
-
-    array: Array
-    gwlp: Gwlp
-    evidence: tuple[Evidence, ...]
-    row: DesignRow | None = None
-    blocks: Ints | None = None
-
-
 class Source(NamedTuple):
-    """`weight` is its part of the work, against the other sources."""
+    """A method, with the goals that it `serves`: by default the plain ones."""
 
     steps: Callable[["Inquiry"], Steps | None]
-    weight: float = 1.0
+    weight: float = 1.0  # its share of the work, against the other sources
     role: Role = "look-up"
+    serves: Callable[[Goal], bool] = lambda goal: goal.is_plain
+    # The share of what a step asks for that it pays even if it does nothing. A source that waits
+    # for the others' results needs that, or the waiting would never use up the work.
+    idle_share: float = 0.0
 
 
 @dataclass
 class _Turn:
+    """A source in progress, and the work that its next step asks for."""
+
+    source: Source
     steps: Steps
-    weight: float
     ask: float
     asked: float = 0.0
 
     @property
     def due(self) -> float:
-        return self.ask and (self.asked + self.ask) / self.weight
+        """The turn with the least goes next, which shares the work by the sources' weights."""
+        return (self.asked + self.ask) / self.source.weight if self.ask else 0
 
 
 class Inquiry:
-    """The search for the best `top` designs of a slice."""
+    """The search for the best `top` arrays that meet a goal. A slice stands for its plain goal."""
 
     def __init__(
-        self, target: Slice, means: Means, sources: Sequence[Source], top: int = 1
+        self, goal: Goal | Slice, means: Means, sources: Sequence[Source], top: int = 1
     ) -> None:
-        self.target, self.means, self.top = target, means, top
-        self.emptiness: Evidence | None = None
-        self.ranked: list[Candidate] = []
-        self.spent = 0.0
+        self.goal = Goal.of(goal) if isinstance(goal, Slice) else goal
+        self.target, self.means, self.top = self.goal.target, means, top
+        self.measures = Measures(self.goal, means.seed)
+        self.criterion = criterion_for(self.goal, self.measures)
+        self.emptiness: Evidence | None = None  # the proof that no array meets the goal
+        self.ranked: list[Candidate] = []  # the first designs, where their ranks are known
         self.to_beat: Gwlp | None = None  # the best GWLP at another size of a budget
+        self.tried_all = False  # whether a source has tried every array that could be better
+        self.has_all = False  # whether the candidates are all the designs that meet the goal
+        self._sources = sources
         self._spared: set[Role] = set()
         self._most_work = inf
-        self._all_ranked = False
-        self._found: dict[Gwlp, Candidate] = {}
+        self._floor: Floor | None = None
+        self._kept: dict[Score, Candidate] = {}
         self._turns: list[_Turn] = []
         for source in sources:
-            steps = None if self.is_settled or source.role in self._spared else source.steps(self)
-            if steps and (ask := next(steps, None)) is not None:
-                self._turns.append(_Turn(steps, source.weight, ask))
+            if source.serves(self.goal) and source.role not in self._spared:
+                self._start(source)
+
+    def _start(self, source: Source) -> None:
+        steps = None if self.is_settled else source.steps(self)
+        if steps and (ask := next(steps, None)) is not None:
+            self._turns.append(_Turn(source, steps, ask))
+
+    # Inquiries that it draws on.
+
+    def related(self, target: Slice, top: int = 1) -> "Inquiry":
+        """A new inquiry into the plain goal of another slice, with the same means and sources."""
+        return Inquiry(target, self.means, self._sources, top)
 
     @cached_property
+    def plain(self) -> "Inquiry":
+        """The inquiry into the orthogonal arrays of this size, without the other demands."""
+        return self if self.goal.is_plain else self.related(self.target, self.top)
+
+    @cached_property
+    def unconditional(self) -> "Inquiry":
+        """The inquiry whose floor holds for all that is ranked here: for unions, if runs are done."""
+        if self.goal.done:
+            levels = self.target.levels
+            return self.related(Slice(levels, min(2, len(levels)), self.goal.all_runs))
+        return self.plain if self.goal.demands.has_model else self
+
+    # What it knows.
+
+    @property
     def floor(self) -> Floor:
-        return counting_floor(self.target.levels, self.target.runs)
+        if not self.goal.is_plain and self.unconditional is not self:
+            return self.unconditional.floor
+        self._floor = self._floor or counting_floor(self.target.levels, self.target.runs)
+        return self._floor
 
     @property
     def candidates(self) -> list[Candidate]:
-        """Best first: those of known rank, or else those found, one for each GWLP."""
-        return self.ranked or [self._found[key] for key in sorted(self._found)[: self.top]]
+        """Best first: those of known rank, or else those found, one for each score."""
+        return self.ranked or [self._kept[score] for score in sorted(self._kept)]
 
     @property
     def best(self) -> Candidate | None:
-        return self.ranked[0] if self.ranked else self._found.get(min(self._found, default=()))
+        return next(iter(self.candidates), None)
 
     @property
     def status(self) -> Status:
-        return "impossible" if self.emptiness else "found" if self.best else "unknown"
+        if self.emptiness:
+            return "impossible"
+        return "found" if self.best else "unknown"
+
+    @property
+    def is_lossless(self) -> bool:
+        """Whether the best array has the least loss, so that only its GWLP could be bettered."""
+        best = self.best
+        return best is not None and best.loss <= self.criterion.least_loss
 
     @property
     def is_best_known(self) -> bool:
-        return bool(self.ranked) or self.floor.gwlp in self._found
-
-    @property
-    def has_all(self) -> bool:
-        """Whether its candidates are all the designs that meet the request."""
-        return self._all_ranked
+        """Whether it is proven that no array that meets the goal has a better score."""
+        if self.ranked or self.tried_all:
+            return True
+        return self.is_lossless and self.candidates[0].gwlp == self.floor.gwlp
 
     @property
     def is_settled(self) -> bool:
         """Whether no source can add anything."""
-        if self.emptiness or self._all_ranked or len(self.ranked) >= self.top:
+        if self.emptiness or self.tried_all or self.has_all or len(self.ranked) >= self.top:
             return True
-        return self.top == 1 and bool(self._found) and self.is_best_known
+        return self.top == 1 and self.is_best_known
 
     @property
     def is_exhausted(self) -> bool:
@@ -133,11 +174,27 @@ class Inquiry:
     @property
     def aim(self) -> Slice:
         """The slice of the highest strength found so far: only there can a better array be."""
-        return (
-            self.target._replace(strength=leading_zeros(self.best.gwlp))
-            if self.best
-            else self.target
-        )
+        if self.best:
+            return self.target._replace(strength=leading_zeros(self.best.gwlp))
+        return self.target
+
+    @property
+    def spent(self) -> float:
+        return self.measures.spent
+
+    def knowledge_of(self, candidate: Candidate) -> Knowledge:
+        is_best = self.is_best_known and candidate is self.best
+        return Knowledge(self.floor, is_best, self.tried_all)
+
+    def could_keep(self, pattern: Gwlp) -> bool:
+        """Whether an array with this GWLP could be among the best."""
+        # Beside finished runs, an array's own GWLP is not the one that is ranked.
+        return bool(self.goal.done) or self._has_room((self.criterion.least_loss, pattern))
+
+    def _has_room(self, score: Score) -> bool:
+        return score not in self._kept and (len(self._kept) < self.top or score < max(self._kept))
+
+    # Going on.
 
     def advance(self, share: float, until_found: bool = False) -> None:
         """Take the cheap steps, and then others until `share` is spent in all."""
@@ -149,45 +206,99 @@ class Inquiry:
             if allowance is None:
                 return
             turn.asked += turn.ask
+            allowance.spent += turn.ask * turn.source.idle_share
             try:
                 turn.ask = turn.steps.send(allowance)
             except StopIteration:
                 self._turns.remove(turn)
-            self.spent += allowance.spent
+            self.charge(allowance.spent)
 
     def advance_for(self, allowance: Allowance, share: float | None = None) -> None:
-        """Go on as a part of another inquiry's step: for its work, or until `share` is spent in all."""
+        """Go on as a part of another inquiry's step, and charge the work to its allowance.
+
+        It takes as much work as that allows, or goes on until `share` is spent in all.
+        """
         before = self.spent
         self.advance(before + allowance.work if share is None else share)
         allowance.spent += self.spent - before
 
     # What sources tell it.
 
+    def charge(self, work: float) -> None:
+        self.measures.spent += work
+
+    @contextmanager
+    def charging(self, allowance: Allowance) -> Iterator[None]:
+        """Count the measuring that is done inside against a step's allowance."""
+        before = self.spent
+        yield
+        allowance.spent += self.spent - before
+        self.measures.spent = before
+
     def rule_out(self, proof: Evidence) -> None:
         self.emptiness = proof
 
     def spare(self, *roles: Role, most_work: float = inf) -> None:
-        """Later sources of these roles have nothing to add, and the others little."""
+        """Do not start later sources of these roles, and give the others `most_work` at most."""
         self._spared.update(roles)
         self._most_work = most_work
 
     def raise_floor(self, pattern: Gwlp, *evidence: Evidence) -> None:
         if pattern > self.floor.gwlp:
-            self.floor = Floor(self.target.runs, pattern, evidence)
+            self._floor = Floor(self.target.runs, pattern, evidence)
 
     def rank(self, first: list[Candidate], are_all: bool) -> None:
-        """The first designs that meet the request. Those that it has already keep their place."""
+        """Take the first designs that meet the goal. Those ranked already keep their places."""
         self.ranked += first[len(self.ranked) : self.top]
-        self._all_ranked |= are_all
-
-    def offer(self, array: Array, *evidence: Evidence, blocks: Ints | None = None) -> Gwlp:
-        """Check an array exactly, and keep it if it has the strength."""
-        pattern, pairs = gwlp_and_pairs(array)
-        words = sum((count - 1).bit_length() for count in set(array.levels))
-        self.spent += _CHECK_SECONDS + _CHECK_PAIR_SECONDS * pairs * words / 2
-        self.keep(Candidate(array, pattern, evidence, blocks=blocks))
-        return pattern
+        self.has_all |= are_all
 
     def keep(self, candidate: Candidate) -> None:
-        if leading_zeros(candidate.gwlp) >= self.target.strength:
-            self._found.setdefault(candidate.gwlp, candidate)
+        """Keep an array whose score is known, if it has the strength and is among the best."""
+        # Beside finished runs the GWLP is the union's, whose strength may be lower.
+        is_weak = not self.goal.done and leading_zeros(candidate.gwlp) < self.goal.demands.strength
+        if not is_weak and self._has_room(candidate.score):
+            self._kept[candidate.score] = candidate
+            if len(self._kept) > self.top:
+                del self._kept[max(self._kept)]
+
+    def offer(self, array: Array, *evidence: Evidence) -> Gwlp:
+        """Work out the GWLP of an array for a plain goal, and keep it if it is among the best."""
+        pattern, pairs = gwlp_and_pairs(array)
+        bits = sum((count - 1).bit_length() for count in set(array.levels))
+        self.charge(_CHECK_SECONDS + _CHECK_PAIR_SECONDS * pairs * bits / 2)
+        self.keep(Candidate(array, pattern, evidence))
+        return pattern
+
+    def consider(
+        self,
+        rows: Ints,
+        *evidence: Evidence,
+        pattern: Gwlp | None = None,
+        row: DesignRow | None = None,
+    ) -> None:
+        """Hold some runs against every demand and the criterion, and keep them if among the best.
+
+        The columns are in the order typed, and may have one more for the blocks. `pattern` is the
+        GWLP of these runs alone, if it is known. The cheaper tests come first.
+        """
+        goal, measures = self.goal, self.measures
+        demands, factors = goal.demands, len(goal.levels)
+        if goal.model.breaches(rows).any():
+            return
+        if demands.blocks > 1 and rows.shape[1] == factors:
+            rows = measures.blocked(rows, self.means.effort.grace)
+        loss = self.criterion.loss(rows, pattern)
+        if loss is None or not self._has_room((loss, ())):
+            return
+        array = Array(goal.levels, rows[:, :factors])
+        if demands.strength:
+            pattern = pattern or measures.gwlp(array.rows)
+            if leading_zeros(pattern) < demands.strength:
+                return
+        blocks = rows[:, factors] if demands.blocks > 1 else None
+        least = demands.block_strength
+        if blocks is not None and least and measures.block_strength(array, blocks) < least:
+            return
+        if pattern is None or goal.done:
+            pattern = measures.union_gwlp(array.rows)
+        self.keep(Candidate(array, pattern, evidence, row, blocks, loss))

@@ -8,7 +8,7 @@ from math import comb, log, prod
 
 import numpy as np
 
-from catalog.arrays.array import cell_strides
+from catalog.arrays.array import Array, cell_strides
 from catalog.arrays.levels import prime_factors
 from catalog.arrays.types import Floats, Ints, Levels
 
@@ -19,6 +19,8 @@ Combination = tuple[tuple[int, int], ...]
 
 # Elimination in whole numbers takes about a tenth of a second for this many.
 MAX_EXACT_PARAMETERS = 80
+# Going through the pairs of more factors would be noticed.
+_MAX_FACTORS_IN_PAIRS = 100
 # An eigenvalue of X'X/n below this is rounding error.
 _SINGULAR = 1e-10
 # Squared correlations closer than this tie.
@@ -90,7 +92,7 @@ class Model:
 
     def with_blocks(self, blocks: int) -> "Model":
         """The model with a last factor for several blocks."""
-        levels = self.levels + (blocks,) * (blocks > 1)
+        levels = (*self.levels, blocks) if blocks > 1 else self.levels
         return Model(levels, self.interactions, self.forbidden)
 
     def breaches(self, rows: Ints) -> Ints:
@@ -127,6 +129,13 @@ class Model:
         if values[0] < _SINGULAR:
             return 0.0
         return min(round(float(np.exp(np.log(values).mean())), digits), 1 - 10.0**-digits)
+
+    def missing_rank(self, rows: Ints) -> int:
+        """The fewest runs that could make the model estimable beside these: each adds one to the
+        rank of X at most."""
+        if self.parameters <= MAX_EXACT_PARAMETERS:
+            return self.parameters - exact_rank(self.information(rows))
+        return max(0, self.parameters - len(np.unique(rows, axis=0)))
 
     def sure_efficiency(self, rows: Ints) -> float:
         """For a verdict on a given array: where rounding hides the determinant, it is worked out."""
@@ -184,6 +193,19 @@ def margin_counts(levels: Levels, rows: Ints, factors: Sequence[int]) -> Ints:
 def is_balanced(levels: Levels, rows: Ints, factors: Sequence[int]) -> bool:
     cells = prod(levels[f] for f in factors)
     return not len(rows) % cells and margin_counts(levels, rows, factors).max() * cells == len(rows)
+
+
+def newly_run_pairs(done: Array, added: Ints) -> list[Combination]:
+    """The pairs of levels that only the added runs hold, though the finished ones had room for all."""
+    found: list[Combination] = []
+    if done.factors > _MAX_FACTORS_IN_PAIRS:
+        return found
+    for pair in combinations(range(done.factors), 2):
+        old, new = (margin_counts(done.levels, rows, pair) for rows in (done.rows, added))
+        if old.size <= done.runs:
+            cells = np.argwhere((old == 0) & (new > 0)).tolist()
+            found += [tuple(zip(pair, cell, strict=True)) for cell in cells]
+    return found
 
 
 def linked_groups(sets: Iterable[Iterable[int]]) -> list[Factors]:

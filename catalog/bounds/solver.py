@@ -47,7 +47,8 @@ def _dual(
     objective: Floats, rows: Floats, sides: Floats, lowest: Floats, deadline: Deadline
 ) -> Floats:
     """The y from `lowest` up that maximises sides · y, where y · rows is at most `objective`."""
-    import highspy  # slow to load, and a stored answer needs none of it
+    # Put off for start-up time.
+    import highspy
 
     constraints, unknowns = rows.shape
     program = highspy.HighsLp()

@@ -10,8 +10,8 @@ from catalog.arrays.levels import Label
 from catalog.cli import options
 from catalog.cli.console import print_json, say, warn
 from catalog.cli.console import show as show_passages
-from catalog.experiments.phrases import counted
 from catalog.formats.writing import write_file
+from catalog.reports.phrases import counted
 from catalog.store.files import catalog_path
 from catalog.store.reader import read_catalog
 
@@ -27,9 +27,9 @@ def show(
     """
     # Put off for start-up time.
     from catalog.answers.sources.stored import decomposition_evidence
-    from catalog.experiments import presentation
-    from catalog.experiments.claims import sentences
     from catalog.experiments.show import described, find_design
+    from catalog.reports.claims import sentences
+    from catalog.reports.design import array_table, description
 
     parsed = Label.parse(label)
     with read_catalog(catalog_path(db)) as catalog:
@@ -40,7 +40,7 @@ def show(
         types = {split.strength: split.type for split in splits}
         print_json(design.as_json() | counts | {"rank": row.rank, "types": types})
         return
-    show_passages(presentation.of_design(design))
+    show_passages(description(design))
     say(
         f"{counted(int(row.orbit_size), 'array')} in its orbit, "
         f"{counted(int(row.automorphisms), 'automorphism')}, "
@@ -48,7 +48,7 @@ def show(
     )
     for split in splits:
         say(sentences([decomposition_evidence(split)]))
-    show_passages(presentation.of_array(design))
+    show_passages(array_table(design))
 
 
 def export(

@@ -9,10 +9,10 @@ from typer import Exit, Option
 from catalog.arrays.levels import Family
 from catalog.cli import options
 from catalog.cli.console import print_json, say, show
-from catalog.experiments.passages import Table
-from catalog.experiments.phrases import counted, listed
 from catalog.formats.writing import check_writable, write_file
 from catalog.pipeline.progress import shown_progress
+from catalog.reports.passages import Table
+from catalog.reports.phrases import counted, listed
 from catalog.runtime.errors import BadInput
 from catalog.store.files import catalog_path
 

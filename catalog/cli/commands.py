@@ -11,6 +11,7 @@ import typer
 
 from catalog.cli import asking, browsing, building, records
 from catalog.cli.console import warn
+from catalog.cli.declared import repeated_flags
 from catalog.cli.stopping import INTERRUPTED, interrupted
 from catalog.runtime.errors import BadInput, CatalogError
 from catalog.runtime.interrupts import is_interrupt
@@ -53,6 +54,8 @@ def run(arguments: list[str]) -> int:
         if any(flag == "--blocks" and word.isdigit() for flag, word in pairwise(arguments)):
             # It would be read as one more factor.
             raise BadInput("--blocks takes no number: --block-count gives so many equal blocks")
+        for flag in repeated_flags(arguments):
+            warn(f"{flag} is given more than once, and the last one counts.")
         status = app(arguments, prog_name="oacat", standalone_mode=False) or 0
         sys.stdout.flush()
     except (KeyboardInterrupt, typer.Abort):

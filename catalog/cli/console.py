@@ -7,7 +7,7 @@ import sys
 from collections.abc import Iterable
 from typing import Any
 
-from catalog.experiments.passages import Passage, lines, printable
+from catalog.reports.passages import Passage, lines, printable
 
 # The signs of this program's own text, for a console that lacks them.
 _PLAIN_SIGNS = {"×": "x", "–": "-", "−": "-", "…": "...", "·": "*", "²": "^2"}

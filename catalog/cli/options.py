@@ -1,7 +1,7 @@
 """The arguments and options that several commands share."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Annotated
@@ -49,45 +49,6 @@ Seed = Annotated[
 NoRandomise = Annotated[
     bool, Option("--no-randomise", "--no-randomize", help="Keep the runs in standard order.")
 ]
-TimeLimit = Annotated[
-    float,
-    Option("--time-limit", metavar="SECONDS", help="For computing what the catalog lacks."),
-]
-Columns = Annotated[
-    list[str] | None,
-    Option("--columns", metavar="LIST", help="The factors' columns: names or numbers, as A,B,5-7."),
-]
-TableNumber = Annotated[
-    int | None, Option("--table", metavar="N", help="Which of the file's tables to read, from 1.")
-]
-Interactions = Annotated[
-    list[str] | None,
-    Option(
-        "--interactions",
-        metavar="LIST",
-        help='Two-factor interactions that must be estimable: "A*B,A*C", or all.',
-    ),
-]
-Forbid = Annotated[
-    list[str] | None,
-    Option(
-        "--forbid",
-        metavar="COMBINATION",
-        help='Levels that cannot be run together: "A=1 & B=3". Give it once for each.',
-    ),
-]
-Encoding = Annotated[
-    str | None,
-    Option("--encoding", metavar="NAME", help="For a file that is not Unicode. Default: cp1252."),
-]
-
-
-def column_names(given: list[str] | None) -> list[str] | None:
-    """Each `--columns` is a CSV row, so a name that has a comma goes in quotes."""
-    import csv
-
-    rows = csv.reader((text.replace("\n", " ") for text in given or ()), skipinitialspace=True)
-    return [name for row in rows for name in row if name.strip()] or None
 
 
 @contextmanager
@@ -112,3 +73,10 @@ def typed_levels(words: list[str] | None) -> Iterator[str]:
 def warn_if_no_catalog(db: Path | None) -> None:
     if not holds_data(catalog_path(db)):
         warn(f"There is no catalog at {catalog_path(db)}; `oacat build` makes one.")
+
+
+def warn_of_unused(flags: Mapping[str, object], reason: str) -> None:
+    """Name each of these flags that was given, since none is dropped in silence."""
+    for flag, value in flags.items():
+        if value is not None:
+            warn(f"{flag} has no effect, since {reason}.")

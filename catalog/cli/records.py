@@ -8,13 +8,18 @@ from typer import Option, Typer
 
 from catalog.cli import options
 from catalog.cli.console import print_json, say, warn
-from catalog.experiments.phrases import counted
+from catalog.cli.declared import flag_of
+from catalog.experiments.options import names_in
 from catalog.formats.writing import check_writable, write_file
 from catalog.pipeline.progress import shown_progress
+from catalog.reports.phrases import counted
 from catalog.store.files import catalog_path, holds_data
 from catalog.store.reader import read_catalog
 
 _VERDICTS_SHOWN = 100
+Columns = Annotated[list[str] | None, flag_of("columns", "check")]
+TableNumber = Annotated[int | None, flag_of("table", "check")]
+Encoding = Annotated[str | None, flag_of("encoding", "check")]
 
 app = Typer(rich_markup_mode=None, help="Hunt for, add and export the best known arrays.")
 
@@ -44,6 +49,7 @@ def search(
 
     Example: oacat records search --plan mine.toml --rounds 6
     """
+    # Put off for start-up time.
     from catalog.pipeline.plans import load_plan
     from catalog.pipeline.records.hunt import hunt
 
@@ -67,9 +73,9 @@ def add(
         str | None,
         Option("--origin", metavar="TEXT", help="Whose arrays they are. Default: the file's name."),
     ] = None,
-    columns: options.Columns = None,
-    table: options.TableNumber = None,
-    encoding: options.Encoding = None,
+    columns: Columns = None,
+    table: TableNumber = None,
+    encoding: Encoding = None,
     db: options.Db = None,
     as_json: options.Json = False,
 ) -> None:
@@ -77,10 +83,11 @@ def add(
 
     Example: oacat records add mine.csv --origin "our 2025 study"
     """
+    # Put off for start-up time.
     from catalog.experiments.records import add_records, read_offered
 
     path = catalog_path(db)
-    offered = read_offered(file, origin, options.column_names(columns), encoding, table)
+    offered = read_offered(file, origin, names_in(columns or ()), encoding, table)
     if not holds_data(path):
         warn(f"There is no catalog at {path}, so a new one is made.")
     with shown_progress() as progress:
@@ -111,6 +118,7 @@ def export(
 
     Example: oacat records export --output records.txt
     """
+    # Put off for start-up time.
     from catalog.experiments.records import exported
 
     if output:

@@ -8,18 +8,18 @@ from typing import TypeVar
 
 from catalog.arrays.levels import Family
 from catalog.arrays.types import Ints
-from catalog.experiments.arguments import plain_numbers
 from catalog.pipeline import basis_without_catalog
 from catalog.pipeline import build as pipeline
 from catalog.pipeline.plans import METHODS, FamilyEntry, Plan, best_entries, family_sizes, load_plan
 from catalog.pipeline.progress import Progress
+from catalog.runtime.arguments import public
 from catalog.runtime.errors import BadInput
 from catalog.store.files import PathLike, catalog_path
 
 Result = TypeVar("Result")
 
 
-@plain_numbers
+@public
 def build(
     levels: str | Iterable[int] | None = None,
     *,
@@ -36,15 +36,14 @@ def build(
 ) -> dict[str, int]:
     """Add to the catalog what it lacks, as `oacat build` does, and say how much that was.
 
-    With no levels and no plan, it builds the standard plan. It prints nothing. On Windows and macOS
-    a script must call it under `if __name__ == "__main__":`, since it starts worker processes.
+    With no levels and no plan, it builds the standard plan. It prints nothing.
     """
     chosen = chosen_plan(levels, strength, runs, max_runs, best, plan, method, max_designs)
     added = _anywhere(lambda own: pipeline.build(chosen, catalog_path(db), own, jobs, scheduler))
     return (added or pipeline.Added())._asdict()
 
 
-@plain_numbers
+@public
 def hilbert_basis(
     levels: str | Iterable[int],
     *,

@@ -18,6 +18,7 @@ _NO_CATALOG = Path(__file__) / "no catalog"
 
 
 def _lifting() -> None:
+    # Put off for start-up time.
     from catalog.enumeration import batches
     from catalog.enumeration.on_the_spot import enumerate_prefix
     from catalog.enumeration.prefixes.stages import Prefix
@@ -29,6 +30,7 @@ def _lifting() -> None:
 
 
 def _unions() -> None:
+    # Put off for start-up time.
     from catalog.enumeration import batches
     from catalog.enumeration.hilbert.elements import BasisDesigns
 
@@ -38,6 +40,7 @@ def _unions() -> None:
 
 
 def _searches() -> None:
+    # Put off for start-up time.
     from catalog.runtime.work import Allowance
     from catalog.search.cosets.search import CosetSearch
     from catalog.search.regular.search import RegularSearch
@@ -47,6 +50,7 @@ def _searches() -> None:
 
 
 def _steps() -> None:
+    # Put off for start-up time.
     from catalog.runtime.work import Allowance
     from catalog.search.cosets.columnwise import ColumnSearch
     from catalog.search.cosets.unions import CosetUnion

@@ -9,11 +9,11 @@ from typing import Literal, NamedTuple
 from catalog.arrays.array import cell_rows
 from catalog.arrays.levels import Family, Label, parse_levels
 from catalog.arrays.types import Ints
-from catalog.experiments.arguments import plain_numbers
-from catalog.experiments.phrases import default_names
 from catalog.experiments.show import find_design, find_slice, ruled_out
 from catalog.formats.peers import oapackage
 from catalog.formats.writing import check_writable, write_file
+from catalog.reports.phrases import default_names
+from catalog.runtime.arguments import public
 from catalog.runtime.errors import BadInput, CatalogError
 from catalog.store.files import PathLike, catalog_path
 from catalog.store.reader import Catalog, read_catalog
@@ -35,7 +35,7 @@ class Selection(NamedTuple):
     is_cut: bool = False
 
 
-@plain_numbers
+@public
 def export(
     what: str | Sequence[str],
     output: PathLike,

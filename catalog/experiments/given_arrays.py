@@ -6,11 +6,11 @@ from typing import Any
 
 from numpy.typing import ArrayLike
 
-from catalog.experiments.design import Design
-from catalog.experiments.phrases import Naming
-from catalog.experiments.run_sheets import RunSheet
 from catalog.formats.runs.named_array import NamedArray
 from catalog.formats.runs.reading import given_array, read_arrays, sheet_array, table_array
+from catalog.reports.design import Design
+from catalog.reports.phrases import Naming
+from catalog.reports.run_sheet import RunSheet
 from catalog.store.files import PathLike
 
 Given = PathLike | Design | RunSheet | ArrayLike | Mapping[str, Any]
@@ -23,7 +23,7 @@ def load(
         blocks = source.blocks if source.blocks is not None and source.blocks.any() else None
         named = table_array(source.array, columns)
         if source._naming != Naming.default(source.levels):
-            named = table_array(source._settings(), columns, source.factors)
+            named = table_array(source._naming.settings(source.array), columns, source.factors)
         return [named._replace(blocks=blocks)]
     if isinstance(source, str) or hasattr(source, "__fspath__"):
         return read_arrays(Path(source), columns, encoding, table)  # type: ignore[arg-type]

@@ -2,20 +2,23 @@
 
 from catalog.answers import sources
 from catalog.answers.effort import Effort
+from catalog.answers.findings import plain_finding
 from catalog.answers.floor import Floor
 from catalog.answers.inquiry import Inquiry, Means
-from catalog.answers.request import check_runs
 from catalog.answers.sources.stored import best_row, candidate, ranking_slice
 from catalog.arrays.levels import Family, Label, Slice
-from catalog.experiments.claims import sentences
-from catalog.experiments.design import Design, design_of
-from catalog.experiments.phrases import build_command, counted
+from catalog.experiments.options import check_runs
+from catalog.reports.claims import sentences
+from catalog.reports.design import Design, design_of
+from catalog.reports.phrases import build_command, counted
+from catalog.runtime.arguments import public
 from catalog.runtime.errors import CatalogError
 from catalog.store.files import PathLike, catalog_path
 from catalog.store.reader import Catalog, read_catalog
 from catalog.store.rows import DesignRow, SliceRow
 
 
+@public
 def show(label: str, *, db: PathLike | None = None) -> Design:
     """The catalogued design with this label."""
     parsed = Label.parse(label)
@@ -45,22 +48,24 @@ def find_design(catalog: Catalog, label: Label) -> DesignRow:
 
 
 def described(catalog: Catalog, row: DesignRow) -> Design:
+    """A stored design, with its rank and all else that the catalog knows of it."""
     levels = Label.parse(row.label).levels
     target = Slice(levels, min(row.strength, 2), row.runs)
     ranking, best = ranking_slice(catalog, target), best_row(catalog, target)
     stored = candidate(row, best, ranking, catalog.prefix(levels, row.runs))
     strength = ranking.strength if ranking and row.strength >= ranking.strength else target.strength
-    return design_of(stored, Floor(row.runs, best.pattern()), levels, strength)
+    return design_of(plain_finding(stored, Floor(row.runs, best.pattern()), strength))
 
 
 def ruled_out(catalog: Catalog, target: Slice) -> str | None:
+    """The proof in words that the slice is empty, if one is at hand."""
     proof = Inquiry(target, Means(catalog, Effort(0)), sources.PROOFS_AT_HAND).emptiness
     return sentences([proof]) if proof else None
 
 
 def find_slice(catalog: Catalog, target: Slice) -> SliceRow:
     """The stored slice, or an error that says why there is none."""
-    check_runs(target.runs, "the run size")
+    check_runs(target.runs)
     if row := catalog.slice(target):
         return row
     if proof := ruled_out(catalog, target):

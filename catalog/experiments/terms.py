@@ -13,18 +13,17 @@ from typing import TypeVar
 from catalog.answers.request import MAX_FORBIDDEN
 from catalog.arrays.models import Combination, Model, Pair
 from catalog.bounds.avoidance import Completer, groups, is_inestimable
-from catalog.experiments.phrases import Naming, listed
-from catalog.formats.values import level_key
+from catalog.experiments.options import Forbidden, Interactions
+from catalog.formats.values import level_key, number
+from catalog.reports.phrases import Naming, listed, shortened
 from catalog.runtime.errors import BadInput
 
-Interactions = str | Iterable[str | Sequence[str]] | None
-Forbidden = str | Mapping[str, object] | Iterable[str | Mapping[str, object]] | None
 Piece = TypeVar("Piece")
 
 _TIMES, _BETWEEN_PAIRS = r"[*×:]| x ", r"[,;+\s]"
 _BETWEEN_SETTINGS = r"&&?|,|;| and "
 _MAX_TEXT = 20_000
-_SLACK = 40
+_SLACK = 20  # for the spaces around a sign
 _LISTED = 12
 
 
@@ -56,16 +55,19 @@ def _items(given: object, what: str) -> list[object]:
 
 
 def _cut(
-    text: str, between: str, longest: int, read: Callable[[str], Piece | None]
+    text: str, between: str, words_known: Iterable[str], read: Callable[[str], Piece | None]
 ) -> list[Piece] | None:
-    """The text as pieces that can all be read, the longest first; None if there is no way."""
+    """The text as pieces that can all be read, the longest first; None if there is no way.
+
+    A piece holds two of the known words, so it spans hardly more separators than those do.
+    """
+    most_gaps = _SLACK + 2 * max(len(re.findall(between, word)) for word in words_known)
     gaps = [match.span() for match in re.finditer(between, text)] + [(len(text), len(text) + 1)]
     starts = [0, *(end for _, end in gaps)]
     ways: dict[int, list[Piece]] = {len(gaps): []}
     for at in reversed(range(len(gaps))):
-        for last in range(at, len(gaps)):
-            if len(words := text[starts[at] : gaps[last][0]].strip()) > longest:
-                break
+        for last in range(at, min(len(gaps), at + most_gaps)):
+            words = text[starts[at] : gaps[last][0]].strip()
             if last + 1 in ways and not words:
                 ways[at] = ways[last + 1]
                 break
@@ -80,8 +82,7 @@ class _Reader:
         self._exact = {name: f for f, name in enumerate(self._names)}
         folded = [_folded(name) for name in self._names]
         self._loose = {name: f for f, name in enumerate(folded) if folded.count(name) == 1}
-        self._longest = 2 * max(len(text) for own in (self._names, *self._values) for text in own)
-        self._longest += _SLACK
+        self._words = {*self._names, *(value for own in self._values for value in own)}
 
     def _factor(self, text: str) -> int | None:
         return self._exact.get(text, self._exact.get(text.strip(), self._loose.get(_folded(text))))
@@ -91,7 +92,14 @@ class _Reader:
         if text.strip() in values:
             return values.index(text.strip())
         alike = [at for at, own in enumerate(values) if level_key(own) == level_key(text.strip())]
-        return alike[0] if len(alike) == 1 else None
+        if len(alike) != 1:
+            return None
+        if _may_mean_the_high_level(text.strip(), values):
+            raise BadInput(
+                f"{self._names[factor]}={text.strip()} could mean its high level or its level "
+                f"{values[alike[0]]}: write one of its own levels, {_some(values)}"
+            )
+        return alike[0]
 
     def _known_factor(self, text: object) -> int:
         if (factor := self._factor(str(text))) is not None:
@@ -104,7 +112,7 @@ class _Reader:
     def _known_setting(self, name: object, value: object) -> Pair:
         factor = self._known_factor(name)
         if (level := self._level(factor, str(value))) is None:
-            hint = "; join the settings of a combination with &" * ("=" in str(value))
+            hint = "; join the settings of a combination with &" if "=" in str(value) else ""
             raise BadInput(
                 f"{self._names[factor]} has no level {str(value).strip()[:60]!r}: its levels are "
                 f"{_some(self._values[factor])}{hint}"
@@ -127,7 +135,7 @@ class _Reader:
         if isinstance(item, str) and item.strip().lower() == "all":
             return list(combinations(range(len(self._names)), 2))
         if isinstance(item, str):
-            pairs = _cut(item, _BETWEEN_PAIRS, self._longest, self._pair)
+            pairs = _cut(item, _BETWEEN_PAIRS, self._names, self._pair)
             pieces = re.split("[,;]", item)
             pairs = pairs or [self._named_pair(re.split(_TIMES, own)) for own in pieces]
         else:
@@ -161,7 +169,7 @@ class _Reader:
         if isinstance(item, Mapping):
             settings = [self._known_setting(*own) for own in item.items()]
         elif isinstance(item, str):
-            settings = _cut(item, _BETWEEN_SETTINGS, self._longest, self._setting) or [
+            settings = _cut(item, _BETWEEN_SETTINGS, self._words, self._setting) or [
                 self._named_setting(own) for own in re.split("&&?", item)
             ]
         else:
@@ -182,11 +190,19 @@ class _Reader:
         name, sign, value = text.partition("=")
         if not sign:
             example = Naming(self._names, self._values).cell(((0, 0), (len(self._names) - 1, 1)))
-            each = ", and one for each level of a range" * bool(re.search("[<>≤≥]", text))
+            each = ", and one for each level of a range" if re.search("[<>≤≥]", text) else ""
             raise BadInput(
                 f"cannot read {text.strip()[:60]!r}: write a combination like {example}{each}"
             )
         return self._known_setting(name, value)
+
+
+def _may_mean_the_high_level(text: str, values: Sequence[str]) -> bool:
+    """Whether the text is +1, though the factor is not coded about 0 and 1 is not its highest."""
+    if not text.startswith(("+", "＋")) or number(text) != 1:
+        return False
+    numbers = [own for own in map(number, values) if own is not None]
+    return min(numbers) >= 0 and max(numbers) != 1
 
 
 def _folded(text: str) -> str:
@@ -194,7 +210,7 @@ def _folded(text: str) -> str:
 
 
 def _some(texts: Sequence[str]) -> str:
-    return listed([*texts[:_LISTED], *["others"] * (len(texts) > _LISTED)])
+    return shortened(texts, _LISTED)
 
 
 def check_some_run(model: Model) -> None:
@@ -209,9 +225,11 @@ def check_estimable(model: Model, naming: Naming) -> None:
     terms = [term for term in model.terms if tied.issuperset(term)]
     if cell := Completer(model).lost_cell(terms):
         term = naming.term([f for f, _ in cell])
+        if len(cell) > 1:
+            term = f"the interaction {term}"
         raise BadInput(
             f"the forbidden combinations leave no run with {naming.cell(cell)}, so "
-            f"{'the interaction ' * (len(cell) > 1)}{term} cannot be estimated"
+            f"{term} cannot be estimated"
         )
     for group in groups(model):
         if is_inestimable(model, group):

@@ -14,6 +14,7 @@ _INSIDE_ESCAPE = re.compile("(?<=_)(?=x[0-9A-Fa-f]{4}_)")
 
 def workbook_bytes(rows: Iterable[Sequence[str | int]]) -> bytes:
     """A workbook in which all text is stored as text, so nothing runs or is reformatted."""
+    # Put off for start-up time.
     import openpyxl
     from openpyxl.cell import WriteOnlyCell
     from openpyxl.styles import Font
@@ -57,6 +58,7 @@ def _stored(text: str) -> Any:
     runs = _INSIDE_ESCAPE.split(text)
     if len(runs) == 1:
         return text or None
+    # Put off for start-up time.
     from openpyxl.cell.rich_text import CellRichText
 
     return CellRichText(runs)

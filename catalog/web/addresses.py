@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 from itertools import groupby
 
-from catalog.answers.request import check_runs
 from catalog.arrays.levels import Family, Slice, levels_slug
 from catalog.arrays.types import Levels
+from catalog.experiments.options import check_runs
 from catalog.runtime.errors import BadInput
 
 Parameters = Mapping[str, str]
@@ -49,7 +49,8 @@ def family_of(given: Parameters) -> Family:
 
 def runs_of(given: Parameters) -> int | None:
     runs = whole_number(given, "runs")
-    check_runs(runs, "the run size")
+    if runs is not None:
+        check_runs(runs)
     return runs
 
 

@@ -3,14 +3,12 @@
 import asyncio
 from dataclasses import replace
 
-from catalog.answers.evidence import Recorded
-from catalog.answers.model_sizes import needed_runs
 from catalog.arrays.levels import format_levels
-from catalog.experiments.best import Answer, Question
-from catalog.experiments.design import Design, among
-from catalog.experiments.phrases import per_replicate, percent
-from catalog.experiments.run_sheets import check_replicates
-from catalog.experiments.summaries import facts, what_it_estimates
+from catalog.experiments.posing import Question
+from catalog.experiments.run_sheets import check_sheet_size
+from catalog.reports.answer import Answer, size_reason
+from catalog.reports.design import Design, facts, is_record, what_it_estimates
+from catalog.reports.phrases import per_replicate, percent
 from catalog.runtime.errors import BadInput, CatalogError
 from catalog.store.reader import read_catalog
 from catalog.store.record_text import shipped_of
@@ -26,24 +24,27 @@ _STORED_SIZES_READ = 40
 
 async def sizes_page(site: Site, given: Parameters) -> Page:
     try:
-        question = question_of(given)
+        question = await question_of(given)
     except BadInput:
         # A budget that only an array which is not orthogonal could meet is no mistake.
-        question = question_of({**given, "nearly": "1"})
+        question = await question_of({**given, "nearly": "1"})
         given = {**given, "nearly": "1"}
     request, levels = question.request, question.request.levels
-    replicates = 1 if (typed := whole_number(given, "replicates")) is None else typed
-    check_replicates(replicates)
+    replicates, notes = whole_number(given, "replicates") or 1, list(question.notes)
+    check_sheet_size(replicates, 1, len(levels))
+    if replicates > 1:
+        notes.append(per_replicate(replicates))
     main = await site.answer_if_allowed(question)
     cards: dict[int, Page] = {}
     if main:
         _add_cards(cards, main, question, given)
+        notes += [note for note in main.notes if note not in notes]
     found = main.designs[0].runs if main and main.designs else None
-    is_large = not found or (not request.runs and found > _OVERSIZED * needed_runs(request))
+    is_large = not found or (not request.runs and found > _OVERSIZED * request.needed_runs)
     nearly = {**given, "nearly": "1"}
     if is_large and not request.nearly:
         try:
-            if other := await site.answer_if_allowed(question_of(nearly)):
+            if other := await site.answer_if_allowed(await question_of(nearly)):
                 _add_cards(cards, other, question, nearly)
         except BadInput:
             pass  # the model is past the limits of that search
@@ -60,7 +61,7 @@ async def sizes_page(site: Site, given: Parameters) -> Page:
             {"name": name, "values": list(values)}
             for name, values in zip(*question.naming, strict=True)
         ],
-        "notes": [*question.notes, *[per_replicate(replicates)] * (replicates > 1)],
+        "notes": notes,
         "status": main.status if main else "unknown",
         "reason": main.reason if main else None,
         "sizes": [cards[runs] for runs in sorted(cards)],
@@ -86,17 +87,18 @@ def _add_cards(
 
 
 def _card(design: Design, address: Address) -> Page:
-    is_orthogonal = design.strength >= min(2, len(design.levels))
+    kind, estimable = "nearly orthogonal", what_it_estimates(design)
+    if design._finding.is_orthogonal:
+        kind = "proven best" if design.proven else "best known"
+    if (design.d_efficiency or 1) < 1:
+        estimable += f" {design.reason}"
     return {
         "runs": design.runs,
         "url": str(address),
-        "kind": ("proven best" if design.proven else "best known")
-        if is_orthogonal
-        else "nearly orthogonal",
+        "kind": kind,
         "d_efficiency": design.d_efficiency,
         "facts": facts(design),
-        "estimable": what_it_estimates(design)
-        + f" {design.reason}" * ((design.d_efficiency or 1) < 1),
+        "estimable": estimable,
     }
 
 
@@ -120,12 +122,12 @@ def _stored_designs(site: Site, question: Question) -> list[Design]:
 
 
 async def best_json(site: Site, given: Parameters) -> Page:
-    answer, _ = await site.answer(question_of(given))
+    answer, _ = await site.answer(await question_of(given))
     return answer.as_json() | {"seed": None, "output": None}
 
 
 async def requested_design(site: Site, given: Parameters) -> Design:
-    return (await _found(site, question_of(given)))[0].designs[0]
+    return (await _found(site, await question_of(given)))[0].designs[0]
 
 
 async def _found(site: Site, question: Question) -> tuple[Answer, bool]:
@@ -136,17 +138,17 @@ async def _found(site: Site, question: Question) -> tuple[Answer, bool]:
 
 
 async def best_page(site: Site, given: Parameters) -> Page:
-    question = question_of(given)
+    question = await question_of(given)
     answer, is_final = await _found(site, question)
     design = answer.designs[0]
     address = Address.of(question.request.levels, question.request.runs, given)
     page = await asyncio.to_thread(array_page, design)
     return page | {
-        "kind": "Record" if among(design._evidence, Recorded) else "Best array",
+        "kind": "Record" if is_record(design) else "Best array",
         "url": address.path,
         "query": address.query,
         "options": address.options,
         "values": [list(values) for values in question.naming.values],
-        "size_reason": answer.reason.removeprefix(design.reason),
+        "size_reason": size_reason(answer),
         "is_final": is_final,
     }

@@ -6,10 +6,12 @@ import tempfile
 from collections.abc import Hashable
 from pathlib import Path
 
-from catalog.experiments.check import Report, check
-from catalog.experiments.summaries import report_lines
+from catalog.experiments.check import reports_on
+from catalog.experiments.options import Options
+from catalog.reports.inspection import Report, report_lines
 from catalog.runtime.errors import BadInput
-from catalog.web.addresses import typed_slug, whole_number
+from catalog.web.addresses import typed_slug
+from catalog.web.fields import fields_of, options_in
 from catalog.web.finding import Page
 from catalog.web.questions import Site
 
@@ -23,22 +25,22 @@ async def check_page(site: Site, fields: dict[str, bytes]) -> Page:
 
 
 def _read_form(fields: dict[str, bytes]) -> tuple[Hashable, tuple[object, ...]]:
-    """A key for the result, and the arguments of `_checked`: the content, columns and table."""
+    """A key for the result, and the arguments of `_checked`: the content and the options."""
     data = fields.get("file") or fields.get("array", b"")
     if not data.strip():
         raise BadInput("paste an array, or choose a file")
-    texts = {name: fields.get(name, b"").decode(errors="replace") for name in ("columns", "table")}
-    columns = tuple(filter(None, map(str.strip, texts["columns"].split(","))))
-    choices = (columns, whole_number(texts, "table"))
-    return (hashlib.sha256(data).digest(), choices), (data, *choices)
+    names = [field.name for field in fields_of("check")]
+    texts = {name: fields.get(name, b"").decode(errors="replace") for name in names}
+    options = options_in(texts, "check")
+    return (hashlib.sha256(data).digest(), repr(options)), (data, options)
 
 
-def _checked(data: bytes, columns: tuple[str, ...], table: int | None, db: Path) -> Page:
+def _checked(data: bytes, options: Options, db: Path) -> Page:
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "array"
         path.write_bytes(data)
         try:
-            reports = check(path, columns=columns or None, table=table, db=db)
+            reports = reports_on(path, options, db)
         except BadInput as error:
             raise BadInput(str(error).removeprefix(f"{path}: ")) from None
     return {"count": len(reports), "arrays": list(map(_shown, reports[:ARRAYS_SHOWN]))}

@@ -7,14 +7,14 @@ from typing import NamedTuple, cast
 
 from catalog.arrays.levels import levels_slug
 from catalog.experiments import export as exporting
-from catalog.experiments.design import Design
-from catalog.experiments.phrases import default_names
 from catalog.experiments.run_sheets import run_sheet
 from catalog.experiments.show import find_slice
-from catalog.formats.factors.reading import check_factors
+from catalog.formats.factors.checks import check_factors
 from catalog.formats.peers import oapackage
 from catalog.formats.vocabulary import BLOCK
 from catalog.formats.writing import csv_text, table_bytes
+from catalog.reports.design import Design
+from catalog.reports.phrases import default_names
 from catalog.runtime.errors import BadInput
 from catalog.store.reader import Catalog
 from catalog.web.addresses import Parameters, slice_of, whole_number

@@ -6,18 +6,19 @@ from typing import Any
 
 from catalog.answers import sources
 from catalog.answers.effort import Effort
-from catalog.answers.evidence import Recorded
+from catalog.answers.findings import plain_finding
 from catalog.answers.inquiry import Inquiry, Means
-from catalog.answers.sizes import Sizes
+from catalog.answers.request import Request
+from catalog.answers.sizes.inquiries import Sizes
 from catalog.answers.sources.constructions import stored_parents
 from catalog.answers.sources.stored import ranking_slice
 from catalog.arrays.levels import Family, Slice, format_levels, levels_slug
 from catalog.bounds.sizes import possible_runs
 from catalog.enumeration.packed import MAX_RUNS
-from catalog.experiments.claims import sentences
-from catalog.experiments.design import Design, among, design_of
-from catalog.experiments.estimability import estimable, residual_words, resolution_words
-from catalog.experiments.phrases import build_command, default_names
+from catalog.reports.claims import sentences
+from catalog.reports.design import Design, design_of, is_record
+from catalog.reports.estimability import estimable, residual_words, resolution_words
+from catalog.reports.phrases import build_command, default_names
 from catalog.store.reader import Catalog
 from catalog.web.addresses import (
     Parameters,
@@ -56,7 +57,7 @@ def home(catalog: Catalog, _: Parameters) -> Page:
 
 def results(catalog: Catalog, given: Parameters) -> Page:
     family, runs = family_of(given), runs_of(given)
-    sizes = Sizes(family, Means(catalog, Effort(0)), sources.STORED)
+    sizes = Sizes(Request(*family), Means(catalog, Effort(0)), sources.STORED)
     possible = possible_runs(*family, max_runs=0)
     return {
         "levels": format_levels(family.levels),
@@ -65,7 +66,7 @@ def results(catalog: Catalog, given: Parameters) -> Page:
         "run_divisor": possible.step if possible.step < 10**15 else None,
         "family_url": family_url(family) if catalog.family(family) else None,
         "sizes": [
-            _size(sizes[n]) for n in ([runs] if runs else _sizes_worth_showing(catalog, family))
+            _size(sizes.at(n)) for n in ([runs] if runs else _sizes_worth_showing(catalog, family))
         ],
         "nearest_runs": sizes.nearest(runs) if runs else [],
     }
@@ -105,11 +106,10 @@ def _size(inquiry: Inquiry) -> Page:
         return entry | {"status": "best proven", "reason": design.reason, "design": shown}
     if target.runs <= MAX_RUNS:
         entry["command"] = build_command(target)
-    entry["best_url"] = (
-        f"/best/{levels_slug(target.levels)}/{target.runs}"
-        + f"?strength={target.strength}" * (target.strength != 2)
-    )
-    if design and among(design._evidence, Recorded):
+    entry["best_url"] = f"/best/{levels_slug(target.levels)}/{target.runs}"
+    if target.strength != 2:
+        entry["best_url"] += f"?strength={target.strength}"
+    if design and is_record(design):
         shown, status = (
             summary(design) | {"url": entry["best_url"]},
             "best proven" if design.proven else "best known",
@@ -131,7 +131,8 @@ def _best_design(inquiry: Inquiry) -> Design | None:
     levels, strength, runs = inquiry.target
     if runs > MAX_RUNS or not inquiry.best:
         return None
-    return design_of(inquiry.best, inquiry.floor, levels, strength, work=_RESOLUTION_WORK)
+    best = inquiry.best._replace(array=inquiry.best.array.with_levels(levels))
+    return design_of(plain_finding(best, inquiry.floor, strength, _RESOLUTION_WORK))
 
 
 def summary(design: Design) -> Page:

@@ -11,14 +11,12 @@ from catalog.arrays.array import Array
 from catalog.arrays.counting import CountingFunction
 from catalog.arrays.criteria import alias_table
 from catalog.arrays.levels import Label, Slice
-from catalog.arrays.types import Gwlp
 from catalog.arrays.union import union_terms
 from catalog.bounds.sizes import rao_bound, run_divisor
-from catalog.experiments.claims import sentences
-from catalog.experiments.design import Design
-from catalog.experiments.phrases import default_names
 from catalog.experiments.show import described, find_design, find_slice
-from catalog.experiments.summaries import facts, what_it_estimates
+from catalog.reports.claims import sentences
+from catalog.reports.design import Design, facts, what_it_estimates
+from catalog.reports.phrases import default_names, gwlp_json
 from catalog.runtime.errors import BadInput, CatalogError
 from catalog.store.reader import Catalog
 from catalog.store.rows import DecompositionRow, SliceRow
@@ -99,7 +97,7 @@ def slice_page(catalog: Catalog, given: Parameters) -> Page:
                 "label": design.label,
                 "rank": design.rank,
                 "strength": design.strength,
-                "gwlp": _texts(design.pattern()),
+                "gwlp": gwlp_json(design.pattern()),
                 "generalized_resolution": design.generalized_resolution,
                 "repeated_runs": design.repeated_runs,
                 "orbit_size": design.orbit_size,
@@ -161,7 +159,7 @@ def design_page(catalog: Catalog, given: Parameters) -> Page:
         "orbit_size": row.orbit_size,
         "automorphisms": row.automorphisms,
         "meets_lower_bound": bool(row.meets_lower_bound),
-        "best": {"label": best.label, "gwlp": _texts(best.pattern())},
+        "best": {"label": best.label, "gwlp": gwlp_json(best.pattern())},
         "decompositions": [
             _decomposition(catalog, array, d) for d in catalog.decompositions_of(row)
         ],
@@ -190,12 +188,12 @@ def _decomposition(catalog: Catalog, array: Array, row: DecompositionRow) -> Pag
         {
             "runs": ((numbers == n).nonzero()[0] + 1).tolist(),
             "label": _label_of(catalog, part, row.strength),
-            "share": _texts(terms.shares[n]) if terms else None,
+            "share": gwlp_json(terms.shares[n]) if terms else None,
         }
         for n, part in enumerate(parts)
     ]
     page["cross_terms"] = [
-        {"parts": [first + 1, second + 1], "term": _texts(term)}
+        {"parts": [first + 1, second + 1], "term": gwlp_json(term)}
         for (first, second), term in (terms.cross_terms.items() if terms else ())
     ]
     return page
@@ -207,7 +205,3 @@ def _label_of(catalog: Catalog, part: Array, strength: int) -> str | None:
     else:
         row = catalog.design_with_cells(part.levels, canonical_cells(part))
     return row.label if row else None
-
-
-def _texts(pattern: Gwlp) -> list[str]:
-    return [str(value) for value in pattern]

@@ -10,27 +10,21 @@ from urllib.parse import urlencode
 from catalog.answers.effort import IdleEffort
 from catalog.arrays.levels import parse_levels
 from catalog.arrays.types import Levels
-from catalog.experiments.best import Answer, GivenFactors, Question, answer, posed
+from catalog.experiments.best import answer
+from catalog.experiments.posing import Question, posed
+from catalog.experiments.typed_levels import is_a_name
 from catalog.formats.factors.reading import typed_factors
+from catalog.reports.answer import Answer
 from catalog.runtime.errors import BadInput
 from catalog.store.reader import read_catalog
 from catalog.web.addresses import Parameters, typed_slug, whole_number
+from catalog.web.fields import check_length, fields_of, options_in
 from catalog.web.worker import NotComputing, Worker
 
 # It gives searches some three seconds.
 TIME_LIMIT = 8
-MAX_TEXT = 4000
 # What a design depends on, besides the levels and runs in its address.
-OPTIONS = (
-    "factors",
-    "max_runs",
-    "strength",
-    "nearly",
-    "interactions",
-    "forbid",
-    "block_count",
-    "replicates",
-)
+OPTIONS = ("factors", *(field.name for field in fields_of("best")))
 
 
 class Site(NamedTuple):
@@ -39,11 +33,12 @@ class Site(NamedTuple):
 
     async def answer(self, question: Question) -> tuple[Answer, bool]:
         """The answer, and whether it is all that `best` would do: not where computing is off."""
-        if not question.request.has_model:
+        if not question.request.demands.has_model:
             stored, is_final = await asyncio.to_thread(self.stored_answer, question)
             if is_final or (stored.designs and not self.worker.is_on):
                 return stored, is_final
-        key = (question.request, repr(question[1:]), self.path.stat().st_mtime_ns)
+        changed = (await asyncio.to_thread(self.path.stat)).st_mtime_ns
+        key = (question.request, repr(question[1:]), changed)
         return await self.worker.result(key, _computed, question, self.path), True
 
     def stored_answer(self, question: Question) -> tuple[Answer, bool]:
@@ -63,41 +58,42 @@ def _computed(question: Question, path: Path) -> Answer:
         return answer(question, catalog)
 
 
-def question_of(given: Parameters) -> Question:
-    for name in OPTIONS:
-        if len(given.get(name, "")) > MAX_TEXT:
-            raise BadInput(f"{name} is longer than {MAX_TEXT:,} characters, the site's limit")
-    factors, notes = _factors_of(given)
-    block_count = whole_number(given, "block_count")
-    question = posed(
-        factors,
-        runs=whole_number(given, "runs"),
-        max_runs=whole_number(given, "max_runs"),
-        strength=whole_number(given, "strength"),
-        nearly=given.get("nearly", "") not in ("", "0"),
-        interactions=given.get("interactions", "").strip() or None,
-        forbid=[line for line in given.get("forbid", "").splitlines() if line.strip()],
-        block_count=block_count,
-        # Without blocks, replicates change only the sheet.
-        replicates=(block_count and whole_number(given, "replicates")) or 1,
-    )
+async def question_of(given: Parameters) -> Question:
+    """Reading the factors and the model grows with the text, so it is done in a thread."""
+    return await asyncio.to_thread(_read_question, given)
+
+
+def _read_question(given: Parameters) -> Question:
+    check_length(given, "factors")
+    text = given.get("factors", "").strip() or given.get("levels", "").strip()
+    if not text:
+        raise BadInput("give your factors: a name and its values in each line, or level counts")
+    options = options_in(given, "best", runs=whole_number(given, "runs"))
+    if not options.block_count:
+        # Without blocks, replicates change only the sheet, and one stored answer serves them all.
+        options = replace(options, replicates=1)
+    if is_counts(text):
+        question, notes = posed(text, options), list[str]()
+    else:
+        name, factors = _name_and_factors(text)
+        named, notes = typed_factors(factors)
+        question = posed(named, options, name)
     if "levels" in given and parse_levels(given["levels"]) != question.request.levels:
         raise BadInput("the factors do not have the levels that the address names")
     request = replace(question.request, time_limit=TIME_LIMIT)
     return Question(request, question.naming, (*notes, *question.notes))
 
 
-def _factors_of(given: Parameters) -> tuple[GivenFactors, list[str]]:
-    text = given.get("factors", "").strip() or given.get("levels", "").strip()
-    if not text:
-        raise BadInput("give your factors: a name and its values in each line, or level counts")
-    return (text, []) if is_counts(text) else typed_factors(text)
+def _name_and_factors(text: str) -> tuple[str | None, str]:
+    """A first line such as L18 gives a run size to the factors below it."""
+    first, _, rest = text.partition("\n")
+    return (first, rest) if rest and is_a_name(first) else (None, text)
 
 
 def is_counts(text: str) -> bool:
-    """Whether it has level counts or a name such as L18, and no names of factors."""
+    """Whether it has level counts or an array's name such as L18, and no names of factors."""
     has_name = re.search(r"[^\W\d_pPxX⁰¹²³⁴⁵⁶⁷⁸⁹]|^[pPxX]", text)
-    return not has_name or bool(re.fullmatch(r"[Ll][ _-]?[0-9]+", text))
+    return not has_name or is_a_name(text)
 
 
 class Address(NamedTuple):
@@ -113,11 +109,12 @@ class Address(NamedTuple):
             options.pop("factors", None)
         if runs:
             options.pop("max_runs", None)
-        return cls(f"/best/{typed_slug(levels)}" + f"/{runs}" * bool(runs), options)
+        path = f"/best/{typed_slug(levels)}"
+        return cls(f"{path}/{runs}" if runs else path, options)
 
     @property
     def query(self) -> str:
-        return f"?{urlencode(self.options)}" * bool(self.options)
+        return f"?{urlencode(self.options)}" if self.options else ""
 
     def __str__(self) -> str:
         return self.path + self.query

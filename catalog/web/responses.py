@@ -11,7 +11,8 @@ from datasette import Response
 
 from catalog.runtime.errors import BadInput, CatalogError
 from catalog.web.downloads import Download
-from catalog.web.questions import MAX_TEXT, OPTIONS
+from catalog.web.fields import MAX_TEXT
+from catalog.web.questions import OPTIONS
 from catalog.web.worker import Busy, NotComputing
 
 _RETRY_SECONDS = 3

@@ -13,13 +13,14 @@ from datasette import Response, hookimpl
 from markupsafe import Markup, escape
 
 from catalog.arrays.levels import levels_slug, parse_levels
-from catalog.experiments.design import Design
-from catalog.experiments.phrases import numeral
+from catalog.reports.design import Design
+from catalog.reports.phrases import numeral
 from catalog.runtime.errors import CatalogError
 from catalog.store.reader import Catalog, read_catalog
 from catalog.web import asking, charts, checking, downloads, finding, objects
 from catalog.web.addresses import Parameters
 from catalog.web.explanations import EXPLANATIONS, explanation
+from catalog.web.fields import fields_of, sections_of, without_flags
 from catalog.web.forms import encoded_fields, form_fields
 from catalog.web.gate import UPLOAD_PATHS, Application, gated
 from catalog.web.questions import Site
@@ -32,16 +33,6 @@ _FAMILY = r"(?P<levels>[^/]+)/(?P<strength>[0-9]+)"
 _SLICE = _FAMILY + r"/(?P<runs>[0-9]+)"
 _DESIGNS = (r"/design/(?P<label>[^/]+?)", f"/construction/{_SLICE}")
 _BEST = r"/best/(?P<levels>[^/]+?)(?:/(?P<runs>[0-9]+))?"
-_FIELD_NAMES = {
-    "--nearly": "the option “Nearly orthogonal”",
-    "--interactions": "interactions",
-    "--forbid": "forbidden combinations",
-    "--block-count": "blocks",
-    "--replicates": "“Replicates”",
-    "--columns": "“Columns”",
-    "--runs": "a budget of",
-    "--table": "“Table”",
-}
 
 Made = TypeVar("Made")
 Maker = Callable[[Site, Parameters], Awaitable[Made]]
@@ -107,9 +98,9 @@ def prepare_jinja2_environment(env: Any, datasette: Any) -> None:
         env.globals.update(
             charts=charts, topics=EXPLANATIONS, sql_questions=datasette.catalog_queries
         )
-        env.globals.update(computes=site.worker.is_on)
+        env.globals.update(computes=site.worker.is_on, sections_of=sections_of)
         env.filters.update(levels=_raised, slug=_slug, thousands=_thousands, decimal=_decimal)
-        env.filters.update(numeral=numeral, rows=_table_rows, plain=_without_flags)
+        env.filters.update(numeral=numeral, rows=_table_rows, plain=without_flags)
 
 
 @hookimpl  # type: ignore[untyped-decorator]
@@ -137,17 +128,6 @@ def _thousands(number: int | str) -> str:
 
 def _decimal(fraction: str) -> str:
     return f"{float(Fraction(fraction)):.4g}"
-
-
-def _without_flags(text: str) -> str:
-    """A message of the command line, with the form's words in place of its flags.
-
-    A command at its end stays as it is to be typed.
-    """
-    text, *command = text.partition(": oacat ")
-    for flag, words in _FIELD_NAMES.items():
-        text = text.replace(flag, words)
-    return "".join([text, *command])
 
 
 def _table_rows(
@@ -244,7 +224,7 @@ async def _check(datasette: Any, request: Any) -> Any:
         return await json_response(context["page"])
     context["pasted"] = {
         name: fields.get(name, b"").decode(errors="replace")
-        for name in ("array", "columns", "table")
+        for name in ("array", *(field.name for field in fields_of("check")))
     }
     return await rendered(datasette, request, "check", context, context.get("status", 200))
 

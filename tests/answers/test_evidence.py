@@ -14,7 +14,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import catalog
-from catalog.answers import evidence, model_evidence
+from catalog.answers import evidence
 from catalog.arrays import Array, gwlp, parse_levels
 
 # Levels, a strength, and the runs up to which every array can be listed in a moment.
@@ -195,7 +195,7 @@ def test_the_evidence_of_check_holds(catalog_file, data):
 
 
 def test_each_kind_has_its_own_name():
-    every = [*vars(evidence).values(), *vars(model_evidence).values()]
+    every = vars(evidence).values()
     kinds = [own.kind for own in every if "kind" in getattr(own, "__dict__", ())]
     assert len(kinds) == len(set(kinds)) > 15
 

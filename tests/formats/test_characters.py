@@ -8,8 +8,7 @@ import openpyxl
 import pytest
 
 import catalog
-from catalog import BadInput
-from catalog.experiments.run_sheets import RunSheet
+from catalog import BadInput, RunSheet
 from catalog.formats.factors.reading import check_factors
 
 

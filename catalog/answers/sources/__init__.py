@@ -1,21 +1,70 @@
-"""The sources, in the order in which they are asked. A new method is a new entry here."""
+"""The sources, in the order in which they are asked. A new method is a new entry here.
 
-from catalog.answers.inquiry import Source
+`ALL` answers every request: each source says which goals it serves. The other lists are for
+callers that want only what is stored, or only some methods.
+"""
+
+from collections.abc import Callable
+from functools import partial
+
+from catalog.answers.goal import Goal
+from catalog.answers.inquiry import Inquiry, Source
 from catalog.answers.sources import (
     arithmetic,
-    blocks,
     constructions,
     enumeration,
     linear_programs,
     neighbours,
+    placements,
     prefixes,
     records,
     searches,
     stored,
 )
+from catalog.answers.sources.for_layouts import equal_blocks, orthogonal_blocks
+from catalog.answers.sources.for_models import assignments
+from catalog.answers.sources.for_models import proofs as model_proofs
+from catalog.answers.sources.for_models import searches as model_searches
+from catalog.runtime.work import Steps
 
-# Those that only rule out.
-PROOFS_AT_HAND = (Source(arithmetic.rule_out), Source(stored.rule_out))
+
+def _splits(goal: Goal) -> bool:
+    return goal.demands.splits
+
+
+def _is_plain_or_splits(goal: Goal) -> bool:
+    return goal.is_plain or goal.demands.splits
+
+
+def _adds_an_orthogonal_array(goal: Goal) -> bool:
+    return goal.done is not None and not goal.demands.has_model
+
+
+def _has_model(goal: Goal) -> bool:
+    return goal.demands.has_model
+
+
+def _has_equal_blocks(goal: Goal) -> bool:
+    return goal.demands.blocks > 1
+
+
+def _need_not_be_orthogonal(goal: Goal) -> bool:
+    return not goal.demands.strength
+
+
+def _for_a_model(
+    steps: Callable[[Inquiry], Steps | None],
+    weight: float = 1.0,
+    serves: Callable[[Goal], bool] = _has_model,
+) -> Source:
+    return Source(steps, weight, serves=serves, idle_share=0.02)
+
+
+# These only rule sizes out.
+PROOFS_AT_HAND = (
+    Source(arithmetic.rule_out, serves=_is_plain_or_splits),
+    Source(stored.rule_out, serves=_is_plain_or_splits),
+)
 AT_HAND = (
     *PROOFS_AT_HAND,
     Source(stored.rank),
@@ -40,23 +89,6 @@ SEARCHES = (
 )
 # An enumeration that is hopeless gives up early, so it spends far less than its weight suggests.
 PROOFS = (Source(enumeration.rank, 3, "proof"), Source(prefixes.rank, 3, "proof"))
-FRACTIONS = (
-    *AT_HAND,
-    _SMALL_PROOF,
-    *SEARCHES,
-    Source(records.columns_of_records, role="search"),
-    Source(neighbours.near_the_table, 1, "search"),
-    BOUNDS,
-    *PROOFS,
-)
-ARRAYS = (*FRACTIONS, Source(lambda inquiry: searches.beside_factorials(inquiry, FRACTIONS)))
-ARRAYS_IN_BLOCKS = (
-    *PROOFS_AT_HAND,
-    Source(lambda inquiry: blocks.rule_out(inquiry, PROOFS_AT_HAND)),
-    Source(blocks.rank_stored),
-    Source(blocks.rank_enumerated, weight=3),
-    Source(lambda inquiry: blocks.split_or_join(inquiry, ARRAYS)),
-)
 # For the bound of a prefix that a build is to store. A quick proof ends the search early.
 FOR_A_BOUND = (
     Source(arithmetic.rule_out),
@@ -65,4 +97,29 @@ FOR_A_BOUND = (
     *SEARCHES,
     BOUNDS,
     Source(prefixes.rank),
+)
+ALL = (
+    *AT_HAND,
+    _SMALL_PROOF,
+    *SEARCHES,
+    Source(records.columns_of_records, role="search"),
+    Source(neighbours.near_the_table, 1, "search"),
+    BOUNDS,
+    *PROOFS,
+    Source(searches.beside_factorials),
+    Source(partial(orthogonal_blocks.rule_out, proofs=PROOFS_AT_HAND), serves=_splits),
+    Source(orthogonal_blocks.rank_stored, serves=_splits),
+    Source(orthogonal_blocks.rank_enumerated, 3, serves=_splits),
+    Source(orthogonal_blocks.split_or_join, serves=_splits),
+    Source(placements.place_designs, serves=_adds_an_orthogonal_array),
+    _for_a_model(model_proofs.rule_out),
+    _for_a_model(assignments.of_best_found),
+    _for_a_model(assignments.of_ranked),
+    _for_a_model(model_proofs.floor_of_the_union),
+    _for_a_model(model_searches.linear_graphs, 0.5),
+    _for_a_model(equal_blocks.joined, 0.5, _has_equal_blocks),
+    _for_a_model(equal_blocks.from_a_column, 0.5, _has_equal_blocks),
+    _for_a_model(equal_blocks.longer_splits, 0.5, _has_equal_blocks),
+    _for_a_model(model_searches.balanced_margins),
+    _for_a_model(model_searches.exchange, 12, _need_not_be_orthogonal),
 )

@@ -2,8 +2,9 @@
 
 from fractions import Fraction
 
+from catalog.answers.candidate import Candidate
 from catalog.answers.evidence import Divisibility, FullFactorial, RaoBound
-from catalog.answers.inquiry import Candidate, Inquiry
+from catalog.answers.inquiry import Inquiry
 from catalog.arrays.array import Array
 from catalog.bounds.sizes import rao_bound, run_divisor
 

@@ -3,15 +3,17 @@
 from collections.abc import Iterator
 from functools import partial
 
+from catalog.answers.candidate import Candidate
 from catalog.answers.evidence import EmptySlice, Ranked
-from catalog.answers.inquiry import Candidate, Inquiry, Means
+from catalog.answers.inquiry import Inquiry, Means
 from catalog.arrays.array import Array
 from catalog.arrays.levels import Slice
 from catalog.arrays.pattern import gwlp_from_totals, leading_zeros
 from catalog.arrays.types import Ints
 from catalog.bounds.sizes import highest_strength
 from catalog.enumeration.packed import is_enumerable
-from catalog.runtime.errors import CatalogError, OutOfReach
+from catalog.runtime.contradictions import FaultyEnumeration
+from catalog.runtime.errors import OutOfReach
 from catalog.runtime.work import Allowance, Steps, growing
 
 # Each attempt starts from the slices that the last one finished, with four times its work.
@@ -56,6 +58,7 @@ def all_designs(target: Slice, means: Means, allowance: Allowance) -> tuple[Slic
         return target, cells
     if allowance.left <= 0 or allowance.deadline.passed:
         return None
+    # Put off, since numba takes long to load.
     from catalog.enumeration.on_the_spot import enumerate_slice
 
     try:
@@ -76,12 +79,13 @@ def _known(means: Means, target: Slice) -> Ints | None:
 
 def ranked_candidates(listed: Slice, cells: Ints, places: list[int]) -> list[Candidate]:
     """The designs at these places among all those of a slice."""
+    # Put off, since numba takes long to load.
     from catalog.enumeration.scores import score_designs
 
     totals, _ = score_designs(listed.levels, cells[[0, *places]])
     best, *patterns = (gwlp_from_totals(row, listed.runs) for row in totals.tolist())
     if any(leading_zeros(pattern) < listed.strength for pattern in patterns):
-        raise CatalogError(f"a design of {listed} lacks its strength")
+        raise FaultyEnumeration(listed)
     return [
         Candidate(
             Array.from_cells(listed.levels, cells[at]),

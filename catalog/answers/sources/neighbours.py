@@ -9,7 +9,7 @@ from catalog.answers.inquiry import Inquiry
 from catalog.arrays.distances import agreement_patterns
 from catalog.arrays.types import Levels
 from catalog.runtime.work import Allowance, Steps, growing
-from catalog.search import MAX_PATTERNS, MAX_SEARCH_RUNS
+from catalog.search import MAX_PATTERNS, MAX_SEARCH_RUNS, methods
 from catalog.search.cosets.unions import CosetUnion
 from catalog.search.steps.derivations import Case, Derivation, derivations
 from catalog.search.steps.replacement import Replacer
@@ -79,17 +79,17 @@ def improve_best(inquiry: Inquiry) -> Steps:
             return
         if not inquiry.best:
             continue
-        # Imported here, since they load numba, which a look-up must not.
+        # Put off for start-up time.
         from catalog.search.cosets.columnwise import ColumnSearch
         from catalog.search.cosets.search import CosetSearch
 
         start, aim, own_seed = as_cosets(inquiry.best.array), inquiry.aim, 1000 * seed + turn
         if turn % 2 == 0:
-            method = "exchanging the columns of an array"
+            method = methods.COLUMN_EXCHANGE
             search = ColumnSearch(aim.levels, aim.runs, aim.strength, own_seed)
             union = search.exchanged(start, allowance)
         else:
-            method = "annealing an array again"
+            method = methods.ANNEALING_AGAIN
             union = CosetSearch(aim, own_seed).reheated(start, allowance)
         if union:
             inquiry.offer(union.array(), Searched(method, seed))

@@ -11,7 +11,8 @@ from catalog.arrays.types import Ints
 from catalog.enumeration.packed import is_enumerable
 from catalog.enumeration.prefixes.small import MAX_SMALL_RUNS, least_gwlp
 from catalog.enumeration.prefixes.stages import Prefix
-from catalog.runtime.errors import CatalogError, OutOfReach
+from catalog.runtime.contradictions import FaultyEnumeration
+from catalog.runtime.errors import OutOfReach
 from catalog.runtime.work import Steps, growing
 
 _BEFORE_OTHER_STEPS = 1e-4
@@ -27,7 +28,7 @@ def prove_small_record(inquiry: Inquiry) -> Steps:
         with suppress(OutOfReach):
             least = least_gwlp(Prefix.reaching(levels, runs, best.gwlp))
             if least is None:
-                raise CatalogError(f"a prefix of {inquiry.target} lacks its record")
+                raise FaultyEnumeration(inquiry.target)
             inquiry.raise_floor(least, LeastInPrefix(least))
 
 
@@ -36,6 +37,7 @@ def rank(inquiry: Inquiry) -> Steps:
     for work in growing(0.07, 3) if is_enumerable(target) else ():
         allowance = yield work
         while inquiry.best and not inquiry.is_settled:
+            # Put off, since numba takes long to load.
             from catalog.enumeration.on_the_spot import enumerate_prefix
 
             own = Prefix.reaching(target.levels, target.runs, inquiry.best.gwlp)
@@ -48,7 +50,7 @@ def rank(inquiry: Inquiry) -> Steps:
                 wider = prefix.widened(target.strength)
                 _rank(inquiry, prefix, cells, are_all=wider is None)
             elif prefix.holds(inquiry.best.gwlp):
-                raise CatalogError(f"{prefix} lacks an array that was found")
+                raise FaultyEnumeration(prefix)
             else:
                 _raise_floor(inquiry, prefix)
 

@@ -2,18 +2,19 @@
 
 from fractions import Fraction
 
+from catalog.answers.candidate import Candidate
 from catalog.answers.evidence import Recorded, Searched, StoredBound
-from catalog.answers.inquiry import Candidate, Inquiry
+from catalog.answers.inquiry import Inquiry
 from catalog.arrays.distances import agreement_patterns
 from catalog.arrays.levels import is_part_of
 from catalog.runtime.work import Allowance, Steps
-from catalog.search import MAX_PATTERNS, MAX_SEARCH_RUNS
+from catalog.search import MAX_PATTERNS, MAX_SEARCH_RUNS, methods
 from catalog.search.columns import choose_columns
 from catalog.store.record_text import Record, shipped_of, shipped_with
 from catalog.store.rows import RecordRow, stored_levels
 
 # The method of a record that a short enumeration gave. That enumeration is also its proof.
-BY_ENUMERATION = "bounded lifting"
+BY_ENUMERATION = methods.BOUNDED_LIFTING
 # Up to here, an enumeration of this much work often shows that a size has no array.
 _EASILY_EMPTY_RUNS, _EMPTINESS_WORK = 36, 0.5
 _MAX_PARENTS = 3
@@ -44,7 +45,7 @@ def take(inquiry: Inquiry) -> None:
             inquiry.spare("proof", most_work=0)
     elif strength == 2 and shipped and runs < min(record.runs for record in shipped):
         is_small = runs <= _EASILY_EMPTY_RUNS
-        inquiry.spare("search", most_work=_EMPTINESS_WORK * is_small)
+        inquiry.spare("search", most_work=_EMPTINESS_WORK if is_small else 0)
 
 
 def candidate(row: RecordRow) -> Candidate:
@@ -73,6 +74,5 @@ def columns_of_records(inquiry: Inquiry) -> Steps:
         array, origin = parents[text].array(), parents[text].origin
         if agreement_patterns(levels) <= MAX_PATTERNS:
             array = choose_columns(array, levels, Allowance(_CHOICE), 0)
-        source = "" if origin is None else f", added from {origin}"
-        method = f"choosing columns of the record of {text}{source}"
+        method = methods.columns_of_a_record(text, origin)
         inquiry.offer(array.with_levels(levels), Searched(method, 0))

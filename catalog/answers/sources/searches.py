@@ -1,16 +1,16 @@
 """Searches, for the slices that are too large to list."""
 
-from collections.abc import Sequence
 from fractions import Fraction
 
+from catalog.answers.candidate import Candidate
 from catalog.answers.evidence import BesideFactorials, Searched
-from catalog.answers.inquiry import Candidate, Inquiry, Source
+from catalog.answers.inquiry import Inquiry
 from catalog.arrays.array import Array
 from catalog.arrays.distances import agreement_patterns
 from catalog.bounds.sizes import rao_bound
 from catalog.enumeration.packed import is_enumerable
 from catalog.runtime.work import Steps, growing
-from catalog.search import MAX_PATTERNS, MAX_SEARCH_RUNS
+from catalog.search import MAX_PATTERNS, MAX_SEARCH_RUNS, methods
 from catalog.search.quaternary import QuaternarySearch, is_quaternary
 from catalog.search.regular.fractions import dimension_of, fraction, greedy_columns
 
@@ -19,7 +19,7 @@ def regular_fractions(inquiry: Inquiry) -> Steps:
     levels, seed = inquiry.target.levels, inquiry.means.seed
     if not (dimension := dimension_of(inquiry.target)):
         return
-    origin = Searched("a search of the regular fractions", seed)
+    origin = Searched(methods.REGULAR_FRACTIONS, seed)
     yield 0
     inquiry.offer(
         fraction(levels[0], dimension, greedy_columns(levels[0], dimension, len(levels))), origin
@@ -29,6 +29,7 @@ def regular_fractions(inquiry: Inquiry) -> Steps:
         allowance = yield work
         if inquiry.is_best_known:
             return
+        # Put off, since numba takes long to load.
         from catalog.search.regular.search import RegularSearch
 
         search = search or RegularSearch(levels[0], dimension, len(levels), seed)
@@ -46,7 +47,7 @@ def quaternary_codes(inquiry: Inquiry) -> Steps:
         if inquiry.is_best_known:
             return
         if array := search.run(allowance):
-            inquiry.offer(array, Searched("a search of the quaternary codes", seed))
+            inquiry.offer(array, Searched(methods.QUATERNARY_CODES, seed))
 
 
 def unions_of_cosets(inquiry: Inquiry) -> Steps:
@@ -57,11 +58,12 @@ def unions_of_cosets(inquiry: Inquiry) -> Steps:
         allowance = yield work
         if inquiry.is_best_known:
             return
+        # Put off, since numba takes long to load.
         from catalog.search.cosets.search import CosetSearch
 
         search = search or CosetSearch(target, seed)
         if union := search.run(allowance, inquiry.aim.strength):
-            inquiry.offer(union.array(), Searched("annealing a union of cosets", seed))
+            inquiry.offer(union.array(), Searched(methods.COSETS, seed))
 
 
 def partial_lifting(inquiry: Inquiry) -> Steps:
@@ -70,14 +72,15 @@ def partial_lifting(inquiry: Inquiry) -> Steps:
         allowance = yield work
         if inquiry.is_best_known:
             return
+        # Put off, since numba takes long to load.
         from catalog.search.beam import beam_search
 
         rival = inquiry.best.gwlp if inquiry.best else None
         if array := beam_search(inquiry.aim, allowance, seed, rival):
-            inquiry.offer(array, Searched("partial lifting", seed))
+            inquiry.offer(array, Searched(methods.PARTIAL_LIFTING, seed))
 
 
-def beside_factorials(inquiry: Inquiry, sources: Sequence[Source]) -> Steps:
+def beside_factorials(inquiry: Inquiry) -> Steps:
     """For a size too large to search: replicates of the full factorial, and a small array."""
     target, cells = inquiry.target, inquiry.target.family.cells
     if target.runs <= MAX_SEARCH_RUNS or not target.runs % cells:
@@ -85,7 +88,7 @@ def beside_factorials(inquiry: Inquiry, sources: Sequence[Source]) -> Steps:
     sizes = range(target.runs % cells, MAX_SEARCH_RUNS + 1, cells)
     smallest = [runs for runs in sizes if runs >= rao_bound(*target.family)][:2]
     allowance = yield 0
-    smaller = [Inquiry(target._replace(runs=runs), inquiry.means, sources) for runs in smallest]
+    smaller = [inquiry.related(target._replace(runs=runs)) for runs in smallest]
     for work in growing(0.05, 1.5):
         for small in smaller:
             small.advance_for(allowance)

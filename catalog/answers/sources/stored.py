@@ -1,9 +1,10 @@
 """What the catalog's complete slices and prefixes say."""
 
+from catalog.answers.candidate import Candidate
 from catalog.answers.evidence import EmptySlice, Evidence, InPrefix, Irreducible, Ranked, Union
-from catalog.answers.inquiry import Candidate, Inquiry
+from catalog.answers.inquiry import Inquiry
 from catalog.arrays.levels import Slice, is_part_of
-from catalog.runtime.errors import CatalogError
+from catalog.runtime.contradictions import DamagedCatalog
 from catalog.store.reader import Catalog
 from catalog.store.rows import DecompositionRow, DesignRow, PrefixRow, SliceRow
 
@@ -38,7 +39,7 @@ def best_row(catalog: Catalog, target: Slice) -> DesignRow:
     """Rank 1 of levels and runs that have a stored slice or prefix."""
     for row in catalog.designs(target.levels, target.runs, 0, 1):
         return row
-    raise CatalogError(f"the best design of {target} is missing: run `oacat verify`")
+    raise DamagedCatalog(target)
 
 
 def candidate(
@@ -53,7 +54,7 @@ def candidate(
             prefix.strength, row.rank, prefix.n_designs, tied, True, *prefix.prefix[1:]
         )
     else:
-        raise CatalogError(f"the slice of {row.label} is damaged: run `oacat verify`")
+        raise DamagedCatalog(row.label)
     return Candidate(row.array(), row.pattern(), (place,), row)
 
 

@@ -95,7 +95,8 @@ def _json(text: str) -> Tree:
 
 
 def _yaml(text: str) -> Tree:
-    import yaml  # here, to keep it out of the time to start
+    # Put off for start-up time.
+    import yaml
 
     loader = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
     values = 0

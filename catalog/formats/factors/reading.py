@@ -21,6 +21,7 @@ from catalog.formats.grids.grid import Grid, Sheet
 from catalog.formats.grids.workbooks import is_workbook, workbook_grid
 from catalog.formats.limits import MAX_ROWS, naming, read_bytes
 from catalog.formats.vocabulary import HARD
+from catalog.runtime.arguments import public
 from catalog.runtime.errors import BadInput
 
 # YAML would cut [21,000, 24,000] into four.
@@ -33,6 +34,7 @@ _SURELY_DOCUMENT = re.compile(
 )
 
 
+@public
 def read_factors(
     path: str | Path,
     *,
@@ -48,7 +50,7 @@ def read_factors(
     """
     factors, notes = read_factors_noting(Path(path), layout, encoding, table)
     if ASSUMED_ENCODING in notes:
-        warnings.warn(ASSUMED_ENCODING.replace("--encoding", "`encoding`"), stacklevel=2)
+        warnings.warn(ASSUMED_ENCODING.replace("--encoding", "`encoding`"), stacklevel=3)
     return factors
 
 

@@ -80,6 +80,7 @@ def _grid(data: bytes) -> Grid:
 
 
 def _reader(data: bytes, stored_values: bool = True) -> Any:
+    # Put off for start-up time.
     from openpyxl.reader.excel import ExcelReader
 
     return ExcelReader(io.BytesIO(data), read_only=True, data_only=stored_values, keep_links=False)

@@ -6,9 +6,10 @@ from math import inf
 from typing import NamedTuple
 
 from catalog.answers import sources
+from catalog.answers.candidate import Candidate
 from catalog.answers.effort import Effort
 from catalog.answers.evidence import Constructed, FullFactorial, Searched
-from catalog.answers.inquiry import Candidate, Inquiry, Means, Source
+from catalog.answers.inquiry import Inquiry, Means, Source
 from catalog.answers.sources import arithmetic
 from catalog.answers.sources.neighbours import by_steps, improve_best
 from catalog.answers.sources.records import BY_ENUMERATION, candidate

@@ -4,8 +4,9 @@ import json
 from typing import NamedTuple
 
 from catalog.answers import sources
+from catalog.answers.candidate import Candidate
 from catalog.answers.effort import Effort
-from catalog.answers.inquiry import Candidate, Inquiry, Means
+from catalog.answers.inquiry import Inquiry, Means
 from catalog.answers.request import MAX_TIME_LIMIT
 from catalog.arrays.levels import Slice
 from catalog.arrays.pattern import gwlp, leading_zeros

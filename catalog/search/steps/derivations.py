@@ -112,7 +112,7 @@ class Extended(Derivation):
     def made(
         self, starts: Sequence[Replacer], rival: Gwlp | None, allowance: Allowance, seed: int
     ) -> Array | None:
-        # Imported here, since it loads numba, which a look-up must not.
+        # Put off for start-up time.
         from catalog.search.cosets.columnwise import ColumnSearch
 
         search = ColumnSearch(*self.target, leading_zeros(rival) if rival else 2, seed)
@@ -147,7 +147,7 @@ class Concatenated(Derivation):
     def made(
         self, starts: Sequence[Replacer], rival: Gwlp | None, allowance: Allowance, seed: int
     ) -> Array:
-        # Imported here, since it loads numba, which a look-up must not.
+        # Put off for start-up time.
         from catalog.search.steps.concatenation import concatenate
 
         is_labelled = self.sources[0].levels != self.target.levels

@@ -1,0 +1,47 @@
+"""The evidence of how well some runs estimate a model."""
+
+import numpy as np
+
+from catalog.answers.evidence import Efficiency
+from catalog.arrays.models import Model, is_balanced
+from catalog.arrays.types import Gwlp, Ints
+
+
+def is_orthogonal_by_strength(model: Model, pattern: Gwlp) -> bool:
+    """Whether every array with this GWLP has the model's terms orthogonal.
+
+    Strength 2 does that for main effects, and strength 4 for two-factor interactions too.
+    """
+    strength = 4 if model.interactions else 2
+    return not any(pattern[:strength])
+
+
+def efficiency_in_blocks(model: Model, rows: Ints, blocks: Ints) -> float:
+    """The D-efficiency that is left for the model once an effect is fitted for each block.
+
+    The determinant for the model and the blocks together is that of the blocks alone, times the
+    one that is wanted.
+    """
+    count = int(blocks.max()) + 1
+    if count == 1:
+        return model.efficiency(rows)
+    both = model.with_blocks(count)
+    together = both.efficiency(np.column_stack([rows, blocks]))
+    alone = Model((count,)).efficiency(blocks[:, None])
+    power = 1 / model.parameters
+    return float(together ** (both.parameters * power) / alone ** (count * power))
+
+
+def efficiency_evidence(
+    model: Model, rows: Ints, pattern: Gwlp, with_blocks: float | None = None
+) -> Efficiency:
+    """The D-efficiency of runs with this GWLP, and where it is lost if it is below 1."""
+    efficiency = 1.0 if is_orthogonal_by_strength(model, pattern) else model.efficiency(rows)
+    if efficiency == 1:
+        return Efficiency(model.interactions, efficiency, with_blocks, (), (), 0.0)
+    factors = range(len(model.levels))
+    unbalanced = tuple(f for f in factors if not is_balanced(model.levels, rows, [f]))
+    # Where the model cannot be estimated, its terms have no correlations to speak of.
+    worst = model.most_correlated(rows) if efficiency else None
+    terms, correlation = (worst[:2], worst[2]) if worst else ((), 0.0)
+    return Efficiency(model.interactions, efficiency, with_blocks, unbalanced, terms, correlation)

@@ -1,0 +1,107 @@
+"""Why a claim holds, as data. Each kind carries the conditions under which it is true.
+
+`catalog.reports.claims` turns the kinds into sentences. `kind` and the fields are public in JSON.
+"""
+
+from catalog.answers.evidence.absence import (
+    Divisibility,
+    EmptyFace,
+    EmptySlice,
+    Infeasible,
+    LostCell,
+    Multiples,
+    NoAssignment,
+    NoBlockSizes,
+    NoSplit,
+    RaoBound,
+    Unmet,
+)
+from catalog.answers.evidence.base import Evidence, among
+from catalog.answers.evidence.bounds import (
+    Bound,
+    DistanceBound,
+    EmptyPrefix,
+    LeastInPrefix,
+    LinearProgram,
+    PaperBound,
+    StoredBound,
+    TotalBound,
+)
+from catalog.answers.evidence.layouts import BestThatSplits, BlockLoss, Irreducible, Split, Union
+from catalog.answers.evidence.origin import (
+    BesideFactorials,
+    Constructed,
+    FullFactorial,
+    InPrefix,
+    Joined,
+    Ranked,
+    Recorded,
+    Searched,
+)
+from catalog.answers.evidence.sizes import (
+    BestInBudget,
+    ChosenSize,
+    OpenBelow,
+    Smallest,
+    SmallestForModel,
+)
+from catalog.answers.evidence.standing import (
+    Addition,
+    Beaten,
+    BestForModel,
+    Breaches,
+    Efficiency,
+    Gap,
+    ReplicatedAddition,
+    Unbeatable,
+)
+
+__all__ = [
+    "Addition",
+    "Beaten",
+    "BesideFactorials",
+    "BestForModel",
+    "BestInBudget",
+    "BestThatSplits",
+    "BlockLoss",
+    "Bound",
+    "Breaches",
+    "ChosenSize",
+    "Constructed",
+    "DistanceBound",
+    "Divisibility",
+    "Efficiency",
+    "EmptyFace",
+    "EmptyPrefix",
+    "EmptySlice",
+    "Evidence",
+    "FullFactorial",
+    "Gap",
+    "InPrefix",
+    "Infeasible",
+    "Irreducible",
+    "Joined",
+    "LeastInPrefix",
+    "LinearProgram",
+    "LostCell",
+    "Multiples",
+    "NoAssignment",
+    "NoBlockSizes",
+    "NoSplit",
+    "OpenBelow",
+    "PaperBound",
+    "Ranked",
+    "RaoBound",
+    "Recorded",
+    "ReplicatedAddition",
+    "Searched",
+    "Smallest",
+    "SmallestForModel",
+    "Split",
+    "StoredBound",
+    "TotalBound",
+    "Unbeatable",
+    "Union",
+    "Unmet",
+    "among",
+]

@@ -1,0 +1,119 @@
+"""Why a run size has no array that meets the demands."""
+
+from dataclasses import dataclass
+
+from catalog.answers.demands import Demands
+from catalog.answers.evidence.base import Evidence
+from catalog.arrays.models import Combination, Factors
+from catalog.arrays.types import Levels
+from catalog.bounds.linear_program import Certificate
+
+
+@dataclass(frozen=True)
+class Divisibility(Evidence):
+    """Arrays of this strength have a multiple of `divisor` runs, and `runs` is none."""
+
+    kind = "divisibility"
+    strength: int
+    runs: int
+    divisor: int
+
+
+@dataclass(frozen=True)
+class Multiples(Evidence):
+    """Arrays of this strength have a multiple of `divisor` runs, so a budget has few sizes."""
+
+    kind = "multiples"
+    strength: int
+    divisor: int
+
+
+@dataclass(frozen=True)
+class RaoBound(Evidence):
+    """Arrays of this strength have at least `least` runs, which is more than `runs`."""
+
+    kind = "rao"
+    strength: int
+    runs: int
+    least: int
+
+
+@dataclass(frozen=True)
+class EmptySlice(Evidence):
+    """A complete enumeration found no array of all the factors, or of a part of them."""
+
+    kind = "empty_slice"
+    levels: Levels
+    strength: int
+    runs: int
+    is_part: bool
+
+
+@dataclass(frozen=True)
+class Infeasible(Evidence):
+    """A linear program shows A(order) to be above 0, and the order is within the strength."""
+
+    kind = "infeasible"
+    strength: int
+    runs: int
+    order: int
+    certificate: Certificate
+
+
+@dataclass(frozen=True)
+class NoBlockSizes(Evidence):
+    """No two sizes that can have an array of this strength add up to `runs`."""
+
+    kind = "no_block_sizes"
+    strength: int
+    runs: int
+
+
+@dataclass(frozen=True)
+class NoSplit(Evidence):
+    """Every design of the slice is irreducible at its strength."""
+
+    kind = "no_split"
+    levels: Levels
+    strength: int
+    runs: int
+
+
+@dataclass(frozen=True)
+class Unmet(Evidence):
+    """No array that meets the demands has `runs` runs: it has a multiple of `divisor`, and at
+    least `least`."""
+
+    kind = "unmet"
+    demands: Demands
+    runs: int
+    divisor: int
+    least: int
+
+
+@dataclass(frozen=True)
+class LostCell(Evidence):
+    """The demands need this combination of levels to be run, and no allowed run holds it."""
+
+    kind = "lost_cell"
+    demands: Demands
+    cell: Combination
+
+
+@dataclass(frozen=True)
+class EmptyFace(Evidence):
+    """No weights on the allowed runs of these factors give the balance that is demanded."""
+
+    kind = "empty_face"
+    demands: Demands
+    factors: Factors
+
+
+@dataclass(frozen=True)
+class NoAssignment(Evidence):
+    """None of all the `designs` of this size meets the demands, however factors are assigned."""
+
+    kind = "no_assignment"
+    demands: Demands
+    runs: int
+    designs: int

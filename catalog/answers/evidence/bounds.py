@@ -1,0 +1,68 @@
+"""What is proven of all arrays of some levels and runs: the reasons for a floor."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+
+from catalog.answers.evidence.base import Evidence
+from catalog.arrays.types import Gwlp
+from catalog.bounds.linear_program import Certificate
+
+
+@dataclass(frozen=True)
+class Bound(Evidence):
+    """A(order) is at least `bound` in every array whose earlier entries are all least."""
+
+    order: int
+    bound: Fraction
+
+
+@dataclass(frozen=True)
+class PaperBound(Bound):
+    """The bound of Fontana and Rapallo: every `order` factors are spread as evenly as can be."""
+
+    kind = "paper_bound"
+
+
+@dataclass(frozen=True)
+class TotalBound(Bound):
+    """A bound on the last entry of the GWLP, from the least possible sum of all entries."""
+
+    kind = "total_bound"
+
+
+@dataclass(frozen=True)
+class LinearProgram(Bound):
+    """`certificate` has the multipliers for `catalog.bounds.linear_program.proven_bound`."""
+
+    kind = "linear_program"
+    certificate: Certificate
+
+
+@dataclass(frozen=True)
+class DistanceBound(Evidence):
+    """No array has a better GWLP than this, since runs agree in whole numbers of factors."""
+
+    kind = "distance_bound"
+    gwlp: Gwlp
+
+
+@dataclass(frozen=True)
+class LeastInPrefix(Evidence):
+    """No array has a better GWLP than this: bounded lifting went through all that could."""
+
+    kind = "least_in_prefix"
+    gwlp: Gwlp
+
+
+@dataclass(frozen=True)
+class EmptyPrefix(Bound):
+    """Bounded lifting found no design below the bound."""
+
+    kind = "empty_prefix"
+
+
+@dataclass(frozen=True)
+class StoredBound(Bound):
+    """The build proved this bound by one of the other kinds, and `verify` proves it again."""
+
+    kind = "stored_bound"

@@ -1,0 +1,62 @@
+"""Why the answer has this run size."""
+
+from dataclasses import dataclass
+
+from catalog.answers.demands import Demands
+from catalog.answers.evidence.base import Evidence
+from catalog.arrays.types import Levels
+
+
+@dataclass(frozen=True)
+class Smallest(Evidence):
+    """Every size below `runs` is ruled out, for this strength and with or without blocks."""
+
+    kind = "smallest"
+    levels: Levels
+    strength: int
+    blocks: bool
+    runs: int
+
+
+@dataclass(frozen=True)
+class OpenBelow(Evidence):
+    """At `below` runs, fewer than `runs`, no array was found and none is ruled out."""
+
+    kind = "open_below"
+    runs: int
+    below: int
+
+
+@dataclass(frozen=True)
+class BestInBudget(Evidence):
+    """Up to `max_runs`, the best GWLP has `runs` runs: among all, or among those found."""
+
+    kind = "best_in_budget"
+    strength: int
+    blocks: bool
+    max_runs: int
+    runs: int
+    proven: bool
+
+
+@dataclass(frozen=True)
+class SmallestForModel(Evidence):
+    """`runs` is the smallest size found to meet the demands. `below` is the least that is open."""
+
+    kind = "smallest_for_model"
+    demands: Demands
+    runs: int
+    below: int | None
+
+
+@dataclass(frozen=True)
+class ChosenSize(Evidence):
+    """Of the `tried` sizes, each with its D-efficiency, `runs` is the best within `max_runs`; or
+    with no budget, the smallest that has `share` of the highest efficiency up to `reach` runs."""
+
+    kind = "chosen_size"
+    runs: int
+    max_runs: int | None
+    share: float
+    reach: int
+    tried: tuple[tuple[int, float], ...]

@@ -1,0 +1,94 @@
+"""How good an array is, and whether a better one can exist."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+
+from catalog.answers.demands import Demands
+from catalog.answers.evidence.base import Evidence
+from catalog.arrays.models import Factors, Pair
+from catalog.arrays.types import Gwlp
+
+
+@dataclass(frozen=True)
+class Unbeatable(Evidence):
+    """No array of these levels and `runs` has a better GWLP."""
+
+    kind = "unbeatable"
+    runs: int
+
+
+@dataclass(frozen=True)
+class Gap(Evidence):
+    """The entries before A(order) are least. That one is `value`, and no less than `bound`."""
+
+    kind = "gap"
+    strength: int
+    order: int
+    value: Fraction
+    bound: Fraction
+
+
+@dataclass(frozen=True)
+class Beaten(Evidence):
+    """Another array of its size has the better `gwlp`, first at A(order), where its own is `value`."""
+
+    kind = "beaten"
+    order: int
+    value: Fraction
+    gwlp: Gwlp
+    label: str | None
+    proven: bool
+
+
+@dataclass(frozen=True)
+class Addition(Evidence):
+    """Whether every array of `runs` runs and this strength was tried beside the finished runs."""
+
+    kind = "addition"
+    strength: int
+    runs: int
+    exhaustive: bool
+
+
+@dataclass(frozen=True)
+class ReplicatedAddition(Evidence):
+    """The runs to add were chosen for one replicate, and are then run `replicates` times."""
+
+    kind = "replicated_addition"
+    replicates: int
+
+
+@dataclass(frozen=True)
+class Efficiency(Evidence):
+    """The D-efficiency for the main effects and `interactions`, and that left by blocks.
+
+    `correlated` is the two terms with the highest canonical `correlation`, if any have one.
+    """
+
+    kind = "efficiency"
+    interactions: tuple[Pair, ...]
+    d_efficiency: float
+    with_blocks: float | None
+    unbalanced: Factors
+    correlated: tuple[Factors, ...]
+    correlation: float
+
+
+@dataclass(frozen=True)
+class Breaches(Evidence):
+    """The `runs`, counted from 0, that hold a forbidden combination. There may be none."""
+
+    kind = "breaches"
+    runs: tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class BestForModel(Evidence):
+    """Whether it is proven that no array of `runs` runs that meets the demands is better: more
+    efficient, or as efficient with a better GWLP. With `added`, that many runs were free."""
+
+    kind = "best_for_model"
+    demands: Demands
+    runs: int
+    added: int | None
+    proven: bool

@@ -1,0 +1,58 @@
+"""A goal: the demands of a request at one run size. Each inquiry pursues one goal."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from catalog.answers.demands import Demands
+from catalog.answers.request import Finished
+from catalog.arrays.levels import Slice
+from catalog.arrays.models import Model
+from catalog.arrays.types import Ints, Levels
+
+
+@dataclass(frozen=True)
+class Goal:
+    """Arrays of `runs` runs that meet the demands. With runs that are `done`, it is the union
+    of those and the array that is ranked."""
+
+    levels: Levels
+    demands: Demands
+    runs: int
+    done: Finished | None = None
+
+    @classmethod
+    def of(cls, target: Slice) -> "Goal":
+        """The plain goal: the orthogonal array of this slice that has the best GWLP."""
+        return cls(target.levels, Demands(target.strength), target.runs)
+
+    @property
+    def is_plain(self) -> bool:
+        return not (self.demands.has_model or self.demands.splits or self.done)
+
+    @cached_property
+    def target(self) -> Slice:
+        """The slice whose orthogonal arrays could meet the demands without a loss."""
+        strength = self.demands.strength or min(2, len(self.levels))
+        if self.demands.orthogonal:
+            strength = max(strength, self.model.implied_strength)
+        return Slice(tuple(sorted(self.levels)), strength, self.runs)
+
+    @cached_property
+    def model(self) -> Model:
+        return self.demands.model(self.levels)
+
+    @cached_property
+    def blocked_model(self) -> Model:
+        """The model with a last factor for the blocks, if there are several."""
+        return self.model.with_blocks(self.demands.blocks)
+
+    @property
+    def all_runs(self) -> int:
+        """The runs of the array, and those that are done."""
+        return self.runs + self.done.array.runs if self.done else self.runs
+
+    def with_done(self, rows: Ints) -> Ints:
+        """The runs that are done, if any, and then these."""
+        return np.vstack([self.done.array.rows, rows]) if self.done else rows

@@ -1,0 +1,111 @@
+"""The inspection of an array that a user gives, against the model, region and layout of a request."""
+
+from collections.abc import Callable
+from typing import Literal, NamedTuple, TypeVar
+
+import numpy as np
+
+from catalog.answers.comparison import Comparer, Comparison, Decomposition
+from catalog.answers.efficiency import efficiency_evidence
+from catalog.answers.evidence import Breaches, Evidence
+from catalog.answers.findings import Finding
+from catalog.answers.layouts import (
+    Blocking,
+    SplitSearch,
+    block_loss,
+    blocking,
+    dealt_blocks,
+    equal_parts,
+)
+from catalog.answers.request import Finished, Request
+from catalog.arrays.criteria import Word, d_efficiency, resolution_from, worst_words
+from catalog.arrays.pattern import leading_zeros
+from catalog.runtime.errors import OutOfReach
+
+Value = TypeVar("Value")
+Measure = Literal["words", "main_efficiency", "efficiency_with_interactions"]
+
+_WORST_WORDS = 10
+
+
+class Inspection(NamedTuple):
+    """All that `check` finds. A measure that would take too long is left empty, and its reason is
+    in `out_of_reach`."""
+
+    finding: Finding
+    comparison: Comparison
+    decomposition: Decomposition
+    words: list[Word]  # the most aliased sets of strength + 1 factors, worst first
+    main_efficiency: float | None
+    efficiency_with_interactions: float | None
+    out_of_reach: dict[Measure, OutOfReach]
+
+
+def inspect(request: Request, comparer: Comparer) -> Inspection:
+    """Inspect the runs that are `done`. The request's strength is that of a decomposition's parts."""
+    assert request.done
+    array, pattern, model = request.done.array, request.done.gwlp, request.model
+    strength = leading_zeros(pattern)
+    out_of_reach: dict[Measure, OutOfReach] = {}
+
+    def within_reach(measure: Measure, compute: Callable[[], Value]) -> Value | None:
+        try:
+            return compute()
+        except OutOfReach as error:
+            out_of_reach[measure] = error
+            return None
+
+    words = within_reach("words", lambda: worst_words(array, strength + 1, _WORST_WORDS)) or []
+    main = within_reach("main_efficiency", lambda: d_efficiency(array))
+    second = within_reach(
+        "efficiency_with_interactions", lambda: d_efficiency(array, interactions=True)
+    )
+    comparison = comparer.compare(array, pattern)
+    decomposition = Decomposition(None, None, True)
+    if strength:
+        decomposition = comparer.decomposition(array, min(strength, request.strength))
+    blocks = _blocks(request, request.done, decomposition, comparer)
+
+    evidence: list[Evidence | None] = [*comparison.evidence, decomposition.evidence]
+    efficiency = main
+    if model.interactions:
+        with_blocks = blocks.efficiency(model, array.rows) if blocks else None
+        measured = efficiency_evidence(model, array.rows, pattern, with_blocks)
+        evidence.append(measured)
+        efficiency = measured.d_efficiency
+    if model.forbidden:
+        evidence.append(Breaches(tuple(np.flatnonzero(model.breaches(array.rows)).tolist())))
+    if blocks:
+        evidence += [blocks.split, blocks.loss]
+    finding = Finding(
+        array=array,
+        gwlp=pattern,
+        model=model,
+        evidence=tuple(item for item in evidence if item),
+        proven=comparison.proven,
+        proven_orders=comparison.proven_orders,
+        layout=request.layout,
+        blocks=blocks.blocks if blocks else None,
+        label=comparison.row.label if comparison.row else None,
+        generalized_resolution=resolution_from(strength + 1, words[0].aliasing) if words else None,
+        d_efficiency=efficiency,
+    )
+    return Inspection(finding, comparison, decomposition, words, main, second, out_of_reach)
+
+
+def _blocks(
+    request: Request, given: Finished, decomposition: Decomposition, comparer: Comparer
+) -> Blocking | None:
+    """The blocks that the runs have already, or else the best found for the request's layout."""
+    array, layout, means = given.array, request.layout, comparer.means
+    if given.blocks is not None:
+        all_blocks = dealt_blocks(given.blocks, layout.replicates, None)
+        return Blocking(all_blocks, None, block_loss(array, given.blocks), 1)
+    if layout.orthogonal_blocks and layout.block_count is None:
+        parts = decomposition.parts
+    else:
+        parts = equal_parts(array.runs, request.parts)
+    protected = request.model if request.interactions else None
+    return blocking(
+        array, parts, layout, SplitSearch(means.effort.for_splitting(1), means.seed, protected)
+    )

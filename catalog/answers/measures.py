@@ -1,0 +1,71 @@
+"""Measuring arrays for a goal, and counting the work that this takes."""
+
+import numpy as np
+
+from catalog.answers.goal import Goal
+from catalog.arrays.array import Array
+from catalog.arrays.confounding import block_pattern
+from catalog.arrays.pattern import gwlp, leading_zeros
+from catalog.arrays.types import Gwlp, Ints
+from catalog.runtime.clock import Deadline
+from catalog.runtime.work import Allowance
+from catalog.search.layouts.blocking import Splitter
+
+# The work of an efficiency: to set it up, for each term, and for each product in X'X and its
+# eigenvalues.
+_EFFICIENCY_SECONDS, _TERM_SECONDS, _PRODUCT_SECONDS = 1e-4, 6e-6, 2e-10
+# The work of a GWLP: to set it up, and for each pair of runs.
+_GWLP_SECONDS, _PAIR_SECONDS = 4e-4, 5e-9
+# The work of a first split into blocks. The array that is chosen gets a longer search.
+_FIRST_SPLIT = 0.005
+
+
+class Measures:
+    """`spent` is all the work of one inquiry so far.
+
+    Rows have the goal's factors in the order typed. Those called *blocked* have one more column,
+    with each run's block.
+    """
+
+    def __init__(self, goal: Goal, seed: int) -> None:
+        self._goal, self._seed = goal, seed
+        self.spent = 0.0
+
+    def efficiency(self, rows: Ints) -> float:
+        """The D-efficiency of these and the finished runs. Blocked rows are allowed their blocks."""
+        goal = self._goal
+        model = goal.blocked_model if rows.shape[1] > len(goal.levels) else goal.model
+        rows = goal.with_done(rows)
+        products = model.parameters**2 * (len(rows) + 2 * model.parameters)
+        self.spent += _EFFICIENCY_SECONDS + _TERM_SECONDS * len(model.terms)
+        self.spent += _PRODUCT_SECONDS * products
+        # Equal blocks have orthonormal contrasts, so the whole determinant is that of the other
+        # terms once the blocks are allowed for.
+        return float(model.efficiency(rows) ** (model.parameters / goal.model.parameters))
+
+    def gwlp(self, rows: Ints) -> Gwlp:
+        self.spent += _GWLP_SECONDS + _PAIR_SECONDS * len(rows) ** 2
+        return gwlp(Array(self._goal.levels, rows))
+
+    def union_gwlp(self, rows: Ints) -> Gwlp:
+        """The GWLP of these runs together with the finished ones."""
+        return self.gwlp(self._goal.with_done(rows))
+
+    def block_strength(self, array: Array, blocks: Ints) -> int:
+        """The highest order up to which the blocks take nothing from any effect."""
+        self.spent += _GWLP_SECONDS * (1 + self._goal.demands.blocks)
+        self.spent += _PAIR_SECONDS * 2 * array.runs**2
+        return leading_zeros(block_pattern(array, blocks))
+
+    def splitter(self, rows: Ints) -> Splitter:
+        """A search for the goal's equal blocks among these runs."""
+        goal = self._goal
+        start = np.arange(goal.runs) % goal.demands.blocks
+        return Splitter(Array(goal.levels, rows), start, goal.demands.interactions, self._seed)
+
+    def blocked(self, rows: Ints, deadline: Deadline) -> Ints:
+        """These runs as blocked rows, after a short search for their blocks."""
+        splitter, allowance = self.splitter(rows), Allowance(_FIRST_SPLIT, deadline)
+        splitter.improve(allowance)
+        self.spent += allowance.spent
+        return np.column_stack([rows, splitter.best])

@@ -1,0 +1,133 @@
+"""The inquiries into all run sizes of one request, which every way of choosing a size shares."""
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from catalog.answers.demands import Demands
+from catalog.answers.evidence import Evidence
+from catalog.answers.goal import Goal
+from catalog.answers.inquiry import Inquiry, Means, Source
+from catalog.answers.request import MAX_ANSWER_RUNS, Request
+from catalog.answers.sources.for_models.proofs import proof_at_every_size
+from catalog.arrays.levels import prime_factors
+from catalog.search import MAX_SEARCH_RUNS
+
+
+class Choice(NamedTuple):
+    """The inquiry into the size that was chosen, and the evidence for choosing it.
+
+    If no size has an array, it is the inquiry into the least that is open, or else into the last.
+    """
+
+    inquiry: Inquiry
+    evidence: tuple[Evidence, ...] = ()
+
+
+class Sizes:
+    """Each inquiry is made when it is first needed. Sizes are compared by their best arrays, so
+    only the one that is chosen looks for runners-up.
+
+    Where a method takes `demands`, None stands for the request's own.
+    """
+
+    def __init__(self, request: Request, means: Means, sources: Sequence[Source]) -> None:
+        self.request, self.means, self.effort = request, means, means.effort
+        self.cells = request.family.cells
+        self._sources = sources
+        self._primes = {
+            prime for count in {*request.levels, request.parts} for prime in prime_factors(count)
+        }
+        self._inquiries: dict[tuple[Demands, int], Inquiry] = {}
+
+    def at(self, runs: int, demands: Demands | None = None) -> Inquiry:
+        demands = demands or self.request.demands
+        if (demands, runs) not in self._inquiries:
+            goal = Goal(self.request.levels, demands, runs, self.request.done)
+            self._inquiries[demands, runs] = Inquiry(goal, self.means, self._sources)
+        return self._inquiries[demands, runs]
+
+    def finish(self, inquiry: Inquiry, share: float | None = None) -> Inquiry:
+        """Give the size that is chosen its full share of the work, and find its runners-up."""
+        if self.request.top > 1 and not inquiry.emptiness:
+            best, share = inquiry.best, None
+            inquiry = Inquiry(inquiry.goal, self.means, self._sources, self.request.top)
+            if best:
+                inquiry.keep(best)
+        inquiry.advance(self.full_share(inquiry) if share is None else share)
+        if inquiry.is_lossless and _any_orthogonal_array_serves(inquiry.goal):
+            self._take_orthogonal_arrays(inquiry)
+        return inquiry
+
+    def full_share(self, inquiry: Inquiry) -> float:
+        if inquiry.criterion.is_often_proven:
+            return self.effort.for_the_size()
+        return self.effort.for_a_model(inquiry.goal.blocked_model.parameters)
+
+    def _take_orthogonal_arrays(self, inquiry: Inquiry) -> None:
+        """Give the size the search that it would get if an orthogonal array had been asked for."""
+        inquiry.plain.advance(self.effort.for_the_size())
+        for design in inquiry.plain.candidates:
+            rows = design.array.with_levels(self.request.levels).rows
+            inquiry.consider(rows, *design.evidence, pattern=design.gwlp, row=design.row)
+
+    def possible(self, max_runs: int, demands: Demands | None = None) -> range:
+        """The sizes up to `max_runs` that counting allows; none if a proof covers every size."""
+        demands = demands or self.request.demands
+        sizes = demands.sizes(self.request.levels, max_runs)
+        return sizes[:0] if proof_at_every_size(self.request.levels, demands) else sizes
+
+    def reachable(self, max_runs: int, demands: Demands | None = None) -> list[int]:
+        """The sizes that counting allows, and at which this program could give an array.
+
+        Past the limit of the search there are only whole replicates of the full factorial.
+        """
+        demands = demands or self.request.demands
+        sizes = list(demands.sizes(self.request.levels, min(max_runs, MAX_SEARCH_RUNS)))
+        if demands.blocks == 1 and not demands.forbidden:
+            factorials = range(self.cells, max_runs + 1, self.cells)[:2]
+            sizes += [runs for runs in factorials if runs > MAX_SEARCH_RUNS]
+        return sizes
+
+    def odd_part(self, runs: int) -> int:
+        """The run size without the primes of the levels and of the number of blocks."""
+        for prime in self._primes:
+            while runs % prime == 0:
+                runs //= prime
+        return runs
+
+    def is_round(self, runs: int) -> bool:
+        """Whether it has no odd part. Such sizes have the best arrays as a rule."""
+        return self.odd_part(runs) == 1
+
+    def first_open(
+        self, below: int, demands: Demands | None = None, share: float = 0
+    ) -> int | None:
+        """The least size below this one that is not ruled out, after `share` of work on proofs."""
+        for runs in self.possible(below - 1, demands):
+            inquiry = self.at(runs, demands)
+            if share and not self.effort.deadline.passed:
+                inquiry.advance(share, until_found=True)
+                share = max(share - inquiry.spent, 0)
+            if not inquiry.emptiness:
+                return runs
+        return None
+
+    def nearest(self, runs: int, demands: Demands | None = None) -> list[int]:
+        """The nearest sizes below and above `runs` that are not ruled out."""
+        possible = self.possible(MAX_ANSWER_RUNS, demands)
+        sides: list[Iterable[int]] = [
+            (size for size in reversed(possible) if size < runs),
+            (size for size in possible if size > runs),
+        ]
+        found = (
+            next((size for size in side if not self.at(size, demands).emptiness), None)
+            for side in sides
+        )
+        return [size for size in found if size]
+
+
+def _any_orthogonal_array_serves(goal: Goal) -> bool:
+    """Whether the goal asks for the most efficient array for main effects, and for nothing else."""
+    demands = goal.demands
+    is_more = demands.interactions or demands.forbidden or demands.blocks > 1 or goal.done
+    return demands.has_model and not is_more

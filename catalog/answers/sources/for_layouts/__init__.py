@@ -1,0 +1,1 @@
+"""Sources for a goal whose runs come in groups."""

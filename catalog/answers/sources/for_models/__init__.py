@@ -1,0 +1,1 @@
+"""Sources for a goal with a model: interactions, forbidden combinations, or any efficient array."""

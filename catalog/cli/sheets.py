@@ -1,0 +1,48 @@
+"""The flags for a run sheet, which `best` and `augment` share."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from catalog.cli.options import warn_of_unused
+from catalog.formats.writing import check_sheet_path
+from catalog.reports.passages import Passage
+from catalog.reports.run_sheet import RunSheet, sheet_passages, write_sheet
+from catalog.runtime.arguments import check_seed
+
+
+class SheetFlags(NamedTuple):
+    output: Path | None
+    seed: int | None
+    no_randomise: bool
+    force: bool
+
+    def checked(self) -> "SheetFlags":
+        """Refuse a bad seed or file before any work is done, and name flags that do nothing."""
+        check_seed(self.seed)
+        if self.output:
+            check_sheet_path(self.output, self.force)
+        elif self.force:
+            warn_of_unused({"--force": True}, "there is no --output FILE to replace")
+        if self.no_randomise:
+            warn_of_unused({"--seed": self.seed}, "--no-randomise keeps the standard order")
+        return self
+
+    @property
+    def orders_the_runs(self) -> bool:
+        """Whether a flag asks for an order of the runs, and so for a sheet."""
+        return self.seed is not None or self.no_randomise
+
+    def saved(self, sheet: RunSheet) -> RunSheet:
+        if self.output:
+            write_sheet(sheet, self.output, self.force)
+        return sheet
+
+    def passages(self, sheet: RunSheet | None) -> Iterator[Passage] | None:
+        return sheet_passages(sheet, self.output) if sheet else None
+
+    def as_json(self, sheet: RunSheet | None) -> dict[str, Any]:
+        return {
+            "seed": sheet.seed if sheet else None,
+            "output": str(self.output) if sheet and self.output else None,
+        }

@@ -1,0 +1,290 @@
+"""The options of `best`, `check` and `augment`, each declared once with its help and its check.
+
+The commands and the site's forms are made from these declarations. The Python functions spell
+their arguments out, so that they stay typed, and a test holds them against this table.
+"""
+
+import csv
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, fields
+from enum import Enum, auto
+from typing import Any, Literal, NamedTuple
+
+from catalog.answers.request import MAX_ANSWER_RUNS, MAX_TIME_LIMIT
+from catalog.runtime.arguments import check_seed
+from catalog.runtime.errors import BadInput
+
+Command = Literal["best", "check", "augment"]
+Interactions = str | Iterable[str | Sequence[str]] | None
+Forbidden = str | Mapping[str, object] | Iterable[str | Mapping[str, object]] | None
+Check = Callable[[Any], None]
+
+ALL_COMMANDS: tuple[Command, ...] = ("best", "check", "augment")
+MAX_TOP = 10_000
+
+
+class Kind(Enum):
+    """How an option's value is typed, on the command line and in a form."""
+
+    SWITCH = auto()
+    WHOLE = auto()
+    NUMBER = auto()
+    TEXT = auto()
+    TEXTS = auto()  # the flag may be repeated; a form has one line for all
+    LINES = auto()  # the flag may be repeated; a form has a line for each
+    NAMES = auto()  # parted by commas, as in a row of a CSV file
+
+
+class FormField(NamedTuple):
+    """How the site's forms ask for an option. Fields of one `section` unfold together."""
+
+    label: str
+    example: str = ""
+    section: str | None = None  # None for a field that is always shown
+    choices: Sequence[tuple[str, str]] = ()  # values, each with its text
+    commands: Sequence[Command] = ALL_COMMANDS  # of those that have the option
+
+
+class Option(NamedTuple):
+    """`help` is for every command, or maps each command that has the option to its own."""
+
+    kind: Kind
+    metavar: str | None
+    help: str | Mapping[Command, str]
+    check: Check | None = None
+    form: FormField | None = None
+    flags: Sequence[str] = ()  # if they are not simply the option's name with hyphens
+
+    def help_for(self, command: Command) -> str | None:
+        """None if the command lacks this option."""
+        return self.help if isinstance(self.help, str) else self.help.get(command)
+
+
+def _declare(default: Any, *arguments: Any, **keywords: Any) -> Any:
+    return field(default=default, metadata={Option: Option(*arguments, **keywords)})
+
+
+def _between(least: int, most: int, what: str, unit: str = "") -> Check:
+    def check(value: float) -> None:
+        if not least <= value <= most:
+            raise BadInput(f"{what} must be from {least} to {most:,}{unit}")
+
+    return check
+
+
+def _at_least_one(noun: str) -> Check:
+    def check(value: int) -> None:
+        if value < 1:
+            raise BadInput(f"there must be at least 1 {noun}")
+
+    return check
+
+
+def _check_strength(strength: int) -> None:
+    if strength < 1:
+        raise BadInput(f"the strength must be at least 1, not {strength}")
+
+
+def _check_aliasing(size: int) -> None:
+    if size not in (2, 3, 4):
+        raise BadInput(f"aliasing is listed for sets of 2, 3 or 4 factors, not {size}")
+
+
+check_runs = _between(1, MAX_ANSWER_RUNS, "the run size")
+check_replicates = _at_least_one("replicate")
+
+_MODEL = "Interactions, forbidden combinations and blocks"
+_RESOLUTIONS = (("", "III or more"), ("3", "IV or more"), ("4", "V or more"))
+
+
+@dataclass(frozen=True)
+class Options:
+    """The values that a user gave. Making it runs each option's own check; `posing` checks how
+    they go together."""
+
+    # The size.
+    runs: int | None = _declare(None, Kind.WHOLE, "N", {"best": "Exactly N runs."}, check_runs)
+    max_runs: int | None = _declare(
+        None,
+        Kind.WHOLE,
+        "N",
+        {"best": "The best array within N runs."},
+        _between(1, MAX_ANSWER_RUNS, "the budget of runs"),
+        FormField("Most runs you can afford", "any"),
+    )
+    add: int | None = _declare(
+        None,
+        Kind.WHOLE,
+        "N",
+        {"augment": "The number of runs to add."},
+        form=FormField("Runs to add", "8"),
+    )
+
+    # The model.
+    interactions: Interactions = _declare(
+        None,
+        Kind.TEXTS,
+        "LIST",
+        'Two-factor interactions that must be estimable: "A*B,A*C", or all.',
+        form=FormField("Interactions to estimate, or all", "Temperature*Time", _MODEL),
+    )
+    strength: int | None = _declare(
+        None,
+        Kind.WHOLE,
+        "T",
+        {
+            "best": "The strength. Default: 2.",
+            "check": "The strength of a decomposition's parts. Default: 2.",
+            "augment": "The strength of the added runs. Default: 2.",
+        },
+        _check_strength,
+        FormField("Resolution", "", _MODEL, _RESOLUTIONS, ("best", "augment")),
+    )
+    resolution: int | str | None = _declare(
+        None,
+        Kind.TEXT,
+        "R",
+        dict.fromkeys(("best", "augment"), "At least III, IV, V, or 3, 4, 5: strength R - 1."),
+    )
+    nearly: bool = _declare(
+        False,
+        Kind.SWITCH,
+        None,
+        {
+            "best": "The most D-efficient array of any size, orthogonal or not.",
+            "augment": "Any number of runs, for the most D-efficient union.",
+        },
+        form=FormField("Nearly orthogonal", section=_MODEL),
+    )
+
+    # The region.
+    forbid: Forbidden = _declare(
+        None,
+        Kind.LINES,
+        "COMBINATION",
+        'Levels that cannot be run together: "A=1 & B=3". Give it once for each.',
+        form=FormField(
+            "Combinations that cannot be run, one in each line", "Temperature=180 & Time=30", _MODEL
+        ),
+    )
+
+    # The layout.
+    blocks: bool = _declare(
+        False,
+        Kind.SWITCH,
+        None,
+        {
+            "best": "Split the runs into blocks, each an orthogonal array.",
+            "check": "Judge the runs in blocks, each of which is to be an orthogonal array.",
+            "augment": "Make the added runs a block of their own.",
+        },
+    )
+    block_count: int | None = _declare(
+        None,
+        Kind.WHOLE,
+        "B",
+        {
+            "best": "B equal blocks, over all the replicates.",
+            "check": "Split the runs into B equal blocks, and say what those take.",
+            "augment": "Put the added runs into B new, equal blocks.",
+        },
+        _at_least_one("block"),
+        FormField("Blocks", "1", _MODEL),
+    )
+    replicates: int = _declare(
+        1,
+        Kind.WHOLE,
+        "R",
+        {
+            "best": "Run the whole design R times.",
+            "check": "Judge the array as if it were run R times.",
+            "augment": "Run the added runs R times.",
+        },
+        check_replicates,
+        FormField("Replicates", "1", _MODEL),
+    )
+
+    # What is given out.
+    top: int = _declare(
+        1,
+        Kind.WHOLE,
+        "K",
+        {"best": "Show the best K designs."},
+        _between(1, MAX_TOP, "the number of designs asked for"),
+    )
+    aliasing: int | None = _declare(
+        None,
+        Kind.WHOLE,
+        "K",
+        {"check": "List the aliasing of each set of K factors: 3 or 4."},
+        _check_aliasing,
+    )
+
+    # The effort.
+    time_limit: float | None = _declare(
+        None,
+        Kind.NUMBER,
+        "SECONDS",
+        {
+            "best": "For computing what is not stored. Default: 20. If given, it also tries to "
+            "beat a record.",
+            "augment": "For computing what the catalog lacks. Default: 20.",
+        },
+        _between(0, MAX_TIME_LIMIT, "the time limit", " seconds"),
+    )
+    seed: int | None = _declare(
+        None,
+        Kind.WHOLE,
+        "N",
+        {"best": "Another seed gives the search another try. Default: 0."},
+        check_seed,
+        flags=["--search-seed"],
+    )
+
+    # Reading the runs.
+    columns: Sequence[str] | None = _declare(
+        None,
+        Kind.NAMES,
+        "LIST",
+        dict.fromkeys(("check", "augment"), "The factors' columns: names or numbers, as A,B,5-7."),
+        form=FormField("Columns", "all factors"),
+    )
+    encoding: str | None = _declare(
+        None, Kind.TEXT, "NAME", "For a file that is not Unicode. Default: cp1252."
+    )
+    table: int | None = _declare(
+        None,
+        Kind.WHOLE,
+        "N",
+        "Which of the file's tables to read, from 1.",
+        form=FormField("Table", "1", commands=("check", "augment")),
+    )
+
+    def __post_init__(self) -> None:
+        for name, option in DECLARED.items():
+            if option.check and (value := getattr(self, name)) is not None:
+                option.check(value)
+
+    @classmethod
+    def among(cls, arguments: Mapping[str, Any]) -> "Options":
+        """The options among the arguments of a function, which passes its `locals()`."""
+        return cls(**{name: value for name, value in arguments.items() if name in DECLARED})
+
+
+DECLARED: dict[str, Option] = {own.name: own.metadata[Option] for own in fields(Options)}
+DEFAULTS = Options()
+
+
+def options_of(command: Command) -> Iterator[tuple[str, Option]]:
+    """The name and the declaration of each option that this command has."""
+    return ((name, own) for name, own in DECLARED.items() if own.help_for(command))
+
+
+def names_in(texts: Iterable[str]) -> list[str] | None:
+    """The value of an option of the kind `NAMES`. A name that has a comma goes in quotes."""
+    rows = csv.reader((text.replace("\n", " ") for text in texts), skipinitialspace=True)
+    return [name for row in rows for name in row if name.strip()] or None
+
+
+def flags_of(name: str) -> Sequence[str]:
+    return DECLARED[name].flags or [f"--{name.replace('_', '-')}"]

@@ -1,0 +1,224 @@
+"""Turning a user's options into a request, and refusing those that do not go together."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+from numbers import Integral
+from operator import index
+from typing import Any, NamedTuple
+
+from catalog.answers.request import (
+    DEFAULT_TIME_LIMIT,
+    MAX_ANSWER_RUNS,
+    MAX_PARAMETERS,
+    Finished,
+    Layout,
+    Request,
+)
+from catalog.arrays.levels import Family, format_levels, is_part_of, parse_levels
+from catalog.arrays.models import Model
+from catalog.experiments.options import Options
+from catalog.experiments.run_sheets import check_sheet_size
+from catalog.experiments.terms import check_estimable, read_model
+from catalog.experiments.typed_levels import TypedLevels, strength_for, typed_levels
+from catalog.formats.factors.checks import check_factors
+from catalog.reports.frames import frame_values, is_frame
+from catalog.reports.phrases import Naming, large, listed
+from catalog.runtime.errors import BadInput
+from catalog.search import MAX_SEARCH_RUNS
+
+GivenFactors = str | Iterable[int] | Mapping[str, Sequence[object] | int]
+
+
+class Question(NamedTuple):
+    """A request, with the names that its answer is to use and the notes on how it was read."""
+
+    request: Request
+    naming: Naming
+    notes: tuple[str, ...] = ()
+
+
+def request_of(
+    naming: Naming, options: Options, runs: int | None, done: Finished | None = None
+) -> Request:
+    """The request for these factors in so many runs. All three commands come through here."""
+    levels = tuple(map(len, naming.values))
+    strength = Family.parse(levels, _strength(options, len(levels))).strength
+    interactions = options.interactions or None
+    if not interactions and options.nearly and strength >= 4:
+        # Strength 4 makes all two-factor interactions estimable. An array that is not orthogonal
+        # can still do that.
+        interactions = "all"
+    model = read_model(naming, interactions, options.forbid)
+    check_sheet_size(options.replicates, runs or 1, len(levels))
+    return Request(
+        levels=levels,
+        strength=strength,
+        runs=runs,
+        max_runs=options.max_runs,
+        nearly=bool(options.nearly),
+        interactions=model.interactions,
+        forbidden=model.forbidden,
+        done=done,
+        layout=Layout(options.replicates, options.block_count, bool(options.blocks)),
+        top=options.top,
+        time_limit=DEFAULT_TIME_LIMIT if options.time_limit is None else float(options.time_limit),
+        seed=index(options.seed or 0),
+        searches_past_records=options.time_limit is not None or options.seed is not None,
+    )
+
+
+def _strength(options: Options, factors: int) -> int | None:
+    if options.resolution is None:
+        return options.strength
+    strength = strength_for(options.resolution, factors)
+    if options.strength not in (None, strength):
+        raise BadInput(
+            f"resolution {options.resolution} is strength {strength}, not {options.strength}: "
+            "give one"
+        )
+    return strength
+
+
+def posed(factors: GivenFactors, options: Options, beside: str | None = None) -> Question:
+    """The question for `best`. Levels typed `beside` named factors can give them a run size."""
+    typed = None
+    if isinstance(factors, str):
+        typed = typed_levels(factors)
+        naming = Naming.default(typed.levels)
+    else:
+        naming = _naming(factors)
+        if beside:
+            typed = _size_for(naming, typed_levels(beside))
+    if typed and typed.name:
+        options = _with_named_size(options, typed)
+    if options.runs is not None and options.max_runs is not None:
+        raise BadInput("give a run size or a budget of runs, not both")
+    request = request_of(naming, options, options.runs)
+    model = request.model
+    if (
+        typed
+        and typed.is_only_a_size
+        and model.interactions
+        and model.parameters > (request.runs or 0)
+    ):
+        raise BadInput(
+            f"{typed.name} with all its columns as factors has no room for those interactions: "
+            f"give the levels of your own factors, with --runs {typed.runs}"
+        )
+    if request.nearly and request.layout.orthogonal_blocks:
+        raise BadInput(
+            "--blocks makes each block an orthogonal array; with --nearly, give --block-count"
+        )
+    if request.demands.has_model:
+        check_parameters(model.with_blocks(request.parts))
+        if model.forbidden:
+            check_estimable(model, naming)
+        _check_size(request)
+    notes = [typed.note] if typed and typed.note else []
+    if options.blocks and options.block_count == 1:
+        notes.append("With --block-count 1 the runs are one block, so --blocks splits nothing.")
+    return Question(request, naming, tuple(notes))
+
+
+def _naming(factors: Any) -> Naming:
+    if is_frame(factors):
+        factors = frame_values(factors)
+    if isinstance(factors, Mapping):
+        named = check_factors((name, _values(own)) for name, own in factors.items())
+        return Naming(list(named), list(named.values()))
+    return Naming.default(parse_levels(factors))
+
+
+def _values(given: Any) -> Any:
+    """A count gives levels from 1, and arithmetic's 0.30000000000000004 is 0.3."""
+    if isinstance(given, Integral):
+        return range(1, parse_levels([int(given)])[0] + 1)
+    if isinstance(given, str) or not isinstance(given, Iterable):
+        return given
+    return [float(f"{own:.15g}") if isinstance(own, float) else own for own in given]
+
+
+def _size_for(naming: Naming, typed: TypedLevels) -> TypedLevels:
+    """The typed name or levels as they apply to these factors, which must fit into them."""
+    levels = tuple(map(len, naming.values))
+    fits = (
+        is_part_of(levels, typed.levels) if typed.name else sorted(levels) == sorted(typed.levels)
+    )
+    if not (fits or typed.is_only_a_size):
+        raise BadInput(
+            f"the factors are {format_levels(levels)}, which {typed.name or 'the typed levels'} "
+            "cannot hold: give the factors alone, and --runs for a size"
+        )
+    note = (
+        typed.name
+        and f"{typed.name} sets the size: these factors in {large(typed.runs or 0)} runs."
+    )
+    return typed._replace(levels=levels, note=note, is_only_a_size=False)
+
+
+def _with_named_size(options: Options, typed: TypedLevels) -> Options:
+    """The options with the run size, and any strength, that an array's name gives."""
+    assert typed.runs is not None
+    if options.max_runs is not None or options.runs not in (None, typed.runs):
+        raise BadInput(
+            f"{typed.name} has {large(typed.runs)} runs: for another size, give the levels"
+        )
+    if typed.strength and _strength(options, len(typed.levels)) not in (None, typed.strength):
+        raise BadInput(f"{typed.name} names strength {typed.strength}, and the options another")
+    return replace(options, runs=typed.runs, strength=typed.strength or options.strength)
+
+
+def check_parameters(model: Model) -> None:
+    if model.parameters > MAX_PARAMETERS:
+        raise BadInput(
+            f"the model has {model.parameters:,} parameters; the limit is {MAX_PARAMETERS}"
+        )
+
+
+def _check_size(request: Request) -> None:
+    """Refuse a run size or a budget that cannot hold the model and the blocks."""
+    if request.runs and request.runs > MAX_SEARCH_RUNS:
+        raise BadInput(
+            "with --nearly, --interactions, --forbid or --block-count, the limit is "
+            f"{MAX_SEARCH_RUNS:,} runs; --replicates repeats a smaller design"
+        )
+    size = request.runs or request.max_runs
+    if size and size < request.least_runs:
+        raise BadInput(_too_few_runs(request, size))
+    if request.runs and request.runs % request.parts:
+        raise BadInput(
+            f"{unequal_blocks(request, request.runs)}: {_sizes_for_blocks(request, request.runs)}"
+        )
+
+
+def _too_few_runs(request: Request, size: int) -> str:
+    parameters = f"{request.model.with_blocks(request.parts).parameters} parameters"
+    if request.parts > 1 and request.layout.replicates > 1:
+        parameters += f" with the {request.parts} parts that blocks make of each replicate"
+    elif request.parts > 1:
+        parameters += " with the blocks"
+    least = f"{request.least_runs} runs"
+    orthogonal = request.demands.sizes(request.levels, 0).start
+    if not request.nearly and orthogonal > request.least_runs:
+        least += f" with --nearly, or {orthogonal:,} for an orthogonal array"
+    return (
+        f"the model has {parameters}, too many for {size} runs: the least size that could work "
+        f"is {least}"
+    )
+
+
+def unequal_blocks(request: Request, runs: int) -> str:
+    """The complaint that so many runs cannot be dealt into the request's blocks."""
+    layout, size = request.layout, f"{runs} runs"
+    if layout.replicates > 1:
+        size = f"{layout.replicates} replicates of {size}"
+    return f"{size} do not make {layout.block_count or request.parts} equal blocks"
+
+
+def _sizes_for_blocks(request: Request, runs: int) -> str:
+    every = request.demands.sizes(request.levels, MAX_ANSWER_RUNS)
+    nearest = [*[n for n in every if n < runs][-1:], *[n for n in every if n > runs][:1]]
+    ways = [f"{listed(list(map(str, nearest)), 'or')} runs could"] if nearest else []
+    if not request.nearly:
+        ways.append(f"with --nearly any multiple of {request.parts}")
+    return ", and ".join(ways)

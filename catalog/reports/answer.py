@@ -1,0 +1,156 @@
+"""The answer of `best`: its designs, and why they have their run size."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from catalog.answers.evidence import ChosenSize, Evidence, among
+from catalog.answers.inquiry import Status
+from catalog.answers.outcome import Outcome
+from catalog.answers.request import Request
+from catalog.arrays.types import Gwlp
+from catalog.reports.claims import outcomes, sentences
+from catalog.reports.design import Design, array_table, description, design_of
+from catalog.reports.estimability import residual_words, resolution_words
+from catalog.reports.passages import Paragraph, Passage, Presented, Table
+from catalog.reports.phrases import Naming, gwlp_json, joined, per_replicate, percent
+
+
+class LargerSize(NamedTuple):
+    """The best design at a larger catalogued run size."""
+
+    runs: int
+    label: str
+    strength: int
+    generalized_resolution: float | None
+    gwlp: Gwlp
+
+
+class TriedSize(NamedTuple):
+    """The D-efficiency found at a run size, allowing for the blocks if there are any."""
+
+    runs: int
+    d_efficiency: float
+
+
+@dataclass(frozen=True, repr=False)
+class Answer(Presented):
+    """What `best` found."""
+
+    status: Status
+    """`found`; `impossible`, only with a proof; or `unknown`."""
+    reason: str
+    """Why this run size, or the proof, or what would settle it."""
+    smallest: bool
+    """Whether every smaller run size is ruled out."""
+    designs: list[Design]
+    """Best first; empty unless the status is `found`."""
+    nearest_runs: list[int]
+    """When nothing is found: the nearest run sizes that could work."""
+    larger: list[LargerSize]
+    """What the next catalogued run sizes offer."""
+    sizes: list[TriedSize] = field(default_factory=list)
+    """With `nearly` and no run size, or a budget for a model: each size that was tried, and its D-efficiency."""
+    notes: list[str] = field(default_factory=list)
+    """What the request was taken to mean, and why there are fewer designs than asked for."""
+    _evidence: tuple[Evidence, ...] = field(default=(), repr=False)
+
+    def as_json(self) -> dict[str, Any]:
+        """What `--json` prints."""
+        return {
+            "status": self.status,
+            "reason": self.reason,
+            "smallest": self.smallest,
+            "designs": [design.as_json() for design in self.designs],
+            "nearest_runs": self.nearest_runs,
+            "larger": [size._asdict() | {"gwlp": gwlp_json(size.gwlp)} for size in self.larger],
+            "sizes": [size._asdict() for size in self.sizes],
+            "notes": self.notes,
+            "evidence": [item.as_json() for item in self._evidence],
+        }
+
+    def _passages(self) -> Iterator[Passage]:
+        return answer_passages(self)
+
+
+def answer_of(request: Request, outcome: Outcome, naming: Naming, notes: Sequence[str]) -> Answer:
+    """The outcome of a request in words. `notes` say how the request was read."""
+    designs = [design_of(finding, naming) for finding in outcome.findings]
+    if designs:
+        reason = sentences(outcome.evidence, naming) or designs[0].reason
+        reason = joined(reason, outcomes.advice_on_size(request, outcome))
+        notes = [*notes, *_notes(request, outcome, designs)]
+    else:
+        reason = outcomes.why_none(request, outcome, naming)
+    chosen = among(outcome.evidence, ChosenSize)
+    return Answer(
+        status=outcome.status,
+        reason=reason,
+        smallest=outcome.is_smallest,
+        designs=designs,
+        nearest_runs=outcome.nearest,
+        larger=[
+            LargerSize(row.runs, row.label, row.strength, row.generalized_resolution, row.pattern())
+            for row in outcome.larger
+        ],
+        sizes=[TriedSize(*row) for row in chosen.tried] if chosen else [],
+        notes=list(notes),
+        _evidence=outcome.evidence,
+    )
+
+
+def _notes(request: Request, outcome: Outcome, designs: list[Design]) -> Iterator[str]:
+    if given_up := outcomes.strength_given_up(request, designs[0].strength):
+        yield given_up
+    if len(designs) < request.top:
+        yield outcomes.fewer_designs(len(designs), outcome.has_all)
+    if request.layout.replicates > 1 and (request.runs or request.max_runs):
+        yield per_replicate(request.layout.replicates)
+
+
+def size_reason(answer: Answer) -> str:
+    """What the answer's reason says beyond that of its first design."""
+    return answer.reason.removeprefix(answer.designs[0].reason).strip()
+
+
+def answer_passages(answer: Answer, sheet: Iterable[Passage] | None = None) -> Iterator[Passage]:
+    """The answer as it is printed. A `sheet` takes the place of the first design's runs."""
+    for note in answer.notes:
+        yield Paragraph(note)
+    if not answer.designs:
+        yield Paragraph(f"{answer.status.capitalize()}. {answer.reason}")
+        return
+    yield from _sizes_table(answer)
+    if about_size := size_reason(answer):
+        yield Paragraph(about_size)
+    if about_size or answer.notes:
+        yield ""
+    first, *others = answer.designs
+    yield from description(first)
+    yield from sheet or array_table(first)
+    for design in others:
+        yield ""
+        yield from design._passages()
+    yield from _larger_sizes(answer)
+
+
+def _sizes_table(answer: Answer) -> Iterator[Passage]:
+    if len(answer.sizes) > 1:
+        chosen = answer.designs[0].runs
+        rows = [
+            (runs, percent(efficiency), "<- chosen" if runs == chosen else "")
+            for runs, efficiency in answer.sizes
+        ]
+        yield Table([("runs", "D-efficiency", ""), *rows])
+
+
+def _larger_sizes(answer: Answer) -> Iterator[Passage]:
+    if answer.larger:
+        yield "\nWhat more runs would buy:"
+    levels = answer.designs[0].levels
+    for size in answer.larger:
+        resolution = resolution_words(size.strength, len(levels), size.generalized_resolution)
+        yield (
+            f"  {size.runs} runs: strength {size.strength}, {resolution}, "
+            f"{residual_words(levels, size.runs)} ({size.label})"
+        )

@@ -1,0 +1,179 @@
+"""The answer of `augment`: the runs to add, and what all the runs together give."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from catalog.answers.evidence import BlockLoss, Efficiency, Evidence, among
+from catalog.answers.findings import Finding
+from catalog.answers.inquiry import Status
+from catalog.answers.outcome import Outcome
+from catalog.answers.request import Request
+from catalog.arrays.array import Array
+from catalog.arrays.models import newly_run_pairs
+from catalog.arrays.pattern import gwlp, leading_zeros
+from catalog.arrays.types import Gwlp, Ints
+from catalog.formats.runs.named_array import NamedArray
+from catalog.reports import estimability
+from catalog.reports.claims import outcomes, sentences
+from catalog.reports.frames import frame_of
+from catalog.reports.passages import Paragraph, Passage, Presented, Table
+from catalog.reports.phrases import Naming, counted, gwlp_json, gwlp_line, listed
+from catalog.reports.reading import reading_passages
+from catalog.reports.run_sheet import RunSheet, lay_out
+from catalog.runtime.arguments import public
+
+# If the finished runs lack more pairs of levels than this, they were not avoided on purpose.
+_FEW_PAIRS = 4
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Augmentation(Presented):
+    """What `augment` found. Unless the status is `found`, nothing is added."""
+
+    status: Status
+    """`found`; `impossible`, when no orthogonal array has that many runs; or `unknown`."""
+    reason: str
+    factors: list[str]
+    """The names of the columns taken as factors."""
+    ignored: list[str]
+    """The names of the columns set aside."""
+    values: list[list[str]]
+    """Each factor's level values, as the file has them."""
+    done: Ints
+    """The finished runs, with levels counted from 0."""
+    array: Ints
+    """The runs to add, likewise. With replicates, each run is there that many times."""
+    gwlp: Gwlp
+    """That of all the runs together."""
+    proven: bool
+    """Whether it is proven that no array that meets the request gives a better union."""
+    notes: list[str]
+    """What was assumed in reading the file."""
+    d_efficiency: float | None = None
+    """That of all the runs together, for the main effects and the interactions asked for."""
+    blocks: Ints | None = None
+    """Each added run's block, from 0 and counted on from the finished runs' blocks; None where
+    there are no blocks."""
+    _evidence: tuple[Evidence, ...] = field(default=(), repr=False)
+    _last_run: int = field(default=0, repr=False)
+    _finding: Finding | None = field(default=None, repr=False)  # of all the runs together
+
+    @property
+    def runs(self) -> int:
+        """The size of the union."""
+        return len(self.done) + len(self.array)
+
+    @property
+    def added(self) -> list[list[str]]:
+        """The runs to add, in the file's own level values."""
+        return self._naming.settings(self.array)
+
+    def to_pandas(self) -> Any:
+        """The runs to add, as a data frame."""
+        return frame_of(self.factors, self.added, dict(enumerate(self.values)))
+
+    @public
+    def run_sheet(self, *, seed: int | None = None, randomise: bool = True) -> RunSheet:
+        """The added runs as a sheet, numbered on from the finished ones."""
+        blocks = None if self.blocks is None else self.blocks[None]
+        first = max(len(self.done), self._last_run) + 1
+        return lay_out(self.array, blocks, self._naming, seed, randomise, first=first)
+
+    def as_json(self) -> dict[str, Any]:
+        """What `--json` prints."""
+        return {
+            "status": self.status,
+            "reason": self.reason,
+            "runs": self.runs,
+            "gwlp": gwlp_json(self.gwlp),
+            "factors": self.factors,
+            "ignored": self.ignored,
+            "added": self.added,
+            "blocks": None if self.blocks is None else self.blocks.tolist(),
+            "proven": self.proven,
+            "notes": self.notes,
+            "d_efficiency": self.d_efficiency,
+            "evidence": [item.as_json() for item in self._evidence],
+        }
+
+    def _passages(self) -> Iterator[Passage]:
+        yield from augmentation_passages(self)
+        if self.added:
+            yield Table([self.factors, *self.added])
+
+    @property
+    def _naming(self) -> Naming:
+        return Naming(self.factors, self.values)
+
+
+def augmentation_of(named: NamedArray, request: Request, outcome: Outcome) -> Augmentation:
+    """The outcome of a request to add to these runs, in words."""
+    assert request.done
+    naming, done = Naming(named.names, named.values), named.array
+    union = outcome.findings[0] if outcome.findings else None
+    added = union.array.rows[done.runs :] if union else done.rows[:0]
+    evidence = union.evidence if union else outcome.evidence
+    return Augmentation(
+        status=outcome.status,
+        reason=sentences(evidence, naming)
+        if union
+        else outcomes.why_none(request, outcome, naming),
+        factors=named.names,
+        ignored=named.ignored,
+        values=named.values,
+        done=np.array(done.rows),
+        array=np.array(added),
+        gwlp=union.gwlp if union else request.done.gwlp,
+        proven=bool(union and union.proven),
+        notes=[*named.notes, *_notes(named, request, added)],
+        d_efficiency=union.d_efficiency if union else None,
+        blocks=union.parts[done.runs :] if union and union.parts is not None else None,
+        _evidence=evidence,
+        _last_run=named.last_run,
+        _finding=union,
+    )
+
+
+def _notes(named: NamedArray, request: Request, added: Ints) -> Iterator[str]:
+    if named.unanswered:
+        have = "has" if named.unanswered == 1 else "have"
+        yield (
+            f"{counted(named.unanswered, 'row')} {have} no response yet. All rows count as done; "
+            "delete those that will not be run."
+        )
+    if not len(added):
+        return
+    if request.nearly:
+        strength = leading_zeros(gwlp(Array(request.levels, added)))
+        if given_up := outcomes.strength_given_up(request, strength):
+            yield given_up
+    new_pairs = [] if request.forbidden else newly_run_pairs(named.array, added)
+    if 0 < len(new_pairs) <= _FEW_PAIRS:
+        cells = listed([Naming(named.names, named.values).cell(cell) for cell in new_pairs], "or")
+        yield (
+            f"No finished run has {cells}, and an added one does. If that cannot be run, give "
+            "--forbid."
+        )
+
+
+def augmentation_passages(result: Augmentation) -> Iterator[Passage]:
+    """All that is said of an augmentation, without its runs."""
+    is_found = result.status == "found"
+    if is_found:
+        yield f"Add {counted(len(result.array), 'run')} to the {len(result.done):,} that are done."
+    yield from reading_passages(result.factors, list(map(len, result.values)), result.ignored)
+    yield from map(Paragraph, result.notes)
+    if not is_found:
+        yield Paragraph(f"{result.status.capitalize()}. {result.reason}")
+        return
+    strength, loss = leading_zeros(result.gwlp), among(result._evidence, BlockLoss)
+    yield f"All {result.runs:,} runs together have strength {strength}."
+    yield gwlp_line(result.gwlp)
+    if strength > 1 or not among(result._evidence, Efficiency):
+        yield Paragraph(estimability.estimable(strength, result.factors, None, loss))
+    elif loss:
+        yield Paragraph(estimability.taken(loss, result.factors))
+    yield Paragraph(result.reason)

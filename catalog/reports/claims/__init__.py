@@ -1,0 +1,26 @@
+"""Evidence in an engineer's words, for the command line, Python and the site alike.
+
+Only this package writes a claim of proof, and a sentence states every condition that its evidence
+carries. Each module has the sentences for the module of `catalog.answers.evidence` of its name.
+"""
+
+from collections.abc import Iterable
+
+from catalog.answers.evidence import Evidence, Recorded, Unbeatable, among
+from catalog.reports.claims import absence, layouts, origin, sizes, standing
+from catalog.reports.phrases import Naming, joined
+
+_SUBJECTS = (absence, origin, standing, layouts, sizes)
+_NO_NAMES = Naming((), ())
+
+
+def sentences(evidence: Iterable[Evidence], naming: Naming = _NO_NAMES) -> str:
+    """What the evidence says. Bounds that only support another claim have no sentence.
+
+    Evidence about a model names factors, and needs the `naming`.
+    """
+    items = list(evidence)
+    if among(items, Unbeatable):
+        # How this program came by a proven record is of no use to the reader.
+        items = [item for item in items if not isinstance(item, Recorded) or item.origin]
+    return joined(*(subject.sentence(item, naming) for item in items for subject in _SUBJECTS))

@@ -1,0 +1,70 @@
+"""The conditions of a claim in words: which arrays it speaks of."""
+
+from collections.abc import Sequence
+from math import comb
+
+from catalog.answers.demands import Demands
+from catalog.arrays.levels import Family, format_levels
+from catalog.arrays.models import Pair
+from catalog.arrays.types import Levels
+from catalog.reports.phrases import Naming, joined, listed
+
+NAMES_SHOWN = 8
+
+
+def terms(interactions: Sequence[Pair], naming: Naming, has_blocks: bool = False) -> str:
+    """Such as "the main effects, A × B and the blocks"."""
+    if len(interactions) == comb(len(naming.names), 2) > 1:
+        named = ["all two-factor interactions"]
+    elif len(interactions) > NAMES_SHOWN:
+        named = [f"the {len(interactions)} chosen interactions"]
+    else:
+        named = [naming.term(pair) for pair in interactions]
+    if has_blocks:
+        named.append("the blocks")
+    return listed(["the main effects", *named])
+
+
+def demanded(demands: Demands, naming: Naming, size: str | None = None) -> str:
+    """Such as "orthogonal array of strength 2 that avoids the forbidden combinations".
+
+    `size` is such as "12 runs".
+    """
+    if demands.strength:
+        kind = "orthogonal array" if demands.strength > 1 else "array"
+        words = joined(f"{kind} of strength {demands.strength}", size and f"and {size}")
+    else:
+        words = joined("array", size and f"of {size}")
+    if demands.blocks > 1:
+        words += f" in {demands.blocks} equal blocks"
+    if demands.block_strength:
+        words += f", each of strength {demands.block_strength}"
+    clauses = _clauses(demands, naming)
+    return f"{words} that {listed(clauses)}" if clauses else words
+
+
+def _clauses(demands: Demands, naming: Naming) -> list[str]:
+    clauses = []
+    if demands.forbidden:
+        clauses.append("avoids the forbidden combinations")
+    model = terms(demands.interactions, naming, demands.blocks > 1)
+    if demands.orthogonal and (demands.interactions or not demands.block_strength):
+        clauses.append(f"keeps {model} all orthogonal")
+    elif demands.strength == 1 or (demands.strength and demands.interactions):
+        clauses.append(f"can estimate {model}")
+    return clauses
+
+
+def orthogonal_array(family: Family, splits: bool = False) -> str:
+    words = f"orthogonal array of {family}"
+    return f"{words} that splits into blocks" if splits else words
+
+
+def wanted(levels: Levels, demands: Demands, naming: Naming) -> str:
+    """What a request asks for, with its levels, for saying that there is none."""
+    if not demands.has_model:
+        return orthogonal_array(Family(tuple(sorted(levels)), demands.strength), demands.splits)
+    words = demanded(demands, naming)
+    if demands.strength:
+        return words.replace(" of strength", f" of {format_levels(levels)} at strength", 1)
+    return f"{words} for {terms(demands.interactions, naming)}"

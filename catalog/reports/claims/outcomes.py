@@ -1,0 +1,136 @@
+"""The sentences about a request as a whole: why it has this answer, or none."""
+
+from catalog.answers.evidence import EmptyFace, LostCell, SmallestForModel, among
+from catalog.answers.outcome import Outcome
+from catalog.answers.request import MAX_ANSWER_RUNS, MAX_PARAMETERS, Request
+from catalog.answers.sizes.table import WORTHWHILE
+from catalog.enumeration.packed import check_enumerable
+from catalog.reports.claims import sentences
+from catalog.reports.claims.conditions import wanted
+from catalog.reports.phrases import (
+    Naming,
+    build_command,
+    capitalised,
+    counted,
+    joined,
+    listed,
+    numeral,
+)
+from catalog.runtime.errors import OutOfReach
+from catalog.search import MAX_SEARCH_RUNS
+
+
+def advice_on_size(request: Request, outcome: Outcome) -> str:
+    """For an array that was found: what a smaller size would offer."""
+    runs, advice = outcome.goal.runs, []
+    has_own_demands = request.interactions or request.layout.orthogonal_blocks
+    spares_interactions = request.parts > 1 and not has_own_demands
+    if (
+        spares_interactions
+        and among(outcome.evidence, SmallestForModel)
+        and not outcome.is_smallest
+    ):
+        advice.append("A smaller run size may do if you ask for it, in blocks that confound more.")
+    if _could_be_nearly(request) and runs > WORTHWHILE * request.needed_runs:
+        advice.append(
+            f"The model needs only {request.needed_runs:,} runs: --nearly gives efficient arrays "
+            f"of fewer than {runs:,} that are not quite orthogonal."
+        )
+    return joined(*advice)
+
+
+def why_none(request: Request, outcome: Outcome, naming: Naming) -> str:
+    """The proof that there is no array, or what would settle that; and a way out."""
+    what = wanted(request.levels, outcome.goal.demands, naming)
+    if outcome.status == "impossible":
+        return joined(_impossible(what, request, outcome, naming), _way_out(request))
+    return joined(
+        f"No {what} was found in {outcome.goal.runs:,} runs within the limits, and none is ruled out.",
+        _way_out(request),
+        None if outcome.goal.demands.has_model else _what_would_settle(outcome),
+    )
+
+
+def _impossible(what: str, request: Request, outcome: Outcome, naming: Naming) -> str:
+    proof = sentences(outcome.evidence, naming)
+    if among(outcome.evidence, LostCell) or among(outcome.evidence, EmptyFace):
+        size = "at any size"
+    elif request.done:
+        size = f"in {counted(outcome.goal.runs, 'run')} to add"
+    elif request.max_runs:
+        size = f"in {request.max_runs} runs or fewer"
+        if outcome.goal.demands.has_model:
+            proof += " Each other size within the budget is ruled out too."
+    else:
+        size = f"in {outcome.goal.runs} runs"
+    # After a clause with "that", the size would seem to belong to the clause.
+    claim = f"{size} there is no {what}." if " that " in what else f"there is no {what} {size}."
+    nearest = listed([str(runs) for runs in outcome.nearest], "or")
+    return joined(
+        capitalised(claim), proof, nearest and f"The nearest that could work: {nearest} runs."
+    )
+
+
+def _what_would_settle(outcome: Outcome) -> str:
+    target = outcome.goal.target
+    try:
+        check_enumerable(target)
+    except OutOfReach as error:
+        return f"No build can settle it, for {str(error).partition(': ')[2]}."
+    return f"A build would settle it, but may take very long: {build_command(target)}"
+
+
+def _could_be_nearly(request: Request) -> bool:
+    return not request.nearly and request.least_runs <= MAX_PARAMETERS
+
+
+def _way_out(request: Request) -> str | None:
+    if not _could_be_nearly(request):
+        return None
+    if request.done:
+        return "With --nearly, any number of runs can be added."
+    flags = "--nearly"
+    if request.layout.orthogonal_blocks:
+        flags += " and --block-count in place of --blocks"
+    return (
+        f"With {flags} you get the most efficient array, orthogonal or not, from "
+        f"{request.least_runs:,} runs up."
+    )
+
+
+def fewer_designs(given: int, are_all: bool) -> str:
+    designs = counted(given, "design")
+    if are_all:
+        return f"No other design of this size meets the request, so {designs} must do."
+    return f"Only {designs} could be given within the limits; there may be more."
+
+
+def strength_given_up(request: Request, strength: int) -> str | None:
+    """A note for an array of this strength, if `nearly` has cost it a strength that was asked for.
+
+    That an array which is nearly orthogonal may lack strength 2 needs no note.
+    """
+    asked = request.strength
+    if not request.nearly or strength >= asked or asked == 2:
+        return None
+    kept = "Name the interactions that must be estimable with --interactions"
+    if request.interactions:
+        kept = "The interactions in the model can still be estimated"
+    return (
+        f"Resolution {numeral(asked + 1)} (strength {asked}) is given up, as --nearly allows: these "
+        f"runs have strength {strength}. {kept}; without --nearly the resolution is kept."
+    )
+
+
+def past_the_limits(request: Request) -> str:
+    """The refusal of a request whose smallest array would be larger than this program gives."""
+    if request.demands.has_model:
+        return (
+            f"no orthogonal array for this request has up to {MAX_SEARCH_RUNS:,} runs, which is "
+            f"the limit; --nearly gives an efficient array from {request.least_runs} runs"
+        )
+    return (
+        f"no array of {request.family} can be given: it would be past the limits of "
+        f"{MAX_SEARCH_RUNS:,} runs for a fraction and {MAX_ANSWER_RUNS:,} for a factorial; "
+        "--nearly gives smaller arrays that are not orthogonal"
+    )

@@ -1,0 +1,232 @@
+"""A design as a user gets it."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from catalog.answers.evidence import BlockLoss, Efficiency, Recorded, among
+from catalog.answers.findings import Finding
+from catalog.arrays.array import Array
+from catalog.arrays.criteria import repeated_runs
+from catalog.arrays.levels import format_levels
+from catalog.arrays.models import Model
+from catalog.arrays.pattern import leading_zeros
+from catalog.arrays.types import Gwlp, Ints, Levels
+from catalog.reports import estimability
+from catalog.reports.aliases import Aliases, alias_passages, aliases
+from catalog.reports.claims import sentences
+from catalog.reports.frames import frame_of
+from catalog.reports.passages import Paragraph, Passage, Presented, Table
+from catalog.reports.phrases import Naming, gwlp_json, gwlp_line
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Design(Presented):
+    """One array that stands for its design. `numpy.asarray` gives its `array`."""
+
+    array: Ints
+    """Runs × factors, with levels counted from 0 and the factors in the order asked for."""
+    levels: Levels
+    """Each column's number of levels."""
+    gwlp: Gwlp
+    """A1..Am, as exact fractions."""
+    label: str | None
+    """Its permanent name; None when it is not catalogued."""
+    proven: bool
+    """Whether it is proven that no array of these levels and runs has a better GWLP. With
+    `nearly`, `interactions` or `forbid`: that no array which meets the request is better."""
+    lower_bound: Fraction
+    """The lower bound on A(t+1), for the strength t asked for."""
+    generalized_resolution: float | None
+    """None for a full factorial, and where there are too many sets of factors to go through."""
+    reason: str
+    """Where it comes from and what is proven about it, in words."""
+    blocks: Ints | None = None
+    """Each run's block, from 0, when blocks were asked for. With replicates, those of the first;
+    the run sheet has all."""
+    proven_orders: int = 0
+    """How many leading entries of the GWLP are proven least."""
+    d_efficiency: float | None = None
+    """For the main effects and the interactions asked for, without blocks. None past 3,000 terms."""
+    # A design that a program has made itself has neither of these.
+    _found: Finding | None = field(default=None, repr=False)
+    _names: Naming | None = field(default=None, repr=False)
+
+    @property
+    def runs(self) -> int:
+        return len(self.array)
+
+    @property
+    def strength(self) -> int:
+        """The highest strength it has."""
+        return leading_zeros(self.gwlp)
+
+    @property
+    def factors(self) -> list[str]:
+        """The columns' names."""
+        return list(self._naming.names)
+
+    @property
+    def generators(self) -> list[str] | None:
+        """Such as `D = ABC`, with a first level as −1; None unless it is regular with two levels."""
+        return self._aliases.generators
+
+    @property
+    def alias_chains(self) -> list[str] | None:
+        """Such as `AB = CD`, for main effects and two-factor interactions; likewise."""
+        return self._aliases.alias_chains
+
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> Ints:
+        return np.array(self.array, dtype=dtype, copy=copy)
+
+    def to_pandas(self) -> Any:
+        """A data frame in the factors' names and level values, with any blocks in a last column."""
+        header, rows = self.factors, list[list[Any]](self._naming.settings(self.array))
+        if self.blocks is not None:
+            header = [*header, "block"]
+            rows = [
+                [*row, block + 1] for row, block in zip(rows, self.blocks.tolist(), strict=True)
+            ]
+        return frame_of(header, rows, dict(enumerate(self._naming.values)))
+
+    def as_json(self) -> dict[str, Any]:
+        """What `--json` prints for it."""
+        all_blocks = self._finding.blocks
+        return {
+            "label": self.label,
+            "runs": self.runs,
+            "levels": format_levels(self.levels),
+            "level_counts": list(self.levels),
+            "strength": self.strength,
+            "gwlp": gwlp_json(self.gwlp),
+            "generalized_resolution": self.generalized_resolution,
+            "repeated_runs": repeated_runs(Array(self.levels, self.array)),
+            "proven": self.proven,
+            "lower_bound": str(self.lower_bound),
+            "reason": self.reason,
+            "array": self.array.tolist(),
+            "blocks": None if self.blocks is None else self.blocks.tolist(),
+            "blocks_by_replicate": None if all_blocks is None else all_blocks.tolist(),
+            "proven_orders": self.proven_orders,
+            "d_efficiency": self.d_efficiency,
+            "generators": self.generators,
+            "alias_chains": self.alias_chains,
+            "evidence": [item.as_json() for item in self._finding.evidence],
+        }
+
+    def _passages(self) -> Iterator[Passage]:
+        yield from description(self)
+        yield from array_table(self)
+
+    @cached_property
+    def _finding(self) -> Finding:
+        if self._found:
+            return self._found
+        array, model = Array(self.levels, self.array), Model(self.levels)
+        blocks = None if self.blocks is None else self.blocks[None]
+        return Finding(array, self.gwlp, model, (), self.proven, self.proven_orders, blocks=blocks)
+
+    @cached_property
+    def _naming(self) -> Naming:
+        return self._names or Naming.default(self.levels)
+
+    @cached_property
+    def _aliases(self) -> Aliases:
+        return aliases(Array(self.levels, self.array), self.factors)
+
+
+def design_of(finding: Finding, naming: Naming | None = None) -> Design:
+    """The design of a finding. Without a `naming`, its factors are A, B, C."""
+    levels = finding.array.levels
+    return Design(
+        array=np.array(finding.array.rows),
+        levels=levels,
+        gwlp=finding.gwlp,
+        label=finding.label,
+        proven=finding.proven,
+        lower_bound=finding.lower_bound,
+        generalized_resolution=finding.generalized_resolution,
+        reason=sentences(finding.evidence, naming or Naming.default(levels)),
+        blocks=finding.parts,
+        proven_orders=finding.proven_orders,
+        d_efficiency=finding.d_efficiency,
+        _found=finding,
+        _names=naming,
+    )
+
+
+def is_record(design: Design) -> bool:
+    return among(design._finding.evidence, Recorded) is not None
+
+
+def description(design: Design) -> Iterator[Passage]:
+    """All that is said of a design, without its runs."""
+    yield f"{_title(design)}: {format_levels(design.levels)} in {design.runs:,} runs"
+    yield facts(design)
+    yield gwlp_line(design.gwlp)
+    for text in (what_it_estimates(design), design.reason):
+        if text:
+            yield Paragraph(text)
+    yield from alias_passages(design.generators, design.alias_chains)
+
+
+def _title(design: Design) -> str:
+    if design.label:
+        return design.label
+    if among(design._finding.evidence, Efficiency):
+        return "For this request"
+    if is_record(design):
+        return "Proven best" if design.proven else "Record"
+    return "Not catalogued"
+
+
+def array_table(design: Design) -> Iterator[Passage]:
+    """The runs of one replicate in level values, block by block."""
+    header, rows = design.factors, design._naming.settings(design.array)
+    if design.blocks is not None:
+        header = ["block", *header]
+        order = np.argsort(design.blocks, kind="stable").tolist()
+        rows = [[str(design.blocks[run] + 1), *rows[run]] for run in order]
+    yield ""
+    yield Table([header, *rows])
+
+
+def facts(design: Design) -> str:
+    """One line with its strength, resolution and residual degrees of freedom."""
+    finding = design._finding
+    loss = among(finding.evidence, BlockLoss)
+    replicates = finding.layout.replicates if finding.layout.block_count else 1
+    residual = estimability.residual_words(
+        design.levels,
+        design.runs * replicates,
+        loss.blocks if loss else 1,
+        finding.model.interactions,
+    )
+    if replicates > 1:
+        residual += f", in {replicates} replicates"
+    if _is_nearly_orthogonal(finding):
+        return f"Not an orthogonal array (strength {design.strength}), {residual}"
+    factors, generalized = len(design.levels), design.generalized_resolution
+    resolution = estimability.resolution_words(design.strength, factors, generalized)
+    return f"Strength {design.strength}, {resolution}, {residual}"
+
+
+def what_it_estimates(design: Design) -> str:
+    """What can be estimated, and what the blocks take.
+
+    For an array that is not orthogonal only the blocks are mentioned, as its `reason` has the rest.
+    """
+    loss = among(design._finding.evidence, BlockLoss)
+    if _is_nearly_orthogonal(design._finding):
+        return estimability.taken(loss, design.factors) if loss else ""
+    return estimability.estimable(
+        design.strength, design.factors, design.generalized_resolution, loss
+    )
+
+
+def _is_nearly_orthogonal(finding: Finding) -> bool:
+    return among(finding.evidence, Efficiency) is not None and not finding.is_orthogonal

@@ -1,0 +1,63 @@
+"""Results as pandas data frames. pandas is loaded only when one is asked for."""
+
+import sys
+from collections.abc import Sequence
+from typing import Any
+
+from catalog.runtime.errors import BadInput, CatalogError
+
+
+def frame_of(
+    header: Sequence[str], rows: Sequence[Sequence[object]], values: dict[int, Sequence[str]]
+) -> Any:
+    """`values` has the level values of the columns that are factors, by their place.
+
+    A factor is numeric if that loses nothing of how it was typed, and else categorical.
+    """
+    try:
+        # Put off for start-up time.
+        import pandas
+    except ImportError:
+        raise CatalogError("data frames need pandas: pip install pandas") from None
+    columns: dict[int, Any] = {}
+    for place in range(len(header)):
+        cells: list[Any] = [row[place] for row in rows]
+        if place not in values:
+            columns[place] = [float("nan") if cell == "" else cell for cell in cells]
+        elif None in (numbers := {text: _number(text) for text in values[place]}).values():
+            columns[place] = pandas.Categorical(cells, values[place])
+        else:
+            columns[place] = [numbers[cell] for cell in cells]
+    return pandas.DataFrame(columns).set_axis(list(header), axis="columns")
+
+
+def _number(text: str) -> float | None:
+    """
+    >>> [_number(text) for text in ("150", "-0.5", "007", "0.20", "nan")]
+    [150, -0.5, None, None, None]
+    """
+    for kind in (int, float):
+        try:
+            if str(number := kind(text)) == text and abs(number) < 1 << 53:
+                return number
+        except ValueError:
+            pass
+    return None
+
+
+def is_frame(source: object) -> bool:
+    pandas = sys.modules.get("pandas")
+    return pandas is not None and isinstance(source, pandas.DataFrame)
+
+
+def frame_values(frame: Any) -> dict[str, list[object]]:
+    """Each column's different values. The holes below a short one have made its numbers floats."""
+    if not frame.columns.is_unique:
+        raise BadInput("two columns of the data frame have the same name")
+    return {
+        str(name): (column.convert_dtypes() if column.hasnans else column)
+        .dropna()
+        .unique()
+        .tolist()
+        for name, column in frame.items()
+    }

@@ -1,0 +1,101 @@
+"""Text for a person, in passages that a terminal and a notebook each lay out in their own way."""
+
+import textwrap
+from collections.abc import Iterable, Iterator, Sequence
+from html import escape
+from itertools import groupby
+from typing import NamedTuple
+
+_WIDTH = 96
+# In Python a table is cut, as pandas cuts its own. The command line prints all of it.
+_ROWS_IN_PYTHON = 60
+
+
+class Paragraph(NamedTuple):
+    text: str
+
+
+class Table(NamedTuple):
+    """The first row is the header. With `is_list`, a terminal shows each other row as `name: value`."""
+
+    rows: Sequence[Sequence[object]]
+    is_list: bool = False
+
+
+# Plain text is a line that stays as it is.
+Passage = str | Paragraph | Table
+
+
+def printable(text: str) -> str:
+    """Users' text may hold control characters, which a terminal would obey."""
+    if text.isprintable():
+        return text
+    return "".join(c if c.isprintable() or c == "\n" else repr(c)[1:-1] for c in text)
+
+
+def lines(passages: Iterable[Passage]) -> Iterator[str]:
+    """The passages as lines for a terminal."""
+    for passage in passages:
+        if isinstance(passage, Paragraph):
+            # A command to copy stays on a line of its own, unbroken.
+            words, colon, command = passage.text.partition(": oacat ")
+            yield textwrap.fill(
+                words + colon[:1], _WIDTH, break_on_hyphens=False, break_long_words=False
+            )
+            if command:
+                yield f"  oacat {command}"
+        elif isinstance(passage, Table) and passage.is_list:
+            yield from (f"  {name}: {value}" for name, value in passage.rows[1:])
+        elif isinstance(passage, Table):
+            texts = [list(map(str, row)) for row in passage.rows]
+            widths = [max(map(len, column)) for column in zip(*texts, strict=True)]
+            yield from ("  ".join(map(str.rjust, row, widths)).rstrip() for row in texts)
+        else:
+            yield passage
+
+
+def _cut(passages: Iterable[Passage]) -> Iterator[Passage]:
+    """The same passages, with only the first rows of each long table."""
+    for passage in passages:
+        if isinstance(passage, Table) and (more := len(passage.rows) - 1 - _ROWS_IN_PYTHON) > 0:
+            yield from (
+                passage._replace(rows=passage.rows[: _ROWS_IN_PYTHON + 1]),
+                f"and {more:,} more rows",
+            )
+        else:
+            yield passage
+
+
+def html(passages: Iterable[Passage]) -> Iterator[str]:
+    """The passages as pieces of HTML, with all text escaped."""
+    for is_line, alike in groupby(passages, lambda passage: isinstance(passage, str)):
+        if is_line:
+            if text := escape("\n".join(map(str, alike)).strip("\n")):
+                yield f'<p style="white-space: pre-wrap">{text}</p>'
+            continue
+        for passage in alike:
+            if isinstance(passage, Table):
+                header, *rows = passage.rows
+                body = "".join(_html_row("td", row) for row in rows)
+                yield f"<table><thead>{_html_row('th', header)}</thead><tbody>{body}</tbody></table>"
+            elif isinstance(passage, Paragraph):
+                yield f"<p>{escape(passage.text)}</p>"
+
+
+def _html_row(tag: str, cells: Sequence[object]) -> str:
+    return f"<tr>{''.join(f'<{tag}>{escape(str(cell))}</{tag}>' for cell in cells)}</tr>"
+
+
+class Presented:
+    """A result that prints as the command shows it, and as tables in a notebook."""
+
+    def _passages(self) -> Iterable[Passage]:
+        raise NotImplementedError
+
+    def __repr__(self) -> str:
+        return printable("\n".join(lines(_cut(self._passages()))).strip("\n"))
+
+    def _repr_html_(self) -> str:
+        # The classes keep MathJax away from dollar signs in users' text.
+        content = "".join(html(_cut(self._passages())))
+        return f'<div class="tex2jax_ignore mathjax_ignore">{content}</div>'

@@ -1,0 +1,115 @@
+"""Numbers, lists and the names of factors in English. Claims of proof are in `claims`."""
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from catalog.arrays.levels import Slice, levels_slug
+from catalog.arrays.models import Combination
+from catalog.arrays.pattern import format_gwlp
+from catalog.arrays.types import Gwlp, Ints, Levels
+
+_GWLP_SHOWN = 12
+NUMERALS = ("I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X")
+
+
+def counted(number: int, noun: str) -> str:
+    """
+    >>> counted(1, "run"), counted(1200, "run"), counted(2, "mix")
+    ('1 run', '1,200 runs', '2 mixes')
+    """
+    if number == 1:
+        return f"1 {noun}"
+    return f"{number:,} {noun}{'es' if noun.endswith('x') else 's'}"
+
+
+def listed(items: list[str], conjunction: str = "and") -> str:
+    """
+    >>> listed(["A", "B", "C"])
+    'A, B and C'
+    """
+    if len(items) < 2:
+        return "".join(items)
+    return f"{', '.join(items[:-1])} {conjunction} {items[-1]}"
+
+
+def shortened(items: Sequence[str], most: int) -> str:
+    """A list of up to `most` items, which says so if there are others."""
+    return listed([*items[:most], "others"] if len(items) > most else list(items))
+
+
+def joined(*parts: str | None) -> str:
+    """Those of these words or sentences that are not empty, parted by spaces."""
+    return " ".join(part for part in parts if part)
+
+
+def capitalised(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+def large(number: int) -> str:
+    return f"{number:,}" if number < 10**15 else f"about 10^{len(str(number)) - 1}"
+
+
+def numeral(number: int) -> str:
+    return NUMERALS[number - 1] if number <= len(NUMERALS) else str(number)
+
+
+def default_names(count: int) -> list[str]:
+    """A, B, C, ...; with more than 26 factors, F1, F2, F3, ..."""
+    return [chr(ord("A") + n) if count <= 26 else f"F{n + 1}" for n in range(count)]
+
+
+class Naming(NamedTuple):
+    """The factors' names and level values, in the order of the columns."""
+
+    names: Sequence[str]
+    values: Sequence[Sequence[str]]
+
+    @classmethod
+    def default(cls, levels: Levels) -> "Naming":
+        """As on a run sheet: A, B, C, with levels from 1."""
+        numbers = [str(n + 1) for n in range(max(levels))]
+        return cls(default_names(len(levels)), [numbers[:count] for count in levels])
+
+    def settings(self, rows: Ints) -> list[list[str]]:
+        """These runs in level values."""
+        return [
+            [own[level] for own, level in zip(self.values, row, strict=True)]
+            for row in rows.tolist()
+        ]
+
+    def term(self, factors: Iterable[int]) -> str:
+        return " × ".join(self.names[f] for f in factors)
+
+    def cell(self, cell: Combination) -> str:
+        return " & ".join(f"{self.names[f]}={self.values[f][level]}" for f, level in cell)
+
+
+def percent(share: float) -> str:
+    """Only 1 itself is 100%.
+
+    >>> percent(0.97782), percent(0.99999), percent(1)
+    ('97.8%', '99.9%', '100%')
+    """
+    return "100%" if share == 1 else f"{min(share, 0.999):.1%}"
+
+
+def gwlp_line(pattern: Gwlp) -> str:
+    shown = pattern[:_GWLP_SHOWN]
+    more = ", ... (--json gives all)" if len(pattern) > len(shown) else ""
+    return f"GWLP (A1..A{len(shown)}): {format_gwlp(shown)}{more}"
+
+
+def gwlp_json(pattern: Gwlp) -> list[str]:
+    """JSON has no fractions, so they go as text."""
+    return [str(value) for value in pattern]
+
+
+def build_command(target: Slice) -> str:
+    # The one spelling of levels that every shell leaves alone.
+    levels = levels_slug(target.levels)
+    return f"oacat build {levels} --strength {target.strength} --runs {target.runs}"
+
+
+def per_replicate(replicates: int) -> str:
+    return f"Run sizes and the budget are for one replicate; the sheet has {replicates:,} times as many runs."

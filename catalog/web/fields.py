@@ -1,0 +1,98 @@
+"""The fields of the site's forms, as `catalog.experiments.options` declares them."""
+
+import math
+from typing import Any, NamedTuple
+
+from catalog.experiments.options import (
+    DECLARED,
+    Command,
+    FormField,
+    Kind,
+    Options,
+    flags_of,
+    names_in,
+    options_of,
+)
+from catalog.runtime.errors import BadInput
+from catalog.web.addresses import Parameters, whole_number
+
+MAX_TEXT = 4000
+
+
+class Field(NamedTuple):
+    """What a template needs to show one option."""
+
+    name: str
+    kind: str
+    form: FormField
+
+
+def fields_of(command: Command) -> list[Field]:
+    return [
+        Field(name, option.kind.name.lower(), option.form)
+        for name, option in options_of(command)
+        if option.form and command in option.form.commands
+    ]
+
+
+def sections_of(command: Command) -> dict[str | None, list[Field]]:
+    """The fields by the heading that they unfold under. Those that are always shown have None."""
+    sections: dict[str | None, list[Field]] = {None: []}
+    for field in fields_of(command):
+        sections.setdefault(field.form.section, []).append(field)
+    return sections
+
+
+def options_in(given: Parameters, command: Command, **others: Any) -> Options:
+    """The options that a visitor has filled in, and `others` that no field holds."""
+    values = {
+        field.name: _value(given, field.name)
+        for field in fields_of(command)
+        if given.get(field.name, "").strip()
+    }
+    return Options(**values | others)
+
+
+def check_length(given: Parameters, name: str) -> None:
+    if len(given.get(name, "")) > MAX_TEXT:
+        raise BadInput(f"{name} is longer than {MAX_TEXT:,} characters, the site's limit")
+
+
+def _value(given: Parameters, name: str) -> Any:
+    check_length(given, name)
+    text = given[name].strip()
+    match DECLARED[name].kind:
+        case Kind.SWITCH:
+            return text != "0"
+        case Kind.WHOLE:
+            return whole_number(given, name)
+        case Kind.NUMBER:
+            return _number(name, text)
+        case Kind.LINES:
+            return [line for line in text.splitlines() if line.strip()]
+        case Kind.NAMES:
+            return names_in([text])
+    return text
+
+
+def _number(name: str, text: str) -> float:
+    try:
+        value = float(text.replace(",", "."))
+    except ValueError:
+        value = math.nan
+    if not math.isfinite(value):
+        raise BadInput(f"{name.replace('_', ' ')} must be a number, not {text[:40]!r}")
+    return value
+
+
+def without_flags(message: str) -> str:
+    """A message of the command line, with the form's words in place of its flags.
+
+    A command at its end stays as it is to be typed.
+    """
+    words, *command = message.partition(": oacat ")
+    for name, option in DECLARED.items():
+        if option.form:
+            label = option.form.label.partition(",")[0]
+            words = words.replace(flags_of(name)[0], f"“{label}”")
+    return "".join([words.replace("--runs", "a budget of"), *command])
