@@ -23,6 +23,14 @@ def projective_points(order: int, length: int) -> Ints:
     return cell_rows((order,) * length, points_of(order, length))
 
 
+def span(basis: list[int]) -> list[int]:
+    """All sums of some binary vectors, each given as a number. The first sum is 0."""
+    vectors = [0]
+    for vector in basis:
+        vectors += [own ^ vector for own in vectors]
+    return vectors
+
+
 def linear_array(order: int, points: Ints) -> Ints:
     """Every vector's products with each point; the first coordinate changes slowest."""
     numbers, rows = field(order), np.zeros((1, len(points)), dtype=np.int16)

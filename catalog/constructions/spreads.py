@@ -14,6 +14,7 @@ import numpy as np
 from catalog.arrays.array import Array
 from catalog.arrays.types import Levels
 from catalog.constructions.fields import field
+from catalog.constructions.geometry import span
 from catalog.constructions.plans import Attempt
 from catalog.runtime.work import Allowance
 
@@ -41,22 +42,15 @@ def _spread(levels: Levels, runs: int, allowance: Allowance, seed: int) -> Array
         allowance.spent += _START_SECONDS
         options = sorted(planes + [axis] * (len(axis) == 3), key=lambda _: generator.random())
         bases = options[: levels.count(8)] + [axis] * (len(axis) > 3)
-        region = set(range(1, runs)).difference(*map(_span, bases))
+        region = set(range(1, runs)).difference(*map(span, bases))
         lines = _packed_lines(sorted(region), levels.count(4), generator, allowance)
         if lines is not None:
-            points = sorted(region.difference(*map(_span, lines)))
+            points = sorted(region.difference(*map(span, lines)))
             bases = [[point] for point in points] + lines + bases
             bits = np.bitwise_count(np.arange(runs)[:, None] & np.arange(runs)) % 2
             columns = [bits[:, basis] @ (1 << np.arange(len(basis))) for basis in bases]
             return Array([1 << len(basis) for basis in bases], np.column_stack(columns))
     return None
-
-
-def _span(basis: list[int]) -> list[int]:
-    points = [0]
-    for vector in basis:
-        points += [point ^ vector for point in points]
-    return points
 
 
 def _packed_lines(

@@ -174,8 +174,10 @@ class QuaternarySearch:
     def __init__(self, runs: int, factors: int, seed: int) -> None:
         self.runs, self.factors = runs, factors
         self.random = Random(seed).random  # the one method that is promised to stay the same
-        self.groups = [(False, 0), (True, 0)] if 2 * runs <= _MAX_ELEMENTS else [(False, 0)]
-        self.groups.append((False, 1))
+        # Whether it is a branch, and how many Z4 give way to two Z2. Branches win most often.
+        self.groups = [(False, 0), (False, 1)]
+        if 2 * runs <= _MAX_ELEMENTS:
+            self.groups = [(True, 0), (False, 0), (True, 0), (False, 1)]
         self.walks = 0
 
     def run(self, allowance: Allowance) -> Array | None:

@@ -10,12 +10,13 @@ import obvious
 import pytest
 
 import catalog
-from catalog.arrays import gwlp, parse_levels
+from catalog.arrays import Array, gwlp, parse_levels
 from catalog.arrays.levels import Family
 from catalog.constructions.geometry import points_of
 from catalog.runtime.work import Allowance
 from catalog.search.cosets.annealing import Annealer, Setting
 from catalog.search.cosets.search import CosetSearch
+from catalog.search.regular.beside_subspaces import SubspaceSearch
 from catalog.search.regular.fractions import fraction
 from catalog.search.regular.search import FractionBeam, RegularSearch
 
@@ -111,6 +112,19 @@ def test_minimum_aberration(prime, dimension, factors, pattern):
             return
         search.run(Allowance(work))
     pytest.fail("it was not reached")
+
+
+@pytest.mark.parametrize(("larger", "twos"), [((4,), 5), ((4, 4), 4), ((8,), 3)], ids=str)
+def test_the_beam_beside_subspaces_finds_the_best_fraction(larger, twos):
+    """In 16 runs, all choices of disjoint subspaces are alike."""
+    levels, bits = (2,) * twos + larger, np.arange(16)[:, None]
+    fixed = bits >> 2 * np.arange(len(larger)) & np.array(larger) - 1
+    every = (
+        gwlp(Array(levels, np.hstack([np.bitwise_count(bits & columns) % 2, fixed])))
+        for columns in map(np.array, combinations(range(1, 16), twos))
+    )
+    array = SubspaceSearch(Family(levels, 2).at(16), 0).run(Allowance(0.01))
+    assert array.levels == levels and gwlp(array) == min(every)
 
 
 def test_a_seed_gives_the_same_array_on_every_machine():

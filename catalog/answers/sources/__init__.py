@@ -83,7 +83,8 @@ SEARCHES = (
     _PARENTS,
     Source(constructions.columns_of_searched_parents, 0.8, "search"),
     Source(searches.regular_fractions, 2, "search"),
-    Source(searches.quaternary_codes, 1, "search"),
+    Source(searches.fractions_beside_subspaces, 2, "search"),
+    Source(searches.quaternary_codes, 2, "search"),
     Source(searches.unions_of_cosets, 1, "search"),
     Source(searches.partial_lifting, 0.5, "search"),
 )

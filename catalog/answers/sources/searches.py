@@ -12,7 +12,7 @@ from catalog.enumeration.packed import is_enumerable
 from catalog.runtime.work import Steps, growing
 from catalog.search import MAX_PATTERNS, MAX_SEARCH_RUNS, methods
 from catalog.search.quaternary import QuaternarySearch, is_quaternary
-from catalog.search.regular.fractions import dimension_of, fraction, greedy_columns
+from catalog.search.regular.fractions import dimension_of, fraction, greedy_columns, has_subspaces
 
 
 def regular_fractions(inquiry: Inquiry) -> Steps:
@@ -35,6 +35,22 @@ def regular_fractions(inquiry: Inquiry) -> Steps:
         search = search or RegularSearch(levels[0], dimension, len(levels), seed)
         if (columns := search.run(allowance)) is not None:
             inquiry.offer(fraction(levels[0], dimension, columns), origin)
+
+
+def fractions_beside_subspaces(inquiry: Inquiry) -> Steps:
+    target, seed, search = inquiry.target, inquiry.means.seed, None
+    if not has_subspaces(target):
+        return
+    for work in growing(0.01, 1.15):
+        allowance = yield work
+        if inquiry.is_best_known:
+            return
+        # Put off, since numba takes long to load.
+        from catalog.search.regular.beside_subspaces import SubspaceSearch
+
+        search = search or SubspaceSearch(target, seed)
+        if array := search.run(allowance):
+            inquiry.offer(array, Searched("a search of the regular fractions", seed))
 
 
 def quaternary_codes(inquiry: Inquiry) -> Steps:

@@ -5,6 +5,7 @@ factor's level is the run's inner product with the factor's point.
 """
 
 from functools import lru_cache
+from math import prod
 
 import numpy as np
 
@@ -25,6 +26,13 @@ def dimension_of(target: Slice) -> int | None:
         set(target.levels) == {prime} and prime**dimension == target.runs <= MAX_SEARCH_RUNS
     )
     return dimension if is_regular and 2 <= dimension < len(target.levels) else None
+
+
+def has_subspaces(target: Slice) -> bool:
+    """Whether the target is a fraction in 2^k runs, of two-level factors and of 4, 8 or 16 levels."""
+    levels, _, runs = target
+    is_mix = levels.count(2) >= 2 and levels[-1] > 2 and set(levels) <= {2, 4, 8, 16}
+    return is_mix and runs.bit_count() == 1 and runs < prod(levels) and runs <= MAX_SEARCH_RUNS
 
 
 @lru_cache(maxsize=16)

@@ -6,7 +6,7 @@ best fractions are often parts of a larger one with much structure.
 """
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from random import Random
 
 import numpy as np
@@ -14,7 +14,7 @@ import numpy as np
 from catalog.arrays.array import digit_sums
 from catalog.arrays.pattern import krawtchouk
 from catalog.arrays.types import Ints
-from catalog.constructions.geometry import points_of
+from catalog.constructions.geometry import points_of, span
 from catalog.runtime.work import Allowance
 from catalog.search.regular.fractions import greedy_columns, vectors_of
 from catalog.search.regular.kernels import Moves, Space, Stack, neighbours
@@ -25,7 +25,7 @@ _OPERATION_SECONDS = 2e-9
 _CALL_SECONDS = 1.5e-4
 _MOVE_SECONDS = 1e-7
 # A word's weight against one that is a factor shorter. Larger ones let long words lead the way.
-_DISCOUNTS = (0.003, 0.02, 0.003, 0.08)
+DISCOUNTS = (0.003, 0.02, 0.003, 0.08)
 _WEIGHT_SECONDS = 4e-9
 # For each fraction of a beam: the syndrome vectors that it shares with no other, the columns
 # hashed, and the moves sorted.
@@ -34,13 +34,24 @@ _PUSHES, _HASHES, _MOVES = 4, 20, 8
 _COMPARED, _COMPARED_ORDERS, _DOUBLED = 24, 12, 8
 # Columns of all the fractions in a beam: 40 MB.
 _MAX_ENTRIES = 5_000_000
+# Any large odd number: it stands for z in the hashes, for the factors that are subspaces.
+_SUBSPACE_HASH = 0x9E3779B97F4A7C15
 
 
 class FractionBeam:
-    """Moves a set of fractions (× columns) of GF(p)^k, best first, to another number of factors."""
+    """Moves a set of fractions (× columns) of GF(p)^k, best first, to another number of factors.
+
+    For p = 2, all the fractions may share larger factors, each given by the basis of a subspace.
+    """
 
     def __init__(
-        self, prime: int, dimension: int, z: float, width: int, allowance: Allowance
+        self,
+        prime: int,
+        dimension: int,
+        z: float,
+        width: int,
+        allowance: Allowance,
+        subspaces: Sequence[list[int]] = (),
     ) -> None:
         self.width, self.allowance = width, allowance
         split, vectors = prime ** (dimension // 2), np.arange(prime**dimension)
@@ -49,6 +60,22 @@ class FractionBeam:
             part.astype(np.uint16) for part in (vectors % split, vectors // split, sums)
         )
         self.space = Space(prime, split, low, high, sums, points_of(prime, dimension), z)
+        # The syndrome vectors of a fraction that has no columns yet.
+        weights, hashes = np.eye(1, len(vectors))[0], np.eye(1, len(vectors), dtype=np.uint64)[0]
+        for basis in subspaces:
+            shifts = [vectors ^ vector for vector in span(basis)[1:]]
+            weights = weights + z * sum(weights[shift] for shift in shifts)
+            hashes = hashes + np.uint64(_SUBSPACE_HASH) * sum(hashes[shift] for shift in shifts)
+        self.first_weights, self.first_hashes = weights, hashes
+
+    def swing(self, fractions: Ints, factors: int, reach: int, least: int) -> Iterator[Ints]:
+        """The beam each time it has so many factors: on arrival, from above, and from below.
+
+        It goes `reach` factors past them, but keeps at least `least`.
+        """
+        yield (fractions := self.to(fractions, factors))
+        for turn in (factors + reach, max(factors - reach, least)):
+            yield (fractions := self.to(self.to(fractions, turn), factors))
 
     def to(self, fractions: Ints, factors: int) -> Ints:
         while len(fractions) and fractions.shape[1] != factors:
@@ -65,7 +92,7 @@ class FractionBeam:
             np.zeros(size + 1),
             allowance.deadline.alarm,
         )
-        stack.weights[0] = stack.hashes[0] = np.eye(1, vectors)
+        stack.weights[0], stack.hashes[0] = self.first_weights, self.first_hashes
         room = 2 * self.width + max(vectors, size)
         seen = np.zeros(1 << (8 * room).bit_length(), dtype=np.uint64)
         moves = Moves(
@@ -97,6 +124,13 @@ class FractionBeam:
         return np.asarray(chosen[np.arange(size) != choices[:, None]].reshape(-1, size - 1))
 
 
+def affordable_width(prime: int, dimension: int, factors: int, work: float) -> int:
+    """The width of a beam whose step takes this much work."""
+    operations = _PUSHES * prime**dimension + _HASHES * factors
+    each = _OPERATION_SECONDS * (prime - 1) * operations + _MOVES * _MOVE_SECONDS
+    return min(max(int(work / each), 1), _MAX_ENTRIES // (factors + 20))
+
+
 class RegularSearch:
     """Walks of the beam from several kinds of start, each as wide as its allowance pays for."""
 
@@ -111,7 +145,7 @@ class RegularSearch:
         """One walk. Returns the best fraction's columns if that has changed."""
         kinds = (self._from_basis, self._from_best, self._from_double, self._from_orbits)
         kind = kinds[self.walks % len(kinds)]
-        z = _DISCOUNTS[self.walks // len(kinds) % len(_DISCOUNTS)]
+        z = DISCOUNTS[self.walks // len(kinds) % len(DISCOUNTS)]
         self.walks += 1
         before = self.best
         for fractions in kind(z, allowance):
@@ -141,20 +175,11 @@ class RegularSearch:
         self, z: float, steps: int, work: float, allowance: Allowance, dimension: int | None = None
     ) -> FractionBeam:
         dimension = dimension or self.dimension
-        each = (
-            _OPERATION_SECONDS
-            * (self.prime - 1)
-            * (_PUSHES * self.prime**dimension + _HASHES * self.factors)
-            + _MOVES * _MOVE_SECONDS
-        )
-        width = min(max(int(work / max(steps, 1) / each), 1), _MAX_ENTRIES // (self.factors + 20))
+        width = affordable_width(self.prime, dimension, self.factors, work / max(steps, 1))
         return FractionBeam(self.prime, dimension, z, width, allowance)
 
     def _swing(self, beam: FractionBeam, fractions: Ints, reach: int) -> Iterator[Ints]:
-        """The beam each time it has the wanted factors: on arrival, from above, and from below."""
-        yield (fractions := beam.to(fractions, self.factors))
-        for turn in (self.factors + reach, max(self.factors - reach, self.dimension)):
-            yield (fractions := beam.to(beam.to(fractions, turn), self.factors))
+        return beam.swing(fractions, self.factors, reach, self.dimension)
 
     def _basis(self, dimension: int) -> Ints:
         return np.asarray(self.prime ** np.arange(dimension)[None])
