@@ -13,7 +13,11 @@ SEARCHED_MATRICES = {(12, 3): (12, 0.0), (12, 4): (12, 0.0), (12, 6): (6, 0.15),
 
 @cache
 def searched_matrix(rows: int, order: int) -> Ints:
-    """Up to the order of the rows, any such matrix starts with the same two columns."""
+    """A difference matrix with so many rows, over a group of this order.
+
+    Up to the order of its rows, any such matrix starts with the same two columns, so the search
+    starts from those.
+    """
     second = np.roll(np.arange(rows)[::-1] * order // rows, 1)
     return completed(np.outer(second, [0, 1]), order, SEARCHED_MATRICES[rows, order][0])
 
@@ -47,9 +51,10 @@ def completed(start: Ints, order: int, columns: int) -> Ints:
 
 
 def _fitting_columns(start: Ints, order: int) -> Ints:
-    """All that start with 0 and differ evenly from the given ones.
+    """All columns that start with 0 and whose differences from each given column are balanced.
 
-    While they grow, each is one number, and so are its counts of differences from a given column.
+    They are grown a row at a time. Each is packed into one number, four bits to an entry, and so
+    are its counts of each difference from a given column.
     """
     add, rows = group_sums(order), len(start)
     shifts = (4 * add[add.argmin(axis=1)]).astype(np.int32)

@@ -31,7 +31,7 @@ _MAX_SYMMETRIES = 1000
 
 @cache
 def tight_array(runs: int, levels: Levels) -> Ints:
-    """The factorial's columns, and then the two-level ones."""
+    """The runs of an array in `TIGHT_ARRAYS`: the factorial's columns, then the two-level ones."""
     wanted = TIGHT_ARRAYS[runs, levels][0]
     shape = (*levels, runs // prod(levels))
     cells = cell_rows(shape, np.arange(runs))
@@ -48,7 +48,10 @@ def tight_array(runs: int, levels: Levels) -> Ints:
 
 
 def _orthogonal_masks(factors: Ints) -> Ints:
-    """Columns that start with 0 and halve every level; the first factor changes slowest."""
+    """All two-level columns that start with 0 and are orthogonal to these factors, as bit masks.
+
+    The runs must be sorted by the first factor.
+    """
     runs, blocks = len(factors), int(factors[-1, 0]) + 1
     size, bits = runs // blocks, 1 << np.arange(runs)
     halves = np.array([bits[list(ones)].sum() for ones in combinations(range(size), size // 2)])
@@ -69,7 +72,10 @@ def _cycles(size: int, order: int) -> Ints:
 
 
 def _orbits(masks: Ints, permutation: Ints, order: int) -> Ints:
-    """Order × orbits: those whose columns are equal or orthogonal, each from its least."""
+    """The orbits of columns under a permutation of the runs, as order × orbits.
+
+    An orbit is kept if any two of its columns are equal or orthogonal. It starts at its least mask.
+    """
     runs = len(permutation)
     octets = np.arange(256)[:, None] >> np.arange(8) & 1
     tables = np.pad(1 << permutation, (0, -runs % 8)).reshape(-1, 8) @ octets.T
@@ -88,7 +94,10 @@ def _orbits(masks: Ints, permutation: Ints, order: int) -> Ints:
 def _clique(
     orbits: Ints, runs: int, wanted: int, generator: np.random.RandomState, steps: Iterator[int]
 ) -> list[int] | None:
-    """Depth first, with a few random branches at each depth, until the steps run out."""
+    """At least `wanted` mutually orthogonal columns that are whole orbits, or None.
+
+    The search is depth first, with a few random branches at each depth, until the steps run out.
+    """
     if wanted <= 0:
         return []
     for _ in range(_BRANCHES):

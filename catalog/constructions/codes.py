@@ -1,5 +1,8 @@
-"""Arrays of strength 3 and more with one level count: duals of good codes, and what derives from
-them by shortening, folding over and construction X4 (MacWilliams and Sloane, 1977)."""
+"""Arrays of strength 3 and more with one level count, from error-correcting codes.
+
+The words of the dual of a code with distance d are an array of strength d − 1. Further arrays come
+from shortening, folding over and construction X4 (MacWilliams and Sloane, 1977).
+"""
 
 from collections.abc import Callable, Iterator
 from functools import lru_cache, partial
@@ -22,7 +25,10 @@ _MAX_SHORTENED_RUNS = 4096
 
 
 class Code(NamedTuple):
-    """If `blocks` is above 1, the runs fall into that many blocks of `block_strength` each."""
+    """An array that is known before it is made. `length` is its number of factors.
+
+    If `blocks` is above 1, its runs fall into that many blocks, each of strength `block_strength`.
+    """
 
     name: str
     length: int
@@ -34,7 +40,7 @@ class Code(NamedTuple):
 
 @lru_cache(maxsize=256)
 def codes(order: int, runs: int) -> list[Code]:
-    """Those of this size over GF(order), the strongest first, and then the shortest."""
+    """The arrays of this size over GF(order), the strongest first, and then the shortest."""
     if not exponent_of(order, runs):
         return []
     found = _unfolded(order, runs)
@@ -45,6 +51,7 @@ def codes(order: int, runs: int) -> list[Code]:
 
 
 def _unfolded(order: int, runs: int) -> list[Code]:
+    """The direct codes of this size, and those that are shortened from larger ones."""
     found = list(_direct(order, runs))
     for times in (1, 2):
         if runs * order**times <= _MAX_SHORTENED_RUNS:
@@ -57,6 +64,7 @@ def _unfolded(order: int, runs: int) -> list[Code]:
 
 @lru_cache(maxsize=256)
 def _direct(order: int, runs: int) -> list[Code]:
+    """The codes that a formula gives at exactly this size."""
     dimension = exponent_of(order, runs)
     if dimension < 3:
         return []
@@ -73,12 +81,14 @@ def _linear(name: str, order: int, points: Ints, strength: int) -> Code:
 
 
 def _geometric(order: int, dimension: int) -> Iterator[Code]:
+    """Bush's arrays from arcs, and arrays of strength 3 from ovoids."""
     yield _linear(f"Bush array over GF({order})", order, geometry.arc(order, dimension), dimension)
     if order > 2 and dimension >= 4:
         cap = geometry.ovoid(order)
         for _ in range(dimension - 4):
             cap = geometry.doubled_cap(cap)
-        yield _linear(f"{'doubled ' * (dimension > 4)}ovoid over GF({order})", order, cap, 3)
+        kind = "doubled ovoid" if dimension > 4 else "ovoid"
+        yield _linear(f"{kind} over GF({order})", order, cap, 3)
 
 
 def _cyclic(order: int, dimension: int) -> Iterator[Code]:
@@ -101,7 +111,10 @@ def _cyclic(order: int, dimension: int) -> Iterator[Code]:
 
 
 def _bch(dimension: int) -> Iterator[Code]:
-    """The points (x^(2e−1), ..., x³, x) for all x ≠ 0 have strength 2e."""
+    """Duals of the BCH codes that correct e errors, which have strength 2e.
+
+    Their columns are the points (x^(2e−1), ..., x³, x), for all x ≠ 0 of a binary field.
+    """
     for degree in range(4, dimension // 2 + 1):
         for errors in range(2, dimension // 2):
             size = 1 << degree
@@ -114,6 +127,7 @@ def _bch(dimension: int) -> Iterator[Code]:
 
 
 def _independent_coordinates(bits: Ints) -> Ints:
+    """A basis of the columns of a binary matrix, as rows, by Gaussian elimination."""
     kept, reduced = [], list[int]()
     for coordinate in bits.T:
         value = int.from_bytes(np.packbits(coordinate).tobytes())
@@ -126,7 +140,10 @@ def _independent_coordinates(bits: Ints) -> Ints:
 
 
 def _goppa(dimension: int) -> Iterator[Code]:
-    """The points 1/(x − β) for x in the subfield of index 2, and β outside it."""
+    """Duals of Goppa codes, which have strength 4.
+
+    Their columns are the points 1/(x − β), for x in the subfield of index 2 and one β outside it.
+    """
     if dimension % 4 == 2 and dimension > 6:
         numbers, size = field(1 << dimension), 1 << dimension // 2
         subfield = np.append(0, numbers.powers[:: size + 1])
@@ -171,7 +188,11 @@ def _folded(code: Code) -> Code:
 
 
 def _lengthened(code: Code) -> Code:
-    """Construction X4: beside each block of strength 3, its number in bits and their complement."""
+    """A code of strength 5 with more columns, in twice the runs, by construction X4.
+
+    Each block of strength 3 is written twice: beside its number in bits, and beside the complement
+    of those bits.
+    """
     added = code.blocks.bit_length()
 
     def make() -> Ints:

@@ -33,8 +33,12 @@ class Narrow(NamedTuple):
 
 
 class Frame(NamedTuple):
-    """The array that replaces the wide column must give up columns with the `pinned` levels,
-    which the narrow ones have absorbed, and must have its runs sorted by them."""
+    """One way to fill the runs: narrow columns, and a wide one of `wide` levels.
+
+    Some frames build their narrow columns from columns of the array that replaces the wide one.
+    `pinned` has the level counts of those columns. That array gives them up, and has its runs
+    sorted by them.
+    """
 
     name: str
     narrow: tuple[Narrow, ...]
@@ -45,7 +49,7 @@ class Frame(NamedTuple):
 
 @lru_cache(maxsize=4096)
 def frames(runs: int, searching: bool) -> list[Frame]:
-    """Those that take work are left out unless `searching`."""
+    """The frames of this run size. Those that need a search are left out unless `searching`."""
     every = [
         *_rao_hamming(runs),
         *_hadamard(runs, searching),
@@ -78,7 +82,11 @@ def merging_frames(runs: int, merged: int, searching: bool) -> list[Frame]:
 
 
 def hadamard_beside(matrix: Difference, first: Ints, second: Ints) -> Difference:
-    """The rest of a Hadamard matrix whose rows are put so that it starts 0, `first`, `second`."""
+    """The columns of a Hadamard matrix that are orthogonal to two given orthogonal columns.
+
+    The matrix is normalised, and its rows are ordered so that it starts with a zero column, `first`
+    and `second`. Those three are left out.
+    """
     plain = normalised(matrix, 2)
 
     def take(columns: Ints) -> Ints:
@@ -111,7 +119,7 @@ def _without_first(matrix: Difference, dropped: int) -> Difference:
 
 
 def _rao_hamming(runs: int) -> Iterator[Frame]:
-    """Every vector's products with each point of the projective space."""
+    """Rao and Hamming's saturated regular arrays: a column for each point of a projective space."""
 
     def take(order: int, length: int, columns: Ints) -> Ints:
         return linear_array(order, projective_points(order, length)[columns])
@@ -123,6 +131,7 @@ def _rao_hamming(runs: int) -> Iterator[Frame]:
 
 
 def _hadamard(runs: int, searching: bool) -> Iterator[Frame]:
+    """The two-level arrays of the Hadamard matrices that are not regular."""
     for matrix in difference_matrices(runs, 2, searching) if runs % 4 == 0 else ():
         if matrix.columns == runs and matrix.name != "Sylvester":
             narrow = Narrow(2, runs - 1, _without_first(normalised(matrix, 2), 1).take)
@@ -130,6 +139,7 @@ def _hadamard(runs: int, searching: bool) -> Iterator[Frame]:
 
 
 def _developments(runs: int, searching: bool) -> Iterator[Frame]:
+    """Arrays developed from difference matrices (Bose and Bush, 1952). The wide column is the row."""
     for order in (order for order in divisors(runs)[1:] if order * order <= runs):
         rows = runs // order
         for matrix in difference_matrices(rows, order, searching):
@@ -159,8 +169,11 @@ def _balanced_within(rows: int, parts: int, order: int, searching: bool) -> Diff
 
 
 def _twice_merged(rows: int, order: int) -> Frame:
-    """Two columns of 2q levels. The halves U and L of a quadratic matrix are stacked U, L, L, U,
-    so that each level of either pinned column sees the whole matrix."""
+    """A frame with two columns of 2q levels, where q is the order.
+
+    The halves U and L of a quadratic difference matrix are stacked U, L, L, U, so that each level
+    of either pinned column meets the whole matrix.
+    """
     matrix = difference_matrices(2 * order, order)[0]
     quarter, within = np.divmod(np.arange(rows), rows // 4)
     stack = (quarter // 2 ^ quarter % 2) * order + within % order
@@ -174,7 +187,10 @@ def _twice_merged(rows: int, order: int) -> Frame:
 
 
 def _three_of_four_levels(runs: int, searching: bool) -> Iterator[Frame]:
-    """Three columns over GF(4), and a Hadamard matrix for each of the group's three characters."""
+    """A frame with three four-level columns and many two-level ones.
+
+    The two-level ones come from a Hadamard matrix for each of the three characters of GF(4).
+    """
     rows = runs // 4
     if runs % 16 or rows < 12:
         return
@@ -188,6 +204,8 @@ def _three_of_four_levels(runs: int, searching: bool) -> Iterator[Frame]:
 
 
 def _tight(runs: int) -> Iterator[Frame]:
+    """The frames of the arrays that `cliques` finds."""
+
     def take(levels: Levels, first: int, columns: Ints) -> Ints:
         return tight_array(runs, levels)[:, first + columns]
 
@@ -199,7 +217,11 @@ def _tight(runs: int) -> Iterator[Frame]:
 
 
 def _completed_sixes(runs: int) -> Iterator[Frame]:
-    """A matrix over six elements, whose two-level part is completed to a Hadamard matrix."""
+    """A frame of six-level and two-level columns, from a searched difference matrix over Z6.
+
+    That matrix modulo 2 is completed to a Hadamard matrix, whose other columns give the two-level
+    ones.
+    """
     rows = runs // 6
     if runs % 6 == 0 and (rows, 6) in SEARCHED_MATRICES:
         sixes = difference_matrices(rows, 6, True)[0]

@@ -32,7 +32,11 @@ def span(basis: list[int]) -> list[int]:
 
 
 def linear_array(order: int, points: Ints) -> Ints:
-    """Every vector's products with each point; the first coordinate changes slowest."""
+    """The regular array over GF(order) that has a column for each point.
+
+    Each vector is a run, and its entries are its inner products with the points. The vectors are in
+    lexicographic order.
+    """
     numbers, rows = field(order), np.zeros((1, len(points)), dtype=np.int16)
     for coordinate in points.T[::-1]:
         multiples = numbers.multiply[:, None, coordinate].astype(np.int16)
@@ -73,7 +77,7 @@ def ovoid(order: int) -> Ints:
 
 
 def doubled_cap(cap: Ints) -> Ints:
-    """Twice the points with one coordinate more, and still no three on a line."""
+    """From a cap, which has no three points on a line, one of twice the size in the next dimension."""
     return np.vstack([np.insert(cap, 0, value, axis=1) for value in (0, 1)])
 
 

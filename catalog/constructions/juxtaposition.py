@@ -32,6 +32,7 @@ _NODE_SECONDS, _ENTRY_SECONDS, _MATCH_SECONDS, _GWLP_SECONDS = 5e-5, 2e-10, 9e-8
 
 
 def juxtaposition_attempts(levels: Levels, runs: int) -> Iterator[Attempt]:
+    """The search for these levels and runs, if strength 3 is possible and the blocks are small."""
     larger = levels[levels.count(2) :]
     is_small = larger and levels.count(2) >= 3 and runs <= _MAX_BLOCK * larger[-1]
     if is_small and runs % prod(larger) == 0 and highest_strength(levels, runs) >= 3:
@@ -57,7 +58,12 @@ def _balanced_patterns(size: int) -> Floats:
 
 
 class _Search:
-    """`features` are rows: the indicators of the other large factors' levels, then the columns."""
+    """The search for the two-level columns, as signs, beside the factorial of the larger factors.
+
+    A *block* is the runs at one level of the largest factor. The *features* are the vectors to
+    which a new column must be orthogonal in each block, as rows: the indicators of the other large
+    factors' levels, and then the columns so far.
+    """
 
     def __init__(self, levels: Levels, runs: int, allowance: Allowance, seed: int) -> None:
         self.wanted, self.runs, self.allowance = levels.count(2), runs, allowance
@@ -78,6 +84,9 @@ class _Search:
         self.nodes, self.is_tight = 0, False
 
     def attempt(self, tight: float) -> Floats | None:
+        """The wanted columns as rows, or None at a dead end. `tight` is the chance of a tight
+        attempt.
+        """
         features, patterns = self.indicators, [self.patterns] * len(self.blocks)
         self.nodes, self.is_tight = 0, self.generator.random_sample() < tight
         while len(features) < len(self.indicators) + self.wanted:
@@ -99,7 +108,12 @@ class _Search:
         return np.asarray(columns[~(others @ columns.T).any(axis=0)])
 
     def _matches(self, features: Floats, patterns: list[Floats]) -> tuple[Floats, bool]:
-        """Columns that are orthogonal to all products of two features; and whether they are all."""
+        """Columns that are orthogonal to all products of two features, and whether they are all
+        such.
+
+        A random weighted sum of those products gives each block's pattern a key. The keys of a
+        column's patterns must add up to 0, so the sums of two halves of the blocks are matched.
+        """
         weights = np.triu(self.generator.randint(_KEY_RANGE, size=(len(features),) * 2, dtype="i8"))
         products = (features * (weights @ features)).sum(axis=0)
         keys = [own @ products[block] for own, block in zip(patterns, self.blocks, strict=True)]
@@ -119,7 +133,10 @@ class _Search:
         return np.hstack([own[p] for own, p in zip(patterns, places, strict=True)]), are_all
 
     def _sums(self, keys: list[Floats]) -> tuple[Floats, Ints, bool]:
-        """Keys of a pattern from each of some blocks, and which: all of them, or a sample."""
+        """The sums of keys over choices of one pattern from each of some blocks.
+
+        Also returns the choices, and whether they are all of them or only a sample.
+        """
         shape = [len(own) for own in keys]
         if is_whole := prod(shape) <= _MAX_HALF:
             places = np.indices(shape).reshape(len(shape), prod(shape))
@@ -128,8 +145,12 @@ class _Search:
         return np.sum([own[p] for own, p in zip(keys, places, strict=True)], 0), places, is_whole
 
     def _promising(self, features: Floats, columns: Floats) -> Ints:
-        """In random order, or by what they add to A4: among the signs, or in all. A tight attempt
-        takes those first that add the most among the signs."""
+        """The order in which to try some columns.
+
+        By chance it is random, or by the least that they add to A4, counting the words of two-level
+        columns alone or all words. A tight attempt takes first those that add the most among the
+        two-level columns.
+        """
         order, signs = self.generator.permutation(len(columns)), features[len(self.indicators) :]
         added = np.zeros(len(columns))
         weighed = 1 if self.is_tight else (0, 1, len(self.margins))[self.generator.randint(3)]
@@ -143,6 +164,7 @@ class _Search:
         return np.asarray(order[added[order].argsort(stable=True)])
 
     def _completed(self, features: Floats, columns: Floats) -> Floats | None:
+        """The wanted columns, found depth first among a list of all that can still be added."""
         missing = len(self.indicators) + self.wanted - len(features)
         if not missing:
             return features[len(self.indicators) :]

@@ -63,7 +63,7 @@ def kronecker_sum(first: Difference, second: Difference, order: int) -> Differen
 
 
 def normalised(matrix: Difference, order: int) -> Difference:
-    """The first column subtracted from all, so that it is zero and the others are balanced."""
+    """The matrix with its first column subtracted from all: that is zero, and the others balanced."""
 
     def take(columns: Ints) -> Ints:
         add, entries = group_sums(order), matrix.take(np.append(0, columns))
@@ -77,6 +77,7 @@ def _zeros(rows: int) -> Difference:
 
 
 def _direct(rows: int, order: int) -> Iterator[Difference]:
+    """The square difference matrices that a formula gives."""
     if is_prime_power(rows):
         # Dropping the high digits is a homomorphism onto the smaller additive group.
         name, every = "Sylvester" if order == 2 else "field", np.arange(rows)[:, None]
@@ -90,6 +91,7 @@ def _direct(rows: int, order: int) -> Iterator[Difference]:
 
 
 def _found(rows: int, order: int) -> Iterator[Difference]:
+    """The difference matrices that a search gives."""
     if order == 2 and rows in WILLIAMSON_WORK:
         work = WILLIAMSON_WORK[rows]
         yield Difference("Williamson", rows, lambda at: williamson(rows)[:, at], work)
@@ -110,7 +112,11 @@ def _kronecker_sums(rows: int, order: int, searching: bool) -> Iterator[Differen
 
 
 def _conference(order: int, corner: int, columns: Ints) -> Ints:
-    """The characters of all differences, bordered by a row of ones and a column of `corner`."""
+    """Columns of Paley's conference matrix over GF(order).
+
+    Its entries are the quadratic characters of all differences, bordered by a row of ones and a
+    column of `corner`.
+    """
     numbers = field(order)
     differences = numbers.plus(np.arange(order)[:, None], numbers.negative[columns - 1])
     return np.vstack([columns > 0, np.where(columns, numbers.character[differences], corner)])
@@ -129,10 +135,11 @@ def _paley_second(order: int, columns: Ints) -> Ints:
 
 
 def _quadratic(order: int, group: int, columns: Ints) -> Ints:
-    """2q rows and columns over an odd field, from four blocks of quadratic forms.
+    """Columns of a difference matrix with 2q rows and columns, over a field of odd order q.
 
-    Between a left and a right column, the upper rows differ by a constant plus squares, and the
-    lower rows by the same constant plus non-squares; together they hit each element twice.
+    It has four blocks of quadratic forms (Addelman and Kempthorne, 1961). Between a left and a
+    right column, the upper rows differ by a constant plus squares, and the lower rows by the same
+    constant plus non-squares. Together they give each element twice.
     """
     numbers = field(order)
     plus, times = numbers.plus, numbers.times

@@ -1,7 +1,8 @@
-"""Large caps, and other sets of points with any t independent, as unions of orbits.
+"""Regular arrays of strength 3 to 5 with many factors, whose columns are unions of orbits.
 
-The largest known sets have symmetries. So a collineation is drawn at random, a power of it with
-short cycles is taken, and whole cycles are joined greedily. Vectors are held as their numbers.
+The columns are points of a projective space of which any t are independent: for t = 3, a *cap*. The
+largest known sets have symmetries. So a collineation is drawn at random, a power of it with short
+cycles is taken, and whole cycles are joined greedily. Vectors are held as their numbers.
 """
 
 from collections.abc import Callable, Iterator
@@ -31,12 +32,13 @@ _SYMMETRY_SECONDS, _POINT_SECONDS, _ENTRY_SECONDS = 6e-4, 8e-6, 2e-9
 
 
 def orbit_attempts(levels: Levels, runs: int) -> Iterator[Attempt]:
+    """A search for each strength that Rao's bound allows, if the factors are many."""
     order, name = levels[0], f"union of orbits of points over GF({levels[0]})"
     if order != levels[-1] or not is_prime_power(order):
         return
     for strength in (4, 5) if order == 2 else (3, 4):
         # Strength 5 comes from folding over.
-        folded = strength == 5
+        folded = 1 if strength == 5 else 0
         dimension, wanted = exponent_of(order, runs) - folded, len(levels) - folded
         is_large = order**dimension in _RUNS and 4 < dimension < wanted / 2
         if is_large and rao_bound(levels, strength) <= runs:
@@ -76,7 +78,8 @@ class _Space:
                 seen.add(point)
                 cycle.append(point)
                 point = following[point]
-            cycles += [cycle] * bool(cycle)
+            if cycle:
+                cycles.append(cycle)
         longest = max(map(len, cycles))
         lengths = [d for d in divisors(longest)[1:] if d <= _MAX_CYCLE]
         if not lengths:
@@ -87,7 +90,11 @@ class _Space:
         return [part for part in parts if len(part) <= _MAX_CYCLE]
 
     def joined(self, reached: Bools, cycle: list[int], allowance: Allowance) -> Bools | None:
-        """Row j of `reached` marks the combinations of at most j of the points so far."""
+        """`reached` with the points of a cycle added, or None if that would lower the strength.
+
+        Row j of `reached` marks the vectors that are combinations of at most j of the points so
+        far.
+        """
         for point in cycle:
             if reached[-1, point]:
                 return None
@@ -123,7 +130,7 @@ def _greedy(
     generator: np.random.RandomState,
     allowance: Allowance,
 ) -> list[int]:
-    """Long cycles first, in a random order."""
+    """The points of as many cycles as keep the strength. Long cycles go first, in a random order."""
     reached, chosen = np.zeros((strength, space.size), dtype=bool), []
     reached[:, 0] = True
     shuffled: Ints = generator.permutation(len(cycles))

@@ -50,10 +50,10 @@ class Parent(NamedTuple):
 def plans_for(
     levels: Levels, runs: int, searching: bool = False, least: Callable[[], int] = lambda: 0
 ) -> Iterator[Plan]:
-    """Parents with enough columns of each of the ascending levels, the strongest first.
+    """Plans of parents with enough columns for these ascending levels, the strongest first.
 
-    They end at the strength that `least` gives, which may rise meanwhile; weaker kinds are then
-    not even planned. Those that take work are left out unless `searching`.
+    Plans weaker than `least()` are not made. The caller may raise that strength while it iterates.
+    Plans that need a search are left out unless `searching`.
     """
     room = max(len(levels), min(_MAX_COLUMNS, _MAX_ENTRIES // runs))
     kinds: list[tuple[int, Callable[[], Iterable[Plan]]]] = [
@@ -92,8 +92,11 @@ def standard_parents() -> Iterator[Parent]:
 
 
 def _half_of_paley(levels: Levels, runs: int) -> Iterator[Plan]:
-    """Paley's second matrix has its columns in pairs. The first ones of the pairs, normalised by a
-    second one, are nearly a fold-over: every three are as little aliased as the run size allows."""
+    """Half the columns of Paley's second Hadamard matrix, which have a small A3.
+
+    The matrix has its columns in pairs. The first ones of the pairs, normalised by a second one,
+    are nearly a fold-over: any three are as little aliased as the run size allows.
+    """
     if levels[-1] == 2 and runs % 8 == 4 and 2 * len(levels) <= runs:
         for matrix in difference_matrices(runs, 2):
             if matrix.name == "Paley II":
@@ -108,16 +111,16 @@ def _by_column_1(matrix: Difference, columns: Ints) -> Array:
 
 
 def _orthogonal(levels: Levels, runs: int, room: int, searching: bool) -> Iterator[Plan]:
-    """A plan for each kind of frame, those with the most columns to choose from first."""
+    """Plans of strength 2: one for each kind of frame, those with the most columns first."""
     kinds: dict[str, Recipe] = {}
     for recipe in sorted(recipes(runs, need_of(levels), searching), key=lambda r: -r.width):
         kinds.setdefault(recipe.frame.name if recipe.frame else "single column", recipe)
     for name, recipe in kinds.items():
-        yield Plan(name, 2, partial(_cooked, recipe, levels, room), recipe.work)
+        yield Plan(name, 2, partial(_from_recipe, recipe, levels, room), recipe.work)
 
 
-def _cooked(recipe: Recipe, levels: Levels, room: int) -> Array:
-    """The columns by ascending level count, with as many spare ones as there is room for."""
+def _from_recipe(recipe: Recipe, levels: Levels, room: int) -> Array:
+    """The array of a recipe, by ascending level count, with spare columns up to `room` in all."""
     columns, need = columns_of(recipe, need_of(levels), room), Counter(levels)
     spare, seen, kept = room - len(levels), Counter[int](), []
     counted = [(int(column.max()) + 1, column) for column in columns]
@@ -125,16 +128,19 @@ def _cooked(recipe: Recipe, levels: Levels, room: int) -> Array:
         counted = [counted[at] for at in np.random.RandomState(0).permutation(len(counted))]
     for count, column in counted:
         seen[count] += 1
-        if count in need:
-            spare -= seen[count] > need[count]
-            if seen[count] <= need[count] or spare >= 0:
-                kept.append((count, column))
+        if seen[count] <= need[count]:
+            kept.append((count, column))
+        elif count in need and spare > 0:
+            kept.append((count, column))
+            spare -= 1
     kept.sort(key=lambda own: own[0])
     return Array([count for count, _ in kept], np.array([column for _, column in kept]).T)
 
 
 def _coded(levels: Levels, runs: int) -> Iterator[Plan]:
-    """Codes whose columns are split into smaller factors, or whose blocks are one more factor."""
+    """Plans from codes. A code's columns may be split into smaller factors, and its blocks may
+    become one more factor.
+    """
     if not is_prime_power(runs) or any(runs % count for count in levels):
         return
     orders = [q for q in divisors(runs) if q >= levels[-1] and q**3 <= runs]
@@ -154,7 +160,7 @@ def _coded(levels: Levels, runs: int) -> Iterator[Plan]:
 
 
 def _shares(levels: Levels, order: int) -> list[Levels]:
-    """The factors in groups whose full factorials each fit one column, by first fit."""
+    """The factors in groups, each of whose full factorial fits one column of `order` levels."""
     shares: list[Levels] = []
     for count in reversed(levels):
         at = next((at for at, own in enumerate(shares) if prod(own) * count <= order), len(shares))
@@ -163,7 +169,7 @@ def _shares(levels: Levels, order: int) -> list[Levels]:
 
 
 def _split(code: Code, order: int, shares: list[Levels]) -> Array:
-    """Replacing a column by a full factorial keeps the strength."""
+    """A code with each column replaced by the full factorial of a share, which keeps the strength."""
     rows, counts, parts = code.make(), list[int](), list[Ints]()
     for at, column in enumerate(rows.T):
         share = shares[at % len(shares)]

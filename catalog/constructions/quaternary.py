@@ -12,7 +12,7 @@ from catalog.constructions.fields import field
 
 @cache
 def kerdock(length: int) -> Ints:
-    """Strength 5 in length² runs, for a power of 4 from 16 on.
+    """The runs of Kerdock's code: strength 5 in length² runs, for a length of 16, 64, 256, ...
 
     Each block of 2·length runs is a coset of the first-order Reed–Muller code, of strength 3.
     """

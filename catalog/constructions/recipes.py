@@ -1,7 +1,8 @@
-"""Recipes: a frame, with a recipe for each of its columns, and so on down.
+"""Recipes for arrays of strength 2: a frame, with a recipe to replace each of its columns.
 
-They are planned from the top. The narrow columns supply what they can, the largest level counts
-first, and the wide column must supply the rest. Divisibility and Rao's bound end most branches.
+A recipe is planned from the top, without making any array. The frame's narrow columns supply what
+they can of the *need*, the largest level counts first, and its wide column must supply the rest.
+Divisibility and Rao's bound end most branches.
 """
 
 from collections.abc import Iterator
@@ -22,7 +23,7 @@ Need = tuple[tuple[int, int], ...]
 
 
 class Recipe(NamedTuple):
-    """Without a frame it is one column, which numbers the runs."""
+    """How to make an array. A recipe without a frame is one column, which numbers the runs."""
 
     runs: int
     frame: Frame | None = None
@@ -37,7 +38,7 @@ def need_of(levels: Levels) -> Need:
 
 
 def recipes(runs: int, need: Need, searching: bool) -> Iterator[Recipe]:
-    """A recipe for each frame that can supply the need. Only if `searching` may they take work."""
+    """A recipe for each frame that can supply the need. Only if `searching` may they need a search."""
     if need == ((runs, 1),):
         yield Recipe(runs)
     elif _may_fit(runs, need):
@@ -48,6 +49,7 @@ def recipes(runs: int, need: Need, searching: bool) -> Iterator[Recipe]:
 
 @lru_cache(maxsize=1 << 16)
 def first_recipe(runs: int, need: Need, searching: bool) -> Recipe | None:
+    """Any recipe for the need, one without a search if there is such."""
     if searching and (cheap := first_recipe(runs, need, False)):
         return cheap
     return next(recipes(runs, need, searching), None)
@@ -75,13 +77,17 @@ def columns_of(recipe: Recipe, need: Need, room: int) -> list[Ints]:
 
 
 def some_of(columns: int, count: int) -> Ints:
-    """Column numbers. The first of a regular array lie in a subspace, and are a poor choice."""
+    """The numbers of `count` of an array's columns, drawn at random with a fixed seed.
+
+    The first columns of a regular array lie in a subspace, and would be a poor choice.
+    """
     if count >= columns:
         return np.arange(columns)
     return np.random.RandomState(0).permutation(columns)[:count]
 
 
 def _unpinned(columns: list[Ints], pinned: Levels) -> list[Ints]:
+    """The columns without those that a frame pins, and with the runs sorted by the pinned ones."""
     if not pinned:
         return columns
     counts = [int(column.max()) + 1 for column in columns]
@@ -94,10 +100,12 @@ def _unpinned(columns: list[Ints], pinned: Levels) -> list[Ints]:
 
 
 def _spare(runs: int, need: Need) -> Recipe | None:
+    """A recipe for a column that the plan leaves free, to give more columns to choose from."""
     return first_recipe(runs, part, False) if (part := _most(runs, need, False)) else None
 
 
 def _may_fit(runs: int, need: Need) -> bool:
+    """Whether divisibility and Rao's bound allow the need in these runs."""
     freedom = 0
     for at, (count, columns) in enumerate(need):
         freedom += (count - 1) * columns
@@ -113,7 +121,9 @@ def _frames_for(runs: int, need: Need, searching: bool) -> Iterator[Frame]:
     yield from frames(runs, searching)
     counts = [count for count, _ in need]
     # A column of 16 levels is also the way to five of 4.
-    for merged in counts + [16] * (4 in counts and 16 not in counts and runs % 32 == 0):
+    if 4 in counts and 16 not in counts and runs % 32 == 0:
+        counts.append(16)
+    for merged in counts:
         yield from merging_frames(runs, merged, searching)
     for count, columns in need:
         if columns > 2 and not is_prime_power(count):
@@ -121,6 +131,7 @@ def _frames_for(runs: int, need: Need, searching: bool) -> Iterator[Frame]:
 
 
 def _planned(runs: int, frame: Frame, need: Need, searching: bool) -> Recipe | None:
+    """The recipe that supplies the need with this frame, if there is one."""
     fillings, width, work = [], 0, frame.work
     for narrow in frame.narrow:
         own: list[Recipe] = []
@@ -144,6 +155,7 @@ def _planned(runs: int, frame: Frame, need: Need, searching: bool) -> Recipe | N
 
 
 def _changed(need: Need, part: Need, times: int) -> Need:
+    """The need plus `times` the part."""
     total = dict(need)
     for count, columns in part:
         total[count] = total.get(count, 0) + times * columns
@@ -162,7 +174,8 @@ def _most(runs: int, need: Need, searching: bool) -> Need:
                 low = middle
             else:
                 high = middle - 1
-        part += ((count, low),) * bool(low)
+        if low:
+            part += ((count, low),)
     return part
 
 

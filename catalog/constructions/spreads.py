@@ -27,6 +27,7 @@ _SETBACKS = 0.02
 
 
 def spread_attempts(levels: Levels, runs: int) -> Iterator[Attempt]:
+    """The search for these levels and runs, if they have factors of 4 and of 8 or more levels."""
     if runs in _SPREAD_RUNS and 4 in levels and all(runs // 8 % count == 0 for count in levels):
         large = [count for count in levels if count >= 8]
         fits = sum(levels) - len(levels) < runs and len(large) <= runs // 8 + 1
@@ -40,8 +41,10 @@ def _spread(levels: Levels, runs: int, allowance: Allowance, seed: int) -> Array
     axis = [8 << bit for bit in range(levels[-1].bit_length() - 1)]
     while allowance.left > 0 and not allowance.deadline.passed:
         allowance.spent += _START_SECONDS
-        options = sorted(planes + [axis] * (len(axis) == 3), key=lambda _: generator.random())
-        bases = options[: levels.count(8)] + [axis] * (len(axis) > 3)
+        options = [*planes, axis] if len(axis) == 3 else planes
+        bases = sorted(options, key=lambda _: generator.random())[: levels.count(8)]
+        if len(axis) > 3:
+            bases.append(axis)
         region = set(range(1, runs)).difference(*map(span, bases))
         lines = _packed_lines(sorted(region), levels.count(4), generator, allowance)
         if lines is not None:
@@ -56,7 +59,10 @@ def _spread(levels: Levels, runs: int, allowance: Allowance, seed: int) -> Array
 def _packed_lines(
     region: list[int], wanted: int, generator: random.Random, allowance: Allowance
 ) -> list[list[int]] | None:
-    """A line through a free point displaces the one that it meets. Returns two points of each."""
+    """`wanted` disjoint lines within some points, each as two of its points; None if not found.
+
+    A move draws a line through a free point, which displaces the lines that it meets.
+    """
     free, inside, draw = list(region), set(region), generator.random
     line_of: dict[int, tuple[int, ...]] = {}
     for _ in range(_MOVES_FOR_A_LINE * wanted):

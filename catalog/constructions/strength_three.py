@@ -18,6 +18,7 @@ _FOLD_OVERS = 2
 
 
 def folded_plans(levels: Levels, runs: int, room: int, searching: bool) -> Iterator[Plan]:
+    """Plans of strength 3 for these ascending levels. `room` limits the spare columns."""
     twos = levels.count(2)
     larger = levels[twos:]
     if not twos or runs % 8:
@@ -36,7 +37,8 @@ def folded_plans(levels: Levels, runs: int, room: int, searching: bool) -> Itera
         outer = list(larger)
         if shifted:
             outer.remove(shifted)
-        outer += [2] * (prod(outer) % 2)
+        if prod(outer) % 2:
+            outer.append(2)
         inner = (2,) * (twos - outer.count(2)) + ((shifted,) if shifted else ())
         if inner and runs % prod(outer) == 0 and prod(outer) % (shifted or 1) == 0:
             need = need_of(inner)
@@ -49,7 +51,7 @@ def folded_plans(levels: Levels, runs: int, room: int, searching: bool) -> Itera
 
 
 def fold_over(matrix: Difference, runs: int, room: int) -> Plan:
-    """A two-level difference matrix above its complement."""
+    """The plan of a two-level difference matrix above its complement, which has strength 3."""
 
     def make() -> Array:
         half = matrix.take(some_of(matrix.columns, room))
@@ -59,8 +61,11 @@ def fold_over(matrix: Difference, runs: int, room: int) -> Plan:
 
 
 def _copies(recipe: Recipe, need: Need, outer: Levels, room: int) -> Array:
-    """An array of strength 2 for each cell of the outer factors. Its two-level columns are
-    reversed in half of the copies, and its one larger column is shifted by the copy's number."""
+    """An array of strength 3, as a copy of one of strength 2 for each cell of the outer factors.
+
+    The two-level columns are reversed in half of the copies, and the one larger column is shifted
+    by the copy's number.
+    """
     columns, copy = columns_of(recipe, need, room), np.arange(prod(outer))[:, None]
     made = list(np.repeat(cell_rows(outer, copy[:, 0]), recipe.runs, axis=0).T)
     made += [(own ^ 2 * copy // len(copy)).ravel() for own in columns if own.max() == 1]
@@ -71,10 +76,12 @@ def _copies(recipe: Recipe, need: Need, outer: Levels, room: int) -> Array:
 
 
 def _beside_three_fours(matrix: Difference, runs: int, room: int) -> Array:
-    """The factors u, g + u and g + d + ωu, where d is a four-level function of the matrix's row.
+    """Two-level columns of strength 3 beside three four-level factors.
 
-    Each character of g gets a Hadamard matrix, shifted by one character of u. It loses the three
-    columns that could be confounded with two of the factors.
+    A run is a row of the matrix and two elements g and u of GF(4). The four-level factors are u, g
+    + u and g + d + ωu, where d is a four-level function of the row. Each character of g gets a
+    Hadamard matrix, shifted by one character of u, less the three columns that could be confounded
+    with two of the factors.
     """
     times, omega, rows = field(4).multiply, 2, runs // 16
     row, g, u = (axis.ravel() for axis in np.indices((rows, 4, 4)))

@@ -75,11 +75,15 @@ class Assignments:
         return self.is_complete
 
     def _are_alike(self, a: int, b: int) -> bool:
+        """Whether two factors can change places without changing the model."""
         is_free = a not in self._named and b not in self._named
         same = self._partners[a] - {b} == self._partners[b] - {a}
         return is_free and same and self._model.levels[a] == self._model.levels[b]
 
     def _is_clear(self, factor: int) -> bool:
+        """Whether this factor's interactions are orthogonal to all terms placed so far, if they
+        must be.
+        """
         at = self._columns
         if not self._orthogonal:
             return True
@@ -97,6 +101,7 @@ class Assignments:
         return self._balanced[key]
 
     def _avoids(self, factor: int) -> bool:
+        """Whether no run has a forbidden combination that placing this factor completes."""
         for combination in self._model.forbidden:
             factors = [f for f, _ in combination]
             if factor in factors and all(f in self._columns for f in factors):
@@ -108,13 +113,14 @@ class Assignments:
         return True
 
     def _runs_with(self, column: int, symbol: int) -> int:
-        """A bit for each run."""
+        """The runs that have this symbol in this column, as a bit for each run."""
         if (column, symbol) not in self._runs:
             bits = np.packbits(self._rows[:, column] == symbol)
             self._runs[column, symbol] = int.from_bytes(bits.tobytes())
         return self._runs[column, symbol]
 
     def _assigned(self) -> Ints:
+        """The runs under the present assignment. Other factors and levels take what is left."""
         levels, taken = self._model.levels, set(self._columns.values())
         spare = {
             count: iter([c for c, own in enumerate(levels) if own == count and c not in taken])
@@ -141,7 +147,10 @@ def climb(
     allowance: Allowance,
     generator: np.random.RandomState,
 ) -> Ints:
-    """Exchange two columns or two levels at random, unless `cost` rises. It charges its work."""
+    """Improve an assignment by random exchanges of two columns or of two levels of a column.
+
+    An exchange is kept unless it raises `cost`, which must itself charge its work to the allowance.
+    """
     levels, least = np.array(model.levels), cost(rows)
     for _ in range(moves):
         if allowance.left <= 0 or allowance.deadline.passed:

@@ -1,7 +1,8 @@
-"""Lifting that keeps only some designs of each slice.
+"""Partial lifting: a beam search that adds a factor at a time, and keeps only some designs.
 
 With no array in hand, it reaches tight ones, with nearly as many factors as the runs allow, which
-annealing seldom finds. With one, it follows the best designs within that array's bound.
+annealing seldom finds. With an array in hand, it follows the best designs within that array's
+bound.
 """
 
 import numpy as np
@@ -19,7 +20,7 @@ from catalog.runtime.work import Allowance
 def beam_search(
     target: Slice, allowance: Allowance, seed: int, rival: Gwlp | None = None
 ) -> Array | None:
-    """The best array at the end of the beam, if it gets there."""
+    """The best array that the beam reaches, or None. `rival` is the GWLP of the array in hand."""
     generator, (levels, strength, runs) = np.random.RandomState(seed % (1 << 32)), target
     lifts: list[tuple[Slice, Stage | None]]
     try:
@@ -44,7 +45,10 @@ def beam_search(
 
 
 def _promising(cells: Ints, generator: np.random.RandomState) -> Ints:
-    """The best in turn with the worst and the random: regular designs tend to extend furthest."""
+    """Ranked designs in the order in which to lift them: best, worst and random ones in turn.
+
+    The worst are taken too because regular designs, which rank low, tend to extend furthest.
+    """
     places = np.arange(len(cells))
     turns = np.column_stack([places, places[::-1], places, generator.permutation(places)]).ravel()
     return np.asarray(cells[turns[np.sort(np.unique(turns, return_index=True)[1])]])
@@ -53,6 +57,7 @@ def _promising(cells: Ints, generator: np.random.RandomState) -> Ints:
 def _advance(
     step: Slice, stage: Stage | None, parents: Ints, share: float, allowance: Allowance
 ) -> Ints:
+    """The ranked children of as many parents as `share` pays for, or as it takes to find a child."""
     found, done, end = list[Ints](), 0, allowance.spent + share
     while done < len(parents) and (allowance.spent < end or not any(map(len, found))):
         try:

@@ -20,7 +20,7 @@ _MULTIPLICATIONS_A_SECOND = 1e10
 
 
 def choose_columns(parent: Array, levels: Levels, allowance: Allowance, seed: int) -> Array:
-    """Columns with these ascending level counts."""
+    """The best choice found of the parent's columns, with these ascending level counts."""
     if parent.factors == len(levels):
         return parent.with_levels(levels)
     chooser = _Chooser(parent, levels, random.Random(seed))
@@ -60,6 +60,7 @@ class _Chooser:
         return [unused[count].pop(self._pick(len(unused[count]))) for count in self.levels]
 
     def pushed(self, chosen: list[int]) -> list[int]:
+        """The choice with two or three columns exchanged for random ones."""
         moved = list(chosen)
         for _ in range(2 + self._pick(2)):
             place = self._pick(len(moved))
@@ -69,7 +70,10 @@ class _Chooser:
         return moved
 
     def descend(self, chosen: list[int], work: float) -> tuple[list[float], list[int]]:
-        """Exchange one column at a time for the best, until none helps. Returns totals too."""
+        """Exchange one column at a time for the best, until none helps or `work` is used up.
+
+        Returns numbers that rank as the GWLP does, and the chosen columns.
+        """
         patterns = self.strides @ self.agreements[chosen]
         totals = (self.pairs @ self.polynomials[patterns]).tolist()
         place, unchanged = self._pick(len(chosen)), 0

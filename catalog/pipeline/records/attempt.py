@@ -29,6 +29,8 @@ _STEPS_WEIGHT, _IMPROVING_WEIGHT = 3, 2
 
 
 class Attempt(NamedTuple):
+    """A case, with its record if it has one, and the records from which steps may start."""
+
     target: Slice
     seed: int
     work: float
@@ -38,6 +40,8 @@ class Attempt(NamedTuple):
 
 
 class Outcome(NamedTuple):
+    """The new record, if any; whether the case needs no further attempt; and the work spent."""
+
     better: Checked | None
     is_settled: bool
     work: float
@@ -54,6 +58,7 @@ class _CountedEffort(Effort):
 
 
 def run_attempt(attempt: Attempt) -> Outcome:
+    """Search for an array that beats the record held, and then perhaps try to prove it best."""
     target, held = attempt.target, attempt.held
     near: dict[Levels, dict[int, Record]] = defaultdict(dict)
     for record in attempt.neighbours:
@@ -90,7 +95,10 @@ def _hold(inquiry: Inquiry, row: RecordRow | None) -> None:
 
 
 def _proved(searched: Inquiry) -> Inquiry | None:
-    """Bounded lifting proves an array best; a complete enumeration, that there is none."""
+    """The inquiry of a short enumeration, if that settles the case.
+
+    Bounded lifting proves an array best. A complete enumeration proves that there is none.
+    """
     complete, bounded = sources.PROOFS
     inquiry = Inquiry(searched.target, searched.means, [bounded if searched.best else complete])
     inquiry.raise_floor(searched.floor.gwlp)
@@ -101,6 +109,7 @@ def _proved(searched: Inquiry) -> Inquiry | None:
 
 
 def _method(best: Candidate) -> str:
+    """The words that say how a new record was found."""
     match best.evidence[0]:
         case Searched(method, _):
             return method

@@ -10,9 +10,10 @@ from catalog.bounds.sizes import possible_runs
 
 @dataclass(frozen=True)
 class GridEntry:
-    """These `levels`, and every mix of two to `max_factors` of the `factors`.
+    """One `[[grid]]` table of a plan.
 
-    Their sizes are `runs`; or else all up to `max_runs`, until `sizes` of them have an array.
+    Its levels are `levels`, and every choice of two to `max_factors` of the `factors`. Their run
+    sizes are `runs`; or else all up to `max_runs`, until `sizes` of them have an array.
     """
 
     levels: tuple[Levels, ...]

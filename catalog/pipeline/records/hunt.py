@@ -106,8 +106,11 @@ class _Hunt:
         return min(max(had) + 1, MAX_ROUNDS) if had else _DEFAULT_ROUNDS
 
     async def run_round(self, number: int) -> None:
-        """Odd rounds go up through the numbers of factors and even ones down, so that a good
-        array can pass from neighbour to neighbour."""
+        """Attempt every open case once, and close the table.
+
+        Odd rounds go up through the numbers of factors and even ones down, so that a good array can
+        pass from neighbour to neighbour.
+        """
         for factors in sorted({len(levels) for levels in self._entries}, reverse=number % 2 == 0):
             self.scheduler.status = lambda factors=factors: (  # type: ignore[misc]
                 f"round {number}, {factors} factors: {self.attempts:,} attempts, "
@@ -143,8 +146,11 @@ class _Hunt:
         self._changed = set()
 
     async def _sizes(self, levels: Levels, number: int) -> None:
-        """Attempt the sizes of these levels. Those that an entry names go together; the others
-        go in turn, since each is wanted only while too few smaller ones have an array."""
+        """Attempt the run sizes of these levels.
+
+        Sizes that an entry names go together. The others go in turn, since each is wanted only
+        while too few smaller ones have an array.
+        """
         entries = {entry: entry.sizes_of(levels) for entry in self._entries[levels]}
         found, named = 0, []
         for runs in sorted({runs for sizes in entries.values() for runs in sizes}):
@@ -205,12 +211,14 @@ class _Hunt:
         return Attempt(target, _SEEDS + number, work, held, records, tries_proof)
 
     def _note(self, case: Case, record: Record, is_better: bool) -> None:
+        """Make a new record a start for later steps."""
         self._own[case.levels][case.runs] = record
         self._changed.add(case)
         self.improved += 1 if is_better else 0
 
     def _take_design(self, case: Case) -> None:
-        """The catalog's best design becomes the record, for those who have no such catalog."""
+        """Make the catalog's best design the record if it beats it, so that an export has it too.
+        """
         for best in self.writer.designs(*case, 0, 1):
             held = self.writer.record(*case)
             if held and best.pattern() < held.pattern():
@@ -220,7 +228,7 @@ class _Hunt:
                 self._note(case, result.row.record, is_better=True)
 
     def _is_settled(self, case: Case) -> bool:
-        """Whether its best array is known, or that it has none."""
+        """Whether the case's best array is known, or it is known to have none."""
         done, held = self.writer.hunt(*case), self.writer.record(*case)
         if (done and done.settled) or (held and _is_proven(held)):
             return True

@@ -1,4 +1,9 @@
-"""One try of the search over unions of cosets: choose the φ's, then anneal the base runs."""
+"""One try of the search over unions of cosets.
+
+The runs are xᵢ + φ(γ), for base runs xᵢ and the elements γ of a group. Each factor has its own
+homomorphism φ from the group into its levels. A try chooses the φ's, and then anneals the base runs
+on a weighted sum of the GWLP.
+"""
 
 from collections import Counter
 from collections.abc import Callable, Sequence
@@ -36,6 +41,8 @@ Totals = tuple[int, ...]
 
 
 class Setting(NamedTuple):
+    """The group and the tuning of one try."""
+
     primes: tuple[int, ...]
     strength: int  # the one aimed at
     penalty: float  # the weight of that Aj, against 1 for the next; it doubles for each earlier one
@@ -68,7 +75,10 @@ class Annealer:
     def run(
         self, setting: Setting, start: CosetUnion | None, length: float, allowance: Allowance
     ) -> tuple[Totals, CosetUnion]:
-        """The best union on the way, with its n²·GWLP. The try is about `length` work."""
+        """Anneal for about `length` work, from `start` or afresh.
+
+        Returns the n²·GWLP of the best union on the way, and that union.
+        """
         primes, factors = setting.primes, len(self.levels)
         runs = self.runs // prod(primes)
         union = start or self._with_good_maps(setting, allowance)

@@ -122,7 +122,8 @@ class CosetSearch:
     def _next(self, length: float) -> tuple[Setting, CosetUnion | None]:
         """The next try's setting, and the union to go on from, if any.
 
-        Each group gets a first try, the large ones first, since they leave few base runs.
+        Each group gets a first try, the large ones first, since they leave few base runs. Later
+        tries take another group, vary a good try's setting, or go on from a good union.
         """
         if self.untried and (not self.results or self._is_affordable(self.untried[-1], length)):
             return self._fresh(self.untried.pop()), None

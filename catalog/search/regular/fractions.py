@@ -41,7 +41,7 @@ def vectors_of(prime: int, dimension: int) -> Ints:
 
 
 def shifted(prime: int, dimension: int, column: int) -> Ints:
-    """Every vector plus this one."""
+    """The number of every vector's sum with this one."""
     if prime == 2:
         return np.arange(1 << dimension) ^ column
     vectors = vectors_of(prime, dimension)
@@ -49,12 +49,13 @@ def shifted(prime: int, dimension: int, column: int) -> Ints:
 
 
 def fraction(prime: int, dimension: int, columns: Ints) -> Array:
+    """The regular fraction whose factors have these points."""
     vectors = vectors_of(prime, dimension).astype(np.float32)
     return Array([prime] * len(columns), (vectors @ vectors[columns].T).astype(np.int64) % prime)
 
 
 def greedy_columns(prime: int, dimension: int, factors: int) -> Ints:
-    """Each next column is the one that brings the fewest short words. It needs no kernel."""
+    """Points chosen one at a time, each bringing the fewest short words. It needs no kernel."""
     points, columns = points_of(prime, dimension), []
     weights = np.eye(1, prime**dimension)[0]
     for _ in range(factors):

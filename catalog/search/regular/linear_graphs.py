@@ -27,7 +27,10 @@ def fits_regular(model: Model, runs: int) -> bool:
 def regular_rows(
     model: Model, runs: int, chance: float, generator: np.random.RandomState
 ) -> Ints | None:
-    """One try. With this `chance`, a factor takes any free column instead of the best."""
+    """The runs of a regular fraction in which the model's terms are orthogonal; None at a dead end.
+
+    With this `chance`, a factor takes any free column instead of the best.
+    """
     rows = np.zeros((runs, len(model.levels)), dtype=np.int64)
     for prime, power in prime_factors(runs).items():
         columns = _columns(model, prime, power, chance, generator)
@@ -44,7 +47,7 @@ def regular_rows(
 def _columns(
     model: Model, prime: int, power: int, chance: float, generator: np.random.RandomState
 ) -> list[tuple[int, int]] | None:
-    """Each factor with each of its columns, or None at a dead end."""
+    """The columns over GF(prime), as pairs of a factor and a vector's number; None at a dead end."""
     plus, size, partners = digit_sums((prime,) * power), prime**power, model.partners
     spans = [np.zeros(1, dtype=np.int64) for _ in model.levels]
     is_used = np.arange(size) == 0

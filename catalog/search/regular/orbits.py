@@ -1,6 +1,7 @@
 """Regular fractions whose columns are whole orbits of a linear map: quasi-cyclic codes.
 
-Many of the best fractions with many runs are such, or nearly, and no beam comes across them.
+Many of the best fractions with many runs are of this kind, or a few columns away from one, and a
+beam that starts from a basis does not come across them.
 """
 
 from collections.abc import Callable, Iterator
@@ -18,7 +19,7 @@ from catalog.search.regular.fractions import vectors_of
 # Orbits shorter than this leave too many choices.
 _SHORTEST_ORBIT = 5
 _SIZE_SLACK = 8
-_TRIES = 6
+_TRIES, _SECOND_ORBITS = 6, 8
 # Measured on 256 to 4,096 runs.
 _MAP_SECONDS, _VECTOR_SECONDS, _ENTRY_SECONDS = 3e-4, 3e-7, 4e-9
 
@@ -26,7 +27,10 @@ _MAP_SECONDS, _VECTOR_SECONDS, _ENTRY_SECONDS = 3e-4, 3e-7, 4e-9
 def symmetric_fractions(
     prime: int, dimension: int, factors: int, random: Callable[[], float], allowance: Allowance
 ) -> Iterator[tuple[int, list[int]]]:
-    """For one random map, greedy unions of orbits with about so many factors, and their costs."""
+    """For one random map, unions of its orbits with about so many factors, chosen greedily.
+
+    Each comes as a cost, which ranks nearly as the GWLP does, and a list of points.
+    """
     vectors = vectors_of(prime, dimension)
     allowance.spent += _MAP_SECONDS + _VECTOR_SECONDS * len(vectors)
     matrix, order = _map_of_small_order(prime, dimension, factors + _SIZE_SLACK, random)
@@ -60,10 +64,9 @@ def symmetric_fractions(
                 _energies(prime, size + order)[zeros + zeros[chosen].sum(axis=0, dtype=np.int16)]
                 @ weights
             )
-            # The second orbit is a gamble too; later ones are the best.
-            choices = costs.argsort(kind="stable")[
-                : 1 + 7 * (len(chosen) == 1 and size + order < factors)
-            ]
+            # The second orbit is drawn from among the best few. Later ones are the best.
+            is_gamble = len(chosen) == 1 and size + order < factors
+            choices = costs.argsort(kind="stable")[: _SECOND_ORBITS if is_gamble else 1]
             chosen.append(int(choices[int(random() * len(choices))]))
 
 

@@ -78,11 +78,13 @@ class FractionBeam:
             yield (fractions := self.to(self.to(fractions, turn), factors))
 
     def to(self, fractions: Ints, factors: int) -> Ints:
+        """The beam after adding or dropping one factor at a time, until there are so many."""
         while len(fractions) and fractions.shape[1] != factors:
             fractions = self._step(fractions, fractions.shape[1] < factors)
         return fractions
 
     def _step(self, fractions: Ints, adding: bool) -> Ints:
+        """The best non-isomorphic fractions that have one factor more, or one fewer."""
         size, vectors, allowance = fractions.shape[1], len(self.space.low), self.allowance
         # Neighbours in this order share their first columns, and so most of the work.
         fractions = fractions[np.lexsort(fractions.T[::-1])].astype(np.int16)
@@ -185,18 +187,23 @@ class RegularSearch:
         return np.asarray(self.prime ** np.arange(dimension)[None])
 
     def _from_basis(self, z: float, allowance: Allowance) -> Iterator[Ints]:
+        """A walk up from the full factorial."""
         beam = self._beam(z, self.factors - self.dimension + 4, allowance.work, allowance)
         yield from self._swing(beam, self._basis(self.dimension), 1)
 
     def _from_best(self, z: float, allowance: Allowance) -> Iterator[Ints]:
+        """A walk from the best fraction so far."""
         reach = 2 + int(self.random() * min(self.factors // 3, 8))
         yield from self._swing(
             self._beam(z, 4 * reach, allowance.work, allowance), self.best[None], reach
         )
 
     def _from_double(self, z: float, allowance: Allowance) -> Iterator[Ints]:
-        """Doubling keeps resolution IV, and gives the best fractions with many factors
-        (Chen and Cheng, 2006). With p levels, each column becomes p."""
+        """Walks from the doubles of smaller fractions. With p levels, each column becomes p.
+
+        Doubling keeps resolution IV, and gives the best fractions with many factors (Chen and
+        Cheng, 2006).
+        """
         # With few factors, there is a fraction of a higher resolution than a double can have.
         if self.factors * 8 * (self.prime - 1) ** 3 < self.prime**self.dimension:
             return
@@ -216,6 +223,7 @@ class RegularSearch:
             yield from self._swing(beam, doubled, 1)
 
     def _from_orbits(self, z: float, allowance: Allowance) -> Iterator[Ints]:
+        """Walks from unions of orbits that have about the wanted number of factors."""
         found: dict[int, list[tuple[int, list[int]]]] = defaultdict(list)
         while allowance.spent < allowance.work / 2 and not allowance.deadline.passed:
             for cost, columns in symmetric_fractions(
