@@ -50,7 +50,7 @@ def fractions_beside_subspaces(inquiry: Inquiry) -> Steps:
 
         search = search or SubspaceSearch(target, seed)
         if array := search.run(allowance):
-            inquiry.offer(array, Searched("a search of the regular fractions", seed))
+            inquiry.offer(array, Searched(methods.REGULAR_FRACTIONS, seed))
 
 
 def quaternary_codes(inquiry: Inquiry) -> Steps:
