@@ -15,6 +15,7 @@ from catalog.answers.sources.neighbours import by_steps, improve_best
 from catalog.answers.sources.records import BY_ENUMERATION, candidate
 from catalog.arrays.levels import Slice
 from catalog.arrays.types import Levels
+from catalog.pipeline.records.effort import LARGE_RUNS
 from catalog.pipeline.records.rows import Checked, checked
 from catalog.runtime.work import Allowance
 from catalog.store.reader import empty_catalog
@@ -26,6 +27,9 @@ PROOF_WORK = 2.5
 # Against the weights of the searches that start from nothing. Tuned on mixes of 36 to 360 runs,
 # where a step from another record wins about a hundred times as often for its work.
 _STEPS_WEIGHT, _IMPROVING_WEIGHT = 3, 2
+# In a large mix it is the other way round: a constructed array is only a start, and a fresh union
+# of cosets often has a tenth of its A3. So both weights are scaled by this.
+_IN_LARGE_MIXES = 0.1
 
 
 class Attempt(NamedTuple):
@@ -63,15 +67,17 @@ def run_attempt(attempt: Attempt) -> Outcome:
     near: dict[Levels, dict[int, Record]] = defaultdict(dict)
     for record in attempt.neighbours:
         near[stored_levels(record.levels)][record.runs] = record
+    is_large_mix = target.runs > LARGE_RUNS and len(set(target.levels)) > 1
+    scale = _IN_LARGE_MIXES if is_large_mix else 1
     chosen = [
         Source(arithmetic.full_factorial),
         Source(partial(_hold, row=held)),
-        Source(partial(by_steps, records=near.__getitem__), _STEPS_WEIGHT),
-        *sources.SEARCHES,
+        Source(partial(by_steps, records=near.__getitem__), scale * _STEPS_WEIGHT),
+        *([sources.COSETS] if is_large_mix and held else sources.SEARCHES),
     ]
     # Nothing is made from a user's array, which could then pass for this program's own.
     if not held or held.origin is None:
-        chosen.append(Source(improve_best, _IMPROVING_WEIGHT))
+        chosen.append(Source(improve_best, scale * _IMPROVING_WEIGHT))
     if not held and attempt.work > 0:  # a stored row has its bounds already
         chosen.append(sources.BOUNDS)
     with empty_catalog() as catalog:

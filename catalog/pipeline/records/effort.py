@@ -6,7 +6,6 @@ passes them over.
 
 import re
 from collections.abc import Sequence
-from math import sqrt
 
 from catalog.bounds.sizes import highest_strength
 from catalog.runtime.errors import BadInput
@@ -28,8 +27,9 @@ _NO_ARRAY, _NO_GAP = 0.5, 0.3
 _MOST_HALVINGS = 3
 # Few mixes allow strength 3, and those arrays are both the hardest to find and the most useful.
 _MAY_BE_STRONG = 3
-# Past so many runs, the work grows with the root of the run size, as that of a first good array does.
-_LARGE_RUNS = 256
+# Past so many runs, the work grows with the run size, up to a limit. Tuned on mixes of 720 to 3,600
+# runs, where the annealer reaches its best groups only after half a second.
+LARGE_RUNS, _MOST_FOR_SIZE = 144, 8
 
 
 def work_for(case: Case, number: int, held: RecordRow | None, won: int) -> float:
@@ -39,7 +39,7 @@ def work_for(case: Case, number: int, held: RecordRow | None, won: int) -> float
         work *= _NO_GAP + (1 - _NO_GAP) * held.gap
     elif number > 1:
         work *= _NO_ARRAY
-    work *= sqrt(max(case.runs / _LARGE_RUNS, 1))
+    work *= min(max(case.runs / LARGE_RUNS, 1), _MOST_FOR_SIZE)
     if len(set(case.levels)) > 1 and highest_strength(*case) > 2:
         work *= _MAY_BE_STRONG
     return work
