@@ -14,7 +14,6 @@ from catalog.arrays.levels import parse_levels
 from catalog.arrays.types import Ints, Levels
 from catalog.constructions.codes import Code, codes
 from catalog.constructions.fields import is_prime_power
-from catalog.constructions.juxtaposition import juxtaposition_attempts
 from catalog.constructions.matrices import Difference, difference_matrices, divisors
 from catalog.constructions.orbits import orbit_attempts
 from catalog.constructions.plans import Attempt, Plan
@@ -69,7 +68,7 @@ def plans_for(
 
 def attempts_for(levels: Levels, runs: int) -> list[Attempt]:
     """The searches that may give a parent where no plan does, the weakest first."""
-    kinds = spread_attempts, juxtaposition_attempts, orbit_attempts
+    kinds = spread_attempts, orbit_attempts
     return [attempt for kind in kinds for attempt in kind(levels, runs)]
 
 

@@ -22,4 +22,3 @@ class Attempt(NamedTuple):
     name: str
     strength: int
     run: Callable[[Allowance, int], Array | None]
-    varies: bool = False  # whether another success may well have less aberration

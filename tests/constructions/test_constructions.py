@@ -2,7 +2,6 @@
 
 import hashlib
 import json
-from fractions import Fraction
 from itertools import combinations, combinations_with_replacement
 from math import prod
 
@@ -193,8 +192,6 @@ def test_kuhfelds_parents(levels, runs):
 @pytest.mark.parametrize(
     ("levels", "runs", "strength", "entry"),
     [
-        ("2^6 5", 40, 3, Fraction(23, 5)),
-        ("2^9 3", 48, 3, Fraction(74, 9)),
         ("4^6", 64, 3, 45),
         ("2^12 4^2", 64, 3, 89),
         ("2^7 8", 64, 3, 7),

@@ -54,6 +54,8 @@ def test_the_kernels_totals_are_those_of_the_array(levels, runs, primes):
 @pytest.mark.parametrize(
     ("levels", "runs", "figures"),
     [
+        ("2^6 5", 40, [0, 0, 0, 4.61]),
+        ("2^9 3", 48, [0, 0, 0, 8.23]),
         ("2^3 3^5 4", 72, [0, 0, 1.97]),
         ("2^7 3^3 4^2", 144, [0, 0, 1]),
         ("2^3 3^2 4^2 5", 720, [0, 0, 0.05]),

@@ -118,7 +118,7 @@ def _attempted(inquiry: Inquiry, attempt: Attempt, built: dict[str, _Built]) -> 
     """Search for a parent, for as long as it could add something."""
 
     def is_wanted() -> bool:
-        is_new = attempt.varies or not _has_strength(inquiry, attempt.strength)
+        is_new = not _has_strength(inquiry, attempt.strength)
         return is_new and attempt.strength >= _least_strength(inquiry) and not inquiry.is_best_known
 
     for tries in count():

@@ -217,8 +217,7 @@ class _Hunt:
         self.improved += 1 if is_better else 0
 
     def _take_design(self, case: Case) -> None:
-        """Make the catalog's best design the record if it beats it, so that an export has it too.
-        """
+        """Make the catalog's best design the record if it beats it, so that an export has it too."""
         for best in self.writer.designs(*case, 0, 1):
             held = self.writer.record(*case)
             if held and best.pattern() < held.pattern():
