@@ -10,7 +10,7 @@ from math import gcd
 from catalog.answers.demands import Demands, round_up
 from catalog.arrays.array import Array
 from catalog.arrays.levels import Family
-from catalog.arrays.models import Combination, Model, Pair
+from catalog.arrays.models import Combination, Factors, Model, Pair
 from catalog.arrays.types import Gwlp, Ints, Levels
 from catalog.bounds.sizes import rao_bound
 
@@ -54,6 +54,7 @@ class Request:
     # The model.
     nearly: bool = False
     interactions: tuple[Pair, ...] = ()
+    ordered: Factors = ()  # the factors whose levels are amounts, from low to high
     # The region.
     forbidden: tuple[Combination, ...] = ()
     done: Finished | None = None
@@ -70,7 +71,7 @@ class Request:
 
     @cached_property
     def model(self) -> Model:
-        return Model(self.levels, self.interactions, self.forbidden)
+        return Model(self.levels, self.interactions, self.forbidden, self.ordered)
 
     @property
     def parts(self) -> int:

@@ -1,7 +1,7 @@
 """A linear model of main effects and chosen two-factor interactions, and the runs it may use."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, cached_property
 from itertools import combinations
 from math import comb, log, prod
@@ -39,6 +39,7 @@ class Model:
     levels: Levels
     interactions: tuple[Pair, ...] = ()
     forbidden: tuple[Combination, ...] = ()
+    ordered: Factors = ()  # the factors whose levels are amounts, from low to high
 
     @cached_property
     def terms(self) -> list[Factors]:
@@ -93,7 +94,7 @@ class Model:
     def with_blocks(self, blocks: int) -> "Model":
         """The model with a last factor for several blocks."""
         levels = (*self.levels, blocks) if blocks > 1 else self.levels
-        return Model(levels, self.interactions, self.forbidden)
+        return replace(self, levels=levels)
 
     def breaches(self, rows: Ints) -> Ints:
         """How many forbidden combinations each run holds."""

@@ -10,7 +10,8 @@ from catalog.arrays.distances import agreement_patterns
 from catalog.arrays.pattern import gwlp
 from catalog.enumeration.packed import MAX_RUNS
 from catalog.experiments.given_arrays import Given, load
-from catalog.experiments.options import Forbidden, Interactions, Options
+from catalog.experiments.options import Forbidden, Interactions, Options, Ordered
+from catalog.experiments.ordering import runs_low_to_high
 from catalog.experiments.posing import check_parameters, request_of, unequal_blocks
 from catalog.experiments.terms import check_estimable, check_some_run
 from catalog.reports.augmentation import Augmentation, augmentation_of
@@ -31,6 +32,7 @@ def augment(
     resolution: int | str | None = None,
     nearly: bool = False,
     interactions: Interactions = None,
+    ordered: Ordered = None,
     forbid: Forbidden = None,
     blocks: bool = False,
     block_count: int | None = None,
@@ -64,6 +66,7 @@ def augmentation(source: Given, options: Options, db: PathLike | None) -> Augmen
         raise BadInput(f"the file holds {len(others) + 1:,} arrays; augment takes one")
     if agreement_patterns(named.array.levels) > MAX_PATTERNS:
         raise BadInput("the factors have too many different numbers of levels to augment")
+    named = runs_low_to_high(named, options.ordered)
     naming = Naming(named.names, named.values)
     done = Finished(named.array, gwlp(named.array), named.blocks)
     request = request_of(naming, _as_new_blocks(options), options.add, done)

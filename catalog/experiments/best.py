@@ -4,7 +4,7 @@ from catalog.answers.effort import Effort
 from catalog.answers.outcome import resolve
 from catalog.answers.request import DEFAULT_TIME_LIMIT
 from catalog.answers.sizes.smallest import NoSizeInReach
-from catalog.experiments.options import Forbidden, Interactions, Options
+from catalog.experiments.options import Forbidden, Interactions, Options, Ordered
 from catalog.experiments.posing import GivenFactors, Question, posed
 from catalog.reports.answer import Answer, answer_of
 from catalog.reports.claims.outcomes import past_the_limits
@@ -25,6 +25,7 @@ def best(
     resolution: int | str | None = None,
     nearly: bool = False,
     interactions: Interactions = None,
+    ordered: Ordered = None,
     forbid: Forbidden = None,
     top: int = 1,
     blocks: bool = False,

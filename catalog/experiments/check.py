@@ -14,7 +14,8 @@ from catalog.arrays.array import Array
 from catalog.arrays.models import Factors
 from catalog.arrays.pattern import gwlp, leading_zeros
 from catalog.experiments.given_arrays import Given, load
-from catalog.experiments.options import Forbidden, Interactions, Options
+from catalog.experiments.options import Forbidden, Interactions, Options, Ordered
+from catalog.experiments.ordering import runs_low_to_high
 from catalog.experiments.posing import check_parameters, request_of, unequal_blocks
 from catalog.formats.runs.named_array import NamedArray
 from catalog.reports.inspection import Report, Reports, report_of
@@ -40,6 +41,7 @@ def check(
     table: int | None = None,
     aliasing: int | None = None,
     interactions: Interactions = None,
+    ordered: Ordered = None,
     forbid: Forbidden = None,
     blocks: bool = False,
     block_count: int | None = None,
@@ -69,6 +71,7 @@ def reports_on(source: Given, options: Options, db: PathLike | None) -> Reports:
 
 
 def _report(named: NamedArray, options: Options, comparer: Comparer) -> Report:
+    named = runs_low_to_high(named, options.ordered)
     array = named.array
     every_set = _every_set(array, options.aliasing) if options.aliasing else None
     given = Finished(array, gwlp(array), named.blocks)

@@ -17,6 +17,7 @@ from catalog.runtime.errors import BadInput
 Command = Literal["best", "check", "augment"]
 Interactions = str | Iterable[str | Sequence[str]] | None
 Forbidden = str | Mapping[str, object] | Iterable[str | Mapping[str, object]] | None
+Ordered = str | Iterable[str] | None
 Check = Callable[[Any], None]
 
 ALL_COMMANDS: tuple[Command, ...] = ("best", "check", "augment")
@@ -94,6 +95,7 @@ check_runs = _between(1, MAX_ANSWER_RUNS, "the run size")
 check_replicates = _at_least_one("replicate")
 
 _MODEL = "Interactions, forbidden combinations and blocks"
+_AMOUNTS = "Factors that are amounts"
 _RESOLUTIONS = (("", "III or more"), ("3", "IV or more"), ("4", "V or more"))
 
 
@@ -127,6 +129,14 @@ class Options:
         "LIST",
         'Two-factor interactions that must be estimable: "A*B,A*C", or all.',
         form=FormField("Interactions to estimate, or all", "Temperature*Time", _MODEL),
+    )
+    ordered: Ordered = _declare(
+        None,
+        Kind.NAMES,
+        "LIST",
+        'Factors whose levels go from low to high: "A,B", or all. Arrays are then ranked by their '
+        "beta pattern.",
+        form=FormField("Ordered factors, or all", "Temperature, Time", _AMOUNTS),
     )
     strength: int | None = _declare(
         None,

@@ -17,6 +17,7 @@ from catalog.answers.request import (
 from catalog.arrays.levels import Family, format_levels, is_part_of, parse_levels
 from catalog.arrays.models import Model
 from catalog.experiments.options import Options
+from catalog.experiments.ordering import low_to_high, ordered_factors
 from catalog.experiments.run_sheets import check_sheet_size
 from catalog.experiments.terms import check_estimable, read_model
 from catalog.experiments.typed_levels import TypedLevels, strength_for, typed_levels
@@ -57,6 +58,7 @@ def request_of(
         max_runs=options.max_runs,
         nearly=bool(options.nearly),
         interactions=model.interactions,
+        ordered=ordered_factors(naming, options.ordered),
         forbidden=model.forbidden,
         done=done,
         layout=Layout(options.replicates, options.block_count, bool(options.blocks)),
@@ -93,6 +95,7 @@ def posed(factors: GivenFactors, options: Options, beside: str | None = None) ->
         options = _with_named_size(options, typed)
     if options.runs is not None and options.max_runs is not None:
         raise BadInput("give a run size or a budget of runs, not both")
+    naming = low_to_high(naming, options.ordered)
     request = request_of(naming, options, options.runs)
     model = request.model
     if (

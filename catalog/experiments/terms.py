@@ -43,6 +43,16 @@ def read_model(naming: Naming, interactions: Interactions, forbid: Forbidden) ->
     return Model(tuple(map(len, naming.values)), tuple(sorted(pairs)), tuple(sorted(cells)))
 
 
+def factor_named(naming: Naming, name: str) -> int:
+    """The number of the factor with this name, whatever its case and spacing."""
+    return _Reader(naming)._known_factor(name)
+
+
+def level_named(naming: Naming, factor: int, value: str) -> int:
+    """The factor's level with this value, however it is spelt."""
+    return _Reader(naming)._known_setting(naming.names[factor], value)[1]
+
+
 def _items(given: object, what: str) -> list[object]:
     if given is None:
         return []
