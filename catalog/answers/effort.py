@@ -13,6 +13,9 @@ _SMALLER_SIZES = 0.05
 _ALL_OPEN_SIZES = 0.3
 _ALL_ROUND_SIZES = 0.4
 _ALL_ODD_SIZES = 0.1
+_HEAT, _EQUAL_HEATS = 0.02, 5
+_HIGHER_STRENGTH = 0.05
+_FINALIST = 0.08
 _PLACING = 0.5
 _COMPARING = 0.05
 _SPLITTING = 0.03
@@ -47,11 +50,25 @@ class Effort:
         """For finding any array at a size that has `place` open sizes below it."""
         return _ALL_OPEN_SIZES * self._limit * _falling_share(place)
 
-    def for_contender(self, place: int, is_round: bool) -> float:
-        """For a size within a budget that may still win, as may `place` smaller ones of its kind.
+    def for_a_heat(self, place: int) -> float:
+        """For the first search of a size within a budget, after `place` more promising ones."""
+        if place < _EQUAL_HEATS:
+            return _HEAT * self._limit
+        return _HEAT * self._limit * _falling_share(place - _EQUAL_HEATS)
 
-        A larger budget can only knock smaller sizes out, so no size gets less from it. Round
-        sizes, which have no prime that the levels lack, hold the best arrays as a rule.
+    def for_a_higher_strength(self) -> float:
+        """For finding any array of a higher strength at one size within a budget."""
+        return _HIGHER_STRENGTH * self._limit
+
+    def for_a_finalist(self) -> float:
+        """For one of the sizes within a budget whose first search gave the best arrays."""
+        return _FINALIST * self._limit
+
+    def for_contender(self, place: int, is_round: bool) -> float:
+        """For a size within a budget that may still beat a leader whose own search is over, as
+        may `place` smaller ones of its kind.
+
+        Round sizes, which have no prime that the levels lack, hold the best arrays as a rule.
         """
         whole = _ALL_ROUND_SIZES if is_round else _ALL_ODD_SIZES
         return whole * self._limit * _falling_share(place)

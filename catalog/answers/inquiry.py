@@ -172,6 +172,11 @@ class Inquiry:
         return self.is_settled or not self._turns
 
     @property
+    def wants_work(self) -> bool:
+        """Whether it would take another step, if it were given the time."""
+        return not self.is_exhausted and self.spent < self._most_work
+
+    @property
     def aim(self) -> Slice:
         """The slice of the highest strength found so far: only there can a better array be."""
         if self.best:

@@ -110,6 +110,7 @@ class Design(Presented):
             "reason": self.reason,
             "array": self.array.tolist(),
             "blocks": None if self.blocks is None else self.blocks.tolist(),
+            "replicates": self._finding.layout.replicates,
             "blocks_by_replicate": None if all_blocks is None else all_blocks.tolist(),
             "proven_orders": self.proven_orders,
             "d_efficiency": self.d_efficiency,

@@ -114,3 +114,36 @@ def test_blocks_in_an_array_that_is_nearly_orthogonal(oacat):
     inside = contrasts - np.array([contrasts[blocks == b].mean(axis=0) for b in blocks])
     left = np.linalg.det(inside.T @ inside / 20) ** (1 / 11)
     assert f"Allowing for the blocks, it is {left:.1%}" in text
+
+
+def test_replicated_runs_are_split_together(oacat):
+    options = ["--runs", 12, "--replicates", 2, "--block-count", 3]
+    _, blocks, taken, _ = blocked(oacat, "2^5", *options)
+    assert taken[0] == 0 and np.bincount(blocks).tolist() == [8, 8, 8]
+
+
+def equal_splits(runs, size):
+    """Every way to part these runs into blocks of this size."""
+    if not runs:
+        yield []
+    for others in combinations(runs[1:], size - 1) if runs else ():
+        rest = [run for run in runs[1:] if run not in others]
+        yield from ([[runs[0], *others], *split] for split in equal_splits(rest, size))
+
+
+@pytest.mark.parametrize(
+    ("levels", "runs", "replicates", "count"),
+    [("2^2", 4, 3, 2), ("2^2", 4, 2, 4), ("2 3", 6, 2, 3), ("2^3", 6, 2, 4)],
+)
+def test_a_claim_about_replicated_blocks_holds_for_the_sheet(oacat, levels, runs, replicates, count):
+    options = ["--runs", runs, "--replicates", replicates, "--block-count", count, "--nearly"]
+    rows, _, taken, _ = blocked(oacat, levels, *options)
+    (design,) = oacat("best", levels, *options, "--time-limit", 1, "--json").json["designs"]
+    (claim,) = (item for item in design["evidence"] if item["kind"] == "split")
+    assert claim["sizes"] == [len(rows) // count] * count
+    seen = {}
+    for split in equal_splits(list(range(len(rows))), len(rows) // count):
+        content = tuple(sorted(tuple(sorted(map(tuple, rows[block].tolist()))) for block in split))
+        seen.setdefault(content, np.argsort(np.concatenate(split)) // len(split[0]))
+    least = min(by_numpy.confounding(parse_levels(levels), rows, own) for own in seen.values())
+    assert taken[0] == least[0] and (taken == least or not claim["proven"])

@@ -46,14 +46,14 @@ class Sizes:
             self._inquiries[demands, runs] = Inquiry(goal, self.means, self._sources)
         return self._inquiries[demands, runs]
 
-    def finish(self, inquiry: Inquiry, share: float | None = None) -> Inquiry:
+    def finish(self, inquiry: Inquiry) -> Inquiry:
         """Give the size that is chosen its full share of the work, and find its runners-up."""
         if self.request.top > 1 and not inquiry.emptiness:
-            best, share = inquiry.best, None
+            best = inquiry.best
             inquiry = Inquiry(inquiry.goal, self.means, self._sources, self.request.top)
             if best:
                 inquiry.keep(best)
-        inquiry.advance(self.full_share(inquiry) if share is None else share)
+        inquiry.advance(self.full_share(inquiry))
         if inquiry.is_lossless and _any_orthogonal_array_serves(inquiry.goal):
             self._take_orthogonal_arrays(inquiry)
         return inquiry

@@ -8,7 +8,8 @@ import numpy as np
 
 from catalog.answers.inquiry import Inquiry
 from catalog.answers.request import Request
-from catalog.answers.sizes.budget import Contest, chosen_from, efficiency_of, most_promising
+from catalog.answers.sizes.budget import chosen_from, efficiency_of, most_promising
+from catalog.answers.sizes.contest import Contest
 from catalog.answers.sizes.inquiries import Choice, Sizes
 from catalog.answers.sizes.smallest import first_cheap_array, lossless_sizes
 from catalog.arrays.pattern import leading_zeros

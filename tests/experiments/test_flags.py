@@ -1,0 +1,135 @@
+"""No flag is dropped in silence: beside any other, it is honoured, or named, or refused."""
+
+import json
+from itertools import combinations
+from pathlib import Path
+
+import pytest
+
+from catalog.experiments.options import ALL_COMMANDS, flags_of, options_of
+
+HALF = "A,B,C,D\n1,1,1,1\n1,1,2,2\n1,2,1,2\n1,2,2,1\n2,1,1,2\n2,1,2,1\n2,2,1,1\n2,2,2,2\n"
+
+
+def first(answer):
+    return answer["designs"][0]
+
+
+def evidence(result, kind):
+    return next((item for item in result["evidence"] if item["kind"] == kind), {})
+
+
+def blocks(result):
+    return evidence(result, "block_loss").get("blocks")
+
+
+def has_interaction(result):
+    return [0, 1] in evidence(result, "efficiency").get("interactions", [])
+
+
+def is_written(answer):
+    return answer["output"] == "out.csv" and Path("out.csv").exists()
+
+
+# For each flag: its value, and how the JSON shows that it was honoured.
+# None stands for a flag that only steers the search or the reading.
+SHEET = {
+    "--output": ("out.csv", is_written),
+    "--seed": (7, lambda answer: answer["seed"] == 7),
+    "--no-randomise": (None, lambda answer: answer["seed"] is None),
+    "--force": (None, is_written),
+}
+BEST = SHEET | {
+    "--runs": (16, lambda answer: first(answer)["runs"] == 16),
+    "--max-runs": (12, lambda answer: first(answer)["runs"] <= 12),
+    "--strength": (3, lambda answer: first(answer)["strength"] >= 3),
+    "--resolution": ("IV", lambda answer: first(answer)["strength"] >= 3),
+    "--nearly": (None, lambda answer: evidence(first(answer), "efficiency")),
+    "--interactions": ("A*B", lambda answer: has_interaction(first(answer))),
+    "--forbid": ("A=1 & B=1 & C=1 & D=1", lambda answer: [0] * 4 not in first(answer)["array"]),
+    "--blocks": (None, lambda answer: blocks(first(answer))),
+    "--block-count": (2, lambda answer: blocks(first(answer)) == 2),
+    "--replicates": (2, lambda answer: first(answer)["replicates"] == 2),
+    "--top": (2, lambda answer: len(answer["designs"]) == 2 or "1 design" in str(answer["notes"])),
+    "--encoding": ("utf-8", lambda answer: False),
+    "--table": (1, lambda answer: False),
+    "--factors-in": ("rows", lambda answer: False),
+    "--time-limit": None,
+    "--search-seed": None,
+}
+READING = {
+    "--columns": ("A,B,C", lambda result: result["factors"] == ["A", "B", "C"]),
+    "--encoding": None,
+    "--table": None,
+}
+CHECK = READING | {
+    "--strength": (3, lambda r: (evidence(r, "union") or evidence(r, "irreducible"))["strength"] == 3),
+    "--aliasing": (3, lambda report: report["aliasing"]),
+    "--interactions": ("A*B", has_interaction),
+    "--forbid": ("A=1 & B=1", lambda report: evidence(report, "breaches")["runs"] == [0, 1]),
+    "--blocks": (None, lambda report: False),
+    "--block-count": (2, lambda report: blocks(report) == 2),
+    "--replicates": (2, lambda report: "2 replicates" in str(report["notes"])),
+}
+
+
+def has_strength_three(result):
+    return len({tuple(row[:3]) for row in result["added"]}) == 8
+
+
+AUGMENT = SHEET | READING | {
+    "--strength": (3, has_strength_three),
+    "--resolution": ("IV", has_strength_three),
+    "--nearly": (None, lambda result: evidence(result, "efficiency")),
+    "--interactions": ("A*B", has_interaction),
+    "--forbid": ("A=1 & B=1 & C=1", lambda r: ["1"] * 3 not in [row[:3] for row in r["added"]]),
+    "--blocks": (None, lambda result: set(result["blocks"]) == {1}),
+    "--block-count": (2, lambda result: set(result["blocks"]) == {1, 2}),
+    "--replicates": (2, lambda result: len(result["added"]) == 16),
+    "--time-limit": None,
+    "--add": None,
+}  # fmt: skip
+COMMANDS = {
+    "best": (["2^4", "--time-limit", 0.05], BEST),
+    "check": (["half.csv"], CHECK),
+    "augment": (["half.csv", "--add", 8, "--time-limit", 0.05], AUGMENT),
+}
+# The words by which a note names a flag whose value it speaks of.
+NAMED_AS = {"--strength": "(strength 3) is given up", "--resolution": "Resolution IV"}
+
+
+@pytest.mark.parametrize("command", ALL_COMMANDS)
+def test_every_option_is_in_the_tables(command):
+    assert {flags_of(name)[0] for name, _ in options_of(command)} <= COMMANDS[command][1].keys()
+
+
+@pytest.mark.parametrize("command", ALL_COMMANDS)
+def test_every_pair_of_flags(oacat, with_catalog, command):
+    Path("half.csv").write_text(HALF)
+    start, table = COMMANDS[command]
+    flags = {flag: entry for flag, entry in table.items() if entry}
+    dropped, answered = [], 0
+    for pair in combinations(flags, 2):
+        Path("out.csv").unlink(missing_ok=True)
+        words = [word for flag in pair for word in (flag, flags[flag][0]) if word is not None]
+        result = oacat(command, *start, *words, "--json")
+        assert "internal error" not in result.err, pair
+        if result.status:
+            continue
+        answered += 1
+        said = result.err + json.dumps(result.json["notes"])
+        for flag in pair:
+            is_named = f"{flag} " in said or NAMED_AS.get(flag, "\0") in said
+            if not (is_named or flags[flag][1](result.json)):
+                dropped.append((flag, pair))
+    assert dropped == [] and answered > len(flags) ** 2 / 4
+
+
+def test_a_resolution_that_nearly_gives_up_is_named(oacat):
+    result = oacat("best", "3^4 2^3", "--resolution", "IV", "--nearly", "--time-limit", 0.2)
+    assert "Resolution IV (strength 3) is given up" in " ".join(result.out.split())
+
+
+def test_a_flag_that_is_given_twice_is_named(oacat):
+    result = oacat("best", "2^3", "--runs", 4, "--runs=8", "--json")
+    assert first(result.json)["runs"] == 8 and "--runs is given more than once" in result.err
