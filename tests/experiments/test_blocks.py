@@ -135,7 +135,9 @@ def equal_splits(runs, size):
     ("levels", "runs", "replicates", "count"),
     [("2^2", 4, 3, 2), ("2^2", 4, 2, 4), ("2 3", 6, 2, 3), ("2^3", 6, 2, 4)],
 )
-def test_a_claim_about_replicated_blocks_holds_for_the_sheet(oacat, levels, runs, replicates, count):
+def test_a_claim_about_replicated_blocks_holds_for_the_sheet(
+    oacat, levels, runs, replicates, count
+):
     options = ["--runs", runs, "--replicates", replicates, "--block-count", count, "--nearly"]
     rows, _, taken, _ = blocked(oacat, levels, *options)
     (design,) = oacat("best", levels, *options, "--time-limit", 1, "--json").json["designs"]

@@ -63,7 +63,10 @@ READING = {
     "--table": None,
 }
 CHECK = READING | {
-    "--strength": (3, lambda r: (evidence(r, "union") or evidence(r, "irreducible"))["strength"] == 3),
+    "--strength": (
+        3,
+        lambda r: (evidence(r, "union") or evidence(r, "irreducible"))["strength"] == 3,
+    ),
     "--aliasing": (3, lambda report: report["aliasing"]),
     "--interactions": ("A*B", has_interaction),
     "--forbid": ("A=1 & B=1", lambda report: evidence(report, "breaches")["runs"] == [0, 1]),

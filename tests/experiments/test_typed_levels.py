@@ -11,7 +11,12 @@ from catalog.experiments.typed_levels import typed_levels
 @pytest.mark.parametrize(
     ("spellings", "levels", "runs", "strength"),
     [
-        (["2^(7-3)", "2**(7-3)", "2^{7-3}", "2p(7-3)", " 2 ^ ( 7 − 3 ) ", "2⁷⁻³"], [2] * 7, 16, None),
+        (
+            ["2^(7-3)", "2**(7-3)", "2^{7-3}", "2p(7-3)", " 2 ^ ( 7 − 3 ) ", "2⁷⁻³"],
+            [2] * 7,
+            16,
+            None,
+        ),
         (["2^(7-3) IV", "2^(7-3)_iv"], [2] * 7, 16, 3),
         (["3^(5-2)"], [3] * 5, 27, None),
         (["2^(3-0)"], [2] * 3, 8, None),

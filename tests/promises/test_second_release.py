@@ -1,6 +1,7 @@
 """A program written against the second release keeps working, on a catalog that it built."""
 
 import json
+import re
 from pathlib import Path
 
 import pytest
@@ -25,7 +26,9 @@ def test_an_answer_is_kept_and_the_catalog_untouched(command, format_2):
 
 def assert_names_kept():
     for kind, names in released.surface(second_release.PAGES).items():
-        assert RECORDED[kind] and not set(RECORDED[kind]) - set(names), kind
+        # A parameter whose name begins with an underscore is private.
+        public = {name for name in RECORDED[kind] if not re.search(r"\([0-9]+: _", name)}
+        assert public and not public - set(names), kind
 
 
 def test_every_name_is_kept_before_and_after_the_catalog_grows(format_2):

@@ -3,9 +3,7 @@
 from collections.abc import Iterable
 from itertools import islice
 
-from catalog.answers.candidate import Score
 from catalog.answers.evidence import BestInBudget, ChosenSize
-from catalog.answers.floor import counting_floor
 from catalog.answers.inquiry import Inquiry
 from catalog.answers.sizes.contest import Contest
 from catalog.answers.sizes.inquiries import Choice, Sizes
