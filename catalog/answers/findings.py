@@ -42,6 +42,7 @@ class Finding:
     proven_orders: int
     layout: Layout = field(default_factory=Layout)
     blocks: Ints | None = None  # each run's block (replicates × runs)
+    whole_plots: Ints | None = None  # each run's, from 0; every replicate has plots of its own
     label: str | None = None
     lower_bound: Fraction = Fraction(0)
     generalized_resolution: float | None = None
@@ -65,6 +66,12 @@ class Finding:
         if self.blocks is None or replicates == self.layout.replicates:
             return self.blocks
         return dealt_blocks(self.blocks[0], replicates, None)
+
+    def whole_plots_of(self, replicates: int) -> Ints | None:
+        """Each run's whole plot in so many replicates (replicates × runs)."""
+        if self.whole_plots is None:
+            return None
+        return dealt_blocks(self.whole_plots, replicates, None)
 
 
 def findings(request: Request, inquiry: Inquiry) -> list[Finding]:

@@ -28,15 +28,18 @@ class Layout:
     replicates: int = 1
     block_count: int | None = None  # equal blocks, of all the replicates together
     orthogonal_blocks: bool = False  # whether each block must be an orthogonal array
+    hard: tuple[int, ...] = ()  # the factors that stay constant within each whole plot
+    whole_plots: int | None = None  # of one replicate; None leaves their number to the program
 
 
 @dataclass(frozen=True, eq=False)
 class Finished:
-    """Runs that are done, with their GWLP, and each run's block if they have blocks."""
+    """Runs that are done, with their GWLP, and each run's block and whole plot if they have any."""
 
     array: Array
     gwlp: Gwlp
     blocks: Ints | None = None
+    whole_plots: Ints | None = None
 
 
 @dataclass(frozen=True)
