@@ -25,7 +25,10 @@ MISSING_MARKS = frozenset({"na", "n/a", "#n/a", "nan", "null", "*", "?", "."})
 # What stands in a grid for a workbook's formula that was never calculated.
 UNCOMPUTED = "#UNCOMPUTED!"
 # Spreadsheets' errors in any language, as #REF!, #¡DIV/0! and #NAME?; and a column too narrow.
-_ERROR = re.compile(r"#[¡¿]?[^\W\da-z]{3,12}(/0)?[!?]|#(N/A|N/D|NV)|#{4,}|Err:[0-9]{3}")
+_ERROR = re.compile(
+    r"#[¡¿]?[^\W\da-z]{3,12}(/0)?[!?]|#(N/A|N/D|NV|GETTING_DATA)|#{4,}|Err:[0-9]{3}"
+    r"|(?i:#(ref|div/0|value|num|null)!|#name\?)"
+)
 _MONEY = re.compile(r"[$€£¥₹₩] ?| ?[$€£¥₹₩]")
 _THOUSANDS = re.compile(r"[+-]?[1-9][0-9]{0,2}[,.][0-9]{3}")
 

@@ -33,7 +33,7 @@ _WORDS = {
         [顺順]序 순서""",
     "block": """(random)?(block|blk)s?
         bloques? blocs? bloe?cke blocos? blocco blocchi
-        区组 區組 区块 區集 ブロック 블[록럭]""",
+        区组 區組 区块 區集 集區 ブロック 블[록럭]""",
     "point type": """cent(er|re)(pt|point) (pt|point)type
         (pt|punto|ponto|point)(centr|central|centrale|aucentre) tipo(de|di)?(pt|punto|ponto)
         type(de)?(pt|point) (ztrl|zentral|mittel)(punkt|pkt) (punkt|pkt)typ
@@ -94,7 +94,7 @@ _WORDS = {
         水[平準准] 位级 レベル 수준""",
     "levels": """levels lvls
         niveles niveaux stufen niveis livelli""",
-    "values": """values settings options choices categories
+    "values": """values settings options choices categories gridsearch
         valores valeurs werte valori
         取值 値 값""",
     "count": """number num no nr nb n count
@@ -134,7 +134,10 @@ _WORDS = {
     "no": """no? false 0
         nein non nao
         否 いいえ 아니오""",
-    "rules": """(constraint|rule|exclusion|condition)s? forbid(den)? excluded? never requires?""",
+    "rules": """(constraint|rule|exclusion|condition|restriction)s? forbid(den)? excluded? never
+        requires? (disallow|prohibit)(ed)? avoid
+        restriccion(es)? reglas? contraintes? regles? regeln? einschrankung(en)? regras? vincol[oi]
+        约束 规则 制約 제약""",
 }
 
 
@@ -200,7 +203,7 @@ SUMMARY = Words(rf"{any_of('total', 'statistic')}\d*")
 FAILED = Words(f"(run)?{any_of('failed')}")
 HARD = Words(any_of("hard"))
 NO = Words(any_of("no"))
-RULES = Words(any_of("rules"))
+RULES = Words(rf"{any_of('rules')}\d*")
 
 _CODING_WORDS = frozenset({"coded", "code", "cod", "encoded", "scaled", "norm", "normalized"})
 _FORM_WORDS = _CODING_WORDS | {"real", "actual", "uncoded", "natural", "level", "value", "label"}
@@ -216,6 +219,12 @@ def plain(name: str) -> str:
     """
     apart = unicodedata.normalize("NFKD", name[:_MAX_NAME_LENGTH].casefold())
     return re.sub(r"[\W_]", "", unicodedata.normalize("NFC", re.sub("[\u0300-\u036f]", "", apart)))
+
+
+def has_asian_word(text: str) -> bool:
+    """Whether it has a known word of two or more Chinese, Japanese or Korean characters."""
+    known = (word for line in _WORDS.values() for word in line.split() if not word.isascii())
+    return any(len(found[0]) > 1 for word in known for found in re.finditer(word, text))
 
 
 def words(name: str) -> list[str]:

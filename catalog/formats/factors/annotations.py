@@ -4,7 +4,7 @@ from catalog.formats.account import Fate
 from catalog.formats.factors.strips import Cell, Draft, Strip, entry
 from catalog.formats.units import DASHES, is_unit
 from catalog.formats.values import is_number
-from catalog.formats.vocabulary import REMARKS, plain
+from catalog.formats.vocabulary import HARD, REMARKS, plain
 
 _SENTENCE_WORDS = 3
 
@@ -20,6 +20,11 @@ def without_annotations(strips: list[Strip]) -> Draft:
         for strip in remarks
     ]
     strips = [strip for strip in strips if strip not in remarks]
+    hard = []
+    if _say_how_hard(marks := [strip[-1] for strip in strips]):
+        hard = [strip[0].text for strip in strips if strip[-1].text in HARD]
+        entries.append(entry(Fate.VALUE, marks))
+        strips = [strip[:-1] for strip in strips]
     for at in (1, len(strips[0]) - 1):
         if 0 < at < len(strips[0]) and _are_units(strips, at):
             cells = [strip[at] for strip in strips]
@@ -35,7 +40,15 @@ def without_annotations(strips: list[Strip]) -> Draft:
             entries.append(entry(Fate.PASSED, filled[-1:], note))
             strip = strip[: strip.index(filled[-1])]
         kept.append(strip)
-    return Draft(kept, entries)
+    return Draft(kept, entries, hard)
+
+
+def _say_how_hard(cells: Strip) -> bool:
+    """Whether each cell says hard or easy. Water may be hard too, but then nothing is easy."""
+    easy = [cell for cell in cells if cell.text.casefold() == "easy"]
+    hard = [cell for cell in cells if cell.text in HARD]
+    is_past_levels = len({cell.row for cell in cells}) > 1 and cells[0].column > 3
+    return bool(easy and hard) and len(easy) + len(hard) == len(cells) and is_past_levels
 
 
 def is_sentence(text: str) -> bool:

@@ -5,6 +5,7 @@ and `high`, `min`, `max` and `step`. Such fields are read as a captioned table o
 other key gets a note.
 """
 
+import json
 import re
 from collections import Counter
 from dataclasses import dataclass, field
@@ -22,9 +23,10 @@ from catalog.runtime.errors import BadInput
 
 # Keys under which the factors stand, beside a program's other settings.
 _CONTAINER = Words(
-    f"{any_of('factor')}|params|(param(eter)?|search)?(grid|space)|matrix|factornames"
+    f"{any_of('factor')}|params|(param(eter)?|search)?(grid|space)|matrix|jobs|factornames"
 )
 _LISTS = (Role.LEVELS, Role.VALUES, Role.LEVEL)
+_COMPARES = re.compile(r"[\w\])]\s*([<>=]|!=)")
 _SWITCHES = ("stringsAsFactors", "KEEP.OUT.ATTRS")
 
 
@@ -41,7 +43,10 @@ def document_factors(tree: Tree, text: str = "") -> FactorFile | None:
     if walk.passed:
         keys = some_of(list(map(quoted, dict.fromkeys(walk.passed))))
         walk.notes.append(f"Passed over, as no levels are listed there: {keys}.")
-    return FactorFile(factors, walk.notes, None, walk.rules, [names[path] for path in walk.hard])
+    if unknown := [name for name in walk.called_hard if name not in factors]:
+        raise BadInput(f"{unknown[0]!r} is called hard to change, and is no factor")
+    hard = [names[path] for path in walk.hard] + walk.called_hard
+    return FactorFile(factors, walk.notes, None, walk.rules, hard)
 
 
 @dataclass
@@ -51,6 +56,7 @@ class _Walk:
     text: str
     found: list[tuple[tuple[str, ...], list[str]]] = field(default_factory=list)
     hard: list[tuple[str, ...]] = field(default_factory=list)
+    called_hard: list[str] = field(default_factory=list)
     rules: list[Rule] = field(default_factory=list)
     passed: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
@@ -67,12 +73,18 @@ class _Walk:
             for key, own in tree.items():
                 if (key in RULES or key == "include") and _are_rules(own):
                     self._add_rules(key, own)
+                elif key in HARD and isinstance(own, list) and self._names_factors(own):
+                    self.called_hard += map(_level, own)
                 elif key in inner:
                     self.group(own, path)
                 elif inner or key in _SWITCHES:
                     self.passed.append(key)
                 else:
                     self._member(own, (*path, key))
+
+    def _names_factors(self, items: list[Tree]) -> bool:
+        """Whether each item is a name that the document also has elsewhere."""
+        return all(isinstance(item, str) and self.text.count(item) > 1 for item in items)
 
     def _item(self, item: Tree, path: tuple[str, ...]) -> None:
         """Read one of a list of factors: fields with a name among them, or a name and values."""
@@ -128,6 +140,8 @@ class _Walk:
         draft = captioned_strips(list(roles), strips)
         self.notes += filter(None, (entry.note for entry in draft.entries))
         self.found += [(path, [cell.text for cell in strip[1:]]) for strip in draft.strips]
+        if Role.LOW in roles and {Role.COUNT, Role.STEP, Role.MIDDLE, *_LISTS}.isdisjoint(roles):
+            self.notes.append(f"{path[-1]!r} has no count or step, so only its ends are used.")
         if draft.hard_to_change:
             self.hard.append(path)
 
@@ -135,11 +149,11 @@ class _Walk:
         line = self.text.count("\n", 0, max(self.text.find(key), 0)) + 1
         for rule in rules if isinstance(rules, list) else [rules]:
             if isinstance(rule, dict):
-                rule = f"{key}: " + " & ".join(f"{k}={_level(own)}" for k, own in rule.items())
-            at = self.text.find(_level(rule))
-            self.rules.append(
-                Rule(_level(rule), line if at < 0 else self.text.count("\n", 0, at) + 1)
-            )
+                rule = f"{key}: " + " & ".join(f"{k}={_shown(own)}" for k, own in rule.items())
+            elif isinstance(rule, list):
+                rule = f"{key}: {_shown(rule)}"
+            at = self.text.find(rule)
+            self.rules.append(Rule(rule, line if at < 0 else self.text.count("\n", 0, at) + 1))
 
 
 def _is_name(key: str, value: Tree) -> bool:
@@ -170,12 +184,14 @@ def _gives_levels(fields: dict[str, Tree]) -> bool:
 
 def _are_rules(tree: Tree) -> bool:
     """A factor may be named Condition too, but its levels compare nothing."""
+    if isinstance(tree, dict):
+        return bool(tree) and not _gives_levels(tree) and "value" not in tree
     rules = tree if isinstance(tree, list) else [tree]
-    is_rule = re.compile(r"[\w\])]\s*([<>=]|!=)").search
-    return bool(rules) and all(
-        bool(is_rule(own)) if isinstance(own, str) else isinstance(own, dict) and own is not tree
-        for own in rules
-    )
+    return bool(rules) and all(not isinstance(own, str) or _COMPARES.search(own) for own in rules)
+
+
+def _shown(tree: Tree) -> str:
+    return tree if isinstance(tree, str) else json.dumps(tree, ensure_ascii=False)
 
 
 def _level(tree: Tree) -> str:

@@ -10,6 +10,7 @@ from catalog.arrays.levels import parse_levels
 from catalog.formats.factors.checks import check_factors
 from catalog.formats.factors.documents import document_factors
 from catalog.formats.factors.factor_file import FactorFile
+from catalog.formats.factors.parsers import MAX_DEPTH
 from catalog.formats.factors.tabled import grid_factors
 from catalog.formats.grids import objects
 from catalog.formats.grids.grid import Grid, Line, Sheet, gathered
@@ -57,10 +58,16 @@ def captioned_mapping(source: Mapping[Any, Any]) -> FactorFile | None:
         if objects.is_list(own) and hasattr(own, "__len__")
     ]
     is_table = len(columns) == len(source) and len({len(values) for _, values in columns}) == 1
-    return _from_table(columns) if is_table and _has_captions(columns) else None
+    # In a program, Level is more likely a factor than a caption.
+    is_numbered = _numbers_levels(columns) and columns[0][0].casefold() != "level"
+    return _from_table(columns) if is_table and (is_numbered or _has_captions(columns)) else None
 
 
 def _from_mapping(source: Mapping[Any, Any]) -> FactorFile:
+    kinds = {type(own) for own in source.values()}
+    # A sweep's configuration has settings beside its parameters.
+    if {str, dict} <= kinds and (read := document_factors(_tree(source, 0))):
+        return read
     factors: list[tuple[str, Any]] = []
     notes: list[str] = []
     hard: list[str] = []
@@ -89,7 +96,8 @@ def _levels(given: Any) -> Any:
 
 
 def _tree(value: Any, depth: int) -> Any:
-    if depth > 2 or not objects.is_list(value):
+    """Nested values as the text that a parser would give."""
+    if depth > MAX_DEPTH or not objects.is_list(value):
         return objects.text_of(value)
     if isinstance(value, Mapping):
         return {str(key): _tree(own, depth + 1) for key, own in value.items()}

@@ -8,6 +8,10 @@ from catalog.formats.values import number
 from catalog.runtime.errors import BadInput
 
 _WRAPPED = re.compile(r"\[([^\[\]]*)\]|\{([^{}]*)\}|(?:c|list)?\(([^()]*)\)|c\((.*)\)")
+# Calls of R, NumPy and sweeps that only hold a list, as factor(c(1, 2)) and choice(1, 2) do.
+HOLDERS = r"(?:\w+\.)?(?:factor|ordered|array|choice|grid_search)"
+_HOLDER = re.compile(rf"{HOLDERS}\((.*)\)")
+_OR = re.compile(r" +(?:[/|]|or|vs\.?) +")
 _SINGLE_QUOTED = re.compile(r"""(^|,\s*)'([^'"]*)'(?=\s*(,|$))""")
 # A number with marks inside it, perhaps with a currency or a unit: 21,000, $1,250.50 or 0,5 kg.
 _AMOUNT = re.compile(r"[^0-9,]{0,4}[0-9]+(,[0-9]{2,3})*([.,][0-9]+)?[^0-9,]{0,12}")
@@ -17,8 +21,11 @@ _HEAD = re.compile(r"[^0-9]{0,4}[1-9][0-9]{0,2}")
 
 def unwrapped(text: str) -> str | None:
     """What stands inside the brackets of a list; None if it has none."""
-    found = _WRAPPED.fullmatch(text.strip())
-    return found and next(inside for inside in found.groups() if inside is not None)
+    held = _HOLDER.fullmatch(text.strip())
+    found = _WRAPPED.fullmatch(held[1] if held else text.strip())
+    if found is None:
+        return held[1] if held else None
+    return next(inside for inside in found.groups() if inside is not None)
 
 
 def split_values(text: str) -> list[str]:
@@ -30,6 +37,8 @@ def split_values(text: str) -> list[str]:
     inside = unwrapped(text)
     if inside is not None:
         text = inside.strip().rstrip(",")
+    if _OR.search(text) and not re.search(r'[;\t"]|,(?![0-9])|(?<![0-9]),', text):
+        return _OR.split(text)
     separator = next((own for own in ";\t," if own in text), " ")
     if inside is not None:
         text = _SINGLE_QUOTED.sub(r'\1"\2"', text)

@@ -11,6 +11,7 @@ import warnings
 from collections.abc import Iterable
 from typing import Any
 
+from catalog.formats.factors.lists import HOLDERS
 from catalog.runtime.errors import BadInput
 
 Tree = str | list["Tree"] | dict[str, "Tree"]
@@ -26,6 +27,8 @@ _COMMENTS = r"(?:\s*(?:#|//|import |from |library\().*\n){0,200}\s*"
 _JSON = re.compile(rf"""{_COMMENTS}(?=\{{(?![^:\n]*\}})|\[\s*[\[{{])""")
 _SCRIPT = re.compile(rf"""{_COMMENTS}{_ASSIGNED}(?:\{{\s*["'#]|\[\s*[{{(\[]|(?:{_MAPPINGS})\()""")
 _YAML = re.compile(r"(?m)^[^#\n]{1,200}:[ \t]*(?:[\[{&*!]|(?:#.*)?\n\s*(?:[ \t#]|- ))|^- ")
+# What editors allow in JSON: comments, and a comma after the last item.
+_JSON_EXTRA = re.compile(r'(?P<text>"(?:[^"\\\n]|\\.)*+"?)|//.*|,(?=\s*+[]}])')
 # In R, a name may have dots or be quoted, and a whole number may end in L.
 _R_TOKEN = re.compile(
     r"""(?P<name>`[^`\n]*`|"[^"\n]*"|'[^'\n]*'|\b[^\W\d][\w.]{0,200})\s*(?:=(?!=)|<-)"""
@@ -51,7 +54,8 @@ def parsed(text: str) -> Tree | None:
     if not opening:
         return _script(text) if is_script else _yaml(text)
     try:
-        return _json("\n" * opening[0].count("\n") + text[opening.end() :])
+        bare = _JSON_EXTRA.sub(lambda found: found["text"] or "", text[opening.end() :])
+        return _json("\n" * opening[0].count("\n") + bare)
     except NotParsed as error:
         # Python's dicts and YAML's flow style begin as JSON does.
         try:
@@ -167,6 +171,8 @@ def _script(text: str) -> Tree:
                 return _mapping((as_text(k, depth + 1), as_text(v, depth + 1)) for k, v in pairs)
             case ast.Call(args=items, keywords=[]) if called in ("c", "list"):
                 return [as_text(item, depth + 1) for item in items]
+            case ast.Call(args=[held], keywords=[]) if re.fullmatch(HOLDERS, called):
+                return as_text(held, depth + 1)
             case ast.Call(args=[], keywords=named) if re.fullmatch(_MAPPINGS, called):
                 return _mapping(
                     (names.get(own.arg or "", ""), as_text(own.value, depth + 1)) for own in named

@@ -26,7 +26,7 @@ from catalog.runtime.errors import BadInput
 
 # YAML would cut [21,000, 24,000] into four.
 _THOUSANDS_IN_LIST = re.compile(
-    r"(?m)^\w[^:\n]{0,200}: *\[[^\n'\"]{0,200}([0-9],[0-9]{3}, |, [0-9]+,[0-9]{3}\b)"
+    r"(?m)^\w[^:\n]{0,200}: *\[[^\n'\"]{0,200}([0-9],[0-9]{3}, |, [^\w\s]?[0-9]+,[0-9]{3}\b)"
 )
 # A table may have a title that ends in a colon, or cells in brackets; not such lines.
 _SURELY_DOCUMENT = re.compile(
@@ -136,8 +136,15 @@ def _text_factors(text: str, layout: Layout | None, table: int | None) -> Factor
         raise syntax_error
     if read is None and rules and not any(map(str.strip, lines)):
         raise BadInput(f"line {rules[0].line} is a rule, and no line is a factor")
-    read = read or grid_factors(text_grid("\n".join(lines)), layout, table)
+    read = read or grid_factors(text_grid("\n".join(map(_without_comment, lines))), layout, table)
     return _with_marks(read._replace(rules=rules))
+
+
+def _without_comment(line: str) -> str:
+    """A row of a table, without a comment after its last cell."""
+    row, *comments = line.split("#")
+    is_comment = len(comments) == 1 and re.fullmatch(r" [^\W\d][^,;\t|\"]*", comments[0])
+    return row if is_comment and row.endswith(" ") and re.search("[,;\t]", row) else line
 
 
 def _workbook_factors(grid: Grid, layout: Layout | None, table: int | None) -> FactorFile:

@@ -13,16 +13,19 @@ _COMPARISON = r"(?:[<>!=]=|<>|<(?!-)|[>≤≥≠]|\b(?:in|like)\b)"
 _NAME = r"[^:=,;\t<>\[\]{}]{1,200}?"
 _START = re.compile(
     rf"""
-    if\b(?!\s*[:=,;\t])(?:\s*(?:not\b|[(\[]|$)|[^:]*\bthen\b|{_NAME}(?:=|{_COMPARISON})[^,]*$)
+    (?:forbid|never|exclude|when|unless|require)\s+[^\s:=,;][^:=,;]{{0,200}}=[^,]*(?:,[^,]*=[^,]*)*$
+    | if\b(?!\s*[:=,;\t])(?:\s*(?:not\b|[(\[]|$)|[^:]*\bthen\b|{_NAME}(?:=|{_COMPARISON})[^,]*$)
     | (?:not\b|[\s(]){{0,50}}\[[^\]]+\]\s*(?:not\s*)?(?:{_COMPARISON}|=\s*(?:["\[]|[^,]*;))
     | (?!.*<[0-9 .-]+>){_NAME}(?:[<>!=]=|<>|<(?!-)|[>≤≥≠]|\sin\s*\{{)(?:[^,:\t]|\{{[^{{}}]*\}})+$
-    | {_NAME}=[^,=]{{1,200}}(?:(?:&|\band\b|\bor\b){_NAME}(?:=|{_COMPARISON})|[-=]>{_NAME}!?=)
+    | {_NAME}=[^,=]{{1,200}}(?:(?:&|\|\||\b(?:and|or|implies|requires)\b){_NAME}(?:=|{_COMPARISON})|[-=]>{_NAME}!?=)
     | \{{[^{{}}:]+\}}\s*@\s*[0-9]
     """,
     re.IGNORECASE | re.VERBOSE,
 )
 _GOES_ON = re.compile(r"(?:then|else|and|or)\b(?!\s*[:,])", re.IGNORECASE)
 _WAITS = re.compile(r"(?:\b(?:if|then|else|and|or|not|in|like)|[=<>,({])\s*$", re.IGNORECASE)
+_MODAL = re.compile(r"\b(?:cannot|can't|must|not?|never|only|if|with|needs?|requires?)\b", re.I)
+_SENTENCE_WORDS = 3
 _STATEMENT = re.compile(r'(?:"[^"]*"|[^;"]|")+;?')
 _MAX_START_LENGTH = 1000
 
@@ -55,7 +58,9 @@ def rules_among(lines: Iterable[tuple[int, str]]) -> tuple[list[Rule], set[int]]
 def _begins_rule(text: str) -> bool:
     """Whether it has the form of a rule, or a label such as `Forbid:` before a condition."""
     label, colon, rest = text.partition(":")
-    is_labelled = bool(colon) and label in RULES and _is_condition(rest)
+    is_sentence = len(rest.split()) >= _SENTENCE_WORDS and not re.search("[,;]", rest.rstrip(";"))
+    is_said = _is_condition(rest) or (is_sentence and _MODAL.search(rest) is not None)
+    is_labelled = bool(colon) and label in RULES and is_said
     return is_labelled or _START.match(text[:_MAX_START_LENGTH]) is not None
 
 

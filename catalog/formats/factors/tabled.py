@@ -7,7 +7,7 @@ from itertools import pairwise
 from typing import Literal
 
 from catalog.arrays.levels import MAX_FACTORS
-from catalog.formats.account import Account, Entry, Fate
+from catalog.formats.account import Account, Entry, Fate, quoted, some_of
 from catalog.formats.factors.annotations import is_sentence, without_annotations
 from catalog.formats.factors.captioned import captioned_strips
 from catalog.formats.factors.checks import (
@@ -20,7 +20,7 @@ from catalog.formats.factors.checks import (
 from catalog.formats.factors.factor_file import FactorFile, Factors
 from catalog.formats.factors.strips import Cell, Draft, Strip, entry, listed
 from catalog.formats.grids.grid import Grid, Line, tidy
-from catalog.formats.tables.captions import Role, caption_roles, known_share, role_of
+from catalog.formats.tables.captions import CORNER, Role, caption_roles, known_share, role_of
 from catalog.formats.tables.contents import Content, is_captions
 from catalog.formats.tables.regions import Region, choose_table
 from catalog.formats.units import DASHES, is_unit
@@ -34,6 +34,8 @@ _NO_LEVELS = f"no levels were given{LAYOUT_HINT}"
 _LEVEL_WORDS = frozenset({"Low", "Medium", "High", "Yes", "No", "On", "Off", "Old", "New"})
 _NAME_CAPTION = Words(f"{any_of('factor')}{any_of('name')}?|names?")
 _HEADING_ROWS = 3
+# A number, a colour, or a name such as "# of passes".
+_HASHED_LABEL = re.compile(r"#([0-9]*|[0-9a-fA-F]{3,8}| ?of\b.*)")
 _NOT_APPLICABLE = ("n/a", "N/A", "NA", "#N/A")
 
 
@@ -52,6 +54,9 @@ def grid_factors(grid: Grid, layout: Layout | None, table: int | None) -> Factor
         draft = _table_draft(chosen.lines, layout)
     factors = _factors(draft.strips)
     _settle(chosen.account, draft)
+    errors = [f"{c} in row {r.number}" for r in chosen.lines for c in r.cells if is_error(c)]
+    if errors:
+        chosen.account.remark(f"Passed over, as spreadsheet errors: {some_of(errors)}.")
     return FactorFile(factors, chosen.account.notes(), grid.separator, (), draft.hard_to_change)
 
 
@@ -79,7 +84,8 @@ def _table_draft(lines: list[Line], layout: Layout | None) -> Draft:
     """The reading of one table, whose strips are sound factors."""
     if len(lines) > MAX_FACTOR_ROWS:
         raise BadInput(too_many_rows())
-    kept = _without_titles(_without_margins(lines))
+    comments = _comments(lines)
+    kept = _without_titles(_without_margins([line for line in lines if line not in comments]))
     margins = {line.number for line in lines} - {line.number for line in kept}
     grid = _cells(kept)
     strips: dict[Layout, list[Strip]] = {
@@ -98,7 +104,27 @@ def _table_draft(lines: list[Line], layout: Layout | None) -> Draft:
         if not any(": " in line.first for line in lines):
             _refuse_bare_names(strips)
         draft = _without_captions(_choose_reading(strips))
-    return draft._replace(entries=[*draft.entries, Entry(Fate.PASSED, sorted(margins))])
+    entries = [*draft.entries, Entry(Fate.PASSED, sorted(margins))]
+    for line in comments:
+        if any(map(is_number, line.cells)):
+            note = f"Row {line.number} ({quoted(line.first)}) is passed over: it is commented out."
+            entries.append(Entry(Fate.PASSED, [line.number], note=note))
+    return draft._replace(entries=entries)
+
+
+def _comments(lines: list[Line]) -> list[Line]:
+    """The rows that begin with a # which is no part of a name or a level."""
+    marked = [line for line in lines if line.cells[0].startswith("#")]
+    if len(marked) == len(lines):
+        return []
+    comments = []
+    for line in marked:
+        is_header = line is lines[0] and (is_number(lines[1].first) or is_captions(line.cells))
+        is_label = _HASHED_LABEL.fullmatch(line.first) or is_error(line.first)
+        is_usual = 2 * len(marked) >= len(lines) and not line.first.startswith("# ")
+        if not (line.is_wide and (is_header or is_label or is_usual)) and not is_error(line.first):
+            comments.append(line)
+    return comments
 
 
 def _sound(draft: Draft) -> Draft:
@@ -118,7 +144,7 @@ def _without_captions(draft: Draft) -> Draft:
     if not (is_above_all and is_wordy and first[0].text in _NAME_CAPTION):
         return draft
     note = f"{first[0].text!r} is passed over: it holds the captions."
-    return Draft(rest, [entry(Fate.NAME, first, note), *draft.entries])
+    return draft._replace(strips=rest, entries=[entry(Fate.NAME, first, note), *draft.entries])
 
 
 def _without_margins(lines: list[Line]) -> list[Line]:
@@ -173,11 +199,14 @@ def _refuse_bare_names(strips: dict[Layout, list[Strip]]) -> None:
 
 
 def _without_titles(lines: list[Line]) -> list[Line]:
-    """Without comments, and without the titles above a table."""
+    """Without the titles above a table, and without a merged "Factors" above their names."""
     is_wide = any(line.is_wide for line in lines)
-    lines = [r for r in lines if not re.match(r"#\s|#$", r.cells[0]) or r.filled > 2] or lines
     while is_wide and len(lines) > 1 and not lines[0].is_wide:
         lines = lines[1:]
+    if len(lines) > 2 and not lines[1].cells[0] and lines[0].filled == 2 <= lines[1].filled:
+        corner, above = filter(None, lines[0].cells)
+        if corner in CORNER and above in _NAME_CAPTION:
+            return lines[1:]
     return lines
 
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from catalog.arrays.levels import MAX_LEVEL_COUNT
 from catalog.formats.factors.checks import check_factors
 from catalog.formats.factors.factor_file import FactorFile
-from catalog.formats.factors.lists import split_values, unwrapped
+from catalog.formats.factors.lists import HOLDERS, split_values, unwrapped
 from catalog.formats.vocabulary import HARD
 from catalog.runtime.errors import BadInput
 
@@ -22,7 +22,7 @@ _COUNT = re.compile(r"([0-9]{1,3}) *levels?", re.IGNORECASE)
 _COMMENT = re.compile(r"#(?! ?of\b)|//|```|---$")
 # Levels may begin with # too, as #1 and #fff do; they follow a mark or a word, with no space after.
 _LATE_COMMENT = re.compile(r"(?<=[^\s,;:=])(?:\s+(?:#|//)(?:\s.*)?|\s\s#.*|(?<=[])])\s*#.*)$")
-_TIGHT_COMMENT = re.compile(r"(?<=[0-9]) #[^\W\d][^,#]*$")
+_TIGHT_COMMENT = re.compile(r"(?<=[0-9]) #[^\W\d][^,#]*$|(?<=\w) #[^\W\d]\w* [^,#]*$")
 _BULLET = re.compile(r"(?:[-*•]|[0-9]{1,3}[.)]) +")
 _TITLE = re.compile(r"[^,;\t|=:]*:?")
 _CALL = re.compile(r"[\w.]*(seq|seq_len|range|linspace|logspace|geomspace|rep)\(.*\)")
@@ -82,7 +82,7 @@ def typed_values(name: str, text: str, notes: list[str]) -> list[str]:
 def _is_open(values: str) -> bool:
     """Whether a list begins with a bracket that is not closed. The bins [0, 5) are no such list."""
     opened, closed = (sum(map(values.count, marks)) for marks in ("([{", ")]}"))
-    return values.startswith(("[", "{", "c(")) and opened > closed
+    return bool(re.match(rf"[\[{{]|(c|{HOLDERS})\(", values)) and opened > closed
 
 
 def _without_comments(lines: list[str]) -> Iterator[tuple[str, str]]:

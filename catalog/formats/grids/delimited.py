@@ -4,16 +4,22 @@ import csv
 import io
 import re
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from functools import lru_cache
 
 from catalog.formats.grids.grid import Grid, Line, Sheet, gathered
 from catalog.formats.limits import MAX_FILE_ROWS, MAX_ROWS, too_many_columns, too_many_rows
 from catalog.formats.values import trimmed, unguarded
+from catalog.formats.vocabulary import has_asian_word
 from catalog.runtime.encoding import decode, unicode_encoding
 from catalog.runtime.errors import BadInput
 
 ASSUMED_ENCODING = "The file is not Unicode and was read as Windows-1252; --encoding names another."
 _SEPARATORS = ("\t", ";", ",", "|", " ")
+# What Excel writes as CSV in China, Japan, Korea and Taiwan.
+_ASIAN_CODE_PAGES = ("GBK", "cp932", "cp949", "Big5")
+_ASIAN_SAMPLE_LENGTH = 2000
+_MARKDOWN_RULE = re.compile(r"(?m)^\|? ?:?-{3,}:? ?\|[-|: ]*$")
 _SAMPLE_LINES = 300
 _SAMPLE_LENGTH = 300_000
 # A spreadsheet has 16,384 columns. A line with far more separators is refused before it is split.
@@ -32,7 +38,19 @@ def read_text(data: bytes, encoding: str | None) -> tuple[str, list[str]]:
     if encoding is not None or unicode_encoding(data) is not None:
         return text, []
     _refuse_mixed_encodings(data)
+    if name := _asian_code_page(data):
+        note = f"The file is not Unicode and was read as {name}; --encoding names another."
+        return decode(data, name).rstrip("\x1a"), [note]
     return text, [ASSUMED_ENCODING]
+
+
+def _asian_code_page(data: bytes) -> str | None:
+    """The code page in which the bytes are valid and spell a word that the readers know."""
+    for name in _ASIAN_CODE_PAGES:
+        with suppress(UnicodeDecodeError):
+            if has_asian_word(data.decode(name)[:_ASIAN_SAMPLE_LENGTH]):
+                return name
+    return None
 
 
 def _refuse_mixed_encodings(data: bytes) -> None:
@@ -95,6 +113,8 @@ def _separator(text: str) -> str:
     sample = "\n".join(
         [line for line in text[:_SAMPLE_LENGTH].split("\n") if line.strip()][:_SAMPLE_LINES]
     )
+    if _MARKDOWN_RULE.search(sample):
+        return "|"
     split = {}
     for separator in _SEPARATORS:
         try:

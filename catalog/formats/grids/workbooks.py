@@ -24,7 +24,10 @@ MAX_UNPACKED_BYTES = 200_000_000
 # openpyxl reads all of a workbook's texts first, at about 2 MB a second.
 _MAX_TEXT_BYTES = 20_000_000
 _CHUNK_BYTES = 1 << 20
-_ROW_END = re.compile(rb"</(?:\w+:)?row>")
+# Four times what a spreadsheet's 16,384 cells take, if they hold numbers.
+_MAX_ROW_BYTES = 4 << 20
+# Empty rows have no closing tag, so rows are told apart by their beginnings.
+_ROW_START = re.compile(rb"<(?:\w+:)?row[ />]")
 _VALUE_END = re.compile(rb"</(?:\w+:)?(?:v|is)>")
 _CELL = re.compile(rb"<(?:\w+:)?c[ />]")
 _FORMULA = re.compile(rb"<(?:\w+:)?f[ />]")
@@ -110,16 +113,20 @@ def _sheets(data: bytes, paths: set[str], stored_values: bool) -> dict[str, Any]
 
 def _excess(xml: IO[bytes], subject: str) -> str | None:
     """The limit that a sheet passes, if any. Counting tags is far quicker than parsing them."""
-    rows = cells = in_row = 0
+    rows = cells = in_row = row_bytes = 0
     with xml:
         while (chunk := xml.read(_CHUNK_BYTES)) and xml.tell() <= MAX_UNPACKED_BYTES:
             cells += len(_CELL.findall(chunk))
-            for at, piece in enumerate(_ROW_END.split(chunk)):
-                if at and in_row:
-                    rows, in_row = rows + 1, 0
+            for at, piece in enumerate(_ROW_START.split(chunk)):
+                if at:
+                    rows += min(in_row, 1)
+                    in_row = row_bytes = 0
+                row_bytes += len(piece)
                 in_row += len(_VALUE_END.findall(piece))
                 if in_row > MAX_COLUMNS:
                     return too_many_columns(subject)
+                if row_bytes > _MAX_ROW_BYTES:
+                    return f"{subject} has a row of more than {_MAX_ROW_BYTES >> 20} MB, the limit"
             if rows > MAX_ROWS:
                 return too_many_rows(subject)
             if cells > MAX_ENTRIES:

@@ -100,7 +100,7 @@ def _could_be_response(column: Column) -> bool:
     if any(map(column.is_named, (names.BOOKKEEPING, names.LOGBOOK, names.TRIAL))):
         return False
     is_setting = column.is_complete and (len(column.counts) == 1 or column.is_balanced)
-    is_measured = column.is_numeric and column.varies_freely
+    is_measured = column.is_mostly_numeric and column.varies_freely
     return is_measured or (bool(column.given_name) and not is_setting)
 
 
@@ -125,9 +125,10 @@ def mishaps(roles: Roles, responses: Sequence[Column], rows: Sequence[int]) -> l
     if failed:
         which = some_of([f"row {row} ({quoted(failed[row])})" for row in sorted(failed)])
         runs = "1 run" if len(failed) == 1 else f"{len(failed):,} runs"
+        is_said = all(word in names.FAILED for word in failed.values())
+        what = "failed, by what the sheet says" if is_said else "gave words in place of a number"
         notes.append(
-            f"{runs} failed, by what the sheet says: {which}. Every row counts as a run; "
-            "delete those that gave no result."
+            f"{runs} {what}: {which}. Every row counts as a run; delete those that gave no result."
         )
     return notes
 

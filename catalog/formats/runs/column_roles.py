@@ -52,7 +52,7 @@ def column_roles(every: list[Column], wanted: Sequence[str] | None, is_bare: boo
     """
     if wanted:
         return Roles(every, _chosen(every, wanted))
-    if is_own_sheet(every):
+    if _is_own_sheet(every):
         return Roles(every, _own_factors(every))
     roles = Roles(every, [])
     if not is_bare:
@@ -88,7 +88,7 @@ def _chosen(every: list[Column], wanted: Sequence[str]) -> list[Column]:
     return chosen
 
 
-def is_own_sheet(every: list[Column]) -> bool:
+def _is_own_sheet(every: list[Column]) -> bool:
     """Whether this program wrote the sheet."""
     return [column.given_name for column in every[:2]] == [names.STANDARD_ORDER, names.RUN_ORDER]
 
@@ -126,7 +126,8 @@ def _is_bookkeeping(column: Column) -> bool:
         return all(_JMP_PATTERN.fullmatch(cell) for cell in column.cells)
     if column.is_named(names.SERIAL) and column.varies_freely:
         is_serial = column.is_numbering or len(column.counts) == column.counts.total()
-        return bool(column.given_name) or (len(column.cells) >= 4 and is_serial)
+        is_first = column.place == 0 and len(column.cells) >= 4
+        return bool(column.given_name) or (is_first and is_serial)
     if column.is_named(names.REMARKS):
         return not column.is_balanced
     return column.is_named(names.BOOKKEEPING)
@@ -190,6 +191,8 @@ def _read_treatment_labels(roles: Roles) -> None:
     for column in roles.every:
         others = [factor for factor in roles.factors if factor is not column]
         if spelled_out := treatment_factors(column, others):
+            # Counts and scores after the labels are responses, even if they have few values.
+            others = [c for c in others if c.place < column.place or c.is_balanced]
             roles.factors = sorted([*others, *spelled_out], key=lambda factor: factor.place)
             factors = some_of([factor.name for factor in spelled_out])
             roles.notes.append(f"{column.name!r} holds treatment labels, read as {factors}.")
@@ -204,29 +207,46 @@ def _weigh_the_rest(roles: Roles, rest: list[Column]) -> None:
     """
     last = max((factor.place for factor in roles.factors), default=-1)
     named = [c for c in rest if c.is_named(names.RESPONSES) or c.is_named(names.Y)]
-    end = max(last, min((c.place for c in named), default=roles.every[-1].place))
     rest = [c for c in rest if c not in named and not c.is_named(names.LOGBOOK)]
-    broken = [column for column in rest if column.errors and column.place < last]
+    broken = [column for column in rest if _is_broken_factor(column, last)]
     rest = [c for c in rest if c.varies_freely and not (c.given_name and c.is_named(names.GROUP))]
+    # Factors end at the first response. If none is named, it is taken to be the last column.
+    end = max(last, min((c.place for c in named), default=roles.every[-1].place))
     settings = [column for column in rest if column.place < end and column.may_be_settings]
     if len(settings) < len(roles.factors):
         settings = [column for column in settings if column.place < last and column.mostly_recurs]
-    # A factor that is all errors stays a factor, to be refused.
-    kept = {*roles.factors, *settings, *(c for c in broken if not c.varies_freely)}
-    is_lone = len(kept) == 1
-    roles.factors = sorted(dict.fromkeys([*roles.factors, *kept]), key=lambda c: c.place)
-    roles.doubted = [
-        column
-        for column in rest
-        if column not in kept
-        and column.is_complete
-        and (column.place < last or (column.place < end and (is_lone or column.is_evenly_spaced)))
-    ]
-    if is_lone and len([column for column in roles.doubted if column.place < last]) > 1:
+    elif settings and not named:
+        settings += [column for column in rest if column.place == end and _is_unmeasured(column)]
+    kept = dict.fromkeys([*roles.factors, *settings, *broken])
+    roles.factors = sorted(kept, key=lambda column: column.place)
+    _doubt(roles, [c for c in rest if c not in kept and c.is_complete and c.place < end], last)
+
+
+def _is_unmeasured(column: Column) -> bool:
+    """Whether it holds words that recur, or the axial values of a composite design."""
+    return column.may_be_settings and (column.is_centred or not column.is_mostly_numeric)
+
+
+def _doubt(roles: Roles, columns: list[Column], last_factor: int) -> None:
+    """Of the `columns` with too many values, note those that may be factors, or refuse."""
+    is_lone = len(roles.factors) == 1
+    before = [column for column in columns if column.place < last_factor]
+    roles.doubted = [c for c in columns if c in before or is_lone or c.is_evenly_spaced]
+    if is_lone and len(before) > 1:
         many = some_of([repr(column.name) for column in roles.doubted])
         raise BadInput(
             f"only {roles.factors[0].name!r} looks like a factor, since {many} have too many "
             "different values: name the factors with --columns"
         )
-    if len(roles.doubted) > len(kept) > 0:
-        roles.set_aside(dict.fromkeys(roles.doubted, "its values are too many to be levels"))
+    first_factor = min((factor.place for factor in roles.factors), default=0)
+    noted = [column for column in before if column.place > first_factor]
+    if len(roles.doubted) > len(roles.factors) or (is_lone and before):
+        noted = roles.doubted
+    roles.set_aside(dict.fromkeys(noted, "its values are too many to be levels"))
+
+
+def _is_broken_factor(column: Column, last_factor: int) -> bool:
+    """Whether errors have taken the place of its levels. It stays a factor, to be refused."""
+    if not column.errors or column.varies_freely:
+        return False
+    return column.place < last_factor or len(set(column.counts.values())) == 1

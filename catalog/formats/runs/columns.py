@@ -117,7 +117,8 @@ class Column:
         """Whether it looks like a factor of a design that is too small to repeat every level."""
         is_filled = 4 * self.counts.total() >= 3 * len(self.cells)
         repeats = 1 < len(self.counts) < self.counts.total()
-        is_planned = self.is_evenly_spaced or self.mostly_recurs or not self.is_mostly_numeric
+        is_spaced = self.is_evenly_spaced or self.is_centred
+        is_planned = is_spaced or self.mostly_recurs or not self.is_mostly_numeric
         return is_filled and repeats and is_planned
 
     @cached_property
@@ -168,6 +169,8 @@ class Column:
 
     def check_as_factor(self, numbers: Sequence[int]) -> None:
         """Refuse a hole, and too few or too many levels. `numbers` are the rows' in the file."""
+        if is_error(self.name):
+            raise BadInput(f"the name of column {self.place + 1} is {error_problem(self.name)}")
         if not self.is_complete:
             at = int(np.argmin(self.levels))
             if is_error(self.cells[at]):

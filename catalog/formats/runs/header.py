@@ -15,7 +15,7 @@ from catalog.formats.grids.grid import Line
 from catalog.formats.tables.contents import is_preamble
 from catalog.formats.units import DASHES, is_unit
 from catalog.formats.values import Key, is_error, is_number, level_key, whole_number
-from catalog.formats.vocabulary import CONTROL, LETTER
+from catalog.formats.vocabulary import CONTROL, LETTER, TRIAL
 from catalog.runtime.errors import BadInput
 
 _MAX_LEADING_ROWS = 50
@@ -38,7 +38,7 @@ def headed_table(lines: list[Line], account: Account) -> Table:
     start = shape.first_run()
     header = shape.header(lines[:start])
     for line in lines[:start]:
-        if line is header:
+        if line is header or shape.adds_to_header(line, header):
             account.enter(Entry(Fate.NAME, [line.number]))
         elif _is_annotation(line) or _is_title(line, header, shape.spans(line)):
             account.enter(Entry(Fate.PASSED, [line.number]))
@@ -82,6 +82,13 @@ def _is_title(line: Line, header: Line | None, spans: bool) -> bool:
 def _are_capitalised(line: Line) -> bool:
     """Whether its cells are written as names often are, and a title's words are not."""
     return not any(cell[0].islower() or is_number(cell) for cell in line.cells if cell)
+
+
+def _is_prose(line: Line) -> bool:
+    """Whether it reads like a title that separators have cut up, and not like a row of names."""
+    cells = list(filter(None, line.cells))
+    is_phrase = any(" " in cell or is_number(cell) for cell in cells)
+    return not _are_capitalised(line) and (cells[0][0].isupper() or is_phrase)
 
 
 def _is_annotation(line: Line) -> bool:
@@ -148,6 +155,14 @@ class _Shape:
             default=None,
         )
 
+    def adds_to_header(self, line: Line, header: Line | None) -> bool:
+        """Whether it numbers the columns, or names from above a column that has no name yet."""
+        if header is None:
+            return False
+        pairs = zip(line.cells, header.cells, strict=False)
+        fills_a_gap = any(cell and not name for cell, name in pairs)
+        return self._numbers_the_columns(line) or (line.number < header.number and fills_a_gap)
+
     def _follows_header(self, above: Line, line: Line) -> bool:
         """Whether a row is a run, when `above` could be the header."""
         if self._looks_like_run(line) or self._is_control(above, line):
@@ -159,7 +174,8 @@ class _Shape:
         if self._names_again(above, line):
             return False
         is_full = len(above.cells) >= len(line.cells) and above.filled >= line.filled
-        is_title = not self._is_near(above)
+        may_be_names = any(cell[:1].isupper() for cell in line.cells) or _is_prose(above)
+        is_title = may_be_names and not self._is_near(above)
         return (
             is_full
             and not is_title
@@ -180,7 +196,7 @@ class _Shape:
         is_new = all(
             self.seen[c, level_key(cell)] == 1 for c, cell in enumerate(line.cells) if cell
         )
-        is_heading = not _are_capitalised(above) or all(cell in LETTER for cell in above.cells)
+        is_heading = _is_prose(above) or all(cell in LETTER for cell in above.cells)
         return (
             is_new
             and is_heading
@@ -190,7 +206,7 @@ class _Shape:
 
     def _is_control(self, above: Line, line: Line) -> bool:
         """Under a title, a header may begin with a column named Control."""
-        is_header = _are_capitalised(line) and not _are_capitalised(above)
+        is_header = _are_capitalised(line) and _is_prose(above)
         has_dash = any(cell in DASHES for cell in line.cells if cell)
         return (line.first in CONTROL and not is_header) or (has_dash and self._numbers(line) > 0)
 
@@ -198,7 +214,7 @@ class _Shape:
         """Whether it is a run by its own cells: they are numbers, or levels of their columns."""
         cells = list(filter(None, line.cells))
         recurs = [self.seen[c, level_key(cell)] > 1 for c, cell in enumerate(line.cells) if cell]
-        if self._numbers_the_columns(line):
+        if self._numbers_the_columns(line) or self._tops_run_numbers(line):
             return False
         if all(is_number(cell) or is_error(cell) for cell in cells):
             return len(cells) > 1 or self.filled <= 2 or recurs[0]
@@ -215,6 +231,10 @@ class _Shape:
         cells = [line.cells[column] for column in self.numeric if line.cells[column:]]
         words = [cell for cell in cells if cell and not is_number(cell) and not is_error(cell)]
         return 2 * len(words) > len(self.numeric) > 0
+
+    def _tops_run_numbers(self, line: Line) -> bool:
+        """Whether it begins with a word such as Run above numbers, whatever its other names are."""
+        return 0 in self.numeric and line.cells[0] in TRIAL
 
     def _numbers_the_columns(self, line: Line) -> bool:
         """Whether it is 1, 2, 3, ... above the columns, as in Taguchi's tables."""

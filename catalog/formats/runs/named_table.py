@@ -11,7 +11,7 @@ from catalog.formats.account import Account, Entry, Fate
 from catalog.formats.limits import check_shape
 from catalog.formats.runs import bookkeeping
 from catalog.formats.runs.centres import possible_centres
-from catalog.formats.runs.column_roles import Roles, column_roles, is_own_sheet
+from catalog.formats.runs.column_roles import Roles, column_roles
 from catalog.formats.runs.columns import Column, columns_of
 from catalog.formats.runs.header import Table
 from catalog.formats.runs.named_array import CentrePoint, NamedArray
@@ -97,7 +97,7 @@ def _without_centre_points(
 ) -> tuple[NDArray[np.bool_], Roles]:
     """Which rows are runs of the array, and the roles of the columns in those rows."""
     is_bare = not table.header
-    for centres in possible_centres(every, is_bare or is_own_sheet(every)):
+    for centres in possible_centres(every, is_bare):
         rest = Table(table.header, list(compress(table.lines, ~centres.rows)))
         roles = column_roles(columns_of(rest), wanted, is_bare)
         if centres.stand_apart(every, roles.factors):

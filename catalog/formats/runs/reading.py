@@ -30,8 +30,11 @@ from catalog.formats.runs.header import Table, headed_table, squared
 from catalog.formats.runs.named_array import NamedArray
 from catalog.formats.runs.named_table import named_array, whole_array
 from catalog.formats.runs.row_roles import only_runs
-from catalog.formats.tables.contents import Content
-from catalog.formats.tables.regions import check_table_number, choose_table
+from catalog.formats.tables.captions import VALUE_ROLES, role_of
+from catalog.formats.tables.contents import Content, content_of
+from catalog.formats.tables.regions import Chosen, check_table_number, choose_table
+from catalog.formats.values import is_number
+from catalog.formats.vocabulary import TRIAL
 from catalog.runtime.errors import BadInput
 
 Columns = Sequence[str] | None
@@ -41,8 +44,8 @@ _MAX_TITLE_ROWS = 50
 # JSON, perhaps after comments or in a Markdown fence.
 _JSON_START = re.compile(r"\s*((```|//).*\n\s*){0,50}(?=\{|\[\s*[\[{])")
 _LABEL = re.compile(r"L[0-9]+-[0-9]+p.*")
-# The top of a file that `oacat export` wrote, which may have far more rows than one array.
-_EXPORT = re.compile(rf"(.*\n){{0,{_MAX_TITLE_ROWS}}}?\W*label\W.*\n\W*L[0-9]+-[0-9]+p")
+# The top of a file that `oacat export` wrote, and the first design's label.
+_EXPORT = re.compile(rf"(.*\n){{0,{_MAX_TITLE_ROWS}}}?\W*label\W.*\n(\W*L[0-9]+-[0-9]+p[\w-]*\W)")
 
 
 def read_arrays(
@@ -64,8 +67,14 @@ def read_arrays(
             return [_plain(_from_zero(rows), columns) for rows in _picked(matrices, table)]
         if arrays := kuhfeld.read_listing(text):
             return [_plain(array, columns) for array in _picked(arrays, table)]
-        max_rows = MAX_FILE_ROWS if _EXPORT.match(text[:20_000]) else MAX_ROWS
-        return grid_arrays(text_grid(text, notes, max_rows), columns, table)
+        return grid_arrays(text_grid(text, notes, _row_limit(text)), columns, table)
+
+
+def _row_limit(text: str) -> int:
+    """An export of many designs may have far more rows than one array."""
+    export = _EXPORT.match(text[:20_000])
+    is_export = export is not None and text.count(export[2]) <= MAX_ROWS
+    return MAX_FILE_ROWS if is_export else MAX_ROWS
 
 
 def _picked(arrays: list[Item], table: int | None) -> list[Item]:
@@ -80,13 +89,27 @@ def grid_arrays(grid: Grid, columns: Columns, table: int | None) -> list[NamedAr
     chosen = choose_table(grid, table, [lambda region: region.content == Content.RUNS])
     lines, account = chosen.lines, chosen.account
     with chosen.naming():
-        if chosen.region and chosen.region.content == Content.FACTORS and not columns:
-            raise BadInput("it lists factors and their levels, not runs")
+        if not columns:
+            _refuse_other_tables(chosen)
         if exported := _exported(lines):
             account.enter(Entry(Fate.VALUE, [line.number for line in lines]))
             return _designs(exported, columns, account.notes())
         runs, controls = only_runs(headed_table(lines, account), account)
         return [named_array(runs, columns, account, controls)._replace(separator=grid.separator)]
+
+
+def _refuse_other_tables(chosen: Chosen) -> None:
+    """Refuse a table of factors, and one that has a column for each run."""
+    wide = [line for line in chosen.lines if line.is_wide]
+    if not wide:
+        return
+    (corner, *captions), names = wide[0].cells, [line.cells[0] for line in wide[1:]]
+    has_levels = sum(role_of(caption) in VALUE_ROLES for caption in captions) > 1
+    if (chosen.region or has_levels) and content_of(chosen.lines) == Content.FACTORS:
+        raise BadInput("it lists factors and their levels, not runs")
+    counts_runs = corner in TRIAL and captions == [str(n + 1) for n in range(len(captions))]
+    if counts_runs and len(captions) > len(names) and not any(map(is_number, names)):
+        raise BadInput("each of its runs is a column: transpose it, so that each run is a row")
 
 
 def given_array(source: Any, columns: Columns) -> NamedArray:
@@ -99,6 +122,8 @@ def given_array(source: Any, columns: Columns) -> NamedArray:
         named = [(str(name), objects.listed_values(own)) for name, own in source.items()]
     else:
         return table_array(source, columns)
+    if not any(values for _, values in named):
+        raise BadInput("it has no runs")
     if len({len(values) for _, values in named}) != 1:
         raise BadInput("the columns of a table of runs must have one length")
     header = [name for name, _ in named]

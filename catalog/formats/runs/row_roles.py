@@ -155,7 +155,8 @@ class _Body:
         if self._has_control_label(line):
             return _Role.CONTROL if beside else None
         if self._has_summary_label(line):
-            is_unnumbered = is_below and self._is_stray_word(line) and self._breaks_numbers(line)
+            is_label = is_below and self._is_stray_word(line)
+            is_unnumbered = is_label and (self._breaks_numbers(line) or not settings)
             is_summary = is_unnumbered or (is_mostly_foreign and len(foreign) > 1)
             return _Role.SUMMARY if is_summary or (is_below and self._is_narrow(line)) else None
         if len(settings) > 1 and all(_is_dash(cell) for cell in settings.values()):

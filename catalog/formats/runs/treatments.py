@@ -1,11 +1,14 @@
 """One column of treatment labels that stands for several factors.
 
 In Yates's notation a label has the letters of the factors at their high level, and (1) has none:
-(1), a, b, ab. Labels may also give each factor's level by number: a0b1, or A1B2C3.
+(1), a, b, ab. Labels may also give each factor's level by number, as a0b1 and
+A1B2C3 do, or by place, as +-+ and 012 do.
 """
 
 import re
+from collections import Counter
 from collections.abc import Sequence
+from string import ascii_uppercase
 
 from catalog.formats.runs.columns import Column
 from catalog.formats.runs.partitions import combinations
@@ -23,7 +26,10 @@ def treatment_factors(column: Column, others: Sequence[Column]) -> list[Column]:
     """
     if len(column.typed) < _MIN_LABELS or not column.is_complete:
         return []
-    settings = _by_letters(list(column.typed), bool(others)) or _by_numbers(list(column.typed))
+    labels = list(column.typed)
+    settings = _by_letters(labels, bool(others)) or _by_numbers(labels)
+    if not settings and not others and column.varies_freely:
+        settings = _by_places(labels)
     if not settings or (others and combinations([*others, column]) == combinations(others)):
         return []
     if any(other.name.upper() in settings for other in others):
@@ -48,11 +54,28 @@ def _by_letters(labels: list[str], must_be_sure: bool) -> dict[str, dict[str, st
         return {}
     # Words are made of letters too, but do not have each of them in just half of all.
     is_sure = "(1)" in labels
-    if not is_sure and (must_be_sure or any(2 * count != len(labels) for count in times)):
+    slack = 1 if len(labels) > _MIN_LABELS + 1 else 0  # for a run that was lost
+    is_even = all(abs(2 * count - len(labels)) <= slack for count in times)
+    if not is_sure and (must_be_sure or not is_even):
         return {}
     return {
         letter: {label: "1" if letter in own else "-1" for label, own in high.items()}
         for letter in letters
+    }
+
+
+def _by_places(labels: list[str]) -> dict[str, dict[str, str]]:
+    """For each factor, its level under each label such as +-+ or 012. All must be balanced."""
+    is_coded = all(re.fullmatch("[-+0]{2,26}|[0-4]{2,26}", label) for label in labels)
+    is_number = all(label[0] in "1234" for label in labels)
+    if not is_coded or is_number or len(set(map(len, labels))) > 1:
+        return {}
+    places = list(zip(*labels, strict=True))
+    if any(len(own) < 2 or len(set(own.values())) > 1 for own in map(Counter, places)):
+        return {}
+    return {
+        letter: dict(zip(labels, levels, strict=True))
+        for letter, levels in zip(ascii_uppercase, places, strict=False)
     }
 
 

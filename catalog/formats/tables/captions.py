@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from enum import Enum
 from functools import lru_cache
+from unicodedata import normalize
 
 from catalog.formats.vocabulary import Words, any_of, plain
 
@@ -166,7 +167,9 @@ def _name_place(captions: Sequence[str], roles: list[Role], first_value: int) ->
 def _coded_places(captions: Sequence[str]) -> list[int]:
     """Levels that are captioned 1, 2, 3, or from 0, or as −1, 0, +1."""
     is_last = role_of(captions[-1]) == Role.NAME
-    signs = [re.sub(r"\+(?=\d)", "", text.replace("−", "-")) for text in captions]
+    signs = [
+        re.sub(r"\+(?=\d)", "", normalize("NFKC", text).replace("−", "-")) for text in captions
+    ]
     places = [at for at, text in enumerate(signs) if (at or is_last) and _CODE.fullmatch(text)]
     codes = [signs[at] for at in places]
     counted = ([str(n + first) for n in range(len(codes))] for first in (0, 1))

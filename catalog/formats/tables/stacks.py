@@ -10,7 +10,7 @@ from functools import cached_property
 from itertools import chain, pairwise
 
 from catalog.formats.grids.grid import Line
-from catalog.formats.tables.captions import Role, role_of
+from catalog.formats.tables.captions import VALUE_ROLES, Role, role_of
 from catalog.formats.tables.contents import Content, content_of, is_captions
 from catalog.formats.values import MISSING_MARKS, is_number
 from catalog.formats.vocabulary import CONTROL, SERIAL, SUMMARY
@@ -81,21 +81,26 @@ class _Rows:
         return first
 
     def possible_starts(self) -> list[int]:
-        starts, follows_heading, is_listing = [], False, False
+        """The rows at which another table may begin."""
+        starts, follows_heading, is_listing, is_name_last = [], False, False, False
         for at, line in enumerate(self.wide):
             may_caption = self.is_wordy[at] or role_of(line.first) == Role.NAME
             captions = may_caption and is_captions(line.cells)
             heading = at + 1 < len(self.wide) and (captions or self._is_heading(at))
             if captions or self.is_parted(at) or not heading:
                 opens = heading
+            elif is_listing:
+                # Under captions, a row of words may be a factor.
+                opens = self._tops_runs(at) and not is_name_last
             else:
-                # Under captions a row of words may be a factor, and under names their units.
-                opens = self._tops_runs(at) if is_listing else not follows_heading
+                opens = not follows_heading  # under names, it may hold their units
             if at and (
                 opens or (not self.is_wordy[0] and (self.has_title(at) or self._changes_width(at)))
             ):
                 starts.append(at)
             is_listing = captions or (is_listing and not opens)
+            if captions:
+                is_name_last = role_of(line.first) in VALUE_ROLES
             follows_heading = heading
         return starts
 
@@ -131,7 +136,15 @@ class _Rows:
             return False
         copies = self._copies[tuple(cells)]
         is_rare = 3 * copies <= len(self.wide) and all(self._in_words[w] == copies for w in words)
-        return is_rare or self._tops_number(at)
+        return is_rare or (self._tops_number(at) and not self._is_run_of_words(at))
+
+    def _is_run_of_words(self, at: int) -> bool:
+        """Whether most of its words are levels in the rows above, whatever figures follow it."""
+        above = self.wide[max(at - _LOOK_AHEAD, 0) : at]
+        seen = Counter(chain.from_iterable(enumerate(line.cells) for line in above))
+        line = self.wide[at]
+        levels = sum(seen[place] > 1 for place in enumerate(line.cells) if place[1])
+        return self.is_wordy[at - 1] and 2 * levels > line.filled
 
     def _tops_number(self, at: int) -> bool:
         pairs = zip(self.wide[at].cells, self.wide[at + 1].cells, strict=False)

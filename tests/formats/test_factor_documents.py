@@ -1,0 +1,166 @@
+"""Factors in documents, typed lines and data frames, and the rules and marks among them."""
+
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from catalog import BadInput, read_factors
+from catalog.formats.factors.given import given_factors
+from catalog.formats.factors.reading import read_factor_file
+
+FACTORS = {"gap": ["0.1", "0.25"], "wire": ["tin", "zinc"]}
+TYPED = "gap: 0.1, 0.25\nwire: tin, zinc\n"
+FORMS = {
+    "JSON": '{"gap": [0.1, 0.25], "wire": ["tin", "zinc"]}',
+    "JSON with comments": '{\n"gap": [0.1, 0.25], // mm\n"wire": ["tin", "zinc"],\n}',
+    "JSON records": '[{"name": "gap", "values": [0.1, 0.25]}, {"name": "wire", "values": ["tin", "zinc"]}]',
+    "YAML lists": "# welds\ngap: [0.1, 0.25]  # mm\nwire: ['tin', \"zinc\"]",
+    "YAML blocks": "---\ngap:\n- 0.1\n- 0.25\nwire:\n  - tin\n  - zinc",
+    "a sweep": "method: grid\ncommand: [python, weld.py]\nparameters:\n  gap:\n    values: [0.1, 0.25]\n"
+    "  passes:\n    value: 3\n  wire:\n    values: [tin, zinc]",
+    "choices": "gap: choice(0.1, 0.25)\nwire: choice(tin, zinc)",
+    "R": 'gap = c(0.1, 0.25) # mm\nwire <- factor(c("tin",\n  "zinc"))',
+    "an R list": 'list(gap = c(0.1, 0.25), wire = c("tin", "zinc"))',
+    "Python": "grid = {'gap': np.array([0.1, 0.25]), 'wire': ('tin', 'zinc')}",
+    "slashes": "gap: 0.1 / 0.25\nwire: tin or zinc",
+    "comments in a table": "# welds, second try, May\ngap,0.1,0.25 # mm\n# amps,5,9\nwire,tin,zinc",
+    "Markdown": "| Factor | Levels |\n|---|---|\n| gap | 0.1, 0.25 |\n| wire | tin, zinc |",
+    "names last": "Level 1,Level 2,Factor\n0.1,0.25,gap\ntin,zinc,wire",
+    "a merged caption": "水平,因素,\n,gap,wire\nⅠ,0.1,tin\nⅡ,0.25,zinc",
+}
+
+
+def read(text):
+    Path("factors").write_text(text + "\n", "utf-8")
+    return read_factor_file(Path("factors"))
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_the_same_factors_in_every_form(form):
+    assert read(FORMS[form]).factors == FACTORS
+
+
+@pytest.mark.parametrize(
+    "level", ["Level", "Nivel", "Niveau", "Stufe", "Nível", "Livello", "水平", "水準", "수준"]
+)
+def test_a_column_that_numbers_the_levels_is_no_factor(level):
+    assert read(f"{level},gap,wire\n1,0.1,tin\n2,0.25,zinc").factors == FACTORS
+
+
+def test_what_is_passed_over_is_named():
+    assert "'method', 'command' and 'passes'" in read(FORMS["a sweep"]).notes[0]
+    assert "'# amps'" in read(FORMS["comments in a table"]).notes[0]
+    assert "#N/A in row 1" in read("gap,1,2,#N/A\namps,5,7,9").notes[0]
+
+
+def test_values_stay_as_typed():
+    assert read("a: [on, no, null]\nb: [0.10, 1e-3, 010]").factors == {
+        "a": ["on", "no", "null"],
+        "b": ["0.10", "1e-3", "010"],
+    }
+    assert read("ink: #fff, #000\n# of coats: 1, 2").factors == {
+        "ink": ["#fff", "#000"],
+        "# of coats": ["1", "2"],
+    }
+
+
+@pytest.mark.parametrize(
+    "typed, values",
+    [
+        ("12,000, 15,500", "12,000|15,500"),
+        ("12,000,15,000", "12,000|15,000"),
+        ("[$750, $1,250]", "$750|$1,250"),
+        ("0,5, 1,5", "0,5|1,5"),
+        ("100,200,300", "100|200|300"),
+    ],
+)
+def test_commas_inside_numbers(typed, values):
+    assert read(f"cost: {typed}\nwire: tin, zinc").factors["cost"] == values.split("|")
+
+
+@pytest.mark.parametrize(
+    "rule",
+    [
+        'IF [wire] = "tin" THEN [gap] = 0.1;',
+        'if [wire] IN {"tin", "zinc"}\n  then [gap] <= 0.1;',
+        '[wire] <> "tin" OR [gap] > 0.1;',
+        "wire=tin & gap=0.25",
+        "Forbid wire=tin, gap=0.25",
+        "Rule 1: tin cannot go with 0.25",
+    ],
+)
+def test_a_rule_is_never_a_factor(rule):
+    found = read(f"{TYPED}\n{rule}")
+    assert (found.factors, found.rules) == (FACTORS, [(" ".join(rule.split()), 4)])
+    with pytest.raises(BadInput, match="line 4 is a rule"):
+        read_factors("factors")
+
+
+def test_rules_in_a_document():
+    found = read("gap: [0.1, 0.25]\nwire: [tin, zinc]\nexclude:\n  - {gap: 0.1, wire: tin}")
+    assert (found.factors, found.rules) == (FACTORS, [("exclude: gap=0.1 & wire=tin", 3)])
+
+
+def test_levels_that_compare_are_no_rule():
+    assert list(read("Age: <30, >30\nIF: 10, 20\nCondition: wet, dry").factors) == [
+        "Age",
+        "IF",
+        "Condition",
+    ]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Name,Changes,Low,High\ngap,Hard,0.1,0.25\nwire,Easy,tin,zinc",
+        "Name,Low,High,Hard to change\ngap,0.1,0.25,yes\nwire,tin,zinc,no",
+        "gap,0.1,0.25,hard\nwire,tin,zinc,easy",
+        '{"gap": [0.1, 0.25], "wire": ["tin", "zinc"], "hard_to_change": ["gap"]}',
+    ],
+)
+def test_factors_that_are_hard_to_change(text):
+    found = read(text)
+    assert (found.factors, found.hard_to_change) == (FACTORS, ["gap"])
+
+
+ALIASES = "a0: &a0 [1, 2]\n" + "".join(
+    f"a{n + 1}: &a{n + 1} [{', '.join([f'*a{n}'] * 9)}]\n" for n in range(9)
+)
+REFUSED = {
+    "not valid JSON": '{"gap": [1, 2}',
+    "'gap' is given twice": "gap: [1, 2]\ngap: [3, 4]",
+    "Python objects are not read": "gap: !!python/tuple [1, 2]",
+    "code is not run": "grid = {'gap': range(3)}",
+    "more than 20 deep": '{"gap": ' + "[" * 5000 + "]" * 5000 + "}",
+    "nested more than": "gap: &own [*own, 1]",
+    "with its aliases": ALIASES,
+    "500,000 characters": "gap: [" + "1, " * 200_000 + "]",
+    "spreadsheet error #REF!": "Factor,Low,High\ngap,1,#REF!\nwire,tin,zinc",
+}
+
+
+@pytest.mark.parametrize("cause", REFUSED)
+def test_a_refusal_names_its_cause(cause):
+    with pytest.raises(BadInput, match=cause):
+        read(REFUSED[cause])
+
+
+CAPTIONED = pd.DataFrame({"Factor": ["gap", "wire"], "Low": [0.1, "tin"], "High": [0.25, "zinc"]})
+GIVEN = {
+    "short floats": pd.DataFrame({"gap": np.float32([0.1, 0.25]), "wire": ["tin", "zinc"]}),
+    "NaN as filling": {"gap": [0.1, 0.25, float("nan")], "wire": ["tin", "zinc"]},
+    "captions": CAPTIONED,
+    "names in the index": CAPTIONED.set_index("Factor"),
+    "captions as keys": CAPTIONED.to_dict("list"),
+    "records": CAPTIONED.to_dict("records"),
+    "lists in cells": pd.DataFrame({"name": list(FACTORS), "levels": list(FACTORS.values())}),
+    "numbered levels": pd.DataFrame({"Nivel": [1, 2], **FACTORS}),
+    "a sweep": {"method": "grid", "parameters": {k: {"values": v} for k, v in FACTORS.items()}},
+}
+
+
+@pytest.mark.parametrize("form", GIVEN)
+def test_the_same_factors_from_a_program(form):
+    assert given_factors(GIVEN[form]).factors == FACTORS
