@@ -28,6 +28,8 @@ class Layout:
     replicates: int = 1
     block_count: int | None = None  # equal blocks, of all the replicates together
     orthogonal_blocks: bool = False  # whether each block must be an orthogonal array
+    # Centre points that the sheet has beside the array, in the levels of `SheetRuns`.
+    centre_runs: tuple[tuple[float, ...], ...] = ()
     hard: tuple[int, ...] = ()  # the factors that stay constant within each whole plot
     whole_plots: int | None = None  # of one replicate; None leaves their number to the program
 

@@ -34,16 +34,36 @@ class Model:
     >>> model = Model((2, 2, 3), interactions=((0, 2),))
     >>> model.parameters, model.divisor
     (7, 12)
+
+    In a `quadratic` model an ordered factor has a linear term, and with three or more levels a
+    square, written (f, f). Its interactions are those of the linear term alone.
+
+    >>> Model((5, 5), ((0, 1),), ordered=(0, 1), quadratic=True).terms
+    [(0,), (1,), (0, 0), (1, 1), (0, 1)]
     """
 
     levels: Levels
     interactions: tuple[Pair, ...] = ()
     forbidden: tuple[Combination, ...] = ()
     ordered: Factors = ()  # the factors whose levels are amounts, from low to high
+    quadratic: bool = False
+    # Where each factor's levels lie, for a quadratic model. Left empty, they are equally spaced.
+    positions: tuple[tuple[float, ...], ...] = ()
+
+    @cached_property
+    def polynomial(self) -> Factors:
+        """The factors that enter as polynomials in their values, not with an effect for each level."""
+        return self.ordered if self.quadratic else ()
+
+    @cached_property
+    def curved(self) -> Factors:
+        """The factors that have a square among the terms."""
+        return tuple(f for f in self.polynomial if self.levels[f] > 2)
 
     @cached_property
     def terms(self) -> list[Factors]:
-        return [*((f,) for f in range(len(self.levels))), *self.interactions]
+        mains = ((f,) for f in range(len(self.levels)))
+        return [*mains, *((f, f) for f in self.curved), *self.interactions]
 
     @cached_property
     def parameters(self) -> int:
@@ -59,7 +79,7 @@ class Model:
         return found
 
     def freedom(self, term: Factors) -> int:
-        return prod(self.levels[f] - 1 for f in term)
+        return prod(self.levels[f] - 1 for f in term if f not in self.polynomial)
 
     @cached_property
     def largest_terms(self) -> list[Factors]:
@@ -104,14 +124,39 @@ class Model:
             counts += (rows[:, factors] == levels).all(axis=1)
         return counts
 
-    def contrasts(self, rows: Ints) -> Floats:
-        """X in Helmert contrasts, which are whole numbers: the mean, and then term by term."""
-        mains = [helmert(s)[rows[:, f]] for f, s in enumerate(self.levels)]
+    def contrasts(self, rows: Ints | Floats) -> Floats:
+        """X: the mean, and then term by term. A level of 0.5 lies midway between 0 and 1.
+
+        It is in Helmert contrasts, which are whole numbers. Those of a quadratic model are
+        orthonormal over the full factorial.
+        """
+        mains = [_at_levels(table, rows[:, f]) for f, table in enumerate(self._main_contrasts)]
+        squares = [self._square(f, mains[f]) for f in self.curved]
         products = [
             (mains[a][:, :, None] * mains[b][:, None, :]).reshape(len(rows), -1)
             for a, b in self.interactions
         ]
-        return np.hstack([np.ones((len(rows), 1)), *mains, *products])
+        return np.hstack([np.ones((len(rows), 1)), *mains, *squares, *products])
+
+    def linear_contrast(self, factor: int) -> Floats:
+        """Where an ordered factor's levels lie, on a scale with mean 0 and mean square 1."""
+        values = np.array(self.positions[factor] if self.positions else range(self.levels[factor]))
+        return np.asarray((values - values.mean()) / values.std())
+
+    @cached_property
+    def _main_contrasts(self) -> list[Floats]:
+        tables = list(map(helmert, self.levels))
+        if self.quadratic:
+            tables = [table / np.sqrt(np.square(table).mean(axis=0)) for table in tables]
+        for factor in self.polynomial:
+            tables[factor] = self.linear_contrast(factor)[:, None]
+        return tables
+
+    def _square(self, factor: int, linear: Floats) -> Floats:
+        """The orthonormal polynomial of degree 2, at these values of that of degree 1."""
+        own = self._main_contrasts[factor]
+        skewness, kurtosis = np.mean(own**3), np.mean(own**4)
+        return np.asarray((linear**2 - skewness * linear - 1) / np.sqrt(kurtosis - skewness**2 - 1))
 
     def information(self, rows: Ints) -> Ints:
         """X'X, exactly: its sums stay far below 2^53."""
@@ -120,20 +165,29 @@ class Model:
 
     def efficiency(self, rows: Ints, digits: int = 10) -> float:
         """det(X'X/n)^(1/p) in orthonormal contrasts. It is 1.0 only if all terms are orthogonal,
-        which is decided in whole numbers, and 0.0 if they cannot be estimated."""
+        which is decided in whole numbers, and 0.0 if they cannot be estimated.
+
+        For a quadratic model it can pass 1, since runs at the ends of a range tell the most.
+        """
+        if self.quadratic:
+            return round(_mean_eigenvalue(self._moments(rows)), digits)
         information, (squares, cells) = self.information(rows), self._mean_squares
         is_diagonal = np.count_nonzero(information) == len(information)
         if is_diagonal and (information.diagonal() * cells == len(rows) * squares).all():
             return 1.0
         scale = np.sqrt(cells / (len(rows) * squares))
-        values = np.linalg.eigvalsh(information * scale * scale[:, None])
-        if values[0] < _SINGULAR:
-            return 0.0
-        return min(round(float(np.exp(np.log(values).mean())), digits), 1 - 10.0**-digits)
+        value = _mean_eigenvalue(information * scale * scale[:, None])
+        return min(round(value, digits), 1 - 10.0**-digits)
+
+    def _moments(self, rows: Ints) -> Floats:
+        matrix = self.contrasts(rows)
+        return np.asarray(matrix.T @ matrix / len(rows))
 
     def missing_rank(self, rows: Ints) -> int:
         """The fewest runs that could make the model estimable beside these: each adds one to the
         rank of X at most."""
+        if self.quadratic:
+            return int((np.linalg.eigvalsh(self._moments(rows)) < _SINGULAR).sum())
         if self.parameters <= MAX_EXACT_PARAMETERS:
             return self.parameters - exact_rank(self.information(rows))
         return max(0, self.parameters - len(np.unique(rows, axis=0)))
@@ -141,7 +195,7 @@ class Model:
     def sure_efficiency(self, rows: Ints) -> float:
         """For a verdict on a given array: where rounding hides the determinant, it is worked out."""
         value, (squares, cells) = self.efficiency(rows, 12), self._mean_squares
-        if value or self.parameters > MAX_EXACT_PARAMETERS:
+        if value or self.quadratic or self.parameters > MAX_EXACT_PARAMETERS:
             return value
         if not (determinant := exact_determinant(self.information(rows))):
             return 0.0
@@ -175,6 +229,20 @@ class Model:
         squares = [*own, *(np.outer(own[a], own[b]).ravel() for a, b in self.interactions)]
         cells = [prod(self.levels[f] for f in term) for term in self.terms]
         return np.concatenate([[1], *squares]), np.repeat([1, *cells], [1, *map(len, squares)])
+
+
+def _mean_eigenvalue(matrix: Floats) -> float:
+    """The geometric mean of a symmetric matrix's eigenvalues; 0 if it is singular."""
+    values = np.linalg.eigvalsh(matrix)
+    return 0.0 if values[0] < _SINGULAR else float(np.exp(np.log(values).mean()))
+
+
+def _at_levels(table: Floats, levels: Ints | Floats) -> Floats:
+    """The table's rows at these levels. Midway between two levels, it is the mean of their rows."""
+    if levels.dtype.kind != "f":
+        return np.asarray(table[levels])
+    below, above = np.floor(levels).astype(np.int64), np.ceil(levels).astype(np.int64)
+    return np.asarray((table[below] + table[above]) / 2)
 
 
 @cache

@@ -81,7 +81,8 @@ def best(
     with options.typed_levels(levels) as text, catalog_if_any(db) as catalog:
         found = answer(posed(named, given, text) if named else posed(text, given), catalog)
     sheet = None
-    if found.designs and (output or named or given.replicates > 1 or flags.orders_the_runs):
+    has_more_runs = given.replicates > 1 or given.centre_points
+    if found.designs and (output or named or has_more_runs or flags.orders_the_runs):
         sheet = flags.saved(run_sheet(found.designs[0], seed=seed, randomise=not no_randomise))
     if as_json:
         print_json(found.as_json() | flags.as_json(sheet))

@@ -31,6 +31,7 @@ def best(
     blocks: bool = False,
     block_count: int | None = None,
     replicates: int = 1,
+    centre_points: int | None = None,
     time_limit: float = DEFAULT_TIME_LIMIT,
     seed: int = 0,
     db: PathLike | None = None,
@@ -50,7 +51,8 @@ def best(
     combination in `forbid`: `["A=1 & B=3"]` or `[{"A": 1, "B": 3}]`.
 
     With `blocks`, only designs that split into orthogonal arrays count. `block_count` is a number
-    of equal blocks, for all the `replicates` together.
+    of equal blocks, for all the `replicates` together. The run sheet has `centre_points` runs
+    besides the array, which count towards `max_runs`.
 
     What the catalog `db` and the records lack is computed within `time_limit` seconds, by a search
     that follows `seed` if enumeration is hopeless. If either of the two is given, the

@@ -22,6 +22,7 @@ Check = Callable[[Any], None]
 
 ALL_COMMANDS: tuple[Command, ...] = ("best", "check", "augment")
 MAX_TOP = 10_000
+MAX_CENTRE_POINTS = 1000
 
 
 class Kind(Enum):
@@ -212,6 +213,15 @@ class Options:
         },
         check_replicates,
         FormField("Replicates", "1", _MODEL),
+    )
+    centre_points: int | None = _declare(
+        None,
+        Kind.WHOLE,
+        "N",
+        {"best": "Add N runs at the centre of the numeric factors, spread through the run order."},
+        _between(0, MAX_CENTRE_POINTS, "the number of centre points"),
+        FormField("Centre points", "0", _AMOUNTS),
+        flags=["--centre-points", "--center-points"],
     )
 
     # What is given out.

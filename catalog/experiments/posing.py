@@ -16,6 +16,7 @@ from catalog.answers.request import (
 )
 from catalog.arrays.levels import Family, format_levels, is_part_of, parse_levels
 from catalog.arrays.models import Model
+from catalog.experiments.centre_points import with_centre_points
 from catalog.experiments.options import Options
 from catalog.experiments.ordering import low_to_high, ordered_factors
 from catalog.experiments.run_sheets import check_sheet_size
@@ -96,7 +97,7 @@ def posed(factors: GivenFactors, options: Options, beside: str | None = None) ->
     if options.runs is not None and options.max_runs is not None:
         raise BadInput("give a run size or a budget of runs, not both")
     naming = low_to_high(naming, options.ordered)
-    request = request_of(naming, options, options.runs)
+    request = with_centre_points(request_of(naming, options, options.runs), naming, options)
     model = request.model
     if (
         typed

@@ -1,7 +1,10 @@
 """`run_sheet`: a design's runs, ready to be carried out."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
+from catalog.answers.sheet_runs import sheet_runs
+from catalog.arrays.array import Array
 from catalog.experiments.options import check_replicates
 from catalog.formats.factors.checks import check_factors
 from catalog.reports.design import Design
@@ -61,4 +64,5 @@ def run_sheet(
         counts = ", ".join(map(str, design.levels))
         raise BadInput(f"the factors must have {counts} levels, in that order")
     naming = Naming(list(named), list(named.values()))
-    return lay_out(design.array, finding.blocks_of(replicates), naming, seed, randomise, replicates)
+    finding = replace(finding, array=Array(design.levels, design.array))
+    return lay_out(sheet_runs(finding, replicates), naming, seed, randomise)

@@ -11,6 +11,7 @@ from catalog.answers.findings import Finding
 from catalog.answers.inquiry import Status
 from catalog.answers.outcome import Outcome
 from catalog.answers.request import Request
+from catalog.answers.sheet_runs import in_standard_order, replicated
 from catalog.arrays.array import Array
 from catalog.arrays.models import newly_run_pairs
 from catalog.arrays.pattern import gwlp, leading_zeros
@@ -78,9 +79,9 @@ class Augmentation(Presented):
     @public
     def run_sheet(self, *, seed: int | None = None, randomise: bool = True) -> RunSheet:
         """The added runs as a sheet, numbered on from the finished ones."""
-        blocks = None if self.blocks is None else self.blocks[None]
+        runs = in_standard_order(replicated(self.array, self.blocks))
         first = max(len(self.done), self._last_run) + 1
-        return lay_out(self.array, blocks, self._naming, seed, randomise, first=first)
+        return lay_out(runs, self._naming, seed, randomise, first)
 
     def as_json(self) -> dict[str, Any]:
         """What `--json` prints."""

@@ -112,6 +112,7 @@ class Design(Presented):
             "blocks": None if self.blocks is None else self.blocks.tolist(),
             "replicates": self._finding.layout.replicates,
             "blocks_by_replicate": None if all_blocks is None else all_blocks.tolist(),
+            "centre_points": self._naming.settings(np.array(self._finding.layout.centre_runs)),
             "proven_orders": self.proven_orders,
             "d_efficiency": self.d_efficiency,
             "generators": self.generators,

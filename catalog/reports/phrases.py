@@ -1,12 +1,15 @@
 """Numbers, lists and the names of factors in English. Claims of proof are in `claims`."""
 
 from collections.abc import Iterable, Sequence
+from functools import cache
 from typing import NamedTuple
 
 from catalog.arrays.levels import Slice, levels_slug
 from catalog.arrays.models import Combination
 from catalog.arrays.pattern import format_gwlp
-from catalog.arrays.types import Gwlp, Ints, Levels
+from catalog.arrays.types import Floats, Gwlp, Ints, Levels
+from catalog.formats.scales import scale_of
+from catalog.runtime.errors import BadInput
 
 _GWLP_SHOWN = 12
 NUMERALS = ("I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X")
@@ -71,12 +74,19 @@ class Naming(NamedTuple):
         numbers = [str(n + 1) for n in range(max(levels))]
         return cls(default_names(len(levels)), [numbers[:count] for count in levels])
 
-    def settings(self, rows: Ints) -> list[list[str]]:
+    def value(self, factor: int, level: float) -> str:
+        """The value at a level, or midway between two levels, as at 0.5."""
+        values, below = self.values[factor], int(level)
+        if level == below:
+            return values[below]
+        if not (scale := scale_of(values)):
+            raise BadInput(f"the centre points need numbers as the values of {self.names[factor]}")
+        return scale.at(below, below + 1, 0)
+
+    def settings(self, rows: Ints | Floats) -> list[list[str]]:
         """These runs in level values."""
-        return [
-            [own[level] for own, level in zip(self.values, row, strict=True)]
-            for row in rows.tolist()
-        ]
+        value = cache(self.value)
+        return [[value(f, level) for f, level in enumerate(row)] for row in rows.tolist()]
 
     def term(self, factors: Iterable[int]) -> str:
         return " × ".join(self.names[f] for f in factors)

@@ -4,8 +4,12 @@ import random
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
+import numpy as np
+from numpy.typing import NDArray
+
+from catalog.answers.sheet_runs import SheetRuns
 from catalog.arrays.types import Ints
 from catalog.formats.vocabulary import BLOCK, REPLICATE, RESPONSE, RUN_ORDER, STANDARD_ORDER
 from catalog.formats.writing import Cell, write_table
@@ -72,53 +76,55 @@ def _summary(sheet: RunSheet) -> str:
     return f"{counted(len(sheet.rows), 'run')} in {order}"
 
 
-class _Run(NamedTuple):
-    """Sorting these gives the standard order."""
-
-    block: int
-    replicate: int
-    levels: list[int]
-
-
 def lay_out(
-    array: Ints,
-    blocks: Ints | None,
-    naming: Naming,
-    seed: int | None,
-    randomise: bool,
-    replicates: int = 1,
-    first: int = 1,
+    runs: SheetRuns, naming: Naming, seed: int | None, randomise: bool, first: int = 1
 ) -> RunSheet:
-    """The sheet of an array with these blocks (replicates × runs), shuffled within each block.
-
-    The runs are numbered from `first`.
-    """
+    """The sheet of these runs, shuffled within each block, and numbered from `first`."""
     check_seed(seed)
-    blocks_by_replicate = [[0] * len(array)] * replicates if blocks is None else blocks.tolist()
-    runs = sorted(
-        _Run(block, replicate, levels)
-        for replicate, own in enumerate(blocks_by_replicate)
-        for block, levels in zip(own, array.tolist(), strict=True)
-    )
-    order = list(range(len(runs)))
+    order = np.arange(len(runs.levels))
     if randomise:
         seed = random.SystemRandom().randrange(1_000_000) if seed is None else seed
-        # Of the generator's methods, only random() is promised to stay the same.
-        draw = random.Random(seed).random
-        order.sort(key=lambda run: (runs[run].block, draw()))
+        order = _random_order(runs, seed)
+    runs = runs.take(order)
 
-    columns: dict[str, Sequence[Cell]] = {
-        STANDARD_ORDER: [first + run for run in order],
-        RUN_ORDER: range(first, first + len(order)),
+    columns: dict[str, Ints] = {
+        STANDARD_ORDER: first + order,
+        RUN_ORDER: first + np.arange(len(order)),
     }
-    if blocks is not None:
-        columns[BLOCK] = [runs[run].block + 1 for run in order]
-    if replicates > 1:
-        columns[REPLICATE] = [runs[run].replicate + 1 for run in order]
-    rows: list[list[Cell]] = []
-    for run, numbers in zip(order, zip(*columns.values(), strict=True), strict=True):
-        values = [own[level] for own, level in zip(naming.values, runs[run].levels, strict=True)]
-        rows.append([*numbers, *values, ""])
+    if runs.blocks is not None:
+        columns[BLOCK] = runs.blocks + 1
+    if runs.replicates.any():
+        columns[REPLICATE] = runs.replicates + 1
+    numbers = np.column_stack(list(columns.values())).tolist()
+    rows: list[list[Cell]] = [
+        [*own, *values, ""]
+        for own, values in zip(numbers, naming.settings(runs.levels), strict=True)
+    ]
     header = [*columns, *naming.names, RESPONSE]
-    values_by_place = dict(enumerate(naming.values, len(columns)))
+    values_by_place: dict[int, Sequence[str]] = {}
+    for factor, values in enumerate(naming.values):
+        levels = sorted({*range(len(values)), *runs.levels[:, factor].tolist()})
+        values_by_place[len(columns) + factor] = [naming.value(factor, level) for level in levels]
     return RunSheet(header, rows, seed if randomise else None, values_by_place)
+
+
+def _random_order(runs: SheetRuns, seed: int) -> Ints:
+    """The places of the runs, shuffled within each block, with its centre points spread out."""
+    # Of the generator's methods, only random() is promised to stay the same.
+    draw = random.Random(seed).random
+    draws = np.array([draw() for _ in runs.levels])
+    blocks = np.zeros_like(runs.replicates) if runs.blocks is None else runs.blocks
+    order = np.lexsort((draws, blocks))
+    in_blocks = np.split(order, np.flatnonzero(np.diff(blocks[order])) + 1)
+    return np.concatenate([_centres_spread(own, runs.is_centre[own]) for own in in_blocks])
+
+
+def _centres_spread(order: Ints, is_centre: NDArray[np.bool_]) -> Ints:
+    """The same order with centre points first, last and at equal steps between, where they show
+    a drift. A single one goes in the middle."""
+    count, last = int(is_centre.sum()), len(order) - 1
+    places = [last // 2] if count == 1 else np.linspace(0, last, count).round().astype(int).tolist()
+    is_taken = np.isin(np.arange(len(order)), places)
+    spread = order.copy()
+    spread[is_taken], spread[~is_taken] = order[is_centre], order[~is_centre]
+    return spread

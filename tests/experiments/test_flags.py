@@ -50,6 +50,7 @@ BEST = SHEET | {
     "--blocks": (None, lambda answer: blocks(first(answer))),
     "--block-count": (2, lambda answer: blocks(first(answer)) == 2),
     "--replicates": (2, lambda answer: first(answer)["replicates"] == 2),
+    "--centre-points": (2, lambda answer: len(first(answer)["centre_points"]) == 2),
     "--top": (2, lambda answer: len(answer["designs"]) == 2 or "1 design" in str(answer["notes"])),
     "--encoding": ("utf-8", lambda answer: False),
     "--table": (1, lambda answer: False),

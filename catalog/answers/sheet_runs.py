@@ -1,0 +1,71 @@
+"""All the runs that a finding puts on its sheet: every replicate, and the centre points."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from catalog.answers.findings import Finding
+from catalog.arrays.types import Floats, Ints
+
+
+class SheetRuns(NamedTuple):
+    """Runs in standard order. `Model.contrasts(levels)` is their model matrix."""
+
+    levels: Floats  # runs × factors, from 0; 0.5 lies midway between the levels 0 and 1
+    blocks: Ints | None
+    replicates: Ints  # each run's replicate
+    is_centre: NDArray[np.bool_]
+    whole_plots: Ints | None = None
+
+    def take(self, which: Ints) -> "SheetRuns":
+        """The runs at these places."""
+        columns: list[Any] = [None if column is None else column[which] for column in self]
+        return SheetRuns(*columns)
+
+
+def sheet_runs(finding: Finding, replicates: int | None = None) -> SheetRuns:
+    """The whole sheet of a finding, in so many `replicates` or else in its layout's own."""
+    replicates = replicates or finding.layout.replicates
+    runs = replicated(finding.array.rows, finding.blocks_of(replicates), replicates)
+    return in_standard_order(with_centre_runs(runs, finding.layout.centre_runs))
+
+
+def replicated(rows: Ints, blocks: Ints | None, replicates: int = 1) -> SheetRuns:
+    """These rows so many times. `blocks` is replicates × runs."""
+    return SheetRuns(
+        levels=np.tile(rows, (replicates, 1)).astype(float),
+        blocks=None if blocks is None else blocks.ravel(),
+        replicates=np.repeat(np.arange(replicates), len(rows)),
+        is_centre=np.zeros(replicates * len(rows), dtype=bool),
+    )
+
+
+def with_centre_runs(runs: SheetRuns, centre_runs: tuple[tuple[float, ...], ...]) -> SheetRuns:
+    """The same runs and then the centre runs, shared evenly among the blocks and the replicates.
+
+    Each group takes centre runs that follow each other, which differ in their unordered factors.
+    """
+    count = len(centre_runs)
+    if not count:
+        return runs
+    blocks = np.zeros_like(runs.replicates) if runs.blocks is None else runs.blocks
+    numbers = np.unique(blocks)
+    new_blocks = numbers[np.arange(count) * len(numbers) // count]
+    new_replicates = np.zeros(count, dtype=np.int64)
+    for block in np.unique(new_blocks):
+        own, places = np.unique(runs.replicates[blocks == block]), new_blocks == block
+        new_replicates[places] = own[np.arange(places.sum()) * len(own) // places.sum()]
+    return SheetRuns(
+        levels=np.vstack([runs.levels, centre_runs]),
+        blocks=None if runs.blocks is None else np.append(blocks, new_blocks),
+        replicates=np.append(runs.replicates, new_replicates),
+        is_centre=np.append(runs.is_centre, np.ones(count, dtype=bool)),
+    )
+
+
+def in_standard_order(runs: SheetRuns) -> SheetRuns:
+    """Sorted by block, by replicate, by whole plot, with centre runs last, and then by levels."""
+    groups = (runs.blocks, runs.replicates, runs.whole_plots, runs.is_centre)
+    keys = [*(column for column in groups if column is not None), *runs.levels.T]
+    return runs.take(np.lexsort(keys[::-1]))
