@@ -129,6 +129,12 @@ def test_the_beam_beside_subspaces_finds_the_best_fraction(larger, twos):
     assert array.levels == levels and gwlp(array) == min(every)
 
 
+def test_the_beam_beside_subspaces_reaches_a_published_array():
+    """DoE.base has 2^7 8 in 64 runs with A4 = 7."""
+    array = SubspaceSearch(Family.parse("2^7 8").at(64), 0).run(Allowance(0.01))
+    assert gwlp(array)[:4] <= (0, 0, 0, 7)
+
+
 def test_a_seed_gives_the_same_array_on_every_machine():
     target = Family.parse("2^3 3^3 4").at(72)
     first, second = (
