@@ -61,7 +61,7 @@ def best(
     from catalog.experiments.best import answer
     from catalog.experiments.posing import posed
     from catalog.experiments.run_sheets import run_sheet
-    from catalog.formats.factors.reading import read_factors_noting
+    from catalog.formats.factors.reading import read_factor_file
     from catalog.reports.answer import answer_passages
     from catalog.store.reader import catalog_if_any
 
@@ -72,9 +72,10 @@ def best(
     flags = SheetFlags(output, seed, no_randomise, force).checked()
     named = None
     if factors:
-        named, notes = read_factors_noting(factors, factors_in, given.encoding, given.table)
-        for note in notes:
+        named = read_factor_file(factors, factors_in, given.encoding, given.table)
+        for note in named.notes:
             warn(note)
+        named = named._replace(notes=())
     else:
         reading = {"--factors-in": factors_in, "--encoding": given.encoding, "--table": given.table}
         options.warn_of_unused(reading, "there is no --factors FILE to read")
@@ -83,11 +84,12 @@ def best(
     sheet = None
     has_more_runs = given.replicates > 1 or given.centre_points
     if found.designs and (output or named or has_more_runs or flags.orders_the_runs):
-        sheet = flags.saved(run_sheet(found.designs[0], seed=seed, randomise=not no_randomise))
+        sheet = run_sheet(found.designs[0], seed=seed, randomise=not no_randomise)
+        sheet = flags.saved(sheet._like(named.separator if named else None))
     if as_json:
         print_json(found.as_json() | flags.as_json(sheet))
     else:
-        for name, values in (named or {}).items():
+        for name, values in named.factors.items() if named else ():
             say(f"Factor {name}: {' | '.join(values)}")
         show(answer_passages(found, flags.passages(sheet)))
     if output and len(found.designs) > 1:

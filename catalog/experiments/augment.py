@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+import numpy as np
+
 from catalog.answers.outcome import resolve
 from catalog.answers.request import DEFAULT_TIME_LIMIT, Finished, Request
 from catalog.arrays.array import Array
@@ -51,7 +53,7 @@ def augment(
     With `interactions` or `forbid`, as for `best`, the union is the most D-efficient found. With
     `nearly`, the added runs need be no orthogonal array, so there can be any number of them.
 
-    The added runs are run `replicates` times. With `blocks`, or if the finished runs have blocks,
+    The added runs are run `replicates` times. With `blocks`, or if the sheet has a block column,
     they are a new block; with `block_count`, so many new and equal blocks.
     """
     return augmentation(source, Options.among(locals()), db)
@@ -66,7 +68,11 @@ def augmentation(source: Given, options: Options, db: PathLike | None) -> Augmen
         raise BadInput(f"the file holds {len(others) + 1:,} arrays; augment takes one")
     if agreement_patterns(named.array.levels) > MAX_PATTERNS:
         raise BadInput("the factors have too many different numbers of levels to augment")
+    if named.warning and not options.columns:
+        raise BadInput(named.warning)
     named = runs_low_to_high(named, options.ordered)
+    if named.last_block and named.blocks is None:
+        named = named._replace(blocks=np.zeros(named.array.runs, np.int64))
     naming = Naming(named.names, named.values)
     done = Finished(named.array, gwlp(named.array), named.blocks)
     request = request_of(naming, _as_new_blocks(options), options.add, done)

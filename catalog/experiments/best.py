@@ -41,7 +41,7 @@ def best(
     `levels` may also be the name of an array, such as `L18`, `L9(3^4)`, `2^(7-3)` or
     `OA(18, 2 3^7, 2)`. Or it may map each factor's name to its
     level values, as `read_factors` does, or to their number. A data frame has a factor's values in
-    each column. Otherwise the factors are A, B, C with levels 1, 2, 3.
+    each column, or is a table with captions, as in a file. Otherwise the factors are A, B, C with levels 1, 2, 3.
 
     With `runs`, of that size; with `max_runs`, the best within that budget; with neither, at the
     smallest size that has one. `strength` defaults to 2, and a `resolution` of 5 or `V` is

@@ -2,9 +2,8 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
-from numbers import Integral
 from operator import index
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from catalog.answers.request import (
     DEFAULT_TIME_LIMIT,
@@ -22,8 +21,8 @@ from catalog.experiments.ordering import low_to_high, ordered_factors
 from catalog.experiments.run_sheets import check_sheet_size
 from catalog.experiments.terms import check_estimable, read_model
 from catalog.experiments.typed_levels import TypedLevels, strength_for, typed_levels
-from catalog.formats.factors.checks import check_factors
-from catalog.reports.frames import frame_values, is_frame
+from catalog.formats.factors.factor_file import FactorFile, factors_and_notes
+from catalog.formats.grids.objects import is_frame, is_records
 from catalog.reports.phrases import Naming, large, listed
 from catalog.runtime.errors import BadInput
 from catalog.search import MAX_SEARCH_RUNS
@@ -82,16 +81,26 @@ def _strength(options: Options, factors: int) -> int | None:
     return strength
 
 
-def posed(factors: GivenFactors, options: Options, beside: str | None = None) -> Question:
+def posed(
+    factors: GivenFactors | FactorFile, options: Options, beside: str | None = None
+) -> Question:
     """The question for `best`. Levels typed `beside` named factors can give them a run size."""
-    typed = None
+    typed, notes = None, list[str]()
+    if isinstance(factors, Mapping) or is_frame(factors) or is_records(factors):
+        # Put off for start-up time: a look-up by level counts reads no table.
+        from catalog.formats.factors.given import given_factors
+
+        factors = given_factors(factors)
     if isinstance(factors, str):
         typed = typed_levels(factors)
         naming = Naming.default(typed.levels)
-    else:
-        naming = _naming(factors)
+    elif isinstance(factors, FactorFile):
+        named, notes = factors_and_notes(factors)
+        naming = Naming(list(named), list(named.values()))
         if beside:
             typed = _size_for(naming, typed_levels(beside))
+    else:
+        naming = Naming.default(parse_levels(factors))
     if typed and typed.name:
         options = _with_named_size(options, typed)
     if options.runs is not None and options.max_runs is not None:
@@ -118,28 +127,11 @@ def posed(factors: GivenFactors, options: Options, beside: str | None = None) ->
         if model.forbidden:
             check_estimable(model, naming)
         _check_size(request)
-    notes = [typed.note] if typed and typed.note else []
+    if typed and typed.note:
+        notes.append(typed.note)
     if options.blocks and options.block_count == 1:
         notes.append("With --block-count 1 the runs are one block, so --blocks splits nothing.")
     return Question(request, naming, tuple(notes))
-
-
-def _naming(factors: Any) -> Naming:
-    if is_frame(factors):
-        factors = frame_values(factors)
-    if isinstance(factors, Mapping):
-        named = check_factors((name, _values(own)) for name, own in factors.items())
-        return Naming(list(named), list(named.values()))
-    return Naming.default(parse_levels(factors))
-
-
-def _values(given: Any) -> Any:
-    """A count gives levels from 1, and arithmetic's 0.30000000000000004 is 0.3."""
-    if isinstance(given, Integral):
-        return range(1, parse_levels([int(given)])[0] + 1)
-    if isinstance(given, str) or not isinstance(given, Iterable):
-        return given
-    return [float(f"{own:.15g}") if isinstance(own, float) else own for own in given]
 
 
 def _size_for(naming: Naming, typed: TypedLevels) -> TypedLevels:

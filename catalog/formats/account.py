@@ -76,7 +76,7 @@ class Account:
             return None
         return (
             f"Most of what looks like data was passed over: {doubted:,} cells, where {read:,} were "
-            "read. What follows holds for that remnant alone; choose with --columns or --table."
+            "read. No verdict is given on that remnant: choose with --columns or --table."
         )
 
     def notes(self) -> list[str]:

@@ -61,6 +61,8 @@ class Augmentation(Presented):
     _evidence: tuple[Evidence, ...] = field(default=(), repr=False)
     _last_run: int = field(default=0, repr=False)
     _finding: Finding | None = field(default=None, repr=False)  # of all the runs together
+    _last_block: int = field(default=0, repr=False)
+    _separator: str | None = field(default=None, repr=False)
 
     @property
     def runs(self) -> int:
@@ -79,9 +81,13 @@ class Augmentation(Presented):
     @public
     def run_sheet(self, *, seed: int | None = None, randomise: bool = True) -> RunSheet:
         """The added runs as a sheet, numbered on from the finished ones."""
-        runs = in_standard_order(replicated(self.array, self.blocks))
+        blocks = self.blocks
+        if blocks is not None:
+            # The user's own block numbers may have gaps.
+            blocks = blocks + max(self._last_block - blocks.min(), 0)
+        runs = in_standard_order(replicated(self.array, blocks))
         first = max(len(self.done), self._last_run) + 1
-        return lay_out(runs, self._naming, seed, randomise, first)
+        return lay_out(runs, self._naming, seed, randomise, first)._like(self._separator)
 
     def as_json(self) -> dict[str, Any]:
         """What `--json` prints."""
@@ -135,6 +141,8 @@ def augmentation_of(named: NamedArray, request: Request, outcome: Outcome) -> Au
         _evidence=evidence,
         _last_run=named.last_run,
         _finding=union,
+        _last_block=named.last_block,
+        _separator=named.separator,
     )
 
 

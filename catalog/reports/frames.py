@@ -1,10 +1,9 @@
 """Results as pandas data frames. pandas is loaded only when one is asked for."""
 
-import sys
 from collections.abc import Sequence
 from typing import Any
 
-from catalog.runtime.errors import BadInput, CatalogError
+from catalog.runtime.errors import CatalogError
 
 
 def frame_of(
@@ -43,21 +42,3 @@ def _number(text: str) -> float | None:
         except ValueError:
             pass
     return None
-
-
-def is_frame(source: object) -> bool:
-    pandas = sys.modules.get("pandas")
-    return pandas is not None and isinstance(source, pandas.DataFrame)
-
-
-def frame_values(frame: Any) -> dict[str, list[object]]:
-    """Each column's different values. The holes below a short one have made its numbers floats."""
-    if not frame.columns.is_unique:
-        raise BadInput("two columns of the data frame have the same name")
-    return {
-        str(name): (column.convert_dtypes() if column.hasnans else column)
-        .dropna()
-        .unique()
-        .tolist()
-        for name, column in frame.items()
-    }

@@ -1,7 +1,7 @@
 """The report of `check`: what a user's array is, and how good."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import Any, NamedTuple
 
@@ -88,6 +88,7 @@ class Report(Presented):
     _finding: Finding | None = field(default=None, repr=False)
     _values: Sequence[Sequence[str]] = field(default=(), repr=False)
     _has_new_blocks: bool = field(default=False, repr=False)
+    _remnant: str | None = field(default=None, repr=False)  # said before all else
 
     @property
     def runs(self) -> int:
@@ -132,7 +133,7 @@ class Report(Presented):
 
     def _passages(self) -> Iterator[Passage]:
         lines = report_lines(self)
-        yield lines.verdict
+        yield Paragraph(lines.verdict) if self._remnant else lines.verdict
         yield from reading_passages(self.factors, self.levels, self.ignored)
         yield gwlp_line(self.gwlp)
         yield Paragraph(lines.estimable)
@@ -149,7 +150,7 @@ class Report(Presented):
             yield "The blocks:"
             for block, runs in enumerate(_runs_of_each(self.blocks), 1):
                 yield Paragraph(f"  block {block}: runs {runs}")
-        yield from map(Paragraph, self.notes)
+        yield from (Paragraph(note) for note in self.notes if note != self._remnant)
         if self.aliasing:
             size = len(self.aliasing[0].factors)
             yield f"\nEach set of {size} factors, by share of A{size} (0 is no aliasing):"
@@ -176,6 +177,9 @@ def report_of(
 ) -> Report:
     """The inspection of these runs in words. `every_set` is the aliasing that was asked for."""
     finding, split = inspection.finding, inspection.decomposition
+    if named.warning:
+        # Nothing is claimed for a remnant of the user's table.
+        finding = replace(finding, proven=False, proven_orders=0, evidence=())
     row, best = inspection.comparison.row, inspection.comparison.best
 
     def with_names(factors: Factors, share: Fraction) -> Aliased:
@@ -209,6 +213,7 @@ def report_of(
         _finding=finding,
         _values=named.values,
         _has_new_blocks=named.blocks is None,
+        _remnant=named.warning,
     )
 
 
@@ -265,7 +270,7 @@ def report_lines(report: Report) -> ReportLines:
     place = f"It is {report.label}, rank {report.rank}." if report.label else "It has no label."
     size = f"{format_levels(report.levels)} in {report.runs:,} runs"
     return ReportLines(
-        verdict=f"{size}: {estimability.verdict(strength, factors)}",
+        verdict=report._remnant or f"{size}: {estimability.verdict(strength, factors)}",
         estimable=f"{capitalised(resolution)}. {estimable}",
         aliased=f"{headings[min(strength, 2)]}, by share of A{strength + 1}",
         efficiency=f"D-efficiency: {_efficiency(report.d_efficiency)} for main effects; "

@@ -13,7 +13,7 @@ from catalog.arrays.types import Levels
 from catalog.experiments.best import answer
 from catalog.experiments.posing import Question, posed
 from catalog.experiments.typed_levels import is_a_name
-from catalog.formats.factors.reading import typed_factors
+from catalog.formats.factors.reading import typed_factor_file
 from catalog.reports.answer import Answer
 from catalog.runtime.errors import BadInput
 from catalog.store.reader import read_catalog
@@ -73,15 +73,14 @@ def _read_question(given: Parameters) -> Question:
         # Without blocks, replicates change only the sheet, and one stored answer serves them all.
         options = replace(options, replicates=1)
     if is_counts(text):
-        question, notes = posed(text, options), list[str]()
+        question = posed(text, options)
     else:
         name, factors = _name_and_factors(text)
-        named, notes = typed_factors(factors)
-        question = posed(named, options, name)
+        question = posed(typed_factor_file(factors), options, name)
     if "levels" in given and parse_levels(given["levels"]) != question.request.levels:
         raise BadInput("the factors do not have the levels that the address names")
     request = replace(question.request, time_limit=TIME_LIMIT)
-    return Question(request, question.naming, (*notes, *question.notes))
+    return question._replace(request=request)
 
 
 def _name_and_factors(text: str) -> tuple[str | None, str]:

@@ -86,7 +86,7 @@ def test_factors_without_captions_and_their_runs(join):
 @pytest.mark.parametrize(("shape", "read"), [(runs, design), (captioned, read_factors)])
 def test_two_of_a_kind_need_a_choice(join, other, shape, read):
     path = save(JOINS[join](shape(FIRST), shape(other)))
-    with pytest.raises(BadInput, match=r"several tables: table 1 .* table 2 .*--table N"):
+    with pytest.raises(BadInput, match=r"several tables: table 1 .* table 2 .*table[ =]N"):
         read(path)
     assert [read(path, table=1), read(path, table=2)] == [FIRST, other]
 

@@ -3,6 +3,9 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from catalog.formats.account import quoted, some_of
+from catalog.runtime.errors import BadInput
+
 Factors = dict[str, list[str]]
 
 
@@ -24,3 +27,20 @@ class FactorFile(NamedTuple):
     rules: Sequence[Rule] = ()
     hard_to_change: Sequence[str] = ()
     """The names of the factors that a column or a mark calls hard to change."""
+
+
+def factors_and_notes(read: FactorFile) -> tuple[Factors, list[str]]:
+    """For a caller that applies neither rules nor how hard factors are to change."""
+    if read.rules:
+        text, line = read.rules[0]
+        raise BadInput(
+            f"line {line} is a rule, and rules in a list of factors are not applied: {text[:200]!r}. "
+            "Remove it, and give the combinations that it rules out with --forbid"
+        )
+    notes = list(read.notes)
+    if read.hard_to_change:
+        notes.append(
+            f"Marked as hard to change: {some_of(list(map(quoted, read.hard_to_change)))}. "
+            "That is not applied: the order of the runs changes every factor at random."
+        )
+    return read.factors, notes

@@ -21,11 +21,6 @@ from catalog.runtime.errors import BadInput
 _Columns = list[tuple[str, list[object]]]
 
 
-def is_given(source: object) -> bool:
-    """Whether `given_factors` can read it."""
-    return isinstance(source, Mapping) or objects.is_frame(source) or objects.is_records(source)
-
-
 def given_factors(source: Any) -> FactorFile:
     """The plain reading is a factor for each key or column. Captions make it a table, as in a file.
 

@@ -5,11 +5,10 @@ import warnings
 from contextlib import suppress
 from pathlib import Path
 
-from catalog.formats.account import quoted, some_of
 from catalog.formats.factors.checks import MAX_FACTOR_ROWS, too_many_rows
 from catalog.formats.factors.checks import check_factors as check_factors
 from catalog.formats.factors.documents import document_factors
-from catalog.formats.factors.factor_file import FactorFile, Factors
+from catalog.formats.factors.factor_file import FactorFile, Factors, factors_and_notes
 from catalog.formats.factors.given import captioned_mapping
 from catalog.formats.factors.parsers import NotParsed, parsed
 from catalog.formats.factors.rules import rules_among
@@ -61,28 +60,6 @@ def read_factors_noting(
     read = read_factor_file(path, layout, encoding, table)
     with naming(path):
         return factors_and_notes(read)
-
-
-def typed_factors(text: str) -> tuple[Factors, list[str]]:
-    """The factors typed or pasted into a form, and the notes on them."""
-    return factors_and_notes(typed_factor_file(text))
-
-
-def factors_and_notes(read: FactorFile) -> tuple[Factors, list[str]]:
-    """For a caller that applies neither rules nor how hard factors are to change."""
-    if read.rules:
-        text, line = read.rules[0]
-        raise BadInput(
-            f"line {line} is a rule, and rules in a list of factors are not applied: {text[:200]!r}. "
-            "Remove it, and give the combinations that it rules out with --forbid"
-        )
-    notes = list(read.notes)
-    if read.hard_to_change:
-        notes.append(
-            f"Marked as hard to change: {some_of(list(map(quoted, read.hard_to_change)))}. "
-            "That is not applied: the order of the runs changes every factor at random."
-        )
-    return read.factors, notes
 
 
 def read_factor_file(

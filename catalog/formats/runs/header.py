@@ -218,10 +218,12 @@ class _Shape:
             return False
         if all(is_number(cell) or is_error(cell) for cell in cells):
             return len(cells) > 1 or self.filled <= 2 or recurs[0]
+        if line.first == "(1)":
+            return True
         if self._tops_numbers(line):
             return False
         is_measured = any(is_number(cell) and whole_number(cell) is None for cell in cells)
-        if line.first == "(1)" or (is_measured and self.numeric and line.filled == self.filled):
+        if is_measured and self.numeric and line.filled == self.filled:
             return True
         strange = sum(not (again or is_number(c)) for c, again in zip(cells, recurs, strict=True))
         return 2 * strange < len(cells) or (strange == 1 and any(recurs))

@@ -6,6 +6,7 @@ from enum import Enum
 from functools import lru_cache
 from unicodedata import normalize
 
+from catalog.formats.values import whole_number
 from catalog.formats.vocabulary import Words, any_of, plain
 
 
@@ -110,6 +111,8 @@ def caption_roles(captions: Sequence[str]) -> list[Role] | None:
     if _SURE_VALUES.isdisjoint(roles[1:]):
         for at in _coded_places(captions):
             roles[at] = Role.LEVEL
+        if Role.LEVEL in roles[2:] and roles[1] == Role.UNKNOWN and captions[1] == "-":
+            roles[1] = Role.ASIDE  # the level numbers have no unit
     given = [at for at, role in enumerate(roles) if at and role in _SURE_VALUES]
     if not given and roles[0] in (Role.LEVELS, Role.VALUES) and roles[-1] == Role.NAME:
         given = [0]
@@ -167,10 +170,16 @@ def _name_place(captions: Sequence[str], roles: list[Role], first_value: int) ->
 def _coded_places(captions: Sequence[str]) -> list[int]:
     """Levels that are captioned 1, 2, 3, or from 0, or as −1, 0, +1."""
     is_last = role_of(captions[-1]) == Role.NAME
-    signs = [
-        re.sub(r"\+(?=\d)", "", normalize("NFKC", text).replace("−", "-")) for text in captions
-    ]
+    signs = list(map(_as_code, captions))
+    if "+" not in signs:
+        signs = ["" if sign == "-" else sign for sign in signs]  # a dash only fills a place
     places = [at for at, text in enumerate(signs) if (at or is_last) and _CODE.fullmatch(text)]
     codes = [signs[at] for at in places]
     counted = ([str(n + first) for n in range(len(codes))] for first in (0, 1))
     return places if len(codes) > 1 and codes in (*_CODES, *counted, _ROMAN[: len(codes)]) else []
+
+
+def _as_code(caption: str) -> str:
+    """One spelling for +1, 1.0 and 1, and for Ⅱ and II."""
+    number = whole_number(caption)
+    return normalize("NFKC", caption).replace("−", "-") if number is None else str(number)
