@@ -181,7 +181,7 @@ CREATE TABLE records (
   gwlp TEXT NOT NULL,  -- A1..Am, as a JSON list of exact fractions
   cosets TEXT NOT NULL,  -- The array in the compact form of oacat records export
   rows TEXT NOT NULL,  -- The runs, as a JSON list of lists of levels counted from 0
-  certificate TEXT,  -- The proof of its bounds, as JSON that anyone can check in whole numbers; null until a build has worked it out
+  certificate TEXT,  -- The multipliers of the linear programs that prove its bounds, as JSON that anyone can check in whole numbers; [] where counting proves them; null until a build has worked it out
   PRIMARY KEY (levels, runs)
 ) STRICT;
 

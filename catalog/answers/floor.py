@@ -1,5 +1,6 @@
 """The floor of some levels and runs: a GWLP that no array of theirs can beat."""
 
+from collections.abc import Iterable
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -8,13 +9,14 @@ from catalog.answers.evidence import (
     DistanceBound,
     Evidence,
     Gap,
+    LinearProgram,
     PaperBound,
-    TotalBound,
     Unbeatable,
 )
 from catalog.arrays.pattern import leading_zeros
 from catalog.arrays.types import Gwlp, Levels
-from catalog.bounds.aberration import least_total, lower_bound
+from catalog.bounds.aberration import lower_bound
+from catalog.bounds.certificates import Step
 from catalog.bounds.distances import distance_floor
 from catalog.bounds.sizes import highest_strength
 
@@ -48,10 +50,16 @@ def counting_floor(levels: Levels, runs: int) -> Floor:
     if strength < len(levels):
         pattern[strength] = lower_bound(levels, strength, runs)
         evidence.append(PaperBound(strength + 1, pattern[strength]))
-    if strength + 2 == len(levels) and (rest := least_total(levels, runs) - sum(pattern)) > 0:
-        pattern[-1] = rest
-        evidence.append(TotalBound(len(levels), rest))
     by_distances = distance_floor(levels, runs) if strength == 2 else None
     if by_distances and by_distances > tuple(pattern):
         return Floor(runs, by_distances, (DistanceBound(by_distances),))
+    return Floor(runs, tuple(pattern), tuple(evidence))
+
+
+def certified_floor(levels: Levels, runs: int, steps: Iterable[Step]) -> Floor:
+    """The floor that some steps of the linear programs claim, with them as its evidence."""
+    pattern, evidence = [Fraction(0)] * len(levels), []
+    for order, total, certificate in steps:
+        pattern[order - 1] = Fraction(total, runs * runs)
+        evidence.append(LinearProgram(order, pattern[order - 1], certificate))
     return Floor(runs, tuple(pattern), tuple(evidence))

@@ -1,4 +1,4 @@
-"""The least aberration that counting allows."""
+"""The paper's lower bound on the first nonzero entry of the GWLP."""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -29,7 +29,7 @@ def lower_bound(levels: Levels, strength: int, runs: int) -> Fraction:
 
 
 def _small_subsets(levels: Levels, size: int, most: int) -> Iterator[tuple[int, int]]:
-    """For the sets of `size` factors with at most `most` cells: each #D, and the sets with it."""
+    """Count the sets of `size` factors with at most `most` cells, as pairs (cells, sets)."""
     found = Counter({(0, 1): 1})
     for count, factors in level_classes(levels):
         grown: Counter[tuple[int, int]] = Counter()
@@ -40,8 +40,3 @@ def _small_subsets(levels: Levels, size: int, most: int) -> Iterator[tuple[int, 
                     grown[chosen + more, cells * count**more] += sets * comb(factors, more)
         found = grown
     return ((cells, sets) for (chosen, cells), sets in found.items() if chosen == size)
-
-
-def least_total(levels: Levels, runs: int) -> Fraction:
-    """The least A1 + ... + Am: that of runs spread evenly over the cells (Proposition 4)."""
-    return lower_bound(levels, len(levels) - 1, runs)

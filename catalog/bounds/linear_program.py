@@ -1,154 +1,100 @@
-"""Delsarte's linear program for mixed levels (Sloane and Stufken, 1996), checked exactly.
+"""Finding a floor with Delsarte's linear program, one order of the GWLP after another.
 
-The unknowns are the numbers of ordered pairs of runs with each pattern of agreements. They are not
-negative, and sum to n². Every shape's part of the GWLP is linear in them, and so is its moment.
-
-HiGHS proposes a multiplier for each constraint. Any multipliers of the right signs give a bound, and
-`proven_bound` works that out in whole numbers. Nothing else that the solver says is believed.
+HiGHS proposes a multiplier for each constraint, and `certificates` works out what they prove.
+Nothing else that the solver says is believed.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
-from functools import cached_property
-from math import ceil, lcm
-from typing import NamedTuple
+from math import prod
 
 import numpy as np
 
-from catalog.arrays.pattern import krawtchouk, leading_zeros
-from catalog.arrays.types import Ints, Levels
-from catalog.bounds.solver import multipliers
-from catalog.bounds.words import Shape, Words, table
-from catalog.runtime.clock import NEVER, Deadline
+from catalog.arrays.distances import agreement_patterns
+from catalog.arrays.types import Floats, Levels
+from catalog.bounds.certificates import (
+    Certificate,
+    Constraint,
+    Constraints,
+    Duality,
+    Premise,
+    Step,
+)
+from catalog.bounds.sizes import highest_strength
+from catalog.bounds.solver import Solver
+from catalog.runtime.clock import NEVER
 
-# Raising a total that proves out of reach helps the first few times, if at all.
-_MOST_RAISES = 4
-
-
-class Constraint(NamedTuple):
-    """row · pairs is at least `side`, or equals it."""
-
-    name: str
-    row: Ints
-    side: int
-    is_equation: bool
-
-
-# Each multiplier that is not zero, with the name of its constraint.
-Certificate = tuple[tuple[str, Fraction], ...]
-
-
-class Step(NamedTuple):
-    """n²·A(order) is at least `total`, in the arrays that meet all earlier steps."""
-
-    order: int
-    total: int
-    certificate: Certificate
+# With more patterns of agreement, the solver takes seconds and its multipliers are poor.
+_MAX_PATTERNS = 256
+# The coefficients must fit a float.
+_MAX_CELLS = 10**200
+# A first solve is right to about one part in so many.
+_PRECISION = 10**9
 
 
-def proven_bound(
-    objective: Ints, constraints: list[Constraint], certificate: Certificate, runs: int
-) -> Fraction:
-    """What weak duality makes of the multipliers. It is exact, whatever they are."""
-    named = {constraint.name: constraint for constraint in constraints}
-    scale = lcm(*(multiplier.denominator for _, multiplier in certificate))
-    rest, bound = objective * scale, 0
-    for name, multiplier in certificate:
-        if multiplier < 0 and not named[name].is_equation:
-            raise ValueError(f"the multiplier of the inequality {name} is negative")
-        rest = rest - int(multiplier * scale) * named[name].row
-        bound += int(multiplier * scale) * named[name].side
-    return Fraction(bound + runs * runs * min(rest), scale)
+def is_solvable(levels: Levels) -> bool:
+    """Whether the programs of these levels are small enough to be worth solving."""
+    return agreement_patterns(levels) <= _MAX_PATTERNS and prod(levels) <= _MAX_CELLS
 
 
 class Program:
-    """The programs of some ascending levels and a run size."""
+    """The linear programs of some ascending levels and a run size."""
 
-    def __init__(self, levels: Levels, runs: int) -> None:
-        self.words, self.runs, self.orders = Words(levels, runs), runs, len(levels)
+    def __init__(self, levels: Levels, runs: int, premises: Iterable[Premise] = ()) -> None:
+        self.levels, self.runs = levels, runs
+        self.constraints = Constraints(levels, runs, premises)
         self.deadline = NEVER  # a solver that it stops gives a weaker bound
 
-    @cached_property
-    def _parts(self) -> dict[Shape, Ints]:
-        """For each shape, what a pair of each pattern adds to its n²·A."""
-        classes = zip(self.words.counts, self.words.factors, strict=True)
-        by_class = [
-            list(zip(*(krawtchouk(s, k, a) for a in range(k + 1)), strict=True)) for s, k in classes
-        ]
-        return {
-            shape: table([list(own[taken]) for own, taken in zip(by_class, shape, strict=True)])
-            for shape in self.words.shapes()
-        }
+    def steps(self) -> Iterator[Step]:
+        """Order by order, a lower bound on n²·Aj for the arrays that meet the earlier bounds."""
+        # The strength up to 2 that Rao's bound allows, the program allows too.
+        totals = [0] * min(highest_strength(self.levels, self.runs), 2)
+        while len(totals) < len(self.levels):
+            step = self._next_step(totals)
+            totals.append(step.total)
+            yield step
 
-    @cached_property
-    def _moments(self) -> dict[Shape, Ints]:
-        return {shape: self.words.agreeing_sets(shape) for shape in self.words.shapes()}
-
-    def objective(self, order: int) -> Ints:
-        return np.asarray(sum(row for shape, row in self._parts.items() if sum(shape) == order))
-
-    def constraints(self, totals: list[int]) -> list[Constraint]:
-        """For the arrays whose n²·GWLP begins with `totals`."""
-        words, strength = self.words, leading_zeros(totals)
-        found = []
-        for shape, row in self._parts.items():
-            name, sets = ",".join(map(str, shape)), words.sets(shape)
-            if sum(shape) <= strength:
-                found.append(
-                    Constraint(f"part {name}", row, 0 if any(shape) else self.runs**2, True)
-                )
-                continue
-            found.append(
-                Constraint(f"part {name}", row, sets * words.lattice(shape, strength)[0], False)
+    def _next_step(self, totals: list[int]) -> Step:
+        order, words, runs = len(totals) + 1, self.constraints.words, self.runs
+        given, objective = self.constraints.given(totals), self.constraints.total(order)
+        solver = Solver(
+            objective.astype(float),
+            np.array([own.row for own in given.values()], dtype=float),
+            np.array([own.side / runs**2 for own in given.values()]),
+            [own.is_equation for own in given.values()],
+        )
+        multipliers = solver.multipliers(self.deadline)
+        certificate = _added((), multipliers, given)
+        duality = Duality.of(objective, given, certificate)
+        # Of equal bounds, the one with the shortest proof is kept.
+        bounds = [((), Fraction(0)), (certificate, duality.bound(runs))]
+        if _is_imprecise(duality, runs):
+            rest = (duality.rest / duality.scale).astype(float)
+            refined = _added(
+                certificate, solver.corrections(multipliers, rest, self.deadline), given
             )
-            moment = sets * words.least_moment(shape)
-            found.append(Constraint(f"moment {name}", self._moments[shape], moment, False))
-        for order, total in enumerate(totals[strength:], strength + 1):
-            found.append(Constraint(f"order {order}", self.objective(order), total, True))
-        return found
-
-    def steps(self, most_strength: int) -> Iterator[Step]:
-        """Order by order, the least n²·Aj if the earlier ones are least. Divisibility or Rao's
-        bound rule out a strength above `most_strength`.
-
-        A step may come again for an order, with a higher total, if the last proves out of reach.
-        """
-        totals, raises = list[int](), 0
-        while len(totals) < self.orders and raises < _MOST_RAISES:
-            order = len(totals) + 1
-            strength = leading_zeros(totals)
-            least, unit = self.words.order_lattice(order, strength)
-            if order <= most_strength and order <= 2 and not least:
-                totals.append(0)  # what Rao's bound allows at strength 2, the program allows too
-                continue
-            constraints, objective = self.constraints(totals), self.objective(order)
-            certificate = _solve(objective, constraints, self.runs, self.deadline)
-            bound = proven_bound(objective, constraints, certificate, self.runs)
-            if totals and certificate and _is_contradiction(certificate, constraints, self.runs):
-                before = len(totals)
-                unit = self.words.order_lattice(before, min(strength, before - 1))[1]
-                totals[-1], raises = totals[-1] + unit, raises + 1
-                yield Step(before, totals[-1], certificate)
-                continue
-            bound = max(bound, Fraction(least), Fraction(order == strength + 1 > most_strength))
-            totals.append(least + unit * ceil((bound - least) / unit))
-            yield Step(order, totals[-1], certificate)
+            bounds.append((refined, Duality.of(objective, given, refined).bound(runs)))
+        steps = (Step(order, words.round_up(totals, bound), own) for own, bound in bounds)
+        return max(steps, key=lambda step: step.total)
 
 
-def _is_contradiction(certificate: Certificate, constraints: list[Constraint], runs: int) -> bool:
-    """Whether the multipliers prove 0 > 0, so that no array meets the constraints."""
-    return proven_bound(constraints[0].row * 0, constraints, certificate, runs) > 0
+def _is_imprecise(duality: Duality, runs: int) -> bool:
+    """Whether the solver's rounding may have cost the bound a whole number."""
+    bound, hoped_for = duality.bound(runs), Fraction(duality.side, duality.scale)
+    return abs(hoped_for - bound) + abs(bound) / _PRECISION >= 1
 
 
-def _solve(
-    objective: Ints, constraints: list[Constraint], runs: int, deadline: Deadline
+def _added(
+    certificate: Certificate, changes: Floats, constraints: dict[str, Constraint]
 ) -> Certificate:
-    found = multipliers(
-        objective.astype(float),
-        np.array([own.row for own in constraints]).astype(float),
-        np.array([float(own.side) for own in constraints]) / runs**2,
-        [own.is_equation for own in constraints],
-        deadline,
+    """The certificate with a change to each multiplier, less those that end as 0 or of a bad sign."""
+    multipliers = dict(certificate)
+    for name, change in zip(constraints, changes.tolist(), strict=True):
+        if change:
+            exact = Fraction(change)
+            multipliers[name] = multipliers[name] + exact if name in multipliers else exact
+    return tuple(
+        (name, own)
+        for name, own in multipliers.items()
+        if own.numerator > 0 or (own and constraints[name].is_equation)
     )
-    pairs = zip(constraints, found, strict=True)
-    return tuple((own.name, Fraction(value)) for own, value in pairs if value)

@@ -10,6 +10,8 @@ from catalog.runtime.clock import Deadline
 
 # Multipliers are kept within this, so that the solver also answers an infeasible program.
 _LARGEST_MULTIPLIER = 1e6
+# Of the error that a first solve leaves. Tuned on the two-level records near saturation.
+_MAGNIFICATION = 2.0**20
 _LEAST_SECONDS = 0.05
 _OPTIONS: dict[str, float | str] = {
     "output_flag": False,
@@ -23,24 +25,42 @@ _OPTIONS: dict[str, float | str] = {
 }
 
 
-def multipliers(
-    objective: Floats, rows: Floats, sides: Floats, are_equations: list[bool], deadline: Deadline
-) -> Floats:
-    """A multiplier for each row of the program: minimise objective · x, where x ≥ 0 and rows · x
-    is at least `sides`, or equals them. They are all 0 if the solver has no solution to offer.
-    """
-    matrix = np.vstack([objective, rows])
-    # Pairs of runs that agree nearly everywhere are few, and have huge coefficients.
-    matrix /= np.linalg.norm(matrix / abs(matrix).max(axis=1, keepdims=True), axis=0)
-    scales = abs(matrix).max(axis=1)
-    matrix /= scales[:, None]
-    lowest = np.where(are_equations, -_LARGEST_MULTIPLIER, 0.0)
-    # HiGHS fixes its number of workers at the first solve on each thread, and refuses any later
-    # solve that asks for another. On a thread of our own, we and our caller both get our number.
-    with ThreadPoolExecutor(1) as thread:
-        solving = thread.submit(_dual, matrix[0], matrix[1:], sides / scales[1:], lowest, deadline)
-        found = np.nan_to_num(solving.result(), posinf=0, neginf=0)
-    return np.asarray(np.maximum(found, lowest) * scales[0] / scales[1:])
+class Solver:
+    """The program: minimise objective · x, where x ≥ 0 and rows · x is at least `sides`, or equals
+    them. Its methods give a multiplier for each row, or zeros if HiGHS has nothing to offer."""
+
+    def __init__(
+        self, objective: Floats, rows: Floats, sides: Floats, are_equations: list[bool]
+    ) -> None:
+        matrix = np.vstack([objective, rows])
+        # Pairs of runs that agree nearly everywhere are few, and have huge coefficients.
+        columns = np.linalg.norm(matrix / abs(matrix).max(axis=1, keepdims=True), axis=0)
+        matrix /= columns
+        scales = abs(matrix).max(axis=1)
+        matrix /= scales[:, None]
+        self._objective, self._rows, self._sides = matrix[0], matrix[1:], sides / scales[1:]
+        self._are_equations = are_equations
+        self._multiplier_units, self._objective_units = scales[0] / scales[1:], scales[0] * columns
+
+    def multipliers(self, deadline: Deadline) -> Floats:
+        return self._solve(self._objective, np.zeros(len(self._rows)), deadline)
+
+    def corrections(self, multipliers: Floats, rest: Floats, deadline: Deadline) -> Floats:
+        """What to add to some multipliers, which leave `rest` of the objective, to make them more
+        precise. The neighbourhood of the solution is magnified and solved again, as in the
+        iterative refinement of Gleixner, Steffy and Wolter."""
+        objective = np.minimum(_MAGNIFICATION * rest / self._objective_units, _LARGEST_MULTIPLIER)
+        lowest = -_MAGNIFICATION * multipliers / self._multiplier_units
+        return self._solve(objective, lowest, deadline) / _MAGNIFICATION
+
+    def _solve(self, objective: Floats, lowest: Floats, deadline: Deadline) -> Floats:
+        lowest = np.where(self._are_equations, -np.inf, lowest).clip(min=-_LARGEST_MULTIPLIER)
+        # HiGHS fixes its number of workers at the first solve on each thread, and refuses any later
+        # solve that asks for another. On a thread of our own, we and our caller both get our number.
+        with ThreadPoolExecutor(1) as thread:
+            solving = thread.submit(_dual, objective, self._rows, self._sides, lowest, deadline)
+            found = np.nan_to_num(solving.result(), posinf=0, neginf=0)
+        return np.asarray(np.maximum(found, lowest) * self._multiplier_units)
 
 
 def _dual(

@@ -135,6 +135,7 @@ class _Build(NamedTuple):
         # that forked workers inherit them.
         import numpy.ma  # noqa: F401
 
+        from catalog.pipeline.records import shipped
         from catalog.pipeline.slice_order import SliceOrder
 
         # All of 4ti2's work comes first: if it fails, nothing of this run is stored.
@@ -151,6 +152,7 @@ class _Build(NamedTuple):
             context = BuildContext(
                 writer, self.journal, scheduler, limit, asyncio.Lock(), task.cancelling
             )
+            premises = shipped.premises_by_size(writer) if self.missing.plan.records else {}
             order = SliceOrder(self.missing, context, bases)
             await order.build()
             # Only now, when the slices made from them have passed their double counts.
@@ -162,11 +164,10 @@ class _Build(NamedTuple):
                         writer.mark_given_up(cone.family)
             store_basis_elements(self.missing.plan, writer)
             store_constructions(self.missing.plan, writer)
-            if self.records:
-                # Put off for start-up time, as above.
-                from catalog.pipeline.records.shipped import store_records
-
-                await store_records(self.records, writer, scheduler)
+            if premises:
+                stale = shipped.stale_records(writer, premises)
+                await shipped.store_records(stale, writer, scheduler)
+            await shipped.store_records(self.records, writer, scheduler)
         enumerated = (order.slices_made, writer.designs_added, len(computed), order.prefixes_made)
         return Added(*enumerated, len(self.records))
 

@@ -6,7 +6,9 @@ from catalog.answers import sources
 from catalog.answers.effort import Effort
 from catalog.answers.inquiry import Inquiry, Means
 from catalog.answers.request import MAX_TIME_LIMIT
+from catalog.answers.sources.records import BY_ENUMERATION, BY_LONG_ENUMERATION
 from catalog.arrays.levels import Slice, format_levels
+from catalog.arrays.pattern import leading_zeros
 from catalog.enumeration.batches import bounded_batch
 from catalog.enumeration.double_count import arrays_from_children
 from catalog.enumeration.packed import Packed, check_enumerable, packed_factorial
@@ -15,6 +17,7 @@ from catalog.pipeline.batch_job import BatchJob, BuildContext, Designs, ParentGr
 from catalog.pipeline.design_rows import design_rows
 from catalog.pipeline.plans import BestEntry
 from catalog.store.reader import empty_catalog
+from catalog.store.record_text import shipped_of
 from catalog.store.rows import DesignRows, PrefixRow
 from catalog.version import __version__
 
@@ -30,6 +33,19 @@ def searched_ladder(target: Slice, work: float) -> list[Prefix]:
     if inquiry.best is None:
         return []
     return Prefix.reaching(target.levels, target.runs, inquiry.best.gwlp).ladder(inquiry.floor.gwlp)
+
+
+def _enumerated_before(target: Slice) -> Prefix | None:
+    """The shortest prefix that holds the shipped record, if an enumeration gave that record.
+
+    No search or shorter prefix is then worth trying. This only saves time, and proves nothing.
+    """
+    for record in shipped_of(target.levels):
+        if record.runs == target.runs and record.method in (BY_ENUMERATION, BY_LONG_ENUMERATION):
+            pattern = record.pattern()
+            if leading_zeros(pattern) >= target.strength:
+                return Prefix.reaching(target.levels, target.runs, pattern)
+    return None
 
 
 class PrefixJob:
@@ -54,7 +70,8 @@ class PrefixJob:
         Returns False if no prefix will do: no array was found, or the slice has too few designs.
         """
         check_enumerable(self.target)
-        ladder = [self.entry.start] if self.entry.start else []
+        start = self.entry.start or _enumerated_before(self.target)
+        ladder = [start] if start else []
         if not ladder:
             async with self.context.scheduler.turn(
                 priority(self.target), self._searching

@@ -11,6 +11,7 @@ from catalog.answers.request import Request
 from catalog.arrays.types import Gwlp
 from catalog.reports.claims import outcomes, sentences
 from catalog.reports.design import Design, array_table, description, design_of
+from catalog.reports.enumerations import evidence_json
 from catalog.reports.estimability import residual_words, resolution_words
 from catalog.reports.passages import Paragraph, Passage, Presented, Table
 from catalog.reports.phrases import Naming, gwlp_json, joined, per_replicate, percent
@@ -66,7 +67,7 @@ class Answer(Presented):
             "larger": [size._asdict() | {"gwlp": gwlp_json(size.gwlp)} for size in self.larger],
             "sizes": [size._asdict() for size in self.sizes],
             "notes": self.notes,
-            "evidence": [item.as_json() for item in self._evidence],
+            "evidence": evidence_json(self._evidence),
         }
 
     def _passages(self) -> Iterator[Passage]:

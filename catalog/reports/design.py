@@ -19,6 +19,7 @@ from catalog.arrays.types import Gwlp, Ints, Levels
 from catalog.reports import estimability
 from catalog.reports.aliases import Aliases, alias_passages, aliases
 from catalog.reports.claims import sentences
+from catalog.reports.enumerations import evidence_json
 from catalog.reports.frames import frame_of
 from catalog.reports.passages import Paragraph, Passage, Presented, Table
 from catalog.reports.phrases import Naming, gwlp_json, gwlp_line
@@ -117,7 +118,7 @@ class Design(Presented):
             "d_efficiency": self.d_efficiency,
             "generators": self.generators,
             "alias_chains": self.alias_chains,
-            "evidence": [item.as_json() for item in self._finding.evidence],
+            "evidence": evidence_json(self._finding.evidence, self.levels, self.runs),
         }
 
     def _passages(self) -> Iterator[Passage]:

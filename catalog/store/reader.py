@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from catalog.arrays.levels import Family, Label, Slice, format_levels, parse_levels
-from catalog.arrays.types import Ints, Levels
+from catalog.arrays.types import Gwlp, Ints, Levels
 from catalog.bounds.sizes import possible_runs
 from catalog.runtime.resources import SCHEMA
 from catalog.store.files import (
@@ -33,7 +33,7 @@ from catalog.store.rows import (
     RecordRow,
     SliceRow,
 )
-from catalog.store.text import json_rows, matrix_from_json
+from catalog.store.text import gwlp_from_json, json_rows, matrix_from_json
 
 Row = TypeVar("Row", bound=tuple[Any, ...])
 
@@ -109,6 +109,17 @@ class Catalog:
         """The rows of the view `best_known` in which all factors have `level_count` levels."""
         source = "best_known WHERE levels GLOB ? AND levels NOT LIKE '% %' ORDER BY runs, factors"
         return self._rows(BestKnownRow, source, f"{level_count}^*")
+
+    def best_patterns(self, runs: int) -> list[tuple[str, int, Gwlp]]:
+        """The levels, strength and GWLP of each design of rank 1 that has this run size."""
+        query = """
+            SELECT d.levels, d.strength, d.gwlp FROM (
+              SELECT levels FROM slices WHERE runs = :runs
+              UNION SELECT levels FROM prefixes WHERE runs = :runs
+            ) AS s CROSS JOIN designs AS d ON d.levels = s.levels AND d.runs = :runs AND d.rank = 1
+        """
+        rows = self.connection.execute(query, {"runs": runs})
+        return [(levels, strength, gwlp_from_json(text)) for levels, strength, text in rows]
 
     def record_count(self) -> int:
         return int(self._values("SELECT count(*) FROM records")[0])

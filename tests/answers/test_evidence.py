@@ -90,7 +90,7 @@ def holds(item, levels, strength, design=None):
             return found == (item["designs"], design.gwlp, item["tied"])
         case "unbeatable":
             return design.gwlp == best
-        case "paper_bound" | "total_bound" | "linear_program" | "empty_prefix":
+        case "paper_bound" | "linear_program" | "empty_prefix":
             order = item["order"]
             conditional = design.proven_orders >= order - 1
             return not conditional or best[order - 1] >= Fraction(item["bound"])

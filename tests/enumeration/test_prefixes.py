@@ -8,7 +8,6 @@ from fractions import Fraction
 from pathlib import Path
 
 import numpy as np
-import obvious
 import pytest
 from reference import SLICES
 
@@ -16,8 +15,7 @@ import catalog
 from catalog.answers.floor import counting_floor
 from catalog.arrays import Array, gwlp, parse_levels
 from catalog.arrays.levels import Family
-from catalog.bounds.linear_program import Program, proven_bound
-from catalog.bounds.sizes import highest_strength
+from catalog.bounds.linear_program import Program
 from catalog.enumeration import batches
 from catalog.enumeration.lifting.extensions import lift
 from catalog.enumeration.on_the_spot import enumerate_prefix, enumerate_slice
@@ -26,16 +24,21 @@ from catalog.enumeration.prefixes.stages import Prefix, stages
 from catalog.runtime.errors import OutOfReach
 from catalog.runtime.work import Allowance
 from catalog.store.journal import Journal
+from catalog.store.proofs import stored_premises
 from catalog.store.reader import read_catalog
 
 
-def floors(levels, runs):
+def floors(levels, runs, premises=()):
     """Every GWLP that a bound ever puts forward."""
     yield counting_floor(levels, runs).gwlp
     floor = [Fraction(0)] * len(levels)
-    for order, total, _ in Program(levels, runs).steps(highest_strength(levels, runs)):
+    for order, total, _ in Program(levels, runs, premises).steps():
         floor[order - 1] = Fraction(total, runs**2)
         yield tuple(floor)
+
+
+def parts(stored, levels, runs):
+    return [own for own in stored_premises(stored, runs) if own.levels != levels]
 
 
 def assert_bounds_are_sound(path):
@@ -47,7 +50,7 @@ def assert_bounds_are_sound(path):
         }:
             best, highest = (
                 stored.designs(levels, runs, 0, 1)[0].pattern(),
-                max(floors(levels, runs)),
+                max(floors(levels, runs, parts(stored, levels, runs))),
             )
             assert highest <= best, (levels, runs)
             met += highest == best
@@ -113,23 +116,6 @@ def test_prefixes_at_strength_1(levels, t, runs):
     for bound in sorted({pattern[t] for pattern in patterns})[:4]:
         first = every[: sum(pattern[t] <= bound for pattern in patterns)]
         assert enumerate_prefix(Prefix(target, bound), Allowance(1e6)).tolist() == first.tolist()
-
-
-def test_any_multipliers_give_a_true_bound():
-    """So nothing rests on the solver."""
-    levels, runs = (2, 2, 2, 3), 12
-    program, generator = Program(levels, runs), np.random.default_rng(0)
-    constraints = program.constraints([0, 0])
-    least = min(obvious.gwlp(levels, rows)[2] for rows in obvious.arrays(levels, 2, runs)) * runs**2
-    good = next(step.certificate for step in program.steps(2) if step.order == 3)
-    assert least - 1 < proven_bound(program.objective(3), constraints, good, runs) <= least
-    for _ in range(200):
-        spoilt = tuple(
-            (name, value * Fraction(generator.uniform(0.9, 1.1))) for name, value in good
-        )
-        assert proven_bound(program.objective(3), constraints, spoilt, runs) <= least
-    with pytest.raises(ValueError, match="negative"):
-        proven_bound(program.objective(3), constraints, (("moment 3,0", Fraction(-1)),), runs)
 
 
 def test_what_the_bounds_are_for():

@@ -287,3 +287,14 @@ def test_other_typed_forms(stored):
     assert values == [["1", "2", "3"], ["1:2", "1:3"], ["1,5", "2,5"]]
     for text in ("Temp, Time, pH", "Temp: 150-180\npH: 5, 7", 'Oil: "olive, rape\npH: 5, 7'):
         assert stored("/ask.json", factors=text).status_code == 400
+
+
+def test_a_page_shows_how_to_check_its_proof(stored):
+    (design,) = stored("/best/2p20/64.json").json()["designs"]
+    (step,) = (item for item in design["evidence"] if item["kind"] == "linear_program")
+    page = stored("/best/2p20/64").text
+    assert f"The certificate that A4 is at least {step['bound']}" in page
+    assert step["certificate"] and all(own in page for pair in step["certificate"] for own in pair)
+    assert (
+        "oacat build 2p5 --strength 2 --runs 12 --db again.db" in stored("/design/L12-2p5-1").text
+    )

@@ -25,7 +25,6 @@ from catalog.answers.evidence.bounds import (
     LinearProgram,
     PaperBound,
     StoredBound,
-    TotalBound,
 )
 from catalog.answers.evidence.layouts import BestThatSplits, BlockLoss, Irreducible, Split, Union
 from catalog.answers.evidence.origin import (
@@ -99,7 +98,6 @@ __all__ = [
     "SmallestForModel",
     "Split",
     "StoredBound",
-    "TotalBound",
     "Unbeatable",
     "Union",
     "Unmet",

@@ -6,7 +6,7 @@ from catalog.answers.demands import Demands
 from catalog.answers.evidence.base import Evidence
 from catalog.arrays.models import Combination, Factors
 from catalog.arrays.types import Levels
-from catalog.bounds.linear_program import Certificate
+from catalog.bounds.certificates import Certificate
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from catalog.answers.evidence.base import Evidence
 from catalog.arrays.types import Gwlp
-from catalog.bounds.linear_program import Certificate
+from catalog.bounds.certificates import Certificate
 
 
 @dataclass(frozen=True)
@@ -24,15 +24,8 @@ class PaperBound(Bound):
 
 
 @dataclass(frozen=True)
-class TotalBound(Bound):
-    """A bound on the last entry of the GWLP, from the least possible sum of all entries."""
-
-    kind = "total_bound"
-
-
-@dataclass(frozen=True)
 class LinearProgram(Bound):
-    """`certificate` has the multipliers for `catalog.bounds.linear_program.proven_bound`."""
+    """Delsarte's bound. `certificate` has the multipliers that `bounds.certificates` checks."""
 
     kind = "linear_program"
     certificate: Certificate
@@ -63,6 +56,6 @@ class EmptyPrefix(Bound):
 
 @dataclass(frozen=True)
 class StoredBound(Bound):
-    """The build proved this bound by one of the other kinds, and `verify` proves it again."""
+    """A bound from a catalog of format 2, which kept no certificates. `verify` proves it again."""
 
     kind = "stored_bound"

@@ -3,18 +3,22 @@
 from fractions import Fraction
 
 from catalog.answers.candidate import Candidate
-from catalog.answers.evidence import Recorded, Searched, StoredBound
+from catalog.answers.evidence import Evidence, Recorded, Searched, StoredBound
+from catalog.answers.floor import certified_floor
 from catalog.answers.inquiry import Inquiry
 from catalog.arrays.distances import agreement_patterns
 from catalog.arrays.levels import is_part_of
 from catalog.runtime.work import Allowance, Steps
 from catalog.search import MAX_PATTERNS, MAX_SEARCH_RUNS, methods
 from catalog.search.columns import choose_columns
+from catalog.store.proofs import stored_steps
 from catalog.store.record_text import Record, shipped_of, shipped_with
 from catalog.store.rows import RecordRow, stored_levels
 
 # The method of a record that a short enumeration gave. That enumeration is also its proof.
 BY_ENUMERATION = methods.BOUNDED_LIFTING
+# Likewise for an enumeration that only a build is long enough for.
+BY_LONG_ENUMERATION = methods.ENUMERATING_THE_BEST
 # Up to here, an enumeration of this much work often shows that a size has no array.
 _EASILY_EMPTY_RUNS, _EMPTINESS_WORK = 36, 0.5
 _MAX_PARENTS = 3
@@ -29,8 +33,7 @@ def take(inquiry: Inquiry) -> None:
     is_stored = bool(row and (own is None or own.cosets == row.cosets))
     if row:
         inquiry.keep(candidate(row))
-        order = min(row.proven_orders + 1, row.factors)
-        inquiry.raise_floor(row.floor(), StoredBound(order, Fraction(row.floor()[order - 1])))
+        inquiry.raise_floor(row.floor(), *_proof(row))
     if own and not is_stored:
         inquiry.offer(own.array(), _evidence(own))
     if not inquiry.means.rests_on_records or inquiry.top > 1:
@@ -46,6 +49,14 @@ def take(inquiry: Inquiry) -> None:
     elif strength == 2 and shipped and runs < min(record.runs for record in shipped):
         is_small = runs <= _EASILY_EMPTY_RUNS
         inquiry.spare("search", most_work=_EMPTINESS_WORK if is_small else 0)
+
+
+def _proof(row: RecordRow) -> tuple[Evidence, ...]:
+    """The evidence for a stored floor. A catalog of format 2 has kept no certificates."""
+    if row.certificate is None:
+        order = min(row.proven_orders + 1, row.factors)
+        return (StoredBound(order, Fraction(row.floor()[order - 1])),)
+    return certified_floor(stored_levels(row.levels), row.runs, stored_steps(row)).evidence
 
 
 def candidate(row: RecordRow) -> Candidate:

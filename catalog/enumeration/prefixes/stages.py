@@ -177,8 +177,13 @@ def stages(prefix: Prefix) -> list[Stage]:
 
 
 def _next_to_remove(words: Words, factors: Shape) -> int:
-    """Any order is right. Keeping the mix in proportion lets every shape's excess count early."""
-    present = [at for at, own in enumerate(factors) if own]
+    """The place, among the level counts, of the factor that the stage before this one lacks.
+
+    Any choice is right, but a shape's excess counts only once a part has a set of that shape. So
+    two factors of each level count come first, and after that the mix is kept in proportion.
+    """
+    present = [at for at, own in enumerate(factors) if own > 2]
+    present = present or [at for at, own in enumerate(factors) if own]
     return max(present, key=lambda at: (Fraction(factors[at] - 1, words.factors[at]), -at))
 
 

@@ -22,8 +22,6 @@ from catalog.store.reader import empty_catalog
 from catalog.store.record_text import Record
 from catalog.store.rows import RecordRow, stored_levels
 
-# `best` repeats an enumeration that took no more than this, to prove its answer.
-PROOF_WORK = 2.5
 # Against the weights of the searches that start from nothing. Tuned on mixes of 36 to 360 runs,
 # where a step from another record wins about a hundred times as often for its work.
 _STEPS_WEIGHT, _IMPROVING_WEIGHT = 3, 2
@@ -40,7 +38,7 @@ class Attempt(NamedTuple):
     work: float
     held: RecordRow | None
     neighbours: list[Record]
-    tries_proof: bool
+    proof_work: float  # for an enumeration, after the searches
 
 
 class Outcome(NamedTuple):
@@ -84,8 +82,8 @@ def run_attempt(attempt: Attempt) -> Outcome:
         inquiry = Inquiry(target, Means(catalog, _CountedEffort(), attempt.seed), chosen)
         inquiry.advance(attempt.work)
         work = inquiry.spent
-        if attempt.tries_proof and not inquiry.is_settled:
-            inquiry = _proved(inquiry) or inquiry
+        if attempt.proof_work and not inquiry.is_settled:
+            inquiry = _proved(inquiry, attempt.proof_work) or inquiry
     best, better = inquiry.best, None
     # The enumerated design also takes the place of an equal record, since it shows the way to a proof.
     takes_ties = inquiry.ranked and held and held.origin is None
@@ -100,7 +98,7 @@ def _hold(inquiry: Inquiry, row: RecordRow | None) -> None:
         inquiry.raise_floor(row.floor())
 
 
-def _proved(searched: Inquiry) -> Inquiry | None:
+def _proved(searched: Inquiry, work: float) -> Inquiry | None:
     """The inquiry of a short enumeration, if that settles the case.
 
     Bounded lifting proves an array best. A complete enumeration proves that there is none.
@@ -110,7 +108,7 @@ def _proved(searched: Inquiry) -> Inquiry | None:
     inquiry.raise_floor(searched.floor.gwlp)
     if searched.best:
         inquiry.keep(searched.best)
-    inquiry.advance(PROOF_WORK)
+    inquiry.advance(work)
     return inquiry if inquiry.is_settled else None
 
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from catalog.answers import sources
 from catalog.answers.effort import Effort
 from catalog.answers.inquiry import Inquiry, Means
-from catalog.answers.sources.records import BY_ENUMERATION
+from catalog.answers.sources.records import BY_ENUMERATION, BY_LONG_ENUMERATION
 from catalog.arrays.levels import Slice, format_levels
 from catalog.arrays.types import Levels
 from catalog.pipeline.locking import locked, waiting_notice
@@ -37,7 +37,8 @@ _SEEDS = 100
 # No short enumeration proved anything above this size on the standard grid.
 _MAX_PROOF_RUNS = 100
 _PROOF_ROUNDS = (1, 3, 7)
-_FROM_CATALOG = "enumerating the best designs"
+# The work of those tries. `best` and each build repeat an enumeration that ended within it.
+_SHORT_PROOF, _LONG_PROOF = 0.3, 2.5
 
 
 class Hunted(NamedTuple):
@@ -192,23 +193,29 @@ class _Hunt:
     def _planned(self, case: Case, number: int, weight: float, won: int) -> Attempt:
         held = self.writer.record(*case)
         parts = [part for part in without_a_factor(case) if len(part.levels) > 2]
-        tries_proof = (
-            number in _PROOF_ROUNDS
-            and case.runs <= _MAX_PROOF_RUNS
-            and all(map(self._is_settled, parts))
-        )
+        proof_work = self._proof_work(case, parts) if number in _PROOF_ROUNDS else 0
         work = weight * work_for(case, number, held, won)
         # Arrays get harder to find with each factor. So past a case that has none, only the
         # cheap steps are taken.
         if not held and any(self.writer.hunt(*p) and not self.writer.record(*p) for p in parts):
-            work, tries_proof = 0, False
+            work, proof_work = 0, 0
         steps = derivations(case, lambda levels: self._own.get(levels, ()))
         # An exact step gives the same array every time, and the closure takes those into a record.
         wanted = (step for step in steps if step.least_work or not held)
         near = sorted({source for step in wanted for source in step.sources})
         records = [self._own[levels][runs] for levels, runs in near]
         target = Slice(case.levels, 2, case.runs)
-        return Attempt(target, _SEEDS + number, work, held, records, tries_proof)
+        return Attempt(target, _SEEDS + number, work, held, records, proof_work)
+
+    def _proof_work(self, case: Case, parts: list[Case]) -> float:
+        """Every small record gets a short try. Proofs get harder with each factor, so a long try
+        is kept for a case that has no open `parts`, which are the cases with one factor less."""
+        if case.runs > _MAX_PROOF_RUNS:
+            return 0
+        if self.writer.record(*case):
+            recorded = (part for part in parts if self.writer.record(*part))
+            return _LONG_PROOF if all(map(self._is_settled, recorded)) else _SHORT_PROOF
+        return _LONG_PROOF if all(map(self._is_settled, parts)) else 0
 
     def _note(self, case: Case, record: Record, is_better: bool) -> None:
         """Make a new record a start for later steps."""
@@ -221,7 +228,7 @@ class _Hunt:
         for best in self.writer.designs(*case, 0, 1):
             held = self.writer.record(*case)
             if held and best.pattern() < held.pattern():
-                (result,) = checked([Record.of(best.array(), _FROM_CATALOG, 0)])
+                (result,) = checked([Record.of(best.array(), BY_LONG_ENUMERATION, 0)])
                 with self.writer.database.atomic():
                     self.writer.put_record(*result)
                 self._note(case, result.row.record, is_better=True)
@@ -238,5 +245,5 @@ class _Hunt:
 
 
 def _is_proven(row: RecordRow) -> bool:
-    is_enumerated = row.origin is None and row.method in (BY_ENUMERATION, _FROM_CATALOG)
+    is_enumerated = row.origin is None and row.method in (BY_ENUMERATION, BY_LONG_ENUMERATION)
     return row.next_bound is None or is_enumerated

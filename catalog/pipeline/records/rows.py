@@ -1,23 +1,19 @@
-"""A record's row: its GWLP and its bounds, worked out from the array alone."""
+"""A record's row: its GWLP, worked out from the array alone, and its floor with the proof."""
 
 import json
+from collections.abc import Sequence
 from typing import NamedTuple
 
-from catalog.answers import sources
-from catalog.answers.candidate import Candidate
-from catalog.answers.effort import Effort
-from catalog.answers.inquiry import Inquiry, Means
-from catalog.answers.request import MAX_TIME_LIMIT
-from catalog.arrays.levels import Slice
-from catalog.arrays.pattern import gwlp, leading_zeros
+from catalog.answers.floor import Floor, certified_floor, counting_floor
+from catalog.arrays.pattern import leading_zeros
+from catalog.arrays.types import Gwlp, Levels
+from catalog.bounds.certificates import Premise, Step
+from catalog.bounds.linear_program import Program, is_solvable
 from catalog.runtime.errors import BadInput
-from catalog.store.reader import Catalog, empty_catalog
+from catalog.store.proofs import steps_json
 from catalog.store.record_text import Record
 from catalog.store.rows import RecordRow
 from catalog.store.text import json_rows
-
-# For the linear programs beyond the cheap ones. More proved nothing else on the standard grid.
-_BOUND_WORK = 0.01
 
 
 class Checked(NamedTuple):
@@ -25,23 +21,26 @@ class Checked(NamedTuple):
     rows: str
 
 
-def checked(records: list[Record]) -> list[Checked]:
-    with empty_catalog() as catalog:
-        return [_checked(record, catalog) for record in records]
+def checked(records: list[Record], premises: Sequence[Premise] = ()) -> list[Checked]:
+    """The rows of some records. With `premises`, all must have the run size of those."""
+    return [checked_record(record, premises) for record in records]
 
 
-def _checked(record: Record, catalog: Catalog) -> Checked:
+def checked_record(
+    record: Record, premises: Sequence[Premise] = (), steps: list[Step] | None = None
+) -> Checked:
+    """The row of one record. If `steps` are given, they are believed and no program is solved."""
     array = record.array()
-    pattern = gwlp(array)
+    levels, runs, pattern = array.levels, array.runs, record.pattern()
     strength = leading_zeros(pattern)
     if strength < 2:
         raise BadInput(f"the record of {record} is not an orthogonal array")
-    target = Slice(array.levels, strength, array.runs)
-    inquiry = Inquiry(target, Means(catalog, Effort(MAX_TIME_LIMIT)), [sources.BOUNDS])
-    inquiry.keep(Candidate(array, pattern, ()))
-    inquiry.advance(_BOUND_WORK)
-    floor, orders = inquiry.floor.gwlp, inquiry.floor.proven_orders(pattern)
-    bound = floor[orders] if orders < len(pattern) else None
+    counting = counting_floor(levels, runs)
+    if steps is None:
+        steps = _steps_towards(pattern, counting, levels, premises)
+    floor = max(counting, certified_floor(levels, runs, steps), key=lambda own: own.gwlp)
+    orders = floor.proven_orders(pattern)
+    bound = floor.gwlp[orders] if orders < len(pattern) else None
     a3, a4, a5 = map(float, (*pattern, 0, 0, 0)[2:5])
     row = RecordRow(
         record.levels,
@@ -59,5 +58,24 @@ def _checked(record: Record, catalog: Catalog) -> Checked:
         record.origin,
         json.dumps(list(map(str, pattern)), separators=(",", ":")),
         record.cosets,
+        steps_json(steps, runs),
     )
     return Checked(row, f"[{','.join(json_rows(array.rows))}]")
+
+
+def _steps_towards(
+    pattern: Gwlp, counting: Floor, levels: Levels, premises: Sequence[Premise]
+) -> list[Step]:
+    """The linear programs' steps, up to the first order at which they fall short of `pattern`.
+
+    There are none if they prove no more than counting does.
+    """
+    steps, runs = list[Step](), counting.runs
+    if counting.gwlp == pattern or not is_solvable(levels):
+        return steps
+    for step in Program(levels, runs, premises).steps():
+        if step.total:
+            steps.append(step)
+        if step.total < pattern[step.order - 1] * runs * runs:
+            break
+    return steps if certified_floor(levels, runs, steps).gwlp > counting.gwlp else []
