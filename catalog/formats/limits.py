@@ -58,7 +58,7 @@ def too_many_columns(subject: str) -> str:
 
 
 def check_grid(rows: int, columns: int) -> None:
-    """Short rows get filled up, so one long row among very many must not be let through."""
+    """Refuse too large a rectangle. Short rows get filled up to the length of the longest."""
     if rows * columns > _MAX_GRID_CELLS:
         raise BadInput(
             f"it has {columns:,} columns and {rows:,} rows or more; "

@@ -14,7 +14,7 @@ DASHES = frozenset({"", "-", "–", "—"})
 
 
 def is_unit(text: str) -> bool:
-    """Whether it is a common unit, a quotient of such, or any word in brackets.
+    """Whether a text is a common unit, a quotient of such, or any word in brackets.
 
     >>> [is_unit(text) for text in ("°C", "mm/rev", "[lux]", "none", "A")]
     [True, True, True, False, False]

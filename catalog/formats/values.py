@@ -34,7 +34,7 @@ _THOUSANDS = re.compile(r"[+-]?[1-9][0-9]{0,2}[,.][0-9]{3}")
 
 
 def trimmed(text: str) -> str:
-    """Without the spaces around it and the invisible marks that pasting leaves."""
+    """A text without the spaces around it, and without the invisible marks of pasting."""
     return text.strip() if text.isascii() else _INVISIBLE.sub("", text).strip()
 
 
@@ -51,7 +51,7 @@ def number(text: str) -> Decimal | None:
 
 @lru_cache(maxsize=1 << 16)
 def level_key(text: str) -> Key:
-    """Equal for spellings of one level, and ordered: numbers by value, then text.
+    """A key that is equal for all spellings of one level. It sorts numbers first, by value.
 
     >>> level_key("1") == level_key("1,0"), level_key("High") == level_key("high")
     (True, True)

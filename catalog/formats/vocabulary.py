@@ -167,7 +167,7 @@ def _matches(pattern: str, text: str) -> bool:
 
 
 def _numbered(*meanings: str) -> str:
-    """As in Block, Block No. and N° de bloc."""
+    """A pattern for these words with or without "number", as in Block No. and N° de bloc."""
     return f"(?:(?:n|no|numero)(?:de|di|do|d))?{any_of(*meanings)}s?{_NUMBER}?"
 
 
@@ -222,7 +222,7 @@ def plain(name: str) -> str:
 
 
 def has_asian_word(text: str) -> bool:
-    """Whether it has a known word of two or more Chinese, Japanese or Korean characters."""
+    """Whether a text has a known word of two or more Chinese, Japanese or Korean characters."""
     known = (word for line in _WORDS.values() for word in line.split() if not word.isascii())
     return any(len(found[0]) > 1 for word in known for found in re.finditer(word, text))
 

@@ -75,7 +75,7 @@ def _write_whole(path: Path, pieces: Iterable[bytes], force: bool) -> None:
 
 
 def _publish_new(draft: Path, path: Path) -> None:
-    """Of several writers that found the name free, only one gets it."""
+    """Give a draft its name if that is still free, so that only one of several writers gets it."""
     try:
         path.hardlink_to(draft)
     except FileExistsError:

@@ -54,7 +54,7 @@ def captioned_strips(roles: list[Role], strips: list[Strip]) -> Draft:
 
 
 def _continues_captions(strip: Strip, name: int) -> bool:
-    """Whether it is a second row of captions: units, or the codes of the levels."""
+    """Whether a strip is a second row of captions: units, or the codes of the levels."""
     texts = [cell.text for cell in strip if cell.text not in DASHES]
     codes = (re.fullmatch(r"\(?[-+−]?[0-9]?\)?", text) for text in texts)
     return strip[name].text in DASHES and (all(codes) or all(map(is_unit, texts)))
@@ -107,7 +107,7 @@ def _are_counts(roles: list[Role], body: list[Strip], at: int, has_values: bool)
 
 
 def _other_columns(roles: list[Role], captions: Strip, body: list[Strip]) -> list[Entry]:
-    """Those under unknown captions. Numbers beside two ends may be counts or steps."""
+    """The account's entries for the columns under unknown captions, with advice on numbers."""
     has_only_ends = Role.LOW in roles and {Role.COUNT, Role.STEP, *_LISTS}.isdisjoint(roles)
     entries = []
     for at, role in enumerate(roles):
@@ -155,7 +155,7 @@ class _Factor:
         return BadInput(cell.fault(f"for {self.name.text!r}, {problem}"))
 
     def entries(self, is_varied: bool) -> list[Entry]:
-        """For the account, once `values` is known. Cells with no caption are left to the caller."""
+        """The account's entries for the cells that have a caption. Call `values` first."""
         notes = [Entry(Fate.PASSED, [], note=note) for note in self.notes]
         if not is_varied:
             return [entry(Fate.PASSED, [cell for _, cell in self.cells]), *notes]
@@ -166,7 +166,7 @@ class _Factor:
         ]
 
     def is_hard(self, captions: Strip) -> bool:
-        """Whether it is said to be hard to change: in words, or by a yes under such a caption."""
+        """Whether the factor is called hard to change, in words or by a yes under that caption."""
         return any(
             cell.text in HARD or (caption.text.removeprefix("is") in HARD and _is_yes(cell.text))
             for (role, cell), caption in zip(self.cells, captions, strict=True)
@@ -174,7 +174,7 @@ class _Factor:
         )
 
     def values(self) -> Strip | None:
-        """Its levels; None if the table says that it is not varied."""
+        """The factor's levels; None if the table says that it is not varied."""
         if holds_remarks([self.name, *self._under(*VALUE_ROLES)]):
             self.notes.append(f"{self.name.text!r} is passed over: it holds remarks.")
             return None

@@ -31,7 +31,7 @@ _SWITCHES = ("stringsAsFactors", "KEEP.OUT.ATTRS")
 
 
 def document_factors(tree: Tree, text: str = "") -> FactorFile | None:
-    """None if the document has no factor. Its `text` gives rules their line numbers."""
+    """The factors in a parsed document, or None. Its `text` gives rules their line numbers."""
     walk = _Walk(text)
     walk.group(tree, ())
     if not walk.found:
@@ -114,7 +114,7 @@ class _Walk:
             self.passed.append(path[-1])
 
     def _inline(self, text: str, path: tuple[str, ...]) -> None:
-        """YAML takes `Temp: 150, 180` for one text. A description has commas too."""
+        """Read a list that YAML took for one text, as in `Temp: 150, 180`; but no description."""
         if role_of(path[-1]) == Role.ASIDE or path[-1].casefold() in ("title", "name", "command"):
             self.passed.append(path[-1])
         else:
@@ -161,7 +161,7 @@ def _is_name(key: str, value: Tree) -> bool:
 
 
 def _is_group(tree: Tree) -> bool:
-    """Whether it holds factors. A list of lists of numbers holds levels, such as layers' sizes."""
+    """Whether a value holds factors. A list of lists of numbers holds levels instead."""
     if not isinstance(tree, list):
         return isinstance(tree, dict)
     is_rows = all(isinstance(own, list) and own[1:] and _is_word(own[0]) for own in tree)
@@ -183,7 +183,7 @@ def _gives_levels(fields: dict[str, Tree]) -> bool:
 
 
 def _are_rules(tree: Tree) -> bool:
-    """A factor may be named Condition too, but its levels compare nothing."""
+    """Whether a value holds rules. The levels of a factor named Condition compare nothing."""
     if isinstance(tree, dict):
         return bool(tree) and not _gives_levels(tree) and "value" not in tree
     rules = tree if isinstance(tree, list) else [tree]

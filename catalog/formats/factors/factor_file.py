@@ -30,7 +30,7 @@ class FactorFile(NamedTuple):
 
 
 def factors_and_notes(read: FactorFile) -> tuple[Factors, list[str]]:
-    """For a caller that applies neither rules nor how hard factors are to change."""
+    """The factors and the notes on them. A rule is refused, and a hard factor gets a note."""
     if read.rules:
         text, line = read.rules[0]
         raise BadInput(

@@ -22,7 +22,7 @@ _Columns = list[tuple[str, list[object]]]
 
 
 def given_factors(source: Any) -> FactorFile:
-    """The plain reading is a factor for each key or column. Captions make it a table, as in a file.
+    """The factors of a mapping or a frame: one for each key or column, unless they are captions.
 
     >>> given_factors({"Factor": ["Heat", "Time"], "Low": [150, 1], "High": [180, 2]}).factors
     {'Heat': ['150', '180'], 'Time': ['1', '2']}
@@ -77,7 +77,7 @@ def _from_mapping(source: Mapping[Any, Any]) -> FactorFile:
 
 
 def _levels(given: Any) -> Any:
-    """A count gives levels from 1. NaN only fills up a short column, but None can be a level."""
+    """A factor's levels as text. A count gives 1, 2, 3. NaN is filling, but None is a level."""
     if isinstance(given, Integral):
         return range(1, parse_levels([int(given)])[0] + 1)
     if not objects.is_list(given):
@@ -144,7 +144,7 @@ def _from_table(columns: _Columns) -> FactorFile:
 
 
 def _cell(value: Any) -> str:
-    """A table's column has one type for several factors, so 150.0 was typed as 150."""
+    """A table's cell as text. A column has one type for all factors, so 150.0 stands for 150."""
     if objects.is_list(value):
         quoted = (text.replace('"', '""') for text in _texts(list(value)))
         return "[" + ", ".join(f'"{text}"' for text in quoted) + "]"
@@ -153,7 +153,7 @@ def _cell(value: Any) -> str:
 
 
 def _flat(values: list[Any]) -> list[object]:
-    """A column whose only cell is a list holds that list."""
+    """A column's values without its holes. If its only cell is a list, the items of that list."""
     filled = [value for value in values if not objects.is_hole(value)]
     return list(filled[0]) if len(filled) == 1 and objects.is_list(filled[0]) else filled
 

@@ -56,7 +56,7 @@ def split_values(text: str) -> list[str]:
 
 
 def _split_spaced(text: str) -> list[str]:
-    """Chinese and Japanese have commas of their own, and a fixed space stands inside a number."""
+    """Split at Chinese and Japanese commas, or at spaces other than a fixed one in a number."""
     if re.search("[，、；]", text):
         return [value.strip() for value in re.split("[，、；]", text)]
     return _regrouped(re.split(r"(?<![0-9])\s+|\s+(?![0-9])| +", text.strip()), " ")
@@ -77,7 +77,7 @@ def _with_inner_commas(text: str, parts: list[str]) -> list[str]:
 
 
 def _regrouped(parts: list[str], mark: str) -> list[str]:
-    """Where 000 is one of the parts, the mark that parts them also stands for thousands."""
+    """The parts with thousands joined again, if a part 000 shows that numbers were cut up."""
     if not any(re.fullmatch("000[^0-9]*", part) for part in parts[1:]):
         return parts
     if all(re.fullmatch("[0-9]{3}", part) for part in parts) and parts.count("000") == 1:

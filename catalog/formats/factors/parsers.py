@@ -143,7 +143,7 @@ def _yaml(text: str) -> Tree:
 
 
 def _script(text: str) -> Tree:
-    """Python's parser also reads R's c() and list(), once their names are made Python's."""
+    """The lists in a script. Python's parser also reads R's, once the names are made Python's."""
     names: dict[str, str] = {}
 
     def translated(token: re.Match[str]) -> str:

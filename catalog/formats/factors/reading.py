@@ -125,7 +125,7 @@ def _without_comment(line: str) -> str:
 
 
 def _workbook_factors(grid: Grid, layout: Layout | None, table: int | None) -> FactorFile:
-    """A rule in a workbook has a row to itself."""
+    """The factors of a workbook, and its rules, each of which has a row to itself."""
     sheets, rules = [], []
     for title, lines in grid.sheets:
         own, taken = rules_among((r.number, r.first if r.filled == 1 else "-") for r in lines)
@@ -138,7 +138,7 @@ def _workbook_factors(grid: Grid, layout: Layout | None, table: int | None) -> F
 
 
 def _with_marks(read: FactorFile) -> FactorFile:
-    """A factor's name may say that it is hard to change, as `Oven (hard to change)` does."""
+    """The same factors, with those marked as hard whose names say so: `Oven (hard to change)`."""
     hard = [
         name
         for name in read.factors

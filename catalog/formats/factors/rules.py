@@ -56,7 +56,7 @@ def rules_among(lines: Iterable[tuple[int, str]]) -> tuple[list[Rule], set[int]]
 
 
 def _begins_rule(text: str) -> bool:
-    """Whether it has the form of a rule, or a label such as `Forbid:` before a condition."""
+    """Whether a line has the form of a rule, or a label such as `Forbid:` before a condition."""
     label, colon, rest = text.partition(":")
     is_sentence = len(rest.split()) >= _SENTENCE_WORDS and not re.search("[,;]", rest.rstrip(";"))
     is_said = _is_condition(rest) or (is_sentence and _MODAL.search(rest) is not None)
@@ -65,16 +65,21 @@ def _begins_rule(text: str) -> bool:
 
 
 def _is_condition(text: str) -> bool:
-    """As A=1 & B=2 is, and the levels <5, >5 are not."""
+    """Whether a text compares a name with something. A=1 & B=2 does, and <5, >5 does not."""
     return re.match(r"\s*[^\s:,<>=][^:,<>=]*[<>=]", text) is not None
 
 
 def _bare(lines: Iterable[tuple[int, str]]) -> Iterator[tuple[int, str]]:
-    """Without comments, and without the quotes and empty cells that a spreadsheet adds."""
+    """The lines without comments, and without the quotes and empty cells of a spreadsheet."""
     for number, line in lines:
         text = line.strip()
         if quoted := re.fullmatch(r'"((?:[^"]|"")*)"[,;\t]*', text):
             text = quoted[1].replace('""', '"')
-        text = re.sub(r"(?<=;)\s*#.*|(?<=;)[,;\t]+$|,{2,}$", "", text)
+        text = re.sub(r"(?<=;)\s*#.*", "", text)
+        bare = text.rstrip(",;\t")
+        if ";" in text[len(bare) :]:
+            text = f"{bare};"
+        elif text.endswith(",,"):
+            text = bare
         if text and not text.startswith(("#", "//")):
             yield number, text

@@ -69,7 +69,7 @@ class Span(NamedTuple):
         return low, high
 
     def _spelled(self, value: Decimal) -> str:
-        """With as many decimals as both ends have, and their decimal comma."""
+        """A value as text, with as many decimals as both ends have, and with their decimal mark."""
         least = min(-int(_value(end).as_tuple().exponent) for end in (self.low, self.high))
         text = f"{value:.{max(0, least, -int(value.normalize().as_tuple().exponent))}f}"
         has_comma = any("," in end and "." not in end for end in (self.low, self.high))
@@ -117,5 +117,5 @@ def _decimals(exact: list[Decimal], gap: Decimal) -> int:
 
 
 def _differs(first: Decimal, second: Decimal, scale: Decimal) -> bool:
-    """By more than the error of decimal arithmetic."""
+    """Whether two values differ by more than the error of decimal arithmetic."""
     return abs(first - second) > scale * Decimal("1e-12")

@@ -36,7 +36,7 @@ class Draft(NamedTuple):
 
 
 def entry(fate: Fate, cells: Sequence[Cell], note: str = "") -> Entry:
-    """For the account. The cells stand in one row or in one column."""
+    """The account's entry for some cells, which stand in one row or in one column."""
     rows, columns = {cell.row for cell in cells}, {cell.column - 1 for cell in cells}
     return Entry(fate, sorted(rows), sorted(columns), note)
 

@@ -128,7 +128,7 @@ def _comments(lines: list[Line]) -> list[Line]:
 
 
 def _sound(draft: Draft) -> Draft:
-    """With one strip for each factor and no filling after its levels, or else a `_Misfit`."""
+    """The draft with one strip for each factor and no filling. A fault raises `_Misfit`."""
     strips = list(map(_without_filling, _gathered(draft.strips)))
     _factors(strips)
     # What is left of the draft's cells is filling, or a name that comes again.
@@ -137,7 +137,7 @@ def _sound(draft: Draft) -> Draft:
 
 
 def _without_captions(draft: Draft) -> Draft:
-    """Factor,Old,New is no factor, though the captions of its levels are not known ones."""
+    """The draft without a first strip such as Factor,Old,New, which holds unknown captions."""
     first, *rest = draft.strips
     is_above_all = bool(rest) and all(len(strip) <= len(first) for strip in rest)
     is_wordy = not any(is_number(cell.text) for cell in first)
@@ -148,7 +148,7 @@ def _without_captions(draft: Draft) -> Draft:
 
 
 def _without_margins(lines: list[Line]) -> list[Line]:
-    """Without headings above the captions, and without footnotes below a gap."""
+    """The rows without headings above the captions, and without footnotes below a gap."""
     for at, line in enumerate(lines[:_HEADING_ROWS]):
         if is_captions(line.cells) and line.first.casefold() != "name":
             lines = lines[at:]
@@ -164,7 +164,7 @@ def _without_margins(lines: list[Line]) -> list[Line]:
 
 
 def _sureness(roles: list[Role], strips: list[Strip]) -> tuple[bool, float]:
-    """For captions that fit both ways: one that calls for names counts most."""
+    """A score for captions that fit both layouts. A caption such as Factor counts most."""
     return role_of(strips[0][roles.index(Role.NAME)].text) == Role.NAME, known_share(roles)
 
 
@@ -178,7 +178,7 @@ def _roles(strips: list[Strip]) -> list[Role] | None:
 
 
 def _refuse_bare_names(strips: dict[Layout, list[Strip]]) -> None:
-    """A list of names must not pass for one factor, whose levels are the other names."""
+    """Refuse a mere list of names, which could pass for one factor and its levels."""
     for layout, each in strips.items():
         first, *rest = texts = [cell.text for cell in each[0]]
         roles = {role_of(text) for text in rest}
@@ -199,7 +199,7 @@ def _refuse_bare_names(strips: dict[Layout, list[Strip]]) -> None:
 
 
 def _without_titles(lines: list[Line]) -> list[Line]:
-    """Without the titles above a table, and without a merged "Factors" above their names."""
+    """The rows without the titles above them, and without a merged "Factors" over the names."""
     is_wide = any(line.is_wide for line in lines)
     while is_wide and len(lines) > 1 and not lines[0].is_wide:
         lines = lines[1:]
@@ -248,7 +248,7 @@ def _choose_reading(strips: dict[Layout, list[Strip]]) -> Draft:
 
 
 def _gathered(strips: list[Strip]) -> list[Strip]:
-    """Strips of two cells hold a list in the second, or one level of a name that comes again."""
+    """One strip for each factor, from strips of a name and a list, or a name and one level."""
     if any(cell.text for strip in strips for cell in strip[2:]) or min(map(len, strips)) < 2:
         return strips
     gathered: dict[str, Strip] = {}
@@ -264,7 +264,7 @@ def _gathered(strips: list[Strip]) -> list[Strip]:
 
 
 def _without_filling(strip: Strip) -> Strip:
-    """A dash fills the place of a level that a factor lacks, unless levels are signs."""
+    """A strip without the dashes that stand for levels it lacks. Beside a +, a dash is a level."""
     name, *cells = strip
     blank = {""} if any(cell.text == "+" for cell in cells) else DASHES
     if all(is_number(cell.text) for cell in cells[:2]):

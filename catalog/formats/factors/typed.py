@@ -31,7 +31,7 @@ _MAX_LINE = 20_000
 
 
 def typed_lines(lines: list[str]) -> FactorFile | None:
-    """None unless every line is a factor or a comment, but for titles above the first factor."""
+    """The factors in typed lines; None if a line is no factor, no comment and no leading title."""
     matches: list[re.Match[str]] = []
     hard: list[str] = []
     for line, comment in _without_comments(lines):

@@ -54,7 +54,7 @@ def _asian_code_page(data: bytes) -> str | None:
 
 
 def _refuse_mixed_encodings(data: bytes) -> None:
-    """UTF-8 with a stray byte, read as a code page, would have all its accents garbled."""
+    """Refuse UTF-8 with a stray byte. Read as a code page, all its accents would be garbled."""
     text = data.decode("utf-8", errors="replace")
     strays = text.count("\ufffd")
     if len(text) - len(text.encode("ascii", errors="ignore")) - strays > strays:
@@ -96,7 +96,7 @@ def _text_lines(text: str, separator: str) -> Iterator[str]:
 
 
 def _is_markup(cells: list[str], separator: str) -> bool:
-    """Whether it is Markdown's fence, or its rule under a header."""
+    """Whether a row is Markdown's fence, or its rule under a header."""
     if cells[0].startswith("```"):
         return True
     return separator == "|" and all(re.fullmatch(r"[\s:=-]{3,}|", cell) for cell in cells)
@@ -104,12 +104,12 @@ def _is_markup(cells: list[str], separator: str) -> bool:
 
 @lru_cache(maxsize=1 << 12)
 def _cleaned(cell: str) -> str:
-    """Remembered, so that the many cells with one level share one string."""
+    """A cell's text. It is cached, so that the many cells with one level share one string."""
     return unguarded(trimmed(cell))
 
 
 def _separator(text: str) -> str:
-    """The one that splits the most rows. Decimal commas split rows too, so commas lose ties."""
+    """The separator that splits the most rows. Commas lose ties, as they may be decimal."""
     sample = "\n".join(
         [line for line in text[:_SAMPLE_LENGTH].split("\n") if line.strip()][:_SAMPLE_LINES]
     )

@@ -26,7 +26,7 @@ class Line(NamedTuple):
 
     @property
     def is_wide(self) -> bool:
-        """Whether it has more than the one cell of a title."""
+        """Whether the row has more than the one cell of a title."""
         return self.filled > 1
 
     @property
@@ -79,6 +79,6 @@ def used_columns(lines: list[Line]) -> range:
 
 
 def tidy(lines: list[Line]) -> list[Line]:
-    """Without the empty columns that surround a table."""
+    """The rows without the empty columns on either side of them."""
     used = used_columns(lines)
     return [Line(line.number, line.cells[used.start : used.stop]) for line in lines]

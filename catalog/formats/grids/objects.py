@@ -25,7 +25,7 @@ def is_list(value: object) -> bool:
 
 
 def is_hole(value: object) -> bool:
-    """Whether it is None, NaN or one of pandas' marks for a missing value."""
+    """Whether a value is None, NaN or one of pandas' marks for a missing value."""
     is_nan = isinstance(value, float | np.floating) and bool(np.isnan(value))
     return value is None or is_nan or type(value).__name__ in ("NAType", "NaTType")
 

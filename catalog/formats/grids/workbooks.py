@@ -135,7 +135,7 @@ def _excess(xml: IO[bytes], subject: str) -> str | None:
 
 
 def _rows(sheet: Any, formulas: Any) -> Iterator[Line]:
-    """`formulas` is the same sheet with its formulas in place of their values, if it has any."""
+    """A sheet's rows as text. `formulas` is the same sheet with formulas in place of values."""
     written = formulas.iter_rows() if formulas else None
     cells = 0
     for number, row in enumerate(sheet.iter_rows(), 1):

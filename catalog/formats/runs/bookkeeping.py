@@ -25,7 +25,7 @@ class Blocks(NamedTuple):
 
 
 def blocks(aside: Sequence[Column], is_run: NDArray[np.bool_]) -> Blocks:
-    """Blocks that hold only centre points are counted after those that hold runs."""
+    """The blocks that a column gives. Those with only centre points are counted last."""
     found = Blocks(None, 0)
     for column in _filled_down([column for column in aside if column.is_named(names.BLOCKS)]):
         numbers = [whole_number(value) or 0 for value in column.values]
@@ -54,7 +54,7 @@ def whole_plots(roles: Roles, run_blocks: Ints | None) -> Ints | None:
 
 
 def _filled_down(columns: Sequence[Column]) -> list[Column]:
-    """Those that give every row a group, which may be written only in its first row."""
+    """The columns that give every row a group, once each gap has the value above it."""
     filled = []
     for column in columns:
         cells = list(column.cells)

@@ -94,7 +94,7 @@ def _is_own_sheet(every: list[Column]) -> bool:
 
 
 def _own_factors(every: list[Column]) -> list[Column]:
-    """All between our first columns and the responses, unless the user wrote notes there."""
+    """The factors of a sheet that we wrote: the columns between its numbers and responses."""
     given = [column.given_name for column in every]
     later = [c for c in every if c.name not in names.OWN_COLUMNS and not _is_own_plot(c)]
     if names.RESPONSE in given:
@@ -151,7 +151,7 @@ def _can_be_factor(column: Column, is_small: bool) -> bool:
 
 
 def _is_response(column: Column, factors: list[Column], is_surface: bool) -> bool:
-    """For a named column after some factors. In doubt it is a factor, whose flaws get reported."""
+    """Whether a column after some factors is a response. In doubt it counts as a factor."""
     if column.is_named(names.RESPONSES):
         return True
     if column.is_named(names.Y):
@@ -165,7 +165,7 @@ def _is_response(column: Column, factors: list[Column], is_surface: bool) -> boo
 
 
 def _stands_out(column: Column, factors: list[Column]) -> bool:
-    """Whether it alone is uneven, and not in the planned way of a dummy level."""
+    """Whether only this column is unbalanced, and not in the planned way of a dummy level."""
     if column.is_regular or not all(factor.is_regular for factor in factors):
         return False
     return len(factors) < 2 or not all(_are_proportional(column, other) for other in factors)
@@ -223,7 +223,7 @@ def _weigh_the_rest(roles: Roles, rest: list[Column]) -> None:
 
 
 def _is_unmeasured(column: Column) -> bool:
-    """Whether it holds words that recur, or the axial values of a composite design."""
+    """Whether a column holds words that recur, or the axial values of a composite design."""
     return column.may_be_settings and (column.is_centred or not column.is_mostly_numeric)
 
 

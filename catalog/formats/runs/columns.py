@@ -103,7 +103,7 @@ class Column:
 
     @cached_property
     def is_evenly_spaced(self) -> bool:
-        """Whether its values are numbers at equal steps, as settings are and measurements not."""
+        """Whether the values are numbers at equal steps. Settings often are; measurements not."""
         steps = [high - low for low, high in pairwise(amounts(self.values) or [])]
         return bool(steps) and max(steps) - min(steps) <= _ROUNDING * max(steps)
 
@@ -114,7 +114,7 @@ class Column:
 
     @property
     def may_be_settings(self) -> bool:
-        """Whether it looks like a factor of a design that is too small to repeat every level."""
+        """Whether the column looks like a factor of a design too small to repeat every level."""
         is_filled = 4 * self.counts.total() >= 3 * len(self.cells)
         repeats = 1 < len(self.counts) < self.counts.total()
         is_spaced = self.is_evenly_spaced or self.is_centred
@@ -123,7 +123,7 @@ class Column:
 
     @cached_property
     def is_centred(self) -> bool:
-        """Whether it has 3 or 5 numbers, evenly about the middle one, as a response surface has."""
+        """Whether the values are 3 or 5 numbers that lie symmetrically about the middle one."""
         if len(self.counts) not in (3, 5) or not all(map(is_number, self.values)):
             return False
         numbers = [level_key(text)[1] for text in self.values]
@@ -133,7 +133,7 @@ class Column:
 
     @cached_property
     def is_symmetric(self) -> bool:
-        """Whether it is a column of a Box-Behnken or a central composite design."""
+        """Whether the column could belong to a Box-Behnken or a central composite design."""
         if not (self.is_complete and self.is_centred):
             return False
         counts = np.bincount(self.levels).tolist()

@@ -32,7 +32,7 @@ class Derived(NamedTuple):
 
 
 def derived_columns(likely: Sequence[Column]) -> Derived:
-    """Those among the `likely` factors that are no factors in their own right."""
+    """The columns among the `likely` factors that only number runs or repeat another column."""
     # A column with a hole stays, to be refused.
     factors = [column for column in likely if column.is_complete]
     reasons: dict[Column, str] = {}
@@ -158,7 +158,7 @@ def _is_in_stretches(column: Column) -> bool:
 
 
 def _is_cyclic(column: Column) -> bool:
-    """Whether it goes through all its values again and again, in one order."""
+    """Whether a column goes through all its values again and again, in one order."""
     period = len(column.counts)
     return bool((column.levels[period:] == column.levels[:-period]).all())
 

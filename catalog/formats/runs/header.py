@@ -74,32 +74,32 @@ def _unpacked(lines: list[Line], account: Account) -> list[Line]:
 
 
 def _is_title(line: Line, header: Line | None, spans: bool) -> bool:
-    """Whether it is a comment, or a title or a fact such as Operator,Jo above the header."""
+    """Whether a row is a comment, or a title or a fact such as Operator,Jo above the header."""
     is_above = header is None or line.number < header.number
     return line.first.startswith("#") or (is_above and (not spans or is_preamble([line])))
 
 
 def _are_capitalised(line: Line) -> bool:
-    """Whether its cells are written as names often are, and a title's words are not."""
+    """Whether no cell of a row is a number or begins with a small letter, as with most names."""
     return not any(cell[0].islower() or is_number(cell) for cell in line.cells if cell)
 
 
 def _is_prose(line: Line) -> bool:
-    """Whether it reads like a title that separators have cut up, and not like a row of names."""
+    """Whether a row reads like a title that separators have cut up, and not like names."""
     cells = list(filter(None, line.cells))
     is_phrase = any(" " in cell or is_number(cell) for cell in cells)
     return not _are_capitalised(line) and (cells[0][0].isupper() or is_phrase)
 
 
 def _is_annotation(line: Line) -> bool:
-    """Whether it only says something of the columns: their units, or a program's codes."""
+    """Whether a row only says something of the columns: their units, or a program's codes."""
     cells = [cell for cell in line.cells if cell not in DASHES]
     has_codes = any(map(_COLUMN_CODE.fullmatch, cells))
     return has_codes or 2 * sum(map(_is_sure_unit, cells)) > len(cells)
 
 
 def _is_sure_unit(text: str) -> bool:
-    """A capital letter alone is more often a factor's name."""
+    """Whether a text is a unit. A capital letter alone is more often a factor's name."""
     return is_unit(text) and not re.fullmatch("[A-Z]", text)
 
 
@@ -126,7 +126,7 @@ class _Shape:
         }
 
     def spans(self, line: Line) -> bool:
-        """Whether it is as wide as the table, and so no title or comment."""
+        """Whether a row is as wide as the table, and so no title or comment."""
         is_wide = 2 * line.filled > self.filled and len(line.cells) >= self.width - 1
         return is_wide and not re.match(r"#\s", line.cells[0])
 
@@ -156,7 +156,7 @@ class _Shape:
         )
 
     def adds_to_header(self, line: Line, header: Line | None) -> bool:
-        """Whether it numbers the columns, or names from above a column that has no name yet."""
+        """Whether a row numbers the columns, or stands above the header and fills a gap in it."""
         if header is None:
             return False
         pairs = zip(line.cells, header.cells, strict=False)
@@ -192,7 +192,7 @@ class _Shape:
         return sum(is_number(line.cells[column]) for column in self.numeric if line.cells[column:])
 
     def _names_again(self, above: Line, line: Line) -> bool:
-        """Whether a row of new words holds names, under a title or under letters such as A, B, C."""
+        """Whether a row of new words holds names, under a title or letters such as A, B, C."""
         is_new = all(
             self.seen[c, level_key(cell)] == 1 for c, cell in enumerate(line.cells) if cell
         )
@@ -205,13 +205,13 @@ class _Shape:
         )
 
     def _is_control(self, above: Line, line: Line) -> bool:
-        """Under a title, a header may begin with a column named Control."""
+        """Whether a row is a control run, and no header that begins with the name Control."""
         is_header = _are_capitalised(line) and _is_prose(above)
         has_dash = any(cell in DASHES for cell in line.cells if cell)
         return (line.first in CONTROL and not is_header) or (has_dash and self._numbers(line) > 0)
 
     def _looks_like_run(self, line: Line) -> bool:
-        """Whether it is a run by its own cells: they are numbers, or levels of their columns."""
+        """Whether a row is a run by its own cells: they are numbers, or levels of their columns."""
         cells = list(filter(None, line.cells))
         recurs = [self.seen[c, level_key(cell)] > 1 for c, cell in enumerate(line.cells) if cell]
         if self._numbers_the_columns(line) or self._tops_run_numbers(line):
@@ -229,17 +229,17 @@ class _Shape:
         return 2 * strange < len(cells) or (strange == 1 and any(recurs))
 
     def _tops_numbers(self, line: Line) -> bool:
-        """Whether it has words in most of the columns that hold numbers."""
+        """Whether a row has words in most of the columns that hold numbers."""
         cells = [line.cells[column] for column in self.numeric if line.cells[column:]]
         words = [cell for cell in cells if cell and not is_number(cell) and not is_error(cell)]
         return 2 * len(words) > len(self.numeric) > 0
 
     def _tops_run_numbers(self, line: Line) -> bool:
-        """Whether it begins with a word such as Run above numbers, whatever its other names are."""
+        """Whether a row begins with a word such as Run, above a column of numbers."""
         return 0 in self.numeric and line.cells[0] in TRIAL
 
     def _numbers_the_columns(self, line: Line) -> bool:
-        """Whether it is 1, 2, 3, ... above the columns, as in Taguchi's tables."""
+        """Whether a row is 1, 2, 3, ... above the columns, as in Taguchi's tables."""
         cells = list(filter(None, line.cells))
         cells = cells if is_number(cells[0]) else cells[1:]
         counted = any(cells == [str(n + first) for n in range(len(cells))] for first in (0, 1))

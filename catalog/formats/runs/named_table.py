@@ -65,7 +65,7 @@ def named_array(
 
 
 def whole_array(table: Table, wanted: Sequence[str] | None) -> NamedArray:
-    """The same for rows that a program wrote: nothing is left out for the way they are arranged."""
+    """The factors of rows that a program wrote. No row and no dependent column is left out."""
     roles = column_roles(_columns(table), wanted, is_bare=True)
     rows = [line.number for line in table.lines]
     slips = chain.from_iterable(factor.slips(rows) for factor in roles.factors)

@@ -62,7 +62,7 @@ def _spellings(columns: Sequence[Column]) -> list[_Spelling]:
 
 
 def _by_numbers(columns: Sequence[Column]) -> _Spelling:
-    """X12 is the product of X1 and X2, unless the columns simply count that far."""
+    """The columns by their numbers, for names such as X12; none if they simply count past 9."""
     numbers = {own[1]: column for column in columns if (own := _NUMBERED.fullmatch(column.name))}
     return {} if "10" in numbers else numbers
 
@@ -87,7 +87,7 @@ def _parents(name: str, spelling: _Spelling, column: Column) -> list[Column]:
 
 
 def _is_product(column: Column, parents: list[Column]) -> bool:
-    """Among columns of signs it must be their product; otherwise any function of them will do."""
+    """Whether a column is the product of columns of signs, or any function of other columns."""
     if combinations([*parents, column]) > combinations(parents):
         return False
     if not column.is_balanced or any(len(own.counts) > 2 for own in (column, *parents)):

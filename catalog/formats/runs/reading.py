@@ -71,7 +71,7 @@ def read_arrays(
 
 
 def _row_limit(text: str) -> int:
-    """An export of many designs may have far more rows than one array."""
+    """How many rows a text may have. An export of many designs has more than one array has."""
     export = _EXPORT.match(text[:20_000])
     is_export = export is not None and text.count(export[2]) <= MAX_ROWS
     return MAX_FILE_ROWS if is_export else MAX_ROWS

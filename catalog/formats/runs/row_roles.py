@@ -113,7 +113,7 @@ class _Body:
         return any(line.cells[column : column + 1] == [cell] for column, cell in self.controls)
 
     def _is_comment(self, line: Line) -> bool:
-        """Levels and labels may begin with # too, but then those of many rows do."""
+        """Whether a row is commented out. Levels and labels such as #1 begin with # too."""
         first = line.cells[0]
         if not first.startswith("#") or is_error(first):
             return False
@@ -137,7 +137,7 @@ class _Body:
         )
 
     def _breaks_numbers(self, line: Line) -> bool:
-        """Whether its first cell is in a column that begins with numbers."""
+        """Whether a row's first cell is in a column that begins with numbers."""
         column = line.cells.index(line.first)
         top = [row.cells[column] for row in self.lines[:4] if row.cells[column:]]
         return 2 * sum(map(is_number, top)) > len(top)

@@ -77,7 +77,7 @@ def _is_plainly_code(column: Column, original: Column, codings: dict[Column, Cod
 
 
 def _are_named_alike(original: Column, column: Column, is_code: bool) -> bool:
-    """As Bake_min and Bake_coded are, and Temp_C and Temp_F; Oven_temp and Oven_time are not."""
+    """Whether two names mean one quantity, as Temp_C and Temp_F or Bake and Bake_coded do."""
     first, second = names.subject(original.name), names.subject(column.name)
     if not (first and second) or not (
         _differ(original, column) or names.says_coded(column.name) > names.says_coded(original.name)

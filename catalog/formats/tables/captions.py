@@ -134,7 +134,7 @@ def known_share(roles: Sequence[Role]) -> float:
 
 
 def _is_lone_source(caption: str) -> bool:
-    """Whether it can give the levels with no other values: a range, or their number."""
+    """Whether a caption gives the levels by itself, as a range or a number of levels does."""
     names_levels = re.search(_LEVELS, plain(caption)) is not None
     return role_of(caption) == Role.RANGE or (role_of(caption) == Role.COUNT and names_levels)
 

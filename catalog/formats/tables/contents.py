@@ -38,7 +38,7 @@ def content_of(lines: Sequence[Line]) -> Content:
 
 
 def is_preamble(lines: Sequence[Line]) -> bool:
-    """Whether they are facts about the file, such as Operator,Jane and Runs,8."""
+    """Whether some rows are facts about the file, such as Operator,Jane and Runs,8."""
     pairs = [list(filter(None, line.cells)) for line in lines if line.is_wide]
     keys = {pair[0] for pair in pairs if len(pair) == 2 and "," not in pair[1]}
     return len(keys) == len(pairs) and all(key[0].isupper() or key[0] == "#" for key in keys)
@@ -76,7 +76,7 @@ def _repeats(cells: list[str]) -> bool:
 
 
 def _is_named_rows(rows: list[list[str]]) -> bool:
-    """Whether it has no header, and in each row a name and then different values."""
+    """Whether a table has no header, and in each row a name and then different values."""
     filled = [list(filter(None, row)) for row in rows]
     names = {row[0] for row in filled if not is_number(row[0])}
     is_distinct = len(names) == len(rows) and all(len(set(row)) == len(row) for row in filled)

@@ -136,7 +136,7 @@ def _parts_to_read(
 
 
 def _may_belong(other: Region, chosen: Region) -> bool:
-    """Whether another table stands in just the same columns, and may be a part of the chosen runs."""
+    """Whether another table stands in the same columns, and may be a part of the chosen runs."""
     if other.sheet != chosen.sheet or Content.FACTORS in (other.content, chosen.content):
         return False
     is_aligned = used_columns(other.lines) == used_columns(chosen.lines)

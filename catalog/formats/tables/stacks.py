@@ -66,7 +66,7 @@ class _Rows:
         return Counter(tuple(line.cells) for line in self.wide)
 
     def is_parted(self, at: int) -> bool:
-        """Whether an empty row or a title stands above it."""
+        """Whether an empty row or a title stands above a row."""
         return at > 0 and self.wide[at].number - self.wide[at - 1].number > self.step
 
     def has_title(self, at: int) -> bool:
@@ -139,7 +139,7 @@ class _Rows:
         return is_rare or (self._tops_number(at) and not self._is_run_of_words(at))
 
     def _is_run_of_words(self, at: int) -> bool:
-        """Whether most of its words are levels in the rows above, whatever figures follow it."""
+        """Whether most words of a row are levels in the rows above, so that it is no heading."""
         above = self.wide[max(at - _LOOK_AHEAD, 0) : at]
         seen = Counter(chain.from_iterable(enumerate(line.cells) for line in above))
         line = self.wide[at]
