@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from math import lcm
 
-from catalog.arrays.models import Combination, Model, Pair
+from catalog.arrays.models import Combination, LeftOut, Model, Pair
 from catalog.arrays.types import Levels
 from catalog.bounds.sizes import rao_bound, run_divisor
 
@@ -19,6 +19,7 @@ class Demands:
     blocks: int = 1  # of equal size
     block_strength: int = 0  # of each of those blocks
     splits: bool = False  # whether it must be a union of smaller arrays of its strength
+    left_out: tuple[LeftOut, ...] = ()  # of the model, as no allowed runs can estimate it
 
     @property
     def has_model(self) -> bool:
@@ -30,7 +31,7 @@ class Demands:
         return not self.strength or has_terms or bool(self.forbidden)
 
     def model(self, levels: Levels) -> Model:
-        return Model(levels, self.interactions, self.forbidden)
+        return Model(levels, self.interactions, self.forbidden, left_out=self.left_out)
 
     def sizes(self, levels: Levels, max_runs: int) -> range:
         """The run sizes up to `max_runs` that divisibility, Rao's bound and the number of
@@ -38,7 +39,7 @@ class Demands:
         divisor, least = self.blocks, 1
         if self.has_model:
             blocked_model = self.model(levels).with_blocks(self.blocks)
-            least = blocked_model.parameters
+            least = blocked_model.rank
             if self.orthogonal:
                 divisor = lcm(divisor, blocked_model.divisor)
         ascending = tuple(sorted(levels))

@@ -28,8 +28,8 @@ def efficiency_in_blocks(model: Model, rows: Ints, blocks: Ints) -> float:
     both = model.with_blocks(count)
     together = both.efficiency(np.column_stack([rows, blocks]))
     alone = Model((count,)).efficiency(blocks[:, None])
-    power = 1 / model.parameters
-    return float(together ** (both.parameters * power) / alone ** (count * power))
+    power = 1 / model.rank
+    return float(together ** (both.rank * power) / alone ** (count * power))
 
 
 def efficiency_evidence(
@@ -44,4 +44,6 @@ def efficiency_evidence(
     # Where the model cannot be estimated, its terms have no correlations to speak of.
     worst = model.most_correlated(rows) if efficiency else None
     terms, correlation = (worst[:2], worst[2]) if worst else ((), 0.0)
-    return Efficiency(model.interactions, efficiency, with_blocks, unbalanced, terms, correlation)
+    return Efficiency(
+        model.interactions, efficiency, with_blocks, unbalanced, terms, correlation, model.left_out
+    )

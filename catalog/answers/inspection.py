@@ -68,7 +68,7 @@ def inspect(request: Request, comparer: Comparer) -> Inspection:
 
     evidence: list[Evidence | None] = [*comparison.evidence, decomposition.evidence]
     efficiency = main
-    if model.interactions:
+    if model.interactions or model.left_out:
         with_blocks = blocks.efficiency(model, array.rows) if blocks else None
         measured = efficiency_evidence(model, array.rows, pattern, with_blocks)
         evidence.append(measured)

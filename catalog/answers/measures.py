@@ -41,7 +41,7 @@ class Measures:
         self.spent += _PRODUCT_SECONDS * products
         # Equal blocks have orthonormal contrasts, so the whole determinant is that of the other
         # terms once the blocks are allowed for.
-        return float(model.efficiency(rows) ** (model.parameters / goal.model.parameters))
+        return float(model.efficiency(rows) ** (model.rank / goal.model.rank))
 
     def gwlp(self, rows: Ints) -> Gwlp:
         self.spent += _GWLP_SECONDS + _PAIR_SECONDS * len(rows) ** 2

@@ -10,7 +10,7 @@ from math import gcd
 from catalog.answers.demands import Demands, round_up
 from catalog.arrays.array import Array
 from catalog.arrays.levels import Family
-from catalog.arrays.models import Combination, Factors, Model, Pair
+from catalog.arrays.models import Combination, Factors, LeftOut, Model, Pair
 from catalog.arrays.types import Gwlp, Ints, Levels
 from catalog.bounds.sizes import rao_bound
 
@@ -60,6 +60,7 @@ class Request:
     nearly: bool = False
     interactions: tuple[Pair, ...] = ()
     ordered: Factors = ()  # the factors whose levels are amounts, from low to high
+    left_out: tuple[LeftOut, ...] = ()  # what the region makes impossible to estimate
     # The region.
     forbidden: tuple[Combination, ...] = ()
     done: Finished | None = None
@@ -76,7 +77,9 @@ class Request:
 
     @cached_property
     def model(self) -> Model:
-        return Model(self.levels, self.interactions, self.forbidden, self.ordered)
+        return Model(
+            self.levels, self.interactions, self.forbidden, self.ordered, left_out=self.left_out
+        )
 
     @property
     def parts(self) -> int:
@@ -102,6 +105,7 @@ class Request:
             strength,
             self.interactions,
             forbidden=self.forbidden,
+            left_out=self.left_out,
             blocks=blocks,
             block_strength=strength if wants_arrays and blocks > 1 else 0,
             # Blocks that are whole replicates are orthogonal arrays already.
@@ -120,7 +124,7 @@ class Request:
     @property
     def least_runs(self) -> int:
         """The fewest runs that could estimate the model and the blocks."""
-        return round_up(self.model.with_blocks(self.parts).parameters, self.parts)
+        return round_up(self.model.with_blocks(self.parts).rank, self.parts)
 
     @property
     def needed_runs(self) -> int:

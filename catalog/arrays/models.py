@@ -28,6 +28,15 @@ _EQUAL_SQUARES = 1e-6
 
 
 @dataclass(frozen=True)
+class LeftOut:
+    """So many degrees of `freedom` of a term, which in the allowed runs the `tied` terms make up."""
+
+    term: Factors
+    freedom: int
+    tied: tuple[Factors, ...]
+
+
+@dataclass(frozen=True)
 class Model:
     """The mean, every main effect and the `interactions`. No run may hold a `forbidden` one.
 
@@ -49,6 +58,8 @@ class Model:
     quadratic: bool = False
     # Where each factor's levels lie, for a quadratic model. Left empty, they are equally spaced.
     positions: tuple[tuple[float, ...], ...] = ()
+    # What no allowed runs can estimate. X keeps those columns, and is judged by the rank it can have.
+    left_out: tuple[LeftOut, ...] = ()
 
     @cached_property
     def polynomial(self) -> Factors:
@@ -68,6 +79,20 @@ class Model:
     @cached_property
     def parameters(self) -> int:
         return 1 + sum(map(self.freedom, self.terms))
+
+    @property
+    def lost(self) -> int:
+        """The degrees of freedom that are left out."""
+        return sum(own.freedom for own in self.left_out)
+
+    @property
+    def rank(self) -> int:
+        """The parameters that are to be estimated."""
+        return self.parameters - self.lost
+
+    @property
+    def whole(self) -> "Model":
+        return replace(self, left_out=())
 
     @cached_property
     def partners(self) -> list[list[int]]:
@@ -168,16 +193,29 @@ class Model:
         which is decided in whole numbers, and 0.0 if they cannot be estimated.
 
         For a quadratic model it can pass 1, since runs at the ends of a range tell the most.
+        Where terms are left out, the determinant is the product of the eigenvalues that are not 0.
         """
         if self.quadratic:
-            return round(_mean_eigenvalue(self._moments(rows)), digits)
+            return round(_mean_eigenvalue(self._moments(rows), self.lost), digits)
         information, (squares, cells) = self.information(rows), self._mean_squares
         is_diagonal = np.count_nonzero(information) == len(information)
         if is_diagonal and (information.diagonal() * cells == len(rows) * squares).all():
             return 1.0
         scale = np.sqrt(cells / (len(rows) * squares))
-        value = _mean_eigenvalue(information * scale * scale[:, None])
+        value = _mean_eigenvalue(information * scale * scale[:, None], self.lost)
+        value /= self._ceiling ** (1 / self.rank)
         return min(round(value, digits), 1 - 10.0**-digits)
+
+    @cached_property
+    def _ceiling(self) -> float:
+        """What the determinant cannot pass. It is 1 unless terms are left out.
+
+        The eigenvalues of tied terms with p columns add up to p, and r of them are not 0, so their
+        product is (p/r)^r at most.
+        """
+        tied = {term for own in self.left_out for term in (own.term, *own.tied)}
+        columns = 1 + sum(map(self.freedom, tied))
+        return float((columns / (columns - self.lost)) ** (columns - self.lost))
 
     def _moments(self, rows: Ints) -> Floats:
         matrix = self.contrasts(rows)
@@ -187,10 +225,10 @@ class Model:
         """The fewest runs that could make the model estimable beside these: each adds one to the
         rank of X at most."""
         if self.quadratic:
-            return int((np.linalg.eigvalsh(self._moments(rows)) < _SINGULAR).sum())
+            return int((np.linalg.eigvalsh(self._moments(rows)) < _SINGULAR).sum()) - self.lost
         if self.parameters <= MAX_EXACT_PARAMETERS:
-            return self.parameters - exact_rank(self.information(rows))
-        return max(0, self.parameters - len(np.unique(rows, axis=0)))
+            return self.rank - exact_rank(self.information(rows))
+        return max(0, self.rank - len(np.unique(rows, axis=0)))
 
     def sure_efficiency(self, rows: Ints) -> float:
         """For a verdict on a given array: where rounding hides the determinant, it is worked out."""
@@ -231,9 +269,9 @@ class Model:
         return np.concatenate([[1], *squares]), np.repeat([1, *cells], [1, *map(len, squares)])
 
 
-def _mean_eigenvalue(matrix: Floats) -> float:
-    """The geometric mean of a symmetric matrix's eigenvalues; 0 if it is singular."""
-    values = np.linalg.eigvalsh(matrix)
+def _mean_eigenvalue(matrix: Floats, lost: int = 0) -> float:
+    """The geometric mean of a symmetric matrix's eigenvalues but the `lost` least; 0 if one is 0."""
+    values = np.linalg.eigvalsh(matrix)[lost:]
     return 0.0 if values[0] < _SINGULAR else float(np.exp(np.log(values).mean()))
 
 

@@ -17,11 +17,9 @@ from random import Random
 import numpy as np
 
 from catalog.arrays.models import (
-    MAX_EXACT_PARAMETERS,
     Combination,
     Factors,
     Model,
-    exact_determinant,
 )
 from catalog.arrays.types import Ints
 from catalog.bounds.propagation import GaveUp, RunSearch, exclusions_of, members
@@ -43,9 +41,15 @@ def groups(model: Model) -> list[Factors]:
 class Completer:
     """Finds a model's allowed runs, for each group of tied factors apart from the others."""
 
-    def __init__(self, model: Model) -> None:
+    def __init__(self, model: Model, work: int = _MAX_WORK) -> None:
         self._exclusions = exclusions_of(model)
         self._search = RunSearch(self._exclusions)
+        self._most_work = work
+
+    @property
+    def is_spent(self) -> bool:
+        """Whether its work is used up, so that a further search is a short one."""
+        return self._search.work > self._most_work
 
     def complete(self, given: Combination, wish: Sequence[int] = ()) -> dict[int, int] | None:
         """Levels of an allowed run that holds `given` and is near the run `wish`, by factor.
@@ -85,7 +89,7 @@ class Completer:
         )
         for cell in cells:
             self._search.work += _CELL_WORK
-            if self._search.work > _MAX_WORK:
+            if self.is_spent:
                 break
             for group in dict.fromkeys(group_of[f] for f, _ in cell if f in group_of):
                 known = next_run - 1
@@ -106,24 +110,8 @@ class Completer:
     def _find(self, group: Factors, given: Combination, preferred: int) -> int | None:
         """One search gets half of the work that is left, so that a hard one stops no others."""
         required = sum(self._exclusions.symbol[f][level] for f, level in given if f in group)
-        work = max((_MAX_WORK - self._search.work) // 2, _LAST_WORK)
+        work = max((self._most_work - self._search.work) // 2, _LAST_WORK)
         return self._search.find(group, required, preferred, work)
-
-
-def is_inestimable(model: Model, group: Factors) -> bool:
-    """Whether it is proven that all the allowed runs together cannot estimate the group's terms."""
-    if (allowed := _allowed_rows(model, group)) is None:
-        return False
-    kinds, rows = allowed
-    pairs = [(a, b) for a, b in model.interactions if a in group and b in group]
-    inside = Model(
-        tuple(len(kinds[f]) for f in group),
-        tuple((group.index(a), group.index(b)) for a, b in pairs),
-    )
-    if inside.parameters > MAX_EXACT_PARAMETERS:
-        return False
-    places = [(rows[:, f, None] == kinds[f]).argmax(axis=1) for f in group]
-    return not exact_determinant(inside.information(np.column_stack(places)))
 
 
 def _allowed_rows(model: Model, group: Factors) -> tuple[dict[int, list[int]], Ints] | None:

@@ -15,7 +15,8 @@ from catalog.experiments.given_arrays import Given, load
 from catalog.experiments.options import Forbidden, Interactions, Options, Ordered
 from catalog.experiments.ordering import runs_low_to_high
 from catalog.experiments.posing import check_parameters, request_of, unequal_blocks
-from catalog.experiments.terms import check_estimable, check_some_run
+from catalog.experiments.region.checks import with_what_rules_leave
+from catalog.experiments.region.rules import read_rules
 from catalog.reports.augmentation import Augmentation, augmentation_of
 from catalog.reports.phrases import Naming
 from catalog.runtime.arguments import public
@@ -75,9 +76,12 @@ def augmentation(source: Given, options: Options, db: PathLike | None) -> Augmen
         named = named._replace(blocks=np.zeros(named.array.runs, np.int64))
     naming = Naming(named.names, named.values)
     done = Finished(named.array, gwlp(named.array), named.blocks)
-    request = request_of(naming, _as_new_blocks(options), options.add, done)
+    rules = read_rules(naming, options.forbid)
+    request = request_of(naming, _as_new_blocks(replace(options, forbid=rules)), options.add, done)
+    request, notes = with_what_rules_leave(request, rules, options)
+    named = named._replace(notes=[*named.notes, *notes])
     if request.demands.has_model:
-        _check_model(request, named.array, naming, options.add)
+        _check_model(request, named.array, options.add)
     _check_blocks(request, options.add)
     with catalog_if_any(db) as catalog:
         return augmentation_of(named, request, resolve(request, catalog))
@@ -94,17 +98,12 @@ def _as_new_blocks(options: Options) -> Options:
     return replace(options, blocks=False, block_count=1)
 
 
-def _check_model(request: Request, done: Array, naming: Naming, add: int) -> None:
+def _check_model(request: Request, done: Array, add: int) -> None:
     model = request.model
     check_parameters(model)
-    # A combination may have been run before it was found to be bad, and then it still counts.
-    if model.breaches(done.rows).any():
-        check_some_run(model)
-    elif model.forbidden:
-        check_estimable(model, naming)
     if add < (least := model.missing_rank(done.rows)):
         raise BadInput(
-            f"the model has {model.parameters} parameters, too many for these runs and {add} more: "
+            f"the model has {model.rank} parameters, too many for these runs and {add} more: "
             f"the least that could work is to add {least}, with --nearly"
         )
 

@@ -17,6 +17,8 @@ from catalog.experiments.given_arrays import Given, load
 from catalog.experiments.options import Forbidden, Interactions, Options, Ordered
 from catalog.experiments.ordering import runs_low_to_high
 from catalog.experiments.posing import check_parameters, request_of, unequal_blocks
+from catalog.experiments.region.checks import broken_rules, with_terms_left_out
+from catalog.experiments.region.rules import read_rules
 from catalog.formats.runs.named_array import NamedArray
 from catalog.reports.inspection import Report, Reports, report_of
 from catalog.reports.phrases import Naming
@@ -83,7 +85,10 @@ def _report(named: NamedArray, options: Options, comparer: Comparer) -> Report:
             "cannot be had for its parts."
         )
     naming = Naming(named.names, named.values)
-    request = request_of(naming, replace(options, strength=strength), None, given)
+    rules = read_rules(naming, options.forbid)
+    request = request_of(naming, replace(options, strength=strength, forbid=rules), None, given)
+    request, on_rules = with_terms_left_out(request, rules)
+    notes += [*on_rules, *broken_rules(rules, array)]
     if request.interactions:
         check_parameters(request.model)
     _check_blocks(request, given)

@@ -172,10 +172,12 @@ class Options:
     forbid: Forbidden = _declare(
         None,
         Kind.LINES,
-        "COMBINATION",
-        'Levels that cannot be run together: "A=1 & B=3". Give it once for each.',
+        "RULE",
+        'What cannot be run: "A=1 & B>2", or "IF A=1 THEN B IN {1, 2}". Give it once for each.',
         form=FormField(
-            "Combinations that cannot be run, one in each line", "Temperature=180 & Time=30", _MODEL
+            "Combinations that cannot be run, or IF … THEN rules, one in each line",
+            "Temperature=180 & Time>20",
+            _MODEL,
         ),
     )
 

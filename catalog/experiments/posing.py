@@ -18,8 +18,10 @@ from catalog.arrays.models import Model
 from catalog.experiments.centre_points import with_centre_points
 from catalog.experiments.options import Options
 from catalog.experiments.ordering import low_to_high, ordered_factors
+from catalog.experiments.region.checks import with_what_rules_leave
+from catalog.experiments.region.rules import read_rules
 from catalog.experiments.run_sheets import check_sheet_size
-from catalog.experiments.terms import check_estimable, read_model
+from catalog.experiments.terms import read_model
 from catalog.experiments.typed_levels import TypedLevels, strength_for, typed_levels
 from catalog.formats.factors.factor_file import FactorFile, factors_and_notes
 from catalog.formats.grids.objects import is_frame, is_records
@@ -106,6 +108,9 @@ def posed(
     if options.runs is not None and options.max_runs is not None:
         raise BadInput("give a run size or a budget of runs, not both")
     naming = low_to_high(naming, options.ordered)
+    in_file = factors.rules if isinstance(factors, FactorFile) else ()
+    rules = read_rules(naming, options.forbid, in_file)
+    options = replace(options, forbid=rules)
     request = with_centre_points(request_of(naming, options, options.runs), naming, options)
     model = request.model
     if (
@@ -124,8 +129,9 @@ def posed(
         )
     if request.demands.has_model:
         check_parameters(model.with_blocks(request.parts))
-        if model.forbidden:
-            check_estimable(model, naming)
+    request, on_rules = with_what_rules_leave(request, rules, options)
+    notes += on_rules
+    if request.demands.has_model:
         _check_size(request)
     if typed and typed.note:
         notes.append(typed.note)
@@ -188,7 +194,7 @@ def _check_size(request: Request) -> None:
 
 
 def _too_few_runs(request: Request, size: int) -> str:
-    parameters = f"{request.model.with_blocks(request.parts).parameters} parameters"
+    parameters = f"{request.model.with_blocks(request.parts).rank} parameters"
     if request.parts > 1 and request.layout.replicates > 1:
         parameters += f" with the {request.parts} parts that blocks make of each replicate"
     elif request.parts > 1:

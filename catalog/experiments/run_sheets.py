@@ -5,8 +5,11 @@ from dataclasses import replace
 
 from catalog.answers.sheet_runs import sheet_runs
 from catalog.arrays.array import Array
+from catalog.arrays.models import Model
 from catalog.experiments.options import check_replicates
+from catalog.experiments.region.rules import read_rules
 from catalog.formats.factors.checks import check_factors
+from catalog.formats.factors.factor_file import Rule, rules_with
 from catalog.reports.design import Design
 from catalog.reports.phrases import Naming
 from catalog.reports.run_sheet import RunSheet, lay_out
@@ -64,5 +67,13 @@ def run_sheet(
         counts = ", ".join(map(str, design.levels))
         raise BadInput(f"the factors must have {counts} levels, in that order")
     naming = Naming(list(named), list(named.values()))
+    _check_rules(design, naming, rules_with(factors))
     finding = replace(finding, array=Array(design.levels, design.array))
     return lay_out(sheet_runs(finding, replicates), naming, seed, randomise)
+
+
+def _check_rules(design: Design, naming: Naming, in_file: Sequence[Rule]) -> None:
+    """Refuse factors from a file whose rules the design breaks, as one made without them may."""
+    for rule in read_rules(naming, None, in_file).read:
+        if Model(design.levels, (), tuple(rule.cells)).breaches(design.array).any():
+            raise BadInput(f"the design breaks the rule {rule}: give these factors to `best`")

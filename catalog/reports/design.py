@@ -208,6 +208,7 @@ def facts(design: Design) -> str:
         design.runs * replicates,
         loss.blocks if loss else 1,
         finding.model.interactions,
+        finding.model.lost,
     )
     if replicates > 1:
         residual += f", in {replicates} replicates"

@@ -24,11 +24,11 @@ def resolution_words(strength: int, factors: int, generalized: float | None) -> 
 
 
 def residual_words(
-    levels: Levels, runs: int, blocks: int = 1, interactions: Sequence[Pair] = ()
+    levels: Levels, runs: int, blocks: int = 1, interactions: Sequence[Pair] = (), lost: int = 0
 ) -> str:
     """The degrees of freedom left for error by the model of main effects and these interactions,
-    and by the blocks if there are several."""
-    left = max(0, runs - Model(levels, tuple(interactions)).parameters - (blocks - 1))
+    and by the blocks if there are several. The model has `lost` some to rules."""
+    left = max(0, runs + lost - Model(levels, tuple(interactions)).parameters - (blocks - 1))
     after = []
     if interactions:
         after.append(counted(len(interactions), "interaction"))

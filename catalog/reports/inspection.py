@@ -237,7 +237,11 @@ def _notes(inspection: Inspection) -> Iterator[str]:
     if layout.replicates > 1:
         loss, runs = among(finding.evidence, BlockLoss), layout.replicates * finding.array.runs
         residual = estimability.residual_words(
-            finding.array.levels, runs, loss.blocks if loss else 1, finding.model.interactions
+            finding.array.levels,
+            runs,
+            loss.blocks if loss else 1,
+            finding.model.interactions,
+            finding.model.lost,
         )
         yield f"In {layout.replicates} replicates it has {runs:,} runs, and {residual}."
 

@@ -258,8 +258,6 @@ def test_what_is_forbidden_can_rule_out_every_size(oacat):
         (["--forbid", "A=1"], "two or more factors"),
         (["--forbid", "A=1 & A=2"], "no run can have"),
         (["--forbid", "A=1 & B=1", "--forbid", "A=1 & B=2"], "no run with A=1,"),
-        (["--forbid", "A=1 & B=1", "--forbid", "A=2 & B=2", "--nearly"], "tie A and B together"),
-        (["--forbid", "A=1 & B=1", "--interactions", "A*B", "--nearly"], "A × B cannot be"),
         (
             ["--runs", 5, "--nearly"],
             "6 parameters, too many for 5 runs: the least size that could work is 6",

@@ -7,6 +7,7 @@ import pandas as pd
 import pytest
 
 from catalog import BadInput, read_factors
+from catalog.formats.factors.factor_file import rules_with
 from catalog.formats.factors.given import given_factors
 from catalog.formats.factors.reading import read_factor_file
 
@@ -94,8 +95,7 @@ def test_commas_inside_numbers(typed, values):
 def test_a_rule_is_never_a_factor(rule):
     found = read(f"{TYPED}\n{rule}")
     assert (found.factors, found.rules) == (FACTORS, [(" ".join(rule.split()), 4)])
-    with pytest.raises(BadInput, match="line 4 is a rule"):
-        read_factors("factors")
+    assert read_factors("factors") == FACTORS and rules_with(read_factors("factors")) == found.rules
 
 
 def test_rules_in_a_document():

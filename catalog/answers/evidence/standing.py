@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from catalog.answers.demands import Demands
 from catalog.answers.evidence.base import Evidence
-from catalog.arrays.models import Factors, Pair
+from catalog.arrays.models import Factors, LeftOut, Pair
 from catalog.arrays.types import Gwlp
 
 
@@ -63,6 +63,7 @@ class Efficiency(Evidence):
     """The D-efficiency for the main effects and `interactions`, and that left by blocks.
 
     `correlated` is the two terms with the highest canonical `correlation`, if any have one.
+    What is `left_out` does not count.
     """
 
     kind = "efficiency"
@@ -72,6 +73,7 @@ class Efficiency(Evidence):
     unbalanced: Factors
     correlated: tuple[Factors, ...]
     correlation: float
+    left_out: tuple[LeftOut, ...] = ()
 
 
 @dataclass(frozen=True)

@@ -15,6 +15,7 @@ from catalog.formats.factors.captioned import captioned_strips
 from catalog.formats.factors.checks import check_factors
 from catalog.formats.factors.factor_file import FactorFile, Rule
 from catalog.formats.factors.parsers import Tree
+from catalog.formats.factors.rules import labelled
 from catalog.formats.factors.strips import Cell
 from catalog.formats.factors.typed import typed_values
 from catalog.formats.tables.captions import Role, role_of
@@ -148,12 +149,23 @@ class _Walk:
     def _add_rules(self, key: str, rules: Tree) -> None:
         line = self.text.count("\n", 0, max(self.text.find(key), 0)) + 1
         for rule in rules if isinstance(rules, list) else [rules]:
-            if isinstance(rule, dict):
-                rule = f"{key}: " + " & ".join(f"{k}={_shown(own)}" for k, own in rule.items())
-            elif isinstance(rule, list):
-                rule = f"{key}: {_shown(rule)}"
-            at = self.text.find(rule)
-            self.rules.append(Rule(rule, line if at < 0 else self.text.count("\n", 0, at) + 1))
+            text = _rule_text(rule)
+            at = self.text.find(text)
+            text = f"{key}: {text}" if key == "include" else labelled(key, text)
+            self.rules.append(Rule(text, line if at < 0 else self.text.count("\n", 0, at) + 1))
+
+
+def _rule_text(rule: Tree) -> str:
+    """A rule may be a mapping: of names to values, or of `if`, `then` and `else` to conditions."""
+    if not isinstance(rule, dict):
+        return _shown(rule)
+    if {"if", "then"} <= set(map(str.lower, rule)) <= {"if", "then", "else"}:
+        parts = {key.upper(): _rule_text(own) for key, own in rule.items()}
+        return " ".join(f"{key} {parts[key]}" for key in ("IF", "THEN", "ELSE") if key in parts)
+    return " & ".join(
+        f"{name} IN {_shown(own)}" if isinstance(own, list) else f"{name}={_shown(own)}"
+        for name, own in rule.items()
+    )
 
 
 def _is_name(key: str, value: Tree) -> bool:

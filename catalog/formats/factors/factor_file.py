@@ -1,10 +1,9 @@
 """What reading factors gives, whatever form they came in."""
 
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
 
 from catalog.formats.account import quoted, some_of
-from catalog.runtime.errors import BadInput
 
 Factors = dict[str, list[str]]
 
@@ -14,6 +13,30 @@ class Rule(NamedTuple):
 
     text: str
     line: int
+
+
+class RuledValues(list[str]):
+    """A factor's level values, which carry the `rules` of their file.
+
+    Every factor carries all the rules, so they last when the factors go into another dictionary.
+    """
+
+    rules: Sequence[Rule] = ()
+
+
+def with_rules(factors: Factors, rules: Sequence[Rule]) -> Factors:
+    """The same factors, from which `rules_with` gets these rules back."""
+    if not rules:
+        return factors
+    ruled = {name: RuledValues(values) for name, values in factors.items()}
+    for values in ruled.values():
+        values.rules = rules
+    return dict(ruled)
+
+
+def rules_with(factors: Mapping[Any, object]) -> list[Rule]:
+    carriers = (values for values in factors.values() if isinstance(values, RuledValues))
+    return list(dict.fromkeys(rule for values in carriers for rule in values.rules))
 
 
 class FactorFile(NamedTuple):
@@ -30,17 +53,11 @@ class FactorFile(NamedTuple):
 
 
 def factors_and_notes(read: FactorFile) -> tuple[Factors, list[str]]:
-    """The factors and the notes on them. A rule is refused, and a hard factor gets a note."""
-    if read.rules:
-        text, line = read.rules[0]
-        raise BadInput(
-            f"line {line} is a rule, and rules in a list of factors are not applied: {text[:200]!r}. "
-            "Remove it, and give the combinations that it rules out with --forbid"
-        )
+    """The factors, which carry any rules, and the notes on them. A hard factor gets a note."""
     notes = list(read.notes)
     if read.hard_to_change:
         notes.append(
             f"Marked as hard to change: {some_of(list(map(quoted, read.hard_to_change)))}. "
             "That is not applied: the order of the runs changes every factor at random."
         )
-    return read.factors, notes
+    return with_rules(read.factors, read.rules), notes

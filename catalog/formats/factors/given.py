@@ -9,7 +9,7 @@ import numpy as np
 from catalog.arrays.levels import parse_levels
 from catalog.formats.factors.checks import check_factors
 from catalog.formats.factors.documents import document_factors
-from catalog.formats.factors.factor_file import FactorFile
+from catalog.formats.factors.factor_file import FactorFile, rules_with
 from catalog.formats.factors.parsers import MAX_DEPTH
 from catalog.formats.factors.tabled import grid_factors
 from catalog.formats.grids import objects
@@ -28,7 +28,8 @@ def given_factors(source: Any) -> FactorFile:
     {'Heat': ['150', '180'], 'Time': ['1', '2']}
     """
     if isinstance(source, Mapping):
-        return captioned_mapping(source) or _from_mapping(source)
+        read = captioned_mapping(source) or _from_mapping(source)
+        return read._replace(rules=rules_with(source))
     if objects.is_records(source):
         return _from_table(objects.record_columns(source))
     if not source.columns.is_unique:

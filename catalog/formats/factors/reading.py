@@ -46,6 +46,8 @@ def read_factors(
 
     `layout` says whether factors are in `columns` or `rows`, where the file does not show it.
     `table` chooses among several tables, counted from 1 in reading order.
+
+    The file's rules stay with the lists of values, and `best` applies them.
     """
     factors, notes = read_factors_noting(Path(path), layout, encoding, table)
     if ASSUMED_ENCODING in notes:

@@ -5,9 +5,12 @@ A rule as PICT writes it ends at a semicolon, and may span lines.
 
 import re
 from collections.abc import Iterable, Iterator
+from typing import Literal
 
 from catalog.formats.factors.factor_file import Rule
 from catalog.formats.vocabulary import RULES
+
+Sense = Literal["forbid", "require"]
 
 _COMPARISON = r"(?:[<>!=]=|<>|<(?!-)|[>≤≥≠]|\b(?:in|like)\b)"
 _NAME = r"[^:=,;\t<>\[\]{}]{1,200}?"
@@ -28,6 +31,7 @@ _MODAL = re.compile(r"\b(?:cannot|can't|must|not?|never|only|if|with|needs?|requ
 _SENTENCE_WORDS = 3
 _STATEMENT = re.compile(r'(?:"[^"]*"|[^;"]|")+;?')
 _MAX_START_LENGTH = 1000
+_MAX_LAST_WORD = 20
 
 
 def rules_among(lines: Iterable[tuple[int, str]]) -> tuple[list[Rule], set[int]]:
@@ -37,15 +41,15 @@ def rules_among(lines: Iterable[tuple[int, str]]) -> tuple[list[Rule], set[int]]
     ([Rule(text='IF [A] = 1 THEN [B] = 2;', line=2)], {2, 3})
     """
     rules: list[Rule] = []
-    taken, heading, is_open = set(), None, False
+    taken, heading, label, is_open = set(), None, "", False
     for number, text in _bare(lines):
         if text.strip(":[]") in RULES and text.endswith((":", "]")):
-            heading = number
+            heading, label = number, text.strip(":[]")
             continue
-        if is_open and (_GOES_ON.match(text) or _WAITS.search(rules[-1].text) or text[0] in ");"):
+        if is_open and goes_on(rules[-1].text, text):
             rules[-1] = Rule(f"{rules[-1].text} {text}", rules[-1].line)
         elif _begins_rule(text) or (heading and _is_condition(text)):
-            rules.append(Rule(text, number))
+            rules.append(Rule(labelled(label, text) if heading else text, number))
         else:
             heading, is_open = None, False
             continue
@@ -53,6 +57,24 @@ def rules_among(lines: Iterable[tuple[int, str]]) -> tuple[list[Rule], set[int]]
         is_open = not text.endswith(";")
     statements = [Rule(own.strip(), r.line) for r in rules for own in _STATEMENT.findall(r.text)]
     return [rule for rule in statements if rule.text], taken
+
+
+def goes_on(begun: str, line: str) -> bool:
+    """Whether a line belongs to the rule that was begun before it."""
+    waits = _WAITS.search(begun[-_MAX_LAST_WORD:])
+    return bool(waits or _GOES_ON.match(line) or line.startswith((")", "}", ";")))
+
+
+def labelled(heading: str, text: str) -> str:
+    """A rule with the heading that it stands under, if that says whether it is forbidden."""
+    return f"{heading}: {text}" if sense_of(heading) else text
+
+
+def sense_of(label: str) -> Sense | None:
+    """What a label says of the condition after it. One such as Constraint says nothing."""
+    if re.match("forbid|never|exclu", label, re.IGNORECASE):
+        return "forbid"
+    return "require" if label.lower().startswith("require") else None
 
 
 def _begins_rule(text: str) -> bool:

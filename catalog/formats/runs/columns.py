@@ -27,13 +27,19 @@ from catalog.runtime.errors import BadInput
 
 # Axial points and centres are often typed rounded: this share of the range is allowed for it.
 _ROUNDING = Decimal("0.05")
+_MODES_TRIED = 50
 _NUMBERED_LABEL = re.compile(r"([^\W\d]{1,20}[ .#-]?|#)([0-9]{1,9})")
 
 
 class Column:
-    """A column's cells. Its `counts` are those of its levels, without holes and errors."""
+    """A column's cells. Its `counts` are those of its levels, without holes and errors.
 
-    def __init__(self, place: int, name: str, cells: Sequence[str]) -> None:
+    In a column that `is_nested`, a mark such as N/A is a level.
+    """
+
+    def __init__(
+        self, place: int, name: str, cells: Sequence[str], is_nested: bool = False
+    ) -> None:
         self.place, self.cells, self.given_name = place, cells, name
         self.name = name or f"column {place + 1}"
         self.plain_name = plain(name)
@@ -55,7 +61,8 @@ class Column:
         self.missing = {
             mark
             for mark in marks
-            if not _is_even(self.counts) and (self.counts[mark] == rarest or self.is_numeric)
+            if not (is_nested or _is_even(self.counts))
+            and (self.counts[mark] == rarest or self.is_numeric)
         }
         for mark in self.missing:
             del self.counts[mark]
@@ -199,10 +206,31 @@ class Column:
 
 def columns_of(table: Table) -> list[Column]:
     cells = zip(*(line.cells for line in table.lines), strict=True)
-    return [
+    columns = [
         Column(place, table.header[place] if table.header else "", column)
         for place, column in enumerate(cells)
     ]
+    modes = [
+        own for own in columns if not own.missing and 1 < len(own.counts) <= len(own.cells) / 2
+    ]
+    return [
+        Column(own.place, own.given_name, own.cells, is_nested=True)
+        if own.missing and _is_nested(own, modes[:_MODES_TRIED])
+        else own
+        for own in columns
+    ]
+
+
+def _is_nested(column: Column, modes: list[Column]) -> bool:
+    """Whether a column with few values has its N/A exactly where some other has certain levels,
+    as a factor does that exists in one mode only."""
+    is_marked = [column.key(cell) in column.missing for cell in column.cells]
+    marks = sum(is_marked)
+    if marks < 2 or len(column.counts) > max(2, (len(is_marked) - marks) / 2):
+        return False
+    return any(
+        len(set(zip(own.cells, is_marked, strict=True))) == len(set(own.cells)) for own in modes
+    )
 
 
 def _is_even(counts: Counter[str] | Counter[Hashable]) -> bool:

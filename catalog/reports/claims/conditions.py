@@ -48,6 +48,8 @@ def _clauses(demands: Demands, naming: Naming) -> list[str]:
     if demands.forbidden:
         clauses.append("avoids the forbidden combinations")
     model = terms(demands.interactions, naming, demands.blocks > 1)
+    if demands.left_out and not demands.orthogonal:
+        model += " as far as the rules allow"
     if demands.orthogonal and (demands.interactions or not demands.block_strength):
         clauses.append(f"keeps {model} all orthogonal")
     elif demands.strength == 1 or (demands.strength and demands.interactions):

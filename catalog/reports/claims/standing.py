@@ -75,6 +75,10 @@ def _beaten(item: kinds.Beaten) -> str:
 
 def _efficiency(item: kinds.Efficiency, naming: Naming) -> str:
     model, blocks = terms(item.interactions, naming), None
+    if item.left_out:
+        model += ", apart from what the rules leave out"
+    if item.d_efficiency == 0 and item.left_out:
+        return f"These runs cannot estimate even {model}."
     if item.d_efficiency == 0:
         return f"These runs cannot tell {model} all apart, so that model cannot be fitted."
     if item.with_blocks is not None and percent(item.with_blocks) != percent(item.d_efficiency):
@@ -82,7 +86,8 @@ def _efficiency(item: kinds.Efficiency, naming: Naming) -> str:
     if item.d_efficiency == 1:
         return joined(f"D-efficiency is 100%: {model} are all orthogonal.", blocks)
     return joined(
-        f"D-efficiency is {percent(item.d_efficiency)} for {model}, which can all be estimated.",
+        f"D-efficiency is {percent(item.d_efficiency)} for {model}"
+        + ("." if item.left_out else ", which can all be estimated."),
         blocks,
         _balance(item, naming),
         _correlation(item, naming),

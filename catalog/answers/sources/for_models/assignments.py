@@ -186,7 +186,8 @@ class _Walk:
         self._place = 0
         self._highest_determinant = 0
         # A split that is not found may still exist, so with blocks nothing is proven.
-        self._proves = self._goal.demands.blocks == 1
+        # With terms left out, every exact determinant is 0.
+        self._proves = self._goal.demands.blocks == 1 and not self._goal.demands.left_out
 
     def go(self, cells: Ints, is_complete: bool, allowance: Allowance) -> bool:
         """Go on from where the last call ended. Returns whether nothing is left to do.

@@ -31,7 +31,7 @@ def rule_out(inquiry: Inquiry) -> None:
 def may_be_orthogonal(goal: Goal) -> bool:
     """Whether nothing rules out that all the terms and the blocks are orthogonal at this size."""
     demands = goal.demands
-    if goal.all_runs % goal.blocked_model.divisor:
+    if goal.all_runs % goal.blocked_model.divisor or demands.left_out:
         return False
     # Finished runs may hold a forbidden combination, so with them the proof does not apply.
     if demands.strength or goal.done:

@@ -14,10 +14,12 @@ from catalog.answers.sources.for_models.proofs import may_be_orthogonal, wants_o
 from catalog.arrays.models import Factors
 from catalog.arrays.types import Ints, Levels
 from catalog.bounds.avoidance import Completer
+from catalog.bounds.estimable import allowed_runs, filling_runs
 from catalog.runtime.clock import NEVER
 from catalog.runtime.work import Allowance, Steps
 from catalog.search import MAX_SEARCH_RUNS, methods
 from catalog.search.assignment import Assignments
+from catalog.search.exchange.jumps import jumped
 from catalog.search.regular.linear_graphs import fits_regular, regular_rows
 
 # Linear graphs: the tries of the first step, and a try's work for each factor and each entry.
@@ -37,6 +39,8 @@ _FIRST_STEP, _FIRST_STARTS = 0.04, 4
 _ENOUGH_HITS, _TIE = 30, 1e-7
 # The work of making one run allowed, for each forbidden combination.
 _REPAIR_SECONDS = 1e-5
+# Exchanging a whole run: its work, and that for each product. A good start gets fewer than so many.
+_JUMP_SECONDS, _JUMP_PRODUCT_SECONDS, _FEW_JUMPS = 6e-5, 2e-10, 3
 
 
 def _draws(inquiry: Inquiry) -> np.random.RandomState:
@@ -138,7 +142,7 @@ def exchange(inquiry: Inquiry) -> Steps:
     It starts by turns from random runs, from orthogonal arrays nearby, and from the best so far.
     """
     goal, draws = inquiry.goal, _draws(inquiry)
-    model, done = goal.blocked_model, goal.all_runs - goal.runs
+    model, fixed = goal.blocked_model, _fixed_runs(goal)
     entries = sum(model.levels) + 2 * model.parameters + model.parameters**2 / _UPDATE_SHARE
     sweep = _SWEEP_SECONDS * goal.runs * entries
     origin, search = Searched(methods.COORDINATE_EXCHANGE, inquiry.means.seed), None
@@ -147,19 +151,24 @@ def exchange(inquiry: Inquiry) -> Steps:
         wanted = sweep * _SWEEPS[attempt // 3 % len(_SWEEPS)] * (1 + attempt / _LENGTHENING)
         work = min(wanted, _FIRST_STEP + spent / 3)
         allowance = yield work if attempt else 0
-        if inquiry.is_best_known or (inquiry.is_lossless and not done):
+        if inquiry.is_best_known or (inquiry.is_lossless and not goal.done):
             return
         # Put off, since numba takes long to load.
         from catalog.search.exchange.search import Exchange
 
-        search = search or Exchange(model, goal.all_runs, done, goal.demands.blocks > 1)
+        search = search or Exchange(
+            model, len(fixed) + goal.runs, len(fixed), goal.demands.blocks > 1
+        )
         can_anneal = work >= _FEWEST_SWEEPS * sweep
         if not can_anneal and inquiry.best and attempt > _FIRST_STARTS:
             # There is no time to anneal so large an array, so the best one climbs on.
             start, heat, is_random = inquiry.best.blocked_rows, _COLD, False
         else:
             start, heat, is_random = next(starts)
-        rows = goal.with_done(_allowed(inquiry, start[draws.permutation(len(start))]))
+        rows = _allowed(inquiry, start[draws.permutation(len(start))])
+        if model.left_out:
+            rows = _jumped(inquiry, fixed, rows, is_random, draws)
+        rows = np.vstack([fixed, rows])
         # The first try is short, and is made even if loading the kernel has used up the time.
         part = Allowance(work, allowance.deadline if attempt else NEVER)
         heat = heat if can_anneal else _COLD
@@ -169,7 +178,7 @@ def exchange(inquiry: Inquiry) -> Steps:
         if value == -inf:
             continue
         if value > highest - _TIE or inquiry.top > 1:
-            inquiry.consider(rows[done:], origin)
+            inquiry.consider(rows[len(fixed) :], origin)
         if value > highest + _TIE:
             hits = 0
         elif value > highest - _TIE and is_random:
@@ -177,6 +186,28 @@ def exchange(inquiry: Inquiry) -> Steps:
         highest = max(highest, value)
         if hits >= _ENOUGH_HITS:
             return
+
+
+def _fixed_runs(goal: Goal) -> Ints:
+    """The runs that the exchange leaves alone: those that fill up the model, and those done."""
+    runs = goal.with_done(filling_runs(goal.model, goal.done.array if goal.done else None))
+    if goal.demands.blocks == 1:
+        return runs
+    return np.column_stack([runs, np.zeros(len(runs), dtype=np.int64)])
+
+
+def _jumped(
+    inquiry: Inquiry, fixed: Ints, rows: Ints, is_random: bool, draws: np.random.RandomState
+) -> Ints:
+    """A start with some runs exchanged whole: many of a random one, and few of a good one."""
+    model = inquiry.goal.model
+    candidates = allowed_runs(model, draws)
+    step = _JUMP_SECONDS + _JUMP_PRODUCT_SECONDS * model.parameters**2 * len(candidates)
+    steps = draws.randint(min(len(rows), int(_FIRST_STEP / step) + 1) if is_random else _FEW_JUMPS)
+    inquiry.charge(
+        step * (steps + 1) + _REPAIR_SECONDS * 4 * (len(model.forbidden) + rows.shape[1])
+    )
+    return jumped(model, fixed, rows, candidates, steps)
 
 
 def _starts(inquiry: Inquiry, draws: np.random.RandomState) -> Iterator[tuple[Ints, float, bool]]:
