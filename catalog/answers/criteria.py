@@ -91,7 +91,8 @@ class Criterion:
 
 
 class DEfficiency(Criterion):
-    """The loss is 1 less the D-efficiency for the goal's model, once blocks are allowed for."""
+    """The loss is 1 less the D-efficiency for the goal's model, once blocks and whole plots
+    are allowed for."""
 
     is_often_proven = False
 
@@ -102,7 +103,7 @@ class DEfficiency(Criterion):
 
     def loss(self, rows: Ints, pattern: Gwlp | None) -> Loss | None:
         goal = self.goal
-        stands_alone = goal.demands.blocks == 1 and not goal.done
+        stands_alone = goal.demands.blocks == 1 and not goal.done and not goal.demands.hard
         if pattern and stands_alone and is_orthogonal_by_strength(goal.model, pattern):
             return 0
         efficiency = self.measures.efficiency(rows)
@@ -167,7 +168,7 @@ def criterion_for(goal: Goal, measures: Measures) -> Criterion:
     demands = goal.demands
     if not demands.has_model:
         return Criterion(goal, measures)
-    if demands.strength and demands.blocks > 1 and not demands.interactions:
+    if demands.strength and demands.blocks > 1 and not (demands.interactions or demands.hard):
         return BlockConfounding(goal, measures)
     return DEfficiency(goal, measures)
 

@@ -20,6 +20,8 @@ class Demands:
     block_strength: int = 0  # of each of those blocks
     splits: bool = False  # whether it must be a union of smaller arrays of its strength
     left_out: tuple[LeftOut, ...] = ()  # of the model, as no allowed runs can estimate it
+    hard: tuple[int, ...] = ()  # the factors that are constant within each whole plot
+    whole_plots: int = 0  # with hard factors, 0 leaves their number to the run size
 
     @property
     def has_model(self) -> bool:
@@ -28,6 +30,7 @@ class Demands:
         The main effects, the interactions and the blocks must then be estimable together.
         """
         has_terms = bool(self.interactions) or self.orthogonal or self.blocks > 1
+        has_terms |= bool(self.hard)
         return not self.strength or has_terms or bool(self.forbidden)
 
     def model(self, levels: Levels) -> Model:
@@ -42,6 +45,11 @@ class Demands:
             least = blocked_model.rank
             if self.orthogonal:
                 divisor = lcm(divisor, blocked_model.divisor)
+        if self.whole_plots:
+            least = max(least, self.whole_plots + 1)
+        if self.whole_plots and self.orthogonal:
+            easy = (count for f, count in enumerate(levels) if f not in self.hard)
+            divisor = lcm(divisor, self.whole_plots * lcm(*easy))
         ascending = tuple(sorted(levels))
         for strength, arrays in ((self.strength, 1), (self.block_strength, self.blocks)):
             if strength:

@@ -16,6 +16,7 @@ from catalog.answers.inquiry import Inquiry
 from catalog.answers.layouts import SplitSearch, block_loss, blocking, dealt_blocks, equal_parts
 from catalog.answers.measures import Measures
 from catalog.answers.request import MAX_PARAMETERS, Finished, Layout, Request
+from catalog.answers.whole_plots import arranged
 from catalog.arrays.array import Array
 from catalog.arrays.criteria import d_efficiency, resolution_from, worst_words
 from catalog.arrays.levels import Slice
@@ -81,10 +82,13 @@ def findings(request: Request, inquiry: Inquiry) -> list[Finding]:
     for candidate in candidates:
         work = means.effort.for_splitting(len(candidates))
         search = SplitSearch(work, means.seed, inquiry.criterion.protected_model)
-        known = inquiry.knowledge_of(candidate)
+        known, plots = inquiry.knowledge_of(candidate), None
+        if request.layout.hard:
+            candidate, plots = arranged(inquiry, candidate, replace(work))
         if request.done:
             standing = inquiry.criterion.standing(candidate, known, None)
-            found.append(_union(request, request.done, candidate, standing, known.floor, search))
+            union = _union(request, request.done, candidate, plots, standing, known.floor, search)
+            found.append(union)
             continue
         # A plain source gives the columns in ascending order of their levels.
         candidate = candidate._replace(array=candidate.array.with_levels(request.levels))
@@ -93,7 +97,7 @@ def findings(request: Request, inquiry: Inquiry) -> list[Finding]:
             candidate = candidate._replace(evidence=(*candidate.evidence, blocks.split))
         standing = inquiry.criterion.standing(candidate, known, blocks)
         finding = _finding(candidate, standing, known.floor, request.strength, means.effort.grace)
-        finding = replace(finding, model=request.model, layout=request.layout)
+        finding = replace(finding, model=request.model, layout=request.layout, whole_plots=plots)
         if blocks:
             evidence = (*finding.evidence, blocks.loss)
             finding = replace(finding, blocks=blocks.blocks, evidence=evidence)
@@ -158,6 +162,7 @@ def _union(
     request: Request,
     done: Finished,
     candidate: Candidate,
+    plots: Ints | None,
     standing: Standing,
     floor: Floor,
     search: SplitSearch,
@@ -165,7 +170,12 @@ def _union(
     """The finished runs, and then every replicate of the added ones, in new blocks if asked."""
     model, layout = request.model, request.layout
     added = candidate.array.with_levels(request.levels)
-    added = Array(added.levels, added.rows[np.lexsort(added.rows.T[::-1])])
+    all_plots = None
+    if plots is None or done.whole_plots is None:
+        added = Array(added.levels, added.rows[np.lexsort(added.rows.T[::-1])])
+    else:
+        new_plots = done.whole_plots.max() + 1 + dealt_blocks(plots, layout.replicates, None)
+        all_plots = np.append(done.whole_plots, new_plots)
     union, pattern = done.array.union(*[added] * layout.replicates), candidate.gwlp
     evidence, proven = standing
     orders = floor.proven_orders(pattern)
@@ -176,7 +186,7 @@ def _union(
         if request.demands.has_model:
             evidence = (efficiency_evidence(model, union.rows, pattern), *evidence)
     blocks = None
-    new = blocking(added, equal_parts(added.runs, request.parts), layout, search)
+    new = blocking(added, equal_parts(added, plots, request, search), layout, search)
     if new or done.blocks is not None or layout.block_count:
         old_blocks = np.zeros(done.array.runs, np.int64) if done.blocks is None else done.blocks
         new_blocks = new.blocks.ravel() if new else np.zeros(union.runs - done.array.runs, np.int64)
@@ -191,6 +201,8 @@ def _union(
         proven=proven,
         proven_orders=orders,
         blocks=None if blocks is None else blocks[None],
+        layout=Layout(hard=layout.hard),
+        whole_plots=all_plots,
         d_efficiency=model.efficiency(union.rows) if is_small else None,
     )
 

@@ -9,6 +9,7 @@ from catalog.answers.demands import Demands
 from catalog.answers.request import Finished
 from catalog.arrays.levels import Slice
 from catalog.arrays.models import Model
+from catalog.arrays.strata import constant_factors, even_plots
 from catalog.arrays.types import Ints, Levels
 
 
@@ -52,6 +53,24 @@ class Goal:
     def all_runs(self) -> int:
         """The runs of the array, and those that are done."""
         return self.runs + self.done.array.runs if self.done else self.runs
+
+    @cached_property
+    def plots(self) -> Ints:
+        """Each run's whole plot, if there are hard factors. The runs of a plot stand together."""
+        return even_plots(self.runs, self.demands.whole_plots)
+
+    @cached_property
+    def all_plots(self) -> Ints:
+        """The whole plots of the runs that are done, and then of the array's."""
+        if self.done is None or self.done.whole_plots is None:
+            return self.plots
+        return np.append(self.done.whole_plots, self.done.whole_plots.max() + 1 + self.plots)
+
+    def keeps_plots(self, rows: Ints) -> bool:
+        """Whether these runs have the hard factors, if any, constant within each whole plot."""
+        if not self.demands.hard:
+            return True
+        return set(self.demands.hard) <= set(constant_factors(rows, self.plots))
 
     def with_done(self, rows: Ints) -> Ints:
         """The runs that are done, if any, and then these."""

@@ -57,6 +57,7 @@ class Source(NamedTuple):
     # The share of what a step asks for that it pays even if it does nothing. A source that waits
     # for the others' results needs that, or the waiting would never use up the work.
     idle_share: float = 0.0
+    knows_plots: bool = False  # whether it may also serve a goal with whole plots
 
 
 @dataclass
@@ -96,7 +97,8 @@ class Inquiry:
         self._kept: dict[Score, Candidate] = {}
         self._turns: list[_Turn] = []
         for source in sources:
-            if source.serves(self.goal) and source.role not in self._spared:
+            is_fit = source.knows_plots or not self.goal.demands.hard
+            if is_fit and source.serves(self.goal) and source.role not in self._spared:
                 self._start(source)
 
     def _start(self, source: Source) -> None:
@@ -288,7 +290,7 @@ class Inquiry:
         """
         goal, measures = self.goal, self.measures
         demands, factors = goal.demands, len(goal.levels)
-        if goal.model.breaches(rows).any():
+        if goal.model.breaches(rows).any() or not goal.keeps_plots(rows):
             return
         if demands.blocks > 1 and rows.shape[1] == factors:
             rows = measures.blocked(rows, self.means.effort.grace)

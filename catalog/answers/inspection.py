@@ -18,6 +18,7 @@ from catalog.answers.layouts import (
     equal_parts,
 )
 from catalog.answers.request import Finished, Request
+from catalog.answers.strata import with_strata
 from catalog.arrays.criteria import Word, d_efficiency, resolution_from, worst_words
 from catalog.arrays.pattern import leading_zeros
 from catalog.runtime.errors import OutOfReach
@@ -86,11 +87,14 @@ def inspect(request: Request, comparer: Comparer) -> Inspection:
         proven_orders=comparison.proven_orders,
         layout=request.layout,
         blocks=blocks.blocks if blocks else None,
+        whole_plots=request.done.whole_plots,
         label=comparison.row.label if comparison.row else None,
         generalized_resolution=resolution_from(strength + 1, words[0].aliasing) if words else None,
         d_efficiency=efficiency,
     )
-    return Inspection(finding, comparison, decomposition, words, main, second, out_of_reach)
+    return Inspection(
+        with_strata(finding), comparison, decomposition, words, main, second, out_of_reach
+    )
 
 
 def _blocks(
@@ -101,11 +105,10 @@ def _blocks(
     if given.blocks is not None:
         all_blocks = dealt_blocks(given.blocks, layout.replicates, None)
         return Blocking(all_blocks, None, block_loss(array, given.blocks), 1)
+    protected = request.model if request.interactions else None
+    search = SplitSearch(means.effort.for_splitting(1), means.seed, protected)
     if layout.orthogonal_blocks and layout.block_count is None:
         parts = decomposition.parts
     else:
-        parts = equal_parts(array.runs, request.parts)
-    protected = request.model if request.interactions else None
-    return blocking(
-        array, parts, layout, SplitSearch(means.effort.for_splitting(1), means.seed, protected)
-    )
+        parts = equal_parts(array, given.whole_plots, request, search)
+    return blocking(array, parts, layout, search)

@@ -1,5 +1,6 @@
 """The blocks of an array that is chosen: its best split over all replicates, and what that takes."""
 
+from dataclasses import replace
 from fractions import Fraction
 from itertools import islice
 from math import gcd, prod
@@ -9,7 +10,7 @@ import numpy as np
 
 from catalog.answers.efficiency import efficiency_in_blocks
 from catalog.answers.evidence import BlockLoss, Split
-from catalog.answers.request import Layout
+from catalog.answers.request import Layout, Request
 from catalog.arrays.array import Array
 from catalog.arrays.confounding import block_pattern, effect_shares
 from catalog.arrays.models import Model
@@ -17,6 +18,7 @@ from catalog.arrays.pattern import leading_zeros
 from catalog.arrays.types import Ints
 from catalog.runtime.work import Allowance
 from catalog.search.layouts.blocking import Splitter
+from catalog.search.plots.cutting import blocks_of_plots
 
 # The runs of all replicates are split as one array up to this many. Its work grows as their square.
 _MAX_RUNS_SPLIT_TOGETHER = 1024
@@ -58,12 +60,13 @@ def blocking(
             return None
         blocks = dealt_blocks(np.zeros(array.runs, dtype=np.int64), replicates, count)
         return Blocking(blocks, None, BlockLoss(count, None, (), False), 1)
-    parts, proven = _best_split(array, parts, search)
+    # Blocks of whole plots are chosen with the plots, and no run may leave its plot.
+    parts, proven = (parts, False) if layout.hard else _best_split(array, parts, search)
     blocks = dealt_blocks(parts, replicates, count)
     if count is None or replicates == 1:
         split = Split(_sizes(parts), proven, of_one_replicate=replicates > 1)
         return Blocking(blocks, split, block_loss(array, parts), 1)
-    if replicates * array.runs > _MAX_RUNS_SPLIT_TOGETHER:
+    if replicates * array.runs > _MAX_RUNS_SPLIT_TOGETHER or layout.hard:
         loss, period = _dealt_loss(array, parts, replicates, count), _period(replicates, count)
         return Blocking(blocks, Split(_sizes(blocks), loss.order is None), loss, period)
     # Copies of one run need not follow one pattern, so all the runs may split better than that.
@@ -73,9 +76,19 @@ def blocking(
     return Blocking(together.reshape(replicates, -1), split, loss, replicates)
 
 
-def equal_parts(runs: int, parts: int) -> Ints | None:
-    """A start for the search for so many equal parts; None for one part."""
-    return np.arange(runs) % parts if parts > 1 else None
+def equal_parts(
+    array: Array, plots: Ints | None, request: Request, search: SplitSearch
+) -> Ints | None:
+    """The request's equal parts of these runs, to start from; None for one part.
+
+    Whole `plots` are not cut.
+    """
+    parts, hard = request.parts, request.layout.hard
+    if parts == 1:
+        return None
+    if plots is None or not hard:
+        return np.arange(array.runs) % parts
+    return blocks_of_plots(array, hard, plots, parts, replace(search.work), search.seed)
 
 
 def _sizes(blocks: Ints) -> tuple[int, ...]:

@@ -6,10 +6,12 @@ from catalog.answers.goal import Goal
 from catalog.arrays.array import Array
 from catalog.arrays.confounding import block_pattern
 from catalog.arrays.pattern import gwlp, leading_zeros
+from catalog.arrays.strata import strata_efficiency
 from catalog.arrays.types import Gwlp, Ints
 from catalog.runtime.clock import Deadline
 from catalog.runtime.work import Allowance
 from catalog.search.layouts.blocking import Splitter
+from catalog.search.plots.cutting import blocks_of_plots
 
 # The work of an efficiency: to set it up, for each term, and for each product in X'X and its
 # eigenvalues.
@@ -39,9 +41,15 @@ class Measures:
         products = model.parameters**2 * (len(rows) + 2 * model.parameters)
         self.spent += _EFFICIENCY_SECONDS + _TERM_SECONDS * len(model.terms)
         self.spent += _PRODUCT_SECONDS * products
+        if hard := goal.demands.hard:
+            self.spent += 2 * _EFFICIENCY_SECONDS + 2 * _PRODUCT_SECONDS * products
+            # Blocks consist of whole plots, so they are one more hard factor.
+            efficiency = strata_efficiency(model, rows, goal.all_plots, (*hard, len(goal.levels)))
+        else:
+            efficiency = model.efficiency(rows)
         # Equal blocks have orthonormal contrasts, so the whole determinant is that of the other
         # terms once the blocks are allowed for.
-        return float(model.efficiency(rows) ** (model.rank / goal.model.rank))
+        return float(efficiency ** (model.rank / goal.model.rank))
 
     def gwlp(self, rows: Ints) -> Gwlp:
         self.spent += _GWLP_SECONDS + _PAIR_SECONDS * len(rows) ** 2
@@ -65,7 +73,13 @@ class Measures:
 
     def blocked(self, rows: Ints, deadline: Deadline) -> Ints:
         """These runs as blocked rows, after a short search for their blocks."""
-        splitter, allowance = self.splitter(rows), Allowance(_FIRST_SPLIT, deadline)
-        splitter.improve(allowance)
+        goal, allowance = self._goal, Allowance(_FIRST_SPLIT, deadline)
+        if hard := goal.demands.hard:
+            array, count = Array(goal.levels, rows), goal.demands.blocks
+            blocks = blocks_of_plots(array, hard, goal.plots, count, allowance, self._seed)
+        else:
+            splitter = self.splitter(rows)
+            splitter.improve(allowance)
+            blocks = splitter.best
         self.spent += allowance.spent
-        return np.column_stack([rows, splitter.best])
+        return np.column_stack([rows, blocks])

@@ -1,5 +1,7 @@
 """The one path from a request to its outcome: choose a size, inquire into it, and sum up."""
 
+from contextlib import suppress
+from dataclasses import replace
 from typing import NamedTuple
 
 from catalog.answers import sources
@@ -11,8 +13,9 @@ from catalog.answers.inquiry import Inquiry, Means, Status
 from catalog.answers.request import Request
 from catalog.answers.sizes.budget import within_budget
 from catalog.answers.sizes.inquiries import Choice, Sizes
-from catalog.answers.sizes.smallest import smallest
+from catalog.answers.sizes.smallest import NoSizeInReach, smallest
 from catalog.answers.sizes.table import from_a_table
+from catalog.answers.strata import with_strata
 from catalog.arrays.levels import Slice
 from catalog.store.reader import Catalog
 from catalog.store.rows import DesignRow
@@ -45,7 +48,10 @@ def resolve(request: Request, catalog: Catalog, effort: Effort | None = None) ->
     if is_smallest and not goal.demands.has_model:
         evidence += (Smallest(*request.family, goal.demands.splits, goal.runs),)
     larger = [] if goal.demands.has_model or request.done else _larger(catalog, goal.target)
-    found = findings(request, inquiry)
+    found = list(map(with_strata, findings(request, inquiry)))
+    if request.layout.hard and not request.layout.whole_plots:
+        choice = sizes.plot_counts.choice(goal.runs)
+        found[0] = replace(found[0], evidence=(*found[0].evidence, choice))
     return Outcome("found", goal, found, evidence, is_smallest, inquiry.has_all, [], larger)
 
 
@@ -55,9 +61,21 @@ def _choose(sizes: Sizes) -> Choice:
         return Choice(sizes.finish(sizes.at(request.runs)))
     if request.nearly:
         return from_a_table(sizes)
+    if request.layout.hard and not request.demands.strength:
+        return _orthogonal_or_from_a_table(sizes)
     if request.max_runs is not None:
         return within_budget(sizes, request.max_runs)
     return smallest(sizes)
+
+
+def _orthogonal_or_from_a_table(sizes: Sizes) -> Choice:
+    """For whole plots: without a budget, the smallest orthogonal split plot if one is found."""
+    if sizes.request.max_runs is None:
+        with suppress(NoSizeInReach):
+            choice = smallest(sizes)
+            if choice.inquiry.best:
+                return choice
+    return from_a_table(sizes)
 
 
 def _is_smallest(sizes: Sizes, inquiry: Inquiry) -> bool:

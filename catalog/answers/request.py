@@ -58,6 +58,7 @@ class Request:
     max_runs: int | None = None
     # The model.
     nearly: bool = False
+    names_strength: bool = False  # whether the user gave the strength
     interactions: tuple[Pair, ...] = ()
     ordered: Factors = ()  # the factors whose levels are amounts, from low to high
     left_out: tuple[LeftOut, ...] = ()  # what the region makes impossible to estimate
@@ -97,7 +98,9 @@ class Request:
 
         Without a size, `sizes.smallest` asks for more.
         """
-        strength = 0 if self.nearly else self.strength
+        # Whole plots often leave no orthogonal array, so one is demanded only if the user says so.
+        is_free = self.nearly or (self.layout.hard and not self.names_strength)
+        strength = 0 if is_free else self.strength
         # Added runs are chosen for their union with the finished ones, and split afterwards.
         blocks = 1 if self.done else self.parts
         wants_arrays = self.layout.orthogonal_blocks
@@ -110,6 +113,8 @@ class Request:
             block_strength=strength if wants_arrays and blocks > 1 else 0,
             # Blocks that are whole replicates are orthogonal arrays already.
             splits=wants_arrays and blocks == 1 and self.layout.block_count is None,
+            hard=self.layout.hard,
+            whole_plots=self.layout.whole_plots or 0,
         )
 
     @property
@@ -124,7 +129,8 @@ class Request:
     @property
     def least_runs(self) -> int:
         """The fewest runs that could estimate the model and the blocks."""
-        return round_up(self.model.with_blocks(self.parts).rank, self.parts)
+        least = self.model.with_blocks(self.parts).rank
+        return round_up(max(least, (self.layout.whole_plots or 0) + 1), self.parts)
 
     @property
     def needed_runs(self) -> int:

@@ -28,7 +28,10 @@ def sheet_runs(finding: Finding, replicates: int | None = None) -> SheetRuns:
     """The whole sheet of a finding, in so many `replicates` or else in its layout's own."""
     replicates = replicates or finding.layout.replicates
     runs = replicated(finding.array.rows, finding.blocks_of(replicates), replicates)
-    return in_standard_order(with_centre_runs(runs, finding.layout.centre_runs))
+    runs = with_centre_runs(runs, finding.layout.centre_runs)
+    if (plots := finding.whole_plots_of(replicates)) is not None:
+        runs = in_whole_plots(runs, plots.ravel(), finding.layout.hard)
+    return in_standard_order(runs)
 
 
 def replicated(rows: Ints, blocks: Ints | None, replicates: int = 1) -> SheetRuns:
@@ -62,6 +65,21 @@ def with_centre_runs(runs: SheetRuns, centre_runs: tuple[tuple[float, ...], ...]
         replicates=np.append(runs.replicates, new_replicates),
         is_centre=np.append(runs.is_centre, np.ones(count, dtype=bool)),
     )
+
+
+def in_whole_plots(runs: SheetRuns, plots: Ints, hard: tuple[int, ...]) -> SheetRuns:
+    """The same runs, of which the first have these `plots`.
+
+    Each centre run after them joins the smallest plot of its block and replicate that has its
+    settings of the hard factors, or opens a new one.
+    """
+    blocks = np.zeros_like(runs.replicates) if runs.blocks is None else runs.blocks
+    keys = np.column_stack([blocks, runs.replicates, runs.levels[:, hard]])
+    for key in keys[len(plots) :]:
+        fitting = plots[(keys[: len(plots)] == key).all(axis=1)]
+        own = fitting[np.bincount(plots)[fitting].argmin()] if len(fitting) else plots.max() + 1
+        plots = np.append(plots, own)
+    return runs._replace(whole_plots=plots)
 
 
 def in_standard_order(runs: SheetRuns) -> SheetRuns:

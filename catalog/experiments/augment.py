@@ -12,7 +12,8 @@ from catalog.arrays.distances import agreement_patterns
 from catalog.arrays.pattern import gwlp
 from catalog.enumeration.packed import MAX_RUNS
 from catalog.experiments.given_arrays import Given, load
-from catalog.experiments.options import Forbidden, Interactions, Options, Ordered
+from catalog.experiments.hard_factors import as_split_plot, with_added_plots
+from catalog.experiments.options import Forbidden, HardFactors, Interactions, Options, Ordered
 from catalog.experiments.ordering import runs_low_to_high
 from catalog.experiments.posing import check_parameters, request_of, unequal_blocks
 from catalog.experiments.region.checks import with_what_rules_leave
@@ -40,6 +41,8 @@ def augment(
     blocks: bool = False,
     block_count: int | None = None,
     replicates: int = 1,
+    hard_to_change: HardFactors = None,
+    whole_plots: int | None = None,
     columns: Sequence[str] | None = None,
     encoding: str | None = None,
     time_limit: float = DEFAULT_TIME_LIMIT,
@@ -56,13 +59,17 @@ def augment(
 
     The added runs are run `replicates` times. With `blocks`, or if the sheet has a block column,
     they are a new block; with `block_count`, so many new and equal blocks.
+
+    To runs that have a column `whole_plot`, or factors that are `hard_to_change`, it adds
+    `whole_plots` new ones.
     """
     return augmentation(source, Options.among(locals()), db)
 
 
 def augmentation(source: Given, options: Options, db: PathLike | None) -> Augmentation:
     """The answer of `augment`, for Python, the command and the site alike."""
-    if options.add is None or not 1 <= options.add <= MAX_RUNS:
+    add = options.add
+    if add is None or not 1 <= add <= MAX_RUNS:
         raise BadInput(f"the number of runs to add must be from 1 to {MAX_RUNS:,}: give --add N")
     named, *others = load(source, options.columns, options.encoding, options.table)
     if others:
@@ -74,15 +81,16 @@ def augmentation(source: Given, options: Options, db: PathLike | None) -> Augmen
     named = runs_low_to_high(named, options.ordered)
     if named.last_block and named.blocks is None:
         named = named._replace(blocks=np.zeros(named.array.runs, np.int64))
+    named, options = as_split_plot(named, options)
     naming = Naming(named.names, named.values)
-    done = Finished(named.array, gwlp(named.array), named.blocks)
+    done = Finished(named.array, gwlp(named.array), named.blocks, named.whole_plots)
     rules = read_rules(naming, options.forbid)
-    request = request_of(naming, _as_new_blocks(replace(options, forbid=rules)), options.add, done)
-    request, notes = with_what_rules_leave(request, rules, options)
+    request = request_of(naming, _as_new_blocks(replace(options, forbid=rules)), add, done)
+    request, notes = with_what_rules_leave(with_added_plots(request), rules, options)
     named = named._replace(notes=[*named.notes, *notes])
     if request.demands.has_model:
-        _check_model(request, named.array, options.add)
-    _check_blocks(request, options.add)
+        _check_model(request, named.array, add)
+    _check_blocks(request, add)
     with catalog_if_any(db) as catalog:
         return augmentation_of(named, request, resolve(request, catalog))
 

@@ -4,7 +4,7 @@ from catalog.answers.effort import Effort
 from catalog.answers.outcome import resolve
 from catalog.answers.request import DEFAULT_TIME_LIMIT
 from catalog.answers.sizes.smallest import NoSizeInReach
-from catalog.experiments.options import Forbidden, Interactions, Options, Ordered
+from catalog.experiments.options import Forbidden, HardFactors, Interactions, Options, Ordered
 from catalog.experiments.posing import GivenFactors, Question, posed
 from catalog.reports.answer import Answer, answer_of
 from catalog.reports.claims.outcomes import past_the_limits
@@ -32,6 +32,8 @@ def best(
     block_count: int | None = None,
     replicates: int = 1,
     centre_points: int | None = None,
+    hard_to_change: HardFactors = None,
+    whole_plots: int | None = None,
     time_limit: float = DEFAULT_TIME_LIMIT,
     seed: int = 0,
     db: PathLike | None = None,
@@ -53,6 +55,10 @@ def best(
     With `blocks`, only designs that split into orthogonal arrays count. `block_count` is a number
     of equal blocks, for all the `replicates` together. The run sheet has `centre_points` runs
     besides the array, which count towards `max_runs`.
+
+    Factors that are `hard_to_change`, such as `"A,B"`, stay constant within each of so many
+    `whole_plots`. The array is an orthogonal split plot if one is found, and otherwise the most
+    D-efficient one, unless a `strength` is given.
 
     What the catalog `db` and the records lack is computed within `time_limit` seconds, by a search
     that follows `seed` if enumeration is hopeless. If either of the two is given, the

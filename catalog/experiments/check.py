@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
 
+import numpy as np
+
 from catalog.answers.comparison import Comparer
 from catalog.answers.effort import Effort
 from catalog.answers.inquiry import Means
@@ -13,8 +15,10 @@ from catalog.arrays.aliases import set_aberrations
 from catalog.arrays.array import Array
 from catalog.arrays.models import Factors
 from catalog.arrays.pattern import gwlp, leading_zeros
+from catalog.arrays.types import Ints
 from catalog.experiments.given_arrays import Given, load
-from catalog.experiments.options import Forbidden, Interactions, Options, Ordered
+from catalog.experiments.hard_factors import as_split_plot
+from catalog.experiments.options import Forbidden, HardFactors, Interactions, Options, Ordered
 from catalog.experiments.ordering import runs_low_to_high
 from catalog.experiments.posing import check_parameters, request_of, unequal_blocks
 from catalog.experiments.region.checks import broken_rules, with_terms_left_out
@@ -48,6 +52,7 @@ def check(
     blocks: bool = False,
     block_count: int | None = None,
     replicates: int = 1,
+    hard_to_change: HardFactors = None,
 ) -> list[Report]:
     """A report for each array in a file, for a design, a run sheet or a pandas data frame, or for
     rows of any level values.
@@ -59,7 +64,8 @@ def check(
 
     The other arguments are those of `best`. The report says how well the runs estimate the
     `interactions`, which of them hold a combination in `forbid`, and what the best blocks found
-    would take from the effects.
+    would take from the effects. Runs with a column `whole_plot`, or with factors that are
+    `hard_to_change`, are judged as a split plot.
     """
     return reports_on(source, Options.among(locals()), db)
 
@@ -74,9 +80,10 @@ def reports_on(source: Given, options: Options, db: PathLike | None) -> Reports:
 
 def _report(named: NamedArray, options: Options, comparer: Comparer) -> Report:
     named = runs_low_to_high(named, options.ordered)
+    named, options = as_split_plot(named, options)
     array = named.array
     every_set = _every_set(array, options.aliasing) if options.aliasing else None
-    given = Finished(array, gwlp(array), named.blocks)
+    given = Finished(array, gwlp(array), named.blocks, named.whole_plots)
     # The parts of an array cannot have a higher strength than the whole.
     strength, notes = max(1, min(leading_zeros(given.gwlp), options.strength or 2)), []
     if options.strength and strength < options.strength:
@@ -103,10 +110,23 @@ def _check_blocks(request: Request, given: Finished) -> None:
         own = (int(given.blocks.max()) + 1) * layout.replicates
         if own != layout.block_count:
             raise BadInput(f"the runs are in {own} blocks already, so leave out --block-count")
+    elif (
+        layout.hard
+        and given.whole_plots is not None
+        and not _deals_evenly(given.whole_plots, request.parts)
+    ):
+        raise BadInput(
+            f"the whole plots cannot be shared equally among {layout.block_count} blocks"
+        )
     elif runs % request.parts:
         raise BadInput(unequal_blocks(request, runs))
     elif request.parts > 1 and runs > MAX_SEARCH_RUNS:
         raise BadInput(f"with --block-count, the limit is {MAX_SEARCH_RUNS:,} runs")
+
+
+def _deals_evenly(plots: Ints, parts: int) -> bool:
+    sizes = np.bincount(plots)
+    return parts == 1 or not (len(sizes) % parts or np.ptp(sizes))
 
 
 def _every_set(array: Array, size: int) -> list[tuple[Factors, Fraction]]:

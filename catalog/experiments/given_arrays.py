@@ -24,7 +24,7 @@ def load(
         named = table_array(source.array, columns)
         if source._naming != Naming.default(source.levels):
             named = table_array(source._naming.settings(source.array), columns, source.factors)
-        return [named._replace(blocks=blocks)]
+        return [named._replace(blocks=blocks, whole_plots=source.whole_plots)]
     if isinstance(source, str) or hasattr(source, "__fspath__"):
         return read_arrays(Path(source), columns, encoding, table)  # type: ignore[arg-type]
     if isinstance(source, RunSheet):

@@ -18,6 +18,7 @@ Command = Literal["best", "check", "augment"]
 Interactions = str | Iterable[str | Sequence[str]] | None
 Forbidden = str | Mapping[str, object] | Iterable[str | Mapping[str, object]] | None
 Ordered = str | Iterable[str] | None
+HardFactors = str | Iterable[str] | None
 Check = Callable[[Any], None]
 
 ALL_COMMANDS: tuple[Command, ...] = ("best", "check", "augment")
@@ -97,6 +98,7 @@ check_replicates = _at_least_one("replicate")
 
 _MODEL = "Interactions, forbidden combinations and blocks"
 _AMOUNTS = "Factors that are amounts"
+_PLOTS = "Factors that are hard to change"
 _RESOLUTIONS = (("", "III or more"), ("3", "IV or more"), ("4", "V or more"))
 
 
@@ -224,6 +226,26 @@ class Options:
         _between(0, MAX_CENTRE_POINTS, "the number of centre points"),
         FormField("Centre points", "0", _AMOUNTS),
         flags=["--centre-points", "--center-points"],
+    )
+
+    hard_to_change: HardFactors = _declare(
+        None,
+        Kind.NAMES,
+        "LIST",
+        'Factors that are set only once for each whole plot of runs: "A,B".',
+        form=FormField("Hard to change", "Temperature", _PLOTS),
+    )
+    whole_plots: int | None = _declare(
+        None,
+        Kind.WHOLE,
+        "W",
+        {
+            "best": "W whole plots in each replicate. Default: the fewest that let the hard factors "
+            "be tested.",
+            "augment": "Add W whole plots. Default: as fits the size of the finished ones.",
+        },
+        _at_least_one("whole plot"),
+        FormField("Whole plots", "as needed", _PLOTS),
     )
 
     # What is given out.

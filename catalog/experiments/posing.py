@@ -16,6 +16,7 @@ from catalog.answers.request import (
 from catalog.arrays.levels import Family, format_levels, is_part_of, parse_levels
 from catalog.arrays.models import Model
 from catalog.experiments.centre_points import with_centre_points
+from catalog.experiments.hard_factors import check_hard_factors, hard_factors, with_marked
 from catalog.experiments.options import Options
 from catalog.experiments.ordering import low_to_high, ordered_factors
 from catalog.experiments.region.checks import with_what_rules_leave
@@ -53,22 +54,32 @@ def request_of(
         interactions = "all"
     model = read_model(naming, interactions, options.forbid)
     check_sheet_size(options.replicates, runs or 1, len(levels))
-    return Request(
+    hard = hard_factors(naming, options.hard_to_change)
+    request = Request(
         levels=levels,
         strength=strength,
         runs=runs,
         max_runs=options.max_runs,
         nearly=bool(options.nearly),
+        names_strength=options.strength is not None or options.resolution is not None,
         interactions=model.interactions,
         ordered=ordered_factors(naming, options.ordered),
         forbidden=model.forbidden,
         done=done,
-        layout=Layout(options.replicates, options.block_count, bool(options.blocks)),
+        layout=Layout(
+            options.replicates,
+            options.block_count,
+            bool(options.blocks),
+            hard=hard,
+            whole_plots=options.whole_plots,
+        ),
         top=options.top,
         time_limit=DEFAULT_TIME_LIMIT if options.time_limit is None else float(options.time_limit),
         seed=index(options.seed or 0),
         searches_past_records=options.time_limit is not None or options.seed is not None,
     )
+    check_hard_factors(request)
+    return request
 
 
 def _strength(options: Options, factors: int) -> int | None:
@@ -99,6 +110,8 @@ def posed(
     elif isinstance(factors, FactorFile):
         named, notes = factors_and_notes(factors)
         naming = Naming(list(named), list(named.values()))
+        options, about_marks = with_marked(options, factors.hard_to_change, naming)
+        notes += about_marks
         if beside:
             typed = _size_for(naming, typed_levels(beside))
     else:
@@ -181,7 +194,7 @@ def _check_size(request: Request) -> None:
     """Refuse a run size or a budget that cannot hold the model and the blocks."""
     if request.runs and request.runs > MAX_SEARCH_RUNS:
         raise BadInput(
-            "with --nearly, --interactions, --forbid or --block-count, the limit is "
+            "with --nearly, --interactions, --forbid, --block-count or --hard-to-change, the limit is "
             f"{MAX_SEARCH_RUNS:,} runs; --replicates repeats a smaller design"
         )
     size = request.runs or request.max_runs
@@ -201,7 +214,7 @@ def _too_few_runs(request: Request, size: int) -> str:
         parameters += " with the blocks"
     least = f"{request.least_runs} runs"
     orthogonal = request.demands.sizes(request.levels, 0).start
-    if not request.nearly and orthogonal > request.least_runs:
+    if request.demands.strength and orthogonal > request.least_runs:
         least += f" with --nearly, or {orthogonal:,} for an orthogonal array"
     return (
         f"the model has {parameters}, too many for {size} runs: the least size that could work "
@@ -221,6 +234,6 @@ def _sizes_for_blocks(request: Request, runs: int) -> str:
     every = request.demands.sizes(request.levels, MAX_ANSWER_RUNS)
     nearest = [*[n for n in every if n < runs][-1:], *[n for n in every if n > runs][:1]]
     ways = [f"{listed(list(map(str, nearest)), 'or')} runs could"] if nearest else []
-    if not request.nearly:
+    if request.demands.strength:
         ways.append(f"with --nearly any multiple of {request.parts}")
     return ", and ".join(ways)

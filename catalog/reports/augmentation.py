@@ -58,6 +58,8 @@ class Augmentation(Presented):
     blocks: Ints | None = None
     """Each added run's block, from 0 and counted on from the finished runs' blocks; None where
     there are no blocks."""
+    whole_plots: Ints | None = None
+    """Each added run's whole plot, counted on likewise; None unless the runs are a split plot."""
     _evidence: tuple[Evidence, ...] = field(default=(), repr=False)
     _last_run: int = field(default=0, repr=False)
     _finding: Finding | None = field(default=None, repr=False)  # of all the runs together
@@ -85,9 +87,11 @@ class Augmentation(Presented):
         if blocks is not None:
             # The user's own block numbers may have gaps.
             blocks = blocks + max(self._last_block - blocks.min(), 0)
-        runs = in_standard_order(replicated(self.array, blocks))
+        runs = replicated(self.array, blocks)._replace(whole_plots=self.whole_plots)
+        first_plot = 1 if self.whole_plots is None else int(self.whole_plots.min()) + 1
         first = max(len(self.done), self._last_run) + 1
-        return lay_out(runs, self._naming, seed, randomise, first)._like(self._separator)
+        sheet = lay_out(in_standard_order(runs), self._naming, seed, randomise, first, first_plot)
+        return sheet._like(self._separator)
 
     def as_json(self) -> dict[str, Any]:
         """What `--json` prints."""
@@ -100,6 +104,7 @@ class Augmentation(Presented):
             "ignored": self.ignored,
             "added": self.added,
             "blocks": None if self.blocks is None else self.blocks.tolist(),
+            "whole_plots": None if self.whole_plots is None else self.whole_plots.tolist(),
             "proven": self.proven,
             "notes": self.notes,
             "d_efficiency": self.d_efficiency,
@@ -122,6 +127,7 @@ def augmentation_of(named: NamedArray, request: Request, outcome: Outcome) -> Au
     naming, done = Naming(named.names, named.values), named.array
     union = outcome.findings[0] if outcome.findings else None
     added = union.array.rows[done.runs :] if union else done.rows[:0]
+    plots = union.whole_plots if union else None
     evidence = union.evidence if union else outcome.evidence
     return Augmentation(
         status=outcome.status,
@@ -138,6 +144,7 @@ def augmentation_of(named: NamedArray, request: Request, outcome: Outcome) -> Au
         notes=[*named.notes, *_notes(named, request, added)],
         d_efficiency=union.d_efficiency if union else None,
         blocks=union.parts[done.runs :] if union and union.parts is not None else None,
+        whole_plots=None if plots is None else plots[done.runs :],
         _evidence=evidence,
         _last_run=named.last_run,
         _finding=union,

@@ -16,6 +16,7 @@ from catalog.arrays.levels import format_levels
 from catalog.arrays.models import Model
 from catalog.arrays.pattern import leading_zeros
 from catalog.arrays.types import Gwlp, Ints, Levels
+from catalog.formats.vocabulary import BLOCK, WHOLE_PLOT
 from catalog.reports import estimability
 from catalog.reports.aliases import Aliases, alias_passages, aliases
 from catalog.reports.claims import sentences
@@ -39,7 +40,7 @@ class Design(Presented):
     """Its permanent name; None when it is not catalogued."""
     proven: bool
     """Whether it is proven that no array of these levels and runs has a better GWLP. With
-    `nearly`, `interactions` or `forbid`: that no array which meets the request is better."""
+    `nearly`, `interactions`, `forbid` or `hard_to_change`: that no array which meets the request is better."""
     lower_bound: Fraction
     """The lower bound on A(t+1), for the strength t asked for."""
     generalized_resolution: float | None
@@ -53,6 +54,8 @@ class Design(Presented):
     """How many leading entries of the GWLP are proven least."""
     d_efficiency: float | None = None
     """For the main effects and the interactions asked for, without blocks. None past 3,000 terms."""
+    whole_plots: Ints | None = None
+    """Each run's whole plot, from 0, when factors are hard to change. Each replicate has its own."""
     # A design that a program has made itself has neither of these.
     _found: Finding | None = field(default=None, repr=False)
     _names: Naming | None = field(default=None, repr=False)
@@ -85,13 +88,11 @@ class Design(Presented):
         return np.array(self.array, dtype=dtype, copy=copy)
 
     def to_pandas(self) -> Any:
-        """A data frame in the factors' names and level values, with any blocks in a last column."""
+        """A data frame in the factors' names and level values, with any blocks and whole plots in last columns."""
         header, rows = self.factors, list[list[Any]](self._naming.settings(self.array))
-        if self.blocks is not None:
-            header = [*header, "block"]
-            rows = [
-                [*row, block + 1] for row, block in zip(rows, self.blocks.tolist(), strict=True)
-            ]
+        for name, groups in run_groups(self).items():
+            header = [*header, name]
+            rows = [[*row, own + 1] for row, own in zip(rows, groups.tolist(), strict=True)]
         return frame_of(header, rows, dict(enumerate(self._naming.values)))
 
     def as_json(self) -> dict[str, Any]:
@@ -114,6 +115,7 @@ class Design(Presented):
             "replicates": self._finding.layout.replicates,
             "blocks_by_replicate": None if all_blocks is None else all_blocks.tolist(),
             "centre_points": self._naming.settings(np.array(self._finding.layout.centre_runs)),
+            "whole_plots": None if self.whole_plots is None else self.whole_plots.tolist(),
             "proven_orders": self.proven_orders,
             "d_efficiency": self.d_efficiency,
             "generators": self.generators,
@@ -131,7 +133,16 @@ class Design(Presented):
             return self._found
         array, model = Array(self.levels, self.array), Model(self.levels)
         blocks = None if self.blocks is None else self.blocks[None]
-        return Finding(array, self.gwlp, model, (), self.proven, self.proven_orders, blocks=blocks)
+        return Finding(
+            array,
+            self.gwlp,
+            model,
+            (),
+            self.proven,
+            self.proven_orders,
+            blocks=blocks,
+            whole_plots=self.whole_plots,
+        )
 
     @cached_property
     def _naming(self) -> Naming:
@@ -157,6 +168,7 @@ def design_of(finding: Finding, naming: Naming | None = None) -> Design:
         blocks=finding.parts,
         proven_orders=finding.proven_orders,
         d_efficiency=finding.d_efficiency,
+        whole_plots=finding.whole_plots,
         _found=finding,
         _names=naming,
     )
@@ -187,13 +199,19 @@ def _title(design: Design) -> str:
     return "Not catalogued"
 
 
+def run_groups(design: Design) -> dict[str, Ints]:
+    """Each run's block and whole plot, if it has them, by the names of their columns."""
+    groups = {BLOCK: design.blocks, WHOLE_PLOT: design.whole_plots}
+    return {name: own for name, own in groups.items() if own is not None}
+
+
 def array_table(design: Design) -> Iterator[Passage]:
-    """The runs of one replicate in level values, block by block."""
+    """The runs of one replicate in level values, block by block and plot by plot."""
     header, rows = design.factors, design._naming.settings(design.array)
-    if design.blocks is not None:
-        header = ["block", *header]
-        order = np.argsort(design.blocks, kind="stable").tolist()
-        rows = [[str(design.blocks[run] + 1), *rows[run]] for run in order]
+    if groups := run_groups(design):
+        header = [*groups, *header]
+        order = np.lexsort(list(groups.values())[::-1]).tolist()
+        rows = [[*(str(own[run] + 1) for own in groups.values()), *rows[run]] for run in order]
     yield ""
     yield Table([header, *rows])
 

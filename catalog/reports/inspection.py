@@ -84,6 +84,8 @@ class Report(Presented):
     """If it was asked for: every set of that many columns, worst first."""
     blocks: Ints | None = None
     """Each run's block from 0, as the file has them or as asked for; None without blocks."""
+    whole_plots: Ints | None = None
+    """Each run's whole plot from 0, as the file has them or as `hard_to_change` implies."""
     _evidence: tuple[Evidence, ...] = field(default=(), repr=False)
     _finding: Finding | None = field(default=None, repr=False)
     _values: Sequence[Sequence[str]] = field(default=(), repr=False)
@@ -128,6 +130,7 @@ class Report(Presented):
             "alias_chains": self.alias_chains,
             "aliasing": None if self.aliasing is None else _as_json(self.aliasing),
             "blocks": None if self.blocks is None else self.blocks.tolist(),
+            "whole_plots": None if self.whole_plots is None else self.whole_plots.tolist(),
             "evidence": [item.as_json() for item in self._evidence],
         }
 
@@ -209,6 +212,7 @@ def report_of(
         alias_chains=regular.alias_chains,
         aliasing=None if every_set is None else [with_names(*own) for own in every_set],
         blocks=None if finding.blocks is None else finding.blocks.ravel(),
+        whole_plots=finding.whole_plots,
         _evidence=finding.evidence,
         _finding=finding,
         _values=named.values,

@@ -10,8 +10,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from catalog.answers.sheet_runs import SheetRuns
+from catalog.arrays.strata import stretches
 from catalog.arrays.types import Ints
-from catalog.formats.vocabulary import BLOCK, REPLICATE, RESPONSE, RUN_ORDER, STANDARD_ORDER
+from catalog.formats.vocabulary import (
+    BLOCK,
+    REPLICATE,
+    RESPONSE,
+    RUN_ORDER,
+    STANDARD_ORDER,
+    WHOLE_PLOT,
+)
 from catalog.formats.writing import Cell, write_table
 from catalog.reports.frames import frame_of
 from catalog.reports.passages import Passage, Presented, Table
@@ -73,13 +81,25 @@ def _table(sheet: RunSheet) -> Iterator[Passage]:
 
 def _summary(sheet: RunSheet) -> str:
     order = "standard order" if sheet.seed is None else f"random order, seed {sheet.seed}"
-    return f"{counted(len(sheet.rows), 'run')} in {order}"
+    runs = counted(len(sheet.rows), "run")
+    if WHOLE_PLOT in sheet.header[: min(sheet._values, default=0)]:
+        plots = {row[sheet.header.index(WHOLE_PLOT)] for row in sheet.rows}
+        runs += f" in {counted(len(plots), 'whole plot')},"
+    return f"{runs} in {order}"
 
 
 def lay_out(
-    runs: SheetRuns, naming: Naming, seed: int | None, randomise: bool, first: int = 1
+    runs: SheetRuns,
+    naming: Naming,
+    seed: int | None,
+    randomise: bool,
+    first: int = 1,
+    first_plot: int = 1,
 ) -> RunSheet:
-    """The sheet of these runs, shuffled within each block, and numbered from `first`."""
+    """The sheet of these runs, shuffled within each block, and numbered from `first`.
+
+    Whole plots are shuffled, and the runs within each. They are numbered in the order of the sheet.
+    """
     check_seed(seed)
     order = np.arange(len(runs.levels))
     if randomise:
@@ -95,6 +115,8 @@ def lay_out(
         columns[BLOCK] = runs.blocks + 1
     if runs.replicates.any():
         columns[REPLICATE] = runs.replicates + 1
+    if runs.whole_plots is not None:
+        columns[WHOLE_PLOT] = first_plot + stretches(runs.whole_plots[:, None], (0,))
     numbers = np.column_stack(list(columns.values())).tolist()
     rows: list[list[Cell]] = [
         [*own, *values, ""]
@@ -114,6 +136,9 @@ def _random_order(runs: SheetRuns, seed: int) -> Ints:
     draw = random.Random(seed).random
     draws = np.array([draw() for _ in runs.levels])
     blocks = np.zeros_like(runs.replicates) if runs.blocks is None else runs.blocks
+    if runs.whole_plots is not None:
+        plot_draws = np.array([draw() for _ in range(runs.whole_plots.max() + 1)])
+        return np.lexsort((draws, plot_draws[runs.whole_plots], blocks))
     order = np.lexsort((draws, blocks))
     in_blocks = np.split(order, np.flatnonzero(np.diff(blocks[order])) + 1)
     return np.concatenate([_centres_spread(own, runs.is_centre[own]) for own in in_blocks])

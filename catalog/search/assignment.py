@@ -146,17 +146,20 @@ def climb(
     moves: int,
     allowance: Allowance,
     generator: np.random.RandomState,
+    apart: Factors = (),
 ) -> Ints:
     """Improve an assignment by random exchanges of two columns or of two levels of a column.
 
     An exchange is kept unless it raises `cost`, which must itself charge its work to the allowance.
+    The factors that are `apart` exchange columns only with each other.
     """
     levels, least = np.array(model.levels), cost(rows)
+    kinds = np.where(np.isin(range(len(levels)), apart), -levels, levels)
     for _ in range(moves):
         if allowance.left <= 0 or allowance.deadline.passed:
             break
         one, trial = generator.randint(len(levels)), rows.copy()
-        two = generator.choice(np.flatnonzero(levels == levels[one]))
+        two = generator.choice(np.flatnonzero(kinds == kinds[one]))
         if one != two and generator.randint(2):
             trial[:, [one, two]] = rows[:, [two, one]]
         else:

@@ -5,15 +5,16 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import NamedTuple, cast
 
+import numpy as np
+
 from catalog.arrays.levels import levels_slug
 from catalog.experiments import export as exporting
 from catalog.experiments.run_sheets import run_sheet
 from catalog.experiments.show import find_slice
 from catalog.formats.factors.checks import check_factors
 from catalog.formats.peers import oapackage
-from catalog.formats.vocabulary import BLOCK
 from catalog.formats.writing import csv_text, table_bytes
-from catalog.reports.design import Design
+from catalog.reports.design import Design, run_groups
 from catalog.reports.phrases import default_names
 from catalog.runtime.errors import BadInput
 from catalog.store.reader import Catalog
@@ -56,10 +57,9 @@ def _stem(design: Design) -> str:
 def design_file(design: Design, given: Parameters) -> Download:
     """A design's array as CSV or as OApackage text, with levels from 0."""
     rows, factors = design.array.tolist(), len(design.levels)
-    text = csv_text([default_names(factors), *rows])
-    if design.blocks is not None:
-        blocked = ([*row, block] for row, block in zip(rows, design.blocks.tolist(), strict=True))
-        text = csv_text([[*default_names(factors), BLOCK], *blocked])
+    groups = run_groups(design)
+    grouped = np.column_stack([design.array, *groups.values()]).tolist()
+    text = csv_text([[*default_names(factors), *groups], *grouped])
     if given["kind"] == "oa":
         lines = "\n".join(" ".join(map(str, row)) for row in rows)
         text = "".join(oapackage.text_pieces([lines], 1, design.runs, factors))

@@ -69,14 +69,14 @@ def _read_question(given: Parameters) -> Question:
     if not text:
         raise BadInput("give your factors: a name and its values in each line, or level counts")
     options = options_in(given, "best", runs=whole_number(given, "runs"))
-    if not options.block_count:
-        # Without blocks, replicates change only the sheet, and one stored answer serves them all.
-        options = replace(options, replicates=1)
-    if is_counts(text):
-        question = posed(text, options)
-    else:
+    name, named = None, None
+    if not is_counts(text):
         name, factors = _name_and_factors(text)
-        question = posed(typed_factor_file(factors), options, name)
+        named = typed_factor_file(factors)
+    if not (options.block_count or options.hard_to_change or (named and named.hard_to_change)):
+        # Without groups of runs, replicates change only the sheet, and one answer serves them all.
+        options = replace(options, replicates=1)
+    question = posed(named or text, options, name)
     if "levels" in given and parse_levels(given["levels"]) != question.request.levels:
         raise BadInput("the factors do not have the levels that the address names")
     request = replace(question.request, time_limit=TIME_LIMIT)

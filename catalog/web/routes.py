@@ -131,17 +131,17 @@ def _decimal(fraction: str) -> str:
 
 
 def _table_rows(
-    array: list[list[int]], blocks: list[int] | None, values: list[list[str]] | None
+    array: list[list[int]], groups: list[list[int] | None], values: list[list[str]] | None
 ) -> Markup:
-    """An array's table rows: each run's number, its block, and its values or its levels from 1.
+    """An array's table rows: each run's number, its block and whole plot, and its
+    values or its levels from 1.
 
     A loop in a template would be too slow for thousands of runs.
     """
-    rows = [[block, *row] for block, row in zip(blocks, array, strict=True)] if blocks else array
+    present = [own for own in groups if own]
+    rows = [[*own, *row] for *own, row in zip(*present, array, strict=True)]
     numbers = [str(level + 1) for level in range(max(map(max, rows)) + 1)]
-    columns = values or [numbers] * len(array[0])
-    if blocks:
-        columns = [numbers, *columns]
+    columns = [numbers] * len(present) + (values or [numbers] * len(array[0]))
     cells = [[f"<td>{escape(value)}</td>" for value in own] for own in columns]
     lines = (
         f'<tr><th scope="row">{run}</th>{"".join(map(getitem, cells, row))}</tr>'

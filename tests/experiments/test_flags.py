@@ -27,6 +27,10 @@ def has_interaction(result):
     return [0, 1] in evidence(result, "efficiency").get("interactions", [])
 
 
+def strata(result):
+    return evidence(result, "strata")
+
+
 def is_written(answer):
     return answer["output"] == "out.csv" and Path("out.csv").exists()
 
@@ -51,6 +55,8 @@ BEST = SHEET | {
     "--block-count": (2, lambda answer: blocks(first(answer)) == 2),
     "--replicates": (2, lambda answer: first(answer)["replicates"] == 2),
     "--centre-points": (2, lambda answer: len(first(answer)["centre_points"]) == 2),
+    "--hard-to-change": ("B", lambda answer: strata(first(answer))["hard"] == [1]),
+    "--whole-plots": (2, lambda answer: set(first(answer)["whole_plots"]) == {0, 1}),
     "--top": (2, lambda answer: len(answer["designs"]) == 2 or "1 design" in str(answer["notes"])),
     "--encoding": ("utf-8", lambda answer: False),
     "--table": (1, lambda answer: False),
@@ -74,6 +80,7 @@ CHECK = READING | {
     "--blocks": (None, lambda report: False),
     "--block-count": (2, lambda report: blocks(report) == 2),
     "--replicates": (2, lambda report: "2 replicates" in str(report["notes"])),
+    "--hard-to-change": ("B", lambda report: strata(report)["hard"] == [1]),
 }
 
 
@@ -91,6 +98,8 @@ AUGMENT = SHEET | READING | {
     "--block-count": (2, lambda result: set(result["blocks"]) == {1, 2}),
     "--replicates": (2, lambda result: len(result["added"]) == 16),
     "--time-limit": None,
+    "--hard-to-change": ("B", lambda result: strata(result)["hard"] == [1]),
+    "--whole-plots": (2, lambda result: len(set(result["whole_plots"])) == 2),
     "--add": None,
 }  # fmt: skip
 COMMANDS = {

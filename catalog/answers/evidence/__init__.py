@@ -26,7 +26,16 @@ from catalog.answers.evidence.bounds import (
     PaperBound,
     StoredBound,
 )
-from catalog.answers.evidence.layouts import BestThatSplits, BlockLoss, Irreducible, Split, Union
+from catalog.answers.evidence.layouts import (
+    BestThatSplits,
+    BlockLoss,
+    Irreducible,
+    PlotChoice,
+    PlotOption,
+    Split,
+    Strata,
+    Union,
+)
 from catalog.answers.evidence.origin import (
     BesideFactorials,
     Constructed,
@@ -89,6 +98,8 @@ __all__ = [
     "NoSplit",
     "OpenBelow",
     "PaperBound",
+    "PlotChoice",
+    "PlotOption",
     "Ranked",
     "RaoBound",
     "Recorded",
@@ -98,6 +109,8 @@ __all__ = [
     "SmallestForModel",
     "Split",
     "StoredBound",
+    "Strata",
+    "TotalBound",
     "Unbeatable",
     "Union",
     "Unmet",

@@ -1,4 +1,4 @@
-"""How an array splits into parts, and what blocks take from its effects."""
+"""How an array splits into parts, and what blocks take from its effects, and its whole plots."""
 
 from dataclasses import dataclass
 from fractions import Fraction
@@ -57,3 +57,44 @@ class BlockLoss(Evidence):
     order: int | None
     effects: tuple[tuple[tuple[int, ...], Fraction], ...]
     more: bool
+
+
+@dataclass(frozen=True)
+class Strata(Evidence):
+    """The sheet's whole `plots`, with their least and greatest size, and the degrees of freedom
+    that the model leaves for error `between` and `within` them.
+
+    The `untested` hard factors have no error to be tested against, and the `unbalanced` easy ones
+    do not show their levels equally often in every plot. `d_efficiency` allows for the plots, with
+    equal variances in the two strata, and is 1 for an orthogonal split plot.
+    """
+
+    kind = "strata"
+    hard: tuple[int, ...]
+    plots: int
+    sizes: tuple[int, int]
+    between: int
+    within: int
+    untested: tuple[int, ...]
+    unbalanced: tuple[int, ...]
+    d_efficiency: float | None
+
+
+@dataclass(frozen=True)
+class PlotOption:
+    """A number of whole plots in one replicate, with the degrees of freedom for error that counting
+    leaves to each stratum of all the replicates."""
+
+    plots: int
+    between: int
+    within: int
+
+
+@dataclass(frozen=True)
+class PlotChoice(Evidence):
+    """The program chose so many whole `plots` for `runs` runs, among these `options`."""
+
+    kind = "plot_choice"
+    runs: int
+    plots: int
+    options: tuple[PlotOption, ...]

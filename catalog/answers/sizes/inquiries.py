@@ -1,6 +1,8 @@
 """The inquiries into all run sizes of one request, which every way of choosing a size shares."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from functools import cached_property
 from typing import NamedTuple
 
 from catalog.answers.demands import Demands
@@ -8,6 +10,7 @@ from catalog.answers.evidence import Evidence
 from catalog.answers.goal import Goal
 from catalog.answers.inquiry import Inquiry, Means, Source
 from catalog.answers.request import MAX_ANSWER_RUNS, Request
+from catalog.answers.sizes.plot_counts import PlotCounts
 from catalog.answers.sources.for_models.proofs import proof_at_every_size
 from catalog.arrays.levels import prime_factors
 from catalog.search import MAX_SEARCH_RUNS
@@ -39,8 +42,19 @@ class Sizes:
         }
         self._inquiries: dict[tuple[Demands, int], Inquiry] = {}
 
+    @cached_property
+    def plot_counts(self) -> PlotCounts:
+        return PlotCounts(self.request)
+
+    def suited(self, sizes: Iterable[int]) -> list[int]:
+        """Those of these sizes that suit the request's whole plots; all, if none does."""
+        sizes = list(sizes)
+        return (self.request.layout.hard and self.plot_counts.suited(sizes)) or sizes
+
     def at(self, runs: int, demands: Demands | None = None) -> Inquiry:
         demands = demands or self.request.demands
+        if demands.hard and not demands.whole_plots:
+            demands = replace(demands, whole_plots=self.plot_counts.at(runs))
         if (demands, runs) not in self._inquiries:
             goal = Goal(self.request.levels, demands, runs, self.request.done)
             self._inquiries[demands, runs] = Inquiry(goal, self.means, self._sources)
@@ -65,6 +79,10 @@ class Sizes:
 
     def _take_orthogonal_arrays(self, inquiry: Inquiry) -> None:
         """Give the size the search that it would get if an orthogonal array had been asked for."""
+        plain = inquiry.plain.best
+        if inquiry.goal.demands.hard and plain and plain.gwlp < inquiry.candidates[0].gwlp:
+            # Only a proof would be of use to a split plot, and this one cannot be proven so.
+            return
         inquiry.plain.advance(self.effort.for_the_size())
         for design in inquiry.plain.candidates:
             rows = design.array.with_levels(self.request.levels).rows
@@ -83,10 +101,13 @@ class Sizes:
         """
         demands = demands or self.request.demands
         sizes = list(demands.sizes(self.request.levels, min(max_runs, MAX_SEARCH_RUNS)))
-        if demands.blocks == 1 and not demands.forbidden:
+        if demands.blocks == 1 and not demands.forbidden and not demands.hard:
             factorials = range(self.cells, max_runs + 1, self.cells)[:2]
             sizes += [runs for runs in factorials if runs > MAX_SEARCH_RUNS]
-        return sizes
+        if demands.hard and demands.orthogonal:
+            counts = self.plot_counts
+            return [n for n in counts.suited(sizes) if counts.may_be_orthogonal(n, counts.at(n))]
+        return self.suited(sizes)
 
     def odd_part(self, runs: int) -> int:
         """The run size without the primes of the levels and of the number of blocks."""

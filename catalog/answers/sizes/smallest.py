@@ -30,10 +30,11 @@ def lossless_sizes(sizes: Sizes) -> list[Size]:
     """
     request = sizes.request
     has_terms = bool(request.interactions or request.nearly or request.parts > 1)
+    has_terms |= bool(request.layout.hard)
     clear = replace(request.demands, strength=request.strength, orthogonal=has_terms)
     strict = clear
     has_own_demands = request.interactions or request.layout.orthogonal_blocks or request.nearly
-    if request.parts > 1 and not has_own_demands:
+    if request.parts > 1 and not has_own_demands and not request.layout.hard:
         strict = replace(clear, block_strength=min(2, request.strength))
     demands = dict.fromkeys(sizes.reachable(MAX_ANSWER_RUNS, strict), strict)
     is_factorial_allowed = strict != clear and not request.forbidden

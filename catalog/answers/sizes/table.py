@@ -73,28 +73,29 @@ def _rows(sizes: Sizes, lossless: list[int], orthogonal: Inquiry | None, reach: 
     request, budget = sizes.request, sizes.request.max_runs
     small = [runs for runs in lossless if runs <= (budget or WORTHWHILE * request.needed_runs)]
     if orthogonal is None:
-        rows = {*_well_balanced(request, reach), *small[:2]}
+        rows = {*_well_balanced(sizes, reach), *small[:2]}
         if budget:
             rows.add(reach - reach % request.parts)
         return rows
     known = orthogonal.goal.runs
     # Nobody gives up an orthogonal array to save a run or two.
     far_below = max(request.least_runs, known - 1 - known // _APART)
-    rows = set(_well_balanced(request, min(reach, far_below)))
+    rows = set(_well_balanced(sizes, min(reach, far_below)))
     rows.update([runs for runs in small if runs < known][:2])
     if budget:
         rows.update(most_promising(sizes, lossless)[:3])
-    return rows - {known}
+    return set(sizes.suited([*rows, known])) - {known}
 
 
-def _well_balanced(request: Request, most: int) -> list[int]:
+def _well_balanced(sizes: Sizes, most: int) -> list[int]:
     """Sizes up to `most` that can be better balanced than every smaller one.
 
     The least size, the best small one and the best of all are always among them. The other places
     go to those whose balance is the most remarkable for their size.
     """
+    request = sizes.request
     least = request.least_runs
-    candidates = range(least, most + 1, request.parts)
+    candidates = sizes.suited(range(least, most + 1, request.parts))
     improving: dict[int, float] = {}
     lowest = inf
     for runs, imbalance in zip(candidates, _imbalances(request, candidates), strict=True):
@@ -109,7 +110,7 @@ def _well_balanced(request: Request, most: int) -> list[int]:
     return sorted(chosen)
 
 
-def _imbalances(request: Request, candidates: range) -> list[float]:
+def _imbalances(request: Request, candidates: list[int]) -> list[float]:
     """For each size, the least sum of squared correlations between terms that counting allows.
 
     It weighs up to double where factors cannot be balanced, which people mind more.

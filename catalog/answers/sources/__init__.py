@@ -21,7 +21,12 @@ from catalog.answers.sources import (
     searches,
     stored,
 )
-from catalog.answers.sources.for_layouts import equal_blocks, orthogonal_blocks
+from catalog.answers.sources.for_layouts import (
+    annealed_plots,
+    equal_blocks,
+    orthogonal_blocks,
+    orthogonal_plots,
+)
 from catalog.answers.sources.for_models import assignments
 from catalog.answers.sources.for_models import proofs as model_proofs
 from catalog.answers.sources.for_models import searches as model_searches
@@ -58,6 +63,12 @@ def _for_a_model(
     serves: Callable[[Goal], bool] = _has_model,
 ) -> Source:
     return Source(steps, weight, serves=serves, idle_share=0.02)
+
+
+def _for_whole_plots(steps: Callable[[Inquiry], Steps | None], weight: float = 1.0) -> Source:
+    return Source(
+        steps, weight, serves=lambda goal: bool(goal.demands.hard), idle_share=0.1, knows_plots=True
+    )
 
 
 # These only rule sizes out.
@@ -124,4 +135,13 @@ ALL = (
     _for_a_model(equal_blocks.longer_splits, 0.5, _has_equal_blocks),
     _for_a_model(model_searches.balanced_margins),
     _for_a_model(model_searches.exchange, 12, _need_not_be_orthogonal),
+    _for_whole_plots(model_proofs.rule_out),
+    _for_whole_plots(orthogonal_plots.of_best_found, 2),
+    _for_whole_plots(orthogonal_plots.regular_fractions),
+    _for_whole_plots(orthogonal_plots.linear_graphs, 0.5),
+    _for_whole_plots(orthogonal_plots.from_a_column),
+    _for_whole_plots(orthogonal_plots.of_runners_up),
+    _for_whole_plots(model_proofs.floor_of_the_union),
+    _for_whole_plots(annealed_plots.swaps, 2),
+    _for_whole_plots(annealed_plots.exchange, 8),
 )

@@ -3,8 +3,6 @@
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
-from catalog.formats.account import quoted, some_of
-
 Factors = dict[str, list[str]]
 
 
@@ -15,27 +13,25 @@ class Rule(NamedTuple):
     line: int
 
 
-class RuledValues(list[str]):
-    """A factor's level values, which carry the `rules` of their file.
+class MarkedValues(list[str]):
+    """A factor's level values, which carry the `rules` of their file and its mark as hard to change.
 
     Every factor carries all the rules, so they last when the factors go into another dictionary.
     """
 
     rules: Sequence[Rule] = ()
+    is_hard: bool = False
 
 
-def with_rules(factors: Factors, rules: Sequence[Rule]) -> Factors:
-    """The same factors, from which `rules_with` gets these rules back."""
-    if not rules:
-        return factors
-    ruled = {name: RuledValues(values) for name, values in factors.items()}
-    for values in ruled.values():
-        values.rules = rules
-    return dict(ruled)
+def hard_among(factors: Mapping[Any, object]) -> list[str]:
+    """The names of the factors that their file marks as hard to change."""
+    return [
+        str(name) for name, own in factors.items() if isinstance(own, MarkedValues) and own.is_hard
+    ]
 
 
 def rules_with(factors: Mapping[Any, object]) -> list[Rule]:
-    carriers = (values for values in factors.values() if isinstance(values, RuledValues))
+    carriers = (values for values in factors.values() if isinstance(values, MarkedValues))
     return list(dict.fromkeys(rule for values in carriers for rule in values.rules))
 
 
@@ -52,12 +48,16 @@ class FactorFile(NamedTuple):
     """The names of the factors that a column or a mark calls hard to change."""
 
 
+def _marked(read: FactorFile) -> Factors:
+    """Its factors, from which `rules_with` and `hard_among` get the rest back."""
+    if not (read.rules or read.hard_to_change):
+        return read.factors
+    marked = {name: MarkedValues(values) for name, values in read.factors.items()}
+    for name, values in marked.items():
+        values.rules, values.is_hard = read.rules, name in read.hard_to_change
+    return dict(marked)
+
+
 def factors_and_notes(read: FactorFile) -> tuple[Factors, list[str]]:
-    """The factors, which carry any rules, and the notes on them. A hard factor gets a note."""
-    notes = list(read.notes)
-    if read.hard_to_change:
-        notes.append(
-            f"Marked as hard to change: {some_of(list(map(quoted, read.hard_to_change)))}. "
-            "That is not applied: the order of the runs changes every factor at random."
-        )
-    return with_rules(read.factors, read.rules), notes
+    """The factors, which carry any rules and marks, and the notes on them."""
+    return _marked(read), list(read.notes)

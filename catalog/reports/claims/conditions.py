@@ -7,7 +7,7 @@ from catalog.answers.demands import Demands
 from catalog.arrays.levels import Family, format_levels
 from catalog.arrays.models import Pair
 from catalog.arrays.types import Levels
-from catalog.reports.phrases import Naming, joined, listed
+from catalog.reports.phrases import Naming, joined, listed, shortened
 
 NAMES_SHOWN = 8
 
@@ -45,6 +45,10 @@ def demanded(demands: Demands, naming: Naming, size: str | None = None) -> str:
 
 def _clauses(demands: Demands, naming: Naming) -> list[str]:
     clauses = []
+    if demands.hard:
+        hard = shortened([naming.names[f] for f in demands.hard], NAMES_SHOWN)
+        balance = " and the other factors balanced" if demands.orthogonal else ""
+        clauses.append(f"has {hard} constant{balance} in each of {demands.whole_plots} whole plots")
     if demands.forbidden:
         clauses.append("avoids the forbidden combinations")
     model = terms(demands.interactions, naming, demands.blocks > 1)

@@ -39,10 +39,19 @@ _CALL_SECONDS, _ENTRY_SECONDS = 3.5e-5, 1.5e-9
 class Splitter:
     """Improves on the split `start`, whose blocks keep their sizes.
 
-    The `interactions` count after the main effects and before all other effects.
+    The `interactions` count after the main effects and before all other effects. With `within`,
+    each run's group in ascending order, every block stays inside one group, as in `start`.
     """
 
-    def __init__(self, array: Array, start: Ints, interactions: Sequence[Pair], seed: int) -> None:
+    def __init__(
+        self,
+        array: Array,
+        start: Ints,
+        interactions: Sequence[Pair],
+        seed: int,
+        within: Ints | None = None,
+    ) -> None:
+        self._groups = np.zeros_like(start) if within is None else within
         self.best, self.is_least = start, False
         self._array, self._sizes = array, np.bincount(start)
         self._weights = lcm(*self._sizes.tolist()) // self._sizes
@@ -65,7 +74,7 @@ class Splitter:
             if self._count() <= (_MAX_LISTED_SPLITS if until_stale else _FEW_SPLITS):
                 self._try_all(allowance)
                 return
-            if len(set(self._sizes.tolist())) == 1:
+            if not (np.ptp(self._sizes) or np.ptp(np.bincount(self._groups))):
                 self._offer(self._by_generators(allowance))
             if self._has_all_pairs:
                 self._offer(self._by_swaps(allowance))
@@ -87,7 +96,7 @@ class Splitter:
 
     def _count(self) -> float:
         sizes = self._sizes.tolist()
-        if self._array.runs > _MAX_LISTED_RUNS:
+        if self._array.runs > _MAX_LISTED_RUNS or self._groups.any():
             return np.inf
         return factorial(sum(sizes)) / prod(map(factorial, [*sizes, *Counter(sizes).values()]))
 
@@ -106,7 +115,8 @@ class Splitter:
         """A run's block is a linear function of its levels' digits. Redraw one digit's part in
         it at a time, unless the cost rises. In a regular fraction, any one run shows the cost."""
         draw, rows = self._generator.randint, self._array.rows
-        primes = np.array(list(prime_factors(len(self._sizes)).elements()))
+        in_a_group = len(self._sizes) // (self._groups[-1] + 1)
+        primes = np.array(list(prime_factors(int(in_a_group)).elements()))
         places = np.cumprod(primes) // primes
         digits = [
             (prime, rows[:, f] // prime**at % prime)
@@ -123,7 +133,7 @@ class Splitter:
             prime, digit = digits[at]
             part = draw(prime, size=len(primes)) * (primes == prime)
             trial = (sums + digit[:, None] * (part - parts[at])) % primes
-            blocks = trial @ places
+            blocks = self._groups * in_a_group + trial @ places
             same = blocks[self._few, None] == blocks
             cost = np.einsum("lan,an->l", self._few_layers, same).tolist()
             allowance.spent += _CALL_SECONDS + _ENTRY_SECONDS * (
@@ -139,7 +149,11 @@ class Splitter:
         mixed = sum(layer * ratio**order for order, layer in enumerate(self._layers[1:]))
         pairs = np.rint(mixed * (2.0**40 / np.abs(mixed).max())).astype(np.int64)
         apart, never = pairs[0, 0] - pairs, np.iinfo(np.int64).max
-        blocks = self._generator.permutation(self.best) if self._rounds % 3 else self.best.copy()
+        blocks = self.best.copy()
+        if self._rounds % 3:
+            shuffled = self._generator.permutation(runs)
+            blocks = blocks[shuffled[np.argsort(self._groups[shuffled], kind="stable")]]
+        is_barred = (apart == 0) | (self._groups[:, None] != self._groups)
         sums = np.stack([pairs[blocks == block].sum(axis=0) for block in range(len(self._sizes))])
         every, free_from = np.arange(runs), np.zeros(runs, dtype=np.int64)
         best, value, least = blocks.copy(), 0, 0
@@ -148,7 +162,7 @@ class Splitter:
             half = sums[blocks] - sums[blocks, every][:, None] + apart
             half *= self._weights[blocks][:, None]
             changes, is_resting = half + half.T, free_from > move
-            changes[(blocks[:, None] == blocks) | (apart == 0)] = never
+            changes[(blocks[:, None] == blocks) | is_barred] = never
             changes[is_resting] = changes[:, is_resting] = never
             one, two = divmod(int(changes.argmin()), runs)
             allowance.spent += each

@@ -11,7 +11,7 @@ import numpy as np
 
 from catalog.arrays.array import digit_sums
 from catalog.arrays.levels import prime_factors
-from catalog.arrays.models import Model
+from catalog.arrays.models import Factors, Model
 from catalog.arrays.types import Ints
 
 # Words of up to this many earlier columns guide the choice of the next.
@@ -25,15 +25,22 @@ def fits_regular(model: Model, runs: int) -> bool:
 
 
 def regular_rows(
-    model: Model, runs: int, chance: float, generator: np.random.RandomState
+    model: Model,
+    runs: int,
+    chance: float,
+    generator: np.random.RandomState,
+    hard: Factors = (),
+    plots: int = 1,
 ) -> Ints | None:
     """The runs of a regular fraction in which the model's terms are orthogonal; None at a dead end.
 
-    With this `chance`, a factor takes any free column instead of the best.
+    With this `chance`, a factor takes any free column instead of the best. The `hard` factors are
+    constant in each of so many whole `plots`, and other terms balanced: run n is in plot n % plots.
     """
     rows = np.zeros((runs, len(model.levels)), dtype=np.int64)
     for prime, power in prime_factors(runs).items():
-        columns = _columns(model, prime, power, chance, generator)
+        subspace = prime ** prime_factors(plots)[prime]
+        columns = _columns(model, prime, power, chance, generator, hard, subspace)
         if columns is None:
             return None
         digits = _digits(prime, power)
@@ -45,9 +52,18 @@ def regular_rows(
 
 
 def _columns(
-    model: Model, prime: int, power: int, chance: float, generator: np.random.RandomState
+    model: Model,
+    prime: int,
+    power: int,
+    chance: float,
+    generator: np.random.RandomState,
+    hard: Factors,
+    subspace: int,
 ) -> list[tuple[int, int]] | None:
-    """The columns over GF(prime), as pairs of a factor and a vector's number; None at a dead end."""
+    """The columns over GF(prime), as pairs of a factor and a vector's number; None at a dead end.
+
+    The vectors that are numbered below `subspace` are constant within each whole plot.
+    """
     plus, size, partners = digit_sums((prime,) * power), prime**power, model.partners
     spans = [np.zeros(1, dtype=np.int64) for _ in model.levels]
     is_used = np.arange(size) == 0
@@ -56,12 +72,17 @@ def _columns(
     chosen = []
     ties = generator.random_sample(len(spans))
     for f in sorted(
-        range(len(spans)), key=lambda f: (-len(partners[f]), -model.levels[f], ties[f])
+        range(len(spans)),
+        key=lambda f: (f not in hard, -len(partners[f]), -model.levels[f], ties[f]),
     ):
+        if f not in hard:
+            is_used[:subspace] = True
         for _ in range(prime_factors(model.levels[f])[prime]):
             beside = np.concatenate([[0], *(spans[g][1:] for g in partners[f])])
             base = plus[spans[f][:, None], beside].ravel()
             free = generator.permutation(np.flatnonzero(~is_used[plus[base]].any(axis=0)))
+            if f in hard:
+                free = free[free < subspace]
             if not len(free):
                 return None
             column = free[0]
