@@ -23,11 +23,14 @@ from catalog.answers.goal import Goal
 from catalog.answers.layouts import Blocking
 from catalog.answers.measures import Measures
 from catalog.arrays.models import Model, margin_counts
+from catalog.arrays.standard_designs import has_a_name
 from catalog.arrays.types import Gwlp, Ints
 from catalog.bounds.aberration import lower_bound
 
 # Efficiencies that agree to this many digits are equal, and the GWLP decides.
 _EFFICIENCY_DIGITS = 10
+# A standard design that is within this share of the best found counts as equally efficient.
+_AS_EFFICIENT = 0.002
 
 
 class Knowledge(NamedTuple):
@@ -164,8 +167,26 @@ class BlockConfounding(DEfficiency):
         return Criterion.standing(self, candidate, known, blocking)
 
 
+class QuadraticEfficiency(DEfficiency):
+    """For a quadratic model, whose D-efficiency has no fixed ceiling: the loss is its reciprocal.
+
+    An orthogonal array, a composite or a definitive screening design is preferred to other runs
+    that are about as efficient.
+    """
+
+    def loss(self, rows: Ints, pattern: Gwlp | None) -> Loss | None:
+        efficiency = self.measures.efficiency(rows)
+        if efficiency == 0:
+            return None
+        if not self.goal.done and has_a_name(self.goal.model, rows[:, : len(self.goal.levels)]):
+            efficiency *= 1 + _AS_EFFICIENT
+        return round(1 / efficiency, _EFFICIENCY_DIGITS)
+
+
 def criterion_for(goal: Goal, measures: Measures) -> Criterion:
     demands = goal.demands
+    if demands.polynomial:
+        return QuadraticEfficiency(goal, measures)
     if not demands.has_model:
         return Criterion(goal, measures)
     if demands.strength and demands.blocks > 1 and not (demands.interactions or demands.hard):

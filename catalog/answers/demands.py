@@ -1,9 +1,9 @@
 """The demands: what an array must satisfy to answer a request, whatever its size."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import lcm
 
-from catalog.arrays.models import Combination, LeftOut, Model, Pair
+from catalog.arrays.models import Combination, Factors, LeftOut, Model, Pair
 from catalog.arrays.types import Levels
 from catalog.bounds.sizes import rao_bound, run_divisor
 
@@ -19,6 +19,9 @@ class Demands:
     blocks: int = 1  # of equal size
     block_strength: int = 0  # of each of those blocks
     splits: bool = False  # whether it must be a union of smaller arrays of its strength
+    # The factors that enter a quadratic model as polynomials, and where all factors' levels lie.
+    polynomial: Factors = ()
+    positions: tuple[tuple[float, ...], ...] = ()
     left_out: tuple[LeftOut, ...] = ()  # of the model, as no allowed runs can estimate it
     hard: tuple[int, ...] = ()  # the factors that are constant within each whole plot
     whole_plots: int = 0  # with hard factors, 0 leaves their number to the run size
@@ -34,7 +37,10 @@ class Demands:
         return not self.strength or has_terms or bool(self.forbidden)
 
     def model(self, levels: Levels) -> Model:
-        return Model(levels, self.interactions, self.forbidden, left_out=self.left_out)
+        model = Model(levels, self.interactions, self.forbidden, left_out=self.left_out)
+        if self.polynomial:
+            return replace(model, ordered=self.polynomial, quadratic=True, positions=self.positions)
+        return model
 
     def sizes(self, levels: Levels, max_runs: int) -> range:
         """The run sizes up to `max_runs` that divisibility, Rao's bound and the number of

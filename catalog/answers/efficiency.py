@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from catalog.answers.evidence import Efficiency
+from catalog.answers.evidence import Efficiency, PolynomialEfficiency
+from catalog.arrays.approximate import approximate_optimum
 from catalog.arrays.models import Model, is_balanced
 from catalog.arrays.types import Gwlp, Ints
 
@@ -13,7 +14,7 @@ def is_orthogonal_by_strength(model: Model, pattern: Gwlp) -> bool:
     Strength 2 does that for main effects, and strength 4 for two-factor interactions too.
     """
     strength = 4 if model.interactions else 2
-    return not any(pattern[:strength])
+    return not model.quadratic and not any(pattern[:strength])
 
 
 def efficiency_in_blocks(model: Model, rows: Ints, blocks: Ints) -> float:
@@ -36,6 +37,8 @@ def efficiency_evidence(
     model: Model, rows: Ints, pattern: Gwlp, with_blocks: float | None = None
 ) -> Efficiency:
     """The D-efficiency of runs with this GWLP, and where it is lost if it is below 1."""
+    if model.quadratic:
+        return _polynomial_efficiency(model, rows, with_blocks)
     efficiency = 1.0 if is_orthogonal_by_strength(model, pattern) else model.efficiency(rows)
     if efficiency == 1:
         return Efficiency(model.interactions, efficiency, with_blocks, (), (), 0.0)
@@ -46,4 +49,23 @@ def efficiency_evidence(
     terms, correlation = (worst[:2], worst[2]) if worst else ((), 0.0)
     return Efficiency(
         model.interactions, efficiency, with_blocks, unbalanced, terms, correlation, model.left_out
+    )
+
+
+def _polynomial_efficiency(model: Model, rows: Ints, with_blocks: float | None) -> Efficiency:
+    """Balance is no aim for a quadratic model, so no factor is called unbalanced."""
+    efficiency = model.efficiency(rows)
+    worst = model.most_correlated(rows) if efficiency else None
+    return PolynomialEfficiency(
+        interactions=model.interactions,
+        d_efficiency=efficiency,
+        with_blocks=with_blocks,
+        unbalanced=(),
+        correlated=worst[:2] if worst else (),
+        correlation=worst[2] if worst else 0.0,
+        left_out=model.left_out,
+        ordered=model.ordered,
+        squares=model.squared,
+        parameters=model.rank,
+        optimum=approximate_optimum(model) if efficiency and model.squared else None,
     )

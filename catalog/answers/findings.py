@@ -13,7 +13,14 @@ from catalog.answers.evidence import Efficiency, Evidence, ReplicatedAddition, a
 from catalog.answers.floor import Floor
 from catalog.answers.goal import Goal
 from catalog.answers.inquiry import Inquiry
-from catalog.answers.layouts import SplitSearch, block_loss, blocking, dealt_blocks, equal_parts
+from catalog.answers.layouts import (
+    Blocking,
+    SplitSearch,
+    block_loss,
+    blocking,
+    dealt_blocks,
+    equal_parts,
+)
 from catalog.answers.measures import Measures
 from catalog.answers.request import MAX_PARAMETERS, Finished, Layout, Request
 from catalog.answers.whole_plots import arranged
@@ -170,9 +177,10 @@ def _union(
     """The finished runs, and then every replicate of the added ones, in new blocks if asked."""
     model, layout = request.model, request.layout
     added = candidate.array.with_levels(request.levels)
-    all_plots = None
+    all_plots, order = None, np.arange(added.runs)
     if plots is None or done.whole_plots is None:
-        added = Array(added.levels, added.rows[np.lexsort(added.rows.T[::-1])])
+        order = np.lexsort(added.rows.T[::-1])
+        added = Array(added.levels, added.rows[order])
     else:
         new_plots = done.whole_plots.max() + 1 + dealt_blocks(plots, layout.replicates, None)
         all_plots = np.append(done.whole_plots, new_plots)
@@ -186,7 +194,12 @@ def _union(
         if request.demands.has_model:
             evidence = (efficiency_evidence(model, union.rows, pattern), *evidence)
     blocks = None
-    new = blocking(added, equal_parts(added, plots, request, search), layout, search)
+    if candidate.blocks is None:
+        new = blocking(added, equal_parts(added, plots, request, search), layout, search)
+    else:
+        # These blocks were chosen beside the finished runs, which a search for a split cannot see.
+        dealt = dealt_blocks(candidate.blocks[order], layout.replicates, layout.block_count)
+        new = Blocking(dealt, None, block_loss(added, candidate.blocks[order]), 1)
     if new or done.blocks is not None or layout.block_count:
         old_blocks = np.zeros(done.array.runs, np.int64) if done.blocks is None else done.blocks
         new_blocks = new.blocks.ravel() if new else np.zeros(union.runs - done.array.runs, np.int64)
@@ -201,7 +214,7 @@ def _union(
         proven=proven,
         proven_orders=orders,
         blocks=None if blocks is None else blocks[None],
-        layout=Layout(hard=layout.hard),
+        layout=replace(layout, replicates=1, block_count=None, whole_plots=None),
         whole_plots=all_plots,
         d_efficiency=model.efficiency(union.rows) if is_small else None,
     )

@@ -75,3 +75,12 @@ class Goal:
     def with_done(self, rows: Ints) -> Ints:
         """The runs that are done, if any, and then these."""
         return np.vstack([self.done.array.rows, rows]) if self.done else rows
+
+    def all_blocks(self, blocks: Ints) -> Ints:
+        """The blocks of the runs that are done, if any, and then these as new blocks."""
+        if not self.done:
+            return blocks
+        old = self.done.blocks
+        if old is None:
+            old = np.zeros(self.done.array.runs, dtype=np.int64)
+        return np.append(old, old.max() + 1 + blocks)

@@ -19,6 +19,7 @@ from catalog.answers.layouts import (
 )
 from catalog.answers.request import Finished, Request
 from catalog.answers.strata import with_strata
+from catalog.answers.surfaces.findings import as_surface
 from catalog.arrays.criteria import Word, d_efficiency, resolution_from, worst_words
 from catalog.arrays.pattern import leading_zeros
 from catalog.runtime.errors import OutOfReach
@@ -69,7 +70,10 @@ def inspect(request: Request, comparer: Comparer) -> Inspection:
 
     evidence: list[Evidence | None] = [*comparison.evidence, decomposition.evidence]
     efficiency = main
-    if model.interactions or model.left_out:
+    if model.quadratic:
+        # How the GWLP compares says nothing of a design for amounts.
+        evidence = []
+    if model.interactions or model.left_out or model.quadratic:
         with_blocks = blocks.efficiency(model, array.rows) if blocks else None
         measured = efficiency_evidence(model, array.rows, pattern, with_blocks)
         evidence.append(measured)
@@ -93,7 +97,13 @@ def inspect(request: Request, comparer: Comparer) -> Inspection:
         d_efficiency=efficiency,
     )
     return Inspection(
-        with_strata(finding), comparison, decomposition, words, main, second, out_of_reach
+        with_strata(as_surface(finding)),
+        comparison,
+        decomposition,
+        words,
+        main,
+        second,
+        out_of_reach,
     )
 
 

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from catalog.answers.efficiency import efficiency_in_blocks
 from catalog.answers.goal import Goal
 from catalog.arrays.array import Array
 from catalog.arrays.confounding import block_pattern
@@ -35,7 +36,13 @@ class Measures:
 
     def efficiency(self, rows: Ints) -> float:
         """The D-efficiency of these and the finished runs. Blocked rows are allowed their blocks."""
-        goal = self._goal
+        goal, factors = self._goal, len(self._goal.levels)
+        if goal.done and goal.model.quadratic and not goal.demands.hard:
+            # Runs that are added for curvature are always in new blocks.
+            self.spent += _EFFICIENCY_SECONDS + _PRODUCT_SECONDS * 4 * goal.model.parameters**3
+            blocks = rows[:, factors] if rows.shape[1] > factors else np.zeros_like(rows[:, 0])
+            every = goal.with_done(rows[:, :factors])
+            return efficiency_in_blocks(goal.model, every, goal.all_blocks(blocks))
         model = goal.blocked_model if rows.shape[1] > len(goal.levels) else goal.model
         rows = goal.with_done(rows)
         products = model.parameters**2 * (len(rows) + 2 * model.parameters)

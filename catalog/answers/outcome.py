@@ -12,10 +12,12 @@ from catalog.answers.goal import Goal
 from catalog.answers.inquiry import Inquiry, Means, Status
 from catalog.answers.request import Request
 from catalog.answers.sizes.budget import within_budget
+from catalog.answers.sizes.for_curvature import for_curvature
 from catalog.answers.sizes.inquiries import Choice, Sizes
 from catalog.answers.sizes.smallest import NoSizeInReach, smallest
 from catalog.answers.sizes.table import from_a_table
 from catalog.answers.strata import with_strata
+from catalog.answers.surfaces.findings import as_surface
 from catalog.arrays.levels import Slice
 from catalog.store.reader import Catalog
 from catalog.store.rows import DesignRow
@@ -48,7 +50,7 @@ def resolve(request: Request, catalog: Catalog, effort: Effort | None = None) ->
     if is_smallest and not goal.demands.has_model:
         evidence += (Smallest(*request.family, goal.demands.splits, goal.runs),)
     larger = [] if goal.demands.has_model or request.done else _larger(catalog, goal.target)
-    found = list(map(with_strata, findings(request, inquiry)))
+    found = [with_strata(as_surface(own)) for own in findings(request, inquiry)]
     if request.layout.hard and not request.layout.whole_plots:
         choice = sizes.plot_counts.choice(goal.runs)
         found[0] = replace(found[0], evidence=(*found[0].evidence, choice))
@@ -59,6 +61,8 @@ def _choose(sizes: Sizes) -> Choice:
     request = sizes.request
     if request.runs is not None:
         return Choice(sizes.finish(sizes.at(request.runs)))
+    if request.quadratic:
+        return for_curvature(sizes)
     if request.nearly:
         return from_a_table(sizes)
     if request.layout.hard and not request.demands.strength:

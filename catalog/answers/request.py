@@ -30,6 +30,7 @@ class Layout:
     orthogonal_blocks: bool = False  # whether each block must be an orthogonal array
     # Centre points that the sheet has beside the array, in the levels of `SheetRuns`.
     centre_runs: tuple[tuple[float, ...], ...] = ()
+    centre_blocks: tuple[int, ...] = ()  # each one's block; left empty, they are shared evenly
     hard: tuple[int, ...] = ()  # the factors that stay constant within each whole plot
     whole_plots: int | None = None  # of one replicate; None leaves their number to the program
 
@@ -61,6 +62,10 @@ class Request:
     names_strength: bool = False  # whether the user gave the strength
     interactions: tuple[Pair, ...] = ()
     ordered: Factors = ()  # the factors whose levels are amounts, from low to high
+    # These three are as in `Model`.
+    quadratic: bool = False
+    has_squares: bool = True
+    positions: tuple[tuple[float, ...], ...] = ()
     left_out: tuple[LeftOut, ...] = ()  # what the region makes impossible to estimate
     # The region.
     forbidden: tuple[Combination, ...] = ()
@@ -79,7 +84,14 @@ class Request:
     @cached_property
     def model(self) -> Model:
         return Model(
-            self.levels, self.interactions, self.forbidden, self.ordered, left_out=self.left_out
+            self.levels,
+            self.interactions,
+            self.forbidden,
+            self.ordered,
+            quadratic=self.quadratic,
+            has_squares=self.has_squares,
+            positions=self.positions,
+            left_out=self.left_out,
         )
 
     @property
@@ -101,8 +113,10 @@ class Request:
         # Whole plots often leave no orthogonal array, so one is demanded only if the user says so.
         is_free = self.nearly or (self.layout.hard and not self.names_strength)
         strength = 0 if is_free else self.strength
-        # Added runs are chosen for their union with the finished ones, and split afterwards.
-        blocks = 1 if self.done else self.parts
+        # Added runs are chosen for their union with the finished ones, and split afterwards. Those
+        # for a quadratic model are chosen in their blocks.
+        is_split_later = self.done and (self.layout.hard or not self.quadratic)
+        blocks = 1 if is_split_later else self.parts
         wants_arrays = self.layout.orthogonal_blocks
         return Demands(
             strength,
@@ -115,6 +129,8 @@ class Request:
             splits=wants_arrays and blocks == 1 and self.layout.block_count is None,
             hard=self.layout.hard,
             whole_plots=self.layout.whole_plots or 0,
+            polynomial=self.model.polynomial,
+            positions=self.positions,
         )
 
     @property

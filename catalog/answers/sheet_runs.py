@@ -5,7 +5,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from catalog.answers.evidence import StandardDesign, among
 from catalog.answers.findings import Finding
+from catalog.answers.request import Layout
+from catalog.arrays.standard_designs import at_centre
 from catalog.arrays.types import Floats, Ints
 
 
@@ -28,7 +31,9 @@ def sheet_runs(finding: Finding, replicates: int | None = None) -> SheetRuns:
     """The whole sheet of a finding, in so many `replicates` or else in its layout's own."""
     replicates = replicates or finding.layout.replicates
     runs = replicated(finding.array.rows, finding.blocks_of(replicates), replicates)
-    runs = with_centre_runs(runs, finding.layout.centre_runs)
+    if among(finding.evidence, StandardDesign):
+        runs = runs._replace(is_centre=at_centre(finding.model, runs.levels))
+    runs = with_centre_runs(runs, finding.layout)
     if (plots := finding.whole_plots_of(replicates)) is not None:
         runs = in_whole_plots(runs, plots.ravel(), finding.layout.hard)
     return in_standard_order(runs)
@@ -44,23 +49,26 @@ def replicated(rows: Ints, blocks: Ints | None, replicates: int = 1) -> SheetRun
     )
 
 
-def with_centre_runs(runs: SheetRuns, centre_runs: tuple[tuple[float, ...], ...]) -> SheetRuns:
+def with_centre_runs(runs: SheetRuns, layout: Layout) -> SheetRuns:
     """The same runs and then the centre runs, shared evenly among the blocks and the replicates.
 
     Each group takes centre runs that follow each other, which differ in their unordered factors.
     """
-    count = len(centre_runs)
+    count = len(layout.centre_runs)
     if not count:
         return runs
     blocks = np.zeros_like(runs.replicates) if runs.blocks is None else runs.blocks
     numbers = np.unique(blocks)
-    new_blocks = numbers[np.arange(count) * len(numbers) // count]
+    if layout.centre_blocks:
+        new_blocks = np.array(layout.centre_blocks)
+    else:
+        new_blocks = numbers[np.arange(count) * len(numbers) // count]
     new_replicates = np.zeros(count, dtype=np.int64)
-    for block in np.unique(new_blocks):
+    for block in np.intersect1d(new_blocks, numbers):
         own, places = np.unique(runs.replicates[blocks == block]), new_blocks == block
         new_replicates[places] = own[np.arange(places.sum()) * len(own) // places.sum()]
     return SheetRuns(
-        levels=np.vstack([runs.levels, centre_runs]),
+        levels=np.vstack([runs.levels, layout.centre_runs]),
         blocks=None if runs.blocks is None else np.append(blocks, new_blocks),
         replicates=np.append(runs.replicates, new_replicates),
         is_centre=np.append(runs.is_centre, np.ones(count, dtype=bool)),

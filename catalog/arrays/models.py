@@ -56,6 +56,7 @@ class Model:
     forbidden: tuple[Combination, ...] = ()
     ordered: Factors = ()  # the factors whose levels are amounts, from low to high
     quadratic: bool = False
+    has_squares: bool = True  # False leaves a quadratic model its linear terms and products
     # Where each factor's levels lie, for a quadratic model. Left empty, they are equally spaced.
     positions: tuple[tuple[float, ...], ...] = ()
     # What no allowed runs can estimate. X keeps those columns, and is judged by the rank it can have.
@@ -68,13 +69,18 @@ class Model:
 
     @cached_property
     def curved(self) -> Factors:
-        """The factors that have a square among the terms."""
+        """The polynomial factors that have enough levels for a square."""
         return tuple(f for f in self.polynomial if self.levels[f] > 2)
+
+    @property
+    def squared(self) -> Factors:
+        """The factors that have a square among the terms."""
+        return self.curved if self.has_squares else ()
 
     @cached_property
     def terms(self) -> list[Factors]:
         mains = ((f,) for f in range(len(self.levels)))
-        return [*mains, *((f, f) for f in self.curved), *self.interactions]
+        return [*mains, *((f, f) for f in self.squared), *self.interactions]
 
     @cached_property
     def parameters(self) -> int:
@@ -156,7 +162,7 @@ class Model:
         orthonormal over the full factorial.
         """
         mains = [_at_levels(table, rows[:, f]) for f, table in enumerate(self._main_contrasts)]
-        squares = [self._square(f, mains[f]) for f in self.curved]
+        squares = [self._square(f, mains[f]) for f in self.squared]
         products = [
             (mains[a][:, :, None] * mains[b][:, None, :]).reshape(len(rows), -1)
             for a, b in self.interactions
@@ -196,7 +202,7 @@ class Model:
         Where terms are left out, the determinant is the product of the eigenvalues that are not 0.
         """
         if self.quadratic:
-            return round(_mean_eigenvalue(self._moments(rows), self.lost), digits)
+            return round(_mean_eigenvalue(self.moments(rows), self.lost), digits)
         information, (squares, cells) = self.information(rows), self._mean_squares
         is_diagonal = np.count_nonzero(information) == len(information)
         if is_diagonal and (information.diagonal() * cells == len(rows) * squares).all():
@@ -217,7 +223,8 @@ class Model:
         columns = 1 + sum(map(self.freedom, tied))
         return float((columns / (columns - self.lost)) ** (columns - self.lost))
 
-    def _moments(self, rows: Ints) -> Floats:
+    def moments(self, rows: Ints) -> Floats:
+        """X'X/n."""
         matrix = self.contrasts(rows)
         return np.asarray(matrix.T @ matrix / len(rows))
 
@@ -225,7 +232,7 @@ class Model:
         """The fewest runs that could make the model estimable beside these: each adds one to the
         rank of X at most."""
         if self.quadratic:
-            return int((np.linalg.eigvalsh(self._moments(rows)) < _SINGULAR).sum()) - self.lost
+            return int((np.linalg.eigvalsh(self.moments(rows)) < _SINGULAR).sum()) - self.lost
         if self.parameters <= MAX_EXACT_PARAMETERS:
             return self.rank - exact_rank(self.information(rows))
         return max(0, self.rank - len(np.unique(rows, axis=0)))

@@ -114,6 +114,17 @@ class Completer:
         return self._search.find(group, required, preferred, work)
 
 
+def allowed_near(model: Model, start: Ints) -> Ints:
+    """The same runs, with each forbidden one changed into an allowed one that is near."""
+    rows, forbidden = np.array(start), np.flatnonzero(model.breaches(start))
+    if len(forbidden):
+        completer = Completer(model)
+    for run in forbidden:
+        for factor, level in (completer.complete((), rows[run].tolist()) or {}).items():
+            rows[run, factor] = level
+    return rows
+
+
 def _allowed_rows(model: Model, group: Factors) -> tuple[dict[int, list[int]], Ints] | None:
     """Each factor's levels that differ to the combinations, and all allowed runs of the group
     with those levels. None if the runs are too many to list."""

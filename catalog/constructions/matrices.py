@@ -111,7 +111,7 @@ def _kronecker_sums(rows: int, order: int, searching: bool) -> Iterator[Differen
             yield kronecker_sum(_zeros(inner), first, order)._replace(name="repeated")
 
 
-def _conference(order: int, corner: int, columns: Ints) -> Ints:
+def paley_conference(order: int, corner: int, columns: Ints) -> Ints:
     """Columns of Paley's conference matrix over GF(order).
 
     Its entries are the quadratic characters of all differences, bordered by a row of ones and a
@@ -123,12 +123,12 @@ def _conference(order: int, corner: int, columns: Ints) -> Ints:
 
 
 def _paley_first(order: int, columns: Ints) -> Ints:
-    return (_conference(order, -1, columns) < 0).astype(np.int64)
+    return (paley_conference(order, -1, columns) < 0).astype(np.int64)
 
 
 def _paley_second(order: int, columns: Ints) -> Ints:
     outer, inner = np.divmod(columns, 2)
-    signs = _conference(order, 1, outer)[:, None]
+    signs = paley_conference(order, 1, outer)[:, None]
     off_diagonal, diagonal = np.array([[1, 1], [1, -1]]), np.array([[1, -1], [-1, -1]])
     blocks = np.where(signs, signs * off_diagonal[:, inner], diagonal[:, inner])
     return (blocks.reshape(-1, len(columns)) < 0).astype(np.int64)

@@ -18,6 +18,7 @@ from catalog.experiments.ordering import runs_low_to_high
 from catalog.experiments.posing import check_parameters, request_of, unequal_blocks
 from catalog.experiments.region.checks import with_what_rules_leave
 from catalog.experiments.region.rules import read_rules
+from catalog.experiments.surfaces import augmenting
 from catalog.reports.augmentation import Augmentation, augmentation_of
 from catalog.reports.phrases import Naming
 from catalog.runtime.arguments import public
@@ -30,13 +31,17 @@ from catalog.store.reader import catalog_if_any
 @public
 def augment(
     source: Given,
-    add: int,
+    add: int | None = None,
     *,
     strength: int | None = None,
     resolution: int | str | None = None,
     nearly: bool = False,
     interactions: Interactions = None,
     ordered: Ordered = None,
+    quadratic: bool = False,
+    composite: bool = False,
+    axial: float | str | None = None,
+    centre_points: int | None = None,
     forbid: Forbidden = None,
     blocks: bool = False,
     block_count: int | None = None,
@@ -62,14 +67,17 @@ def augment(
 
     To runs that have a column `whole_plot`, or factors that are `hard_to_change`, it adds
     `whole_plots` new ones.
+
+    With `quadratic`, the new block makes the quadratic model estimable. With `composite` it has
+    the axial runs, at the distance `axial`. That and `centre_points` need no `add`.
     """
     return augmentation(source, Options.among(locals()), db)
 
 
 def augmentation(source: Given, options: Options, db: PathLike | None) -> Augmentation:
     """The answer of `augment`, for Python, the command and the site alike."""
-    add = options.add
-    if add is None or not 1 <= add <= MAX_RUNS:
+    is_missing = options.add is None and augmenting.needs_a_count(options)
+    if is_missing or not (options.add is None or 1 <= options.add <= MAX_RUNS):
         raise BadInput(f"the number of runs to add must be from 1 to {MAX_RUNS:,}: give --add N")
     named, *others = load(source, options.columns, options.encoding, options.table)
     if others:
@@ -82,15 +90,27 @@ def augmentation(source: Given, options: Options, db: PathLike | None) -> Augmen
     if named.last_block and named.blocks is None:
         named = named._replace(blocks=np.zeros(named.array.runs, np.int64))
     named, options = as_split_plot(named, options)
+    named, options = augmenting.in_amounts(named, _as_new_blocks(options))
     naming = Naming(named.names, named.values)
     done = Finished(named.array, gwlp(named.array), named.blocks, named.whole_plots)
     rules = read_rules(naming, options.forbid)
-    request = request_of(naming, _as_new_blocks(replace(options, forbid=rules)), add, done)
-    request, notes = with_what_rules_leave(with_added_plots(request), rules, options)
+    request = request_of(naming, replace(options, forbid=rules), options.add, done)
+    request = augmenting.with_new_centres(request, naming, options)
+    if request.quadratic:
+        check_parameters(request.model)
+    if options.composite:
+        return augmentation_of(*augmenting.with_axial_runs(request, named, options))
+    if options.add:
+        request = with_added_plots(request)
+    request, notes = with_what_rules_leave(request, rules, options)
     named = named._replace(notes=[*named.notes, *notes])
-    if request.demands.has_model:
-        _check_model(request, named.array, add)
-    _check_blocks(request, add)
+    if request.quadratic:
+        augmenting.check_enough_added(request)
+    elif options.add is None:
+        return augmentation_of(*augmenting.centres_alone(request, named))
+    elif request.demands.has_model:
+        _check_model(request, named.array, options.add)
+    _check_blocks(request, options.add or 0)
     with catalog_if_any(db) as catalog:
         return augmentation_of(named, request, resolve(request, catalog))
 

@@ -6,6 +6,7 @@ from catalog.answers.request import DEFAULT_TIME_LIMIT
 from catalog.answers.sizes.smallest import NoSizeInReach
 from catalog.experiments.options import Forbidden, HardFactors, Interactions, Options, Ordered
 from catalog.experiments.posing import GivenFactors, Question, posed
+from catalog.experiments.surfaces.standard import standard_answer
 from catalog.reports.answer import Answer, answer_of
 from catalog.reports.claims.outcomes import past_the_limits
 from catalog.runtime.arguments import none_unless_given, public
@@ -26,6 +27,10 @@ def best(
     nearly: bool = False,
     interactions: Interactions = None,
     ordered: Ordered = None,
+    quadratic: bool = False,
+    definitive: bool = False,
+    composite: bool = False,
+    axial: float | str | None = None,
     forbid: Forbidden = None,
     top: int = 1,
     blocks: bool = False,
@@ -52,6 +57,10 @@ def best(
     `interactions` must be estimable: `"A*B,A*C"`, `"all"` or `[("A", "B")]`. No run holds a
     combination in `forbid`: `["A=1 & B=3"]` or `[{"A": 1, "B": 3}]`.
 
+    With `quadratic`, the runs estimate the squares and the products of the numeric or `ordered`
+    factors. `definitive` gives a definitive screening design, and `composite` a central composite
+    design, whose `axial` distance is a number or `"rotatable"`.
+
     With `blocks`, only designs that split into orthogonal arrays count. `block_count` is a number
     of equal blocks, for all the `replicates` together. The run sheet has `centre_points` runs
     besides the array, which count towards `max_runs`.
@@ -71,7 +80,10 @@ def best(
 
 def answer(question: Question, catalog: Catalog, effort: Effort | None = None) -> Answer:
     """The answer to a question, for Python, the command and the site alike."""
-    request, naming, notes = question
+    request, naming, notes, standard = question
+    if standard:
+        built = standard_answer(request, naming, standard, catalog, effort)
+        return answer_of(built.request, built.outcome, built.naming, (*notes, *built.notes))
     try:
         outcome = resolve(request, catalog, effort)
     except NoSizeInReach:

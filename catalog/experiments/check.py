@@ -23,6 +23,7 @@ from catalog.experiments.ordering import runs_low_to_high
 from catalog.experiments.posing import check_parameters, request_of, unequal_blocks
 from catalog.experiments.region.checks import broken_rules, with_terms_left_out
 from catalog.experiments.region.rules import read_rules
+from catalog.experiments.surfaces.given_runs import as_amounts, judged_as
 from catalog.formats.runs.named_array import NamedArray
 from catalog.reports.inspection import Report, Reports, report_of
 from catalog.reports.phrases import Naming
@@ -48,6 +49,7 @@ def check(
     aliasing: int | None = None,
     interactions: Interactions = None,
     ordered: Ordered = None,
+    quadratic: bool = False,
     forbid: Forbidden = None,
     blocks: bool = False,
     block_count: int | None = None,
@@ -65,7 +67,8 @@ def check(
     The other arguments are those of `best`. The report says how well the runs estimate the
     `interactions`, which of them hold a combination in `forbid`, and what the best blocks found
     would take from the effects. Runs with a column `whole_plot`, or with factors that are
-    `hard_to_change`, are judged as a split plot.
+    `hard_to_change`, are judged as a split plot. A composite, Box-Behnken or definitive screening
+    design is named, and numeric values are held against the linear and the `quadratic` model.
     """
     return reports_on(source, Options.among(locals()), db)
 
@@ -81,7 +84,8 @@ def reports_on(source: Given, options: Options, db: PathLike | None) -> Reports:
 def _report(named: NamedArray, options: Options, comparer: Comparer) -> Report:
     named = runs_low_to_high(named, options.ordered)
     named, options = as_split_plot(named, options)
-    array = named.array
+    reading = as_amounts(named, options)
+    named, array = reading.named, reading.named.array
     every_set = _every_set(array, options.aliasing) if options.aliasing else None
     given = Finished(array, gwlp(array), named.blocks, named.whole_plots)
     # The parts of an array cannot have a higher strength than the whole.
@@ -96,10 +100,15 @@ def _report(named: NamedArray, options: Options, comparer: Comparer) -> Report:
     request = request_of(naming, replace(options, strength=strength, forbid=rules), None, given)
     request, on_rules = with_terms_left_out(request, rules)
     notes += [*on_rules, *broken_rules(rules, array)]
+    request = judged_as(request, reading)
     if request.interactions:
         check_parameters(request.model)
     _check_blocks(request, given)
-    return report_of(named, inspect(request, comparer), every_set, notes)
+    inspection = inspect(request, comparer)
+    finding = replace(
+        inspection.finding, evidence=(*inspection.finding.evidence, *reading.evidence)
+    )
+    return report_of(named, inspection._replace(finding=finding), every_set, notes)
 
 
 def _check_blocks(request: Request, given: Finished) -> None:

@@ -141,6 +141,47 @@ class Options:
         "beta pattern.",
         form=FormField("Ordered factors, or all", "Temperature, Time", _AMOUNTS),
     )
+    quadratic: bool = _declare(
+        False,
+        Kind.SWITCH,
+        None,
+        {
+            "best": "For a response surface: estimate the squares and the products of the numeric "
+            "factors, in any number of runs.",
+            "check": "Judge the runs by the quadratic model in the factors' values.",
+            "augment": "Add runs for the quadratic model, in a new block.",
+        },
+        form=FormField("Quadratic model", section=_AMOUNTS),
+    )
+    definitive: bool = _declare(
+        False,
+        Kind.SWITCH,
+        None,
+        {
+            "best": "A definitive screening design: three levels, in about twice as many runs as factors."
+        },
+        form=FormField("Definitive screening design", section=_AMOUNTS),
+    )
+    composite: bool = _declare(
+        False,
+        Kind.SWITCH,
+        None,
+        {
+            "best": "A central composite design: a cube of resolution V, axial runs and centre points.",
+            "augment": "Add the axial runs of a central composite design, in a new block.",
+        },
+        form=FormField("Central composite design", section=_AMOUNTS),
+    )
+    axial: float | str | None = _declare(
+        None,
+        Kind.TEXT,
+        "D",
+        dict.fromkeys(
+            ("best", "augment"),
+            "The axial runs' distance, where the cube is at 1; or rotatable. Default: 1.",
+        ),
+        form=FormField("Axial distance, or rotatable", "1", _AMOUNTS),
+    )
     strength: int | None = _declare(
         None,
         Kind.WHOLE,
@@ -222,7 +263,10 @@ class Options:
         None,
         Kind.WHOLE,
         "N",
-        {"best": "Add N runs at the centre of the numeric factors, spread through the run order."},
+        {
+            "best": "Add N runs at the centre of the numeric factors, spread through the run order.",
+            "augment": "Add N runs at the centre of the numeric factors, in a new block.",
+        },
         _between(0, MAX_CENTRE_POINTS, "the number of centre points"),
         FormField("Centre points", "0", _AMOUNTS),
         flags=["--centre-points", "--center-points"],

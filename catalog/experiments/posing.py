@@ -15,13 +15,15 @@ from catalog.answers.request import (
 )
 from catalog.arrays.levels import Family, format_levels, is_part_of, parse_levels
 from catalog.arrays.models import Model
-from catalog.experiments.centre_points import with_centre_points
 from catalog.experiments.hard_factors import check_hard_factors, hard_factors, with_marked
 from catalog.experiments.options import Options
 from catalog.experiments.ordering import low_to_high, ordered_factors
 from catalog.experiments.region.checks import with_what_rules_leave
 from catalog.experiments.region.rules import read_rules
 from catalog.experiments.run_sheets import check_sheet_size
+from catalog.experiments.surfaces.centre_points import with_centre_points
+from catalog.experiments.surfaces.posing import with_curvature, with_curved_factors
+from catalog.experiments.surfaces.standard import check_standard_factors
 from catalog.experiments.terms import read_model
 from catalog.experiments.typed_levels import TypedLevels, strength_for, typed_levels
 from catalog.formats.factors.factor_file import FactorFile, factors_and_notes
@@ -39,6 +41,7 @@ class Question(NamedTuple):
     request: Request
     naming: Naming
     notes: tuple[str, ...] = ()
+    standard: Options | None = None  # the options, if they ask for a design of a fixed pattern
 
 
 def request_of(
@@ -124,7 +127,16 @@ def posed(
     in_file = factors.rules if isinstance(factors, FactorFile) else ()
     rules = read_rules(naming, options.forbid, in_file)
     options = replace(options, forbid=rules)
-    request = with_centre_points(request_of(naming, options, options.runs), naming, options)
+    are_counts = not isinstance(factors, FactorFile)
+    naming, options, midpoints = with_curved_factors(naming, options, are_counts)
+    notes += midpoints
+    request = with_curvature(request_of(naming, options, options.runs), options)
+    if not options.composite:
+        request = with_centre_points(request, naming, options)
+    if options.definitive or options.composite:
+        check_standard_factors(request, naming, options)
+        check_parameters(request.model)
+        return Question(request, naming, tuple(notes), options)
     model = request.model
     if (
         typed
@@ -194,7 +206,8 @@ def _check_size(request: Request) -> None:
     """Refuse a run size or a budget that cannot hold the model and the blocks."""
     if request.runs and request.runs > MAX_SEARCH_RUNS:
         raise BadInput(
-            "with --nearly, --interactions, --forbid, --block-count or --hard-to-change, the limit is "
+            "with --nearly, --quadratic, --interactions, --forbid, --block-count or "
+            "--hard-to-change, the limit is "
             f"{MAX_SEARCH_RUNS:,} runs; --replicates repeats a smaller design"
         )
     size = request.runs or request.max_runs
@@ -216,6 +229,9 @@ def _too_few_runs(request: Request, size: int) -> str:
     orthogonal = request.demands.sizes(request.levels, 0).start
     if request.demands.strength and orthogonal > request.least_runs:
         least += f" with --nearly, or {orthogonal:,} for an orthogonal array"
+    factors = len(request.levels)
+    if request.quadratic and factors > 2 and size > 2 * factors + 2:
+        least += "; --definitive screens the factors in fewer"
     return (
         f"the model has {parameters}, too many for {size} runs: the least size that could work "
         f"is {least}"

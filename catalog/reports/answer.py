@@ -14,7 +14,8 @@ from catalog.reports.design import Design, array_table, description, design_of
 from catalog.reports.enumerations import evidence_json
 from catalog.reports.estimability import residual_words, resolution_words
 from catalog.reports.passages import Paragraph, Passage, Presented, Table
-from catalog.reports.phrases import Naming, gwlp_json, joined, per_replicate, percent
+from catalog.reports.phrases import Naming, gwlp_json, joined, per_replicate
+from catalog.reports.surfaces import centre_notes, shown_efficiency
 
 
 class LargerSize(NamedTuple):
@@ -103,6 +104,7 @@ def answer_of(request: Request, outcome: Outcome, naming: Naming, notes: Sequenc
 def _notes(request: Request, outcome: Outcome, designs: list[Design]) -> Iterator[str]:
     if given_up := outcomes.strength_given_up(request, designs[0].strength):
         yield given_up
+    yield from centre_notes(request)
     if len(designs) < request.top:
         yield outcomes.fewer_designs(len(designs), outcome.has_all)
     if request.layout.replicates > 1 and (request.runs or request.max_runs):
@@ -139,7 +141,11 @@ def _sizes_table(answer: Answer) -> Iterator[Passage]:
     if len(answer.sizes) > 1:
         chosen = answer.designs[0].runs
         rows = [
-            (runs, percent(efficiency), "<- chosen" if runs == chosen else "")
+            (
+                runs,
+                shown_efficiency(efficiency, answer.designs[0]._finding),
+                "<- chosen" if runs == chosen else "",
+            )
             for runs, efficiency in answer.sizes
         ]
         yield Table([("runs", "D-efficiency", ""), *rows])

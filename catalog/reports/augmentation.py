@@ -10,8 +10,8 @@ from catalog.answers.evidence import BlockLoss, Efficiency, Evidence, among
 from catalog.answers.findings import Finding
 from catalog.answers.inquiry import Status
 from catalog.answers.outcome import Outcome
-from catalog.answers.request import Request
-from catalog.answers.sheet_runs import in_standard_order, replicated
+from catalog.answers.request import Layout, Request
+from catalog.answers.sheet_runs import in_standard_order, replicated, sheet_runs
 from catalog.arrays.array import Array
 from catalog.arrays.models import newly_run_pairs
 from catalog.arrays.pattern import gwlp, leading_zeros
@@ -69,26 +69,32 @@ class Augmentation(Presented):
     @property
     def runs(self) -> int:
         """The size of the union."""
-        return len(self.done) + len(self.array)
+        return len(self.done) + len(self.array) + len(self._layout.centre_runs)
 
     @property
     def added(self) -> list[list[str]]:
-        """The runs to add, in the file's own level values."""
-        return self._naming.settings(self.array)
+        """The runs to add, in the file's own level values. Centre points come last."""
+        return self._naming.settings(np.vstack([self.array, *self._layout.centre_runs]))
 
     def to_pandas(self) -> Any:
         """The runs to add, as a data frame."""
-        return frame_of(self.factors, self.added, dict(enumerate(self.values)))
+        levels = np.vstack([self.array, *self._layout.centre_runs])
+        return frame_of(self.factors, self.added, dict(enumerate(self._naming.values_at(levels))))
 
     @public
     def run_sheet(self, *, seed: int | None = None, randomise: bool = True) -> RunSheet:
         """The added runs as a sheet, numbered on from the finished ones."""
-        blocks = self.blocks
-        if blocks is not None:
+        if self._finding and self.blocks is not None:
+            # The new blocks of the whole sheet have the centre points too.
+            whole = sheet_runs(self._finding)
+            assert whole.blocks is not None
+            runs = whole.take(np.flatnonzero(whole.blocks >= self.blocks.min()))
+        else:
+            runs = replicated(self.array, self.blocks)._replace(whole_plots=self.whole_plots)
+        if runs.blocks is not None:
             # The user's own block numbers may have gaps.
-            blocks = blocks + max(self._last_block - blocks.min(), 0)
-        runs = replicated(self.array, blocks)._replace(whole_plots=self.whole_plots)
-        first_plot = 1 if self.whole_plots is None else int(self.whole_plots.min()) + 1
+            runs = runs._replace(blocks=runs.blocks + max(self._last_block - runs.blocks.min(), 0))
+        first_plot = 1 if runs.whole_plots is None else int(runs.whole_plots.min()) + 1
         first = max(len(self.done), self._last_run) + 1
         sheet = lay_out(in_standard_order(runs), self._naming, seed, randomise, first, first_plot)
         return sheet._like(self._separator)
@@ -117,6 +123,10 @@ class Augmentation(Presented):
             yield Table([self.factors, *self.added])
 
     @property
+    def _layout(self) -> Layout:
+        return self._finding.layout if self._finding else Layout()
+
+    @property
     def _naming(self) -> Naming:
         return Naming(self.factors, self.values)
 
@@ -143,7 +153,7 @@ def augmentation_of(named: NamedArray, request: Request, outcome: Outcome) -> Au
         proven=bool(union and union.proven),
         notes=[*named.notes, *_notes(named, request, added)],
         d_efficiency=union.d_efficiency if union else None,
-        blocks=union.parts[done.runs :] if union and union.parts is not None else None,
+        blocks=_added_blocks(union, done.runs),
         whole_plots=None if plots is None else plots[done.runs :],
         _evidence=evidence,
         _last_run=named.last_run,
@@ -151,6 +161,12 @@ def augmentation_of(named: NamedArray, request: Request, outcome: Outcome) -> Au
         _last_block=named.last_block,
         _separator=named.separator,
     )
+
+
+def _added_blocks(union: Finding | None, done: int) -> Ints | None:
+    if union is None or union.parts is None:
+        return None
+    return np.array([*union.parts[done:], *union.layout.centre_blocks], dtype=np.int64)
 
 
 def _notes(named: NamedArray, request: Request, added: Ints) -> Iterator[str]:
@@ -166,7 +182,9 @@ def _notes(named: NamedArray, request: Request, added: Ints) -> Iterator[str]:
         strength = leading_zeros(gwlp(Array(request.levels, added)))
         if given_up := outcomes.strength_given_up(request, strength):
             yield given_up
-    new_pairs = [] if request.forbidden else newly_run_pairs(named.array, added)
+    new_pairs = (
+        [] if request.forbidden or request.quadratic else newly_run_pairs(named.array, added)
+    )
     if 0 < len(new_pairs) <= _FEW_PAIRS:
         cells = listed([Naming(named.names, named.values).cell(cell) for cell in new_pairs], "or")
         yield (
@@ -179,14 +197,19 @@ def augmentation_passages(result: Augmentation) -> Iterator[Passage]:
     """All that is said of an augmentation, without its runs."""
     is_found = result.status == "found"
     if is_found:
-        yield f"Add {counted(len(result.array), 'run')} to the {len(result.done):,} that are done."
+        yield f"Add {counted(len(result.added), 'run')} to the {len(result.done):,} that are done."
     yield from reading_passages(result.factors, list(map(len, result.values)), result.ignored)
     yield from map(Paragraph, result.notes)
     if not is_found:
         yield Paragraph(f"{result.status.capitalize()}. {result.reason}")
         return
+    if result._finding and result._finding.model.quadratic:
+        yield Paragraph(result.reason)
+        return
     strength, loss = leading_zeros(result.gwlp), among(result._evidence, BlockLoss)
-    yield f"All {result.runs:,} runs together have strength {strength}."
+    aside = ", centre points aside," if result._layout.centre_runs else ""
+    in_array = len(result.done) + len(result.array)
+    yield f"All {in_array:,} runs together{aside} have strength {strength}."
     yield gwlp_line(result.gwlp)
     if strength > 1 or not among(result._evidence, Efficiency):
         yield Paragraph(estimability.estimable(strength, result.factors, None, loss))

@@ -24,6 +24,7 @@ from catalog.reports.enumerations import evidence_json
 from catalog.reports.frames import frame_of
 from catalog.reports.passages import Paragraph, Passage, Presented, Table
 from catalog.reports.phrases import Naming, gwlp_json, gwlp_line
+from catalog.reports.surfaces import surface_facts
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -182,7 +183,8 @@ def description(design: Design) -> Iterator[Passage]:
     """All that is said of a design, without its runs."""
     yield f"{_title(design)}: {format_levels(design.levels)} in {design.runs:,} runs"
     yield facts(design)
-    yield gwlp_line(design.gwlp)
+    if not design._finding.model.quadratic:
+        yield gwlp_line(design.gwlp)
     for text in (what_it_estimates(design), design.reason):
         if text:
             yield Paragraph(text)
@@ -219,6 +221,8 @@ def array_table(design: Design) -> Iterator[Passage]:
 def facts(design: Design) -> str:
     """One line with its strength, resolution and residual degrees of freedom."""
     finding = design._finding
+    if finding.model.quadratic:
+        return surface_facts(finding)
     loss = among(finding.evidence, BlockLoss)
     replicates = finding.layout.replicates if finding.layout.block_count else 1
     residual = estimability.residual_words(
@@ -242,6 +246,8 @@ def what_it_estimates(design: Design) -> str:
 
     For an array that is not orthogonal only the blocks are mentioned, as its `reason` has the rest.
     """
+    if design._finding.model.quadratic:
+        return ""
     loss = among(design._finding.evidence, BlockLoss)
     if _is_nearly_orthogonal(design._finding):
         return estimability.taken(loss, design.factors) if loss else ""

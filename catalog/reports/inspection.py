@@ -7,7 +7,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from catalog.answers.evidence import BlockLoss, Evidence, Irreducible, among
+from catalog.answers.evidence import (
+    Beaten,
+    BlockLoss,
+    Evidence,
+    Gap,
+    Irreducible,
+    Proportional,
+    among,
+)
 from catalog.answers.findings import Finding
 from catalog.answers.inspection import Inspection
 from catalog.arrays.array import Array
@@ -21,9 +29,11 @@ from catalog.formats.runs.named_array import NamedArray
 from catalog.reports import estimability
 from catalog.reports.aliases import alias_passages, aliases
 from catalog.reports.claims import sentences
+from catalog.reports.claims.surfaces import design_name
 from catalog.reports.passages import Paragraph, Passage, Presented, Table
 from catalog.reports.phrases import Naming, capitalised, gwlp_json, gwlp_line, joined
 from catalog.reports.reading import reading_passages
+from catalog.reports.surfaces import is_surface, surface_facts
 
 _MEASURES = {
     "words": "The aliasing",
@@ -138,15 +148,17 @@ class Report(Presented):
         lines = report_lines(self)
         yield Paragraph(lines.verdict) if self._remnant else lines.verdict
         yield from reading_passages(self.factors, self.levels, self.ignored)
-        yield gwlp_line(self.gwlp)
+        if not is_surface(self._finding):
+            yield gwlp_line(self.gwlp)
         yield Paragraph(lines.estimable)
-        if self.aliased:
+        if self.aliased and lines.aliased:
             yield f"{lines.aliased}:"
             yield _shares(self.aliased)
         yield from alias_passages(self.generators, self.alias_chains)
-        yield lines.efficiency
+        if lines.efficiency:
+            yield lines.efficiency
         yield Paragraph(lines.standing)
-        if self.parts is not None:
+        if self.parts is not None and not is_surface(self._finding):
             for runs in _runs_of_each(self.parts):
                 yield Paragraph(f"  runs {runs}")
         if self.blocks is not None and self._has_new_blocks:
@@ -277,13 +289,25 @@ def report_lines(report: Report) -> ReportLines:
     headings = ("Columns that are unbalanced", "Columns that are not orthogonal", "Most aliased")
     place = f"It is {report.label}, rank {report.rank}." if report.label else "It has no label."
     size = f"{format_levels(report.levels)} in {report.runs:,} runs"
+    said = sentences(report._evidence, Naming(report.factors, report._values))
+    name = design_name(report._evidence)
+    if report._finding and is_surface(report._finding) and not report._remnant:
+        verdict = f"{size}: {name or 'a design for the quadratic model'}"
+        return ReportLines(verdict, f"{surface_facts(report._finding)}.", "", "", said)
+    if among(report._evidence, Proportional):
+        estimable = "The main effects can be estimated independently of each other."
+        efficiency = f"D-efficiency: {_efficiency(report.d_efficiency)} for main effects"
+        verdict = f"{size}: an orthogonal main-effect plan, with proportional frequencies"
+        own = (item for item in report._evidence if not isinstance(item, Gap | Beaten))
+        said = sentences(own, Naming(report.factors, report._values))
+        return ReportLines(verdict, estimable, "", efficiency, said)
     return ReportLines(
         verdict=report._remnant or f"{size}: {estimability.verdict(strength, factors)}",
         estimable=f"{capitalised(resolution)}. {estimable}",
         aliased=f"{headings[min(strength, 2)]}, by share of A{strength + 1}",
         efficiency=f"D-efficiency: {_efficiency(report.d_efficiency)} for main effects; "
         f"{_efficiency(report.d_efficiency_interactions)} with two-factor interactions",
-        standing=joined(place, sentences(report._evidence, Naming(report.factors, report._values))),
+        standing=joined(place, said),
     )
 
 

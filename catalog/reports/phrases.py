@@ -8,7 +8,7 @@ from catalog.arrays.levels import Slice, levels_slug
 from catalog.arrays.models import Combination
 from catalog.arrays.pattern import format_gwlp
 from catalog.arrays.types import Floats, Gwlp, Ints, Levels
-from catalog.formats.scales import scale_of
+from catalog.formats.scales import Scale, scale_of
 from catalog.runtime.errors import BadInput
 
 _GWLP_SHOWN = 12
@@ -74,14 +74,29 @@ class Naming(NamedTuple):
         numbers = [str(n + 1) for n in range(max(levels))]
         return cls(default_names(len(levels)), [numbers[:count] for count in levels])
 
+    def scale(self, factor: int) -> Scale | None:
+        """A factor's values as numbers. If any factor has a decimal comma, new values get one."""
+        scale = scale_of(self.values[factor])
+        if scale is None or any("." in text for text in self.values[factor]):
+            return scale
+        others = (scale_of(own) for own in self.values if "," in "".join(own))
+        return scale._replace(has_comma=any(own and own.has_comma for own in others))
+
     def value(self, factor: int, level: float) -> str:
         """The value at a level, or midway between two levels, as at 0.5."""
         values, below = self.values[factor], int(level)
         if level == below:
             return values[below]
-        if not (scale := scale_of(values)):
+        if not (scale := self.scale(factor)):
             raise BadInput(f"the centre points need numbers as the values of {self.names[factor]}")
         return scale.at(below, below + 1, 0)
+
+    def values_at(self, rows: Ints | Floats) -> list[Sequence[str]]:
+        """Each factor's values, with any midpoint that these runs have in its place among them."""
+        return [
+            [self.value(f, level) for level in sorted({*range(len(own)), *rows[:, f].tolist()})]
+            for f, own in enumerate(self.values)
+        ]
 
     def settings(self, rows: Ints | Floats) -> list[list[str]]:
         """These runs in level values."""
@@ -89,7 +104,9 @@ class Naming(NamedTuple):
         return [[value(f, level) for f, level in enumerate(row)] for row in rows.tolist()]
 
     def term(self, factors: Iterable[int]) -> str:
-        return " × ".join(self.names[f] for f in factors)
+        names = [self.names[f] for f in factors]
+        is_square = len(names) == 2 and names[0] == names[1]
+        return f"{names[0]}^2" if is_square else " × ".join(names)
 
     def cell(self, cell: Combination) -> str:
         return " & ".join(f"{self.names[f]}={self.values[f][level]}" for f, level in cell)

@@ -123,10 +123,7 @@ def lay_out(
         for own, values in zip(numbers, naming.settings(runs.levels), strict=True)
     ]
     header = [*columns, *naming.names, RESPONSE]
-    values_by_place: dict[int, Sequence[str]] = {}
-    for factor, values in enumerate(naming.values):
-        levels = sorted({*range(len(values)), *runs.levels[:, factor].tolist()})
-        values_by_place[len(columns) + factor] = [naming.value(factor, level) for level in levels]
+    values_by_place = dict(enumerate(naming.values_at(runs.levels), len(columns)))
     return RunSheet(header, rows, seed if randomise else None, values_by_place)
 
 

@@ -12,6 +12,7 @@ ENUMERATING_THE_BEST = "enumerating the best designs"
 JOINED_BLOCKS = "joining arrays of one smaller design"
 PARTIAL_LIFTING = "partial lifting"
 PLOTS_FROM_A_COLUMN = "taking the whole plots from a column of an array"
+POINT_EXCHANGE = "point exchange"
 QUATERNARY_CODES = "a search of the quaternary codes"
 REGULAR_FRACTIONS = "a search of the regular fractions"
 

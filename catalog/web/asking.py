@@ -8,7 +8,8 @@ from catalog.experiments.posing import Question
 from catalog.experiments.run_sheets import check_sheet_size
 from catalog.reports.answer import Answer, size_reason
 from catalog.reports.design import Design, facts, is_record, what_it_estimates
-from catalog.reports.phrases import per_replicate, percent
+from catalog.reports.phrases import per_replicate
+from catalog.reports.surfaces import shown_efficiency
 from catalog.runtime.errors import BadInput, CatalogError
 from catalog.store.reader import read_catalog
 from catalog.store.record_text import shipped_of
@@ -48,7 +49,9 @@ async def sizes_page(site: Site, given: Parameters) -> Page:
                 _add_cards(cards, other, question, nearly)
         except BadInput:
             pass  # the model is past the limits of that search
-    is_plain = not (request.interactions or request.forbidden or request.parts > 1)
+    is_plain = not (
+        request.quadratic or request.interactions or request.forbidden or request.parts > 1
+    )
     for design in await asyncio.to_thread(_stored_designs, site, question) if is_plain else ():
         address = Address.of(levels, design.runs, {**given, "nearly": ""})
         cards.setdefault(design.runs, _card(design, address))
@@ -78,8 +81,10 @@ def _add_cards(
         card = _card(design, Address.of(levels, question.request.runs, given))
         cards.setdefault(design.runs, card | {"recommended": is_first, "good_value": not is_first})
     for runs, efficiency in answer.sizes:
-        if efficiency < 1:
-            words = {"kind": "nearly orthogonal", "facts": f"D-efficiency {percent(efficiency)}"}
+        finding = answer.designs[0]._finding
+        if efficiency < 1 or finding.model.quadratic:
+            kind = "for curvature" if finding.model.quadratic else "nearly orthogonal"
+            words = {"kind": kind, "facts": f"D-efficiency {shown_efficiency(efficiency, finding)}"}
             address = str(Address.of(levels, runs, given))
             cards.setdefault(
                 runs, {"runs": runs, "url": address, "d_efficiency": efficiency} | words
@@ -90,7 +95,9 @@ def _card(design: Design, address: Address) -> Page:
     kind, estimable = "nearly orthogonal", what_it_estimates(design)
     if design._finding.is_orthogonal:
         kind = "proven best" if design.proven else "best known"
-    if (design.d_efficiency or 1) < 1:
+    if design._finding.model.quadratic:
+        kind, estimable = "for curvature", design.reason
+    elif (design.d_efficiency or 1) < 1:
         estimable += f" {design.reason}"
     return {
         "runs": design.runs,
@@ -148,7 +155,7 @@ async def best_page(site: Site, given: Parameters) -> Page:
         "url": address.path,
         "query": address.query,
         "options": address.options,
-        "values": [list(values) for values in question.naming.values],
+        "values": [list(values) for values in design._naming.values],
         "size_reason": size_reason(answer),
         "is_final": is_final,
     }

@@ -51,5 +51,6 @@ def _shown(report: Report) -> Page:
     is_orthogonal = report.strength >= min(2, len(report.levels))
     return report.as_json() | {
         "lines": report_lines(report)._asdict(),
+        "is_standard": not report_lines(report).aliased,
         "best_url": best if is_orthogonal else f"{best}?nearly=1",
     }

@@ -24,7 +24,20 @@ def blocks(result):
 
 
 def has_interaction(result):
-    return [0, 1] in evidence(result, "efficiency").get("interactions", [])
+    return [0, 1] in efficiency(result).get("interactions", [])
+
+
+def efficiency(result):
+    return evidence(result, "efficiency") or evidence(result, "polynomial_efficiency")
+
+
+def has_squares(result):
+    return efficiency(result).get("squares")
+
+
+def has_centre_points(design):
+    in_array = evidence(design, "central_composite").get("centre_runs", 0)
+    return len(design["centre_points"]) + in_array * design["replicates"] >= 2
 
 
 def strata(result):
@@ -48,15 +61,19 @@ BEST = SHEET | {
     "--max-runs": (12, lambda answer: first(answer)["runs"] <= 12),
     "--strength": (3, lambda answer: first(answer)["strength"] >= 3),
     "--resolution": ("IV", lambda answer: first(answer)["strength"] >= 3),
-    "--nearly": (None, lambda answer: evidence(first(answer), "efficiency")),
+    "--nearly": (None, lambda answer: efficiency(first(answer))),
     "--interactions": ("A*B", lambda answer: has_interaction(first(answer))),
     "--forbid": ("A=1 & B=1 & C=1 & D=1", lambda answer: [0] * 4 not in first(answer)["array"]),
     "--blocks": (None, lambda answer: blocks(first(answer))),
     "--block-count": (2, lambda answer: blocks(first(answer)) == 2),
     "--replicates": (2, lambda answer: first(answer)["replicates"] == 2),
-    "--centre-points": (2, lambda answer: len(first(answer)["centre_points"]) == 2),
     "--hard-to-change": ("B", lambda answer: strata(first(answer))["hard"] == [1]),
     "--whole-plots": (2, lambda answer: set(first(answer)["whole_plots"]) == {0, 1}),
+    "--centre-points": (2, lambda answer: has_centre_points(first(answer))),
+    "--quadratic": (None, lambda answer: has_squares(first(answer))),
+    "--definitive": (None, lambda answer: evidence(first(answer), "definitive_screening")),
+    "--composite": (None, lambda answer: evidence(first(answer), "central_composite")),
+    "--axial": (2, lambda answer: evidence(first(answer), "central_composite")["axial"] == 2),
     "--top": (2, lambda answer: len(answer["designs"]) == 2 or "1 design" in str(answer["notes"])),
     "--encoding": ("utf-8", lambda answer: False),
     "--table": (1, lambda answer: False),
@@ -74,6 +91,7 @@ CHECK = READING | {
         3,
         lambda r: (evidence(r, "union") or evidence(r, "irreducible"))["strength"] == 3,
     ),
+    "--quadratic": (None, lambda report: evidence(report, "estimability")),
     "--aliasing": (3, lambda report: report["aliasing"]),
     "--interactions": ("A*B", has_interaction),
     "--forbid": ("A=1 & B=1", lambda report: evidence(report, "breaches")["runs"] == [0, 1]),
@@ -91,7 +109,7 @@ def has_strength_three(result):
 AUGMENT = SHEET | READING | {
     "--strength": (3, has_strength_three),
     "--resolution": ("IV", has_strength_three),
-    "--nearly": (None, lambda result: evidence(result, "efficiency")),
+    "--nearly": (None, efficiency),
     "--interactions": ("A*B", has_interaction),
     "--forbid": ("A=1 & B=1 & C=1", lambda r: ["1"] * 3 not in [row[:3] for row in r["added"]]),
     "--blocks": (None, lambda result: set(result["blocks"]) == {1}),
@@ -100,6 +118,10 @@ AUGMENT = SHEET | READING | {
     "--time-limit": None,
     "--hard-to-change": ("B", lambda result: strata(result)["hard"] == [1]),
     "--whole-plots": (2, lambda result: len(set(result["whole_plots"])) == 2),
+    "--quadratic": (None, has_squares),
+    "--composite": (None, has_squares),
+    "--axial": (2, lambda result: "2.5" in str(result["added"])),
+    "--centre-points": (2, lambda result: result["added"].count(result["added"][-1]) >= 2),
     "--add": None,
 }  # fmt: skip
 COMMANDS = {

@@ -27,7 +27,7 @@ from catalog.answers.sources.for_layouts import (
     orthogonal_blocks,
     orthogonal_plots,
 )
-from catalog.answers.sources.for_models import assignments
+from catalog.answers.sources.for_models import assignments, quadratic
 from catalog.answers.sources.for_models import proofs as model_proofs
 from catalog.answers.sources.for_models import searches as model_searches
 from catalog.runtime.work import Steps
@@ -49,6 +49,10 @@ def _has_model(goal: Goal) -> bool:
     return goal.demands.has_model
 
 
+def _is_quadratic(goal: Goal) -> bool:
+    return bool(goal.demands.polynomial)
+
+
 def _has_equal_blocks(goal: Goal) -> bool:
     return goal.demands.blocks > 1
 
@@ -62,7 +66,10 @@ def _for_a_model(
     weight: float = 1.0,
     serves: Callable[[Goal], bool] = _has_model,
 ) -> Source:
-    return Source(steps, weight, serves=serves, idle_share=0.02)
+    def serves_names(goal: Goal) -> bool:
+        return serves(goal) and not _is_quadratic(goal)
+
+    return Source(steps, weight, serves=serves_names, idle_share=0.02)
 
 
 def _for_whole_plots(steps: Callable[[Inquiry], Steps | None], weight: float = 1.0) -> Source:
@@ -144,4 +151,6 @@ ALL = (
     _for_whole_plots(model_proofs.floor_of_the_union),
     _for_whole_plots(annealed_plots.swaps, 2),
     _for_whole_plots(annealed_plots.exchange, 8),
+    Source(quadratic.point_exchange, serves=_is_quadratic),
+    Source(quadratic.standard_designs, serves=_is_quadratic),
 )

@@ -73,4 +73,6 @@ def wanted(levels: Levels, demands: Demands, naming: Naming) -> str:
     words = demanded(demands, naming)
     if demands.strength:
         return words.replace(" of strength", f" of {format_levels(levels)} at strength", 1)
+    if demands.polynomial:
+        return f"{words} for the quadratic model"
     return f"{words} for {terms(demands.interactions, naming)}"

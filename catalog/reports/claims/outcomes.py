@@ -111,7 +111,7 @@ def strength_given_up(request: Request, strength: int) -> str | None:
     That an array which is nearly orthogonal may lack strength 2 needs no note.
     """
     asked = request.strength
-    if not request.nearly or strength >= asked or asked == 2:
+    if not request.nearly or strength >= asked or asked == 2 or request.quadratic:
         return None
     kept = "Name the interactions that must be estimable with --interactions"
     if request.interactions:

@@ -43,7 +43,7 @@ def sentence(item: kinds.Evidence, naming: Naming) -> str | None:
             if len(runs) == 1:
                 return f"Run {numbers} holds a forbidden combination."
             return f"Runs {numbers} hold forbidden combinations."
-        case kinds.Efficiency():
+        case kinds.Efficiency() if not isinstance(item, kinds.PolynomialEfficiency):
             return _efficiency(item, naming)
         case kinds.BestForModel(demands, runs, added, proven):
             size = f"{counted(added, 'run')} to add" if added else f"{runs:,} runs"

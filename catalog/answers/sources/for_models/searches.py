@@ -13,7 +13,7 @@ from catalog.answers.sources.for_models.nearby_arrays import nearby_arrays
 from catalog.answers.sources.for_models.proofs import may_be_orthogonal, wants_orthogonal_arrays
 from catalog.arrays.models import Factors
 from catalog.arrays.types import Ints, Levels
-from catalog.bounds.avoidance import Completer
+from catalog.bounds.avoidance import allowed_near
 from catalog.bounds.estimable import allowed_runs, filling_runs
 from catalog.runtime.clock import NEVER
 from catalog.runtime.work import Allowance, Steps
@@ -243,11 +243,8 @@ def _one_at_a_time(goal: Goal, draws: np.random.RandomState) -> Ints:
 
 
 def _allowed(inquiry: Inquiry, start: Ints) -> Ints:
-    """The same runs, with each forbidden one changed into an allowed one that is near."""
+    """The same runs with the forbidden ones changed, at the inquiry's cost."""
     model = inquiry.goal.model
-    rows, completer = np.array(start), Completer(model)
-    for run in np.flatnonzero(model.breaches(rows)):
-        for factor, level in (completer.complete((), rows[run].tolist()) or {}).items():
-            rows[run, factor] = level
-        inquiry.charge(_REPAIR_SECONDS * len(model.forbidden))
-    return rows
+    repairs = np.count_nonzero(model.breaches(start))
+    inquiry.charge(_REPAIR_SECONDS * len(model.forbidden) * int(repairs))
+    return allowed_near(model, start)

@@ -8,10 +8,9 @@ from math import ceil, lcm, prod
 import numpy as np
 
 from catalog.answers.request import Request
-from catalog.arrays.models import Factors
 from catalog.arrays.types import Ints
 from catalog.experiments.options import Options
-from catalog.experiments.ordering import ordered_factors
+from catalog.experiments.surfaces.amounts import amount_factors
 from catalog.experiments.terms import read_model
 from catalog.formats.scales import scale_of
 from catalog.reports.phrases import Naming
@@ -19,13 +18,6 @@ from catalog.runtime.errors import BadInput
 
 # Centre points are chosen among this many combinations of the other factors' levels.
 _COMBINATIONS = 4096
-
-
-def amount_factors(naming: Naming, options: Options) -> Factors:
-    """The factors that are named as ordered; if none is, all whose values are numbers."""
-    if options.ordered:
-        return ordered_factors(naming, options.ordered)
-    return tuple(f for f, values in enumerate(naming.values) if scale_of(values))
 
 
 def middle_level(values: Sequence[str]) -> float | None:

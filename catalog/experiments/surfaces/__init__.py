@@ -1,0 +1,1 @@
+"""The options for curvature: `--quadratic`, `--definitive`, `--composite` and `--centre-points`."""

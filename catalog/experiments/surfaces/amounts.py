@@ -1,0 +1,115 @@
+"""The values of factors that are amounts: their midpoints, their axial values and their positions."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from catalog.arrays.array import Array
+from catalog.arrays.models import Factors
+from catalog.experiments.options import Options
+from catalog.experiments.ordering import is_equally_spaced, ordered_factors
+from catalog.formats.runs.named_array import NamedArray
+from catalog.formats.scales import scale_of
+from catalog.formats.values import level_key
+from catalog.reports.phrases import Naming, shortened
+from catalog.runtime.errors import BadInput
+
+NAMES_SHOWN = 8
+
+
+def amount_factors(naming: Naming, options: Options) -> Factors:
+    """The factors that are named as ordered; if none is, all whose values are numbers."""
+    if options.ordered:
+        return ordered_factors(naming, options.ordered)
+    return tuple(f for f, values in enumerate(naming.values) if scale_of(values))
+
+
+def with_ordered(options: Options, naming: Naming, factors: Sequence[int]) -> Options:
+    return replace(options, ordered=[naming.names[f] for f in factors])
+
+
+def ascending(naming: Naming, factors: Factors) -> Naming:
+    """The naming with these factors' numbers sorted."""
+    values = list(naming.values)
+    for factor in factors:
+        if scale := scale_of(values[factor]):
+            values[factor] = [
+                text for _, text in sorted(zip(scale.numbers, values[factor], strict=True))
+            ]
+    return naming._replace(values=values)
+
+
+def with_midpoints(naming: Naming, factors: Factors) -> tuple[Naming, list[str]]:
+    """The naming in which those of these factors that are two numbers have a third; and a note."""
+    values, added = list(naming.values), []
+    for factor in factors:
+        if len(values[factor]) == 2 and scale_of(values[factor]):
+            low, high = values[factor]
+            values[factor] = [low, naming.value(factor, 0.5), high]
+            added.append(f"{naming.names[factor]} {values[factor][1]}")
+    if not added:
+        return naming, []
+    note = (
+        "Curvature takes three values, so each factor of two numbers gets its midpoint: "
+        f"{shortened(added, NAMES_SHOWN)}."
+    )
+    return naming._replace(values=values), [note]
+
+
+def with_axial_values(naming: Naming, distance: float) -> tuple[Naming, list[str]]:
+    """The naming with each factor's axial values among its three; and a note if they lie outside."""
+    if distance == 1:
+        return naming, []
+    values, ranges, negative = [], [], []
+    for factor, (name, own) in enumerate(zip(*naming, strict=True)):
+        scale = naming.scale(factor)
+        if not scale:
+            raise BadInput(
+                f"{name} has words for values, so its axial runs can only lie at its ends: give "
+                "numbers, or --axial 1"
+            )
+        if not is_equally_spaced(scale.numbers):
+            raise BadInput(
+                f"the middle value of {name} is not midway, so it has no axial distance: give its "
+                "two ends alone (as logarithms, if it is meant to multiply), or --axial 1"
+            )
+        low, high = scale.at(0, 2, -distance), scale.at(0, 2, distance)
+        if len({*map(level_key, (*own, low, high))}) < 5:
+            raise BadInput(f"--axial {distance:g} cannot be told from the values of {name}: give 1")
+        values.append([low, *own, high] if distance > 1 else [own[0], low, own[1], high, own[2]])
+        ranges.append(f"{name} from {low} to {high}")
+        if scale.numbers[0] >= 0 and "-" in low[: len(scale.before) + 1]:
+            negative.append(name)
+    notes = []
+    if distance > 1:
+        below = f" That is below 0 for {shortened(negative, NAMES_SHOWN)}." if negative else ""
+        notes.append(
+            f"The axial runs lie outside the ranges that were given: "
+            f"{shortened(ranges, NAMES_SHOWN)}.{below} "
+            "If those cannot be run, --axial 1 keeps every run inside."
+        )
+    return naming._replace(values=values), notes
+
+
+def positions_of(naming: Naming, factors: Factors) -> tuple[tuple[float, ...], ...]:
+    """Where each factor's levels lie, from 0 to 1: by value for these factors, else by rank."""
+    found = []
+    for factor, values in enumerate(naming.values):
+        scale = scale_of(values) if factor in factors else None
+        if scale:
+            low, width = min(scale.numbers), max(scale.numbers) - min(scale.numbers)
+            found.append(tuple(float((number - low) / width) for number in scale.numbers))
+        else:
+            found.append(tuple(np.linspace(0, 1, len(values)).tolist()))
+    return tuple(found)
+
+
+def renamed(named: NamedArray, naming: Naming) -> NamedArray:
+    """The same runs in the levels of this naming, which has all their values."""
+    values = [list(own) for own in naming.values]
+    columns = [
+        np.array([new.index(value) for value in old])[column]
+        for old, new, column in zip(named.values, values, named.array.rows.T, strict=True)
+    ]
+    return named._replace(array=Array(map(len, values), np.stack(columns, axis=1)), values=values)

@@ -1,0 +1,221 @@
+"""Given runs as a design for amounts: with their centre points among them, or set apart."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from catalog.answers.evidence import CentrePoints, Estimability, Evidence, Proportional
+from catalog.answers.request import MAX_PARAMETERS, Request
+from catalog.answers.surfaces.judging import estimability, full_quadratic, standard_design
+from catalog.arrays.array import Array
+from catalog.arrays.models import Model
+from catalog.arrays.standard_designs import (
+    at_centre,
+    has_proportional_frequencies,
+    is_definitive,
+    is_each_balanced,
+    is_orthogonal,
+)
+from catalog.arrays.types import Ints
+from catalog.experiments.options import Options
+from catalog.experiments.surfaces.amounts import amount_factors, ascending, positions_of, renamed
+from catalog.formats.runs.named_array import CentrePoint, NamedArray
+from catalog.formats.values import level_key
+from catalog.reports.phrases import Naming
+from catalog.runtime.errors import BadInput
+
+# Runs × parameters² of the model without products, up to which runs are judged as amounts.
+_MAX_PRODUCTS = 300_000_000
+
+
+class Reading(NamedTuple):
+    """Runs as `check` judges them. With a `model` they are a design for that, and not an array."""
+
+    named: NamedArray
+    model: Model | None
+    evidence: tuple[Evidence, ...]
+
+
+def with_centres_as_runs(named: NamedArray, options: Options) -> NamedArray:
+    """All the runs in one array, with the centre points last and each factor's numbers sorted."""
+    values = [list(own) for own in named.values]
+    for factor, own in enumerate(values):
+        typed = {
+            level_key(point.values[factor]): point.values[factor] for point in named.centre_points
+        }
+        known = set(map(level_key, own))
+        own[1:1] = [text for key, text in typed.items() if key not in known]
+    naming = Naming(named.names, values)
+    whole = renamed(named, ascending(naming, amount_factors(naming, options)))
+    if not (points := named.centre_points):
+        return whole
+    keys = [list(map(level_key, own)) for own in whole.values]
+    rows = [
+        [own.index(level_key(text)) for own, text in zip(keys, point.values, strict=True)]
+        for point in points
+    ]
+    blocks, plots = named.blocks, named.whole_plots
+    return whole._replace(
+        array=whole.array.union(rows),
+        blocks=None
+        if blocks is None
+        else np.append(blocks, [point.block or 0 for point in points]),
+        whole_plots=None if plots is None else np.append(plots, _centre_plots(named)),
+        rows=[*named.rows, *(point.row for point in points)],
+        centre_points=(),
+        notes=[note for note in named.notes if not note.startswith("Centre points are left out")],
+    )
+
+
+def _centre_plots(named: NamedArray) -> Ints:
+    """The centre points of each block are taken to be one further whole plot."""
+    assert named.whole_plots is not None
+    blocks = np.unique([point.block or 0 for point in named.centre_points], return_inverse=True)[1]
+    return np.asarray(named.whole_plots.max() + 1 + blocks)
+
+
+def model_of_values(named: NamedArray, options: Options) -> Model:
+    """The model with the linear terms and the squares of the factors that are amounts."""
+    naming = Naming(named.names, named.values)
+    factors = amount_factors(naming, options)
+    positions = positions_of(naming, factors)
+    return Model(named.array.levels, ordered=factors, quadratic=True, positions=positions)
+
+
+def as_amounts(named: NamedArray, options: Options) -> Reading:
+    """What `check` can say of the runs from their values, and the model that it judges them by."""
+    whole = with_centres_as_runs(named, options)
+    model, rows = model_of_values(whole, options), whole.array.rows
+    if options.quadratic and not model.ordered:
+        raise BadInput(
+            "--quadratic is for factors that are amounts, and none has numbers for values: name "
+            "those whose levels go from low to high in --ordered"
+        )
+    is_small = len(rows) * model.parameters**2 <= _MAX_PRODUCTS
+    if not options.quadratic and not (model.curved and is_small):
+        return _as_array(named, ())
+    fits = estimability(model, rows, whole.blocks)
+    if options.quadratic:
+        return Reading(whole, full_quadratic(model), (fits,))
+    if named.centre_points or is_orthogonal(whole.array):
+        return _as_array(named, (fits,))
+    if standard_design(model, rows):
+        return Reading(whole, _model_of_design(model, rows, fits), (fits,))
+    if apart := _centres_apart(whole, model):
+        return _as_array(apart, (fits,))
+    if fits.quadratic and not options.interactions and _is_made_for_curvature(model, whole.array):
+        return Reading(whole, full_quadratic(model), (fits,))
+    return _as_array(named, (fits,))
+
+
+def _as_array(named: NamedArray, evidence: tuple[Evidence, ...]) -> Reading:
+    array = named.array
+    if named.centre_points:
+        evidence = (CentrePoints(len(named.centre_points)), *evidence)
+    if not is_each_balanced(array) and has_proportional_frequencies(array):
+        evidence = (Proportional(), *evidence)
+    return Reading(named, None, evidence)
+
+
+def _model_of_design(model: Model, rows: Ints, fits: Estimability) -> Model:
+    """The model that a standard design is made for. A cube of low resolution leaves no room for
+    all the products, and a definitive screening design is first analysed without squares."""
+    if is_definitive(model, rows):
+        return replace(model, has_squares=False)
+    is_small = fits.parameters <= MAX_PARAMETERS
+    return full_quadratic(model) if fits.quadratic and is_small else model
+
+
+def _is_made_for_curvature(model: Model, array: Array) -> bool:
+    """Whether the runs are more efficient for the quadratic model than for main effects of names."""
+    if has_proportional_frequencies(array):
+        return False
+    return full_quadratic(model).efficiency(array.rows) > Model(array.levels).efficiency(array.rows)
+
+
+def _centres_apart(whole: NamedArray, model: Model) -> NamedArray | None:
+    """The runs as an orthogonal array and centre points, if they are that.
+
+    The reader does this for two-level designs. Here the array may have a run at the centre itself.
+    """
+    rows = whole.array.rows
+    centres = np.flatnonzero(at_centre(model, rows))
+    if not len(centres) or whole.array.factors < 2:
+        return None
+    counts = np.bincount(rows[:, model.curved[0]])
+    surplus = int(counts[len(counts) // 2] - counts[0])
+    if surplus > 0 and surplus % counts[0] == 0 and has_proportional_frequencies(whole.array):
+        return None  # a level that stands for two columns' levels
+    for count in (surplus, len(centres)):
+        if 0 < count <= len(centres) and len(rows) - count > 2:
+            apart = _without(whole, _most_crowded(whole, centres, count))
+            if apart and is_orthogonal(apart.array):
+                return apart
+    return None
+
+
+def _most_crowded(whole: NamedArray, centres: Ints, count: int) -> list[int]:
+    """So many of these runs, each time the one that shares the most pairs of levels with others."""
+    rows = whole.array.rows
+    if whole.blocks is not None:
+        rows = np.column_stack([rows, whole.blocks])
+    agreements = (rows[centres, None] == rows).sum(axis=2)
+    pairs = agreements * (agreements + 1) // 2
+    crowding, taken = pairs.sum(axis=1), []
+    for _ in range(count):
+        place = int(crowding.argmax())
+        taken.append(int(centres[place]))
+        crowding -= pairs[:, centres[place]]
+        crowding[place] = -1
+    return sorted(taken)
+
+
+def _without(whole: NamedArray, centres: list[int]) -> NamedArray | None:
+    """The runs with these as centre points, and without the levels that only those have."""
+    rows = np.delete(whole.array.rows, centres, axis=0)
+    kept = [np.unique(column, return_inverse=True) for column in rows.T]
+    if any(len(levels) < 2 for levels, _ in kept):
+        return None
+    settings = Naming(whole.names, whole.values).settings(whole.array.rows[centres])
+    numbers = list(whole.rows) or list(range(1, whole.array.runs + 1))
+    blocks, plots = whole.blocks, whole.whole_plots
+    return whole._replace(
+        array=Array([len(levels) for levels, _ in kept], np.column_stack([own for _, own in kept])),
+        values=[
+            [own[level] for level in levels]
+            for own, (levels, _) in zip(whole.values, kept, strict=True)
+        ],
+        blocks=None if blocks is None else np.delete(blocks, centres),
+        whole_plots=None
+        if plots is None
+        else np.unique(np.delete(plots, centres), return_inverse=True)[1],
+        rows=np.delete(numbers, centres).tolist(),
+        centre_points=[
+            CentrePoint(numbers[run], values, None if blocks is None else int(blocks[run]))
+            for run, values in zip(centres, settings, strict=True)
+        ],
+    )
+
+
+def judged_as(request: Request, reading: Reading) -> Request:
+    """The request of `check` with the reading's model, and with the centre points in its layout."""
+    named, model = reading.named, reading.model
+    if model:
+        return replace(
+            request,
+            ordered=model.ordered,
+            interactions=tuple(sorted({*request.interactions, *model.interactions})),
+            quadratic=True,
+            has_squares=model.has_squares,
+            positions=model.positions,
+        )
+    points = named.centre_points
+    runs = tuple(tuple(map(_centre_level, named.values, point.values)) for point in points)
+    blocks = tuple(point.block for point in points if point.block is not None)
+    return replace(request, layout=replace(request.layout, centre_runs=runs, centre_blocks=blocks))
+
+
+def _centre_level(values: list[str], text: str) -> float:
+    keys = list(map(level_key, values))
+    return keys.index(level_key(text)) if level_key(text) in keys else (len(values) - 1) / 2
