@@ -45,9 +45,13 @@ bench: solver $(VENV)/.installed
 	$(INSTALL) --editable ".[bench]"
 	$(BIN)/python benchmarks/peers.py $(PARTS)
 
-bench-quality: $(VENV)/.installed
+# Each of these parts measures the standard catalog, in a script of its own name.
+STORED_PARTS := $(filter $(or $(PARTS),%),proofs)
+
+bench-quality: $(VENV)/.installed $(if $(STORED_PARTS),catalog)
+	$(foreach part,$(STORED_PARTS),$(BIN)/python benchmarks/$(part).py &&) true
 	$(if $(filter efficient,$(or $(PARTS),efficient)),$(INSTALL) --editable ".[bench-quality]" && $(BIN)/python benchmarks/efficiency.py)
-	$(if $(filter-out efficient,$(or $(PARTS),all)),$(BIN)/python benchmarks/quality.py $(filter-out efficient,$(PARTS)))
+	$(if $(filter-out efficient $(STORED_PARTS),$(or $(PARTS),all)),$(BIN)/python benchmarks/quality.py $(filter-out efficient $(STORED_PARTS),$(PARTS)))
 
 bench-stored: catalog
 	$(BIN)/python benchmarks/stored.py

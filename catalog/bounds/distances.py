@@ -1,9 +1,13 @@
-"""A bound from each single run's agreements with the others, which come in whole numbers.
+"""A floor for arrays of strength 2 near saturation, whose factors all have one level count.
 
-At strength 2, every run has the same sum of agreements a with the other runs, and the same sum of
-their squares. So the sum of q(a) = (a − c)(a − c − 1) is known, for any c. The GWLP rises with the
-higher moments, order by order, and the least of those that whole numbers of runs can give is a
-knapsack problem. In a saturated array the sum is 0: all runs are equally far apart.
+Take any one run, and let a be the number of factors on which another run agrees with it. Strength 2
+fixes the sum of a over the other runs, and the sum of a². Let c be the mean of a, rounded down, and
+call a run an *outlier* if its a is neither c nor c + 1. The sum of q(a) = (a − c)(a − c − 1) is then
+known too, and only outliers add to it. In a saturated array it is 0: all runs are equally far apart.
+
+A3 rises with the sum of a³, A4 then with that of a⁴, and so on. So the least GWLP belongs to the
+outliers that make up the sum of q with the least such sums, which is a knapsack problem. It can
+prove more than Delsarte's program, since the outliers of one run come in whole numbers.
 """
 
 from collections import Counter
@@ -46,10 +50,13 @@ def distance_floor(levels: Levels, runs: int) -> Gwlp | None:
 
 
 def _least_outliers(factors: int, low: int, total: int) -> Counter[int] | None:
-    """Agreements whose q's sum to `total`, with the least Σ q·a, then the least Σ q·a², and so on."""
+    """How many outliers have each number of agreements; None if no outliers' q's sum to `total`.
+
+    `low` is c. The choice has the least Σ q·a, then the least Σ q·a², and so on.
+    """
     sizes = {a: (a - low) * (a - low - 1) for a in range(factors + 1) if a - low not in (0, 1)}
-    # One long number holds the sums, the first in its highest digit. As many as there are sizes
-    # that fit determine the choice.
+    # A cost is one long number with a digit for each of those sums, the first one highest. With k
+    # kinds of outlier, the first k sums determine the choice.
     sizes = {a: size for a, size in sizes.items() if size <= total}
     powers = len(sizes)
     base = (total + 1) * factors**powers
@@ -57,6 +64,7 @@ def _least_outliers(factors: int, low: int, total: int) -> Counter[int] | None:
         a: size * sum(a**power * base ** (powers - power) for power in range(1, powers + 1))
         for a, size in sizes.items()
     }
+    # For each sum of q that can be made: its least cost, and the last outlier that it takes.
     least: dict[int, tuple[int, int]] = {0: (0, 0)}
     for filled in range(2, total + 1, 2):
         options = [

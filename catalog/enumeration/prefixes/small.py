@@ -1,7 +1,10 @@
 """The least GWLP within a prefix of few runs, by bounded lifting that needs no compiled code.
 
-Arrays are only tidied, in place of a canonical form. So a design is met several times over, and
-nothing gets a rank.
+With so few runs, every column that could be added is listed once, and numpy picks those that fit
+each parent. In place of a canonical form, arrays are only *tidied*: sorted in a way that makes most
+copies of a design equal. So a design may be met several times over, and nothing gets a rank.
+
+An array here has a row for each factor, and a column for each run.
 """
 
 from itertools import product
@@ -16,14 +19,17 @@ from catalog.enumeration.prefixes.stages import Prefix, Stage, stages
 from catalog.runtime.errors import OutOfReach
 
 MAX_SMALL_RUNS = 16
-# Each takes less than a second.
+# At either of these limits, the work takes less than a second.
 _MAX_COLUMNS, _MAX_PARENTS = 400_000, 2000
-# Enough to tell all runs apart as a rule. More copies of a design are all that too few can cost.
+# Singling out so many runs tells all apart, as a rule. Too few only leave more copies of a design.
 _SINGLED_OUT = 6
 
 
 def least_gwlp(prefix: Prefix) -> Gwlp | None:
-    """For a prefix of strength 2 or more; None if it is empty. Raises OutOfReach if it is long."""
+    """The least GWLP within a prefix of strength 2 or more, or None if the prefix is empty.
+
+    Raises OutOfReach if there are too many columns or parents to go through.
+    """
     levels, _, runs = prefix.slice
     every = stages(prefix)
     # Arrays × factors × runs. The first factor has the most levels of the root, and stays as it is.
@@ -45,13 +51,16 @@ def least_gwlp(prefix: Prefix) -> Gwlp | None:
 
 
 def _agreements(columns: Ints) -> Ints:
-    """Columns × ordered pairs of runs."""
+    """For each column of the design and each ordered pair of runs, whether the two agree."""
     return np.reshape(columns[:, :, None] == columns[:, None], (-1, columns.shape[1] ** 2))
 
 
 def _columns_beside(first: int, count: int, runs: int) -> tuple[Ints, Floats]:
-    """Every column of `count` levels that is orthogonal to a sorted one of `first` levels, up to
-    the names of its levels; and their agreements."""
+    """Every column of `count` levels that is orthogonal to a sorted column of `first` levels.
+
+    Columns that differ only in the names of their levels are listed once. Their `_agreements`
+    are returned too.
+    """
     size = runs // first
     if (factorial(size) // factorial(size // count) ** count) ** first > _MAX_COLUMNS:
         raise OutOfReach("there are too many columns to list without kernels")
@@ -66,14 +75,17 @@ def _columns_beside(first: int, count: int, runs: int) -> tuple[Ints, Floats]:
 def _children(
     stage: Stage, counts: tuple[int, ...], parent: Ints, columns: Ints, agreeing: Floats
 ) -> Ints:
+    """The arrays that add one of `columns` to `parent`, with strength 2 and within the bound.
+
+    `counts` are the parent's levels, and `agreeing` holds the columns' agreements.
+    """
     own, runs = _agreements(parent), stage.target.runs
     # Two columns are orthogonal when as few pairs as can be agree in both. Floats hold such counts.
     common = agreeing @ own.T.astype(np.float32)
     columns = columns[(common * counts * stage.level_count == runs**2).all(axis=1)]
-    table, before = (
-        stage.own.table,
-        stage.strides[np.searchsorted(stage.target.levels, counts)] @ own,
-    )
+    table = stage.own.table
+    # Each pair's pattern in the parent, and what its measure gains if it agrees in the new column.
+    before = stage.strides[np.searchsorted(stage.target.levels, counts)] @ own
     gains = table[before + stage.strides[stage.place]] - table[before]
     columns = columns[_agreements(columns) @ gains + table[before].sum() <= stage.own.limit]
     copies = np.broadcast_to(parent, (len(columns), *parent.shape))
@@ -81,14 +93,14 @@ def _children(
 
 
 def _renamed(columns: Ints) -> Ints:
-    """With the levels along the last axis numbered in the order in which they first occur."""
+    """The columns, with the levels of each numbered in the order in which they first occur."""
     firsts = (columns[..., :, None] == columns[..., None, :]).argmax(axis=-1)
     seen = (firsts == np.arange(columns.shape[-1])).cumsum(axis=-1, dtype=np.int8)
     return np.asarray(np.take_along_axis(seen, firsts, axis=-1) - 1)
 
 
 def _tidied(arrays: Ints, counts: tuple[int, ...]) -> Ints:
-    """Each different one, once its runs and like factors are sorted and its levels renamed."""
+    """Sort each array's runs and like factors, rename its levels, and drop repeated arrays."""
     if not len(arrays):
         return arrays
     colours = _run_colours(arrays)
@@ -104,7 +116,11 @@ def _tidied(arrays: Ints, counts: tuple[int, ...]) -> Ints:
 
 
 def _run_colours(arrays: Ints) -> Ints:
-    """Hashes that tell runs apart, by one path of individualisation and refinement."""
+    """A hash for each run of each array, by which to sort the runs.
+
+    A run's hash is refined by those of the other runs and its agreements with them. While some
+    runs share a hash, one of them is singled out. That is one path of McKay's (1981) search.
+    """
     agreeing = arrays[:, :, :, None] == arrays[:, :, None]
     kinship = _hashed(agreeing.sum(axis=1) + agreeing[:, 0] * arrays.shape[1])
     colours = np.ones(kinship.shape[:2], dtype=np.int64)
@@ -112,11 +128,11 @@ def _run_colours(arrays: Ints) -> Ints:
         for _ in range(2):
             colours = _hashed(colours + np.einsum("aij,aj->ai", kinship, colours))
         is_shared = (colours[:, :, None] == colours[:, None]).sum(axis=2) > 1
-        colours[np.arange(len(arrays)), (colours * is_shared).argmax(axis=1)] += is_shared.any(
-            axis=1
-        )
+        tied = np.flatnonzero(is_shared.any(axis=1))
+        colours[tied, np.where(is_shared, colours, 0).argmax(axis=1)[tied]] += 1
     return colours
 
 
 def _hashed(values: Ints) -> Ints:
+    """Scramble whole numbers into 24 bits, so that sums of their products fit 64."""
     return np.asarray(((values + 1) * 0x2545F4914F6CDD1D >> 24) ** 2 >> 30 & 0xFFFFFF)

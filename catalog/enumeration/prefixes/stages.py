@@ -1,8 +1,12 @@
 """A prefix, and the stages by which bounded lifting reaches it.
 
+A *prefix* is all the designs of a slice whose aberration is within a bound. Bounded lifting finds
+them by adding one factor at a time, and drops every partial array that cannot lead to one. Each
+added factor is a *stage*. Shapes, moments and patterns are explained in `bounds.words`.
+
 Each set of t + 1 factors has an *excess*: its aberration, less the paper's bound. For a part of
 the factors, scale each shape's excess by (such sets among all factors) / (such sets in the part).
-That is an estimate of the whole excess. Removing a factor of one level count at random leaves it the
+That is an *estimate* of the whole excess. Removing a factor of one level count at random leaves it the
 same on average, or lowers it, so some such factor can be removed without raising it. Hence every
 array within the bound comes from a chain of parts whose estimates are all within it.
 
@@ -26,6 +30,7 @@ from catalog.runtime.errors import OutOfReach
 _MAX_MEASURE = 1 << 56
 # The number of designs rises steeply with the excess, so a bound moves by this share of it.
 _WIDENING = Fraction(1, 10)
+# The most prefixes that are tried below the one that holds the best array found.
 _RUNGS = 8
 
 
@@ -41,7 +46,7 @@ class Prefix(NamedTuple):
 
     @classmethod
     def reaching(cls, levels: Levels, runs: int, pattern: Gwlp) -> "Prefix":
-        """The shortest that holds an array with this GWLP, of strength 1 or more."""
+        """The shortest prefix that holds an array with this GWLP. Its strength must be 1 or more."""
         strength = min(leading_zeros(pattern), len(levels) - 1)
         target = Slice(levels, strength, runs)
         at_bound = pattern[strength] == lower_bound(*target) and strength + 2 <= len(levels)
@@ -49,8 +54,8 @@ class Prefix(NamedTuple):
 
     @property
     def order(self) -> int:
-        """The j of the last Aj that it bounds."""
-        return self.slice.strength + 1 + (self.next_bound is not None)
+        """The j of the last Aj that the prefix bounds."""
+        return self.slice.strength + (1 if self.next_bound is None else 2)
 
     @property
     def limits(self) -> Gwlp:
@@ -60,20 +65,19 @@ class Prefix(NamedTuple):
 
     @property
     def lattice(self) -> tuple[Fraction, Fraction]:
-        """A(order) is the first of these plus a multiple of the second."""
+        """The least value that counting allows for A(order), and the step between its values."""
         levels, strength, runs = self.slice
         least, unit = Words(levels, runs).order_lattice(self.order, strength)
         return Fraction(least, runs**2), Fraction(unit, runs**2)
 
     def _ending_at(self, value: Fraction) -> "Prefix":
-        return (
-            Prefix(self.slice, value)
-            if self.next_bound is None
-            else self._replace(next_bound=value)
-        )
+        """The same prefix, with `value` as its bound on A(order)."""
+        if self.next_bound is None:
+            return self._replace(bound=value)
+        return self._replace(next_bound=value)
 
     def of_fewer(self, factors: int) -> "Prefix":
-        """With one level count, the stage of so many factors is this prefix of theirs."""
+        """The prefix that the stage with so many factors holds, if all have one level count."""
         levels, strength, runs = self.slice
         first, second = (
             Fraction(comb(factors, j), comb(len(levels), j) or 1)
@@ -83,7 +87,7 @@ class Prefix(NamedTuple):
         return Prefix(Slice(levels[:factors], strength, runs), self.bound * first, further)
 
     def ladder(self, floor: Gwlp) -> list["Prefix"]:
-        """Shorter prefixes that `floor` leaves open, ascending, and then itself.
+        """Some shorter prefixes that `floor` does not show to be empty, ascending, and then this one.
 
         If a search has missed the best design, one of them holds it, at far less cost.
         """
@@ -97,7 +101,10 @@ class Prefix(NamedTuple):
         return rungs[::-1]
 
     def widened(self, lowest_strength: int) -> "Prefix | None":
-        """A somewhat longer prefix; None if this is all designs of `lowest_strength`."""
+        """A somewhat longer prefix, which may have a lower strength.
+
+        None says that this one already holds every design of `lowest_strength`.
+        """
         (levels, strength, runs), (least, unit), own = self.slice, self.lattice, self.limits[-1]
         words = Words(levels, runs)
         # A set's aberration is at most its number of cells, over that of any t of its factors.
@@ -111,6 +118,7 @@ class Prefix(NamedTuple):
         return None
 
     def holds(self, pattern: Gwlp) -> bool:
+        """Whether a design with this GWLP is within the bounds."""
         return pattern[: self.order] <= self.limits
 
     def __str__(self) -> str:
@@ -120,25 +128,29 @@ class Prefix(NamedTuple):
 
 
 class Measure(NamedTuple):
-    """An array is within the bound when `table`, summed over its ordered pairs of runs by their
-    patterns of agreement, is at most `limit`."""
+    """A bound on the estimate, in whole numbers that a kernel can sum.
+
+    `table` has an entry for each pattern of agreements. An array is within the bound when the
+    entries of all its ordered pairs of runs sum to at most `limit`.
+    """
 
     table: Ints
     limit: int
 
 
 class Stage(NamedTuple):
-    """One lift, to `target` by a factor of `level_count` levels."""
+    """One lift, which adds a factor of `level_count` levels and arrives at `target`."""
 
     target: Slice
     level_count: int
-    strides: Ints  # factors: what an agreement adds to a pattern
-    own: Measure
-    parent: Measure  # on the target's patterns too
+    strides: Ints  # for each factor: what agreeing on it adds to the number of a pair's pattern
+    own: Measure  # the bound on the arrays of this stage
+    parent: Measure  # the bound of the stage before, with its table on this stage's patterns
     least_part: int  # the least that one level's runs can cost in `short_vectors`
 
     @property
     def place(self) -> int:
+        """The new factor's column among the target's ascending levels."""
         return self.target.levels.index(self.level_count)
 
     @property
@@ -147,18 +159,18 @@ class Stage(NamedTuple):
 
 
 def stages(prefix: Prefix) -> list[Stage]:
-    """From the first lift of a full factorial to the prefix itself."""
+    """The stages of a prefix in order, from the first lift of a full factorial of t factors."""
     levels, strength, runs = prefix.slice
     words = Words(levels, runs)
     found, factors = [], words.factors
     while sum(factors) > strength:
         place = _next_to_remove(words, factors)
-        fewer = tuple(k - (at == place) for at, k in enumerate(factors))
+        fewer = (*factors[:place], factors[place] - 1, *factors[place + 1 :])
         part = tuple(s for s, k in zip(words.counts, factors, strict=True) for _ in range(k))
-        (own, weights), (parent, _) = (
-            _measure(prefix, words, k, factors) for k in (factors, fewer)
-        )
+        own, weights = _measure(prefix, words, factors, factors)
+        parent, _ = _measure(prefix, words, fewer, factors)
         count = words.counts[place]
+        # The sets that hold the new factor cost at least this, if their runs are evenly spread.
         least = sum(
             weight
             * (words.sets(shape, factors) - words.sets(shape, fewer))
@@ -190,10 +202,14 @@ def _next_to_remove(words: Words, factors: Shape) -> int:
 def _measure(
     prefix: Prefix, words: Words, factors: Shape, grid: Shape
 ) -> tuple[Measure, dict[Shape, int]]:
-    """The estimate for a part with so many factors of each level count, on the patterns of `grid`
-    factors; and the weight of each shape's moment in it."""
+    """The bound on a part with `factors` of each level count, and each shape's weight in it.
+
+    The estimate is a weighted sum of the shapes' moments. The measure's table is laid out for the
+    patterns of an array with `grid` factors of each level count.
+    """
     _, strength, runs = prefix.slice
     first = {shape: words.least_moment(shape) for shape in words.shapes(strength + 1)}
+    # `least` is the least moment of a set of each shape, and `room` is n² × the excess allowed.
     least, room = first, (prefix.bound - lower_bound(*prefix.slice)) * runs**2
     if prefix.next_bound is not None:
         least, room = {}, prefix.next_bound * runs**2
@@ -203,7 +219,7 @@ def _measure(
                 prod(map(comb, shape, part)) * (words.cells(part) * moment - runs**2)
                 for part, moment in first.items()
             )
-            own = inside + runs**2 + words.lattice(shape, strength)[0]
+            own = inside + runs**2 + words.lattice(shape, strength).least
             least[shape] = max(words.least_moment(shape), -(-own // words.cells(shape)))
             room -= words.sets(shape) * (words.cells(shape) * least[shape] - runs**2 - inside)
     scales = {
@@ -215,15 +231,13 @@ def _measure(
         gcd(*(s.numerator for s in scales.values())) or 1,
         lcm(*(s.denominator for s in scales.values())),
     )
-    weights, excess = (
-        {shape: int(scale / unit) for shape, scale in scales.items()},
-        floor(room / unit),
-    )
+    weights = {shape: int(scale / unit) for shape, scale in scales.items()}
+    excess = floor(room / unit)
     if prefix.next_bound is not None:
-        # So heavy that the least step of a moment of t + 1 factors uses up all the room.
+        # Sets of t + 1 factors must have no excess, so the least that one can have passes the limit.
         excess = excess if weights else min(excess, 0)
         for shape in first:
-            step = words.lattice(shape, strength)[1] // words.cells(shape)
+            step = words.lattice(shape, strength).step // words.cells(shape)
             weights[shape] = max(excess, 0) // step + 1
     moments = least | first
     limit = excess + sum(

@@ -1,1 +1,1 @@
-"""`oacat verify`: checking a catalog's data."""
+"""`oacat verify`: checking a catalog's data. A *fault* is a sentence that names what is wrong."""

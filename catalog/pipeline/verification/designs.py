@@ -1,4 +1,4 @@
-"""Reading stored designs back, trusting nothing, and comparing rows."""
+"""What the checks share: reading the cells of stored designs, and comparing two rows."""
 
 import json
 from collections.abc import Iterator, Sequence
@@ -14,13 +14,17 @@ from catalog.runtime.errors import OutOfReach
 from catalog.store.rows import DesignRow
 from catalog.symmetry.canonical import canonical_forms
 
+# The designs that are read and checked at once.
 CHUNK = 2000
 # What edited text can raise while it is read back.
 UNREADABLE = (ValueError, TypeError, OverflowError, IndexError, OutOfReach)
 
 
 def read_cells(target: Slice, stored: Sequence[DesignRow], ranks: range) -> tuple[Ints, list[str]]:
-    """The designs' cells, or why they cannot be handed to a kernel."""
+    """The cell numbers of the designs that should have these `ranks`, and any faults in them.
+
+    Kernels do not check their input, so the cells must not be used if there is a fault.
+    """
     present = {design.rank for design in stored}
     faults = [
         f"{target.label(rank)} is missing from {target}" for rank in ranks if rank not in present
@@ -38,12 +42,14 @@ def read_cells(target: Slice, stored: Sequence[DesignRow], ranks: range) -> tupl
 
 
 def packed_again(target: Slice, cells: Ints) -> Packed:
+    """Work out from their cells alone all that a build stores of some designs."""
     if target.family.is_factorial:
         return np.repeat(packed_factorial(target), len(cells))
     return pack(target, canonical_forms(target.levels, cells))
 
 
 def differences(name: str, stored: Any, expected: Any) -> Iterator[str]:
+    """A fault for each column in which a stored row differs from the expected one."""
     if stored is None:
         yield f"{name}: missing"
     elif stored != expected:

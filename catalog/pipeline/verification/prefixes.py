@@ -20,6 +20,10 @@ from catalog.symmetry.canonical import canonical_forms
 
 
 def prefix_faults(catalog: Catalog, row: PrefixRow) -> Iterator[str]:
+    """Check a prefix's row, and that its stored designs are right, in order and within its bounds.
+
+    Raises ValueError if the row describes no prefix at all.
+    """
     prefix = row.prefix
     levels, strength, runs = target = prefix.slice
     if (

@@ -25,6 +25,7 @@ def record_faults(catalog: Catalog, progress: Progress) -> Iterator[str]:
 
 
 def _faults(catalog: Catalog, row: RecordRow, premises: Sequence[Premise]) -> Iterator[str]:
+    """Check a record's certificate, and then its row against its array and that certificate."""
     name, levels = f"the record of {row.record}", stored_levels(row.levels)
     if row.certificate is None:
         # A catalog of format 2 kept no certificates, so the programs are solved again. They may

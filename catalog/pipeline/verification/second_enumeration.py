@@ -11,10 +11,9 @@ from catalog.arrays.levels import Family, Slice
 from catalog.pipeline.build import build
 from catalog.pipeline.plans import BestEntry, FamilyEntry, Plan
 from catalog.pipeline.progress import Progress
+from catalog.pipeline.verification.designs import CHUNK
 from catalog.store.reader import Catalog, read_catalog
 from catalog.store.rows import PrefixRow, SliceRow
-
-_CHUNK = 2000
 
 
 def deep_faults(
@@ -24,7 +23,11 @@ def deep_faults(
     progress: Progress,
     jobs: int | None,
 ) -> Iterator[str]:
-    """Build every slice again in a scratch catalog: lifted ones by unions if possible."""
+    """Build the slices and prefixes again in a scratch catalog, and name each difference.
+
+    A slice that was made by unions is lifted, and one that was lifted is made by unions if 4ti2
+    can find its basis. So the second result does not share the first one's method.
+    """
     entries: dict[str, list[FamilyEntry]] = defaultdict(list)
     for row in rows:
         method = "lifting" if row.method == "hilbert" else "auto"
@@ -54,6 +57,7 @@ def deep_faults(
 
 
 def _prefix_disagreements(catalog: Catalog, again: Catalog, old: PrefixRow) -> Iterator[str]:
+    """How a prefix's counts and designs differ between the two catalogs."""
     target = old.prefix.slice
     new = again.prefix(target.levels, target.runs)
     if new is None or new._replace(program_version=old.program_version) != old:
@@ -62,6 +66,7 @@ def _prefix_disagreements(catalog: Catalog, again: Catalog, old: PrefixRow) -> I
 
 
 def _disagreements(catalog: Catalog, again: Catalog, target: Slice) -> Iterator[str]:
+    """How a slice's counts, distribution and designs differ between the two catalogs."""
     old, new = catalog.slice(target), again.slice(target)
     assert old is not None and new is not None
     if (old.n_designs, old.n_arrays) != (new.n_designs, new.n_arrays):
@@ -74,8 +79,9 @@ def _disagreements(catalog: Catalog, again: Catalog, target: Slice) -> Iterator[
 def _design_disagreements(
     catalog: Catalog, again: Catalog, target: Slice, count: int
 ) -> Iterator[str]:
-    for start in range(0, count, _CHUNK):
-        ranks = (target.levels, target.runs, start, min(start + _CHUNK, count))
+    """The first of the best `count` designs that differs between the two catalogs, if one does."""
+    for start in range(0, count, CHUNK):
+        ranks = (target.levels, target.runs, start, min(start + CHUNK, count))
         for found, right in zip_longest(catalog.designs(*ranks), again.designs(*ranks)):
             if right and found != right:
                 yield f"{right.label}: enumerated again, this design differs"
@@ -83,6 +89,7 @@ def _design_disagreements(
 
 
 def _basis_disagreements(catalog: Catalog, again: Catalog, family: Family) -> Iterator[str]:
+    """A fault if both catalogs have the family's complete Hilbert basis, and the two differ."""
     old, new = catalog.family(family), again.family(family)
     if old and new and old.basis_complete and new.basis_complete:
         found, right = ({row.cells for row in source.basis(family)} for source in (catalog, again))

@@ -41,6 +41,8 @@ from catalog.symmetry.group import group_order, orbit
 
 
 class Verdict(NamedTuple):
+    """How much was checked, and the faults found. Each names the design or row that has it."""
+
     slices: int
     designs: int
     faults: list[str]
@@ -49,7 +51,7 @@ class Verdict(NamedTuple):
 
 
 def verify(path: Path, progress: Progress, deep: bool = False, jobs: int | None = None) -> Verdict:
-    """Each fault names the design or the slice that has it."""
+    """Check all of the catalog at `path`. With `deep`, also enumerate everything again."""
     with read_catalog(path, frozen=True) as catalog:
         rows, faults, readable = catalog.slices(), catalog.damage(), []
         for number, row in enumerate(rows):
@@ -67,7 +69,9 @@ def verify(path: Path, progress: Progress, deep: bool = False, jobs: int | None 
                 own = [
                     f"the prefix of {prefix.levels} in {prefix.runs} runs cannot be read: {error}"
                 ]
-            faults, sound = faults + own, sound + [prefix] * (not own)
+            faults += own
+            if not own:
+                sound.append(prefix)
         faults += _count_faults(catalog, [*rows, *prefixes])
         for family in catalog.families():
             try:
@@ -88,6 +92,7 @@ def verify(path: Path, progress: Progress, deep: bool = False, jobs: int | None 
 
 
 def _slice_faults(catalog: Catalog, row: SliceRow) -> Iterator[str]:
+    """Check a slice's row, and each stored design with its rank, decomposition and basis row."""
     target = row.slice
     Family.parse(target.levels, target.strength)
     yield from _header_faults(row)
@@ -130,6 +135,7 @@ def _slice_faults(catalog: Catalog, row: SliceRow) -> Iterator[str]:
 
 
 def _header_faults(row: SliceRow) -> Iterator[str]:
+    """Check that the columns of a slice's row agree with each other and with its levels."""
     target = row.slice
     if row.n_arrays != row.n_extensions:
         yield f"{target}: the double count differs, {row.n_arrays} against {row.n_extensions}"
@@ -142,7 +148,7 @@ def _header_faults(row: SliceRow) -> Iterator[str]:
 
 
 def _parts_balanced(target: Slice, cells: Ints, parts: Ints) -> Ints:
-    """For each design: whether each part is balanced, by plain counting and no kernel."""
+    """For each design, whether all its parts have the strength. This counts without a kernel."""
     rows = cell_rows(target.levels, cells)
     width = int(parts.max()) + 1
     groups = parts + width * np.arange(len(cells))[:, None]
@@ -157,6 +163,7 @@ def _parts_balanced(target: Slice, cells: Ints, parts: Ints) -> Ints:
 
 
 def _array_faults(catalog: Catalog, target: Slice, design: DesignRow) -> Iterator[str]:
+    """Check that the single arrays stored for a design are exactly its orbit."""
     if target.family.cells > MAX_LISTED_CELLS:
         raise ValueError("has_arrays is set for too many cells")
     vectors = json_rows(orbit(target.levels, design.array().counting_vector()))
@@ -166,6 +173,10 @@ def _array_faults(catalog: Catalog, target: Slice, design: DesignRow) -> Iterato
 
 
 def _total_faults(catalog: Catalog, row: SliceRow, table: SliceCounts | None) -> Iterator[str]:
+    """Check a slice's distribution, and its numbers of designs and arrays.
+
+    `table` has the counts of its designs, or is None if not all of them are stored and readable.
+    """
     stored = catalog.distribution(row.slice)
     if table and table.distribution() != stored:
         yield f"{row.slice}: its distribution is not that of its designs"
@@ -179,8 +190,9 @@ def _total_faults(catalog: Catalog, row: SliceRow, table: SliceCounts | None) ->
 
 
 def _recount_faults(catalog: Catalog, row: SliceRow) -> Iterator[str]:
-    """Count the parents' extensions again, if all parents are stored and can be read."""
-    target, arrays = row.slice, int(row.slice.family.is_factorial)
+    """Count a slice's arrays again as extensions of its parents, if those are all stored."""
+    target = row.slice
+    arrays = 1 if target.family.is_factorial else 0
     if not target.family.is_factorial and target.runs >= rao_bound(*target.family):
         parent = catalog.slice(target.parent)
         if parent is None:
@@ -201,6 +213,7 @@ def _recount_faults(catalog: Catalog, row: SliceRow) -> Iterator[str]:
 
 
 def _count_faults(catalog: Catalog, rows: Sequence[SliceRow | PrefixRow]) -> Iterator[str]:
+    """Check that each levels and runs has as many stored designs as its slices and prefix say."""
     expected: Counter[tuple[str, int]] = Counter()
     for row in rows:
         expected[row.levels, row.runs] = max(expected[row.levels, row.runs], row.n_stored)
@@ -214,6 +227,11 @@ def _count_faults(catalog: Catalog, rows: Sequence[SliceRow | PrefixRow]) -> Ite
 
 
 def _basis_faults(catalog: Catalog, row: FamilyRow) -> Iterator[str]:
+    """Check a family's Hilbert basis.
+
+    One from lifting must reach as far as its slices do. In one from 4ti2, each design must be
+    canonical, irreducible and of the strength, and the orbits must add up to the stated size.
+    """
     family = row.family
     if row.solver_version is None:
         reach = catalog.basis_reach(family)
@@ -240,6 +258,7 @@ def _basis_faults(catalog: Catalog, row: FamilyRow) -> Iterator[str]:
 
 
 def _construction_faults(catalog: Catalog) -> Iterator[str]:
+    """Check that each constructed array has the runs and the strength that its row states."""
     for row in catalog.constructions():
         try:
             array = row.array()
