@@ -161,7 +161,7 @@ class BlockConfounding(DEfficiency):
     def standing(
         self, candidate: Candidate, known: Knowledge, blocking: Blocking | None
     ) -> Standing:
-        if self.goal.demands.forbidden:
+        if self.goal.demands.forbidden or self.goal.demands.included:
             return super().standing(candidate, known, blocking)
         # The array is one of the plain ones, so the claims about its GWLP stand.
         return Criterion.standing(self, candidate, known, blocking)

@@ -25,6 +25,7 @@ class Demands:
     left_out: tuple[LeftOut, ...] = ()  # of the model, as no allowed runs can estimate it
     hard: tuple[int, ...] = ()  # the factors that are constant within each whole plot
     whole_plots: int = 0  # with hard factors, 0 leaves their number to the run size
+    included: tuple[Combination, ...] = ()  # runs that it must hold; they may leave factors open
 
     @property
     def has_model(self) -> bool:
@@ -34,7 +35,7 @@ class Demands:
         """
         has_terms = bool(self.interactions) or self.orthogonal or self.blocks > 1
         has_terms |= bool(self.hard)
-        return not self.strength or has_terms or bool(self.forbidden)
+        return not self.strength or has_terms or bool(self.forbidden or self.included)
 
     def model(self, levels: Levels) -> Model:
         model = Model(levels, self.interactions, self.forbidden, left_out=self.left_out)
@@ -48,7 +49,7 @@ class Demands:
         divisor, least = self.blocks, 1
         if self.has_model:
             blocked_model = self.model(levels).with_blocks(self.blocks)
-            least = blocked_model.rank
+            least = max(blocked_model.rank, self.model(levels).least_runs(self.included))
             if self.orthogonal:
                 divisor = lcm(divisor, blocked_model.divisor)
         if self.whole_plots:

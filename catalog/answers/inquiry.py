@@ -19,6 +19,7 @@ from catalog.answers.evidence import Evidence
 from catalog.answers.floor import Floor, counting_floor
 from catalog.answers.goal import Goal
 from catalog.answers.measures import Measures
+from catalog.answers.region.inclusion import holds
 from catalog.arrays.array import Array
 from catalog.arrays.levels import Slice
 from catalog.arrays.pattern import leading_zeros
@@ -259,11 +260,22 @@ class Inquiry:
         self.ranked += first[len(self.ranked) : self.top]
         self.has_all |= are_all
 
+    def relabel(self, arrays: Sequence[Array]) -> None:
+        """Put in the place of each candidate's array another of the same design and score."""
+        new = [
+            own._replace(array=array) for own, array in zip(self.candidates, arrays, strict=True)
+        ]
+        if self.ranked:
+            self.ranked = new
+        else:
+            self._kept = {own.score: own for own in new}
+
     def keep(self, candidate: Candidate) -> None:
         """Keep an array whose score is known, if it has the strength and is among the best."""
         # Beside finished runs the GWLP is the union's, whose strength may be lower.
         is_weak = not self.goal.done and leading_zeros(candidate.gwlp) < self.goal.demands.strength
-        if not is_weak and self._has_room(candidate.score):
+        has_runs = all(holds(candidate.array.rows, run) for run in self.goal.demands.included)
+        if has_runs and not is_weak and self._has_room(candidate.score):
             self._kept[candidate.score] = candidate
             if len(self._kept) > self.top:
                 del self._kept[max(self._kept)]
@@ -292,6 +304,12 @@ class Inquiry:
         demands, factors = goal.demands, len(goal.levels)
         if goal.model.breaches(rows).any() or not goal.keeps_plots(rows):
             return
+        if demands.included:
+            is_worth_it = not pattern or self.could_keep(pattern)
+            found = measures.with_included(rows, self.means.effort.grace) if is_worth_it else None
+            if found is None:
+                return
+            rows = found
         if demands.blocks > 1 and rows.shape[1] == factors:
             rows = measures.blocked(rows, self.means.effort.grace)
         loss = self.criterion.loss(rows, pattern)

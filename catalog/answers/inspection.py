@@ -17,6 +17,7 @@ from catalog.answers.layouts import (
     dealt_blocks,
     equal_parts,
 )
+from catalog.answers.region.coverage import pair_coverage
 from catalog.answers.request import Finished, Request
 from catalog.answers.strata import with_strata
 from catalog.answers.surfaces.findings import as_surface
@@ -80,6 +81,7 @@ def inspect(request: Request, comparer: Comparer) -> Inspection:
         efficiency = measured.d_efficiency
     if model.forbidden:
         evidence.append(Breaches(tuple(np.flatnonzero(model.breaches(array.rows)).tolist())))
+    evidence += pair_coverage(model, array.rows, pattern)
     if blocks:
         evidence += [blocks.split, blocks.loss]
     finding = Finding(

@@ -4,6 +4,7 @@ import numpy as np
 
 from catalog.answers.efficiency import efficiency_in_blocks
 from catalog.answers.goal import Goal
+from catalog.answers.region.inclusion import relabelled
 from catalog.arrays.array import Array
 from catalog.arrays.confounding import block_pattern
 from catalog.arrays.pattern import gwlp, leading_zeros
@@ -21,6 +22,8 @@ _EFFICIENCY_SECONDS, _TERM_SECONDS, _PRODUCT_SECONDS = 1e-4, 6e-6, 2e-10
 _GWLP_SECONDS, _PAIR_SECONDS = 4e-4, 5e-9
 # The work of a first split into blocks. The array that is chosen gets a longer search.
 _FIRST_SPLIT = 0.005
+# The work of relabelling one of many arrays.
+_RELABELLING = 0.05
 
 
 class Measures:
@@ -33,6 +36,8 @@ class Measures:
     def __init__(self, goal: Goal, seed: int) -> None:
         self._goal, self._seed = goal, seed
         self.spent = 0.0
+        # Whether an array was turned down that some relabelling might have made to hold the runs.
+        self.may_have_missed = False
 
     def efficiency(self, rows: Ints) -> float:
         """The D-efficiency of these and the finished runs. Blocked rows are allowed their blocks."""
@@ -57,6 +62,15 @@ class Measures:
         # Equal blocks have orthonormal contrasts, so the whole determinant is that of the other
         # terms once the blocks are allowed for.
         return float(efficiency ** (model.rank / goal.model.rank))
+
+    def with_included(self, rows: Ints, deadline: Deadline) -> Ints | None:
+        """These runs, so relabelled that they hold those to include; None if no way is found."""
+        goal, allowance = self._goal, Allowance(_RELABELLING, deadline)
+        included, hard = goal.demands.included, goal.demands.hard
+        found, is_ruled_out = relabelled(goal.model, rows, included, hard, allowance)
+        self.spent += allowance.spent
+        self.may_have_missed |= found is None and not is_ruled_out
+        return found
 
     def gwlp(self, rows: Ints) -> Gwlp:
         self.spent += _GWLP_SECONDS + _PAIR_SECONDS * len(rows) ** 2

@@ -6,10 +6,12 @@ from typing import NamedTuple
 
 from catalog.answers import sources
 from catalog.answers.effort import Effort
-from catalog.answers.evidence import Evidence, Multiples, Smallest
+from catalog.answers.evidence import Evidence, Included, Multiples, Smallest
 from catalog.answers.findings import Finding, findings
 from catalog.answers.goal import Goal
 from catalog.answers.inquiry import Inquiry, Means, Status
+from catalog.answers.region.coverage import pair_coverage
+from catalog.answers.region.inclusion import relabelled
 from catalog.answers.request import Request
 from catalog.answers.sizes.budget import within_budget
 from catalog.answers.sizes.for_curvature import for_curvature
@@ -18,11 +20,16 @@ from catalog.answers.sizes.smallest import NoSizeInReach, smallest
 from catalog.answers.sizes.table import from_a_table
 from catalog.answers.strata import with_strata
 from catalog.answers.surfaces.findings import as_surface
+from catalog.arrays.array import Array
 from catalog.arrays.levels import Slice
+from catalog.runtime.clock import NEVER
+from catalog.runtime.work import Allowance
 from catalog.store.reader import Catalog
 from catalog.store.rows import DesignRow
 
 _LARGER_SIZES = 4
+# The work of relabelling an array that is chosen. It is done even when the time is up.
+_RELABELLING = 0.5
 
 
 class Outcome(NamedTuple):
@@ -41,8 +48,12 @@ class Outcome(NamedTuple):
 def resolve(request: Request, catalog: Catalog, effort: Effort | None = None) -> Outcome:
     effort = effort or Effort(request.time_limit)
     means = Means(catalog, effort, request.seed, request.rests_on_records)
-    sizes = Sizes(request, means, sources.ALL)
+    # Runs to include are no demand as long as relabelling the answer without them brings them in.
+    sizes = Sizes(replace(request, included=()), means, sources.ALL)
     inquiry, evidence = _choose(sizes)
+    if request.included and not _relabel_to_include(request, inquiry):
+        sizes = Sizes(request, means, sources.ALL)
+        inquiry, evidence = _choose(sizes)
     if not inquiry.best:
         return _failure(sizes, inquiry)
     goal = inquiry.goal
@@ -54,7 +65,16 @@ def resolve(request: Request, catalog: Catalog, effort: Effort | None = None) ->
     if request.layout.hard and not request.layout.whole_plots:
         choice = sizes.plot_counts.choice(goal.runs)
         found[0] = replace(found[0], evidence=(*found[0].evidence, choice))
+    found = [_with_region(request, goal, finding) for finding in found]
     return Outcome("found", goal, found, evidence, is_smallest, inquiry.has_all, [], larger)
+
+
+def _with_region(request: Request, goal: Goal, finding: Finding) -> Finding:
+    """The finding with the evidence on its included runs and its pairs of levels."""
+    evidence: list[Evidence] = [*pair_coverage(finding.model, finding.array.rows, finding.gwlp)]
+    if request.included:
+        evidence.insert(0, Included(request.included, is_free=not goal.demands.included))
+    return replace(finding, evidence=(*finding.evidence, *evidence))
 
 
 def _choose(sizes: Sizes) -> Choice:
@@ -80,6 +100,20 @@ def _orthogonal_or_from_a_table(sizes: Sizes) -> Choice:
             if choice.inquiry.best:
                 return choice
     return from_a_table(sizes)
+
+
+def _relabel_to_include(request: Request, inquiry: Inquiry) -> bool:
+    """Bring the runs to include into all the inquiry's arrays. False if that fails for one."""
+    arrays = []
+    for candidate in inquiry.candidates:
+        rows = candidate.array.with_levels(request.levels).rows
+        work = Allowance(_RELABELLING, NEVER)
+        found, _ = relabelled(request.model, rows, request.included, request.layout.hard, work)
+        if found is None:
+            return False
+        arrays.append(Array(request.levels, found))
+    inquiry.relabel(arrays)
+    return True
 
 
 def _is_smallest(sizes: Sizes, inquiry: Inquiry) -> bool:

@@ -69,6 +69,7 @@ class Request:
     left_out: tuple[LeftOut, ...] = ()  # what the region makes impossible to estimate
     # The region.
     forbidden: tuple[Combination, ...] = ()
+    included: tuple[Combination, ...] = ()  # runs that must be in; they may leave factors open
     done: Finished | None = None
     layout: Layout = field(default_factory=Layout)
     # The effort.
@@ -100,7 +101,7 @@ class Request:
         layout = self.layout
         if layout.block_count is not None:
             return layout.block_count // gcd(layout.block_count, layout.replicates)
-        if layout.orthogonal_blocks and (self.interactions or self.forbidden):
+        if layout.orthogonal_blocks and (self.interactions or self.forbidden or self.included):
             return 2
         return 1
 
@@ -123,6 +124,7 @@ class Request:
             self.interactions,
             forbidden=self.forbidden,
             left_out=self.left_out,
+            included=self.included,
             blocks=blocks,
             block_strength=strength if wants_arrays and blocks > 1 else 0,
             # Blocks that are whole replicates are orthogonal arrays already.
@@ -145,7 +147,7 @@ class Request:
     @property
     def least_runs(self) -> int:
         """The fewest runs that could estimate the model and the blocks."""
-        least = self.model.with_blocks(self.parts).rank
+        least = max(self.model.with_blocks(self.parts).rank, self.model.least_runs(self.included))
         return round_up(max(least, (self.layout.whole_plots or 0) + 1), self.parts)
 
     @property

@@ -96,6 +96,11 @@ class Model:
         """The parameters that are to be estimated."""
         return self.parameters - self.lost
 
+    def least_runs(self, included: Sequence[Combination] = ()) -> int:
+        """The fewest runs that could estimate the model, if these are among them."""
+        full = [[level for _, level in cell] for cell in included if len(cell) == len(self.levels)]
+        return len(full) + self.missing_rank(np.array(full)) if full[2:] else self.rank
+
     @property
     def whole(self) -> "Model":
         return replace(self, left_out=())

@@ -32,6 +32,7 @@ def best(
     composite: bool = False,
     axial: float | str | None = None,
     forbid: Forbidden = None,
+    include: Forbidden = None,
     top: int = 1,
     blocks: bool = False,
     block_count: int | None = None,
@@ -55,7 +56,8 @@ def best(
     strength 4. With `nearly`, the array need not be orthogonal, and is the most D-efficient found.
 
     `interactions` must be estimable: `"A*B,A*C"`, `"all"` or `[("A", "B")]`. No run holds a
-    combination in `forbid`: `["A=1 & B=3"]` or `[{"A": 1, "B": 3}]`.
+    combination in `forbid`: `["A=1 & B=3"]` or `[{"A": 1, "B": 3}]`. It also takes rules, such as
+    `"IF A=1 THEN B<3"`. Each run in `include`, written as a combination is, is in the array.
 
     With `quadratic`, the runs estimate the squares and the products of the numeric or `ordered`
     factors. `definitive` gives a definitive screening design, and `composite` a central composite

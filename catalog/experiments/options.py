@@ -224,6 +224,18 @@ class Options:
         ),
     )
 
+    include: Forbidden = _declare(
+        None,
+        Kind.LINES,
+        "RUN",
+        {"best": 'A run that must be in the design: "A=1 & B=3 & C=2". Give it once for each.'},
+        form=FormField(
+            "Runs to include, such as today's setting, one in each line",
+            "Temperature=150 & Time=20",
+            _MODEL,
+        ),
+    )
+
     # The layout.
     blocks: bool = _declare(
         False,

@@ -19,6 +19,7 @@ from catalog.experiments.hard_factors import check_hard_factors, hard_factors, w
 from catalog.experiments.options import Options
 from catalog.experiments.ordering import low_to_high, ordered_factors
 from catalog.experiments.region.checks import with_what_rules_leave
+from catalog.experiments.region.including import rules_and_runs, with_included
 from catalog.experiments.region.rules import read_rules
 from catalog.experiments.run_sheets import check_sheet_size
 from catalog.experiments.surfaces.centre_points import with_centre_points
@@ -124,7 +125,7 @@ def posed(
     if options.runs is not None and options.max_runs is not None:
         raise BadInput("give a run size or a budget of runs, not both")
     naming = low_to_high(naming, options.ordered)
-    in_file = factors.rules if isinstance(factors, FactorFile) else ()
+    in_file, runs_in_file = rules_and_runs(factors.rules if isinstance(factors, FactorFile) else ())
     rules = read_rules(naming, options.forbid, in_file)
     options = replace(options, forbid=rules)
     are_counts = not isinstance(factors, FactorFile)
@@ -158,6 +159,8 @@ def posed(
     notes += on_rules
     if request.demands.has_model:
         _check_size(request)
+    request, on_included = with_included(request, rules, options.include, runs_in_file)
+    notes += on_included
     if typed and typed.note:
         notes.append(typed.note)
     if options.blocks and options.block_count == 1:

@@ -7,6 +7,7 @@ from catalog.answers.sheet_runs import sheet_runs
 from catalog.arrays.array import Array
 from catalog.arrays.models import Model
 from catalog.experiments.options import check_replicates
+from catalog.experiments.region.including import rules_and_runs
 from catalog.experiments.region.rules import read_rules
 from catalog.formats.factors.checks import check_factors
 from catalog.formats.factors.factor_file import Rule, rules_with
@@ -74,6 +75,6 @@ def run_sheet(
 
 def _check_rules(design: Design, naming: Naming, in_file: Sequence[Rule]) -> None:
     """Refuse factors from a file whose rules the design breaks, as one made without them may."""
-    for rule in read_rules(naming, None, in_file).read:
+    for rule in read_rules(naming, None, rules_and_runs(in_file)[0]).read:
         if Model(design.levels, (), tuple(rule.cells)).breaches(design.array).any():
             raise BadInput(f"the design breaks the rule {rule}: give these factors to `best`")

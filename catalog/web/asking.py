@@ -50,7 +50,11 @@ async def sizes_page(site: Site, given: Parameters) -> Page:
         except BadInput:
             pass  # the model is past the limits of that search
     is_plain = not (
-        request.quadratic or request.interactions or request.forbidden or request.parts > 1
+        request.quadratic
+        or request.interactions
+        or request.forbidden
+        or request.included
+        or request.parts > 1
     )
     for design in await asyncio.to_thread(_stored_designs, site, question) if is_plain else ():
         address = Address.of(levels, design.runs, {**given, "nearly": ""})

@@ -64,6 +64,7 @@ BEST = SHEET | {
     "--nearly": (None, lambda answer: efficiency(first(answer))),
     "--interactions": ("A*B", lambda answer: has_interaction(first(answer))),
     "--forbid": ("A=1 & B=1 & C=1 & D=1", lambda answer: [0] * 4 not in first(answer)["array"]),
+    "--include": ("A=2 & B=1 & C=1 & D=1", lambda answer: [1, 0, 0, 0] in first(answer)["array"]),
     "--blocks": (None, lambda answer: blocks(first(answer))),
     "--block-count": (2, lambda answer: blocks(first(answer)) == 2),
     "--replicates": (2, lambda answer: first(answer)["replicates"] == 2),

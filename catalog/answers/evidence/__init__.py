@@ -46,6 +46,7 @@ from catalog.answers.evidence.origin import (
     Recorded,
     Searched,
 )
+from catalog.answers.evidence.region import Included, PairCoverage
 from catalog.answers.evidence.sizes import (
     BestInBudget,
     ChosenSize,
@@ -101,6 +102,7 @@ __all__ = [
     "FullFactorial",
     "Gap",
     "InPrefix",
+    "Included",
     "Infeasible",
     "Irreducible",
     "Joined",
@@ -112,6 +114,7 @@ __all__ = [
     "NoBlockSizes",
     "NoSplit",
     "OpenBelow",
+    "PairCoverage",
     "PaperBound",
     "PlotChoice",
     "PlotOption",

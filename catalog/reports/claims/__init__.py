@@ -7,10 +7,19 @@ carries. Each module has the sentences for the module of `catalog.answers.eviden
 from collections.abc import Iterable
 
 from catalog.answers.evidence import Evidence, Recorded, Unbeatable, among
-from catalog.reports.claims import absence, layouts, origin, plots, sizes, standing, surfaces
+from catalog.reports.claims import (
+    absence,
+    layouts,
+    origin,
+    plots,
+    region,
+    sizes,
+    standing,
+    surfaces,
+)
 from catalog.reports.phrases import Naming, joined
 
-_SUBJECTS = (absence, origin, surfaces, standing, layouts, plots, sizes)
+_SUBJECTS = (absence, origin, surfaces, standing, layouts, plots, region, sizes)
 _NO_NAMES = Naming((), ())
 
 

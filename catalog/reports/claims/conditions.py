@@ -51,6 +51,8 @@ def _clauses(demands: Demands, naming: Naming) -> list[str]:
         clauses.append(f"has {hard} constant{balance} in each of {demands.whole_plots} whole plots")
     if demands.forbidden:
         clauses.append("avoids the forbidden combinations")
+    if demands.included:
+        clauses.append(f"holds the {'runs' if demands.included[1:] else 'run'} to include")
     model = terms(demands.interactions, naming, demands.blocks > 1)
     if demands.left_out and not demands.orthogonal:
         model += " as far as the rules allow"

@@ -139,7 +139,7 @@ def _climbed(
 def of_ranked(inquiry: Inquiry) -> Steps:
     """Go through the designs from the best GWLP on. The first that serves is then the best."""
     goal, target = inquiry.goal, inquiry.target
-    has_choice = _assignment_matters(goal) or goal.demands.blocks > 1
+    has_choice = _assignment_matters(goal) or goal.demands.blocks > 1 or goal.demands.included
     if goal.done or not (has_choice and wants_orthogonal_arrays(inquiry) and is_enumerable(target)):
         return
     walk = _Walk(inquiry)
@@ -203,6 +203,7 @@ class _Walk:
             if not self._try(cells[self._place], allowance):
                 return False
             self._place += 1
+            self._proves &= not inquiry.measures.may_have_missed
             if inquiry.is_lossless and self._is_first_pass and self._rest_is_too_poor(cells):
                 inquiry.tried_all = self._proves
                 return True

@@ -9,6 +9,7 @@ import numpy as np
 from catalog.answers.evidence import Searched
 from catalog.answers.goal import Goal
 from catalog.answers.inquiry import Inquiry
+from catalog.answers.region.inclusion import forced_in
 from catalog.answers.sources.for_models.nearby_arrays import nearby_arrays
 from catalog.answers.sources.for_models.proofs import may_be_orthogonal, wants_orthogonal_arrays
 from catalog.arrays.models import Factors
@@ -143,6 +144,7 @@ def exchange(inquiry: Inquiry) -> Steps:
     """
     goal, draws = inquiry.goal, _draws(inquiry)
     model, fixed = goal.blocked_model, _fixed_runs(goal)
+    included = goal.demands.included[: goal.runs]
     entries = sum(model.levels) + 2 * model.parameters + model.parameters**2 / _UPDATE_SHARE
     sweep = _SWEEP_SECONDS * goal.runs * entries
     origin, search = Searched(methods.COORDINATE_EXCHANGE, inquiry.means.seed), None
@@ -157,7 +159,7 @@ def exchange(inquiry: Inquiry) -> Steps:
         from catalog.search.exchange.search import Exchange
 
         search = search or Exchange(
-            model, len(fixed) + goal.runs, len(fixed), goal.demands.blocks > 1
+            model, len(fixed) + goal.runs, len(fixed) + len(included), goal.demands.blocks > 1
         )
         can_anneal = work >= _FEWEST_SWEEPS * sweep
         if not can_anneal and inquiry.best and attempt > _FIRST_STARTS:
@@ -168,6 +170,10 @@ def exchange(inquiry: Inquiry) -> Steps:
         rows = _allowed(inquiry, start[draws.permutation(len(start))])
         if model.left_out:
             rows = _jumped(inquiry, fixed, rows, is_random, draws)
+        rows = forced_in(goal.model, rows, included)
+        if len(included) == goal.runs:
+            inquiry.consider(rows, origin)
+            return
         rows = np.vstack([fixed, rows])
         # The first try is short, and is made even if loading the kernel has used up the time.
         part = Allowance(work, allowance.deadline if attempt else NEVER)

@@ -1,0 +1,85 @@
+"""The runs that `--include` asks for."""
+
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+
+from catalog.answers.request import Request
+from catalog.arrays.models import Combination
+from catalog.bounds.avoidance import Completer
+from catalog.experiments.region.checks import rules_against
+from catalog.experiments.region.rules import Rules
+from catalog.experiments.region.words import Words, items_of
+from catalog.formats.factors.factor_file import Rule
+from catalog.runtime.errors import BadInput
+
+MAX_INCLUDED = 100
+_LABEL = "include:"
+_SEARCH_WORK = 200_000
+
+
+def rules_and_runs(in_file: Iterable[Rule]) -> tuple[list[Rule], list[str]]:
+    """A file's rules, apart from the runs that it lists under `include`."""
+    runs = [rule.text.removeprefix(_LABEL) for rule in in_file if rule.text.startswith(_LABEL)]
+    return [rule for rule in in_file if not rule.text.startswith(_LABEL)], runs
+
+
+def with_included(
+    request: Request, rules: Rules, include: object, in_file: list[str]
+) -> tuple[Request, list[str]]:
+    """The request with the runs that must be in its answer, and the notes on them."""
+    items = [*in_file, *items_of(include, "include")]
+    if not items:
+        return request, []
+    if len(items) > MAX_INCLUDED:
+        raise BadInput(f"too many runs to include: the limit is {MAX_INCLUDED}")
+    words, naming = Words(rules.naming), rules.naming
+    cells = list(dict.fromkeys(_cell(words, item) for item in items))
+    # A run that leaves factors open needs no place of its own if another has all its settings.
+    kept = [cell for cell in cells if not any(set(cell) < set(other) for other in cells)]
+    completer = Completer(request.model, _SEARCH_WORK)
+    for cell in kept:
+        if completer.complete(cell) is None:
+            raise BadInput(
+                f"--include asks for {naming.cell(cell)}, which is ruled out by "
+                f"{rules_against(rules, request.levels, cell)}"
+            )
+    request = replace(request, included=tuple(kept))
+    size = request.runs or request.max_runs
+    if size and size < request.least_runs:
+        raise BadInput(
+            f"{size} runs cannot hold the runs to include and estimate the model too: the least "
+            f"size that could work is {request.least_runs}, with --nearly"
+        )
+    notes = []
+    if len(kept) < len(items):
+        notes.append(
+            "A run that --include names twice is included once; --replicates repeats runs."
+        )
+    return request, notes
+
+
+def _cell(words: Words, item: object) -> Combination:
+    if isinstance(item, Mapping):
+        settings = [words.known_setting(*own) for own in item.items()]
+    elif isinstance(item, str):
+        settings = words.settings(item) or [_setting(words, own) for own in re.split("&&?", item)]
+    else:
+        raise BadInput("a run to include must be text, or map names to level values")
+    cell = tuple(sorted(set(settings)))
+    if not cell:
+        raise BadInput("a run to include needs the level of at least one factor")
+    if len(dict(cell)) < len(cell):
+        raise BadInput(
+            f"no run can have {words.naming.cell(cell)}: give each run as an --include of its own"
+        )
+    return cell
+
+
+def _setting(words: Words, text: str) -> tuple[int, int]:
+    """For a text that cannot be read as a whole: this piece of it, or the complaint about it."""
+    name, sign, value = text.partition("=")
+    if not sign or name.rstrip().endswith(("<", ">", "!")):
+        example = words.naming.cell(tuple((f, 0) for f in range(min(3, len(words.names)))))
+        raise BadInput(f"cannot read {text.strip()[:60]!r}: write a run to include like {example}")
+    return words.known_setting(name, value)
