@@ -187,6 +187,24 @@ CREATE TABLE records (
 
 CREATE INDEX records_by_runs ON records (runs, factors);
 
+-- The orthogonal array with the least beta pattern known for some levels and runs, when every factor is ordered.
+CREATE TABLE ordered_records (
+  levels TEXT NOT NULL,  -- Level counts, ascending, with exponents
+  runs INTEGER NOT NULL,  -- The run size
+  factors INTEGER NOT NULL,  -- The number of factors
+  strength INTEGER NOT NULL,  -- The highest strength it has
+  beta3 REAL NOT NULL,  -- Its entry of degree 3, for sorting and filters; at 0 no linear effect is biased by a second-order one
+  beta4 REAL NOT NULL,  -- Its entry of degree 4, likewise
+  proven INTEGER NOT NULL,  -- 1 when no orthogonal array of this size has a smaller pattern; 0 when it is the best known
+  method TEXT NOT NULL,  -- How this program found it
+  work REAL NOT NULL,  -- The counted work that the hunt has spent on it, in seconds of an ordinary core
+  beta TEXT NOT NULL,  -- The beta pattern from degree 1 to at most 8, as a JSON list of numbers
+  exact_beta TEXT NOT NULL,  -- The same, as a JSON list of exact fractions
+  cosets TEXT NOT NULL,  -- The array in the compact form of oacat records export
+  rows TEXT NOT NULL,  -- The runs, as a JSON list of lists of levels counted from 0 at the lowest value
+  PRIMARY KEY (levels, runs)
+) STRICT;
+
 -- How far oacat records search has gone with each levels and runs, so that it can resume.
 CREATE TABLE hunts (
   levels TEXT NOT NULL,  -- Level counts, ascending, with exponents

@@ -7,12 +7,14 @@ import numpy as np
 
 from catalog.answers.evidence import Evidence
 from catalog.arrays.array import Array
+from catalog.arrays.beta import Beta
 from catalog.arrays.types import Gwlp, Ints
 from catalog.store.rows import DesignRow
 
-# What a criterion holds against an array. Less is better, and the GWLP decides ties.
+# What a criterion holds against an array. Less is better, and the beta pattern and then the
+# GWLP decide ties.
 Loss = float | Fraction
-Score = tuple[Loss, Gwlp]
+Score = tuple[Loss, Beta, Gwlp]
 
 
 class Candidate(NamedTuple):
@@ -24,10 +26,11 @@ class Candidate(NamedTuple):
     row: DesignRow | None = None  # if it is catalogued
     blocks: Ints | None = None
     loss: Loss = 0
+    beta: Beta = ()  # if the goal has ordered factors, and without its trailing zeros
 
     @property
     def score(self) -> Score:
-        return self.loss, self.gwlp
+        return self.loss, self.beta, self.gwlp
 
     @property
     def blocked_rows(self) -> Ints:

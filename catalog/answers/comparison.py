@@ -7,11 +7,18 @@ import numpy as np
 
 from catalog.answers import sources
 from catalog.answers.candidate import Candidate
-from catalog.answers.evidence import Beaten, Evidence, Irreducible, Union
+from catalog.answers.criteria import least_beta
+from catalog.answers.demands import Demands
+from catalog.answers.evidence import Beaten, Evidence, Irreducible, SmallerBeta, Union
+from catalog.answers.goal import Goal
 from catalog.answers.inquiry import Inquiry, Means
+from catalog.answers.measures import Measures
+from catalog.answers.sources import for_order
 from catalog.answers.sources.stored import ranking_slice
 from catalog.arrays.array import Array
+from catalog.arrays.beta import MAX_BETA_RUNS
 from catalog.arrays.levels import Slice
+from catalog.arrays.models import Factors
 from catalog.arrays.pattern import leading_zeros
 from catalog.arrays.types import Gwlp, Ints
 from catalog.bounds.sizes import possible_runs
@@ -80,6 +87,25 @@ class Comparer:
         best = rival if inquiry.is_best_known else None
         orders = floor.proven_orders(pattern)
         return Comparison(row, best, orders == len(pattern), orders, evidence, partly)
+
+    def compare_by_beta(self, array: Array, pattern: Gwlp, ordered: Factors) -> Comparison:
+        """The same comparison, but with the standing that the beta pattern gives the array.
+
+        Only an orthogonal array has rivals.
+        """
+        plain = self.compare(array, pattern)._replace(proven=False, evidence=())
+        strength = min(2, array.factors)
+        if leading_zeros(pattern) < strength or array.runs > MAX_BETA_RUNS:
+            return plain
+        goal = Goal(array.levels, Demands(strength, ordered=ordered), array.runs)
+        own = Candidate(array, pattern, (), beta=Measures(goal, 0).beta(array.rows))
+        inquiry = Inquiry(goal, self.means, for_order.RIVALS)
+        inquiry.keep(own)
+        inquiry.advance(self.means.effort.for_comparing())
+        rival, proven = inquiry.candidates[0], inquiry.is_best_known
+        if rival.beta < own.beta:
+            return plain._replace(evidence=(SmallerBeta(own.beta, rival.beta, proven),))
+        return plain._replace(proven=proven, evidence=(least_beta(goal, own, proven),))
 
     def _find(self, array: Array, pattern: Gwlp) -> tuple[DesignRow | None, Stored | None]:
         """The array's design in the catalog; or else how much of its slice is stored, if not all."""

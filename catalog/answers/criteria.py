@@ -1,6 +1,7 @@
 """The criteria: what ranks the arrays that meet a goal, and what may be claimed of the first.
 
-A criterion gives an array its *loss*. Arrays are ranked by loss, and then by GWLP.
+A criterion gives an array its *loss*. Arrays are ranked by loss, then by their beta pattern if
+factors are ordered, and then by GWLP.
 """
 
 from fractions import Fraction
@@ -15,6 +16,8 @@ from catalog.answers.evidence import (
     BestForModel,
     Evidence,
     FullFactorial,
+    Gap,
+    LeastBeta,
     Ranked,
     Unbeatable,
 )
@@ -22,6 +25,7 @@ from catalog.answers.floor import Floor
 from catalog.answers.goal import Goal
 from catalog.answers.layouts import Blocking
 from catalog.answers.measures import Measures
+from catalog.arrays.beta import MOST_DEGREES, highest_degree
 from catalog.arrays.models import Model, margin_counts
 from catalog.arrays.standard_designs import has_a_name
 from catalog.arrays.types import Gwlp, Ints
@@ -39,6 +43,7 @@ class Knowledge(NamedTuple):
     floor: Floor  # of the GWLP, for all arrays of that size
     is_best: bool = False  # whether it is proven that no rival has a better score
     tried_all: bool = False  # whether that proof is that every possible rival was tried
+    is_first: bool = True  # whether none with a better score was found
 
 
 class Standing(NamedTuple):
@@ -183,10 +188,52 @@ class QuadraticEfficiency(DEfficiency):
         return round(1 / efficiency, _EFFICIENCY_DIGITS)
 
 
+class BetaPattern(Criterion):
+    """For ordered factors: the loss is that of the goal without them, and the beta pattern decides
+    among equal losses (Cheng and Ye, 2004)."""
+
+    def __init__(self, goal: Goal, measures: Measures) -> None:
+        super().__init__(goal, measures)
+        self._unordered = criterion_for(goal.unordered, measures)
+        self.is_often_proven = self._unordered.is_often_proven
+
+    @property
+    def least_loss(self) -> Loss:
+        return self._unordered.least_loss
+
+    @property
+    def protected_model(self) -> Model | None:
+        return self._unordered.protected_model
+
+    def loss(self, rows: Ints, pattern: Gwlp | None) -> Loss | None:
+        return self._unordered.loss(rows, pattern)
+
+    def standing(
+        self, candidate: Candidate, known: Knowledge, blocking: Blocking | None
+    ) -> Standing:
+        # What is said of the efficiency and the blocks stands, but not that the GWLP is best.
+        others = self._unordered.standing(candidate, Knowledge(known.floor), blocking).evidence
+        by_gwlp = Gap | Unbeatable | Addition | BestForModel
+        evidence = [own for own in others if not isinstance(own, by_gwlp)]
+        evidence = [own for own in evidence if own not in known.floor.evidence]
+        if known.is_first:
+            evidence.append(least_beta(self.goal, candidate, known.is_best))
+        return Standing(tuple(evidence), known.is_best)
+
+
+def least_beta(goal: Goal, candidate: Candidate, proven: bool) -> LeastBeta:
+    """The claim that this array has the least beta pattern for the goal, or the least found."""
+    is_cut_off = highest_degree(goal.levels, goal.demands.ordered) > MOST_DEGREES
+    added, degree = goal.runs if goal.done else None, MOST_DEGREES if is_cut_off else None
+    return LeastBeta(goal.demands, goal.all_runs, added, degree, not candidate.beta, proven)
+
+
 def criterion_for(goal: Goal, measures: Measures) -> Criterion:
     demands = goal.demands
     if demands.polynomial:
         return QuadraticEfficiency(goal, measures)
+    if demands.ordered:
+        return BetaPattern(goal, measures)
     if not demands.has_model:
         return Criterion(goal, measures)
     if demands.strength and demands.blocks > 1 and not (demands.interactions or demands.hard):

@@ -26,6 +26,8 @@ class Demands:
     hard: tuple[int, ...] = ()  # the factors that are constant within each whole plot
     whole_plots: int = 0  # with hard factors, 0 leaves their number to the run size
     included: tuple[Combination, ...] = ()  # runs that it must hold; they may leave factors open
+    # The ordered factors of three or more levels. If there are any, the beta pattern ranks arrays.
+    ordered: tuple[int, ...] = ()
 
     @property
     def has_model(self) -> bool:
@@ -38,7 +40,9 @@ class Demands:
         return not self.strength or has_terms or bool(self.forbidden or self.included)
 
     def model(self, levels: Levels) -> Model:
-        model = Model(levels, self.interactions, self.forbidden, left_out=self.left_out)
+        model = Model(
+            levels, self.interactions, self.forbidden, self.ordered, left_out=self.left_out
+        )
         if self.polynomial:
             return replace(model, ordered=self.polynomial, quadratic=True, positions=self.positions)
         return model

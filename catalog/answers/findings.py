@@ -3,6 +3,7 @@
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
+from functools import cached_property
 
 import numpy as np
 
@@ -25,6 +26,7 @@ from catalog.answers.measures import Measures
 from catalog.answers.request import MAX_PARAMETERS, Finished, Layout, Request
 from catalog.answers.whole_plots import arranged
 from catalog.arrays.array import Array
+from catalog.arrays.beta import Beta, beta_pattern
 from catalog.arrays.criteria import d_efficiency, resolution_from, worst_words
 from catalog.arrays.levels import Slice
 from catalog.arrays.models import Model
@@ -63,6 +65,14 @@ class Finding:
     @property
     def is_orthogonal(self) -> bool:
         return self.strength >= min(2, self.array.factors)
+
+    @cached_property
+    def beta(self) -> Beta | None:
+        """The beta pattern; None if no factor is ordered, or the array is past its limits."""
+        if self.model.ordered:
+            with suppress(OutOfReach):
+                return beta_pattern(self.array, self.model.ordered)
+        return None
 
     @property
     def parts(self) -> Ints | None:

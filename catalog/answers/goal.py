@@ -1,6 +1,6 @@
 """A goal: the demands of a request at one run size. Each inquiry pursues one goal."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -30,7 +30,13 @@ class Goal:
 
     @property
     def is_plain(self) -> bool:
-        return not (self.demands.has_model or self.demands.splits or self.done)
+        demands = self.demands
+        return not (demands.has_model or demands.splits or demands.ordered or self.done)
+
+    @cached_property
+    def unordered(self) -> "Goal":
+        """The same goal, with the levels of every factor as mere names."""
+        return replace(self, demands=replace(self.demands, ordered=()))
 
     @cached_property
     def target(self) -> Slice:

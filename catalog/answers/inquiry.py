@@ -59,6 +59,12 @@ class Source(NamedTuple):
     # for the others' results needs that, or the waiting would never use up the work.
     idle_share: float = 0.0
     knows_plots: bool = False  # whether it may also serve a goal with whole plots
+    knows_order: bool = False  # goals with ordered factors have only such sources, and others none
+
+    def is_for(self, goal: Goal) -> bool:
+        if self.knows_order != bool(goal.demands.ordered):
+            return False
+        return (self.knows_plots or not goal.demands.hard) and self.serves(goal)
 
 
 @dataclass
@@ -98,8 +104,7 @@ class Inquiry:
         self._kept: dict[Score, Candidate] = {}
         self._turns: list[_Turn] = []
         for source in sources:
-            is_fit = source.knows_plots or not self.goal.demands.hard
-            if is_fit and source.serves(self.goal) and source.role not in self._spared:
+            if source.is_for(self.goal) and source.role not in self._spared:
                 self._start(source)
 
     def _start(self, source: Source) -> None:
@@ -119,12 +124,18 @@ class Inquiry:
         return self if self.goal.is_plain else self.related(self.target, self.top)
 
     @cached_property
+    def unordered(self) -> "Inquiry":
+        """The inquiry into the same demands, without an order of any factor's levels."""
+        return Inquiry(self.goal.unordered, self.means, self._sources, self.top)
+
+    @cached_property
     def unconditional(self) -> "Inquiry":
         """The inquiry whose floor holds for all that is ranked here: for unions, if runs are done."""
         if self.goal.done:
             levels = self.target.levels
             return self.related(Slice(levels, min(2, len(levels)), self.goal.all_runs))
-        return self.plain if self.goal.demands.has_model else self
+        demands = self.goal.demands
+        return self.plain if demands.has_model or demands.ordered else self
 
     # What it knows.
 
@@ -161,6 +172,8 @@ class Inquiry:
         """Whether it is proven that no array that meets the goal has a better score."""
         if self.ranked or self.tried_all:
             return True
+        if self.goal.demands.ordered:
+            return self.is_lossless and not self.candidates[0].beta
         return self.is_lossless and self.candidates[0].gwlp == self.floor.gwlp
 
     @property
@@ -192,12 +205,12 @@ class Inquiry:
 
     def knowledge_of(self, candidate: Candidate) -> Knowledge:
         is_best = self.is_best_known and candidate is self.best
-        return Knowledge(self.floor, is_best, self.tried_all)
+        return Knowledge(self.floor, is_best, self.tried_all, candidate is self.best)
 
     def could_keep(self, pattern: Gwlp) -> bool:
         """Whether an array with this GWLP could be among the best."""
         # Beside finished runs, an array's own GWLP is not the one that is ranked.
-        return bool(self.goal.done) or self._has_room((self.criterion.least_loss, pattern))
+        return bool(self.goal.done) or self._has_room((self.criterion.least_loss, (), pattern))
 
     def _has_room(self, score: Score) -> bool:
         return score not in self._kept and (len(self._kept) < self.top or score < max(self._kept))
@@ -275,6 +288,8 @@ class Inquiry:
         # Beside finished runs the GWLP is the union's, whose strength may be lower.
         is_weak = not self.goal.done and leading_zeros(candidate.gwlp) < self.goal.demands.strength
         has_runs = all(holds(candidate.array.rows, run) for run in self.goal.demands.included)
+        if self.goal.demands.ordered:
+            candidate = candidate._replace(beta=self.measures.beta(candidate.array.rows))
         if has_runs and not is_weak and self._has_room(candidate.score):
             self._kept[candidate.score] = candidate
             if len(self._kept) > self.top:
@@ -313,7 +328,7 @@ class Inquiry:
         if demands.blocks > 1 and rows.shape[1] == factors:
             rows = measures.blocked(rows, self.means.effort.grace)
         loss = self.criterion.loss(rows, pattern)
-        if loss is None or not self._has_room((loss, ())):
+        if loss is None or not self._has_room((loss, (), ())):
             return
         array = Array(goal.levels, rows[:, :factors])
         if demands.strength:

@@ -63,7 +63,10 @@ def inspect(request: Request, comparer: Comparer) -> Inspection:
     second = within_reach(
         "efficiency_with_interactions", lambda: d_efficiency(array, interactions=True)
     )
-    comparison = comparer.compare(array, pattern)
+    if ordered := request.demands.ordered:
+        comparison = comparer.compare_by_beta(array, pattern, ordered)
+    else:
+        comparison = comparer.compare(array, pattern)
     decomposition = Decomposition(None, None, True)
     if strength:
         decomposition = comparer.decomposition(array, min(strength, request.strength))

@@ -6,6 +6,7 @@ from catalog.answers.efficiency import efficiency_in_blocks
 from catalog.answers.goal import Goal
 from catalog.answers.region.inclusion import relabelled
 from catalog.arrays.array import Array
+from catalog.arrays.beta import Beta, beta_pattern, without_trailing_zeros
 from catalog.arrays.confounding import block_pattern
 from catalog.arrays.pattern import gwlp, leading_zeros
 from catalog.arrays.strata import strata_efficiency
@@ -20,6 +21,8 @@ from catalog.search.plots.cutting import blocks_of_plots
 _EFFICIENCY_SECONDS, _TERM_SECONDS, _PRODUCT_SECONDS = 1e-4, 6e-6, 2e-10
 # The work of a GWLP: to set it up, and for each pair of runs.
 _GWLP_SECONDS, _PAIR_SECONDS = 4e-4, 5e-9
+# Likewise of a beta pattern, where each factor takes its part of a pair's work.
+_BETA_SECONDS, _BETA_PAIR_SECONDS = 8e-4, 1e-7
 # The work of a first split into blocks. The array that is chosen gets a longer search.
 _FIRST_SPLIT = 0.005
 # The work of relabelling one of many arrays.
@@ -79,6 +82,13 @@ class Measures:
     def union_gwlp(self, rows: Ints) -> Gwlp:
         """The GWLP of these runs together with the finished ones."""
         return self.gwlp(self._goal.with_done(rows))
+
+    def beta(self, rows: Ints) -> Beta:
+        """The beta pattern of these runs together with the finished ones, less trailing zeros."""
+        goal = self._goal
+        self.spent += _BETA_SECONDS + _BETA_PAIR_SECONDS * goal.all_runs**2 * len(goal.levels)
+        union = Array(goal.levels, goal.with_done(rows))
+        return without_trailing_zeros(beta_pattern(union, goal.demands.ordered))
 
     def block_strength(self, array: Array, blocks: Ints) -> int:
         """The highest order up to which the blocks take nothing from any effect."""

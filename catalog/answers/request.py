@@ -125,6 +125,7 @@ class Request:
             forbidden=self.forbidden,
             left_out=self.left_out,
             included=self.included,
+            ordered=() if self.quadratic else tuple(f for f in self.ordered if self.levels[f] > 2),
             blocks=blocks,
             block_strength=strength if wants_arrays and blocks > 1 else 0,
             # Blocks that are whole replicates are orthogonal arrays already.

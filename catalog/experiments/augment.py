@@ -14,7 +14,7 @@ from catalog.enumeration.packed import MAX_RUNS
 from catalog.experiments.given_arrays import Given, load
 from catalog.experiments.hard_factors import as_split_plot, with_added_plots
 from catalog.experiments.options import Forbidden, HardFactors, Interactions, Options, Ordered
-from catalog.experiments.ordering import runs_low_to_high
+from catalog.experiments.ordering import check_ordered_size, notes_on_order, runs_low_to_high
 from catalog.experiments.posing import check_parameters, request_of, unequal_blocks
 from catalog.experiments.region.checks import with_what_rules_leave
 from catalog.experiments.region.rules import read_rules
@@ -111,6 +111,8 @@ def augmentation(source: Given, options: Options, db: PathLike | None) -> Augmen
     elif request.demands.has_model:
         _check_model(request, named.array, options.add)
     _check_blocks(request, options.add or 0)
+    check_ordered_size(request)
+    named = named._replace(notes=[*named.notes, *notes_on_order(naming, request)])
     with catalog_if_any(db) as catalog:
         return augmentation_of(named, request, resolve(request, catalog))
 

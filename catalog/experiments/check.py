@@ -19,7 +19,7 @@ from catalog.arrays.types import Ints
 from catalog.experiments.given_arrays import Given, load
 from catalog.experiments.hard_factors import as_split_plot
 from catalog.experiments.options import Forbidden, HardFactors, Interactions, Options, Ordered
-from catalog.experiments.ordering import runs_low_to_high
+from catalog.experiments.ordering import notes_on_order, runs_low_to_high
 from catalog.experiments.posing import check_parameters, request_of, unequal_blocks
 from catalog.experiments.region.checks import broken_rules, with_terms_left_out
 from catalog.experiments.region.rules import read_rules
@@ -104,6 +104,7 @@ def _report(named: NamedArray, options: Options, comparer: Comparer) -> Report:
     if request.interactions:
         check_parameters(request.model)
     _check_blocks(request, given)
+    notes += notes_on_order(naming, request)
     inspection = inspect(request, comparer)
     finding = replace(
         inspection.finding, evidence=(*inspection.finding.evidence, *reading.evidence)

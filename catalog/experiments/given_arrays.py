@@ -24,9 +24,11 @@ def load(
         named = table_array(source.array, columns)
         if source._naming != Naming.default(source.levels):
             named = table_array(source._naming.settings(source.array), columns, source.factors)
-        return [named._replace(blocks=blocks, whole_plots=source.whole_plots)]
+        listed = dict(zip(*source._naming, strict=True))
+        return [named._replace(blocks=blocks, whole_plots=source.whole_plots, listed_values=listed)]
     if isinstance(source, str) or hasattr(source, "__fspath__"):
         return read_arrays(Path(source), columns, encoding, table)  # type: ignore[arg-type]
     if isinstance(source, RunSheet):
-        return [sheet_array(source.header, source.rows, columns)]
+        listed = {source.header[place]: own for place, own in source._values.items()}
+        return [sheet_array(source.header, source.rows, columns)._replace(listed_values=listed)]
     return [given_array(source, columns)]

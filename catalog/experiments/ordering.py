@@ -1,22 +1,26 @@
 """Which factors are ordered, and the order of their levels from low to high."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
-from itertools import pairwise
+from itertools import pairwise, takewhile
 
 import numpy as np
 
+from catalog.answers.request import Request
 from catalog.arrays.array import Array
+from catalog.arrays.beta import MAX_BETA_RUNS
 from catalog.arrays.models import Factors
 from catalog.experiments.options import Ordered, names_in
 from catalog.experiments.terms import factor_named, level_named
 from catalog.formats.runs.named_array import NamedArray
-from catalog.formats.values import amounts
-from catalog.reports.phrases import Naming, listed
+from catalog.formats.scales import scale_of
+from catalog.formats.values import level_key
+from catalog.reports.phrases import Naming, listed, shortened
 from catalog.runtime.errors import BadInput
 
 # Steps that differ by less than this share are equal: 0, 0.33, 0.67, 1 are thirds, rounded.
 _EQUAL_STEPS = Decimal("0.035")
+_NAMES_SHOWN = 5
 
 
 def ordered_factors(naming: Naming, ordered: Ordered) -> Factors:
@@ -36,19 +40,38 @@ def low_to_high(naming: Naming, ordered: Ordered) -> Naming:
     >>> low_to_high(Naming(["T", "U"], [["9", "10", "8"], ["b", "a"]]), "all").values
     [['8', '9', '10'], ['b', 'a']]
     """
-    values = list(naming.values)
-    for factor, spelt_out in _named(naming, ordered).items():
-        own = values[factor]
+    named = _named(naming, ordered)
+    values = list(with_numbers_sorted(naming, named).values)
+    for factor, spelt_out in named.items():
         if spelt_out:
-            values[factor] = [own[level] for level in spelt_out]
-        elif numbers := amounts(own):
-            values[factor] = [value for _, value in sorted(zip(numbers, own, strict=True))]
+            values[factor] = [naming.values[factor][level] for level in spelt_out]
+    return naming._replace(values=values)
+
+
+def with_numbers_sorted(naming: Naming, factors: Iterable[int]) -> Naming:
+    """The naming in which those of these factors whose values are numbers have them ascending."""
+    values = list(naming.values)
+    for factor in factors:
+        if scale := scale_of(own := values[factor]):
+            values[factor] = [value for _, value in sorted(zip(scale.numbers, own, strict=True))]
     return naming._replace(values=values)
 
 
 def runs_low_to_high(named: NamedArray, ordered: Ordered) -> NamedArray:
-    """The same runs, in which each ordered factor's levels count from its lowest value."""
-    values = [list(own) for own in low_to_high(Naming(named.names, named.values), ordered).values]
+    """The same runs, in which each ordered factor's levels count from its lowest value.
+
+    Words keep the order in which they were listed for a design. In a table of runs they have the
+    order in which they first occur, unless they have one of their own.
+    """
+    typed = list(named.values)
+    for factor in ordered_factors(Naming(named.names, named.values), ordered):
+        own, listed_order = typed[factor], named.listed_values.get(named.names[factor], ())
+        if set(listed_order) == set(own):
+            typed[factor] = list(listed_order)
+        else:
+            seen = dict.fromkeys([*named.array.rows[:, factor].tolist(), *range(len(own))])
+            typed[factor] = _words_in_order(own, list(seen))
+    values = [list(own) for own in low_to_high(Naming(named.names, typed), ordered).values]
     if values == named.values:
         return named
     columns = [
@@ -57,6 +80,66 @@ def runs_low_to_high(named: NamedArray, ordered: Ordered) -> NamedArray:
     ]
     array = Array(named.array.levels, np.stack(columns, axis=1))
     return named._replace(array=array, values=values)
+
+
+def _words_in_order(values: list[str], first_seen: list[int]) -> list[str]:
+    """The reader's order holds for low, medium, high and for A, B, C. L1, L2, L10 go by number."""
+    shared = takewhile(lambda letters: len(set(letters)) == 1, zip(*values, strict=False))
+    start = len("".join(letters[0] for letters in shared).rstrip("0123456789"))
+    ends = [value[start:] for value in values]
+    if scale := scale_of(ends):
+        return [value for _, value in sorted(zip(scale.numbers, values, strict=True))]
+    is_on_a_scale = len({level_key(value)[:2] for value in values}) == len(values)
+    if is_on_a_scale or all(len(end) == 1 for end in ends):
+        return values
+    return [values[level] for level in first_seen]
+
+
+def notes_on_order(naming: Naming, request: Request) -> Iterator[str]:
+    """How the order of the levels was taken; or, without one, what `--ordered` would do."""
+    if request.model.quadratic:
+        return
+    scales = {f: scale_of(own) for f, own in enumerate(naming.values) if len(own) > 2}
+    if not request.ordered:
+        yield from _advice(naming, [f for f, scale in scales.items() if scale])
+    for factor in request.demands.ordered:
+        name, values, scale = naming.names[factor], naming.values[factor], scales[factor]
+        if not scale:
+            way = f'; --ordered "{name}=…<…" spells out another order' if request.done else ""
+            yield f"{name} is ordered as {' < '.join(values)}{way}."
+        elif not is_equally_spaced(scale.numbers):
+            yield (
+                f"The values of {name} ({', '.join(values)}) are not equally spaced, so their ranks "
+                "were used for the beta pattern."
+            )
+
+
+def _advice(naming: Naming, numeric: list[int]) -> Iterator[str]:
+    """Factors A, B, C with levels 1, 2, 3 may be anything, and get no advice."""
+    default = Naming.default(tuple(map(len, naming.values)))
+    names = [
+        naming.names[f]
+        for f in numeric
+        if naming.names[f] != default.names[f]
+        or list(naming.values[f]) not in (default.values[f], ["0", *default.values[f][:-1]])
+    ]
+    if names:
+        are = "is an amount" if len(names) == 1 else "are amounts"
+        yield (
+            f"If {shortened(names, _NAMES_SHOWN)} {are}, --ordered ranks arrays by how well they "
+            "keep linear effects clear of curvature and interactions."
+        )
+
+
+def check_ordered_size(request: Request) -> None:
+    """Refuse a size past the limit of the beta pattern, unless it is that of full factorials."""
+    runs = (request.runs or 0) + (request.done.array.runs if request.done else 0)
+    is_factorial = runs % request.family.cells == 0 and not request.demands.has_model
+    if request.demands.ordered and runs > MAX_BETA_RUNS and (request.done or not is_factorial):
+        raise BadInput(
+            f"with --ordered, the limit is {MAX_BETA_RUNS:,} runs; --replicates repeats a smaller "
+            "design"
+        )
 
 
 def is_equally_spaced(numbers: Sequence[Decimal]) -> bool:

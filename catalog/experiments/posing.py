@@ -17,7 +17,12 @@ from catalog.arrays.levels import Family, format_levels, is_part_of, parse_level
 from catalog.arrays.models import Model
 from catalog.experiments.hard_factors import check_hard_factors, hard_factors, with_marked
 from catalog.experiments.options import Options
-from catalog.experiments.ordering import low_to_high, ordered_factors
+from catalog.experiments.ordering import (
+    check_ordered_size,
+    low_to_high,
+    notes_on_order,
+    ordered_factors,
+)
 from catalog.experiments.region.checks import with_what_rules_leave
 from catalog.experiments.region.including import rules_and_runs, with_included
 from catalog.experiments.region.rules import read_rules
@@ -161,6 +166,8 @@ def posed(
         _check_size(request)
     request, on_included = with_included(request, rules, options.include, runs_in_file)
     notes += on_included
+    check_ordered_size(request)
+    notes += notes_on_order(naming, request)
     if typed and typed.note:
         notes.append(typed.note)
     if options.blocks and options.block_count == 1:

@@ -7,6 +7,7 @@ from catalog.answers.sheet_runs import sheet_runs
 from catalog.arrays.array import Array
 from catalog.arrays.models import Model
 from catalog.experiments.options import check_replicates
+from catalog.experiments.ordering import with_numbers_sorted
 from catalog.experiments.region.including import rules_and_runs
 from catalog.experiments.region.rules import read_rules
 from catalog.formats.factors.checks import check_factors
@@ -68,6 +69,7 @@ def run_sheet(
         counts = ", ".join(map(str, design.levels))
         raise BadInput(f"the factors must have {counts} levels, in that order")
     naming = Naming(list(named), list(named.values()))
+    naming = with_numbers_sorted(naming, finding.model.ordered)
     _check_rules(design, naming, rules_with(factors))
     finding = replace(finding, array=Array(design.levels, design.array))
     return lay_out(sheet_runs(finding, replicates), naming, seed, randomise)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
@@ -20,6 +21,7 @@ from catalog.formats.runs.named_array import NamedArray
 from catalog.reports import estimability
 from catalog.reports.claims import outcomes, sentences
 from catalog.reports.frames import frame_of
+from catalog.reports.ordering import beta_json, beta_passages
 from catalog.reports.passages import Paragraph, Passage, Presented, Table
 from catalog.reports.phrases import Naming, counted, gwlp_json, gwlp_line, listed
 from catalog.reports.reading import reading_passages
@@ -76,6 +78,11 @@ class Augmentation(Presented):
         """The runs to add, in the file's own level values. Centre points come last."""
         return self._naming.settings(np.vstack([self.array, *self._layout.centre_runs]))
 
+    @property
+    def beta(self) -> tuple[Fraction, ...] | None:
+        """The union's beta pattern from degree 1, as exact fractions; None unless a factor is ordered."""
+        return self._finding.beta if self._finding else None
+
     def to_pandas(self) -> Any:
         """The runs to add, as a data frame."""
         levels = np.vstack([self.array, *self._layout.centre_runs])
@@ -106,6 +113,7 @@ class Augmentation(Presented):
             "reason": self.reason,
             "runs": self.runs,
             "gwlp": gwlp_json(self.gwlp),
+            "beta": beta_json(self._finding),
             "factors": self.factors,
             "ignored": self.ignored,
             "added": self.added,
@@ -211,6 +219,7 @@ def augmentation_passages(result: Augmentation) -> Iterator[Passage]:
     in_array = len(result.done) + len(result.array)
     yield f"All {in_array:,} runs together{aside} have strength {strength}."
     yield gwlp_line(result.gwlp)
+    yield from beta_passages(result._finding)
     if strength > 1 or not among(result._evidence, Efficiency):
         yield Paragraph(estimability.estimable(strength, result.factors, None, loss))
     elif loss:

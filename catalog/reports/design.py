@@ -22,6 +22,7 @@ from catalog.reports.aliases import Aliases, alias_passages, aliases
 from catalog.reports.claims import sentences
 from catalog.reports.enumerations import evidence_json
 from catalog.reports.frames import frame_of
+from catalog.reports.ordering import beta_json, beta_passages
 from catalog.reports.passages import Paragraph, Passage, Presented, Table
 from catalog.reports.phrases import Naming, gwlp_json, gwlp_line
 from catalog.reports.surfaces import surface_facts
@@ -71,6 +72,11 @@ class Design(Presented):
         return leading_zeros(self.gwlp)
 
     @property
+    def beta(self) -> tuple[Fraction, ...] | None:
+        """The beta pattern from degree 1, as exact fractions; None unless a factor is ordered."""
+        return self._finding.beta
+
+    @property
     def factors(self) -> list[str]:
         """The columns' names."""
         return list(self._naming.names)
@@ -106,6 +112,7 @@ class Design(Presented):
             "level_counts": list(self.levels),
             "strength": self.strength,
             "gwlp": gwlp_json(self.gwlp),
+            "beta": beta_json(self._finding),
             "generalized_resolution": self.generalized_resolution,
             "repeated_runs": repeated_runs(Array(self.levels, self.array)),
             "proven": self.proven,
@@ -185,6 +192,7 @@ def description(design: Design) -> Iterator[Passage]:
     yield facts(design)
     if not design._finding.model.quadratic:
         yield gwlp_line(design.gwlp)
+    yield from beta_passages(design._finding)
     for text in (what_it_estimates(design), design.reason):
         if text:
             yield Paragraph(text)
@@ -194,7 +202,7 @@ def description(design: Design) -> Iterator[Passage]:
 def _title(design: Design) -> str:
     if design.label:
         return design.label
-    if among(design._finding.evidence, Efficiency):
+    if among(design._finding.evidence, Efficiency) or design._finding.model.ordered:
         return "For this request"
     if is_record(design):
         return "Proven best" if design.proven else "Record"

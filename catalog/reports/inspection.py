@@ -30,6 +30,7 @@ from catalog.reports import estimability
 from catalog.reports.aliases import alias_passages, aliases
 from catalog.reports.claims import sentences
 from catalog.reports.claims.surfaces import design_name
+from catalog.reports.ordering import beta_json, beta_passages
 from catalog.reports.passages import Paragraph, Passage, Presented, Table
 from catalog.reports.phrases import Naming, capitalised, gwlp_json, gwlp_line, joined
 from catalog.reports.reading import reading_passages
@@ -110,6 +111,11 @@ class Report(Presented):
     def strength(self) -> int:
         return leading_zeros(self.gwlp)
 
+    @property
+    def beta(self) -> tuple[Fraction, ...] | None:
+        """The beta pattern from degree 1, as exact fractions; None unless a factor is ordered."""
+        return self._finding.beta if self._finding else None
+
     def as_json(self) -> dict[str, Any]:
         """What `--json` prints for it."""
         parts = self.parts
@@ -119,6 +125,7 @@ class Report(Presented):
             "level_counts": list(self.levels),
             "strength": self.strength,
             "gwlp": gwlp_json(self.gwlp),
+            "beta": beta_json(self._finding),
             "factors": self.factors,
             "ignored": self.ignored,
             "generalized_resolution": self.generalized_resolution,
@@ -150,6 +157,7 @@ class Report(Presented):
         yield from reading_passages(self.factors, self.levels, self.ignored)
         if not is_surface(self._finding):
             yield gwlp_line(self.gwlp)
+        yield from beta_passages(self._finding)
         yield Paragraph(lines.estimable)
         if self.aliased and lines.aliased:
             yield f"{lines.aliased}:"

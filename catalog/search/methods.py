@@ -9,12 +9,17 @@ COLUMN_EXCHANGE = "exchanging the columns of an array"
 COORDINATE_EXCHANGE = "coordinate exchange"
 COSETS = "annealing a union of cosets"
 ENUMERATING_THE_BEST = "enumerating the best designs"
+EVERY_RELABELLING = "trying every relabelling of every design"
+FOLD_OVER = "folding over an array of half the runs"
+FULL_FACTORIAL = "listing the full factorial"
 JOINED_BLOCKS = "joining arrays of one smaller design"
+MIRRORED = "annealing an array that is its own mirror image"
 PARTIAL_LIFTING = "partial lifting"
 PLOTS_FROM_A_COLUMN = "taking the whole plots from a column of an array"
 POINT_EXCHANGE = "point exchange"
 QUATERNARY_CODES = "a search of the quaternary codes"
 REGULAR_FRACTIONS = "a search of the regular fractions"
+RELABELLING = "relabelling the levels of an array"
 
 
 def columns_of_a_record(levels: str, origin: str | None) -> str:

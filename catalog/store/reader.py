@@ -29,6 +29,7 @@ from catalog.store.rows import (
     DistributionRow,
     FamilyRow,
     HuntRow,
+    OrderedRecordRow,
     PrefixRow,
     RecordRow,
     SliceRow,
@@ -128,6 +129,13 @@ class Catalog:
         """A record's runs, as JSON."""
         query = "SELECT rows FROM records WHERE levels = ? AND runs = ?"
         return str(self._values(query, row.levels, row.runs)[0])
+
+    def ordered_record(self, levels: Levels, runs: int) -> OrderedRecordRow | None:
+        source = "ordered_records WHERE levels = ? AND runs = ?"
+        return self._row(OrderedRecordRow, source, format_levels(levels), runs)
+
+    def ordered_records(self) -> list[OrderedRecordRow]:
+        return self._rows(OrderedRecordRow, "ordered_records ORDER BY runs, factors, levels")
 
     def hunt(self, levels: Levels, runs: int) -> HuntRow | None:
         source = "hunts WHERE levels = ? AND runs = ?"

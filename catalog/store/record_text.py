@@ -163,9 +163,13 @@ class _RecordFile:
         return index
 
 
-def _shipped_file() -> _RecordFile:
+def records_path() -> str:
     """$OACAT_RECORDS names another file, or none if it is empty."""
-    path = os.environ.get("OACAT_RECORDS", str(RECORDS))
+    return os.environ.get("OACAT_RECORDS", str(RECORDS))
+
+
+def _shipped_file() -> _RecordFile:
+    path = records_path()
     try:
         return _read(path, Path(path).stat().st_mtime_ns) if path else _RecordFile("")
     except OSError as error:

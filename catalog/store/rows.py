@@ -12,6 +12,7 @@ from catalog.arrays.levels import Family, Slice, parse_levels
 from catalog.arrays.types import Gwlp, Ints
 from catalog.enumeration.prefixes.stages import Prefix
 from catalog.store.columns import Columns
+from catalog.store.ordered_text import OrderedRecord
 from catalog.store.record_text import Record
 from catalog.store.text import gwlp_from_json
 
@@ -182,6 +183,29 @@ class RecordRow(NamedTuple):
     def floor(self) -> Gwlp:
         known = (*self.pattern()[: self.proven_orders], Fraction(self.next_bound or 0))
         return (known + (Fraction(0),) * self.factors)[: self.factors]
+
+
+class OrderedRecordRow(NamedTuple):
+    levels: str
+    runs: int
+    factors: int
+    strength: int
+    beta3: float
+    beta4: float
+    proven: int
+    method: str
+    work: float
+    beta: str
+    exact_beta: str
+    cosets: str
+    rows: str
+
+    @property
+    def record(self) -> OrderedRecord:
+        return OrderedRecord(self.levels, self.runs, self.method, self.work, self.cosets)
+
+    def pattern(self) -> tuple[Fraction, ...]:
+        return gwlp_from_json(self.exact_beta)
 
 
 class BestKnownRow(NamedTuple):

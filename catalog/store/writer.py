@@ -28,6 +28,7 @@ from catalog.store.rows import (
     DesignRows,
     DistributionRow,
     HuntRow,
+    OrderedRecordRow,
     PrefixRow,
     RecordRow,
     SliceRow,
@@ -147,6 +148,9 @@ class Writer(Catalog):
     def put_record(self, row: RecordRow, rows: str) -> None:
         """Store a record and the JSON of its runs, in place of the one held."""
         self._replace("records", row._asdict() | {"rows": rows})
+
+    def put_ordered_record(self, row: OrderedRecordRow) -> None:
+        self._replace("ordered_records", row._asdict())
 
     def put_hunt(self, row: HuntRow) -> None:
         self._replace("hunts", row._asdict())

@@ -36,6 +36,7 @@ from catalog.answers.evidence.layouts import (
     Strata,
     Union,
 )
+from catalog.answers.evidence.ordering import LeastBeta, SmallerBeta
 from catalog.answers.evidence.origin import (
     BesideFactorials,
     Constructed,
@@ -106,6 +107,7 @@ __all__ = [
     "Infeasible",
     "Irreducible",
     "Joined",
+    "LeastBeta",
     "LeastInPrefix",
     "LinearProgram",
     "LostCell",
@@ -125,6 +127,7 @@ __all__ = [
     "Recorded",
     "ReplicatedAddition",
     "Searched",
+    "SmallerBeta",
     "Smallest",
     "SmallestForModel",
     "Split",

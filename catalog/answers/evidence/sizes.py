@@ -37,6 +37,7 @@ class BestInBudget(Evidence):
     max_runs: int
     runs: int
     proven: bool
+    by_beta: bool = False  # whether it is the beta pattern that is best
 
 
 @dataclass(frozen=True)

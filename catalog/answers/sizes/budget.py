@@ -30,7 +30,9 @@ def within_budget(sizes: Sizes, max_runs: int) -> Choice:
     # Among the sizes out of reach, none can beat a GWLP of zeros.
     covers_all = len(reachable) == len(possible) or not any(leader.best.gwlp)
     proven = covers_all and not contest.contenders(reachable)
-    evidence = BestInBudget(demands.strength, demands.splits, max_runs, leader.goal.runs, proven)
+    evidence = BestInBudget(
+        demands.strength, demands.splits, max_runs, leader.goal.runs, proven, bool(demands.ordered)
+    )
     return Choice(sizes.finish(leader), (evidence,))
 
 

@@ -25,7 +25,7 @@ class Contest:
         the best of them a longer one."""
         sizes = self._sizes
         levels = sizes.request.family.levels
-        self._floors = {runs: (0, counting_floor(levels, runs).gwlp) for runs in reachable}
+        self._floors = {runs: (0, (), counting_floor(levels, runs).gwlp) for runs in reachable}
         for place, runs in enumerate(sorted(reachable, key=self._promise)):
             if self._may_win(runs):
                 self._visit(runs, None if place and self._effort.grace.passed else 0)
@@ -112,18 +112,18 @@ class Contest:
             inquiry.to_beat = self.leader.candidates[0].gwlp
         if share is not None:
             inquiry.advance(share)
-        self._floors[runs] = inquiry.criterion.least_loss, inquiry.floor.gwlp
+        self._floors[runs] = inquiry.criterion.least_loss, (), inquiry.floor.gwlp
         self.enter(inquiry)
 
     def _may_win(self, runs: int) -> bool:
-        perfect = (0, (0,) * len(self._sizes.request.levels))
+        perfect = (0, (), (0,) * len(self._sizes.request.levels))
         return self.leader is None or (self._floors.get(runs, perfect), runs) < _rank(self.leader)
 
     def _promise(self, runs: int) -> tuple[bool, int, bool, int]:
         """The smallest factorials first. Then the roundest sizes, and among those the largest."""
         is_factorial = runs % self._sizes.cells == 0
         by_size = runs if is_factorial else -runs
-        return not is_factorial, self._sizes.odd_part(runs), any(self._floors[runs][1]), by_size
+        return not is_factorial, self._sizes.odd_part(runs), any(self._floors[runs][2]), by_size
 
 
 def _rank(inquiry: Inquiry) -> tuple[Score, int]:

@@ -12,6 +12,7 @@ from catalog.answers.inquiry import Inquiry, Means, Source
 from catalog.answers.request import MAX_ANSWER_RUNS, Request
 from catalog.answers.sizes.plot_counts import PlotCounts
 from catalog.answers.sources.for_models.proofs import proof_at_every_size
+from catalog.arrays.beta import MAX_BETA_RUNS
 from catalog.arrays.levels import prime_factors
 from catalog.search import MAX_SEARCH_RUNS
 
@@ -100,10 +101,11 @@ class Sizes:
         Past the limit of the search there are only whole replicates of the full factorial.
         """
         demands = demands or self.request.demands
-        sizes = list(demands.sizes(self.request.levels, min(max_runs, MAX_SEARCH_RUNS)))
+        limit = MAX_BETA_RUNS if demands.ordered else MAX_SEARCH_RUNS
+        sizes = list(demands.sizes(self.request.levels, min(max_runs, limit)))
         if demands.blocks == 1 and not demands.forbidden and not demands.hard:
             factorials = range(self.cells, max_runs + 1, self.cells)[:2]
-            sizes += [runs for runs in factorials if runs > MAX_SEARCH_RUNS]
+            sizes += [runs for runs in factorials if runs > limit]
         if demands.hard and demands.orthogonal:
             counts = self.plot_counts
             return [n for n in counts.suited(sizes) if counts.may_be_orthogonal(n, counts.at(n))]

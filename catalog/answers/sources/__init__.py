@@ -13,6 +13,7 @@ from catalog.answers.sources import (
     arithmetic,
     constructions,
     enumeration,
+    for_order,
     linear_programs,
     neighbours,
     placements,
@@ -153,4 +154,5 @@ ALL = (
     _for_whole_plots(annealed_plots.exchange, 8),
     Source(quadratic.point_exchange, serves=_is_quadratic),
     Source(quadratic.standard_designs, serves=_is_quadratic),
+    *for_order.ALL,
 )

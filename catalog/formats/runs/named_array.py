@@ -1,6 +1,7 @@
 """What reading a table of runs gives: an array, with all that the file says about its runs."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from types import MappingProxyType
 from typing import NamedTuple
 
 from catalog.arrays.array import Array
@@ -47,3 +48,5 @@ class NamedArray(NamedTuple):
     """The highest block number or the number of blocks, also 1; 0 without a block column."""
     warning: str | None = None
     """Set when the array is only a remnant of what looks like data. It is also the first note."""
+    listed_values: Mapping[str, Sequence[str]] = MappingProxyType({})
+    """For a design or a sheet of this program: each factor's values in the order typed."""

@@ -10,6 +10,7 @@ from catalog.answers.evidence import Evidence, Recorded, Unbeatable, among
 from catalog.reports.claims import (
     absence,
     layouts,
+    ordering,
     origin,
     plots,
     region,
@@ -19,7 +20,7 @@ from catalog.reports.claims import (
 )
 from catalog.reports.phrases import Naming, joined
 
-_SUBJECTS = (absence, origin, surfaces, standing, layouts, plots, region, sizes)
+_SUBJECTS = (absence, origin, surfaces, standing, ordering, layouts, plots, region, sizes)
 _NO_NAMES = Naming((), ())
 
 

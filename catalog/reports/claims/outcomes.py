@@ -4,6 +4,7 @@ from catalog.answers.evidence import EmptyFace, LostCell, SmallestForModel, amon
 from catalog.answers.outcome import Outcome
 from catalog.answers.request import MAX_ANSWER_RUNS, MAX_PARAMETERS, Request
 from catalog.answers.sizes.table import WORTHWHILE
+from catalog.arrays.beta import MAX_BETA_RUNS
 from catalog.enumeration.packed import check_enumerable
 from catalog.reports.claims import sentences
 from catalog.reports.claims.conditions import wanted
@@ -124,6 +125,11 @@ def strength_given_up(request: Request, strength: int) -> str | None:
 
 def past_the_limits(request: Request) -> str:
     """The refusal of a request whose smallest array would be larger than this program gives."""
+    if request.demands.ordered:
+        return (
+            f"no orthogonal array for this request has up to {MAX_BETA_RUNS:,} runs, which is the "
+            "limit with --ordered: leave that out, or give --nearly for a smaller array"
+        )
     if request.demands.has_model:
         return (
             f"no orthogonal array for this request has up to {MAX_SEARCH_RUNS:,} runs, which is "

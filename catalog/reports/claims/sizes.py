@@ -13,12 +13,15 @@ def sentence(item: kinds.Evidence, naming: Naming) -> str | None:
             return f"{runs:,} runs is the smallest size that has an {what}."
         case kinds.OpenBelow(runs, below):
             return f"{runs:,} runs may not be the smallest size: {below:,} is not ruled out."
-        case kinds.BestInBudget(strength, blocks, max_runs, runs, proven):
+        case kinds.BestInBudget(strength, blocks, max_runs, runs, proven, by_beta):
+            pattern = "beta pattern" if by_beta else "GWLP"
             found = "" if proven else " that was found"
             among = f"the arrays of strength {strength}"
             if blocks:
                 among += " that split into blocks"
-            return f"Within {max_runs} runs, {runs} runs give the best GWLP{found} among {among}."
+            return (
+                f"Within {max_runs} runs, {runs} runs give the best {pattern}{found} among {among}."
+            )
         case kinds.SmallestForModel(demands, runs, below):
             what = demanded(demands, naming)
             if below is None:

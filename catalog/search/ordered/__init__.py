@@ -1,0 +1,1 @@
+"""Searches for arrays with a small beta pattern."""
