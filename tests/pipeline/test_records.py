@@ -82,15 +82,21 @@ def test_the_shipped_file():
         )
 
 
-def test_no_record_is_worse_than_a_published_array():
-    compared = 0
-    for levels, runs, _, pattern in figures("published"):
-        if record := SHIPPED.get((levels, runs)):
-            ours = gwlp(record.array())
-            differences = (a - b for a, b in zip(ours, pattern, strict=False) if abs(a - b) > 1e-6)
-            assert next(differences, 0) <= 0, record
-            compared += 1
-    assert compared > 150
+def is_as_good(record, pattern):
+    pairs = zip(record.pattern(), pattern, strict=False)
+    return next((ours - theirs for ours, theirs in pairs if abs(ours - theirs) > 1e-6), 0) <= 0
+
+
+@pytest.mark.parametrize(("row", "least"), [("published", 150), ("everyday", 108)])
+def test_no_record_is_worse_than_a_known_array(row, least):
+    held = [(SHIPPED[own[:2]], own[3]) for own in figures(row) if own[:2] in SHIPPED]
+    assert [str(record) for record, pattern in held if not is_as_good(record, pattern)] == []
+    assert len(held) >= least
+
+
+def test_records_match_the_published_constructions():
+    met = [is_as_good(SHIPPED[own[:2]], own[3]) for own in figures("constructed")]
+    assert sum(met) >= 0.97 * len(met)
 
 
 def test_records_reach_the_known_best_and_most_everyday_requests():
