@@ -72,7 +72,8 @@ def _call(name: str, function: Any) -> str:
 
 
 def _members(kind: type) -> list[list[str]]:
-    body = ast.parse(inspect.getsource(kind)).body[0].body
+    own = [base for base in kind.__mro__ if base.__module__.startswith("catalog.")]
+    body = [node for base in own for node in ast.parse(inspect.getsource(base)).body[0].body]
     rows = []
     for node, following in pairwise([*body, None]):
         if isinstance(node, ast.AnnAssign) and not ast.unparse(node.target).startswith("_"):

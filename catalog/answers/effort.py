@@ -4,6 +4,8 @@ Each size's sources take their steps in an order that does not depend on the lim
 says where that sequence is cut, so more time never gives a worse answer.
 """
 
+from copy import copy
+
 from catalog.runtime.clock import Deadline
 from catalog.runtime.work import Allowance
 
@@ -86,6 +88,12 @@ class Effort:
         """For one of so many sizes that are compared for a model."""
         return _ALL_SIZES_TRIED * self.for_a_model() / sizes
 
+    def for_power(self, trials: int) -> "Effort":
+        """For one of so many sizes that are tried for their power. All share the deadline."""
+        part = copy(self)
+        part._limit = self._limit / trials
+        return part
+
     def for_splitting(self, designs: int) -> Allowance:
         """For the best split into blocks of one of so many designs."""
         return Allowance(_SPLITTING * self._limit / designs, self.grace)
@@ -110,6 +118,9 @@ class IdleEffort(Effort):
     """Refuses every step. If none was asked for, the answer is the one that any effort gives."""
 
     was_asked = False
+
+    def for_power(self, trials: int) -> Effort:
+        return self
 
     def grant(self, ask: float, share: float) -> Allowance | None:
         self.was_asked |= ask <= share

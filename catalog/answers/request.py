@@ -15,6 +15,7 @@ from catalog.arrays.types import Gwlp, Ints, Levels
 from catalog.bounds.sizes import rao_bound
 
 DEFAULT_TIME_LIMIT = 20.0
+DEFAULT_SIGNAL = 2.0
 MAX_TIME_LIMIT = 86_400
 MAX_ANSWER_RUNS = 100_000
 MAX_PARAMETERS = 600
@@ -57,6 +58,8 @@ class Request:
     # The size.
     runs: int | None = None
     max_runs: int | None = None
+    power: float | None = None  # that every term must have
+    signal: float = DEFAULT_SIGNAL  # the size of an effect, in standard deviations of a run
     # The model.
     nearly: bool = False
     names_strength: bool = False  # whether the user gave the strength
@@ -77,6 +80,10 @@ class Request:
     time_limit: float = DEFAULT_TIME_LIMIT
     seed: int = 0
     searches_past_records: bool = True
+    # For the report alone.
+    responses: tuple[str, ...] = ()
+    verbose: bool = False
+    is_named_after_taguchi: bool = False
 
     @property
     def family(self) -> Family:

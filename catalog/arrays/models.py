@@ -166,8 +166,8 @@ class Model:
         It is in Helmert contrasts, which are whole numbers. Those of a quadratic model are
         orthonormal over the full factorial.
         """
-        mains = [_at_levels(table, rows[:, f]) for f, table in enumerate(self._main_contrasts)]
-        squares = [self._square(f, mains[f]) for f in self.squared]
+        mains = [_at_levels(table, rows[:, f]) for f, table in enumerate(self.main_contrasts)]
+        squares = [self.square(f, mains[f]) for f in self.squared]
         products = [
             (mains[a][:, :, None] * mains[b][:, None, :]).reshape(len(rows), -1)
             for a, b in self.interactions
@@ -180,7 +180,8 @@ class Model:
         return np.asarray((values - values.mean()) / values.std())
 
     @cached_property
-    def _main_contrasts(self) -> list[Floats]:
+    def main_contrasts(self) -> list[Floats]:
+        """For each factor, its levels × the contrasts of its main effect."""
         tables = list(map(helmert, self.levels))
         if self.quadratic:
             tables = [table / np.sqrt(np.square(table).mean(axis=0)) for table in tables]
@@ -188,9 +189,9 @@ class Model:
             tables[factor] = self.linear_contrast(factor)[:, None]
         return tables
 
-    def _square(self, factor: int, linear: Floats) -> Floats:
+    def square(self, factor: int, linear: Floats) -> Floats:
         """The orthonormal polynomial of degree 2, at these values of that of degree 1."""
-        own = self._main_contrasts[factor]
+        own = self.main_contrasts[factor]
         skewness, kurtosis = np.mean(own**3), np.mean(own**4)
         return np.asarray((linear**2 - skewness * linear - 1) / np.sqrt(kurtosis - skewness**2 - 1))
 

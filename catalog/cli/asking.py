@@ -9,7 +9,7 @@ from typing import Annotated, Literal
 from typer import Argument, Exit, Option
 
 from catalog.cli import options
-from catalog.cli.console import print_json, say, show, warn
+from catalog.cli.console import print_json, show, warn
 from catalog.cli.declared import with_options
 from catalog.cli.sheets import SheetFlags
 from catalog.experiments.options import Options
@@ -82,16 +82,17 @@ def best(
     with options.typed_levels(levels) as text, catalog_if_any(db) as catalog:
         found = answer(posed(named, given, text) if named else posed(text, given), catalog)
     sheet = None
-    has_more_runs = given.replicates > 1 or given.centre_points
-    if found.designs and (output or named or has_more_runs or flags.orders_the_runs):
+    # Only a sheet shows replicates, centre points and responses.
+    has_more = given.replicates > 1 or given.centre_points or given.power or given.responses
+    if found.designs and (output or named or has_more or flags.orders_the_runs):
         sheet = run_sheet(found.designs[0], seed=seed, randomise=not no_randomise)
         sheet = flags.saved(sheet._like(named.separator if named else None))
     if as_json:
         print_json(found.as_json() | flags.as_json(sheet))
     else:
-        for name, values in named.factors.items() if named else ():
-            say(f"Factor {name}: {' | '.join(values)}")
-        show(answer_passages(found, flags.passages(sheet)))
+        read = named.factors.items() if named else ()
+        as_read = [f"Factor {name}: {' | '.join(values)}" for name, values in read]
+        show(answer_passages(found, flags.passages(sheet, found), as_read))
     if output and len(found.designs) > 1:
         warn(f"{output} has the first of the {len(found.designs)} designs that --top shows.")
     options.warn_if_no_catalog(db)
@@ -153,7 +154,7 @@ def augment(
         print_json(result.as_json() | flags.as_json(sheet))
     else:
         show(augmentation_passages(result))
-        show(flags.passages(sheet) or ())
+        show(flags.passages(sheet, result))
     options.warn_if_no_catalog(db)
     if result.status != "found":
         raise Exit(1)

@@ -40,7 +40,8 @@ def show(
         types = {split.strength: split.type for split in splits}
         print_json(design.as_json() | counts | {"rank": row.rank, "types": types})
         return
-    show_passages(description(design))
+    show_passages(design._assessment.passages())
+    show_passages(description(design, is_verbose=True))
     say(
         f"{counted(int(row.orbit_size), 'array')} in its orbit, "
         f"{counted(int(row.automorphisms), 'automorphism')}, "

@@ -1,6 +1,5 @@
 """The flags for a run sheet, which `best` and `augment` share."""
 
-from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -8,6 +7,7 @@ from catalog.cli.options import warn_of_unused
 from catalog.formats.writing import check_sheet_path
 from catalog.reports.passages import Passage
 from catalog.reports.run_sheet import RunSheet, sheet_passages, write_sheet
+from catalog.reports.verdicts.assessment import Assessed
 from catalog.runtime.arguments import check_seed
 
 
@@ -38,8 +38,12 @@ class SheetFlags(NamedTuple):
             write_sheet(sheet, self.output, self.force)
         return sheet
 
-    def passages(self, sheet: RunSheet | None) -> Iterator[Passage] | None:
-        return sheet_passages(sheet, self.output) if sheet else None
+    def passages(self, sheet: RunSheet | None, result: Assessed) -> list[Passage]:
+        """The sheet, or else where it was written and how to analyse it."""
+        passages = list(sheet_passages(sheet, self.output)) if sheet else []
+        if sheet and self.output and result._assessment:
+            passages += result._assessment.analysis_passages()
+        return passages
 
     def as_json(self, sheet: RunSheet | None) -> dict[str, Any]:
         return {

@@ -6,14 +6,21 @@ from dataclasses import replace
 import numpy as np
 
 from catalog.answers.outcome import resolve
-from catalog.answers.request import DEFAULT_TIME_LIMIT, Finished, Request
+from catalog.answers.request import DEFAULT_SIGNAL, DEFAULT_TIME_LIMIT, Finished, Request
 from catalog.arrays.array import Array
 from catalog.arrays.distances import agreement_patterns
 from catalog.arrays.pattern import gwlp
 from catalog.enumeration.packed import MAX_RUNS
 from catalog.experiments.given_arrays import Given, load
 from catalog.experiments.hard_factors import as_split_plot, with_added_plots
-from catalog.experiments.options import Forbidden, HardFactors, Interactions, Options, Ordered
+from catalog.experiments.options import (
+    Forbidden,
+    HardFactors,
+    Interactions,
+    Options,
+    Ordered,
+    Responses,
+)
 from catalog.experiments.ordering import check_ordered_size, notes_on_order, runs_low_to_high
 from catalog.experiments.posing import check_parameters, request_of, unequal_blocks
 from catalog.experiments.region.checks import with_what_rules_leave
@@ -53,6 +60,9 @@ def augment(
     time_limit: float = DEFAULT_TIME_LIMIT,
     db: PathLike | None = None,
     table: int | None = None,
+    signal: float = DEFAULT_SIGNAL,
+    responses: Responses = None,
+    verbose: bool = False,
 ) -> Augmentation:
     """The orthogonal array of `add` runs whose union with the given runs has the best GWLP.
 

@@ -2,13 +2,21 @@
 
 from catalog.answers.effort import Effort
 from catalog.answers.outcome import resolve
-from catalog.answers.request import DEFAULT_TIME_LIMIT
+from catalog.answers.power.sizing import PowerOutOfReach, with_power
+from catalog.answers.request import DEFAULT_SIGNAL, DEFAULT_TIME_LIMIT
 from catalog.answers.sizes.smallest import NoSizeInReach
-from catalog.experiments.options import Forbidden, HardFactors, Interactions, Options, Ordered
+from catalog.experiments.options import (
+    Forbidden,
+    HardFactors,
+    Interactions,
+    Options,
+    Ordered,
+    Responses,
+)
 from catalog.experiments.posing import GivenFactors, Question, posed
 from catalog.experiments.surfaces.standard import standard_answer
 from catalog.reports.answer import Answer, answer_of
-from catalog.reports.claims.outcomes import past_the_limits
+from catalog.reports.claims.outcomes import past_the_limits, power_out_of_reach
 from catalog.runtime.arguments import none_unless_given, public
 from catalog.runtime.errors import BadInput
 from catalog.store.files import PathLike
@@ -43,6 +51,10 @@ def best(
     time_limit: float = DEFAULT_TIME_LIMIT,
     seed: int = 0,
     db: PathLike | None = None,
+    power: float | None = None,
+    signal: float = DEFAULT_SIGNAL,
+    responses: Responses = None,
+    verbose: bool = False,
 ) -> Answer:
     """The best array for factors with these levels.
 
@@ -71,6 +83,11 @@ def best(
     `whole_plots`. The array is an orthogonal split plot if one is found, and otherwise the most
     D-efficient one, unless a `strength` is given.
 
+    Each design's `power` is for effects of `signal` standard deviations. With `power`, the answer
+    is the smallest experiment found that gives every term so much, by more runs or by replicates.
+    `responses` names the run sheet's empty columns. With `verbose`, the answer prints its method
+    and exact fractions too.
+
     What the catalog `db` and the records lack is computed within `time_limit` seconds, by a search
     that follows `seed` if enumeration is hopeless. If either of the two is given, the
     search also tries to beat a record.
@@ -87,7 +104,9 @@ def answer(question: Question, catalog: Catalog, effort: Effort | None = None) -
         built = standard_answer(request, naming, standard, catalog, effort)
         return answer_of(built.request, built.outcome, built.naming, (*notes, *built.notes))
     try:
-        outcome = resolve(request, catalog, effort)
+        outcome = (with_power if request.power else resolve)(request, catalog, effort)
+    except PowerOutOfReach as error:
+        raise BadInput(power_out_of_reach(request, error.nearest)) from None
     except NoSizeInReach:
         raise BadInput(past_the_limits(request)) from None
     return answer_of(request, outcome, naming, notes)

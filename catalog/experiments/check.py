@@ -10,7 +10,7 @@ from catalog.answers.comparison import Comparer
 from catalog.answers.effort import Effort
 from catalog.answers.inquiry import Means
 from catalog.answers.inspection import inspect
-from catalog.answers.request import Finished, Request
+from catalog.answers.request import DEFAULT_SIGNAL, Finished, Request
 from catalog.arrays.aliases import set_aberrations
 from catalog.arrays.array import Array
 from catalog.arrays.models import Factors
@@ -55,6 +55,8 @@ def check(
     block_count: int | None = None,
     replicates: int = 1,
     hard_to_change: HardFactors = None,
+    signal: float = DEFAULT_SIGNAL,
+    verbose: bool = False,
 ) -> list[Report]:
     """A report for each array in a file, for a design, a run sheet or a pandas data frame, or for
     rows of any level values.
@@ -109,7 +111,7 @@ def _report(named: NamedArray, options: Options, comparer: Comparer) -> Report:
     finding = replace(
         inspection.finding, evidence=(*inspection.finding.evidence, *reading.evidence)
     )
-    return report_of(named, inspection._replace(finding=finding), every_set, notes)
+    return report_of(named, request, inspection._replace(finding=finding), every_set, notes)
 
 
 def _check_blocks(request: Request, given: Finished) -> None:

@@ -10,7 +10,7 @@ from dataclasses import dataclass, field, fields
 from enum import Enum, auto
 from typing import Any, Literal, NamedTuple
 
-from catalog.answers.request import MAX_ANSWER_RUNS, MAX_TIME_LIMIT
+from catalog.answers.request import DEFAULT_SIGNAL, MAX_ANSWER_RUNS, MAX_TIME_LIMIT
 from catalog.runtime.arguments import check_seed
 from catalog.runtime.errors import BadInput
 
@@ -19,6 +19,7 @@ Interactions = str | Iterable[str | Sequence[str]] | None
 Forbidden = str | Mapping[str, object] | Iterable[str | Mapping[str, object]] | None
 Ordered = str | Iterable[str] | None
 HardFactors = str | Iterable[str] | None
+Responses = str | Iterable[str] | None
 Check = Callable[[Any], None]
 
 ALL_COMMANDS: tuple[Command, ...] = ("best", "check", "augment")
@@ -93,12 +94,23 @@ def _check_aliasing(size: int) -> None:
         raise BadInput(f"aliasing is listed for sets of 2, 3 or 4 factors, not {size}")
 
 
+def _check_power(power: float) -> None:
+    if not 0.05 < power <= 0.999:
+        raise BadInput("the power must be above 0.05 and at most 0.999: for 80%, give 0.8")
+
+
+def _check_signal(signal: float) -> None:
+    if not 0.001 <= signal <= 1000:
+        raise BadInput("the signal must be from 0.001 to 1,000 standard deviations")
+
+
 check_runs = _between(1, MAX_ANSWER_RUNS, "the run size")
 check_replicates = _at_least_one("replicate")
 
 _MODEL = "Interactions, forbidden combinations and blocks"
 _AMOUNTS = "Factors that are amounts"
 _PLOTS = "Factors that are hard to change"
+_POWER = "Power and responses"
 _RESOLUTIONS = (("", "III or more"), ("3", "IV or more"), ("4", "V or more"))
 
 
@@ -304,7 +316,35 @@ class Options:
         FormField("Whole plots", "as needed", _PLOTS),
     )
 
+    # The power.
+    power: float | None = _declare(
+        None,
+        Kind.NUMBER,
+        "P",
+        {"best": "The smallest experiment, by more runs or replicates, with this power: 0.8."},
+        _check_power,
+        FormField("Chance of detecting an effect", "0.8", _POWER),
+    )
+    signal: float = _declare(
+        DEFAULT_SIGNAL,
+        Kind.NUMBER,
+        "R",
+        "The least effect that matters, in standard deviations of repeated runs.",
+        _check_signal,
+        FormField("Signal, the least effect that matters, in standard deviations", "2", _POWER),
+    )
+
     # What is given out.
+    responses: Responses = _declare(
+        None,
+        Kind.NAMES,
+        "LIST",
+        dict.fromkeys(("best", "augment"), 'The empty columns of the sheet: "Yield,Purity".'),
+        form=FormField("Responses", "Yield, Purity", _POWER),
+    )
+    verbose: bool = _declare(
+        False, Kind.SWITCH, None, "Also print the method, exact fractions and all alias chains."
+    )
     top: int = _declare(
         1,
         Kind.WHOLE,

@@ -26,6 +26,7 @@ from catalog.experiments.ordering import (
 from catalog.experiments.region.checks import with_what_rules_leave
 from catalog.experiments.region.including import rules_and_runs, with_included
 from catalog.experiments.region.rules import read_rules
+from catalog.experiments.responses import response_names
 from catalog.experiments.run_sheets import check_sheet_size
 from catalog.experiments.surfaces.centre_points import with_centre_points
 from catalog.experiments.surfaces.posing import with_curvature, with_curved_factors
@@ -69,6 +70,8 @@ def request_of(
         strength=strength,
         runs=runs,
         max_runs=options.max_runs,
+        power=options.power,
+        signal=float(options.signal),
         nearly=bool(options.nearly),
         names_strength=options.strength is not None or options.resolution is not None,
         interactions=model.interactions,
@@ -86,6 +89,8 @@ def request_of(
         time_limit=DEFAULT_TIME_LIMIT if options.time_limit is None else float(options.time_limit),
         seed=index(options.seed or 0),
         searches_past_records=options.time_limit is not None or options.seed is not None,
+        responses=response_names(options.responses, naming.names),
+        verbose=bool(options.verbose),
     )
     check_hard_factors(request)
     return request
@@ -168,6 +173,8 @@ def posed(
     notes += on_included
     check_ordered_size(request)
     notes += notes_on_order(naming, request)
+    if typed and typed.is_taguchis:
+        request = replace(request, is_named_after_taguchi=True)
     if typed and typed.note:
         notes.append(typed.note)
     if options.blocks and options.block_count == 1:

@@ -6,10 +6,11 @@ from dataclasses import replace
 from catalog.answers.sheet_runs import sheet_runs
 from catalog.arrays.array import Array
 from catalog.arrays.models import Model
-from catalog.experiments.options import check_replicates
+from catalog.experiments.options import Responses, check_replicates
 from catalog.experiments.ordering import with_numbers_sorted
 from catalog.experiments.region.including import rules_and_runs
 from catalog.experiments.region.rules import read_rules
+from catalog.experiments.responses import response_names
 from catalog.formats.factors.checks import check_factors
 from catalog.formats.factors.factor_file import Rule, rules_with
 from catalog.reports.design import Design
@@ -40,6 +41,7 @@ def run_sheet(
     seed: int | None = None,
     randomise: bool = True,
     replicates: int = 1,
+    responses: Responses = None,
 ) -> RunSheet:
     """The design's runs, ready to be carried out.
 
@@ -47,6 +49,7 @@ def run_sheet(
     it they are those given to `best`, or A, B, C with levels 1, 2, 3. With no `seed`, one is drawn
     and reported. A design with blocks is randomised within each block, and each replicate has
     blocks of its own. If `best` was given `replicates`, the sheet has those, in its `block_count`.
+    `responses` names the empty columns; without it they are those given to `best`, or `response`.
     """
     if not isinstance(design, Design):
         raise BadInput(
@@ -72,7 +75,10 @@ def run_sheet(
     naming = with_numbers_sorted(naming, finding.model.ordered)
     _check_rules(design, naming, rules_with(factors))
     finding = replace(finding, array=Array(design.levels, design.array))
-    return lay_out(sheet_runs(finding, replicates), naming, seed, randomise)
+    if responses is None and design._request:
+        responses = design._request.responses
+    names = response_names(responses, naming.names)
+    return lay_out(sheet_runs(finding, replicates), naming, seed, randomise, responses=names)
 
 
 def _check_rules(design: Design, naming: Naming, in_file: Sequence[Rule]) -> None:

@@ -49,6 +49,10 @@ class TypedLevels(NamedTuple):
     note: str | None = None
     is_only_a_size: bool = False  # for L18 and its kin, whose levels are only the usual ones
 
+    @property
+    def is_taguchis(self) -> bool:
+        return bool(self.name and self.name.startswith("L") and self.runs in _TAGUCHI_SHAPES)
+
 
 def typed_levels(text: str) -> TypedLevels:
     """

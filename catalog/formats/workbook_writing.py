@@ -10,10 +10,20 @@ from catalog.runtime.errors import BadInput
 # All that the production Char of XML 1.0 leaves out.
 _NOT_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _INSIDE_ESCAPE = re.compile("(?<=_)(?=x[0-9A-Fa-f]{4}_)")
+# A leading zero makes a code, such as 007. With three decimals, a comma may mark thousands.
+_NUMBER = re.compile(
+    r"[+-]?(?P<whole>0|[1-9][0-9]*)(?:(?:\.|,(?![0-9]{3}$))(?P<decimals>[0-9]+))?"
+    r"(?P<exponent>e[+-][0-9]{1,2})?"
+)
+# A spreadsheet rounds longer numbers.
+_MAX_DIGITS = 15
 
 
 def workbook_bytes(rows: Iterable[Sequence[str | int]]) -> bytes:
-    """A workbook in which all text is stored as text, so nothing runs or is reformatted."""
+    """A workbook in which a column of plain numbers holds numbers, with the decimals as typed.
+
+    All other text is stored as text, so nothing runs or is reformatted.
+    """
     # Put off for start-up time.
     import openpyxl
     from openpyxl.cell import WriteOnlyCell
@@ -25,6 +35,7 @@ def workbook_bytes(rows: Iterable[Sequence[str | int]]) -> bytes:
     stored = {
         text: _stored(text) for row in (header, *runs) for text in row if isinstance(text, str)
     }
+    numbers = [_numbers_in({row[column] for row in runs}) for column in range(len(header))]
     book = openpyxl.Workbook(write_only=True)
     sheet = book.create_sheet("Runs")
     sheet.freeze_panes = "A2"
@@ -39,12 +50,40 @@ def workbook_bytes(rows: Iterable[Sequence[str | int]]) -> bytes:
             cell.font = Font(bold=True)
         return cell
 
+    def run_cell(value: str | int, column: int) -> Any:
+        if value not in numbers[column]:
+            return cell_of(value)
+        number, style = numbers[column][value]
+        cell = WriteOnlyCell(sheet, number)
+        cell.number_format = style
+        return cell
+
     sheet.append([cell_of(name, is_bold=True) for name in header])
     for row in runs:
-        sheet.append(list(map(cell_of, row)))
+        sheet.append([run_cell(value, column) for column, value in enumerate(row)])
     buffer = io.BytesIO()
     book.save(buffer)
     return buffer.getvalue()
+
+
+def _numbers_in(column: set[str | int]) -> dict[str | int, tuple[float, str]]:
+    """Each text of a column as a number and its format; none unless all are plain numbers.
+
+    >>> _numbers_in({"0.20"}), _numbers_in({"007", "100"})
+    ({'0.20': (0.2, '0.00')}, {})
+    """
+    numbers: dict[str | int, tuple[float, str]] = {}
+    for text in column:
+        if not isinstance(text, str) or not text:
+            continue
+        parts = _NUMBER.fullmatch(text)
+        if not parts or len(parts["whole"]) + len(parts["decimals"] or "") > _MAX_DIGITS:
+            return {}
+        style = "General"
+        if parts["decimals"] and not parts["exponent"]:
+            style = "0." + "0" * len(parts["decimals"])
+        numbers[text] = float(text.replace(",", ".")), style
+    return numbers
 
 
 def _stored(text: str) -> Any:

@@ -8,7 +8,7 @@ from catalog.arrays.array import Array
 from catalog.reports.passages import Passage
 
 _MAX_FACTORS_IN_CHAINS = 128
-_EQUATIONS_SHOWN = 32
+_EQUATIONS_SHOWN = 16
 _EQUATION_WIDTH = 90
 
 
@@ -40,23 +40,30 @@ def aliases(array: Array, names: Sequence[str]) -> Aliases:
     return Aliases(generators, [" = ".join(map(written, chain)) for chain in regular.chains()])
 
 
-def alias_passages(generators: list[str] | None, chains: list[str] | None) -> Iterator[Passage]:
+def alias_passages(
+    generators: list[str] | None, chains: list[str] | None, is_verbose: bool
+) -> Iterator[Passage]:
     if not generators:
         return
     yield "Generators, with a factor's first level as -1 and its second as +1:"
-    yield from _first_equations(generators)
+    yield from _equations(generators, is_verbose)
     if chains == []:
         yield "No main effect or two-factor interaction is aliased with another."
     elif chains:
         yield "Alias chains of main effects and two-factor interactions:"
-        yield from _first_equations(chains)
+        yield from _equations(chains, is_verbose)
 
 
-def _first_equations(equations: list[str]) -> Iterator[Passage]:
+def _equations(equations: list[str], is_verbose: bool) -> Iterator[Passage]:
+    """All the equations in full; or the first ones, each cut to one line."""
+    if is_verbose:
+        yield from (_wrapped(f"  {equation}") for equation in equations)
+        return
     for equation in equations[:_EQUATIONS_SHOWN]:
-        yield _wrapped(f"  {equation}")
+        first_line, *others = _wrapped(f"  {equation}").split("\n")
+        yield f"{first_line} = ..." if others else first_line
     if len(equations) > _EQUATIONS_SHOWN:
-        yield f"  and {len(equations) - _EQUATIONS_SHOWN:,} more (--json gives all)"
+        yield f"  and {len(equations) - _EQUATIONS_SHOWN:,} more (--verbose gives all)"
 
 
 def _wrapped(equation: str) -> str:

@@ -7,15 +7,17 @@ from typing import Any, NamedTuple
 from catalog.answers.evidence import ChosenSize, Evidence, among
 from catalog.answers.inquiry import Status
 from catalog.answers.outcome import Outcome
+from catalog.answers.power.sensitivity import ideal_sensitivity
 from catalog.answers.request import Request
 from catalog.arrays.types import Gwlp
 from catalog.reports.claims import outcomes, sentences
 from catalog.reports.design import Design, array_table, description, design_of
 from catalog.reports.enumerations import evidence_json
-from catalog.reports.estimability import residual_words, resolution_words
-from catalog.reports.passages import Paragraph, Passage, Presented, Table
-from catalog.reports.phrases import Naming, gwlp_json, joined, per_replicate
+from catalog.reports.estimability import resolution_words
+from catalog.reports.passages import Paragraph, Passage, Table
+from catalog.reports.phrases import Naming, chance, gwlp_json, joined, per_replicate
 from catalog.reports.surfaces import centre_notes, shown_efficiency
+from catalog.reports.verdicts.assessment import Assessed, Assessment
 
 
 class LargerSize(NamedTuple):
@@ -36,7 +38,7 @@ class TriedSize(NamedTuple):
 
 
 @dataclass(frozen=True, repr=False)
-class Answer(Presented):
+class Answer(Assessed):
     """What `best` found."""
 
     status: Status
@@ -69,7 +71,16 @@ class Answer(Presented):
             "sizes": [size._asdict() for size in self.sizes],
             "notes": self.notes,
             "evidence": evidence_json(self._evidence),
+            **self._verdict_as_json(),
         }
+
+    @property
+    def _assessment(self) -> Assessment | None:
+        return self.designs[0]._assessment if self.designs else None
+
+    @property
+    def _refusal(self) -> str:
+        return f"{self.status.capitalize()}. {self.reason}"
 
     def _passages(self) -> Iterator[Passage]:
         return answer_passages(self)
@@ -77,7 +88,9 @@ class Answer(Presented):
 
 def answer_of(request: Request, outcome: Outcome, naming: Naming, notes: Sequence[str]) -> Answer:
     """The outcome of a request in words. `notes` say how the request was read."""
-    designs = [design_of(finding, naming) for finding in outcome.findings]
+    designs = [
+        design_of(finding, naming, request, outcome.evidence) for finding in outcome.findings
+    ]
     if designs:
         reason = sentences(outcome.evidence, naming) or designs[0].reason
         reason = joined(reason, outcomes.advice_on_size(request, outcome))
@@ -107,7 +120,7 @@ def _notes(request: Request, outcome: Outcome, designs: list[Design]) -> Iterato
     yield from centre_notes(request)
     if len(designs) < request.top:
         yield outcomes.fewer_designs(len(designs), outcome.has_all)
-    if request.layout.replicates > 1 and (request.runs or request.max_runs):
+    if request.layout.replicates > 1 and (request.runs or request.max_runs) and not request.power:
         yield per_replicate(request.layout.replicates)
 
 
@@ -116,24 +129,29 @@ def size_reason(answer: Answer) -> str:
     return answer.reason.removeprefix(answer.designs[0].reason).strip()
 
 
-def answer_passages(answer: Answer, sheet: Iterable[Passage] | None = None) -> Iterator[Passage]:
-    """The answer as it is printed. A `sheet` takes the place of the first design's runs."""
-    for note in answer.notes:
-        yield Paragraph(note)
+def answer_passages(
+    answer: Answer, sheet: Iterable[Passage] | None = None, factors: Iterable[Passage] = ()
+) -> Iterator[Passage]:
+    """The answer as it is printed. A `sheet` takes the place of the first design's runs, and
+    `factors` says how a file of them was read."""
+    reading = [*factors, *map(Paragraph, answer.notes)]
     if not answer.designs:
-        yield Paragraph(f"{answer.status.capitalize()}. {answer.reason}")
+        yield Paragraph(answer.verdict)
+        yield from reading
         return
-    yield from _sizes_table(answer)
+    first, *others = answer.designs
+    yield from first._assessment.passages()
+    if reading:
+        yield from (*reading, "")
+    yield from description(first)
     if about_size := size_reason(answer):
         yield Paragraph(about_size)
-    if about_size or answer.notes:
-        yield ""
-    first, *others = answer.designs
-    yield from description(first)
+    yield from _sizes_table(answer)
     yield from sheet or array_table(first)
     for design in others:
         yield ""
-        yield from design._passages()
+        yield from description(design)
+        yield from array_table(design)
     yield from _larger_sizes(answer)
 
 
@@ -154,10 +172,23 @@ def _sizes_table(answer: Answer) -> Iterator[Passage]:
 def _larger_sizes(answer: Answer) -> Iterator[Passage]:
     if answer.larger:
         yield "\nWhat more runs would buy:"
-    levels = answer.designs[0].levels
+    case = answer.designs[0]._assessment
+    model, layout = case.finding.model, case.finding.layout
     for size in answer.larger:
-        resolution = resolution_words(size.strength, len(levels), size.generalized_resolution)
-        yield (
-            f"  {size.runs} runs: strength {size.strength}, {resolution}, "
-            f"{residual_words(levels, size.runs)} ({size.label})"
-        )
+        gains = [_clearness(size, len(model.levels))]
+        if case.finding.blocks is None and not layout.centre_runs and size.strength > 1:
+            tests = ideal_sensitivity(model, size.runs * layout.replicates)
+            gains.insert(0, f"power {chance(tests.least_power(case.signal))}")
+        resolution = resolution_words(size.strength, len(model.levels), None)
+        yield f"  {size.runs} runs: {', '.join(gains)} ({resolution}, {size.label})"
+
+
+def _clearness(size: LargerSize, factors: int) -> str:
+    if size.strength == factors:
+        return "nothing mixed up"
+    if size.strength >= 4:
+        return "interactions of two factors can be estimated"
+    if size.strength == 3:
+        return "factors clear of interactions"
+    is_partly = (size.generalized_resolution or 0) > size.strength + 1
+    return f"factors {'partly ' if is_partly else ''}mixed up with interactions"

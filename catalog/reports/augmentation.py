@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -19,13 +20,14 @@ from catalog.arrays.pattern import gwlp, leading_zeros
 from catalog.arrays.types import Gwlp, Ints
 from catalog.formats.runs.named_array import NamedArray
 from catalog.reports import estimability
-from catalog.reports.claims import outcomes, sentences
+from catalog.reports.claims import outcomes, sentences, without_method
 from catalog.reports.frames import frame_of
 from catalog.reports.ordering import beta_json, beta_passages
-from catalog.reports.passages import Paragraph, Passage, Presented, Table
+from catalog.reports.passages import Paragraph, Passage, Table
 from catalog.reports.phrases import Naming, counted, gwlp_json, gwlp_line, listed
 from catalog.reports.reading import reading_passages
 from catalog.reports.run_sheet import RunSheet, lay_out
+from catalog.reports.verdicts.assessment import Assessed, Assessment
 from catalog.runtime.arguments import public
 
 # If the finished runs lack more pairs of levels than this, they were not avoided on purpose.
@@ -33,7 +35,7 @@ _FEW_PAIRS = 4
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Augmentation(Presented):
+class Augmentation(Assessed):
     """What `augment` found. Unless the status is `found`, nothing is added."""
 
     status: Status
@@ -65,6 +67,7 @@ class Augmentation(Presented):
     _evidence: tuple[Evidence, ...] = field(default=(), repr=False)
     _last_run: int = field(default=0, repr=False)
     _finding: Finding | None = field(default=None, repr=False)  # of all the runs together
+    _request: Request | None = field(default=None, repr=False)
     _last_block: int = field(default=0, repr=False)
     _separator: str | None = field(default=None, repr=False)
 
@@ -103,7 +106,9 @@ class Augmentation(Presented):
             runs = runs._replace(blocks=runs.blocks + max(self._last_block - runs.blocks.min(), 0))
         first_plot = 1 if runs.whole_plots is None else int(runs.whole_plots.min()) + 1
         first = max(len(self.done), self._last_run) + 1
-        sheet = lay_out(in_standard_order(runs), self._naming, seed, randomise, first, first_plot)
+        responses = self._request.responses if self._request else ()
+        runs = in_standard_order(runs)
+        sheet = lay_out(runs, self._naming, seed, randomise, first, first_plot, responses)
         return sheet._like(self._separator)
 
     def as_json(self) -> dict[str, Any]:
@@ -123,7 +128,18 @@ class Augmentation(Presented):
             "notes": self.notes,
             "d_efficiency": self.d_efficiency,
             "evidence": [item.as_json() for item in self._evidence],
+            **self._assessment_as_json(),
         }
+
+    @cached_property
+    def _assessment(self) -> Assessment | None:
+        if self._finding is None:
+            return None
+        return Assessment(self._finding, self._naming, self._request)
+
+    @property
+    def _refusal(self) -> str:
+        return f"{self.status.capitalize()}. {self.reason}"
 
     def _passages(self) -> Iterator[Passage]:
         yield from augmentation_passages(self)
@@ -166,6 +182,7 @@ def augmentation_of(named: NamedArray, request: Request, outcome: Outcome) -> Au
         _evidence=evidence,
         _last_run=named.last_run,
         _finding=union,
+        _request=request,
         _last_block=named.last_block,
         _separator=named.separator,
     )
@@ -203,25 +220,31 @@ def _notes(named: NamedArray, request: Request, added: Ints) -> Iterator[str]:
 
 def augmentation_passages(result: Augmentation) -> Iterator[Passage]:
     """All that is said of an augmentation, without its runs."""
-    is_found = result.status == "found"
-    if is_found:
+    assessment = result._assessment
+    if assessment is None:
+        yield Paragraph(result.verdict)
+    else:
+        yield from assessment.passages()
         yield f"Add {counted(len(result.added), 'run')} to the {len(result.done):,} that are done."
     yield from reading_passages(result.factors, list(map(len, result.values)), result.ignored)
     yield from map(Paragraph, result.notes)
-    if not is_found:
-        yield Paragraph(f"{result.status.capitalize()}. {result.reason}")
+    if assessment is None:
         return
-    if result._finding and result._finding.model.quadratic:
-        yield Paragraph(result.reason)
+    yield from assessment.power_passages()
+    reason = result.reason
+    if not assessment.is_verbose:
+        reason = sentences(without_method(result._evidence), result._naming)
+    if assessment.finding.model.quadratic:
+        yield Paragraph(reason)
         return
     strength, loss = leading_zeros(result.gwlp), among(result._evidence, BlockLoss)
     aside = ", centre points aside," if result._layout.centre_runs else ""
     in_array = len(result.done) + len(result.array)
     yield f"All {in_array:,} runs together{aside} have strength {strength}."
-    yield gwlp_line(result.gwlp)
+    yield gwlp_line(result.gwlp, assessment.is_verbose)
     yield from beta_passages(result._finding)
-    if strength > 1 or not among(result._evidence, Efficiency):
+    if assessment.is_verbose and (strength > 1 or not among(result._evidence, Efficiency)):
         yield Paragraph(estimability.estimable(strength, result.factors, None, loss))
     elif loss:
         yield Paragraph(estimability.taken(loss, result.factors))
-    yield Paragraph(result.reason)
+    yield Paragraph(reason)

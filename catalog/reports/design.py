@@ -8,8 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from catalog.answers.evidence import BlockLoss, Efficiency, Recorded, among
+from catalog.answers.evidence import BlockLoss, Efficiency, Evidence, Recorded, among
 from catalog.answers.findings import Finding
+from catalog.answers.request import Request
 from catalog.arrays.array import Array
 from catalog.arrays.criteria import repeated_runs
 from catalog.arrays.levels import format_levels
@@ -19,17 +20,18 @@ from catalog.arrays.types import Gwlp, Ints, Levels
 from catalog.formats.vocabulary import BLOCK, WHOLE_PLOT
 from catalog.reports import estimability
 from catalog.reports.aliases import Aliases, alias_passages, aliases
-from catalog.reports.claims import sentences
+from catalog.reports.claims import sentences, without_method
 from catalog.reports.enumerations import evidence_json
 from catalog.reports.frames import frame_of
 from catalog.reports.ordering import beta_json, beta_passages
-from catalog.reports.passages import Paragraph, Passage, Presented, Table
+from catalog.reports.passages import Paragraph, Passage, Table
 from catalog.reports.phrases import Naming, gwlp_json, gwlp_line
 from catalog.reports.surfaces import surface_facts
+from catalog.reports.verdicts.assessment import Assessed, Assessment
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Design(Presented):
+class Design(Assessed):
     """One array that stands for its design. `numpy.asarray` gives its `array`."""
 
     array: Ints
@@ -58,9 +60,11 @@ class Design(Presented):
     """For the main effects and the interactions asked for, without blocks. None past 3,000 terms."""
     whole_plots: Ints | None = None
     """Each run's whole plot, from 0, when factors are hard to change. Each replicate has its own."""
-    # A design that a program has made itself has neither of these.
+    # A design that a program has made itself has none of these.
     _found: Finding | None = field(default=None, repr=False)
     _names: Naming | None = field(default=None, repr=False)
+    _request: Request | None = field(default=None, repr=False)
+    _size_evidence: tuple[Evidence, ...] = field(default=(), repr=False)
 
     @property
     def runs(self) -> int:
@@ -129,11 +133,17 @@ class Design(Presented):
             "generators": self.generators,
             "alias_chains": self.alias_chains,
             "evidence": evidence_json(self._finding.evidence, self.levels, self.runs),
+            **self._assessment_as_json(),
         }
 
     def _passages(self) -> Iterator[Passage]:
+        yield from self._assessment.passages()
         yield from description(self)
         yield from array_table(self)
+
+    @cached_property
+    def _assessment(self) -> Assessment:
+        return Assessment(self._finding, self._naming, self._request, self._size_evidence)
 
     @cached_property
     def _finding(self) -> Finding:
@@ -161,7 +171,12 @@ class Design(Presented):
         return aliases(Array(self.levels, self.array), self.factors)
 
 
-def design_of(finding: Finding, naming: Naming | None = None) -> Design:
+def design_of(
+    finding: Finding,
+    naming: Naming | None = None,
+    request: Request | None = None,
+    size_evidence: tuple[Evidence, ...] = (),
+) -> Design:
     """The design of a finding. Without a `naming`, its factors are A, B, C."""
     levels = finding.array.levels
     return Design(
@@ -179,6 +194,8 @@ def design_of(finding: Finding, naming: Naming | None = None) -> Design:
         whole_plots=finding.whole_plots,
         _found=finding,
         _names=naming,
+        _request=request,
+        _size_evidence=size_evidence,
     )
 
 
@@ -186,17 +203,25 @@ def is_record(design: Design) -> bool:
     return among(design._finding.evidence, Recorded) is not None
 
 
-def description(design: Design) -> Iterator[Passage]:
-    """All that is said of a design, without its runs."""
+def description(design: Design, is_verbose: bool = False) -> Iterator[Passage]:
+    """The mathematics of a design. Its method and exact fractions are given only if it is verbose."""
+    finding, assessment = design._finding, design._assessment
+    is_verbose = is_verbose or assessment.is_verbose
     yield f"{_title(design)}: {format_levels(design.levels)} in {design.runs:,} runs"
     yield facts(design)
-    if not design._finding.model.quadratic:
-        yield gwlp_line(design.gwlp)
-    yield from beta_passages(design._finding)
-    for text in (what_it_estimates(design), design.reason):
-        if text:
-            yield Paragraph(text)
-    yield from alias_passages(design.generators, design.alias_chains)
+    if not finding.model.quadratic:
+        yield gwlp_line(design.gwlp, is_verbose)
+    yield from beta_passages(finding)
+    if is_verbose and design.lower_bound and not design.proven:
+        yield f"Lower bound on the first entry that need not be 0: {design.lower_bound}"
+    yield from assessment.power_passages()
+    reason = design.reason
+    if not is_verbose and finding.evidence:
+        reason = sentences(without_method(finding.evidence), design._naming)
+    # The verdict has said what can be estimated, but not all that the blocks take.
+    estimates = what_it_estimates(design) if is_verbose or assessment.block_loss else ""
+    yield from (Paragraph(text) for text in (estimates, reason) if text)
+    yield from alias_passages(design.generators, design.alias_chains, is_verbose)
 
 
 def _title(design: Design) -> str:
@@ -227,21 +252,22 @@ def array_table(design: Design) -> Iterator[Passage]:
 
 
 def facts(design: Design) -> str:
-    """One line with its strength, resolution and residual degrees of freedom."""
+    """One line with its strength and resolution, and the whole sheet's residual degrees of freedom."""
     finding = design._finding
     if finding.model.quadratic:
         return surface_facts(finding)
-    loss = among(finding.evidence, BlockLoss)
-    replicates = finding.layout.replicates if finding.layout.block_count else 1
+    replicates, centres = finding.layout.replicates, len(finding.layout.centre_runs)
     residual = estimability.residual_words(
         design.levels,
-        design.runs * replicates,
-        loss.blocks if loss else 1,
+        design.runs * replicates + centres,
+        1 if finding.blocks is None else int(finding.blocks.max()) + 1,
         finding.model.interactions,
         finding.model.lost,
     )
     if replicates > 1:
         residual += f", in {replicates} replicates"
+    if centres:
+        residual += ", with the centre points"
     if _is_nearly_orthogonal(finding):
         return f"Not an orthogonal array (strength {design.strength}), {residual}"
     factors, generalized = len(design.levels), design.generalized_resolution

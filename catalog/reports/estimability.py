@@ -64,7 +64,8 @@ def taken(loss: BlockLoss, names: Sequence[str]) -> str:
     kind = {1: "main effects", 2: "two-factor interactions"}.get(loss.order)
     kind = kind or f"interactions of {loss.order} factors"
     named = [
-        " × ".join(names[f] for f in factors) + ("" if share >= 1 else f" ({share} of it)")
+        " × ".join(names[f] for f in factors)
+        + ("" if share >= 1 else f" ({float(100 * share):.3g}% of it)")
         for factors, share in loss.effects
     ]
     if named and loss.more:

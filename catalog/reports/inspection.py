@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -18,6 +19,7 @@ from catalog.answers.evidence import (
 )
 from catalog.answers.findings import Finding
 from catalog.answers.inspection import Inspection
+from catalog.answers.request import Request
 from catalog.arrays.array import Array
 from catalog.arrays.criteria import repeated_runs
 from catalog.arrays.levels import format_levels
@@ -32,9 +34,10 @@ from catalog.reports.claims import sentences
 from catalog.reports.claims.surfaces import design_name
 from catalog.reports.ordering import beta_json, beta_passages
 from catalog.reports.passages import Paragraph, Passage, Presented, Table
-from catalog.reports.phrases import Naming, capitalised, gwlp_json, gwlp_line, joined
+from catalog.reports.phrases import Naming, capitalised, decimal, gwlp_json, gwlp_line, joined
 from catalog.reports.reading import reading_passages
 from catalog.reports.surfaces import is_surface, surface_facts
+from catalog.reports.verdicts.assessment import Assessed, Assessment
 
 _MEASURES = {
     "words": "The aliasing",
@@ -51,7 +54,7 @@ class Aliased(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Report(Presented):
+class Report(Assessed):
     """What `check` found for one array."""
 
     array: Ints
@@ -100,6 +103,7 @@ class Report(Presented):
     _evidence: tuple[Evidence, ...] = field(default=(), repr=False)
     _finding: Finding | None = field(default=None, repr=False)
     _values: Sequence[Sequence[str]] = field(default=(), repr=False)
+    _request: Request | None = field(default=None, repr=False)
     _has_new_blocks: bool = field(default=False, repr=False)
     _remnant: str | None = field(default=None, repr=False)  # said before all else
 
@@ -149,20 +153,39 @@ class Report(Presented):
             "blocks": None if self.blocks is None else self.blocks.tolist(),
             "whole_plots": None if self.whole_plots is None else self.whole_plots.tolist(),
             "evidence": [item.as_json() for item in self._evidence],
+            **self._assessment_as_json(),
         }
+
+    @cached_property
+    def _assessment(self) -> Assessment | None:
+        if self._remnant or self._finding is None:
+            return None
+        return Assessment(self._finding, Naming(self.factors, self._values), self._request)
+
+    @property
+    def _refusal(self) -> str:
+        return self._remnant or ""
+
+    @property
+    def _is_verbose(self) -> bool:
+        return bool(self._request and self._request.verbose)
 
     def _passages(self) -> Iterator[Passage]:
         lines = report_lines(self)
+        if self._assessment:
+            yield from self._assessment.passages()
         yield Paragraph(lines.verdict) if self._remnant else lines.verdict
         yield from reading_passages(self.factors, self.levels, self.ignored)
         if not is_surface(self._finding):
-            yield gwlp_line(self.gwlp)
+            yield gwlp_line(self.gwlp, self._is_verbose)
         yield from beta_passages(self._finding)
+        if self._assessment:
+            yield from self._assessment.power_passages()
         yield Paragraph(lines.estimable)
         if self.aliased and lines.aliased:
             yield f"{lines.aliased}:"
-            yield _shares(self.aliased)
-        yield from alias_passages(self.generators, self.alias_chains)
+            yield _shares(self.aliased, self._is_verbose)
+        yield from alias_passages(self.generators, self.alias_chains, self._is_verbose)
         if lines.efficiency:
             yield lines.efficiency
         yield Paragraph(lines.standing)
@@ -177,7 +200,7 @@ class Report(Presented):
         if self.aliasing:
             size = len(self.aliasing[0].factors)
             yield f"\nEach set of {size} factors, by share of A{size} (0 is no aliasing):"
-            yield _shares(self.aliasing)
+            yield _shares(self.aliasing, self._is_verbose)
 
 
 class Reports(Presented, list[Report]):
@@ -194,6 +217,7 @@ class Reports(Presented, list[Report]):
 
 def report_of(
     named: NamedArray,
+    request: Request,
     inspection: Inspection,
     every_set: Sequence[tuple[Factors, Fraction]] | None,
     notes: Sequence[str],
@@ -235,6 +259,7 @@ def report_of(
         whole_plots=finding.whole_plots,
         _evidence=finding.evidence,
         _finding=finding,
+        _request=request,
         _values=named.values,
         _has_new_blocks=named.blocks is None,
         _remnant=named.warning,
@@ -325,8 +350,8 @@ def _efficiency(value: float | None) -> str:
     return f"{value:.3f}" if value else "0 (not estimable)"
 
 
-def _shares(sets: list[Aliased]) -> Table:
-    rows = [(" × ".join(names), share) for names, share in sets]
+def _shares(sets: list[Aliased], is_exact: bool) -> Table:
+    rows = [(" × ".join(names), share if is_exact else decimal(share)) for names, share in sets]
     return Table([("factors", "share"), *rows], is_list=True)
 
 

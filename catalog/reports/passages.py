@@ -7,6 +7,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 _WIDTH = 96
+_UNBROKEN_TIMES = "\u00a0×\u00a0"
 # In Python a table is cut, as pandas cuts its own. The command line prints all of it.
 _ROWS_IN_PYTHON = 60
 
@@ -39,9 +40,7 @@ def lines(passages: Iterable[Passage]) -> Iterator[str]:
         if isinstance(passage, Paragraph):
             # A command to copy stays on a line of its own, unbroken.
             words, colon, command = passage.text.partition(": oacat ")
-            yield textwrap.fill(
-                words + colon[:1], _WIDTH, break_on_hyphens=False, break_long_words=False
-            )
+            yield _filled(words + colon[:1])
             if command:
                 yield f"  oacat {command}"
         elif isinstance(passage, Table) and passage.is_list:
@@ -52,6 +51,13 @@ def lines(passages: Iterable[Passage]) -> Iterator[str]:
             yield from ("  ".join(map(str.rjust, row, widths)).rstrip() for row in texts)
         else:
             yield passage
+
+
+def _filled(text: str) -> str:
+    """The text in lines, none of which ends inside an interaction such as A × B."""
+    joined = text.replace(" × ", _UNBROKEN_TIMES)
+    filled = textwrap.fill(joined, _WIDTH, break_on_hyphens=False, break_long_words=False)
+    return filled.replace(_UNBROKEN_TIMES, " × ")
 
 
 def _cut(passages: Iterable[Passage]) -> Iterator[Passage]:

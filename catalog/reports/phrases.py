@@ -1,17 +1,21 @@
 """Numbers, lists and the names of factors in English. Claims of proof are in `claims`."""
 
 from collections.abc import Iterable, Sequence
+from decimal import Decimal
+from fractions import Fraction
 from functools import cache
+from math import floor
 from typing import NamedTuple
 
 from catalog.arrays.levels import Slice, levels_slug
 from catalog.arrays.models import Combination
-from catalog.arrays.pattern import format_gwlp
+from catalog.arrays.pattern import format_gwlp, leading_zeros
 from catalog.arrays.types import Floats, Gwlp, Ints, Levels
 from catalog.formats.scales import Scale, scale_of
 from catalog.runtime.errors import BadInput
 
-_GWLP_SHOWN = 12
+_GWLP_SHOWN = 8
+_DIGITS = 3
 NUMERALS = ("I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X")
 
 
@@ -121,10 +125,43 @@ def percent(share: float) -> str:
     return "100%" if share == 1 else f"{min(share, 0.999):.1%}"
 
 
-def gwlp_line(pattern: Gwlp) -> str:
-    shown = pattern[:_GWLP_SHOWN]
-    more = ", ... (--json gives all)" if len(pattern) > len(shown) else ""
-    return f"GWLP (A1..A{len(shown)}): {format_gwlp(shown)}{more}"
+def chance(probability: float) -> str:
+    """It is rounded down, so that a power which falls short never seems to be reached.
+
+    >>> chance(0.7999), chance(0.8), chance(0.9999)
+    ('79%', '80%', 'over 99%')
+    """
+    return "over 99%" if probability > 0.99 else f"{floor(round(100 * probability, 9))}%"
+
+
+def decimal(value: Fraction | float, digits: int = _DIGITS) -> str:
+    """A number for people: its whole part, and at least so many digits unless it ends sooner.
+
+    >>> decimal(Fraction(10, 9)), decimal(Fraction(1, 400)), decimal(Fraction(16482159919, 8))
+    ('1.11', '0.0025', '2,060,269,990')
+    """
+    if abs(value) >= 10 ** (digits - 1):
+        return large(round(value))
+    return f"{Decimal(f'{float(value):.{digits}g}'):f}"
+
+
+def decimals_apart(first: Fraction, second: Fraction) -> tuple[str, str]:
+    """Two different numbers, with as many digits as it takes to tell them apart.
+
+    >>> decimals_apart(Fraction(1001, 1000), Fraction(1))
+    ('1.001', '1')
+    """
+    digits = next((n for n in range(_DIGITS, 15) if decimal(first, n) != decimal(second, n)), 15)
+    return decimal(first, digits), decimal(second, digits)
+
+
+def gwlp_line(pattern: Gwlp, is_exact: bool = False) -> str:
+    """The first entries in decimals, up to the first that is not 0; or all, in exact fractions."""
+    if is_exact:
+        return f"GWLP (A1..A{len(pattern)}): {format_gwlp(pattern)}"
+    shown = pattern[: max(_GWLP_SHOWN, leading_zeros(pattern) + 1 if any(pattern) else 0)]
+    more = ", ..." if len(pattern) > len(shown) else ""
+    return f"GWLP (A1..A{len(shown)}): {', '.join(map(decimal, shown))}{more}"
 
 
 def gwlp_json(pattern: Gwlp) -> list[str]:

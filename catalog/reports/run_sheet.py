@@ -42,7 +42,7 @@ class RunSheet(Presented):
     _separator: str = field(default=",", compare=False)
 
     def to_pandas(self) -> Any:
-        """A data frame, with an empty `response`. A factor whose values are not plain numbers is
+        """A data frame, with empty responses. A factor whose values are not plain numbers is
         categorical."""
         return frame_of(self.header, self.rows, self._values)
 
@@ -74,9 +74,10 @@ def sheet_passages(sheet: RunSheet, output: Path | None) -> Iterator[Passage]:
 
 
 def _table(sheet: RunSheet) -> Iterator[Passage]:
-    """The runs, without the empty column for the response."""
+    """The runs, without the empty columns for the responses."""
+    end = max(sheet._values, default=len(sheet.header) - 2) + 1
     yield ""
-    yield Table([sheet.header[:-1], *(row[:-1] for row in sheet.rows)])
+    yield Table([sheet.header[:end], *(row[:end] for row in sheet.rows)])
 
 
 def _summary(sheet: RunSheet) -> str:
@@ -95,6 +96,7 @@ def lay_out(
     randomise: bool,
     first: int = 1,
     first_plot: int = 1,
+    responses: Sequence[str] = (),
 ) -> RunSheet:
     """The sheet of these runs, shuffled within each block, and numbered from `first`.
 
@@ -117,12 +119,13 @@ def lay_out(
         columns[REPLICATE] = runs.replicates + 1
     if runs.whole_plots is not None:
         columns[WHOLE_PLOT] = first_plot + stretches(runs.whole_plots[:, None], (0,))
+    responses = responses or [RESPONSE]
     numbers = np.column_stack(list(columns.values())).tolist()
     rows: list[list[Cell]] = [
-        [*own, *values, ""]
+        [*own, *values, *[""] * len(responses)]
         for own, values in zip(numbers, naming.settings(runs.levels), strict=True)
     ]
-    header = [*columns, *naming.names, RESPONSE]
+    header = [*columns, *naming.names, *responses]
     values_by_place = dict(enumerate(naming.values_at(runs.levels), len(columns)))
     return RunSheet(header, rows, seed if randomise else None, values_by_place)
 

@@ -10,6 +10,7 @@ from catalog.reports.answer import Answer, size_reason
 from catalog.reports.design import Design, facts, is_record, what_it_estimates
 from catalog.reports.phrases import per_replicate
 from catalog.reports.surfaces import shown_efficiency
+from catalog.reports.verdicts.verdict import headline
 from catalog.runtime.errors import BadInput, CatalogError
 from catalog.store.reader import read_catalog
 from catalog.store.record_text import shipped_of
@@ -50,7 +51,8 @@ async def sizes_page(site: Site, given: Parameters) -> Page:
         except BadInput:
             pass  # the model is past the limits of that search
     is_plain = not (
-        request.quadratic
+        request.power
+        or request.quadratic
         or request.interactions
         or request.forbidden
         or request.included
@@ -71,6 +73,7 @@ async def sizes_page(site: Site, given: Parameters) -> Page:
         "notes": notes,
         "status": main.status if main else "unknown",
         "reason": main.reason if main else None,
+        **(main._verdict_as_json() if main else {}),
         "sizes": [cards[runs] for runs in sorted(cards)],
         "offers_nearly": not is_large and not request.nearly and (found or 0) > request.least_runs,
     }
@@ -108,6 +111,7 @@ def _card(design: Design, address: Address) -> Page:
         "url": str(address),
         "kind": kind,
         "d_efficiency": design.d_efficiency,
+        "headline": headline(design._assessment),
         "facts": facts(design),
         "estimable": estimable,
     }

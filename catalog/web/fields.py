@@ -95,4 +95,5 @@ def without_flags(message: str) -> str:
         if option.form:
             label = option.form.label.partition(",")[0]
             words = words.replace(flags_of(name)[0], f"“{label}”")
+    words = words.replace("--resolution", "resolution")
     return "".join([words.replace("--runs", "a budget of"), *command])

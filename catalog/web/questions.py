@@ -73,9 +73,6 @@ def _read_question(given: Parameters) -> Question:
     if not is_counts(text):
         name, factors = _name_and_factors(text)
         named = typed_factor_file(factors)
-    if not (options.block_count or options.hard_to_change or (named and named.hard_to_change)):
-        # Without groups of runs, replicates change only the sheet, and one answer serves them all.
-        options = replace(options, replicates=1)
     question = posed(named or text, options, name)
     if "levels" in given and parse_levels(given["levels"]) != question.request.levels:
         raise BadInput("the factors do not have the levels that the address names")

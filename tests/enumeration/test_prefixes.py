@@ -157,7 +157,8 @@ def test_a_prefix_has_the_labels_of_the_slice(oacat, sql, with_catalog, monkeypa
     answer = catalog.best("2^5", runs=32, top=25)
     assert [design.label for design in answer.designs] == [row[0] for row in whole]
     assert (
-        answer.designs[0].proven and "were enumerated for the catalog" in answer.designs[-1].reason
+        answer.designs[0].proven
+        and "were all enumerated for the catalog" in answer.designs[-1].reason
     )
     assert catalog.check(catalog.show("L32-2p5-20").array[::-1])[0].label == "L32-2p5-20"
     assert "--best 26" in oacat("show", "L32-2p5-26").refusal(1)

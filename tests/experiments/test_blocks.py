@@ -65,7 +65,7 @@ def test_main_effects_are_kept_clear_before_the_gwlp(oacat):
 
 def test_what_cannot_be_kept_clear_is_said(oacat):
     _, _, taken, text = blocked(oacat, "2^3 3", "--runs", 12, "--block-count", 3)
-    assert taken[0] == 1 / 8 and "confounded with main effects: D (1/16 of it)" in text
+    assert taken[0] == 1 / 8 and "confounded with main effects: D (6.25% of it)" in text
 
 
 def test_without_a_size_blocks_are_orthogonal_arrays(oacat):
@@ -87,8 +87,8 @@ def test_replicates_are_blocks(oacat):
     [
         (4, 2, 0, "take nothing"),
         (2, 4, 1, ": A × B × C."),
-        (3, 2, 1 / 9, "A × B × C (1/9 of it)"),
-        (5, 2, 1 / 25, "(1/25 of it)"),
+        (3, 2, 1 / 9, "A × B × C (11.1% of it)"),
+        (5, 2, 1 / 25, "(4% of it)"),
     ],
 )
 def test_blocks_are_counted_over_all_replicates(oacat, replicates, count, share, said):

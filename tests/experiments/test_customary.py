@@ -119,7 +119,7 @@ def test_the_aliasing_of_each_set(oacat, size):
         expected
     )
     assert all(
-        f"{' × '.join(name)}: {value}\n" in oacat(*options).out
+        f"{' × '.join(name)}: {value}\n" in oacat(*options, "--verbose").out
         for name, value in [*listed.items()][:1]
     )
 

@@ -55,6 +55,8 @@ SHEET = {
     "--seed": (7, lambda answer: answer["seed"] == 7),
     "--no-randomise": (None, lambda answer: answer["seed"] is None),
     "--force": (None, is_written),
+    "--responses": ("Yield", lambda answer: '"Yield ~' in json.dumps(answer)),
+    "--verbose": None,
 }
 BEST = SHEET | {
     "--runs": (16, lambda answer: first(answer)["runs"] == 16),
@@ -75,6 +77,8 @@ BEST = SHEET | {
     "--definitive": (None, lambda answer: evidence(first(answer), "definitive_screening")),
     "--composite": (None, lambda answer: evidence(first(answer), "central_composite")),
     "--axial": (2, lambda answer: evidence(first(answer), "central_composite")["axial"] == 2),
+    "--power": (0.7, lambda answer: min(first(answer)["power"].values()) >= 0.7),
+    "--signal": (3, lambda answer: first(answer)["signal"] == 3),
     "--top": (2, lambda answer: len(answer["designs"]) == 2 or "1 design" in str(answer["notes"])),
     "--encoding": ("utf-8", lambda answer: False),
     "--table": (1, lambda answer: False),
@@ -86,6 +90,8 @@ READING = {
     "--columns": ("A,B,C", lambda result: result["factors"] == ["A", "B", "C"]),
     "--encoding": None,
     "--table": None,
+    "--signal": (3, lambda result: result["signal"] == 3),
+    "--verbose": None,
 }
 CHECK = READING | {
     "--strength": (

@@ -112,8 +112,8 @@ def test_a_table_of_sizes(oacat):
     assert 4 <= len(sizes) <= 8 and (min(sizes), sizes[120], answer.designs[0].runs) == (11, 1, 20)
     assert sizes[20] == pytest.approx(by_numpy.efficiency((2, 3, 4, 5), answer.designs[0].array))
     result = oacat("best", "2,3,4,5", "--nearly", "--max-runs", 20, "--time-limit", 1)
-    assert words(result).startswith("runs D-efficiency 11 ")
-    assert "20 97.8% <- chosen Of the sizes tried within 20 runs" in words(result)
+    assert "20 gave the best array. runs D-efficiency 11 " in words(result)
+    assert "20 97.8% <- chosen" in words(result)
 
 
 @pytest.mark.parametrize(

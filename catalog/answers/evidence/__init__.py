@@ -52,6 +52,7 @@ from catalog.answers.evidence.sizes import (
     BestInBudget,
     ChosenSize,
     OpenBelow,
+    Powered,
     Smallest,
     SmallestForModel,
 )
@@ -121,6 +122,7 @@ __all__ = [
     "PlotChoice",
     "PlotOption",
     "PolynomialEfficiency",
+    "Powered",
     "Proportional",
     "Ranked",
     "RaoBound",

@@ -51,6 +51,18 @@ class SmallestForModel(Evidence):
 
 
 @dataclass(frozen=True)
+class Powered(Evidence):
+    """`replicates` of `runs` runs are the smallest experiment found in which every term has this
+    `power` at this `signal`."""
+
+    kind = "powered"
+    power: float
+    signal: float
+    runs: int
+    replicates: int
+
+
+@dataclass(frozen=True)
 class ChosenSize(Evidence):
     """Of the `tried` sizes, each with its D-efficiency, `runs` is the best within `max_runs`; or
     with no budget, the smallest that has `share` of the highest efficiency up to `reach` runs."""

@@ -6,6 +6,7 @@ carries. Each module has the sentences for the module of `catalog.answers.eviden
 
 from collections.abc import Iterable
 
+from catalog.answers import evidence as kinds
 from catalog.answers.evidence import Evidence, Recorded, Unbeatable, among
 from catalog.reports.claims import (
     absence,
@@ -22,6 +23,17 @@ from catalog.reports.phrases import Naming, joined
 
 _SUBJECTS = (absence, origin, surfaces, standing, ordering, layouts, plots, region, sizes)
 _NO_NAMES = Naming((), ())
+# How an array was come by does not help to judge it.
+_METHODS = (kinds.Constructed, kinds.Searched, kinds.BesideFactorials, kinds.Joined)
+
+
+def without_method(evidence: Iterable[Evidence]) -> list[Evidence]:
+    """The evidence that is printed without --verbose."""
+    return [
+        item
+        for item in evidence
+        if not isinstance(item, _METHODS) and not (isinstance(item, Recorded) and not item.origin)
+    ]
 
 
 def sentences(evidence: Iterable[Evidence], naming: Naming = _NO_NAMES) -> str:

@@ -11,14 +11,12 @@ def sentence(item: kinds.Evidence, naming: Naming) -> str | None:
             return (
                 f"It is the best: the full factorial{times}, in which no two effects are aliased."
             )
-        case kinds.InPrefix(strength, rank, designs, tied, stored, bound, next_bound):
-            within = f"A{strength + 1} is at most {bound}"
-            if next_bound is not None:
-                within = f"A{strength + 1} is {bound}, the least possible, and A{strength + 2} at most {next_bound}"
+        case kinds.InPrefix(strength, rank, designs, tied, stored):
             place = "for the catalog" if stored else "just now"
+            which = "design" if designs == 1 else f"{designs:,} designs"
             listing = (
-                f"All designs of strength {strength} of this size in which {within} were enumerated "
-                f"{place}: there {'is one' if designs == 1 else f'are {designs:,}'}."
+                f"The best {which} of strength {strength} of this size "
+                f"{'was' if designs == 1 else 'were all'} enumerated {place}."
             )
             own = "It is the best." if tied else f"It has rank {rank:,} by aberration."
             return f"{own} {listing}"

@@ -2,6 +2,7 @@
 
 from catalog.answers.evidence import EmptyFace, LostCell, SmallestForModel, among
 from catalog.answers.outcome import Outcome
+from catalog.answers.power.sizing import Experiment
 from catalog.answers.request import MAX_ANSWER_RUNS, MAX_PARAMETERS, Request
 from catalog.answers.sizes.table import WORTHWHILE
 from catalog.arrays.beta import MAX_BETA_RUNS
@@ -12,6 +13,7 @@ from catalog.reports.phrases import (
     Naming,
     build_command,
     capitalised,
+    chance,
     counted,
     joined,
     listed,
@@ -23,6 +25,8 @@ from catalog.search import MAX_SEARCH_RUNS
 
 def advice_on_size(request: Request, outcome: Outcome) -> str:
     """For an array that was found: what a smaller size would offer."""
+    if request.power:
+        return ""
     runs, advice = outcome.goal.runs, []
     has_own_demands = request.interactions or request.layout.orthogonal_blocks
     spares_interactions = request.parts > 1 and not has_own_demands
@@ -121,6 +125,24 @@ def strength_given_up(request: Request, strength: int) -> str | None:
         f"Resolution {numeral(asked + 1)} (strength {asked}) is given up, as --nearly allows: these "
         f"runs have strength {strength}. {kept}; without --nearly the resolution is kept."
     )
+
+
+def power_out_of_reach(request: Request, nearest: Experiment) -> str:
+    """The refusal of a power that no experiment was found to have, within the request's sizes."""
+    assert request.power
+    wanted = f"a power of {chance(request.power)} at a signal of {request.signal:g}"
+    if nearest.power >= request.power:
+        return (
+            f"the smallest experiment found with {wanted} has {nearest.sheet_runs:,} runs, more "
+            "than the budget: raise --max-runs or --signal, or leave out --power for the best "
+            "array within the budget"
+        )
+    if request.runs and request.layout.replicates > 1:
+        return (
+            f"these runs and replicates lack {wanted}: leave out --runs or --replicates, so that "
+            "--power can choose it"
+        )
+    return f"no experiment within the limits was found to have {wanted}: raise --signal"
 
 
 def past_the_limits(request: Request) -> str:

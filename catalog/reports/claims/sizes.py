@@ -3,7 +3,7 @@
 from catalog.answers import evidence as kinds
 from catalog.arrays.levels import Family
 from catalog.reports.claims.conditions import demanded, orthogonal_array
-from catalog.reports.phrases import Naming
+from catalog.reports.phrases import Naming, chance
 
 
 def sentence(item: kinds.Evidence, naming: Naming) -> str | None:
@@ -29,6 +29,14 @@ def sentence(item: kinds.Evidence, naming: Naming) -> str | None:
             return (
                 f"{runs:,} runs is the smallest size found that has an {what}; "
                 f"{below:,} is not ruled out."
+            )
+        case kinds.Powered(power, signal, runs, replicates):
+            size = f"{runs:,} runs"
+            if replicates > 1:
+                size = f"{replicates:,} replicates of {size}"
+            return (
+                f"The smallest experiment found in which every term has a power of {chance(power)} "
+                f"at a signal of {signal:g} is {size}."
             )
         case kinds.ChosenSize(runs, max_runs, share, reach, _):
             if max_runs:

@@ -1,11 +1,20 @@
 """The sentences that say how good an array is, and whether a better one can exist."""
 
-from catalog.answers import evidence as kinds
-from catalog.arrays.pattern import format_gwlp
-from catalog.reports.claims.conditions import NAMES_SHOWN, demanded, terms
-from catalog.reports.phrases import Naming, counted, joined, listed, percent, shortened
+from math import ceil
 
-_ORDERS_SHOWN = 12
+from catalog.answers import evidence as kinds
+from catalog.reports.claims.conditions import NAMES_SHOWN, demanded, terms
+from catalog.reports.phrases import (
+    Naming,
+    counted,
+    decimal,
+    decimals_apart,
+    joined,
+    listed,
+    percent,
+    shortened,
+)
+
 _RUNS_SHOWN = 20
 
 
@@ -14,7 +23,10 @@ def sentence(item: kinds.Evidence, naming: Naming) -> str | None:
         case kinds.Unbeatable(runs):
             return f"It is proven best: no array of {runs:,} runs has a better GWLP."
         case kinds.Gap(strength, order, value, bound) if order == strength + 1:
-            gap = f"A{order} = {value} may not be the least possible (lower bound {bound})."
+            gap = f"A{order} = {decimal(value)} may not be the least possible"
+            if bound:
+                gap += f", but no array has it more than {ceil(100 * (1 - bound / value))}% lower"
+            gap += "."
             return f"A{strength} = 0 is the least possible; {gap}" if strength > 2 else gap
         case kinds.Gap(strength, order):
             first = f"A{strength + 1}"
@@ -64,13 +76,8 @@ def _beaten(item: kinds.Beaten) -> str:
     rival = "The best of its size" if item.proven else "Another array of its size"
     if names:
         rival += f", {', '.join(names)},"
-    pattern = format_gwlp(item.gwlp[:_ORDERS_SHOWN])
-    if len(item.gwlp) > _ORDERS_SHOWN:
-        pattern += ", ..."
-    return (
-        f"{rival} would lower A{item.order} from {item.value} to {item.gwlp[item.order - 1]}; "
-        f"its GWLP is {pattern}."
-    )
+    own, lower = decimals_apart(item.value, item.gwlp[item.order - 1])
+    return f"{rival} would lower A{item.order} from {own} to {lower}."
 
 
 def _efficiency(item: kinds.Efficiency, naming: Naming) -> str:

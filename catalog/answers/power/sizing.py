@@ -1,0 +1,185 @@
+"""The smallest experiment in which every term has the power asked for, by more runs or replicates."""
+
+from bisect import bisect_left
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from heapq import merge
+from typing import NamedTuple
+
+from catalog.answers.effort import Effort
+from catalog.answers.evidence import Powered
+from catalog.answers.outcome import Outcome, resolve
+from catalog.answers.power.sensitivity import ideal_sensitivity, sensitivity
+from catalog.answers.request import MAX_ANSWER_RUNS, Request
+from catalog.search import MAX_SEARCH_RUNS
+from catalog.store.reader import Catalog
+
+# Sizes that are searched in the hope of beating replicates of the smallest array.
+_MOST_TRIALS = 8
+
+
+class Experiment(NamedTuple):
+    """An outcome, with its request and the runs of its whole sheet."""
+
+    request: Request
+    outcome: Outcome
+    sheet_runs: int
+    power: float  # that of the weakest term
+
+
+class PowerOutOfReach(Exception):
+    """No experiment that the request allows was found to have the power."""
+
+    def __init__(self, nearest: Experiment) -> None:
+        self.nearest = (
+            nearest  # the one that has it past the budget, or else the best that was tried
+        )
+
+
+def with_power(request: Request, catalog: Catalog, effort: Effort | None = None) -> Outcome:
+    """Replicate the smallest array until it has the power, and then try the sizes below that.
+
+    A run size or a number of replicates that the request gives is kept. A budget is for all
+    the replicates together.
+    """
+    assert request.power
+    search = _Search(request, request.power, catalog, effort or Effort(request.time_limit))
+    first = search.trial(replace(request, max_runs=None), is_final=True)
+    if not first.outcome.findings:
+        return first.outcome
+    replicated = search.replicated(first)
+    best = search.smaller_than(replicated, first) or replicated
+    if best.power < request.power or best.sheet_runs > (request.max_runs or MAX_ANSWER_RUNS):
+        raise PowerOutOfReach(best)
+    runs, replicates = best.outcome.goal.runs, best.request.layout.replicates
+    evidence = Powered(request.power, request.signal, runs, replicates)
+    return best.outcome._replace(evidence=(evidence,))
+
+
+class _Search:
+    def __init__(self, request: Request, power: float, catalog: Catalog, effort: Effort) -> None:
+        self._request, self._power = request, power
+        self._catalog, self._effort = catalog, effort
+        self._may_replicate = request.layout.replicates == 1
+
+    def trial(self, request: Request, is_final: bool = False) -> Experiment:
+        """The experiment for a request. One that may be given to the user gets more work."""
+        effort = self._effort.for_power(1 if is_final else _MOST_TRIALS)
+        outcome = resolve(request, self._catalog, effort)
+        tests = sensitivity(outcome.findings[0]) if outcome.findings else None
+        if tests is None:
+            return Experiment(request, outcome, 0, 0.0)
+        return Experiment(request, outcome, tests.runs, tests.least_power(request.signal))
+
+    def replicated(self, first: Experiment) -> Experiment:
+        """The fewest replicates of the first array that have the power; itself if none do."""
+        if first.power >= self._power or not self._may_replicate:
+            return first
+        finding = first.outcome.findings[0]
+
+        def is_enough(replicates: int) -> bool:
+            tests = sensitivity(finding, replicates)
+            return tests is not None and tests.least_power(first.request.signal) >= self._power
+
+        most = MAX_ANSWER_RUNS // finding.array.runs
+        least = _least(is_enough, most)
+        if least is None:
+            return first
+        if first.request.layout.block_count is None:
+            return self._in_replicates(first, least)
+        # The blocks are counted over all the replicates, so the array is split anew.
+        for replicates in range(max(2, least - 1), min(least + _MOST_TRIALS, most + 1)):
+            found = self.trial(self._sized(finding.array.runs, replicates))
+            if found.power >= self._power:
+                return found
+        return first
+
+    def _in_replicates(self, first: Experiment, replicates: int) -> Experiment:
+        request = self._sized(first.outcome.goal.runs, replicates)
+        findings = [
+            replace(own, layout=request.layout, blocks=own.blocks_of(replicates))
+            for own in first.outcome.findings
+        ]
+        tests = sensitivity(findings[0])
+        assert tests
+        outcome = first.outcome._replace(findings=findings)
+        return Experiment(request, outcome, tests.runs, tests.least_power(request.signal))
+
+    def smaller_than(self, known: Experiment, first: Experiment) -> Experiment | None:
+        """The first size found to have the power, with no more runs than the `known` one.
+
+        Among equal totals, one large array beats replicates of a small one: it mixes up less.
+        """
+        is_least = known is first and first.power >= self._power and not self._request.nearly
+        if self._request.runs or is_least:
+            return None
+        most = MAX_ANSWER_RUNS
+        if known.power >= self._power:
+            most = known.outcome.goal.runs * known.request.layout.replicates
+        trials, least = 0, self._least_total(most, 1.0)
+        for total, replicates in self._sizes(first, least, most):
+            runs = total // replicates
+            if (total, replicates) == (most, known.request.layout.replicates):
+                break
+            if total < least:
+                continue
+            found = self.trial(self._sized(runs, replicates))
+            if found.power >= self._power:
+                finished = self.trial(found.request, is_final=True)
+                return finished if finished.power >= self._power else found
+            if found.outcome.status != "impossible":
+                trials += 1
+            if trials == _MOST_TRIALS or self._effort.grace.passed:
+                break
+            if found.power and trials > _MOST_TRIALS // 2:
+                # The trials left go to sizes at which an array as good as this one would do.
+                least = self._least_total(most, self._share_of_ideal(found))
+        return None
+
+    def _sizes(self, first: Experiment, least: int, most: int) -> Iterator[tuple[int, int]]:
+        """The totals of runs from `least` to `most` that counting allows, each with its replicates."""
+        request, goal = self._request, first.outcome.goal
+        smallest = request.least_runs if request.nearly else goal.runs
+        counts = range(1, most // smallest + 1)
+
+        def totals(replicates: int) -> Iterator[tuple[int, int]]:
+            demands = self._sized(smallest, replicates).demands
+            if not request.nearly:
+                demands = replace(demands, orthogonal=goal.demands.orthogonal)
+            sizes = demands.sizes(request.levels, min(most // replicates, MAX_SEARCH_RUNS))
+            start = bisect_left(sizes, max(smallest, least / replicates))
+            return ((runs * replicates, replicates) for runs in sizes[start:])
+
+        return merge(*map(totals, counts if self._may_replicate else [request.layout.replicates]))
+
+    def _least_total(self, most: int, share: float) -> int:
+        """The fewest runs that could do, in an array with this `share` of the ideal noncentrality."""
+        request, layout = self._request, self._request.layout
+
+        def is_enough(runs: int) -> bool:
+            ideal = ideal_sensitivity(
+                request.model, runs + len(layout.centre_runs), layout.block_count or 1
+            )
+            return ideal.least_power(request.signal * share**0.5) >= self._power
+
+        return _least(is_enough, most) or most + 1
+
+    def _share_of_ideal(self, found: Experiment) -> float:
+        tests = sensitivity(found.outcome.findings[0])
+        assert tests
+        ideal = ideal_sensitivity(self._request.model, tests.runs)
+        return (ideal.signal_for(self._power) / tests.signal_for(self._power)) ** 2
+
+    def _sized(self, runs: int, replicates: int) -> Request:
+        layout = replace(self._request.layout, replicates=replicates)
+        return replace(self._request, runs=runs, max_runs=None, layout=layout)
+
+
+def _least(is_enough: Callable[[int], bool], most: int) -> int | None:
+    """The least number from 1 to `most` that is enough, found by doubling and then bisection."""
+    high = 1
+    while not is_enough(high):
+        if high >= most:
+            return None
+        high = min(2 * high, most)
+    return bisect_left(range(high), True, lo=high // 2 + 1, key=is_enough) if high > 1 else 1

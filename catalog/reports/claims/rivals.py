@@ -1,0 +1,67 @@
+"""The verdict's last sentence: whether anything better exists, in plain words.
+
+"Better" means by the criterion of the request, at one run size. The claim in full, with all its
+conditions, is in the reason.
+"""
+
+from collections.abc import Sequence
+
+from catalog.answers import evidence as kinds
+from catalog.answers.evidence import Evidence, among
+from catalog.answers.findings import Finding
+from catalog.reports.phrases import capitalised, chance, counted
+
+
+def whether_better_exists(
+    finding: Finding, size_evidence: Sequence[Evidence], is_fit: bool = True
+) -> str | None:
+    """With `is_fit` false the model cannot be estimated, and only a better array is worth a word."""
+    if not is_fit and not among(finding.evidence, kinds.Beaten):
+        return None
+    words = _at_its_size(finding)
+    if size := _about_the_size(size_evidence):
+        words += f"; {size}"
+    return f"{capitalised(words)}."
+
+
+def _at_its_size(finding: Finding) -> str:
+    evidence, layout = finding.evidence, finding.layout
+    runs = counted(finding.array.runs, "run")
+    if layout.replicates > 1:
+        runs += " for one replicate"
+    elif layout.centre_runs:
+        runs += " beside the centre points"
+    ranked, for_model = among(evidence, kinds.Ranked), among(evidence, kinds.BestForModel)
+    addition = among(evidence, kinds.Addition)
+    if among(evidence, kinds.Beaten) or (ranked and not ranked.tied and not for_model):
+        if among(evidence, kinds.BestThatSplits):
+            return f"another choice of {runs} mixes up less, but does not split into such blocks"
+        return f"a better choice of {runs} exists, which mixes up less"
+    if for_model and for_model.added:
+        runs = f"{counted(for_model.added, 'run')} to add"
+    if for_model and finding.proven:
+        return f"no better choice of {runs} meets your request (proven)"
+    if addition and finding.proven:
+        return f"no orthogonal array of {counted(addition.runs, 'run')} is better to add (proven)"
+    if addition or among(evidence, kinds.ReplicatedAddition):
+        return "better runs to add may exist"
+    if not finding.proven:
+        return f"no better choice of {runs} was found, but one may exist"
+    efficiency = among(evidence, kinds.Efficiency)
+    if efficiency and efficiency.d_efficiency < 1:
+        return f"another choice of {runs} may suit this model better"
+    aside = "" if finding.blocks is None else "blocks aside, "
+    return f"{aside}no choice of {runs} mixes up less (proven)"
+
+
+def _about_the_size(evidence: Sequence[Evidence]) -> str | None:
+    if powered := among(evidence, kinds.Powered):
+        return f"it is the smallest experiment found with a chance of {chance(powered.power)}"
+    smallest = among(evidence, kinds.Smallest)
+    if smallest and smallest.strength == 2 and not smallest.blocks:
+        return "no orthogonal array is smaller"
+    if smallest:
+        return "no smaller array meets your request"
+    if open_below := among(evidence, kinds.OpenBelow):
+        return f"an array of {open_below.below:,} runs is not ruled out"
+    return None

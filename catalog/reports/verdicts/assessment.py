@@ -1,0 +1,126 @@
+"""All that a result says about its own worth: the verdict, the next step, the power and the formula."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from catalog.reports.formulas import Formulas, formulas
+from catalog.reports.passages import Paragraph, Passage, Presented
+from catalog.reports.phrases import chance
+from catalog.reports.verdicts.advice import next_step
+from catalog.reports.verdicts.cautions import cautions
+from catalog.reports.verdicts.prospects import Prospects
+from catalog.reports.verdicts.verdict import named_terms, verdict_sentences
+
+_POWERS_SHOWN = 8
+
+
+@dataclass(frozen=True, eq=False)
+class Assessment(Prospects):
+    """The prospects of a finding, in words. Each part is worked out when it is first needed."""
+
+    @cached_property
+    def sentences(self) -> list[str]:
+        return verdict_sentences(self)
+
+    @cached_property
+    def next_step(self) -> str:
+        return next_step(self)
+
+    @cached_property
+    def warnings(self) -> list[str]:
+        return list(cautions(self))
+
+    @property
+    def power_by_name(self) -> dict[str, float | None]:
+        return {self.naming.term(term): value for term, value in self.power.items()}
+
+    @cached_property
+    def formulas(self) -> Formulas:
+        return formulas(self.finding, self.naming, self.request.responses if self.request else ())
+
+    @property
+    def is_verbose(self) -> bool:
+        return bool(self.request and self.request.verbose)
+
+    def passages(self) -> Iterator[Passage]:
+        """What every result starts with."""
+        yield from map(Paragraph, self.sentences)
+        yield from ("", Paragraph(f"Next: {self.next_step}"))
+        for warning in self.warnings:
+            yield from ("", Paragraph(f"Warning: {warning}"))
+        yield ""
+
+    def power_passages(self) -> Iterator[Passage]:
+        """The power of each term, with those of equal power named together."""
+        if not self.known_power:
+            return
+        alike = defaultdict(list)
+        for term, value in sorted(self.power.items(), key=lambda own: round(own[1] or 0, 9)):
+            alike["none" if value is None else chance(value)].append(term)
+        groups = [f"{text} for {named_terms(terms, self.naming)}" for text, terms in alike.items()]
+        if len(groups) == 1:
+            groups = [f"{next(iter(alike))} for every term"]
+        elif len(groups) > _POWERS_SHOWN:
+            groups[_POWERS_SHOWN:] = ["more for the others (--json gives all)"]
+        yield Paragraph(
+            f"Power at a signal of {self.signal:g} (--signal), in tests at 5%: {'; '.join(groups)}"
+        )
+
+    def analysis_passages(self) -> Iterator[Passage]:
+        yield "To analyse the filled sheet, as the data frame `runs`:"
+        yield f"  statsmodels: {self.formulas.statsmodels}"
+        yield f"  R: {self.formulas.r}"
+
+
+class Assessed(Presented):
+    """A result that has a verdict."""
+
+    @property
+    def _assessment(self) -> Assessment | None:
+        """None if nothing was found."""
+        raise NotImplementedError
+
+    @property
+    def verdict(self) -> str:
+        """Whether to run the experiment and what it risks, in at most four plain sentences."""
+        return " ".join(self._assessment.sentences) if self._assessment else self._refusal
+
+    @property
+    def next_step(self) -> str | None:
+        """How to remove each risk, or how to go ahead."""
+        return self._assessment.next_step if self._assessment else None
+
+    @property
+    def warnings(self) -> list[str]:
+        """What else people need to know of the sheet."""
+        return list(self._assessment.warnings) if self._assessment else []
+
+    @property
+    def power(self) -> dict[str, float | None]:
+        """The power of each term's test on the whole sheet; None where it has no test."""
+        return self._assessment.power_by_name if self._assessment else {}
+
+    @property
+    def formula(self) -> str | None:
+        """The model to fit to the filled sheet."""
+        return self._assessment.formulas.formula if self._assessment else None
+
+    @property
+    def _refusal(self) -> str:
+        """The verdict if nothing was found."""
+        raise NotImplementedError
+
+    def _verdict_as_json(self) -> dict[str, Any]:
+        return {"verdict": self.verdict, "next_step": self.next_step, "warnings": self.warnings}
+
+    def _assessment_as_json(self) -> dict[str, Any]:
+        own = self._assessment
+        return self._verdict_as_json() | {
+            "signal": own and own.signal,
+            "power": self.power,
+            "formula": self.formula,
+            "analysis": own and {"statsmodels": own.formulas.statsmodels, "r": own.formulas.r},
+        }

@@ -1,0 +1,90 @@
+"""Warnings about a sheet that are no part of its verdict: repeated runs, and Taguchi's columns."""
+
+from collections.abc import Iterator
+from itertools import combinations
+
+import numpy as np
+
+from catalog.arrays.array import Array
+from catalog.reports.phrases import Naming, counted, listed
+from catalog.reports.verdicts.prospects import Prospects
+
+_FACTORS_IN_A_RUN = 8
+# Taguchi's L4, L8 and L9. For larger arrays the list of interactions would fill a page.
+_MAX_RUNS_LISTED = 9
+
+
+def cautions(case: Prospects) -> Iterator[str]:
+    if repeats := _repeated_runs(case):
+        yield repeats
+    if case.request and case.request.is_named_after_taguchi:
+        yield _taguchi_columns(case.finding.array, case.naming)
+
+
+def _repeated_runs(case: Prospects) -> str | None:
+    """Replicates and centre points are repeated on request, and need no warning."""
+    rows, done = case.finding.array.rows, case.runs - case.added
+    _, firsts, groups, counts = np.unique(
+        rows, axis=0, return_index=True, return_inverse=True, return_counts=True
+    )
+    if case.added:
+        again = int((firsts[groups.ravel()[done:]] < np.arange(done, len(rows))).sum())
+        if not again or (case.request and case.request.layout.replicates > 1):
+            return None
+        return (
+            f"{again:,} of the new runs {'repeats' if again == 1 else 'repeat'} the settings of "
+            "another run. That is intended: carry out each anew, and do not copy a result."
+        )
+    repeated = np.flatnonzero(counts > 1)
+    if not len(repeated):
+        return None
+    most = int(counts.max())
+    times = "twice" if most == 2 else f"{most:,} times"
+    if (counts[repeated] < most).any():
+        times = f"up to {times}"
+    subject = f"{counted(len(repeated), 'run')} stand"
+    if len(repeated) == len(counts):
+        subject = "Every run stands"
+    elif len(repeated) == 1:
+        subject = "One run stands"
+        if rows.shape[1] <= _FACTORS_IN_A_RUN:
+            cell = tuple(enumerate(rows[firsts[repeated[0]]].tolist()))
+            subject = f"The run {case.naming.cell(cell)} stands"
+    intended = "If that is intended," if case.is_given else "That is intended:"
+    return f"{subject} {times}. {intended} carry out each repeat anew, and do not copy a result."
+
+
+def _taguchi_columns(array: Array, naming: Naming) -> str:
+    words = (
+        "The columns are not in Taguchi's order, so his interaction tables and linear graphs do "
+        "not apply."
+    )
+    if array.runs > _MAX_RUNS_LISTED:
+        return f"{words} --interactions assigns the columns for you."
+    factors = range(array.factors)
+    held: dict[int, list[str]] = {factor: [] for factor in factors}
+    free = []
+    for pair in combinations(factors, 2):
+        holders = [f for f in factors if f not in pair and _holds(array, f, pair)]
+        for factor in holders:
+            held[factor].append(naming.term(pair))
+        if not holders:
+            free.append(naming.term(pair))
+    places = [f"column {naming.names[f]} holds {listed(own)}" for f, own in held.items() if own]
+    if free:
+        places.append(f"no factor's column holds {listed(free)}")
+    return f"{words} Here {'; '.join(places)}." if places else words
+
+
+def _holds(array: Array, factor: int, pair: tuple[int, int]) -> bool:
+    """Whether a factor's column carries some of the interaction of this pair.
+
+    It does if, at some level of the factor, the pair's table of counts is not additive.
+    """
+    first, second = pair
+    shape = [array.levels[f] for f in (factor, first, second)]
+    counts = np.zeros(shape)
+    np.add.at(counts, tuple(array.rows[:, [factor, first, second]].T), 1)
+    for axis in range(counts.ndim):
+        counts -= counts.mean(axis=axis, keepdims=True)
+    return not np.allclose(counts, 0)

@@ -1,0 +1,115 @@
+"""The facts that a verdict is drawn from."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from catalog.answers.evidence import BlockLoss, Breaches, Evidence, among
+from catalog.answers.findings import Finding
+from catalog.answers.power.mixing import Mixing, mixing
+from catalog.answers.power.sensitivity import Sensitivity, TermTest, sensitivity
+from catalog.answers.request import DEFAULT_SIGNAL, Request
+from catalog.arrays.models import Factors
+from catalog.reports.phrases import Naming
+
+# The power that is commonly asked of an experiment.
+USUAL_POWER = 0.8
+
+
+@dataclass(frozen=True, eq=False)
+class Prospects:
+    """What the whole sheet of a finding will show. A design that was looked up has no `request`."""
+
+    finding: Finding
+    naming: Naming
+    request: Request | None = None
+    size_evidence: tuple[Evidence, ...] = ()
+
+    @property
+    def signal(self) -> float:
+        return self.request.signal if self.request else DEFAULT_SIGNAL
+
+    @property
+    def wanted_power(self) -> float:
+        return (self.request and self.request.power) or USUAL_POWER
+
+    @property
+    def is_given(self) -> bool:
+        """Whether the user brought the runs, to `check` or to `augment`."""
+        return bool(self.request and self.request.done)
+
+    @property
+    def added(self) -> int:
+        """The runs that `augment` adds; otherwise 0."""
+        request = self.request
+        if request and request.done and request.runs is not None:
+            return self.runs - request.done.array.runs
+        return 0
+
+    @property
+    def runs(self) -> int:
+        layout = self.finding.layout
+        return self.finding.array.runs * layout.replicates + len(layout.centre_runs)
+
+    @cached_property
+    def sensitivity(self) -> Sensitivity | None:
+        return sensitivity(self.finding)
+
+    @property
+    def tests(self) -> tuple[TermTest, ...]:
+        return self.sensitivity.tests if self.sensitivity else ()
+
+    @cached_property
+    def power(self) -> dict[Factors, float | None]:
+        terms = self.finding.model.terms
+        if not self.sensitivity:
+            return dict.fromkeys(terms)
+        return dict(zip(terms, self.sensitivity.power(self.signal), strict=True))
+
+    @cached_property
+    def known_power(self) -> dict[Factors, float]:
+        """The power of each term that has a test."""
+        return {term: value for term, value in self.power.items() if value is not None}
+
+    @cached_property
+    def lost(self) -> list[Factors]:
+        """The terms that these runs cannot estimate, though others that are allowed could."""
+        lost = (test.term for test in self.tests if not test.noncentrality)
+        return [term for term in lost if term not in self.tied]
+
+    @cached_property
+    def tied(self) -> list[Factors]:
+        """The terms that the rules keep any runs from estimating in full."""
+        left_out = self.sensitivity.left_out if self.sensitivity else ()
+        return [
+            test.term for test in self.tests if test.term in left_out and not test.noncentrality
+        ]
+
+    @cached_property
+    def untested(self) -> list[Factors]:
+        """The terms that can be estimated, but have no error to be tested against."""
+        return [test.term for test in self.tests if test.noncentrality and not test.error_freedom]
+
+    @property
+    def is_weak(self) -> bool:
+        return min(self.known_power.values(), default=1) < self.wanted_power
+
+    @cached_property
+    def mixing(self) -> Mixing:
+        return mixing(self.finding)
+
+    @property
+    def is_biased(self) -> bool:
+        """Whether an interaction that is left out could distort a term."""
+        finding = self.finding
+        if self.mixing.biased or self.mixing.is_complete:
+            return bool(self.mixing.biased)
+        return any(finding.gwlp[: 4 if finding.model.interactions else 3])
+
+    @property
+    def block_loss(self) -> BlockLoss | None:
+        return among(self.finding.evidence, BlockLoss)
+
+    @property
+    def breaches(self) -> tuple[int, ...]:
+        found = among(self.finding.evidence, Breaches)
+        return found.runs if found else ()

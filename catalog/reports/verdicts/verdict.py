@@ -1,0 +1,207 @@
+"""The verdict's four sentences: whether to run the experiment and what it estimates, what is mixed
+up with what, how large an effect it will detect, and whether anything better exists."""
+
+from collections.abc import Sequence
+from math import ceil, comb
+
+from catalog.arrays.models import Factors
+from catalog.reports.claims.rivals import whether_better_exists
+from catalog.reports.phrases import Naming, chance, counted, listed
+from catalog.reports.verdicts.prospects import Prospects
+
+_TERMS_NAMED = 4
+_INTERACT = "interact (the effect of one depends on the setting of the other)"
+
+
+def verdict_sentences(case: Prospects) -> list[str]:
+    if case.lost:
+        parts = [_cannot_estimate(case), whether_better_exists(case.finding, (), is_fit=False)]
+    else:
+        parts = [
+            f"{_judgement(case)}: {_estimates(case)}.",
+            _mixed_up(case),
+            _detects(case),
+            whether_better_exists(case.finding, case.size_evidence),
+        ]
+    return [sentence for sentence in parts if sentence]
+
+
+def headline(case: Prospects) -> str:
+    """The verdict in one line, for a list of experiments to choose from."""
+    if not case.known_power:
+        return _judgement(case)
+    return f"{_judgement(case)} (power {chance(min(case.known_power.values()))})"
+
+
+def named_terms(terms: Sequence[Factors], naming: Naming) -> str:
+    names = [naming.term(term) for term in terms[: _TERMS_NAMED + 1]]
+    if len(terms) > _TERMS_NAMED + 1:
+        names[_TERMS_NAMED:] = [f"{len(terms) - _TERMS_NAMED:,} more"]
+    return listed(names)
+
+
+def _judgement(case: Prospects) -> str:
+    if case.breaches:
+        hold = "holds" if len(case.breaches) == 1 else "hold"
+        runs = counted(len(case.breaches), "run")
+        return f"Do not run this as it is, since {runs} {hold} a forbidden combination"
+    if case.untested and not case.known_power:
+        return "Run this only for a rough ranking of the effects"
+    if case.untested:
+        return f"Run this only if you need no test of {named_terms(case.untested, case.naming)}"
+    if case.tied and not case.known_power:
+        return "Run this only to compare the allowed combinations"
+    if not case.sensitivity:
+        return "Run this only once you have checked that the model can be fitted"
+    others = "other " if case.finding.model.interactions else ""
+    condition = f"if {others}interactions between factors are small"
+    if case.is_weak:
+        return "Run this only to find large effects" + (
+            f", and {condition}" if case.is_biased else ""
+        )
+    return f"Good to run {condition}" if case.is_biased else "Good to run"
+
+
+def _estimates(case: Prospects) -> str:
+    tests, verb = case.sensitivity, "estimate"
+    manner = "each independently of the others"
+    if tests is None:
+        verb, manner = "are meant to estimate", ""
+    elif case.tied:
+        tied = named_terms(case.tied, case.naming)
+        manner = f"except that the rules leave no separate test of {tied}"
+    elif len(tests.tests) == 1:
+        manner = ""
+    elif not tests.is_independent:
+        manner = "though not independently of each other"
+    return f"{_the_runs(case)} {verb} {_the_model(case)}{manner and ', '}{manner}"
+
+
+def _the_runs(case: Prospects) -> str:
+    """Such as "these 18 runs (2 replicates of 9, in 3 blocks)"."""
+    finding, layout = case.finding, case.finding.layout
+    if case.added:
+        return f"the {case.runs - case.added:,} finished runs and {case.added:,} more"
+    details = []
+    if layout.replicates > 1:
+        details.append(f"{layout.replicates:,} replicates of {finding.array.runs:,}")
+    if layout.centre_runs:
+        details.append(f"with {counted(len(layout.centre_runs), 'centre point')}")
+    if case.block_loss and finding.blocks is not None:
+        details.append(f"in {counted(int(finding.blocks.max()) + 1, 'block')}")
+    if finding.whole_plots is not None:
+        plots = (int(finding.whole_plots.max()) + 1) * layout.replicates
+        details.append(f"in {counted(plots, 'whole plot')}")
+    return f"these {case.runs:,} runs" + (f" ({', '.join(details)})" if details else "")
+
+
+def _the_model(case: Prospects) -> str:
+    model, names = case.finding.model, case.naming.names
+    mains = [term for term in model.terms if len(term) == 1]
+    parts = [f"the effects of all {len(names):,} factors"]
+    if len(mains) <= 2 or len(mains) < len(names):
+        parts = [f"the effect{'s' if mains[1:] else ''} of {named_terms(mains, case.naming)}"]
+    if model.squared:
+        which = named_terms([(f,) for f in model.squared], case.naming)
+        is_every = len(model.squared) == len(names)
+        parts.append("their curvature" if is_every else f"the curvature of {which}")
+    pairs = model.interactions
+    if len(pairs) == comb(len(names), 2) > 1:
+        parts.append("the interaction of every pair")
+    elif len(pairs) > _TERMS_NAMED:
+        parts.append(f"{len(pairs):,} interactions")
+    elif pairs:
+        parts.append(f"the interaction{'s' if pairs[1:] else ''} {named_terms(pairs, case.naming)}")
+    return listed(parts)
+
+
+def _cannot_estimate(case: Prospects) -> str:
+    effects = "effects" if case.lost[1:] else "effect"
+    rivals = "each other or from the rest" if case.lost[1:] else "the rest"
+    if case.block_loss:
+        rivals = "the other effects or from the blocks"
+    return (
+        f"Do not run this as it is: {_the_runs(case)} cannot separate the {effects} of "
+        f"{named_terms(case.lost, case.naming)} from {rivals}, whatever the results."
+    )
+
+
+def _mixed_up(case: Prospects) -> str:
+    words = _bias(case) if case.is_biased else _no_bias(case)
+    loss = case.block_loss
+    if loss and loss.order in (1, 2) and loss.effects:
+        terms = [factors for factors, _ in loss.effects]
+        is_total = all(share >= 1 for _, share in loss.effects)
+        which = named_terms(terms, case.naming) + (", among others" if loss.more else "")
+        words += f"; the blocks hide {'' if is_total else 'part of '}the effect of {which}"
+    return f"{words}."
+
+
+def _bias(case: Prospects) -> str:
+    worst, naming, model = case.mixing.worst, case.naming, case.finding.model
+    if worst is None:
+        return f"If two factors {_INTERACT}, that can be mistaken for another effect"
+    term, interaction = naming.term(worst.term), naming.term(worst.interaction)
+    relation = "cannot be told from" if worst.is_total else "is partly mixed up with"
+    alike = [own for own in case.mixing.biased if (len(own) == 1) == (len(worst.term) == 1)]
+    others = ""
+    if len(alike) > 1:
+        noun = "factor" if len(worst.term) == 1 else "term"
+        number = counted(len(alike) - 1, f"more {noun}")
+        at_least = "" if case.mixing.is_complete else "at least "
+        others = f", and {at_least}{number} {'are' if alike[2:] else 'is'} affected too"
+    subject = "another two factors" if model.interactions else "two factors"
+    return (
+        f"If {subject} {_INTERACT}, the results can mislead: the effect of {term} {relation} the "
+        f"interaction {interaction}{others}"
+    )
+
+
+def _no_bias(case: Prospects) -> str:
+    finding, model = case.finding, case.finding.model
+    factors, loss = finding.array.factors, case.block_loss
+    if not any(finding.gwlp) and not (loss and loss.order):
+        return "Nothing is mixed up, since every combination of levels is run"
+    if len(model.interactions) == comb(factors, 2):
+        return "Only an interaction of three or more factors, which is rare, could distort them"
+    subject = "another two factors" if model.interactions else "two factors"
+    words = f"These estimates hold even if {subject} {_INTERACT}"
+    if not case.mixing.is_complete and finding.blocks is not None:
+        words += ", blocks aside"
+    if finding.strength == 3 < factors:
+        words += ", though some such interactions are mixed up with each other"
+    return words
+
+
+def _detects(case: Prospects) -> str:
+    if case.sensitivity is None:
+        return "The model is too large for its power to be worked out."
+    if not case.known_power and not case.untested:
+        return ""
+    if not case.known_power:
+        return (
+            "No runs are left over to estimate the error, so there will be no p-values, and no way "
+            "to tell a real effect from noise."
+        )
+    power = case.known_power
+    weakest = min(power, key=lambda term: round(power[term], 9))
+    least, most = chance(power[weakest]), chance(max(power.values()))
+    odds = least if least == most else f"{least} (for {case.naming.term(weakest)}) to {most}"
+    words = (
+        f"An effect {_times(case.signal)} the noise (the standard deviation of repeated runs) is "
+        f"detected with a chance of {odds}"
+    )
+    if case.finding.whole_plots is not None:
+        words += ", if whole plots vary as much as single runs do"
+    if case.is_weak:
+        needed = ceil(10 * case.sensitivity.signal_for(case.wanted_power)) / 10
+        words += f"; for {chance(case.wanted_power)} it must be {needed:,g} times the noise"
+    if case.untested:
+        words += f"; {named_terms(case.untested, case.naming)} will have no p-value"
+    return f"{words}."
+
+
+def _times(signal: float) -> str:
+    if signal == 1:
+        return "as large as"
+    return "of twice" if signal == 2 else f"of {signal:g} times"
