@@ -7,7 +7,7 @@ import numpy as np
 
 from catalog.answers.comparison import Comparer, Comparison, Decomposition
 from catalog.answers.efficiency import efficiency_evidence
-from catalog.answers.evidence import Breaches, Evidence
+from catalog.answers.evidence import Breaches, Evidence, Slip
 from catalog.answers.findings import Finding
 from catalog.answers.layouts import (
     Blocking,
@@ -23,6 +23,7 @@ from catalog.answers.strata import with_strata
 from catalog.answers.surfaces.findings import as_surface
 from catalog.arrays.criteria import Word, d_efficiency, resolution_from, worst_words
 from catalog.arrays.pattern import leading_zeros
+from catalog.arrays.slips import least_repairs
 from catalog.runtime.errors import OutOfReach
 
 Value = TypeVar("Value")
@@ -84,7 +85,7 @@ def inspect(request: Request, comparer: Comparer) -> Inspection:
         efficiency = measured.d_efficiency
     if model.forbidden:
         evidence.append(Breaches(tuple(np.flatnonzero(model.breaches(array.rows)).tolist())))
-    evidence += pair_coverage(model, array.rows, pattern)
+    evidence += [*pair_coverage(model, array.rows, pattern), _slip(request, request.done)]
     if blocks:
         evidence += [blocks.split, blocks.loss]
     finding = Finding(
@@ -110,6 +111,16 @@ def inspect(request: Request, comparer: Comparer) -> Inspection:
         second,
         out_of_reach,
     )
+
+
+def _slip(request: Request, given: Finished) -> Slip | None:
+    """The smallest repairs that would make the runs an orthogonal array, and would break no rule."""
+    if not any(given.gwlp[:2]) or request.quadratic:
+        return None
+    repairs, has_all = least_repairs(given.array)
+    rows, model = given.array.rows, request.model
+    allowed = tuple(own for own in repairs if not model.breaches(own.runs_after(rows)).any())
+    return Slip(allowed, has_all) if allowed else None
 
 
 def _blocks(

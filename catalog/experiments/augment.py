@@ -104,7 +104,8 @@ def augmentation(source: Given, options: Options, db: PathLike | None) -> Augmen
     naming = Naming(named.names, named.values)
     done = Finished(named.array, gwlp(named.array), named.blocks, named.whole_plots)
     rules = read_rules(naming, options.forbid)
-    request = request_of(naming, replace(options, forbid=rules), options.add, done)
+    options = replace(options, forbid=rules)
+    request = request_of(naming, options, options.add, done)
     request = augmenting.with_new_centres(request, naming, options)
     if request.quadratic:
         check_parameters(request.model)

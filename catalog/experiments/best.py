@@ -14,6 +14,7 @@ from catalog.experiments.options import (
     Responses,
 )
 from catalog.experiments.posing import GivenFactors, Question, posed
+from catalog.experiments.region.fixed_patterns import within_region
 from catalog.experiments.surfaces.standard import standard_answer
 from catalog.reports.answer import Answer, answer_of
 from catalog.reports.claims.outcomes import past_the_limits, power_out_of_reach
@@ -101,7 +102,7 @@ def answer(question: Question, catalog: Catalog, effort: Effort | None = None) -
     """The answer to a question, for Python, the command and the site alike."""
     request, naming, notes, standard = question
     if standard:
-        built = standard_answer(request, naming, standard, catalog, effort)
+        built = within_region(standard_answer(request, naming, standard, catalog, effort), standard)
         return answer_of(built.request, built.outcome, built.naming, (*notes, *built.notes))
     try:
         outcome = (with_power if request.power else resolve)(request, catalog, effort)

@@ -24,7 +24,7 @@ from catalog.experiments.ordering import (
     ordered_factors,
 )
 from catalog.experiments.region.checks import with_what_rules_leave
-from catalog.experiments.region.including import rules_and_runs, with_included
+from catalog.experiments.region.including import with_included, with_those_in_file
 from catalog.experiments.region.rules import read_rules
 from catalog.experiments.responses import response_names
 from catalog.experiments.run_sheets import check_sheet_size
@@ -135,19 +135,23 @@ def posed(
     if options.runs is not None and options.max_runs is not None:
         raise BadInput("give a run size or a budget of runs, not both")
     naming = low_to_high(naming, options.ordered)
-    in_file, runs_in_file = rules_and_runs(factors.rules if isinstance(factors, FactorFile) else ())
-    rules = read_rules(naming, options.forbid, in_file)
-    options = replace(options, forbid=rules)
+    options = with_those_in_file(options, factors.rules if isinstance(factors, FactorFile) else ())
     are_counts = not isinstance(factors, FactorFile)
     naming, options, midpoints = with_curved_factors(naming, options, are_counts)
     notes += midpoints
-    request = with_curvature(request_of(naming, options, options.runs), options)
+    # A composite design's rules are read once its axial values are known.
+    rules = read_rules(naming, None if options.composite else options.forbid)
+    if not options.composite:
+        options = replace(options, forbid=rules)
+    request = with_curvature(
+        request_of(naming, replace(options, forbid=rules), options.runs), options
+    )
     if not options.composite:
         request = with_centre_points(request, naming, options)
     if options.definitive or options.composite:
         check_standard_factors(request, naming, options)
         check_parameters(request.model)
-        return Question(request, naming, tuple(notes), options)
+        return Question(replace(request, forbidden=()), naming, tuple(notes), options)
     model = request.model
     if (
         typed
@@ -169,7 +173,7 @@ def posed(
     notes += on_rules
     if request.demands.has_model:
         _check_size(request)
-    request, on_included = with_included(request, rules, options.include, runs_in_file)
+    request, on_included = with_included(request, rules, options.include)
     notes += on_included
     check_ordered_size(request)
     notes += notes_on_order(naming, request)

@@ -5,9 +5,9 @@ from dataclasses import replace
 
 from catalog.answers.sheet_runs import sheet_runs
 from catalog.arrays.array import Array
-from catalog.arrays.models import Model
 from catalog.experiments.options import Responses, check_replicates
 from catalog.experiments.ordering import with_numbers_sorted
+from catalog.experiments.region.checks import first_breach
 from catalog.experiments.region.including import rules_and_runs
 from catalog.experiments.region.rules import read_rules
 from catalog.experiments.responses import response_names
@@ -83,6 +83,6 @@ def run_sheet(
 
 def _check_rules(design: Design, naming: Naming, in_file: Sequence[Rule]) -> None:
     """Refuse factors from a file whose rules the design breaks, as one made without them may."""
-    for rule in read_rules(naming, None, rules_and_runs(in_file)[0]).read:
-        if Model(design.levels, (), tuple(rule.cells)).breaches(design.array).any():
-            raise BadInput(f"the design breaks the rule {rule}: give these factors to `best`")
+    rules = read_rules(naming, rules_and_runs(in_file)[0])
+    if breach := first_breach(rules, design.array):
+        raise BadInput(f"{breach}: give these factors to `best`, which obeys their rules")

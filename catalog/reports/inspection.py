@@ -36,6 +36,7 @@ from catalog.reports.ordering import beta_json, beta_passages
 from catalog.reports.passages import Paragraph, Passage, Presented, Table
 from catalog.reports.phrases import Naming, capitalised, decimal, gwlp_json, gwlp_line, joined
 from catalog.reports.reading import reading_passages
+from catalog.reports.slips import RunNames
 from catalog.reports.surfaces import is_surface, surface_facts
 from catalog.reports.verdicts.assessment import Assessed, Assessment
 
@@ -104,6 +105,7 @@ class Report(Assessed):
     _finding: Finding | None = field(default=None, repr=False)
     _values: Sequence[Sequence[str]] = field(default=(), repr=False)
     _request: Request | None = field(default=None, repr=False)
+    _run_names: RunNames = field(default_factory=RunNames, repr=False)
     _has_new_blocks: bool = field(default=False, repr=False)
     _remnant: str | None = field(default=None, repr=False)  # said before all else
 
@@ -160,7 +162,8 @@ class Report(Assessed):
     def _assessment(self) -> Assessment | None:
         if self._remnant or self._finding is None:
             return None
-        return Assessment(self._finding, Naming(self.factors, self._values), self._request)
+        naming = Naming(self.factors, self._values)
+        return Assessment(self._finding, naming, self._request, run_names=self._run_names)
 
     @property
     def _refusal(self) -> str:
@@ -260,6 +263,7 @@ def report_of(
         _evidence=finding.evidence,
         _finding=finding,
         _request=request,
+        _run_names=RunNames.read(named),
         _values=named.values,
         _has_new_blocks=named.blocks is None,
         _remnant=named.warning,

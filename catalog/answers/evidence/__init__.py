@@ -64,6 +64,7 @@ from catalog.answers.evidence.standing import (
     Efficiency,
     Gap,
     ReplicatedAddition,
+    Slip,
     Unbeatable,
 )
 from catalog.answers.evidence.surfaces import (
@@ -129,6 +130,7 @@ __all__ = [
     "Recorded",
     "ReplicatedAddition",
     "Searched",
+    "Slip",
     "SmallerBeta",
     "Smallest",
     "SmallestForModel",

@@ -6,6 +6,7 @@ from fractions import Fraction
 from catalog.answers.demands import Demands
 from catalog.answers.evidence.base import Evidence
 from catalog.arrays.models import Factors, LeftOut, Pair
+from catalog.arrays.slips import Repair
 from catalog.arrays.types import Gwlp
 
 
@@ -82,6 +83,15 @@ class Breaches(Evidence):
 
     kind = "breaches"
     runs: tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class Slip(Evidence):
+    """Each of these smallest `repairs` makes the array orthogonal. Runs and levels count from 0."""
+
+    kind = "slip"
+    repairs: tuple[Repair, ...]
+    has_all: bool
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,7 @@ from catalog.answers.request import MAX_PARAMETERS, Request
 from catalog.answers.sources.for_models.proofs import proof_at_every_size
 from catalog.arrays.array import Array
 from catalog.arrays.models import Combination, Model
-from catalog.arrays.types import Levels
+from catalog.arrays.types import Ints, Levels
 from catalog.bounds.avoidance import Completer, groups
 from catalog.bounds.estimable import estimable_part
 from catalog.experiments.options import Options
@@ -45,7 +45,7 @@ def with_what_rules_leave(
 
 def with_terms_left_out(request: Request, rules: Rules) -> tuple[Request, list[str]]:
     """The request without the effects that no allowed runs can estimate, and the notes on its rules."""
-    notes, model = list(_readings(rules)), request.model
+    notes, model = list(readings(rules)), request.model
     if not request.forbidden or model.parameters > MAX_PARAMETERS:
         return request, notes
     part = estimable_part(model, request.done.array if request.done else None)
@@ -59,7 +59,7 @@ def _may_be_orthogonal(request: Request) -> bool:
     return bool(request.runs or request.max_runs) and not proof_at_every_size(request.levels, plain)
 
 
-def _readings(rules: Rules) -> Iterator[str]:
+def readings(rules: Rules) -> Iterator[str]:
     """What each rule rules out, so that one which was misread or miswritten is seen at once."""
     worked_out = [rule for rule in rules.read if not rule.is_spelt_out]
     in_force = [rule for rule in worked_out if rule.cells]
@@ -85,6 +85,15 @@ def broken_rules(rules: Rules, array: Array) -> Iterator[str]:
             broken += 1
         if broken == _RULES_SHOWN:
             return
+
+
+def first_breach(rules: Rules, rows: Ints) -> str | None:
+    """In words, the first rule that one of these runs breaks, and that run."""
+    levels = tuple(map(len, rules.naming.values))
+    for rule in rules.read:
+        for run in rows[Model(levels, (), tuple(rule.cells)).breaches(rows) > 0].tolist():
+            return f"the run {rules.naming.cell(tuple(enumerate(run)))} breaks the rule {rule}"
+    return None
 
 
 def _check_levels(request: Request, rules: Rules) -> None:

@@ -3,10 +3,12 @@
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
+from typing import Any
 
 from catalog.answers.request import Request
-from catalog.arrays.models import Combination
+from catalog.arrays.models import Combination, Model
 from catalog.bounds.avoidance import Completer
+from catalog.experiments.options import Options
 from catalog.experiments.region.checks import rules_against
 from catalog.experiments.region.rules import Rules
 from catalog.experiments.region.words import Words, items_of
@@ -24,39 +26,50 @@ def rules_and_runs(in_file: Iterable[Rule]) -> tuple[list[Rule], list[str]]:
     return [rule for rule in in_file if not rule.text.startswith(_LABEL)], runs
 
 
-def with_included(
-    request: Request, rules: Rules, include: object, in_file: list[str]
-) -> tuple[Request, list[str]]:
+def with_those_in_file(options: Options, in_file: Iterable[Rule]) -> Options:
+    """The options with a file's rules and runs before their own."""
+    rules, runs = rules_and_runs(in_file)
+    forbid: list[Any] = [*rules, *items_of(options.forbid, "forbid")]
+    include: list[Any] = [*runs, *items_of(options.include, "include")]
+    return replace(options, forbid=forbid, include=include)
+
+
+def with_included(request: Request, rules: Rules, include: object) -> tuple[Request, list[str]]:
     """The request with the runs that must be in its answer, and the notes on them."""
-    items = [*in_file, *items_of(include, "include")]
-    if not items:
-        return request, []
-    if len(items) > MAX_INCLUDED:
-        raise BadInput(f"too many runs to include: the limit is {MAX_INCLUDED}")
-    words, naming = Words(rules.naming), rules.naming
-    cells = list(dict.fromkeys(_cell(words, item) for item in items))
-    # A run that leaves factors open needs no place of its own if another has all its settings.
-    kept = [cell for cell in cells if not any(set(cell) < set(other) for other in cells)]
-    completer = Completer(request.model, _SEARCH_WORK)
-    for cell in kept:
-        if completer.complete(cell) is None:
-            raise BadInput(
-                f"--include asks for {naming.cell(cell)}, which is ruled out by "
-                f"{rules_against(rules, request.levels, cell)}"
-            )
-    request = replace(request, included=tuple(kept))
+    included, notes = included_runs(request.model, rules, include)
+    request = replace(request, included=included) if included else request
     size = request.runs or request.max_runs
-    if size and size < request.least_runs:
+    if included and size and size < request.least_runs:
         raise BadInput(
             f"{size} runs cannot hold the runs to include and estimate the model too: the least "
             f"size that could work is {request.least_runs}, with --nearly"
         )
-    notes = []
-    if len(kept) < len(items):
-        notes.append(
-            "A run that --include names twice is included once; --replicates repeats runs."
-        )
     return request, notes
+
+
+def included_runs(
+    model: Model, rules: Rules, include: object
+) -> tuple[tuple[Combination, ...], list[str]]:
+    """The runs that `include` names, and the notes on them. One that breaks a rule is refused."""
+    items = items_of(include, "include")
+    if not items:
+        return (), []
+    if len(items) > MAX_INCLUDED:
+        raise BadInput(f"too many runs to include: the limit is {MAX_INCLUDED}")
+    words = Words(rules.naming)
+    cells = list(dict.fromkeys(_cell(words, item) for item in items))
+    # A run that leaves factors open needs no place of its own if another has all its settings.
+    kept = tuple(cell for cell in cells if not any(set(cell) < set(other) for other in cells))
+    completer = Completer(model, _SEARCH_WORK)
+    for cell in kept:
+        if completer.complete(cell) is None:
+            raise BadInput(
+                f"--include asks for {rules.naming.cell(cell)}, which is ruled out by "
+                f"{rules_against(rules, model.levels, cell)}"
+            )
+    if len(kept) < len(items):
+        return kept, ["A run that --include names twice is in once; --replicates repeats runs."]
+    return kept, []
 
 
 def _cell(words: Words, item: object) -> Combination:

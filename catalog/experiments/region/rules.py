@@ -1,13 +1,12 @@
 """All the rules of a request, and the combinations that they forbid."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from typing import Any
 
 from catalog.answers.request import MAX_FORBIDDEN
 from catalog.arrays.models import Combination
 from catalog.experiments.region.read_rule import ReadRule, TooMany
 from catalog.experiments.region.words import items_of
-from catalog.formats.factors.factor_file import Rule
 from catalog.reports.phrases import Naming
 from catalog.runtime.errors import BadInput
 
@@ -39,15 +38,15 @@ class Rules:
         return len(self.given)
 
 
-def read_rules(naming: Naming, forbid: object, in_file: Iterable[Rule] = ()) -> Rules:
+def read_rules(naming: Naming, forbid: object) -> Rules:
     """The rules for these factors. Those that were read for them already are not read again.
 
     >>> read_rules(Naming.default((2, 3)), "IF A = 1 THEN B < 3").forbidden
     (((0, 0), (1, 2)),)
     """
-    if isinstance(forbid, Rules) and forbid.naming == naming and not in_file:
+    if isinstance(forbid, Rules) and forbid.naming == naming:
         return forbid
-    return Rules(naming, [*in_file, *items_of(forbid, "forbid")])
+    return Rules(naming, items_of(forbid, "forbid"))
 
 
 def _read(naming: Naming, given: list[object]) -> Iterator[ReadRule]:

@@ -14,6 +14,8 @@ from catalog.answers.surfaces.judging import missing_runs
 from catalog.arrays.types import Ints
 from catalog.constructions.surfaces import star
 from catalog.experiments.options import Options
+from catalog.experiments.region.fixed_patterns import check_pattern
+from catalog.experiments.region.rules import read_rules
 from catalog.experiments.surfaces.amounts import positions_of, renamed, with_axial_values
 from catalog.experiments.surfaces.centre_points import centre_runs
 from catalog.experiments.surfaces.given_runs import with_centres_as_runs
@@ -128,7 +130,8 @@ def with_axial_runs(
     rows, old = composite_levels(steps, added, distance), _finished_blocks(request)
     blocks = np.append(old, np.full(len(added), old.max() + 1))
     levels, positions = tuple(map(len, naming.values)), positions_of(naming, request.ordered)
-    request = replace(request, levels=levels, positions=positions)
+    request = replace(request, levels=levels, positions=positions, forbidden=())
+    check_pattern(rows[len(steps) :], read_rules(naming, options.forbid), options)
     model = request.model
     if missing_runs(replace(model, interactions=()), rows, blocks):
         raise BadInput(

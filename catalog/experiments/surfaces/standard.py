@@ -46,11 +46,6 @@ def check_standard_factors(request: Request, naming: Naming, options: Options) -
         return shortened([naming.names[f] for f in factors], NAMES_SHOWN)
 
     flag = "--definitive" if options.definitive else "--composite"
-    if request.forbidden:
-        raise BadInput(
-            f"{flag} gives a fixed pattern of runs, which cannot avoid combinations: --quadratic "
-            "in its place does"
-        )
     if request.layout.hard:
         raise BadInput(
             f"{flag} gives a fixed pattern of runs, which has no whole plots for factors that are "

@@ -81,6 +81,17 @@ def last_run(every: Sequence[Column], factors: Sequence[Column]) -> int:
     return highest
 
 
+def run_numbers(aside: Sequence[Column], rows: int) -> Sequence[str]:
+    """Each row's number, from a column that is named for that; else from 1.
+
+    Of several such columns, one that counts down the rows is the one that people go by.
+    """
+    named = [own for own in aside if own.is_named(names.ORDER) or own.is_named(names.SERIAL)]
+    distinct = [own.cells for own in named if len(own.typed) == len(own.cells) == rows]
+    counting = [str(row + 1) for row in range(rows)]
+    return distinct[0] if distinct and counting not in map(list, distinct) else counting
+
+
 def responses(roles: Roles) -> list[Column]:
     """The columns that are named as responses, and those after the factors that could be."""
     last = max(factor.place for factor in roles.factors)

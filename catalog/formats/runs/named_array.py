@@ -50,3 +50,5 @@ class NamedArray(NamedTuple):
     """Set when the array is only a remnant of what looks like data. It is also the first note."""
     listed_values: Mapping[str, Sequence[str]] = MappingProxyType({})
     """For a design or a sheet of this program: each factor's values in the order typed."""
+    run_numbers: Mapping[int, str] | None = None
+    """For each of the `rows`, its run's number as a column has it, or else counted from 1."""

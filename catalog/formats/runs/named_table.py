@@ -41,7 +41,8 @@ def named_array(
     slips = chain.from_iterable(factor.slips(rows) for factor in roles.factors)
     account.remark(*roles.notes, *islice(slips, _SLIPS_SHOWN))
     account.remark(*bookkeeping.mishaps(roles, responses, rows))
-    blocks = bookkeeping.blocks([every[column.place] for column in roles.aside], is_run)
+    aside = [every[column.place] for column in roles.aside]
+    blocks = bookkeeping.blocks(aside, is_run)
     centre_points = [
         CentrePoint(
             numbers[at],
@@ -60,6 +61,7 @@ def named_array(
         unanswered=bookkeeping.unanswered(responses),
         whole_plots=bookkeeping.whole_plots(roles, run_blocks),
         centre_points=centre_points,
+        run_numbers=dict(zip(numbers, bookkeeping.run_numbers(aside, len(numbers)), strict=True)),
         responses=[column.name for column in responses],
     )
 

@@ -4,6 +4,7 @@ from catalog.answers.evidence import Beaten, among
 from catalog.answers.power.sensitivity import sensitivity
 from catalog.arrays.levels import levels_slug
 from catalog.reports.phrases import capitalised, chance, counted, joined
+from catalog.reports.slips import slip_advice
 from catalog.reports.verdicts.prospects import Prospects
 
 # More replicates than this are not worth suggesting.
@@ -13,6 +14,8 @@ _MOST_REPLICATES = 4
 def next_step(case: Prospects) -> str:
     if case.breaches:
         return "Leave out the forbidden runs, and replace them with `oacat augment` and --forbid."
+    if case.slip and case.slip.repairs[0].extra is None:
+        return slip_advice(case.slip, case.naming, case.run_names)
     if case.lost:
         return joined(_to_estimate(case), _to_replace(case))
     remedies = joined(_to_replace(case), _for_power(case), _against_bias(case))

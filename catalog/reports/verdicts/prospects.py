@@ -1,15 +1,16 @@
 """The facts that a verdict is drawn from."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
-from catalog.answers.evidence import BlockLoss, Breaches, Evidence, among
+from catalog.answers.evidence import BlockLoss, Breaches, Evidence, Slip, among
 from catalog.answers.findings import Finding
 from catalog.answers.power.mixing import Mixing, mixing
 from catalog.answers.power.sensitivity import Sensitivity, TermTest, sensitivity
 from catalog.answers.request import DEFAULT_SIGNAL, Request
 from catalog.arrays.models import Factors
 from catalog.reports.phrases import Naming
+from catalog.reports.slips import RunNames
 
 # The power that is commonly asked of an experiment.
 USUAL_POWER = 0.8
@@ -23,6 +24,11 @@ class Prospects:
     naming: Naming
     request: Request | None = None
     size_evidence: tuple[Evidence, ...] = ()
+    run_names: RunNames = field(default_factory=RunNames)  # of runs that the user brought
+
+    @property
+    def slip(self) -> Slip | None:
+        return among(self.finding.evidence, Slip)
 
     @property
     def signal(self) -> float:

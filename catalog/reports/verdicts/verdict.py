@@ -7,6 +7,7 @@ from math import ceil, comb
 from catalog.arrays.models import Factors
 from catalog.reports.claims.rivals import whether_better_exists
 from catalog.reports.phrases import Naming, chance, counted, listed
+from catalog.reports.slips import slip_sentence
 from catalog.reports.verdicts.prospects import Prospects
 
 _TERMS_NAMED = 4
@@ -23,6 +24,10 @@ def verdict_sentences(case: Prospects) -> list[str]:
             _detects(case),
             whether_better_exists(case.finding, case.size_evidence),
         ]
+    if case.slip:
+        # The repaired array is the better one that the last sentence would speak of.
+        slip = slip_sentence(case.slip, case.finding.array.runs, case.naming, case.run_names)
+        parts = [slip, *parts[:-1]]
     return [sentence for sentence in parts if sentence]
 
 

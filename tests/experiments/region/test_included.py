@@ -93,6 +93,17 @@ def test_runs_are_forced_into_an_array_that_need_not_be_orthogonal(asked):
     assert not has(design.array, [1, 0, None, None]) and not has(design.array, [1, 1, None, None])
 
 
+def test_designs_for_curvature_hold_the_runs():
+    runs = [[1, 1, 0], [1, 1, 2], [1, 0, 1], [0, 1, 1]]
+    asked = {"include": list(map(typed, runs)), "time_limit": 0.05}
+    (design,) = catalog.best("3^3", quadratic=True, runs=12, **asked).designs
+    assert all(has(design.array, run) for run in runs) and design.d_efficiency > 0
+    run = [2, 0, 0, 1, 0, 2]
+    assert has(catalog.best("3^6", definitive=True, include=typed(run)).designs[0].array, run)
+    with pytest.raises(catalog.BadInput, match="fixed pattern"):
+        catalog.best("3^3", composite=True, include=typed([1, 0, 0]))
+
+
 @pytest.mark.parametrize(
     ("arguments", "cause"),
     [

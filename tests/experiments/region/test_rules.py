@@ -29,7 +29,7 @@ ORDERS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.
 def allowed(factors, forbid, in_file=()):
     """The runs that the program allows, in level values."""
     naming = Naming(list(factors), list(factors.values()))
-    cells = read_rules(naming, forbid, in_file).forbidden
+    cells = read_rules(naming, forbid or in_file).forbidden
     return {
         run
         for run in product(*factors.values())
@@ -298,6 +298,25 @@ def test_centre_points_obey_ranges():
     assert centres == [["150", "20", "olive"]] * 2
     with pytest.raises(BadInput, match="centre point"):
         catalog.best(factors, forbid="IF Heat > 120 THEN Time <= 15", **asked)
+
+
+def test_axial_runs_obey_ranges():
+    factors, rule = {"Heat": [100, 200], "Time": [10, 30]}, "Heat > 210"
+    assert catalog.best(factors, composite=True, forbid=rule).designs[0].runs == 11
+    with pytest.raises(BadInput, match=r"Heat=220.7\d* & Time=20 breaks the rule 'Heat > 210'"):
+        catalog.best(factors, composite=True, axial="rotatable", forbid=rule)
+    cube = {"Heat": [100, 100, 200, 200], "Time": [10, 30, 10, 30]}
+    with pytest.raises(BadInput, match="Heat=250 & Time=20 breaks the rule"):
+        catalog.augment(cube, composite=True, axial=2, forbid=rule)
+
+
+def test_rules_hold_for_the_midpoints_of_a_quadratic_model():
+    asked = {"forbid": "Heat >= 150 & Time > 25", "include": "Heat=150 & Time=10", "runs": 7}
+    answer = catalog.best(
+        {"Heat": [100, 200], "Time": [10, 30]}, quadratic=True, time_limit=0.05, **asked
+    )
+    runs = {tuple(row[2:4]) for row in catalog.run_sheet(answer.designs[0]).rows}
+    assert ("150", "10") in runs and not runs & {("150", "30"), ("200", "30")}
 
 
 def test_check_and_augment_take_rules():

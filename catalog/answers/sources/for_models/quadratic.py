@@ -9,6 +9,7 @@ import numpy as np
 from catalog.answers.evidence import Searched
 from catalog.answers.goal import Goal
 from catalog.answers.inquiry import Inquiry
+from catalog.answers.region.inclusion import forced_in
 from catalog.arrays.array import Array
 from catalog.arrays.types import Ints
 from catalog.bounds.avoidance import allowed_near
@@ -62,10 +63,15 @@ def _walks(inquiry: Inquiry) -> Iterator[tuple[float, Ints, float]]:
     every = np.column_stack(
         [goal.with_done(_random_runs(goal, goal.runs, draws)), goal.all_blocks(blocks)]
     )
-    fixed, first_block = every[: -goal.runs], every[-goal.runs, -1]
+    first_block, included = every[-goal.runs, -1], goal.demands.included[: goal.runs - 1]
+    every[-goal.runs :] = forced_in(
+        goal.model, every[-goal.runs :], goal.demands.included[: goal.runs]
+    )
+    free = goal.runs - len(included)
+    fixed, held = every[:-free], every[-goal.runs : -free]
     search = PointExchange(goal.model, fixed, first_block + goal.demands.blocks, draws)
     shift = np.append(np.zeros(len(goal.levels), dtype=np.int64), first_block)
-    rows, highest, hits = every[-goal.runs :], -inf, 0
+    rows, highest, hits = every[-free:], -inf, 0
     while hits < _ENOUGH_HITS:
         own_best, own_highest, failures = rows, -inf, 0
         while failures <= _FAILURES:
@@ -73,7 +79,7 @@ def _walks(inquiry: Inquiry) -> Iterator[tuple[float, Ints, float]]:
             while idle < search.patience(goal.runs):
                 before, allowance = value, Allowance(0)
                 value, rows = search.walk(rows, allowance)
-                yield value, rows - shift, allowance.spent
+                yield value, np.vstack([held, rows]) - shift, allowance.spent
                 idle = 0 if before + _TIE < value and search.patience(goal.runs) > 1 else idle + 1
             failures += 1
             if value > own_highest + _TIE:

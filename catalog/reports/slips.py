@@ -1,0 +1,92 @@
+"""In words: the slip in an array that is nearly an orthogonal one, in the user's own numbering."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from catalog.answers.evidence import Slip
+from catalog.arrays.levels import format_levels
+from catalog.arrays.slips import Repair
+from catalog.formats.runs.named_array import NamedArray
+from catalog.reports.phrases import Naming, capitalised, listed
+
+_OTHERS_SHOWN = 3
+
+
+class RunNames(NamedTuple):
+    """Each run's number as the user's own column has it, and its row in the file. Either may be empty."""
+
+    numbers: Sequence[str] = ()
+    rows: Sequence[int] = ()
+
+    @classmethod
+    def read(cls, named: NamedArray) -> "RunNames":
+        numbers = named.run_numbers
+        return cls([numbers[row] for row in named.rows] if numbers else (), named.rows)
+
+    def of(self, *runs: int) -> str:
+        """Such as "run 8 (row 9)" or "runs 4 and 5"."""
+        plural = "s" if runs[1:] else ""
+        numbers = [self.numbers[run] if self.numbers else str(run + 1) for run in runs]
+        rows = [str(self.rows[run]) for run in runs] if self.rows else numbers
+        words = f"run{plural} {listed(numbers)}"
+        return words if rows == numbers else f"{words} (row{plural} {listed(rows)})"
+
+
+def slip_sentence(slip: Slip, runs: int, naming: Naming, names: RunNames) -> str:
+    """One sentence on the first repair of an array of so many runs, and on any others."""
+    first, *others = slip.repairs
+    size = runs + (first.missing is not None) - (first.extra is not None)
+    array = f"the orthogonal array L{size}({format_levels(first.levels)})"
+    if first.extra is not None:
+        words = f"This is {array} and one more run, {names.of(first.extra)}"
+    elif first.missing is not None:
+        words = f"One run seems to be missing: {_repair(first, naming, names)} makes it {array}"
+    elif _is_swap(first):
+        words = f"This looks like a slip: {_repair(first, naming, names)} makes it {array}"
+    else:
+        cells = [
+            f"{names.of(own.run)} has {naming.names[own.factor]} {naming.values[own.factor][own.old]}"
+            for own in first.changes
+        ]
+        right = [naming.values[own.factor][own.new] for own in first.changes]
+        words = f"This looks like a slip: {listed(cells)}; with {listed(right)} it is {array}"
+    if not others:
+        return f"{words}." if slip.has_all else f"{words}, though other repairs may exist."
+    ways = [_repair(own, naming, names) for own in others[:_OTHERS_SHOWN]]
+    count = len(slip.repairs) if slip.has_all else f"at least {len(slip.repairs)}"
+    more = ", among others" if others[_OTHERS_SHOWN:] or not slip.has_all else ""
+    return f"{words}; there are {count} repairs, as {listed(ways, 'or')} would do too{more}."
+
+
+def slip_advice(slip: Slip, naming: Naming, names: RunNames) -> str:
+    """What to do about a wrong cell or a missing run. Runs that are done stay in the analysis as they were made."""
+    first = slip.repairs[0]
+    if first.missing is not None:
+        return "If that run was dropped or failed, make it now."
+    return (
+        f"Compare the sheet with your notes. {capitalised(_repair(first, naming, names))} mends a "
+        "typing error; a run that was really made so must be analysed as it was, or made again."
+    )
+
+
+def _is_swap(repair: Repair) -> bool:
+    if len(repair.changes) != 2:
+        return False
+    one, two = repair.changes
+    return (one.factor, one.old, one.new) == (two.factor, two.new, two.old)
+
+
+def _repair(repair: Repair, naming: Naming, names: RunNames) -> str:
+    """Such as "swapping Coolant in runs 4 and 5"."""
+    if repair.extra is not None:
+        return f"leaving out {names.of(repair.extra)}"
+    if repair.missing is not None:
+        return f"adding {naming.cell(tuple(enumerate(repair.missing)))}"
+    if _is_swap(repair):
+        one, two = repair.changes
+        return f"swapping {naming.names[one.factor]} in {names.of(one.run, two.run)}"
+    cells = [
+        f"{naming.names[own.factor]} to {naming.values[own.factor][own.new]} in {names.of(own.run)}"
+        for own in repair.changes
+    ]
+    return f"setting {listed(cells)}"
