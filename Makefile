@@ -2,6 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 PLAN ?= standard
 PORT ?= 8001
+WAITS := first_use everyday two_cores fresh_clone
 BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 
@@ -43,7 +44,8 @@ docs: $(VENV)/.installed
 
 bench: solver $(VENV)/.installed
 	$(INSTALL) --editable ".[bench]"
-	$(BIN)/python benchmarks/peers.py $(PARTS)
+	$(if $(filter-out $(WAITS),$(or $(PARTS),all)),$(BIN)/python benchmarks/peers.py $(filter-out $(WAITS),$(PARTS)))
+	$(if $(filter $(WAITS),$(or $(PARTS),$(WAITS))),$(BIN)/python benchmarks/waits.py $(filter $(WAITS),$(PARTS)))
 
 # Each of these parts measures the standard catalog, in a script of its own name.
 STORED_PARTS := $(filter $(or $(PARTS),%),proofs)

@@ -22,7 +22,7 @@ from catalog.store.reader import read_catalog
 LIFTED = [("2^19", 2, 20), ("2^7", 2, 24), ("2^4 3", 2, 36), ("2^20", 3, 40), ("2^8", 3, 48)]
 # Short runs are repeated, and their median is taken.
 REPEATS = 3
-_WITHOUT_A_PEER = ("compile_time", "first_use", "memory")
+_WITHOUT_A_PEER = ("compile_time", "memory")
 
 
 def report(work: str, peer: str, ours: Measured, theirs: Measured) -> float:
@@ -74,21 +74,6 @@ def compile_time(folder: Path) -> None:
     print(
         f"The paper plan on two cores: {measure_build(plan, folder / 'paper.db', 2).seconds:.1f} s."
     )
-
-
-def first_use(folder: Path) -> None:
-    """Small requests to a copy that pip has installed, with no catalog and nothing compiled."""
-    home, checkout = folder / "installed", str(Path(__file__).parent.parent)
-    measure([sys.executable, "-m", "pip", "install", "--no-deps", "--target", str(home), checkout])
-    rows = ([a, b, c, a ^ b ^ c] for a, b, c in product((0, 1), repeat=3))
-    (folder / "eight.csv").write_text("".join(",".join(map(str, row)) + "\n" for row in rows))
-    cache = folder / "empty cache"
-    fresh = {"PYTHONPATH": str(home), "NUMBA_CACHE_DIR": str(cache), "OACAT_DB": "none.db"}
-    for request in ("best 2p2-3p3", "best 2p7", "check eight.csv", "best 2p4-3"):
-        run = measure([*OACAT, *request.split()], folder=folder, **fresh)
-        print(f"`{request}` on first use: {run.seconds:.2f} s.")
-    if cache.exists():
-        raise SystemExit("a small request loaded kernels")
 
 
 def basis(folder: Path) -> None:
@@ -174,7 +159,7 @@ def memory(folder: Path) -> None:
 def main() -> None:
     parts = {
         part.__name__: part
-        for part in (compile_time, first_use, memory, basis, unions, lifting, prefixes, cores)
+        for part in (compile_time, memory, basis, unions, lifting, prefixes, cores)
     }
     chosen = sys.argv[1:] or list(parts)
     if not set(chosen) <= set(parts):

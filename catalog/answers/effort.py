@@ -5,6 +5,7 @@ says where that sequence is cut, so more time never gives a worse answer.
 """
 
 from copy import copy
+from math import inf
 
 from catalog.runtime.clock import Deadline
 from catalog.runtime.work import Allowance
@@ -15,6 +16,8 @@ _SMALLER_SIZES = 0.05
 _ALL_OPEN_SIZES = 0.3
 _ALL_ROUND_SIZES = 0.4
 _ALL_ODD_SIZES = 0.1
+# Two short streams find a little less than one of their whole length, so each gets over half.
+_EACH_STREAM, _ALONE_SECONDS = 0.65, 0.25
 _HEAT, _EQUAL_HEATS = 0.02, 5
 _HIGHER_STRENGTH = 0.05
 _FINALIST = 0.08
@@ -43,6 +46,14 @@ class Effort:
     def for_the_size(self) -> float:
         """For the size that is asked for, or that has turned out to be the smallest."""
         return _ONE_SIZE * self._limit
+
+    def before_a_second_stream(self) -> float:
+        """What the first stream of a search does alone. It does not depend on the limit."""
+        return _ALONE_SECONDS
+
+    def for_a_stream(self, share: float) -> float:
+        """For each of two streams, in place of one with this share."""
+        return min(share, max(_ALONE_SECONDS, _EACH_STREAM * share))
 
     def for_smaller_sizes(self) -> float:
         """For telling whether the size that is asked for is also the smallest."""
@@ -125,6 +136,26 @@ class IdleEffort(Effort):
     def grant(self, ask: float, share: float) -> Allowance | None:
         self.was_asked |= ask <= share
         return None
+
+
+class StoppableEffort(Effort):
+    """The same limits as another effort's, for a thread whose work may turn out to be needless."""
+
+    def __init__(self, effort: Effort) -> None:
+        self._limit = effort._limit
+        self.deadline, self.grace = effort.deadline.within(inf), effort.grace.within(inf)
+        self._last: Allowance | None = None
+
+    def grant(self, ask: float, share: float) -> Allowance | None:
+        self._last = super().grant(ask, share)
+        return self._last
+
+    def stop(self) -> None:
+        """End the step that is under way, and refuse all others."""
+        self.deadline.expire()
+        self.grace.expire()
+        if last := self._last:
+            last.deadline.expire()
 
 
 def _falling_share(place: int) -> float:

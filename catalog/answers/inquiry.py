@@ -45,6 +45,7 @@ class Means:
     effort: Effort
     seed: int = 0
     rests_on_records: bool = False  # whether a record ends the search of its size
+    cores: int = 1  # that a search may use
     enumerated: dict[Slice, Ints] = field(default_factory=dict)  # ranked designs, as cells
 
 
@@ -60,6 +61,9 @@ class Source(NamedTuple):
     idle_share: float = 0.0
     knows_plots: bool = False  # whether it may also serve a goal with whole plots
     knows_order: bool = False  # goals with ordered factors have only such sources, and others none
+    # Whether a second stream may run it with another seed, in a thread. It must then spend its time
+    # in kernels, and never read the catalog.
+    is_repeatable: bool = False
 
     def is_for(self, goal: Goal) -> bool:
         if self.knows_order != bool(goal.demands.ordered):
@@ -193,6 +197,11 @@ class Inquiry:
         return not self.is_exhausted and self.spent < self._most_work
 
     @property
+    def repeatable_sources(self) -> list[Source]:
+        """The sources under way that a second stream could run too."""
+        return [turn.source for turn in self._turns if turn.source.is_repeatable]
+
+    @property
     def aim(self) -> Slice:
         """The slice of the highest strength found so far: only there can a better array be."""
         if self.best:
@@ -217,12 +226,19 @@ class Inquiry:
 
     # Going on.
 
-    def advance(self, share: float, until_found: bool = False) -> None:
-        """Take the cheap steps, and then others until `share` is spent in all."""
+    def advance(self, share: float, until_found: bool = False, pause_at: float = inf) -> None:
+        """Take the cheap steps, and then others until `share` is spent in all.
+
+        It starts no further step once `pause_at` is spent, though a step may be as long as `share`.
+        """
         effort, share = self.means.effort, min(share, self._most_work)
         while not self.is_exhausted and not (until_found and self.best):
             turn = min(self._turns, key=lambda turn: turn.due)
-            is_over = self.spent >= share if turn.ask else self.best and effort.grace.passed
+            is_over = (
+                self.spent >= min(share, pause_at)
+                if turn.ask
+                else self.best and effort.grace.passed
+            )
             allowance = None if is_over else effort.grant(turn.ask, share)
             if allowance is None:
                 return

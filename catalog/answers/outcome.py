@@ -24,6 +24,7 @@ from catalog.arrays.array import Array
 from catalog.arrays.levels import Slice
 from catalog.runtime.clock import NEVER
 from catalog.runtime.work import Allowance
+from catalog.runtime.cores import usable_cores
 from catalog.store.reader import Catalog
 from catalog.store.rows import DesignRow
 
@@ -45,9 +46,12 @@ class Outcome(NamedTuple):
     larger: list[DesignRow]  # the best catalogued designs of the next sizes
 
 
-def resolve(request: Request, catalog: Catalog, effort: Effort | None = None) -> Outcome:
+def resolve(
+    request: Request, catalog: Catalog, effort: Effort | None = None, cores: int | None = None
+) -> Outcome:
+    """The outcome does not depend on the number of `cores`, which is by default all there are."""
     effort = effort or Effort(request.time_limit)
-    means = Means(catalog, effort, request.seed, request.rests_on_records)
+    means = Means(catalog, effort, request.seed, request.rests_on_records, cores or usable_cores())
     # Runs to include are no demand as long as relabelling the answer without them brings them in.
     sizes = Sizes(replace(request, included=()), means, sources.ALL)
     inquiry, evidence = _choose(sizes)

@@ -69,7 +69,7 @@ def best(
         raise BadInput('give either levels, such as "2^4 3", or --factors FILE')
     if levels and levels[0].lower().endswith(_FILE_ENDINGS):
         raise BadInput(f"{levels[0]} is a file: give it as --factors {levels[0]}")
-    flags = SheetFlags(output, seed, no_randomise, force).checked()
+    flags = SheetFlags(output, seed, no_randomise, force).checked(as_json)
     named = None
     if factors:
         named = read_factor_file(factors, factors_in, given.encoding, given.table)
@@ -81,10 +81,10 @@ def best(
         options.warn_of_unused(reading, "there is no --factors FILE to read")
     with options.typed_levels(levels) as text, catalog_if_any(db) as catalog:
         found = answer(posed(named, given, text) if named else posed(text, given), catalog)
-    sheet = None
+    sheet, shows_an_order = None, flags.orders_the_runs and not as_json
     # Only a sheet shows replicates, centre points and responses.
     has_more = given.replicates > 1 or given.centre_points or given.power or given.responses
-    if found.designs and (output or named or has_more or flags.orders_the_runs):
+    if found.designs and (output or named or has_more or shows_an_order):
         sheet = run_sheet(found.designs[0], seed=seed, randomise=not no_randomise)
         sheet = flags.saved(sheet._like(named.separator if named else None))
     if as_json:
@@ -143,12 +143,12 @@ def augment(
     from catalog.experiments.augment import augmentation
     from catalog.reports.augmentation import augmentation_passages
 
-    flags = SheetFlags(output, seed, no_randomise, force).checked()
+    flags = SheetFlags(output, seed, no_randomise, force).checked(as_json)
     if output and output.exists() and file.exists() and output.samefile(file):
         raise BadInput(f"{output} holds the finished runs; write the new ones to another file")
     result = augmentation(file, given, db)
     sheet = None
-    if result.status == "found" and (output or not as_json or flags.orders_the_runs):
+    if result.status == "found" and (output or not as_json):
         sheet = flags.saved(result.run_sheet(seed=seed, randomise=not no_randomise))
     if as_json:
         print_json(result.as_json() | flags.as_json(sheet))

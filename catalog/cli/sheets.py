@@ -17,7 +17,7 @@ class SheetFlags(NamedTuple):
     no_randomise: bool
     force: bool
 
-    def checked(self) -> "SheetFlags":
+    def checked(self, as_json: bool) -> "SheetFlags":
         """Refuse a bad seed or file before any work is done, and name flags that do nothing."""
         check_seed(self.seed)
         if self.output:
@@ -26,6 +26,8 @@ class SheetFlags(NamedTuple):
             warn_of_unused({"--force": True}, "there is no --output FILE to replace")
         if self.no_randomise:
             warn_of_unused({"--seed": self.seed}, "--no-randomise keeps the standard order")
+        elif as_json and not self.output:
+            warn_of_unused({"--seed": self.seed}, "only a sheet is shuffled: give --output FILE")
         return self
 
     @property

@@ -98,7 +98,9 @@ def best(
         return answer(question, catalog)
 
 
-def answer(question: Question, catalog: Catalog, effort: Effort | None = None) -> Answer:
+def answer(
+    question: Question, catalog: Catalog, effort: Effort | None = None, cores: int | None = None
+) -> Answer:
     """The answer to a question, for Python, the command and the site alike."""
     request, naming, notes, standard = question
     if standard:

@@ -52,6 +52,12 @@ class Deadline:
         """This deadline, or one `seconds` from now if that comes first."""
         return Deadline(min(seconds, self.seconds_left))
 
+    def expire(self) -> None:
+        """Let it pass now. Another thread may call this, to end the work that watches it."""
+        self._end = -inf
+        if self._alarm is not None:
+            self._alarm[0] = 1
+
     @property
     def alarm(self) -> Alarm:
         """One number that turns from 0 to 1 at the deadline, for kernels: they have no clock.

@@ -16,6 +16,7 @@ import numpy as np
 
 from catalog.runtime.compile_events import listen_to_the_compiler
 from catalog.runtime.kernel_cache import attach_cache
+from catalog.runtime.step_compiler import StepCompiler
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -24,12 +25,15 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 signed: Callable[[Any], int] = cast(Any, np.int64)
 unsigned: Callable[[Any], Any] = np.uint64
 
+# Nothing is called from C, so no wrapper for that is compiled.
+_OPTIONS = {"error_model": "numpy", "no_cfunc_wrapper": True}
+
 listen_to_the_compiler()
 
 
 def kernel(function: Function) -> Function:
     """Compile a function that Python calls, and keep the machine code on disk."""
-    compiled = numba.njit(nogil=True, error_model="numpy")(function)
+    compiled = numba.njit(nogil=True, **_OPTIONS)(function)
     attach_cache(compiled, function, _source_digest(function.__module__))
     return cast(Function, compiled)
 
@@ -40,7 +44,7 @@ def step(function: Function) -> Function:
     It counts no references to its arrays, which would cost more than most steps' own work.
     """
     compile_inner = numba.njit(
-        _nrt=False, error_model="numpy", no_cpython_wrapper=True, no_cfunc_wrapper=True
+        _nrt=False, no_cpython_wrapper=True, pipeline_class=StepCompiler, **_OPTIONS
     )
     return cast(Function, compile_inner(function))
 

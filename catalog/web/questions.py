@@ -55,7 +55,8 @@ class Site(NamedTuple):
 
 def _computed(question: Question, path: Path) -> Answer:
     with read_catalog(path) as catalog:
-        return answer(question, catalog)
+        # The other cores stay free for the pages.
+        return answer(question, catalog, cores=1)
 
 
 async def question_of(given: Parameters) -> Question:

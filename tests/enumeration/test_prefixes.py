@@ -19,13 +19,14 @@ from catalog.bounds.linear_program import Program
 from catalog.enumeration import batches
 from catalog.enumeration.lifting.extensions import lift
 from catalog.enumeration.on_the_spot import enumerate_prefix, enumerate_slice
-from catalog.enumeration.prefixes.small import least_gwlp
+from catalog.enumeration.prefixes.small import arrays_of_all_designs, least_gwlp
 from catalog.enumeration.prefixes.stages import Prefix, stages
 from catalog.runtime.errors import OutOfReach
 from catalog.runtime.work import Allowance
 from catalog.store.journal import Journal
 from catalog.store.proofs import stored_premises
 from catalog.store.reader import read_catalog
+from catalog.symmetry.canonical import canonical_cells
 
 
 def floors(levels, runs, premises=()):
@@ -267,3 +268,13 @@ def test_a_penalty_that_would_overflow_is_given_up(bits):
     vast = stage._replace(own=stage.own._replace(limit=1 << bits))
     with pytest.raises(OutOfReach):
         lift(target, parents, 10**7, 1000, stage=vast)
+
+
+@pytest.mark.parametrize(
+    ("levels", "runs"),
+    [("2^3", 12), ("2^4", 8), ("2^5", 12), ("2^6", 12), ("2^2 3", 12), ("2^5 3", 12)],
+)
+def test_lifting_without_kernels_meets_every_design(levels, runs):
+    target = Family.parse(levels).at(runs)
+    met = {tuple(canonical_cells(array)) for array in arrays_of_all_designs(target)}
+    assert met == set(map(tuple, enumerate_slice(target, Allowance(60)).cells))

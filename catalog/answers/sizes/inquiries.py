@@ -13,6 +13,7 @@ from catalog.answers.request import MAX_ANSWER_RUNS, Request
 from catalog.answers.sizes.plot_counts import PlotCounts
 from catalog.answers.sources.for_models.proofs import proof_at_every_size
 from catalog.arrays.beta import MAX_BETA_RUNS
+from catalog.answers.streams import search_in_streams
 from catalog.arrays.levels import prime_factors
 from catalog.search import MAX_SEARCH_RUNS
 
@@ -68,7 +69,7 @@ class Sizes:
             inquiry = Inquiry(inquiry.goal, self.means, self._sources, self.request.top)
             if best:
                 inquiry.keep(best)
-        inquiry.advance(self.full_share(inquiry))
+        search_in_streams(inquiry, self.full_share(inquiry))
         if inquiry.is_lossless and _any_orthogonal_array_serves(inquiry.goal):
             self._take_orthogonal_arrays(inquiry)
         return inquiry

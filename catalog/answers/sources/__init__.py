@@ -98,11 +98,11 @@ BOUNDS = Source(linear_programs.raise_floor, 0.3, "bound")
 _SMALL_PROOF = Source(prefixes.prove_small_record, role="proof")
 # For `check`, which loads no kernel to compare an array.
 RIVALS = (*AT_HAND, _SMALL_PROOF, BOUNDS, _PARENTS)
-COSETS = Source(searches.unions_of_cosets, 1, "search")
+COSETS = Source(searches.unions_of_cosets, 1, "search", is_repeatable=True)
 SEARCHES = (
     _PARENTS,
     Source(constructions.columns_of_searched_parents, 0.8, "search"),
-    Source(searches.regular_fractions, 2, "search"),
+    Source(searches.regular_fractions, 2, "search", is_repeatable=True),
     Source(searches.fractions_beside_subspaces, 2, "search"),
     Source(searches.quaternary_codes, 2, "search"),
     COSETS,

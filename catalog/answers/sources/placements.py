@@ -6,17 +6,23 @@ levels are matched with the finished ones. `search.placement` goes through those
 
 from itertools import chain
 
+import numpy as np
+
 from catalog.answers.candidate import Candidate
 from catalog.answers.evidence import EmptySlice
 from catalog.answers.inquiry import Inquiry
 from catalog.answers.request import Finished
 from catalog.answers.sources.enumeration import FIRST_ATTEMPT, all_designs
 from catalog.arrays.array import Array
+from catalog.arrays.levels import Slice
 from catalog.arrays.pattern import leading_zeros
 from catalog.arrays.types import Ints
+from catalog.enumeration.prefixes.small import arrays_of_all_designs
 from catalog.runtime.work import Allowance, Steps, growing
 
 _DESIGNS_A_ROUND = 5
+# Up to here a design is met only a few times when its slice is listed without kernels.
+_FEW_RUNS = 12
 # Before branch and bound, this many of the first designs get a climb.
 _CLIMBED_DESIGNS = 40
 _FIRST_CLIMB = 0.05
@@ -37,6 +43,9 @@ def place_designs(inquiry: Inquiry) -> Steps:
     for work in chain([0.0], growing(FIRST_ATTEMPT, _GROWTH)):
         allowance = yield work
         placing = placing or _Placing(inquiry, done)
+        if work and (few := _without_kernels(target)) is not None:
+            placing.try_all(few)
+            return
         if listed := all_designs(target, inquiry.means, allowance):
             reached, cells = listed
             if len(cells):
@@ -49,6 +58,17 @@ def place_designs(inquiry: Inquiry) -> Steps:
             inquiry.rule_out(designs.emptiness)
             return
         placing.try_some([design.array for design in designs.candidates], _QUARTER * work)
+
+
+def _without_kernels(target: Slice) -> Ints | None:
+    """The cells of arrays that cover every design of a very small slice, or None.
+
+    Compiling the kernels that list a slice takes far longer than this does.
+    """
+    if target.runs > _FEW_RUNS or target.strength != 2 or target.family.is_factorial:
+        return None
+    arrays = arrays_of_all_designs(target)
+    return np.array([array.cells() for array in arrays]) if arrays else None
 
 
 class _Placing:

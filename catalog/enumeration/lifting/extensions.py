@@ -95,12 +95,10 @@ def lift(
     sieve = empty_sieve(
         levels, runs, _GENERATORS, 0 if every_child else levels.count(count) - 1, stage
     )
+    sphere = None
     if stage:
         table, least, limit = stage.own.table, stage.least_part, stage.own.limit
         sphere = empty_sphere(table, sieve.strides, least, limit, runs, room, max(levels))
-    else:
-        no_table = sieve.strides[:0]
-        sphere = empty_sphere(no_table, sieve.strides, 0, 0, 0, room, max(levels))
     done, used = _lift(
         np.require(parents, np.int64, ["C", "W"]),
         forms.generators,
@@ -137,11 +135,14 @@ def _lift(
     search: Search,
     state: Partitions,
     sieve: Sieve,
-    sphere: Sphere,
+    sphere: Sphere | None,
     most: int,
     enough: int,
 ) -> tuple[int, int]:
-    """Lift `parents` (designs × runs) in turn. Returns how many, or GAVE_UP, and the steps."""
+    """Lift `parents` (designs × runs) in turn. Returns how many, or GAVE_UP, and the steps.
+
+    numba compiles it once with a `sphere` and once without, each time with only the steps it needs.
+    """
     allowance, used, stride = search.steps_left[0], 0, signed(1)
     for count in system.levels:
         stride *= count
@@ -150,8 +151,8 @@ def _lift(
             return index, used
         search.steps_left[0] = allowance
         size = distinct_rows(parents[index], system.levels, system.rows, system.weights)
-        rank, tally, is_bounded = 0, state.tallies[index], len(sphere.table) > 0
-        if is_bounded:
+        rank, tally = 0, state.tallies[index]
+        if sphere is not None:
             found = prepare_decoding(sphere, system, search, size, len(state.rest))
         else:
             rank = set_up(system, size)
@@ -166,7 +167,7 @@ def _lift(
             prepare_scores(sieve, system, size)
             own = generators[index, : generator_counts[index]]
             symmetries = prepare_symmetries(sieve, system, size, own)
-            if is_bounded:
+            if sphere is not None:
                 finished = walk_cheapest_first(
                     system, search, state, sieve, sphere, size, symmetries, stride, tally
                 )

@@ -1,4 +1,4 @@
-"""The least GWLP within a prefix of few runs, by bounded lifting that needs no compiled code.
+"""Lifting for arrays of few runs that needs no compiled code, and so no wait for a compiler.
 
 With so few runs, every column that could be added is listed once, and numpy picks those that fit
 each parent. In place of a canonical form, arrays are only *tidied*: sorted in a way that makes most
@@ -7,14 +7,16 @@ copies of a design equal. So a design may be met several times over, and nothing
 An array here has a row for each factor, and a column for each run.
 """
 
+from fractions import Fraction
 from itertools import product
 from math import factorial, prod
 
 import numpy as np
 
 from catalog.arrays.array import Array
+from catalog.arrays.levels import Slice
 from catalog.arrays.pattern import gwlp_from_totals, pair_polynomials
-from catalog.arrays.types import Floats, Gwlp, Ints
+from catalog.arrays.types import Floats, Gwlp, Ints, Levels
 from catalog.enumeration.prefixes.stages import Prefix, Stage, stages
 from catalog.runtime.errors import OutOfReach
 
@@ -31,23 +33,39 @@ def least_gwlp(prefix: Prefix) -> Gwlp | None:
     Raises OutOfReach if there are too many columns or parents to go through.
     """
     levels, _, runs = prefix.slice
-    every = stages(prefix)
-    # Arrays × factors × runs. The first factor has the most levels of the root, and stays as it is.
+    counts, arrays = _lifted(prefix)
+    strides, polynomials = pair_polynomials(counts, len(levels))
+    totals = {tuple(polynomials[strides @ _agreements(own)].sum(axis=0).tolist()) for own in arrays}
+    return min(filter(prefix.holds, (gwlp_from_totals(own, runs) for own in totals)), default=None)
+
+
+def arrays_of_all_designs(target: Slice) -> list[Array]:
+    """At least one array of each design in a slice of strength 2 and three or more factors."""
+    # All entries of a GWLP add up to less than the number of cells, so this bound holds for all.
+    counts, arrays = _lifted(Prefix(target, Fraction(target.family.cells)))
+    return [Array(counts, own.T).with_levels(target.levels) for own in arrays]
+
+
+def _lifted(prefix: Prefix) -> tuple[Levels, Ints]:
+    """The factors' level counts in the order added, and the arrays (arrays × factors × runs).
+
+    Raises OutOfReach if they are many.
+    """
+    runs, every = prefix.slice.runs, stages(prefix)
+    # The first factor has the most levels of the root, and stays as it is.
     counts = every[0].parent_levels[::-1]
     root = Array.full_factorial(counts, runs // prod(counts)).rows.T.astype(np.int8)
     offered = {s: _columns_beside(counts[0], s, runs) for s in {own.level_count for own in every}}
     arrays, parents = root[None], 0
     for stage in every:
         if not len(arrays):
-            return None
+            break
         if (parents := parents + len(arrays)) > _MAX_PARENTS:
             raise OutOfReach(f"{prefix} is too long to list without kernels")
         children = [_children(stage, counts, own, *offered[stage.level_count]) for own in arrays]
         counts += (stage.level_count,)
         arrays = _tidied(np.concatenate(children), counts)
-    strides, polynomials = pair_polynomials(counts, len(levels))
-    totals = {tuple(polynomials[strides @ _agreements(own)].sum(axis=0).tolist()) for own in arrays}
-    return min(filter(prefix.holds, (gwlp_from_totals(own, runs) for own in totals)), default=None)
+    return counts, arrays
 
 
 def _agreements(columns: Ints) -> Ints:

@@ -19,6 +19,7 @@ from types import ModuleType
 from typing import Any, TypeVar
 
 from catalog.runtime.compile_notice import CompileNotice
+from catalog.runtime.cores import usable_cores
 from catalog.runtime.errors import CatalogError
 
 Result = TypeVar("Result")
@@ -31,12 +32,6 @@ _MAX_WINDOWS_JOBS = 61
 _STARTING = threading.Lock()
 
 
-def _usable_cores() -> int:
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
-
-
 class LocalExecutor:
     """Runs tasks on a pool of processes, which is started at the first task.
 
@@ -46,7 +41,7 @@ class LocalExecutor:
     has_workers = True
 
     def __init__(self, jobs: int | None, may_fork: bool = True) -> None:
-        self.width, self._may_fork = jobs or _usable_cores(), may_fork
+        self.width, self._may_fork = jobs or usable_cores(), may_fork
         if sys.platform == "win32":
             self.width = min(self.width, _MAX_WINDOWS_JOBS)
         self._pool: _Pool | None = None
