@@ -58,6 +58,7 @@ class Completer:
         out, and so is a group on which the search gave up.
         """
         symbol, setting = self._exclusions.symbol, self._exclusions.setting
+        self._search.work += _CELL_WORK * len(wish)
         # A wish may end with its block, which is no factor of the model.
         wished = {symbol[f][level]: level for f, level in enumerate(wish[: len(symbol)])}
         run = {}

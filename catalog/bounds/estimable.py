@@ -6,24 +6,26 @@ allowed runs. Each is then tried on the cells of the few factors that it holds, 
 breaks it joins the sample. This is in floating point and its work is limited, so it is no proof.
 """
 
-from functools import lru_cache
-from itertools import accumulate
+from collections.abc import Iterable
+from functools import lru_cache, reduce
 from math import prod
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from catalog.arrays.array import Array
-from catalog.arrays.models import Factors, LeftOut, Model
+from catalog.arrays.models import Combination, Factors, LeftOut, Model
 from catalog.arrays.types import Floats, Ints
 from catalog.bounds.avoidance import Completer
 
 # With columns of length 1: a sum of squares, and a coefficient, below which all is rounding error.
 _DEPENDENT, _NOTHING = 1e-9, 1e-6
-_SPARE_RUNS, _SWEEPS, _ROUNDS = 50, 2, 10
+_SPARE_RUNS = 50
+# The most rounds of trying relations, and rounds × parameters² that take some tenths of a second.
+_ROUNDS, _ROUNDS_WORK = 10, 300_000
 # The entries of X in the cells that one round tries, and the cells of one set of factors.
-_MAX_ENTRIES, _MAX_CELLS = 1_500_000, 4096
-_SEARCH_WORK = 400_000
+_MAX_ENTRIES, _MAX_CELLS = 600_000, 4096
+_SEARCH_WORK = 150_000
 
 
 class EstimablePart(NamedTuple):
@@ -39,15 +41,16 @@ class _Relation(NamedTuple):
     terms: list[Factors]  # all that have a weight
 
 
+class _Sample(NamedTuple):
+    runs: Ints
+    relations: list[_Relation]
+
+
 def estimable_part(model: Model, done: Array | None = None) -> EstimablePart:
     """What the allowed runs can estimate, together with any that are `done`."""
-    runs = _spanning_runs(model)
-    if runs is None:
-        return EstimablePart((), np.zeros((0, len(model.levels)), dtype=np.int64))
-    if done is not None:
-        runs = np.vstack([runs, np.unique(done.rows, axis=0)])
+    runs, relations = _with_done(model, done)
     by_term: dict[Factors, list[_Relation]] = {}
-    for relation in _relations(model, runs):
+    for relation in relations:
         by_term.setdefault(relation.term, []).append(relation)
     left_out = (
         LeftOut(term, len(own), tuple(sorted({t for r in own for t in r.terms} - {term, ()})))
@@ -58,9 +61,7 @@ def estimable_part(model: Model, done: Array | None = None) -> EstimablePart:
 
 def allowed_runs(model: Model, draws: np.random.RandomState) -> Ints:
     """Some random allowed runs, from all parts of the region of a model with terms left out."""
-    runs = _spanning_runs(model.whole)
-    assert runs is not None
-    return _walked(model, runs, len(runs), draws)
+    return _walked(model, _sample(model.whole).runs, draws)
 
 
 def filling_runs(model: Model, done: Array | None = None) -> Ints:
@@ -73,10 +74,9 @@ def filling_runs(model: Model, done: Array | None = None) -> Ints:
     draws, chosen = np.random.RandomState(0), []
     if not model.left_out:
         return np.zeros((0, len(model.levels)), dtype=np.int64)
-    whole = model.whole
-    weights = [own.weights for own in _relations(whole, estimable_part(whole, done).runs)]
+    weights = [own.weights for own in _with_done(model.whole, done).relations]
     candidates = draws.randint(model.levels, size=(20 * model.parameters, len(model.levels)))
-    residuals = whole.contrasts(candidates) @ np.column_stack(weights)
+    residuals = model.contrasts(candidates) @ np.column_stack(weights)
     for _ in weights:
         chosen.append(int(np.square(residuals).sum(axis=1).argmax()))
         direction = residuals[chosen[-1]] / max(np.linalg.norm(residuals[chosen[-1]]), _NOTHING)
@@ -84,49 +84,84 @@ def filling_runs(model: Model, done: Array | None = None) -> Ints:
     return np.asarray(candidates[chosen])
 
 
+def _with_done(model: Model, done: Array | None) -> _Sample:
+    sample = _sample(model)
+    if done is None or not sample.relations:
+        return sample
+    runs = np.vstack([sample.runs, np.unique(done.rows, axis=0)])
+    return _Sample(runs, _relations(model, runs))
+
+
 @lru_cache(maxsize=4)
-def _spanning_runs(model: Model) -> Ints | None:
-    """Allowed runs that estimate all that any can. None if no allowed run is found."""
+def _sample(model: Model) -> _Sample:
+    """Allowed runs that estimate all that any can. There are no relations if no run is found."""
     draws, completer = np.random.RandomState(0), Completer(model, _SEARCH_WORK)
-    runs = _completed(model, completer, (), draws.randint(model.levels)[None])
+    count = 2 * model.parameters + _SPARE_RUNS
+    runs = _drawn(model, count, draws)
     if not len(runs):
-        return None
-    runs = _walked(model, runs, 2 * model.parameters + _SPARE_RUNS, draws)
-    for _ in range(_ROUNDS):
-        relations = _relations(model, runs)
-        new = _exceptions(model, completer, relations, runs, draws)
+        runs = _completed(model, completer, [((), draws.randint(model.levels))])
+    if not len(runs):
+        return _Sample(runs, [])
+    runs = _walked(model, np.resize(runs, (count, len(model.levels))), draws)
+    relations = _relations(model, runs)
+    for _ in range(min(_ROUNDS, 1 + _ROUNDS_WORK // model.parameters**2)):
+        new = _exceptions(model, completer, relations, runs, draws) if relations else runs[:0]
         if not len(new):
             break
-        runs = np.vstack([runs, new, _walked(model, new, len(relations) + _SPARE_RUNS, draws)])
-    return runs
+        near = np.resize(new, (len(relations) + _SPARE_RUNS, len(model.levels)))
+        runs = np.vstack([runs, new, _walked(model, near, draws)])
+        relations = _relations(model, runs)
+    return _Sample(runs, relations)
 
 
-def _completed(model: Model, completer: Completer, kept: Factors, wishes: Ints) -> Ints:
-    """An allowed run near each wish that has its levels of the `kept` factors, where there is one."""
-    runs = wishes.copy()
-    for run in runs:
+def _drawn(model: Model, count: int, draws: np.random.RandomState) -> Ints:
+    """Those of so many runs, drawn factor by factor, that come to no dead end."""
+    runs, is_alive = np.zeros((count, len(model.levels)), np.int64, "F"), np.ones(count, bool)
+    for factor, holding in enumerate(_by_factor(model)):
+        ending = [cell for cell in holding if cell[-1][0] == factor]
+        is_alive &= _redraw(runs, factor, model.levels[factor], ending, draws)
+    return runs[is_alive]
+
+
+def _walked(model: Model, starts: Ints, draws: np.random.RandomState) -> Ints:
+    """These allowed runs, after each factor in turn was drawn again among the levels it may have."""
+    runs = np.array(starts, order="F")
+    for factor, holding in enumerate(_by_factor(model)):
+        _redraw(runs, factor, model.levels[factor], holding, draws)
+    return np.ascontiguousarray(runs)
+
+
+def _by_factor(model: Model) -> list[list[Combination]]:
+    holding: list[list[Combination]] = [[] for _ in model.levels]
+    for cell in model.forbidden:
+        for factor, _ in cell:
+            holding[factor].append(cell)
+    return holding
+
+
+def _redraw(
+    runs: Ints, factor: int, levels: int, cells: list[Combination], draws: np.random.RandomState
+) -> Any:
+    """Give each run a random level that completes none of these cells. Says which runs had one."""
+    chances = draws.random_sample((levels, len(runs)))
+    for cell in cells:
+        others = [runs[:, f] == level for f, level in cell if f != factor]
+        chances[dict(cell)[factor], reduce(np.logical_and, others, np.ones(len(runs), bool))] = -1
+    runs[:, factor] = chances.argmax(axis=0)
+    return chances.max(axis=0) >= 0
+
+
+def _completed(model: Model, completer: Completer, wishes: Iterable[tuple[Factors, Ints]]) -> Ints:
+    """For each wish, an allowed run near it that has its levels of the factors given, if any."""
+    runs = [np.zeros((0, len(model.levels)), dtype=np.int64)]
+    for kept, run in wishes:
         if completer.is_spent:
             break
         wish = run.tolist()
-        found = completer.complete(tuple((f, wish[f]) for f in kept), wish) or {}
-        for factor, level in found.items():
-            run[factor] = level
-    return np.asarray(runs[model.breaches(runs) == 0])
-
-
-def _walked(model: Model, starts: Ints, count: int, draws: np.random.RandomState) -> Ints:
-    """So many random runs, reached from allowed ones by allowed changes of one factor at a time."""
-    runs = np.asfortranarray(starts[np.arange(count) % len(starts)])
-    holding: list[list[tuple[tuple[int, int], ...]]] = [[] for _ in model.levels]
-    for combination in model.forbidden:
-        for factor, _ in combination:
-            holding[factor].append(combination)
-    for factor in list(range(len(model.levels))) * _SWEEPS:
-        before = runs[:, factor].copy()
-        runs[:, factor] = draws.randint(model.levels[factor], size=count)
-        is_broken = Model(model.levels, (), tuple(holding[factor])).breaches(runs) > 0
-        runs[is_broken, factor] = before[is_broken]
-    return runs
+        if (found := completer.complete(tuple((f, wish[f]) for f in kept), wish)) is not None:
+            runs.append(np.array([[found.get(f, level) for f, level in enumerate(wish)]]))
+    every = np.vstack(runs)
+    return np.asarray(every[model.breaches(every) == 0])
 
 
 def _relations(model: Model, runs: Ints) -> list[_Relation]:
@@ -173,25 +208,26 @@ def _exceptions(
     for relation in relations:
         factors = tuple(sorted({f for term in relation.terms for f in term}))
         by_factors.setdefault(factors, []).append(relation.weights)
-    most = min(_MAX_CELLS, _MAX_ENTRIES // model.parameters // max(1, len(by_factors)) + 1)
+    most = min(_MAX_CELLS, _MAX_ENTRIES // model.parameters // len(by_factors) + 1)
     trials = [_trial_runs(model, factors, runs, most, draws) for factors in by_factors]
-    matrix = model.contrasts(np.vstack([runs[:1], *trials]))
-    found, ends = [runs[:0]], accumulate(map(len, trials), initial=1)
-    for (factors, weights), tried, start in zip(by_factors.items(), trials, ends, strict=False):
-        wishes = tried[_do_break(matrix[start : start + len(tried)], weights)]
-        new = wishes[model.breaches(wishes) == 0] if len(wishes) else wishes
-        if len(wishes) and not len(new):
-            new = _completed(model, completer, factors, wishes)
-        if (
-            not len(new)
-            and prod(model.levels[f] for f in factors) > most
-            and not completer.is_spent
-        ):
-            wishes = draws.randint(model.levels, size=(len(factors), len(model.levels)))
-            new = np.vstack([runs[:1], _completed(model, completer, (), wishes)])
-            new = new[_do_break(model.contrasts(new), weights)]
-        found.append(new[: 2 * len(weights) + _SPARE_RUNS])
-    return np.vstack(found)
+    every, ends = np.vstack(trials), np.cumsum(list(map(len, trials)))[:-1]
+    matrices = np.split(model.contrasts(every), ends)
+    are_allowed = np.split(model.breaches(every) == 0, ends)
+    found, wishes = [], list[tuple[Factors, Ints]]()
+    for at, (factors, weights) in enumerate(by_factors.items()):
+        breaks = _do_break(matrices[at], weights)
+        found.append(trials[at][breaks & are_allowed[at]][: 2 * len(weights)])
+        if len(found[-1]):
+            continue
+        # Among cells that are too many to try, any new allowed run is worth a look.
+        is_sampled = prod(model.levels[f] for f in factors) > most
+        if is_sampled:
+            wishes += [((), run) for run in trials[at][: len(factors)]]
+        else:
+            wishes += [(factors, run) for run in trials[at][breaks]]
+    completed = np.vstack([runs[:1], _completed(model, completer, wishes)])
+    is_new = _do_break(model.contrasts(completed), [own.weights for own in relations])
+    return np.vstack([*found, completed[is_new]])
 
 
 def _do_break(matrix: Floats, weights: list[Floats]) -> Any:
@@ -202,10 +238,7 @@ def _do_break(matrix: Floats, weights: list[Floats]) -> Any:
 def _trial_runs(
     model: Model, factors: Factors, runs: Ints, most: int, draws: np.random.RandomState
 ) -> Ints:
-    """Runs of the sample with each cell of these factors put in, or with `most` random cells.
-
-    Cells that are themselves forbidden are left out.
-    """
+    """Runs of the sample with each cell of these factors put in, or with `most` random cells."""
     shape = [model.levels[f] for f in factors]
     if prod(shape) <= most:
         cells = draws.permutation(np.indices(shape).reshape(len(shape), -1).T)
@@ -213,6 +246,4 @@ def _trial_runs(
         cells = draws.randint(shape, size=(most, len(shape)))
     tried = runs[draws.randint(len(runs), size=len(cells))]
     tried[:, factors] = cells
-    within = set(factors)
-    inside = tuple(own for own in model.forbidden if all(f in within for f, _ in own))
-    return np.asarray(tried[Model(model.levels, (), inside).breaches(tried) == 0])
+    return np.asarray(tried)

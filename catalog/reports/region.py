@@ -35,7 +35,7 @@ def left_out_notes(model: Model, part: EstimablePart, naming: Naming) -> Iterato
             f"{'are' if 1 < own.freedom < freedom else 'is'} left out of the model."
         )
     if more := part.left_out[_TERMS_SHOWN:]:
-        yield f"Likewise for {listed([naming.term(own.term) for own in more])}."
+        yield f"Likewise for {shortened([naming.term(own.term) for own in more], 4 * _TERMS_SHOWN)}."
 
 
 def _cause(model: Model, lost: LeftOut, runs: Ints, naming: Naming) -> str:

@@ -23,7 +23,7 @@ from catalog.reports.region import left_out_notes
 from catalog.runtime.errors import BadInput
 
 # The work of looking for a level that no run has, and of each test in finding the rules to blame.
-_SEARCH_WORK, _BLAMING_WORK = 300_000, 10_000
+_SEARCH_WORK, _BLAMING_WORK = 150_000, 10_000
 _BLAMING_TESTS = 24
 _RULES_SHOWN, _CELLS_SHOWN = 8, 6
 

@@ -44,7 +44,8 @@ class Comparer:
 
     def __init__(self, words: Words) -> None:
         self._words = words
-        self._numbers = cache(self._numbers_of)
+        numbers_of = cache(_numbers_of)
+        self._numbers = cache(lambda f: numbers_of(tuple(words.values[f])))
         self._keys = cache(lambda f: [level_key(_plain(own)) for own in words.values[f]])
 
     def compared(self, left: Token, sign: Token, right: Token, true: bool) -> list[Box]:
@@ -142,15 +143,6 @@ class Comparer:
             level = self._level(factor, token.text)
             return self._words.known_level(factor, token.text) if level is None else level
 
-    def _numbers_of(self, factor: int) -> tuple[Scale | None, list[Decimal | None]]:
-        """The scale of the factor's numbers, and each level's number. A level like N/A has none."""
-        values = list(map(_plain, self._words.values[factor]))
-        with_digits = [value for value in values if re.search("[0-9]", value)]
-        is_mostly_words = 2 * len(with_digits) < len(values)
-        scale = None if is_mostly_words else scale_of(with_digits)
-        numbers = dict(zip(with_digits, scale.numbers, strict=True)) if scale else {}
-        return scale, [numbers.get(value) for value in values]
-
     def _number(self, factor: int, text: str) -> Decimal | None:
         """The text as a number on the factor's scale, with the factor's unit or without."""
         scale, values = self._numbers(factor)[0], self._words.values[factor]
@@ -164,6 +156,16 @@ class Comparer:
             beside = amounts([*(f"{own:f}" for own in scale.numbers[-2:]), bare])
             return beside[-1] if beside else value
         return value
+
+
+def _numbers_of(typed: tuple[str, ...]) -> tuple[Scale | None, list[Decimal | None]]:
+    """The scale of a factor's numbers, and each level's number. A level like N/A has none."""
+    values = list(map(_plain, typed))
+    with_digits = [value for value in values if re.search("[0-9]", value)]
+    is_mostly_words = 2 * len(with_digits) < len(values)
+    scale = None if is_mostly_words else scale_of(with_digits)
+    numbers = dict(zip(with_digits, scale.numbers, strict=True)) if scale else {}
+    return scale, [numbers.get(value) for value in values]
 
 
 def _relation(sign: Token) -> Relation:

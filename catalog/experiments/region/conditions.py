@@ -15,7 +15,7 @@ from catalog.experiments.region.words import Words
 # For all the rules of a request, in factors of the boxes made: about a tenth of a second.
 _MAX_WORK = 200_000
 # So many levels of a box cost as much as one of its factors.
-_LEVELS_A_FACTOR = 10
+_LEVELS_A_FACTOR = 3
 
 
 class Expander:

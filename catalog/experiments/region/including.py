@@ -17,7 +17,7 @@ from catalog.runtime.errors import BadInput
 
 MAX_INCLUDED = 100
 _LABEL = "include:"
-_SEARCH_WORK = 200_000
+_SEARCH_WORK = 100_000
 
 
 def rules_and_runs(in_file: Iterable[Rule]) -> tuple[list[Rule], list[str]]:
