@@ -2,7 +2,6 @@
 
 from catalog.answers.effort import Effort
 from catalog.answers.outcome import resolve
-from catalog.answers.power.sizing import PowerOutOfReach, with_power
 from catalog.answers.request import DEFAULT_SIGNAL, DEFAULT_TIME_LIMIT
 from catalog.answers.sizes.smallest import NoSizeInReach
 from catalog.experiments.options import (
@@ -15,9 +14,9 @@ from catalog.experiments.options import (
 )
 from catalog.experiments.posing import GivenFactors, Question, posed
 from catalog.experiments.region.fixed_patterns import within_region
-from catalog.experiments.surfaces.standard import standard_answer
+from catalog.experiments.powering import powered, powered_standard
 from catalog.reports.answer import Answer, answer_of
-from catalog.reports.claims.outcomes import past_the_limits, power_out_of_reach
+from catalog.reports.claims.outcomes import past_the_limits
 from catalog.runtime.arguments import none_unless_given, public
 from catalog.runtime.errors import BadInput
 from catalog.store.files import PathLike
@@ -103,13 +102,12 @@ def answer(
 ) -> Answer:
     """The answer to a question, for Python, the command and the site alike."""
     request, naming, notes, standard = question
+    effort = effort or Effort(request.time_limit)
     if standard:
-        built = within_region(standard_answer(request, naming, standard, catalog, effort), standard)
+        built = within_region(powered_standard(request, naming, standard, catalog, effort), standard)
         return answer_of(built.request, built.outcome, built.naming, (*notes, *built.notes))
     try:
-        outcome = (with_power if request.power else resolve)(request, catalog, effort)
-    except PowerOutOfReach as error:
-        raise BadInput(power_out_of_reach(request, error.nearest)) from None
+        outcome = powered(request, lambda sized, share: resolve(sized, catalog, share, cores), effort)
     except NoSizeInReach:
         raise BadInput(past_the_limits(request)) from None
     return answer_of(request, outcome, naming, notes)

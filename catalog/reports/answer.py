@@ -120,7 +120,7 @@ def _notes(request: Request, outcome: Outcome, designs: list[Design]) -> Iterato
     yield from centre_notes(request)
     if len(designs) < request.top:
         yield outcomes.fewer_designs(len(designs), outcome.has_all)
-    if request.layout.replicates > 1 and (request.runs or request.max_runs) and not request.power:
+    if request.layout.replicates > 1 and (request.runs or request.max_runs):
         yield per_replicate(request.layout.replicates)
 
 

@@ -135,7 +135,7 @@ class Augmentation(Assessed):
     def _assessment(self) -> Assessment | None:
         if self._finding is None:
             return None
-        return Assessment(self._finding, self._naming, self._request)
+        return Assessment(self._finding, self._naming, self._request, added=len(self.added))
 
     @property
     def _refusal(self) -> str:

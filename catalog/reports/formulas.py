@@ -10,13 +10,18 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
+import numpy as np
+
 from catalog.answers.findings import Finding
 from catalog.arrays.models import Factors
+from catalog.arrays.types import Floats
 from catalog.formats.vocabulary import BLOCK, RESPONSE, WHOLE_PLOT
 from catalog.reports.phrases import Naming
 
+_DIGITS = 10
 _PLAIN_NAME = re.compile(r"[A-Za-z][A-Za-z0-9_]*")
-_NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?")
+# With three decimals, a comma may mark thousands.
+_NUMBER = re.compile(r"[+-]?([0-9]+(\.[0-9]*|,(?![0-9]{3}$)[0-9]+)?|\.[0-9]+)([eE][+-]?[0-9]+)?")
 _R_WORDS = re.compile(
     "if|else|repeat|while|function|for|in|next|break|TRUE|FALSE|NULL|Inf|NaN|NA(_[a-z]+_)?"
 )
@@ -93,14 +98,14 @@ def formulas(finding: Finding, naming: Naming, responses: Sequence[str] = ()) ->
 
 
 def _fixed_part(notation: _Python | _R, finding: Finding, naming: Naming, response: str) -> str:
-    factors = [_factor(notation, finding, naming, f) for f in range(len(naming.names))]
+    model = finding.model
 
     def written(term: Factors) -> str:
-        if len(term) == 2 and term[0] == term[1]:
-            return notation.arithmetic(f"{factors[term[0]]}**2")
-        return ":".join(factors[f] for f in term)
+        if term[1:] == term[:1]:
+            return notation.arithmetic(_square(notation, finding, naming, term[0]))
+        return ":".join(_factor(notation, finding, naming, factor) for factor in term)
 
-    terms = list(map(written, finding.model.terms))
+    terms = list(map(written, model.terms))
     if finding.blocks is not None and finding.blocks.any():
         terms.insert(0, notation.categories(BLOCK))
     return f"{notation.name(response)} ~ {' + '.join(terms)}"
@@ -109,22 +114,46 @@ def _fixed_part(notation: _Python | _R, finding: Finding, naming: Naming, respon
 def _factor(notation: _Python | _R, finding: Finding, naming: Naming, factor: int) -> str:
     """An amount that enters a product is centred, so that its own term is its mean effect."""
     model, values = finding.model, naming.values[factor]
-    column = notation.name(naming.names[factor])
-    is_numeric = all(_NUMBER.fullmatch(value) for value in values)
-    between = sorted({run[factor] for run in finding.layout.centre_runs if run[factor] % 1})
-    is_amount = factor in model.polynomial or (len(values) == 2 and (is_numeric or bool(between)))
-    if not is_amount:
+    column, is_numeric = notation.name(naming.names[factor]), _numbers(values) is not None
+    has_centre = any(run[factor] % 1 for run in finding.layout.centre_runs)
+    if factor not in model.polynomial and not (len(values) == 2 and (is_numeric or has_centre)):
         return notation.categories(column) if is_numeric else column
-    if not is_numeric:
-        coded = model.linear_contrast(factor).tolist()
-        coded += [(coded[int(level)] + coded[int(level) + 1]) / 2 for level in between]
-        texts = [*values, *(naming.value(factor, level) for level in between)]
-        return notation.looked_up(
-            column, texts, [f"{own / coded[len(values) - 1]:.6g}" for own in coded]
-        )
-    if not model.partners[factor] and factor not in model.squared:
-        return column
-    middle = sum(map(float, values)) / len(values)
-    if abs(middle) < 1e-12 * abs(float(values[0])):
-        return column
-    return notation.arithmetic(f"{column} {'-' if middle > 0 else '+'} {abs(middle):.12g}")
+    amount, numbers = _amount(notation, finding, naming, factor)
+    centred = _less(amount, numbers.mean(), numbers) if model.partners[factor] else amount
+    return amount if centred == amount else notation.arithmetic(centred)
+
+
+def _square(notation: _Python | _R, finding: Finding, naming: Naming, factor: int) -> str:
+    """It is centred where that leaves the linear term as it is in orthogonal polynomials."""
+    amount, numbers = _amount(notation, finding, naming, factor)
+    deviations = numbers - numbers.mean()
+    vertex = numbers.mean() + np.mean(deviations**3) / np.mean(deviations**2) / 2
+    centred = _less(amount, vertex, numbers)
+    return f"{amount}**2" if centred == amount else f"({centred})**2"
+
+
+def _amount(
+    notation: _Python | _R, finding: Finding, naming: Naming, factor: int
+) -> tuple[str, Floats]:
+    """A factor's column as numbers, and those of its levels. Text such as "150 °C" is looked up."""
+    values, column = naming.values[factor], notation.name(naming.names[factor])
+    if (numbers := _numbers(values)) is not None:
+        return column, numbers
+    numbers = finding.model.linear_contrast(factor)
+    numbers = numbers / np.abs(numbers).max()
+    levels = sorted({*range(len(values)), *(run[factor] for run in finding.layout.centre_runs)})
+    texts = [naming.value(factor, level) for level in levels]
+    amounts = np.interp(levels, range(len(values)), numbers).round(_DIGITS) + 0.0
+    return notation.looked_up(column, texts, [f"{own:.{_DIGITS}g}" for own in amounts]), numbers
+
+
+def _numbers(values: Sequence[str]) -> Floats | None:
+    if not all(map(_NUMBER.fullmatch, values)):
+        return None
+    return np.array([float(value.replace(",", ".")) for value in values])
+
+
+def _less(amount: str, centre: float, numbers: Floats) -> str:
+    if abs(centre) < 10.0**-_DIGITS * np.ptp(numbers):
+        return amount
+    return f"{amount} {'-' if centre > 0 else '+'} {abs(centre):.{_DIGITS}g}"

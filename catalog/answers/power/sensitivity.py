@@ -17,6 +17,7 @@ from typing import NamedTuple
 import numpy as np
 
 from catalog.answers.efficiency import is_orthogonal_by_strength
+from catalog.answers.evidence import Composite, among
 from catalog.answers.findings import Finding
 from catalog.answers.power.f_test import f_test_power, noncentrality_for
 from catalog.answers.power.fit import Fit, can_fit
@@ -83,8 +84,11 @@ def sensitivity(finding: Finding, replicates: int | None = None) -> Sensitivity 
     if not can_fit(model, runs):
         return None
     fit = Fit(model, sheet_runs(finding, replicates))
+    ranges = _ranges(finding)
     tests = (
-        TermTest(term, model.freedom(term), fit.error_freedom(place), _noncentrality(fit, place))
+        TermTest(
+            term, model.freedom(term), fit.error_freedom(place), _noncentrality(fit, place, ranges)
+        )
         for place, term in enumerate(model.terms)
     )
     return Sensitivity(
@@ -110,27 +114,41 @@ def _left_out(model: Model) -> frozenset[Factors]:
     return frozenset(term for own in model.left_out for term in (own.term, *own.tied))
 
 
-def _noncentrality(fit: Fit, place: int) -> float:
+def _ranges(finding: Finding) -> dict[int, Floats]:
+    """Each polynomial factor's linear contrast at the ends of its range.
+
+    The range of a composite design is that of its cube, though axial runs may lie outside it.
+    """
+    model, rows = finding.model, finding.array.rows
+    ends = {factor: [0, -1] for factor in model.polynomial}
+    if among(finding.evidence, Composite):
+        is_off_centre = rows != np.array(model.levels) // 2
+        cube = rows[is_off_centre[:, model.curved].all(axis=1)]
+        ends |= {factor: [cube[:, factor].min(), cube[:, factor].max()] for factor in model.curved}
+    return {factor: model.linear_contrast(factor)[own] for factor, own in ends.items()}
+
+
+def _noncentrality(fit: Fit, place: int, ranges: dict[int, Floats]) -> float:
     """The least b' V⁻¹ b, over the coefficients b of the effects with a signal of 1."""
     if not fit.is_estimable(place):
         return 0.0
     model, own = fit.model, fit.columns[place]
     term, precision = model.terms[place], np.linalg.inv(fit.covariance[own, own])
     if len(term) == 1:
-        steps = _steps(model, term[0])
+        steps = _steps(model, term[0], ranges)
         return float((steps @ precision * steps).sum(axis=1).min()) / 4
     if term[0] == term[1]:
-        return float(precision[0, 0]) / _bend(model, term[0]) ** 2
-    first, second = (_steps(model, factor) for factor in term)
+        return float(precision[0, 0]) / _bend(model, term[0], *ranges[term[0]]) ** 2
+    first, second = (_steps(model, factor, ranges) for factor in term)
     table = precision.reshape(2 * (first.shape[1], second.shape[1]))
     by_first = np.einsum("pa,abcd,pc->pbd", first, table, first)
     return float((second @ by_first * second).sum(axis=2).min()) / 4
 
 
-def _steps(model: Model, factor: int) -> Floats:
+def _steps(model: Model, factor: int, ranges: dict[int, Floats]) -> Floats:
     """For each pair of a factor's levels, the coefficients of an effect of −1 and +1 at those."""
-    if factor in model.polynomial:
-        low, high = model.linear_contrast(factor)[[0, -1]]
+    if factor in ranges:
+        low, high = ranges[factor]
         return np.array([[2 / (high - low)]])
     table = model.main_contrasts[factor]
     of_a_level = table / np.square(table).sum(axis=0)
@@ -138,8 +156,7 @@ def _steps(model: Model, factor: int) -> Floats:
     return np.asarray(of_a_level[higher] - of_a_level[lower])
 
 
-def _bend(model: Model, factor: int) -> float:
+def _bend(model: Model, factor: int, low: float, high: float) -> float:
     """How far a square's contrast at the middle of the range lies below its mean at the ends."""
-    low, high = model.linear_contrast(factor)[[0, -1]]
     at_low, at_middle, at_high = model.square(factor, np.array([low, (low + high) / 2, high]))
     return float((at_low + at_high) / 2 - at_middle)

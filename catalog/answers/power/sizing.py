@@ -7,15 +7,18 @@ from heapq import merge
 from typing import NamedTuple
 
 from catalog.answers.effort import Effort
-from catalog.answers.evidence import Powered
-from catalog.answers.outcome import Outcome, resolve
+from catalog.answers.evidence import Powered, StandardDesign, among
+from catalog.answers.findings import Finding
+from catalog.answers.outcome import Outcome
 from catalog.answers.power.sensitivity import ideal_sensitivity, sensitivity
 from catalog.answers.request import MAX_ANSWER_RUNS, Request
 from catalog.search import MAX_SEARCH_RUNS
-from catalog.store.reader import Catalog
 
 # Sizes that are searched in the hope of beating replicates of the smallest array.
 _MOST_TRIALS = 8
+
+# It answers a request for its size, whatever power that has.
+Resolver = Callable[[Request, Effort], Outcome]
 
 
 class Experiment(NamedTuple):
@@ -36,36 +39,45 @@ class PowerOutOfReach(Exception):
         )
 
 
-def with_power(request: Request, catalog: Catalog, effort: Effort | None = None) -> Outcome:
+def with_power(request: Request, resolve: Resolver, effort: Effort) -> Outcome:
     """Replicate the smallest array until it has the power, and then try the sizes below that.
 
-    A run size or a number of replicates that the request gives is kept. A budget is for all
-    the replicates together.
+    A run size or a number of replicates that the request gives is kept. A budget includes the
+    replicates that are chosen here.
     """
     assert request.power
-    search = _Search(request, request.power, catalog, effort or Effort(request.time_limit))
+    search = _Search(request, request.power, resolve, effort)
     first = search.trial(replace(request, max_runs=None), is_final=True)
     if not first.outcome.findings:
         return first.outcome
     replicated = search.replicated(first)
     best = search.smaller_than(replicated, first) or replicated
-    if best.power < request.power or best.sheet_runs > (request.max_runs or MAX_ANSWER_RUNS):
-        raise PowerOutOfReach(best)
     runs, replicates = best.outcome.goal.runs, best.request.layout.replicates
+    spent = runs * replicates // request.layout.replicates
+    if best.power < request.power or spent > (request.max_runs or MAX_ANSWER_RUNS):
+        raise PowerOutOfReach(best)
     evidence = Powered(request.power, request.signal, runs, replicates)
     return best.outcome._replace(evidence=(evidence,))
 
 
+def depends_on_replicates(finding: Finding) -> bool:
+    """Whether other replicates would change more than their number: the blocks that are counted
+    over all of them, the number of whole plots, or a standard design's centre points."""
+    layout = finding.layout
+    return bool(layout.block_count or layout.hard or among(finding.evidence, StandardDesign))
+
+
 class _Search:
-    def __init__(self, request: Request, power: float, catalog: Catalog, effort: Effort) -> None:
+    def __init__(self, request: Request, power: float, resolve: Resolver, effort: Effort) -> None:
         self._request, self._power = request, power
-        self._catalog, self._effort = catalog, effort
+        self._resolve, self._effort = resolve, effort
+        self._has_any_size = request.nearly or request.quadratic
         self._may_replicate = request.layout.replicates == 1
 
     def trial(self, request: Request, is_final: bool = False) -> Experiment:
         """The experiment for a request. One that may be given to the user gets more work."""
         effort = self._effort.for_power(1 if is_final else _MOST_TRIALS)
-        outcome = resolve(request, self._catalog, effort)
+        outcome = self._resolve(request, effort)
         tests = sensitivity(outcome.findings[0]) if outcome.findings else None
         if tests is None:
             return Experiment(request, outcome, 0, 0.0)
@@ -85,9 +97,8 @@ class _Search:
         least = _least(is_enough, most)
         if least is None:
             return first
-        if first.request.layout.block_count is None:
+        if not depends_on_replicates(finding):
             return self._in_replicates(first, least)
-        # The blocks are counted over all the replicates, so the array is split anew.
         for replicates in range(max(2, least - 1), min(least + _MOST_TRIALS, most + 1)):
             found = self.trial(self._sized(finding.array.runs, replicates))
             if found.power >= self._power:
@@ -110,7 +121,7 @@ class _Search:
 
         Among equal totals, one large array beats replicates of a small one: it mixes up less.
         """
-        is_least = known is first and first.power >= self._power and not self._request.nearly
+        is_least = known is first and first.power >= self._power and not self._has_any_size
         if self._request.runs or is_least:
             return None
         most = MAX_ANSWER_RUNS
@@ -139,12 +150,12 @@ class _Search:
     def _sizes(self, first: Experiment, least: int, most: int) -> Iterator[tuple[int, int]]:
         """The totals of runs from `least` to `most` that counting allows, each with its replicates."""
         request, goal = self._request, first.outcome.goal
-        smallest = request.least_runs if request.nearly else goal.runs
+        smallest = request.least_runs if self._has_any_size else goal.runs
         counts = range(1, most // smallest + 1)
 
         def totals(replicates: int) -> Iterator[tuple[int, int]]:
             demands = self._sized(smallest, replicates).demands
-            if not request.nearly:
+            if not self._has_any_size:
                 demands = replace(demands, orthogonal=goal.demands.orthogonal)
             sizes = demands.sizes(request.levels, min(most // replicates, MAX_SEARCH_RUNS))
             start = bisect_left(sizes, max(smallest, least / replicates))

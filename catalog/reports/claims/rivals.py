@@ -33,14 +33,21 @@ def _at_its_size(finding: Finding) -> str:
         runs += " beside the centre points"
     ranked, for_model = among(evidence, kinds.Ranked), among(evidence, kinds.BestForModel)
     addition = among(evidence, kinds.Addition)
-    if among(evidence, kinds.Beaten) or (ranked and not ranked.tied and not for_model):
-        if among(evidence, kinds.BestThatSplits):
-            return f"another choice of {runs} mixes up less, but does not split into such blocks"
+    for_order = among(evidence, kinds.LeastBeta)
+    rivals = for_order or for_model
+    is_outranked = ranked and not ranked.tied and not rivals
+    if among(evidence, kinds.BestThatSplits):
+        return f"another choice of {runs} mixes up less, but does not split into such blocks"
+    if among(evidence, kinds.Beaten) or among(evidence, kinds.SmallerBeta) or is_outranked:
         return f"a better choice of {runs} exists, which mixes up less"
-    if for_model and for_model.added:
-        runs = f"{counted(for_model.added, 'run')} to add"
-    if for_model and finding.proven:
+    if rivals and rivals.added:
+        runs = f"{counted(rivals.added, 'run')} to add"
+    if rivals and rivals.proven:
         return f"no better choice of {runs} meets your request (proven)"
+    if rivals:
+        return f"no better choice of {runs} was found, but one may exist"
+    if finding.model.quadratic:
+        return f"it was not compared with other choices of {runs}, so a better one may exist"
     if addition and finding.proven:
         return f"no orthogonal array of {counted(addition.runs, 'run')} is better to add (proven)"
     if addition or among(evidence, kinds.ReplicatedAddition):

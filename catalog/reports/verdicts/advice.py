@@ -2,6 +2,7 @@
 
 from catalog.answers.evidence import Beaten, among
 from catalog.answers.power.sensitivity import sensitivity
+from catalog.answers.power.sizing import depends_on_replicates
 from catalog.arrays.levels import levels_slug
 from catalog.reports.phrases import capitalised, chance, counted, joined
 from catalog.reports.slips import slip_advice
@@ -75,21 +76,21 @@ def _for_power(case: Prospects) -> str | None:
             repeating,
             f"--power {wanted:g} finds the smallest experiment that reaches {chance(wanted)}",
         ]
-    return f"{aim}, add runs: {', and '.join(way for way in ways if way)}."
+    what = "runs" if case.finding.whole_plots is None else "whole plots"
+    return f"{aim}, add {what}: {', and '.join(way for way in ways if way)}."
 
 
 def _enough_replicates(case: Prospects) -> str | None:
-    """Blocks that are counted over all the replicates would change with their number."""
     layout = case.finding.layout
-    if layout.block_count:
+    if depends_on_replicates(case.finding) and not case.is_given:
         return None
     for replicates in range(layout.replicates + 1, _MOST_REPLICATES + 1):
         tests = sensitivity(case.finding, replicates)
         if tests and (power := tests.least_power(case.signal)) >= case.wanted_power:
             how = (
-                f"running it {replicates} times" if case.is_given else f"--replicates {replicates}"
+                f"running the array {replicates} times" if case.is_given else f"--replicates {replicates}"
             )
-            return f"{how} ({tests.runs:,} runs) gives a chance of {chance(power)}"
+            return f"{how} ({tests.runs:,} runs in all) gives a chance of {chance(power)}"
     return None
 
 
@@ -99,7 +100,7 @@ def _against_bias(case: Prospects) -> str | None:
     model = case.finding.model
     if case.is_given:
         return "To separate an interaction that you suspect, give it to `oacat augment` with --interactions."
-    if model.interactions or model.forbidden or not case.finding.is_orthogonal:
+    if model.interactions or model.forbidden or model.quadratic or case.finding.strength != 2:
         return "Name each interaction that you suspect with --interactions."
     return (
         "To be safe from interactions, ask for --resolution IV, or name those that you suspect "

@@ -6,6 +6,7 @@ from itertools import combinations
 import numpy as np
 
 from catalog.arrays.array import Array
+from catalog.arrays.standard_designs import at_centre
 from catalog.reports.phrases import Naming, counted, listed
 from catalog.reports.verdicts.prospects import Prospects
 
@@ -23,13 +24,18 @@ def cautions(case: Prospects) -> Iterator[str]:
 
 def _repeated_runs(case: Prospects) -> str | None:
     """Replicates and centre points are repeated on request, and need no warning."""
-    rows, done = case.finding.array.rows, case.runs - case.added
+    finding, request = case.finding, case.request
+    rows, is_counted = finding.array.rows, np.ones(finding.array.runs, dtype=bool)
+    if finding.model.curved:
+        is_counted = ~at_centre(finding.model, rows)
+    done = int(is_counted[: request.done.array.runs].sum()) if request and request.done else 0
+    rows = rows[is_counted]
     _, firsts, groups, counts = np.unique(
         rows, axis=0, return_index=True, return_inverse=True, return_counts=True
     )
     if case.added:
         again = int((firsts[groups.ravel()[done:]] < np.arange(done, len(rows))).sum())
-        if not again or (case.request and case.request.layout.replicates > 1):
+        if not again or (request and request.layout.replicates > 1):
             return None
         return (
             f"{again:,} of the new runs {'repeats' if again == 1 else 'repeat'} the settings of "

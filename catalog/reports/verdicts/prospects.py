@@ -8,6 +8,7 @@ from catalog.answers.findings import Finding
 from catalog.answers.power.mixing import Mixing, mixing
 from catalog.answers.power.sensitivity import Sensitivity, TermTest, sensitivity
 from catalog.answers.request import DEFAULT_SIGNAL, Request
+from catalog.answers.sheet_runs import SheetRuns, sheet_runs
 from catalog.arrays.models import Factors
 from catalog.reports.phrases import Naming
 from catalog.reports.slips import RunNames
@@ -24,6 +25,7 @@ class Prospects:
     naming: Naming
     request: Request | None = None
     size_evidence: tuple[Evidence, ...] = ()
+    added: int = 0  # the runs that `augment` adds
     run_names: RunNames = field(default_factory=RunNames)  # of runs that the user brought
 
     @property
@@ -44,17 +46,13 @@ class Prospects:
         return bool(self.request and self.request.done)
 
     @property
-    def added(self) -> int:
-        """The runs that `augment` adds; otherwise 0."""
-        request = self.request
-        if request and request.done and request.runs is not None:
-            return self.runs - request.done.array.runs
-        return 0
-
-    @property
     def runs(self) -> int:
         layout = self.finding.layout
         return self.finding.array.runs * layout.replicates + len(layout.centre_runs)
+
+    @cached_property
+    def sheet(self) -> SheetRuns:
+        return sheet_runs(self.finding)
 
     @cached_property
     def sensitivity(self) -> Sensitivity | None:

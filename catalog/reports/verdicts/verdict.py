@@ -4,8 +4,12 @@ up with what, how large an effect it will detect, and whether anything better ex
 from collections.abc import Sequence
 from math import ceil, comb
 
+import numpy as np
+
+from catalog.answers.evidence import Definitive, among
 from catalog.arrays.models import Factors
 from catalog.reports.claims.rivals import whether_better_exists
+from catalog.reports.claims.surfaces import design_name
 from catalog.reports.phrases import Naming, chance, counted, listed
 from catalog.reports.slips import slip_sentence
 from catalog.reports.verdicts.prospects import Prospects
@@ -85,27 +89,32 @@ def _estimates(case: Prospects) -> str:
 def _the_runs(case: Prospects) -> str:
     """Such as "these 18 runs (2 replicates of 9, in 3 blocks)"."""
     finding, layout = case.finding, case.finding.layout
-    if case.added:
-        return f"the {case.runs - case.added:,} finished runs and {case.added:,} more"
-    details = []
+    name = design_name(finding.evidence)
+    details = [name] if name else []
     if layout.replicates > 1:
         details.append(f"{layout.replicates:,} replicates of {finding.array.runs:,}")
     if layout.centre_runs:
         details.append(f"with {counted(len(layout.centre_runs), 'centre point')}")
-    if case.block_loss and finding.blocks is not None:
-        details.append(f"in {counted(int(finding.blocks.max()) + 1, 'block')}")
-    if finding.whole_plots is not None:
-        plots = (int(finding.whole_plots.max()) + 1) * layout.replicates
-        details.append(f"in {counted(plots, 'whole plot')}")
-    return f"these {case.runs:,} runs" + (f" ({', '.join(details)})" if details else "")
+    if finding.blocks is not None and case.sheet.blocks is not None:
+        details.append(f"in {counted(len(np.unique(case.sheet.blocks)), 'block')}")
+    if finding.whole_plots is not None and case.sheet.whole_plots is not None:
+        details.append(f"in {counted(len(np.unique(case.sheet.whole_plots)), 'whole plot')}")
+        if layout.hard:
+            hard = named_terms([(f,) for f in layout.hard], case.naming)
+            details.append(f"each with one setting of {hard}")
+    runs = f"these {case.runs:,} runs"
+    if case.added:
+        runs = f"the {case.runs - case.added:,} finished runs and {case.added:,} more"
+    return f"{runs} ({', '.join(details)})" if details else runs
 
 
 def _the_model(case: Prospects) -> str:
     model, names = case.finding.model, case.naming.names
     mains = [term for term in model.terms if len(term) == 1]
-    parts = [f"the effects of all {len(names):,} factors"]
+    effect = "straight-line effect" if len(model.polynomial) == len(names) else "effect"
+    parts = [f"the {effect}s of all {len(names):,} factors"]
     if len(mains) <= 2 or len(mains) < len(names):
-        parts = [f"the effect{'s' if mains[1:] else ''} of {named_terms(mains, case.naming)}"]
+        parts = [f"the {effect}{'s' if mains[1:] else ''} of {named_terms(mains, case.naming)}"]
     if model.squared:
         which = named_terms([(f,) for f in model.squared], case.naming)
         is_every = len(model.squared) == len(names)
@@ -133,7 +142,11 @@ def _cannot_estimate(case: Prospects) -> str:
 
 def _mixed_up(case: Prospects) -> str:
     words = _bias(case) if case.is_biased else _no_bias(case)
-    loss = case.block_loss
+    loss, beta = case.block_loss, case.finding.beta
+    if case.is_biased and beta and not any(beta[:3]) and case.finding.blocks is None:
+        words += (
+            "; but straight-line trends are clear of curvature and of each other's interactions"
+        )
     if loss and loss.order in (1, 2) and loss.effects:
         terms = [factors for factors, _ in loss.effects]
         is_total = all(share >= 1 for _, share in loss.effects)
@@ -165,15 +178,18 @@ def _bias(case: Prospects) -> str:
 def _no_bias(case: Prospects) -> str:
     finding, model = case.finding, case.finding.model
     factors, loss = finding.array.factors, case.block_loss
+    definitive = among(finding.evidence, Definitive)
+    if definitive and definitive.clear and not model.interactions and not model.squared:
+        return f"These estimates hold even if an effect is curved, or two factors {_INTERACT}"
     if not any(finding.gwlp) and not (loss and loss.order):
         return "Nothing is mixed up, since every combination of levels is run"
     if len(model.interactions) == comb(factors, 2):
-        return "Only an interaction of three or more factors, which is rare, could distort them"
+        return "No interaction of two factors can distort them, since the model has every one"
     subject = "another two factors" if model.interactions else "two factors"
     words = f"These estimates hold even if {subject} {_INTERACT}"
     if not case.mixing.is_complete and finding.blocks is not None:
         words += ", blocks aside"
-    if finding.strength == 3 < factors:
+    if finding.strength == 3 < factors and not model.quadratic:
         words += ", though some such interactions are mixed up with each other"
     return words
 

@@ -1,0 +1,116 @@
+"""A sheet is ready for the lab and for analysis: its responses, its numbers and its formula."""
+
+import warnings
+
+import numpy as np
+import openpyxl
+import pandas as pd
+import pytest
+from statsmodels.formula.api import mixedlm, ols
+
+import catalog
+
+ODD = {"Heat (°C)": [150, 165, 180], 'say "x"': ["a", "b"], "class": [1, 2], "Q": [0.5, 2], "C": [7, 9]}
+TEXT = {"Heat": ["150 °C", "180 °C"], "I": [1, 2], "Oil": [-3, -1]}
+
+
+def filled(design):
+    catalog.run_sheet(design, seed=1).write("sheet.csv", force=True)
+    runs = pd.read_csv("sheet.csv")
+    for name in runs.columns[runs.isna().all()]:
+        runs[name] = np.random.default_rng(0).normal(size=len(runs))
+    return runs
+
+
+@pytest.mark.parametrize(
+    ("factors", "options", "parameters"),
+    [
+        ("3^4", {"replicates": 2}, 9),
+        ("2,3,2", {"interactions": "A*B,A*C", "runs": 12, "replicates": 2, "block_count": 2}, 9),
+        ({"Heat": [1, 2, 3], "Oil": list("xyz")}, {"replicates": 3, "block_count": 3}, 7),
+        (ODD, {"runs": 12, "responses": "yield,Purity %"}, 7),
+        ({"a b": [1, 2, 3], "2x": [1, 2]}, {"responses": ["Mass (g)"]}, 4),
+        (TEXT, {"centre_points": 2, "interactions": "all"}, 7),
+        (TEXT, {"composite": True}, 10),
+        ({"A": [1, 2, 5], "B": ["low", "medium", "high"]}, {"quadratic": True, "ordered": "all"}, 6),
+    ],
+)
+def test_the_formula_fits_the_filled_sheet(factors, options, parameters):
+    design = catalog.best(factors, time_limit=0.05, **options).designs[0]
+    runs = filled(design)
+    fit = ols(design.formula, runs).fit()
+    assert (len(fit.params), fit.df_model + 1, fit.nobs) == (parameters, parameters, len(runs))
+    call = design.as_json()["analysis"]["statsmodels"]
+    assert list(eval(call, {"ols": ols, "runs": runs}).params) == list(fit.params)
+
+
+def test_an_interaction_does_not_shift_the_main_effects():
+    design = catalog.best({"Heat": [150, 180], "Time": [30, 60]}, interactions="all").designs[0]
+    runs = filled(design).eval("response = (Heat - 165) * (Time - 45) + 2 * Heat")
+    assert list(ols(design.formula, runs).fit().params[1:]) == pytest.approx([2, 0, 1], abs=1e-9)
+
+
+def test_whole_plots_are_a_random_term():
+    answer = catalog.best("2^3", hard_to_change="A", runs=16, whole_plots=4, time_limit=0.05)
+    runs, analysis = filled(answer.designs[0]), answer.designs[0].as_json()["analysis"]
+    assert answer.formula == "response ~ A + B + C + (1 | whole_plot)"
+    with warnings.catch_warnings(action="ignore"):  # pure noise has no variance between plots
+        fit = eval(analysis["statsmodels"], {"mixedlm": mixedlm, "runs": runs})
+    assert (len(fit.fe_params), fit.model.n_groups) == (4, 4)
+
+
+def test_odd_names_in_r():
+    factors = {"Heat `C`": [1, 2, 3], "if": ["a", "b"]}
+    design = catalog.best(factors, responses="Yield", replicates=2, block_count=2).designs[0]
+    expected = r"lm(Yield ~ factor(block) + factor(`Heat \`C\``) + `if`, runs)"
+    assert design.as_json()["analysis"]["r"] == expected
+
+
+def test_numbers_are_numbers_in_a_workbook():
+    factors = {"Dose": ["0.20", "-3"], "Lot": ["007", "120"], "Id": ["1" * 16, "2"], "F": ["=1", "2"]}
+    catalog.run_sheet(catalog.best(factors).designs[0]).write("sheet.xlsx")
+    cells = {own[0]: set(own[1:]) for own in zip(*openpyxl.load_workbook("sheet.xlsx").active.values, strict=True)}
+    assert cells["Dose"] == {0.2, -3} and cells["Lot"] == {"007", "120"}
+    assert cells["Id"] == set(factors["Id"]) and cells["F"] == {"=1", "2"}
+    assert catalog.augment("sheet.xlsx", 8, time_limit=0.05).values[:2] == [["-3", "0.20"], ["007", "120"]]
+
+
+FILLINGS = {
+    "empty": lambda random, runs: [""] * runs,
+    "measured": lambda random, runs: random.normal(50, 5, runs).round(1),
+    "begun": lambda random, runs: [3, 3, 4, *[""] * (runs - 3)],
+    "counts": lambda random, runs: random.permutation([0] * (runs - 3) + [1, 1, 2]),
+    "words": lambda random, runs: random.permutation(["pass"] * (runs - 2) + ["fail"] * 2),
+}
+
+
+@pytest.mark.parametrize("filling", FILLINGS)
+@pytest.mark.parametrize(
+    ("levels", "options"),
+    [
+        ("2^5", {}),
+        ("2^3", {"runs": 8, "centre_points": 3}),
+        ("2,3,4,5", {"nearly": True, "runs": 13}),
+        ("2,6", {"nearly": True, "runs": 9}),
+        ("2^3", {"composite": True, "axial": "rotatable"}),
+    ],
+)
+def test_check_reads_a_sheet_with_responses(with_catalog, levels, options, filling):
+    design = catalog.best(levels, responses="Finish,Gloss", time_limit=0.02, **options).designs[0]
+    frame, random = catalog.run_sheet(design, seed=1).to_pandas(), np.random.default_rng(0)
+    frame["Finish"] = FILLINGS[filling](random, len(frame))
+    frame["Gloss"] = FILLINGS["empty" if filling == "begun" else filling](random, len(frame))
+    frame.to_csv("sheet.csv", index=False)
+    assert catalog.check("sheet.csv")[0].factors == design.factors
+
+
+def test_the_sheets_of_best_and_augment_have_the_responses(oacat):
+    oacat("best", "2^3", "--responses", 'Yield,"Mass, dry"', "--output", "a.xlsx")
+    oacat("augment", "a.xlsx", "--add", 4, "--responses", "Yield", "--output", "b.csv")
+    assert list(pd.read_excel("a.xlsx"))[2:] == ["A", "B", "C", "Yield", "Mass, dry"]
+    assert list(pd.read_csv("b.csv"))[2:] == ["A", "B", "C", "Yield"]
+
+
+@pytest.mark.parametrize("names", ["A", "Yield,Yield", "block", "run_order"])
+def test_a_response_needs_a_name_of_its_own(oacat, names):
+    assert "already" in oacat("best", "2^3", "--responses", names).refusal()

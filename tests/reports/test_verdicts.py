@@ -1,0 +1,130 @@
+"""The verdict comes first, is short and plain, and is true of the sheet."""
+
+import re
+from itertools import combinations
+from pathlib import Path
+
+import by_numpy
+import numpy as np
+import pytest
+
+import catalog
+
+HALF = "A,B,C,D\n1,1,1,1\n1,1,2,2\n1,2,1,2\n1,2,2,1\n2,1,1,2\n2,1,2,1\n2,2,1,1\n2,2,2,2\n"
+JARGON = re.compile("strength|resolution|GWLP|aberration|alias|confound|freedom|efficien", re.I)
+QUICK = ["--time-limit", 0.05]
+
+
+def words(result):
+    return " ".join(result.out.split())
+
+
+@pytest.mark.parametrize(
+    ("command", "start"),
+    [
+        (["best", "2^5", "--runs", 16], "Good to run: "),
+        (["best", "2^5", "--runs", 12], "Good to run if interactions between factors are small"),
+        (["best", "2^3", "--runs", 8], "Run this only to find large effects: "),
+        (["best", "3^4"], "Run this only for a rough ranking"),
+        (["best", "3^4", "--replicates", 3], "Good to run if"),
+        (["best", "2,3,4", "--nearly", "--runs", 10, *QUICK], "Run this only to find large"),
+        (["best", "2^3", "--hard-to-change", "A", "--whole-plots", 2, "--runs", 8, *QUICK],
+         "Run this only if you need no test of A"),
+        (["best", "3^6", "--definitive"], "Run this only to find large effects: "),
+        (["check", "half.csv"], "Run this only to find large effects: "),
+        (["check", "half.csv", "--interactions", "A*B,C*D"], "Do not run this as it is"),
+        (["check", "half.csv", "--forbid", "A=1 & B=1"], "Do not run this as it is, since 2 runs"),
+        (["augment", "half.csv", "--add", 8, *QUICK], "Good to run: the 8 finished runs and 8 more"),
+    ],
+)  # fmt: skip
+def test_the_verdict_comes_first(oacat, with_catalog, command, start):
+    Path("half.csv").write_text(HALF)
+    data, text = oacat(*command, "--json").json, words(oacat(*command))
+    assert text.startswith(f"{data['verdict']} Next: {data['next_step']}")
+    assert data["verdict"].startswith(start) and not JARGON.search(data["verdict"])
+    assert len(re.findall(r"\.( |$)", data["verdict"])) <= 4 and not re.search(r"\d/\d", text)
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_what_is_said_to_be_mixed_up_is(seed):
+    """An interaction alone makes the responses, and the fit shows which factors it distorts."""
+    random = np.random.default_rng(seed)
+    levels, runs = [(2, 2, 2, 2), (2, 2, 3), (3, 3, 3)][seed % 3], [8, 12, 9][seed % 3]
+    rows = np.column_stack([random.permutation(runs) % count for count in levels])
+    if seed < 9:
+        rows = catalog.best(levels, runs=runs, top=3, time_limit=0.05).designs[-1].array
+    verdict = catalog.check(rows.tolist())[0].verdict
+    mains = [by_numpy.effect(levels, rows, [f]) for f in range(len(levels))]
+    matrix = np.column_stack([*mains, np.ones(runs)])
+    if np.linalg.matrix_rank(matrix) < matrix.shape[1]:
+        assert verdict.startswith("Do not run")
+        return
+    owners = np.repeat(list("ABCD"[: len(levels)]), np.array(levels) - 1)
+    biased = {}
+    for pair in combinations(range(len(levels)), 2):
+        estimates = np.linalg.lstsq(matrix, by_numpy.effect(levels, rows, pair))[0][:-1]
+        biased[" × ".join("ABCD"[f] for f in pair)] = set(owners[abs(estimates).max(axis=1) > 1e-9])
+    affected = set().union(*biased.values())
+    said = re.search(r"effect of (\w) .*? the interaction (\w × \w)(?:, and (\d) more)?", verdict)
+    assert bool(said) == bool(affected)
+    if said:
+        assert said[1] in biased[said[2]] and 1 + int(said[3] or 0) == len(affected)
+
+
+def test_total_and_partial_mixing_are_told_apart(with_catalog):
+    assert "cannot be told from" in catalog.best("2^7").verdict
+    assert "is partly mixed up with" in catalog.best("2^11").verdict
+
+
+def test_the_next_step_keeps_its_promise(with_catalog):
+    answer = catalog.best("3^4")
+    assert "no p-values" in answer.verdict
+    count, chance = re.search(r"--replicates (\d) .*? (\d+)%", answer.next_step).groups()
+    power = catalog.best("3^4", replicates=int(count)).power
+    assert int(100 * min(power.values())) == int(chance) >= 80
+
+
+def test_the_effect_that_is_named_has_the_power(with_catalog):
+    signal = float(re.search(r"it must be ([\d.]+) times", catalog.best("2^5").verdict)[1])
+    below, at = (catalog.best("2^5", signal=own).power["A"] for own in (signal - 0.1, signal))
+    assert below < 0.8 <= at
+
+
+def test_only_the_best_is_called_so(with_catalog):
+    first, second = catalog.best("2^5", runs=16, top=2).designs
+    assert "(proven)" in first.verdict and "A better choice of 16 runs exists" in second.verdict
+    assert "8 runs for one replicate" in catalog.best("2^5", replicates=2).verdict
+
+
+def test_the_method_and_fractions_are_behind_verbose(oacat):
+    command = ["best", "2^3 3^5", "--runs", 36, *QUICK]
+    design = oacat(*command, "--json").json["designs"][0]
+    brief, full = words(oacat(*command)), words(oacat(*command, "--verbose"))
+    assert ", ".join(design["gwlp"]) in full and "Found by" in full and "Found by" not in brief
+    assert "Found by" in design["reason"] and "bound" not in design["reason"] + brief
+
+
+def test_a_run_that_stands_twice_is_mentioned(with_catalog):
+    answer = catalog.best("2^4", runs=12)
+    rows = answer.designs[0].array.tolist()
+    (twice,) = {tuple(row) for row in rows if rows.count(row) == 2}
+    cell = " & ".join(f"{name}={level + 1}" for name, level in zip("ABCD", twice, strict=True))
+    assert answer.warnings[0].startswith(f"The run {cell} stands twice.")
+    assert catalog.best("2^4", replicates=2, centre_points=3).warnings == []
+    assert catalog.best("2^3", composite=True).warnings == []
+
+
+@pytest.mark.parametrize(("name", "holders"), [("L8", 1), ("L9", 2)])
+def test_the_column_of_each_interaction_is_named(name, holders):
+    design = catalog.best(name).designs[0]
+    assert "not in Taguchi's order" in design.warnings[0]
+    said = [
+        (column, pair)
+        for column, pairs in re.findall(r"column (\w) holds ([^;.]*)", design.warnings[0])
+        for pair in re.findall(r"(\w) × (\w)", pairs)
+    ]
+    assert len(set(said)) == holders * len(list(combinations(design.factors, 2)))
+    for column, pair in said:
+        places = [design.factors.index(own) for own in (column, *pair)]
+        assert by_numpy.aberration(design.levels, design.array, places) > 0.99
+    assert catalog.best(design.levels).warnings == []
