@@ -151,6 +151,9 @@ def _parameters(name, function):
         place = "keyword" if parameter.kind == parameter.KEYWORD_ONLY else at
         default = "" if parameter.default is parameter.empty else f"={parameter.default!r}"
         yield f"{name}({place}: {parameter.name}{default})"
+        if default:
+            # An argument that was required may gain a default, and every old call still works.
+            yield f"{name}({place}: {parameter.name})"
 
 
 def _python_names():

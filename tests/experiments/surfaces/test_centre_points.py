@@ -5,7 +5,7 @@ import pytest
 import catalog
 
 FACTORS = {"Heat": [150, 180], "Time": ["10 min", "15 min"], "Dose": ["1,5", "2,5"]}
-CENTRE = ["165", "12.5 min", "2,0"]
+CENTRE = ["165", "12,5 min", "2,0"]
 
 
 def sheet_of(factors, **options):
