@@ -183,7 +183,9 @@ class QuadraticEfficiency(DEfficiency):
         efficiency = self.measures.efficiency(rows)
         if efficiency == 0:
             return None
-        if not self.goal.done and has_a_name(self.goal.model, rows[:, : len(self.goal.levels)]):
+        if not (self.goal.done or self.goal.demands.hard) and has_a_name(
+            self.goal.model, rows[:, : len(self.goal.levels)]
+        ):
             efficiency *= 1 + _AS_EFFICIENT
         return round(1 / efficiency, _EFFICIENCY_DIGITS)
 

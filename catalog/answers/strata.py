@@ -30,6 +30,6 @@ def with_strata(finding: Finding) -> Finding:
         within=freedom.within,
         untested=() if freedom.between else hard,
         unbalanced=tuple(f for f in easy if not is_balanced(levels, beside, (f, len(levels) - 1))),
-        d_efficiency=strata_efficiency(model, rows, plots, hard),
+        d_efficiency=None if model.quadratic else strata_efficiency(model, rows, plots, hard),
     )
     return replace(finding, evidence=(*finding.evidence, strata))

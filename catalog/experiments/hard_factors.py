@@ -122,6 +122,19 @@ def check_hard_factors(request: Request) -> None:
         )
 
 
+def check_included_settings(request: Request) -> None:
+    """Refuse fewer whole plots than the runs to include have settings of the hard factors."""
+    layout = request.layout
+    if not (count := layout.whole_plots):
+        return
+    settings = {tuple(own for own in cell if own[0] in layout.hard) for cell in request.included}
+    if (needed := sum(len(own) == len(layout.hard) for own in settings)) > count:
+        raise BadInput(
+            f"the runs to include have {needed} settings of the hard factors, so --whole-plots "
+            f"must be at least {needed}"
+        )
+
+
 def with_added_plots(request: Request) -> Request:
     """The request of `augment` with its number of new whole plots.
 

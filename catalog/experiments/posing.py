@@ -15,7 +15,12 @@ from catalog.answers.request import (
 )
 from catalog.arrays.levels import Family, format_levels, is_part_of, parse_levels
 from catalog.arrays.models import Model
-from catalog.experiments.hard_factors import check_hard_factors, hard_factors, with_marked
+from catalog.experiments.hard_factors import (
+    check_hard_factors,
+    check_included_settings,
+    hard_factors,
+    with_marked,
+)
 from catalog.experiments.options import Options
 from catalog.experiments.ordering import (
     check_ordered_size,
@@ -175,6 +180,7 @@ def posed(
         _check_size(request)
     request, on_included = with_included(request, rules, options.include)
     notes += on_included
+    check_included_settings(request)
     check_ordered_size(request)
     notes += notes_on_order(naming, request)
     if typed and typed.is_taguchis:

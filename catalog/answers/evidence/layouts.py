@@ -66,7 +66,8 @@ class Strata(Evidence):
 
     The `untested` hard factors have no error to be tested against, and the `unbalanced` easy ones
     do not show their levels equally often in every plot. `d_efficiency` allows for the plots, with
-    equal variances in the two strata, and is 1 for an orthogonal split plot.
+    equal variances in the two strata, and is 1 for an orthogonal split plot. A quadratic model has
+    no such yardstick, and gets None.
     """
 
     kind = "strata"

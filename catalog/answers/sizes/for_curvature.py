@@ -31,6 +31,13 @@ def for_curvature(sizes: Sizes) -> Choice:
         cells = prod(request.levels)
         if least <= cells <= most and cells % parts == 0:
             tried = sorted({*tried, cells})
+    if request.layout.hard:
+        suited = (
+            sizes.suited(range(round_up(least, parts), min(most, MAX_SEARCH_RUNS) + 1, parts))
+            or tried
+        )
+        step = -(-len(suited) // _SIZES_IN_A_TABLE)
+        tried = suited[::-1][:_SIZES_IN_A_BUDGET] if budget else suited[::step]
     contest.hold_among_few(tried)
     if budget or not contest.leader:
         leader = contest.leader or contest.entered[0]

@@ -103,6 +103,9 @@ class PlotCounts:
         return [count for count in counts if self._gives_an_error(runs, count)]
 
     def _best_balanced(self, runs: int, counts: list[int]) -> int:
+        if self._request.model.quadratic:
+            # Balance is no aim for a quadratic model.
+            return counts[0]
         near = [count for count in counts if count <= _WORTH_OF_BALANCE * counts[0]]
         orthogonal = [count for count in near if self.may_be_orthogonal(runs, count)]
         balanced = [count for count in near if self._balances_hard_factors(count)]

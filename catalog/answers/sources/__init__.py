@@ -73,10 +73,20 @@ def _for_a_model(
     return Source(steps, weight, serves=serves_names, idle_share=0.02)
 
 
-def _for_whole_plots(steps: Callable[[Inquiry], Steps | None], weight: float = 1.0) -> Source:
-    return Source(
-        steps, weight, serves=lambda goal: bool(goal.demands.hard), idle_share=0.1, knows_plots=True
-    )
+def _has_plots(goal: Goal) -> bool:
+    return bool(goal.demands.hard)
+
+
+def _may_be_an_orthogonal_split_plot(goal: Goal) -> bool:
+    return _has_plots(goal) and not _is_quadratic(goal)
+
+
+def _for_whole_plots(
+    steps: Callable[[Inquiry], Steps | None],
+    weight: float = 1.0,
+    serves: Callable[[Goal], bool] = _may_be_an_orthogonal_split_plot,
+) -> Source:
+    return Source(steps, weight, serves=serves, idle_share=0.02, knows_plots=True)
 
 
 # These only rule sizes out.
@@ -151,7 +161,8 @@ ALL = (
     _for_whole_plots(orthogonal_plots.of_runners_up),
     _for_whole_plots(model_proofs.floor_of_the_union),
     _for_whole_plots(annealed_plots.swaps, 2),
-    _for_whole_plots(annealed_plots.exchange, 8),
+    _for_whole_plots(annealed_plots.exchange, 8, _has_plots),
+    _for_whole_plots(annealed_plots.swaps, 3)._replace(knows_order=True),
     Source(quadratic.point_exchange, serves=_is_quadratic),
     Source(quadratic.standard_designs, serves=_is_quadratic),
     *for_order.ALL,

@@ -40,12 +40,14 @@ def _changes(item: kinds.Strata, naming: Naming) -> str:
     )
 
 
-def _balance(item: kinds.Strata, naming: Naming) -> str:
+def _balance(item: kinds.Strata, naming: Naming) -> str | None:
+    if item.d_efficiency is None:
+        return None
     balance = "Every other factor is balanced within each whole plot."
     if item.unbalanced:
         verb = "is" if len(item.unbalanced) == 1 else "are"
         balance = f"{_names(item.unbalanced, naming)} {verb} not balanced within each whole plot."
-    if item.d_efficiency in (None, 0, 1):
+    if item.d_efficiency in (0, 1):
         return balance
     return (
         f"{balance} Allowing for the whole plots, with equal variances between and within them, "

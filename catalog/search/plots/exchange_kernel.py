@@ -183,6 +183,7 @@ def _visit(plan: Plan, columns: Columns, room: Room, rows: Ints, run: int, heat:
         rows[run, factor] = (old + 1 + below(plan, count - 1)) % count
         ratio = _ratio(plan, columns, room, rows, run, factor)
         is_taken = ratio > _LEAST_RATIO and log(ratio) > heat * log(uniform(plan))
+        is_taken = is_taken and not plan.is_pinned[run, factor]
         if is_taken and not breaches(plan.forbidden, plan.forbidden_of, rows, run, factor):
             _update(plan, columns, room, run, factor)
             _project(plan, room, run)
@@ -237,7 +238,10 @@ def _try_move(
         if gain > (least if made == changes else -inf):
             _update(plan, columns, room, run, factor)
     for at in range(made):
-        if breaches(plan.forbidden, plan.forbidden_of, rows, plan.move[at, 0], plan.move[at, 1]):
+        run, factor = plan.move[at, 0], plan.move[at, 1]
+        if plan.is_pinned[run, factor] or breaches(
+            plan.forbidden, plan.forbidden_of, rows, run, factor
+        ):
             gain = -inf
     if gain > least:
         return gain

@@ -24,6 +24,7 @@ class Plan(NamedTuple):
     starts: Ints  # each plot's first run
     sizes: Ints  # each plot's
     first_free: int
+    is_pinned: Ints  # runs × factors: 1 for an entry of a run that must be included
     forbidden: Ints  # combinations × (factor, level) pairs, ended by -1
     forbidden_of: Ints  # factors × the combinations that hold each, ended by -1
     move: Ints  # room for the changes × (run, factor, level)
@@ -41,6 +42,7 @@ def plan_of(model: Model, factors: int, hard: Factors, plots: Ints, done: int) -
         first_runs(plots).astype(np.int64),
         sizes.astype(np.int64),
         done,
+        np.zeros((len(plots), len(model.levels)), dtype=np.int64),
         *forbidden_tables(model),
         np.zeros((2 * factors * int(sizes.max()), 3), dtype=np.int64),
         np.zeros(1, dtype=np.int64),

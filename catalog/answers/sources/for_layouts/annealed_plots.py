@@ -25,6 +25,7 @@ if TYPE_CHECKING:
 _MAX_SWAPPED_RUNS = 256
 # An annealing of swaps: its work for each entry and run, its weights z and its temperatures.
 _SWAP_SECONDS, _WEIGHTS, _SWAP_HEATS = 2e-6, (0.08, 0.15, 0.25), (0.1, 0.2, 0.4, 0.8)
+_LEAST_WEIGHT = 0.02
 # Exchange. Temperatures, in the units of `PlotExchange.anneal`: for a random start, for a good
 # one, and for a climb. The lengths of annealings, by turns, in sweeps through all runs.
 _HOT, _MILD, _COLD = (0.5, 1.0, 0.3, 2.0), (0.15, 0.3, 0.5), 0.01
@@ -44,7 +45,10 @@ def _plan(goal: Goal) -> "Plan":
     from catalog.search.plots.moves import plan_of
 
     done = goal.all_runs - goal.runs
-    return plan_of(goal.blocked_model, len(goal.levels), goal.demands.hard, goal.all_plots, done)
+    plan = plan_of(goal.blocked_model, len(goal.levels), goal.demands.hard, goal.all_plots, done)
+    for run, levels in _included_places(goal).items():
+        plan.is_pinned[done + run, list(levels)] = 1
+    return plan
 
 
 def _balanced_start(goal: Goal, draws: np.random.RandomState) -> Ints:
@@ -96,6 +100,11 @@ def swaps(inquiry: Inquiry) -> Steps:
 def _pair_weights(goal: Goal, z: float) -> list[Floats]:
     """For each factor, what two runs' levels weigh. The blocks count in no word."""
     tables = [1 + z * (count * np.eye(count) - 1) for count in goal.levels]
+    for factor in goal.demands.ordered:
+        # The weights of the beta pattern. The search divides by them, so none may be near 0.
+        count = goal.levels[factor]
+        basis = np.linalg.qr(np.vander(np.linspace(-1, 1, count), increasing=True))[0]
+        tables[factor] = np.maximum(count * basis * z ** np.arange(count) @ basis.T, _LEAST_WEIGHT)
     blocks = goal.demands.blocks
     return [*tables, np.ones((blocks, blocks))] if blocks > 1 else tables
 
@@ -126,7 +135,7 @@ def exchange(inquiry: Inquiry) -> Steps:
         if is_random:
             start, heat = _allowed(inquiry, _balanced_start(goal, draws)), draws.choice(_HOT)
         else:
-            start, heat = inquiry.candidates[0].blocked_rows, draws.choice(_MILD)
+            start, heat = _allowed(inquiry, inquiry.candidates[0].blocked_rows), draws.choice(_MILD)
         part = Allowance(work, NEVER if is_first_aid else allowance.deadline)
         heat, seed = heat if can_anneal else _COLD, draws.randint(1 << 30)
         value, rows = search.anneal(goal.with_done(start), heat, part, seed)
@@ -144,19 +153,42 @@ def exchange(inquiry: Inquiry) -> Steps:
 
 
 def _allowed(inquiry: Inquiry, start: Ints) -> Ints:
-    """The same runs, with each forbidden one changed into an allowed one that is near.
+    """The same runs, with each forbidden one changed into an allowed one that is near, and with
+    the runs to include in their places.
 
     A plot's first run decides its hard factors, so the others can always follow it.
     """
     goal = inquiry.goal
-    if not goal.model.forbidden:
+    if not (goal.model.forbidden or goal.demands.included):
         return start
     rows, completer, hard = start.copy(), Completer(goal.model), list(goal.demands.hard)
+    places = _included_places(goal)
     for run, first in enumerate(first_runs(goal.plots)[goal.plots].tolist()):
-        rows[run, hard] = rows[first, hard]
+        given = {} if run == first else {f: int(rows[first, f]) for f in hard}
+        given |= places.get(run, {})
+        rows[run, list(given)] = list(given.values())
         if goal.model.breaches(rows[run : run + 1])[0]:
-            given = () if run == first else tuple((f, int(rows[run, f])) for f in hard)
-            for factor, level in (completer.complete(given, rows[run].tolist()) or {}).items():
-                rows[run, factor] = level
+            allowed = completer.complete(tuple(sorted(given.items())), rows[run].tolist()) or {}
+            rows[run, list(allowed)] = list(allowed.values())
         inquiry.charge(_REPAIR_SECONDS * len(goal.model.forbidden))
     return rows
+
+
+def _included_places(goal: Goal) -> dict[int, dict[int, int]]:
+    """The levels that runs must have, by their places, for the array to hold those to include.
+
+    Each goes into the first plot that has room and whose hard factors can agree with it. One that
+    fits nowhere is left out, and `Inquiry.consider` then turns the array down.
+    """
+    places: dict[int, dict[int, int]] = {}
+    starts, sizes = first_runs(goal.plots).tolist(), np.bincount(goal.plots).tolist()
+    for cell in goal.demands.included:
+        settings = {f: level for f, level in cell if f in goal.demands.hard}
+        for start, size in zip(starts, sizes, strict=True):
+            first = places.get(start, {})
+            run = next((own for own in range(start, start + size) if own not in places), None)
+            if run is not None and all(first.get(f, own) == own for f, own in settings.items()):
+                places[run] = dict(cell)
+                places[start] |= settings
+                break
+    return places

@@ -27,6 +27,9 @@ _RUNNERS_UP = 300
 _CHOOSING, _CHOICES, _DEALING = 0.02, 4, 0.008
 _RELABELLING, _MOVES_A_FACTOR, _MOVE_SECONDS = 0.02, 25, 3e-5
 _STEP = 0.02
+# The work after which other inquiries may search, with a lossless split plot in hand and without,
+# and their share of the work from then on.
+_PATIENCE_WITH_ONE, _PATIENCE_WITH_NONE, _SHARE_FOR_OTHERS = 2.0, 0.5, 0.15
 # A greedy regular fraction's work for each factor, and for each entry.
 _FACTOR_SECONDS, _ENTRY_SECONDS = 1e-4, 3e-7
 
@@ -38,6 +41,13 @@ def may_be_balanced(goal: Goal) -> bool:
     easy = (s for f, s in enumerate(goal.levels) if f not in hard)
     are_hard_balanced = not count % hard_model(goal.model, hard).divisor
     return are_hard_balanced and not any(goal.runs % (count * s) for s in easy)
+
+
+def _share_for_others(inquiry: Inquiry) -> float:
+    """The work for an inquiry without whole plots. At first it gets only its cheap steps: its
+    searches take long to compile, and seldom give a better split plot than those made for it."""
+    patience = _PATIENCE_WITH_ONE if inquiry.is_lossless else _PATIENCE_WITH_NONE
+    return max(inquiry.spent - patience, 0) * _SHARE_FOR_OTHERS
 
 
 def _wants_balance(inquiry: Inquiry) -> bool:
@@ -113,10 +123,10 @@ def of_best_found(inquiry: Inquiry) -> Steps:
     """Let the inquiry without whole plots go on, and cut each best array that it finds."""
     if not _wants_cuts(inquiry):
         return
-    plain, share, last = inquiry.plain, 0.0, None
+    plain, last = inquiry.plain, None
     allowance = yield 0
     for work in growing(_STEP, 1.2):
-        plain.advance_for(allowance, share)
+        plain.advance_for(allowance, _share_for_others(inquiry))
         if plain.emptiness and inquiry.goal.demands.strength:
             inquiry.rule_out(plain.emptiness)
         if plain.best and plain.best is not last:
@@ -125,7 +135,6 @@ def of_best_found(inquiry: Inquiry) -> Steps:
         if not plain.wants_work:
             return
         allowance = yield work
-        share += work
 
 
 def of_runners_up(inquiry: Inquiry) -> Steps:
@@ -134,11 +143,10 @@ def of_runners_up(inquiry: Inquiry) -> Steps:
     if not _wants_cuts(inquiry):
         return
     allowance = yield _STEP
-    others, share = inquiry.related(inquiry.target, _RUNNERS_UP), 0.0
+    others = inquiry.related(inquiry.target, _RUNNERS_UP)
     is_refuted: dict[bytes, bool] = {}
     for work in growing(_STEP, 1.2):
-        share += allowance.work / 2
-        others.advance_for(allowance, share)
+        others.advance_for(allowance, _share_for_others(inquiry))
         for design in others.candidates:
             key = design.array.rows.tobytes()
             if key not in is_refuted and inquiry.could_keep(design.gwlp):
@@ -212,11 +220,11 @@ def from_a_column(inquiry: Inquiry) -> Steps:
     hard_levels = tuple(goal.levels[f] for f in hard)
     wider = inquiry.related(Slice(tuple(sorted(wide_levels)), 2, goal.runs))
     outer = inquiry.related(Slice(tuple(sorted(hard_levels)), min(2, len(hard)), count))
-    origin, share = Searched(methods.PLOTS_FROM_A_COLUMN, inquiry.means.seed), 0.0
+    origin = Searched(methods.PLOTS_FROM_A_COLUMN, inquiry.means.seed)
     last: tuple[Candidate | None, ...] = (None, None)
     for work in growing(_STEP, 1.3):
         for own in (outer, wider):
-            own.advance_for(allowance, share)
+            own.advance_for(allowance, _share_for_others(inquiry))
         if outer.emptiness or wider.emptiness:
             return
         if outer.best and wider.best and (outer.best is not last[0] or wider.best is not last[1]):
@@ -229,7 +237,6 @@ def from_a_column(inquiry: Inquiry) -> Steps:
         if not (outer.wants_work or wider.wants_work):
             return
         allowance = yield work
-        share += work / 2
 
 
 def _with_plots_first(array: Array) -> Iterator[Ints]:

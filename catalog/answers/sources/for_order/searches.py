@@ -167,6 +167,8 @@ class Search:
     def _reassigned(self, rows: Ints) -> Ints:
         """As often as not, two factors of one level count exchange their columns."""
         levels, order = np.array(self._inquiry.goal.levels), np.arange(rows.shape[1])
+        # A factor that is hard to change can only take the column of another.
+        levels[list(self._inquiry.goal.demands.hard)] *= -1
         while self._draws.randint(2):
             one = self._draws.randint(len(levels))
             two = self._draws.choice(np.flatnonzero(levels == levels[one]))
