@@ -16,6 +16,8 @@ catalog: solver
 records: catalog
 	$(BIN)/oacat records search --plan $(PLAN) $(if $(ROUNDS),--rounds $(ROUNDS))
 	$(BIN)/oacat records export --found-only --output build/records.txt --force
+	$(BIN)/oacat records search --ordered --plan $(PLAN)
+	$(BIN)/oacat records export --ordered --output build/ordered.txt --force
 
 serve: $(VENV)/.installed
 	$(BIN)/oacat serve --port $(PORT)

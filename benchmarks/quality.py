@@ -1,8 +1,8 @@
 """How good the shipped records are, and the answers without a catalog or records.
 
 Run as `python benchmarks/quality.py [--full] [ROW ...]`. The rows closed, constructed and seeds
-judge the records. The rows published, everyday, requests and parents judge the search alone. More
-time never gives a worse answer, so a request that meets its figure with a short time limit is not
+judge the records. The rows published, everyday, requests, parents and ordered judge the search
+alone. More time never gives a worse answer, so a request that meets its figure with a short time limit is not
 run again with the default one, unless `--full` is given.
 """
 
@@ -31,7 +31,7 @@ _SHORT_LIMITS = (0.0, 1.0, 5.0)
 _PARENT_LIMIT = 1.0
 # Published figures are rounded to six places.
 _ROUNDING = Fraction(1, 10**6)
-_ROUNDED_ROWS = ("published", "constructed")
+_ROUNDED_ROWS = ("published", "constructed", "ordered")
 _STEPS_A_TASK = 200
 # So many small open records are searched again, with a seed that the hunt never uses.
 _SAMPLE, _MOST_RUNS, _MOST_FACTORS, _NEW_SEED = 40, 72, 12, 7
@@ -69,21 +69,25 @@ def cases(row: str) -> list[Case]:
 def attempt(row: str, case: Case, limit: float) -> Result:
     started = perf_counter()
     runs = None if row == "everyday" else case.runs
-    designs = catalog.best(case.levels, runs=runs, time_limit=limit, db="no catalog").designs
+    ask = partial(catalog.best, ordered="all" if row == "ordered" else None, db="no catalog")
+    designs = ask(case.levels, runs=runs, time_limit=limit).designs
     result = partial(Result, case, seconds=perf_counter() - started)
     if not designs:
         return result(order=1, remark="no array", is_weaker=True)
     (design,) = designs
     if design.runs != case.runs:
         return result(order=1 if design.runs > case.runs else -1, remark=f"{design.runs} runs")
-    return compared(row, case, design.gwlp)._replace(seconds=perf_counter() - started)
+    return compared(row, case, design.beta or design.gwlp)._replace(
+        seconds=perf_counter() - started
+    )
 
 
 def compared(row: str, case: Case, pattern: Gwlp) -> Result:
     rounding = _ROUNDING if row in _ROUNDED_ROWS else 0
     for order, (ours, theirs) in enumerate(zip(pattern, case.gwlp, strict=False), 1):
         if abs(ours - theirs) > rounding:
-            remark = f"A{order} = {float(ours):.6g}, against {float(theirs):.6g}"
+            name = "β" if row == "ordered" else "A"
+            remark = f"{name}{order} = {float(ours):.6g}, against {float(theirs):.6g}"
             is_weaker = leading_zeros(pattern) < leading_zeros(case.gwlp)
             return Result(case, 1 if ours > theirs else -1, 0, remark, is_weaker)
     return Result(case, 0, 0)
@@ -103,7 +107,7 @@ def report(row: str, results: list[Result], seconds: float) -> None:
     whole = sum(result.case.weight for result in results)
     met, better = (sum(r.case.weight for r in results if r.order <= most) for most in (0, -1))
     text = f"{row}: {met} of {whole} ({met / whole:.1%}) "
-    if row in ("published", "everyday", "constructed"):
+    if row in ("published", "everyday", "constructed", "ordered"):
         weaker = sum(result.is_weaker for result in results)
         text += f"as good or better, {better} better, {weaker} of a lower strength"
     else:
@@ -172,7 +176,7 @@ def main() -> None:
     rows = [word for word in sys.argv[1:] if word != "--full"]
     for levels, runs in (("2^3 3^4", 36), ("2^20", 128)):
         catalog.best(levels, runs=runs, time_limit=2, db="no catalog")  # compiles the kernels
-    for row in rows or (*of_records, "published", "everyday", "requests", "parents"):
+    for row in rows or (*of_records, "published", "everyday", "requests", "parents", "ordered"):
         records = {} if row in of_records else {"OACAT_RECORDS": ""}
         with patch.dict(os.environ, records), ProcessPoolExecutor() as pool:
             of_records.get(row, searched)(row, pool)

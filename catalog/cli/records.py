@@ -38,6 +38,9 @@ def search(
             "Default: 3, or the round after those that came with the program.",
         ),
     ] = None,
+    ordered: Annotated[
+        bool, Option("--ordered", help="Hunt for ordered records, over the plan's [[ordered]].")
+    ] = False,
     jobs: options.Jobs = None,
     scheduler: options.SchedulerAddress = None,
     db: options.Db = None,
@@ -52,10 +55,13 @@ def search(
     # Put off for start-up time.
     from catalog.pipeline.plans import load_plan
     from catalog.pipeline.records.hunt import hunt
+    from catalog.pipeline.records.ordered import hunt_ordered
 
     path, chosen = catalog_path(db), load_plan(plan)
     with shown_progress() as progress:
-        hunted = hunt(chosen, rounds, path, progress, jobs, scheduler)
+        hunted = (hunt_ordered if ordered else hunt)(
+            chosen, rounds, path, progress, jobs, scheduler
+        )
     if as_json:
         print_json({"attempts": hunted.attempts, "improved": hunted.improved})
     elif hunted.attempts or hunted.improved:
@@ -111,6 +117,9 @@ def export(
     found_only: Annotated[
         bool, Option("--found-only", help="Leave out the arrays that were added.")
     ] = False,
+    ordered: Annotated[
+        bool, Option("--ordered", help="Write the ordered records instead, as in ordered.txt.")
+    ] = False,
     force: options.Force = False,
     db: options.Db = None,
 ) -> None:
@@ -119,12 +128,12 @@ def export(
     Example: oacat records export --output records.txt
     """
     # Put off for start-up time.
-    from catalog.experiments.records import exported
+    from catalog.experiments.records import exported, exported_ordered
 
     if output:
         check_writable(output, force)
     with read_catalog(catalog_path(db)) as catalog:
-        text, records = exported(catalog, found_only)
+        text, records = exported_ordered(catalog) if ordered else exported(catalog, found_only)
     if output:
         write_file(output, [text.encode()], force)
         say(f"Wrote {counted(records, 'record')} to {output}.")

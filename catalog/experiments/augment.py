@@ -72,6 +72,8 @@ def augment(
     With `interactions` or `forbid`, as for `best`, the union is the most D-efficient found. With
     `nearly`, the added runs need be no orthogonal array, so there can be any number of them.
 
+    With `ordered` factors, as for `best`, the union has the least beta pattern found.
+
     The added runs are run `replicates` times. With `blocks`, or if the sheet has a block column,
     they are a new block; with `block_count`, so many new and equal blocks.
 

@@ -75,6 +75,9 @@ def best(
     factors. `definitive` gives a definitive screening design, and `composite` a central composite
     design, whose `axial` distance is a number or `"rotatable"`.
 
+    The levels of the `ordered` factors, `"A,B"` or `"all"`, go from low to high, and arrays are
+    then ranked by their beta pattern. Numbers are sorted, and words keep their order.
+
     With `blocks`, only designs that split into orthogonal arrays count. `block_count` is a number
     of equal blocks, for all the `replicates` together. The run sheet has `centre_points` runs
     besides the array, which count towards `max_runs`.

@@ -71,6 +71,10 @@ def _whole_plots() -> None:
     best("2^5 3", runs=36, hard_to_change="A", interactions="all", time_limit=1, db=_NO_CATALOG)
 
 
+def _ordered() -> None:
+    best("3^5", runs=27, ordered="A,B", time_limit=0.3, db=_NO_CATALOG)
+
+
 def _additions() -> None:
     done = [[0, 0, 0, 0, 0], [0, 1, 1, 0, 1], [1, 0, 1, 1, 1], [1, 1, 0, 1, 0], [1, 1, 1, 1, 1]]
     augment(done, 12, time_limit=2, db=_NO_CATALOG)
@@ -80,7 +84,7 @@ def compile_kernels(progress: Progress, jobs: int | None) -> None:
     """In two waves, since the second needs kernels of the first, which it then only loads."""
     waves: list[list[Callable[[], None]]] = [
         [_lifting, _searches, _unions],
-        [_models, _additions, _steps, _whole_plots],
+        [_models, _additions, _steps, _whole_plots, _ordered],
     ]
 
     async def run(scheduler: Scheduler) -> None:

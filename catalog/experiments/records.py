@@ -23,9 +23,10 @@ from catalog.runtime.encoding import decode
 from catalog.runtime.errors import BadInput
 from catalog.search import MAX_SEARCH_RUNS
 from catalog.store.files import checked_for_writing
+from catalog.store.ordered_text import ORDERED_HEADER
 from catalog.store.reader import Catalog
 from catalog.store.record_text import HEADER, Record, records_in
-from catalog.store.rows import HuntRow, RecordRow, stored_levels
+from catalog.store.rows import HuntRow, OrderedRecordRow, RecordRow, stored_levels
 from catalog.store.writer import Writer, write_catalog
 
 MAX_ORIGIN_LENGTH = 200
@@ -115,7 +116,13 @@ def exported(catalog: Catalog, found_only: bool) -> tuple[str, int]:
     return HEADER + "".join(lines) + effort_text(sorted(catalog.hunts(), key=_place)), len(rows)
 
 
-def _place(row: RecordRow | HuntRow) -> tuple[int, Levels, int]:
+def exported_ordered(catalog: Catalog) -> tuple[str, int]:
+    """The text of the ordered records, and their number."""
+    lines = [row.record.line() + "\n" for row in sorted(catalog.ordered_records(), key=_place)]
+    return ORDERED_HEADER + "".join(lines), len(lines)
+
+
+def _place(row: RecordRow | HuntRow | OrderedRecordRow) -> tuple[int, Levels, int]:
     """An order that keeps a later file's differences small."""
     levels = stored_levels(row.levels)
     return len(levels), levels, row.runs

@@ -15,6 +15,7 @@ from catalog.pipeline.locking import locked, waiting_notice
 from catalog.pipeline.missing_slices import MissingSlices
 from catalog.pipeline.plans import Plan
 from catalog.pipeline.progress import Progress
+from catalog.pipeline.records.ordered_rows import lacking_ordered, store_ordered
 from catalog.pipeline.single_arrays import unlisted_slices
 from catalog.pipeline.stored_bases import (
     store_basis,
@@ -33,6 +34,7 @@ from catalog.store.files import (
     is_outdated,
 )
 from catalog.store.journal import Journal, journal_path
+from catalog.store.ordered_text import OrderedRecord
 from catalog.store.reader import Catalog, catalog_if_any
 from catalog.store.record_text import Record
 from catalog.store.writer import is_settled, write_catalog
@@ -75,6 +77,7 @@ def build(
         with catalog_if_any(path) as catalog:
             cones = _plan_cones(missing, catalog, progress, local=scheduler is None)
             records = shipped.lacking_records(catalog) if plan.records else []
+            ordered = lacking_ordered(catalog) if plan.records else []
             lacking = (
                 missing.lacks_slices(catalog)
                 or any(unlisted_slices(plan, catalog))
@@ -82,8 +85,8 @@ def build(
                 or lacks_constructions(plan, catalog)
             )
         added = None
-        if cones or records or lacking or not settled:
-            job = _Build(missing, path, journal, cones, records)
+        if cones or records or ordered or lacking or not settled:
+            job = _Build(missing, path, journal, cones, records, ordered)
             added = run_scheduled(job.run, progress, jobs, scheduler)
         with catalog_if_any(path) as catalog:
             journal.forget(row.slice for row in catalog.slices())
@@ -129,6 +132,7 @@ class _Build(NamedTuple):
     journal: Journal
     cones: list[FacePlan]
     records: list[Record]
+    ordered: list[OrderedRecord]
 
     async def run(self, scheduler: Scheduler) -> Added:
         # Put off for start-up time: numba is slow to load. They come before the first task, so
@@ -168,8 +172,9 @@ class _Build(NamedTuple):
                 stale = shipped.stale_records(writer, premises)
                 await shipped.store_records(stale, writer, scheduler)
             await shipped.store_records(self.records, writer, scheduler)
+            store_ordered(self.ordered, writer)
         enumerated = (order.slices_made, writer.designs_added, len(computed), order.prefixes_made)
-        return Added(*enumerated, len(self.records))
+        return Added(*enumerated, len(self.records) + len(self.ordered))
 
     async def _basis(self, cone: FacePlan, scheduler: Scheduler) -> Basis | None:
         """The cone's complete basis; None if 4ti2 is too slow and the plan allows lifting."""

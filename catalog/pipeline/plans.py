@@ -105,6 +105,7 @@ class Plan:
     best: list[BestEntry] = field(default_factory=list)
     records: bool = False
     grid: list[GridEntry] = field(default_factory=list)
+    ordered: list[GridEntry] = field(default_factory=list)
 
     def with_method(self, method: str) -> "Plan":
         return replace(self, families=[replace(entry, method=method) for entry in self.families])
@@ -134,7 +135,9 @@ def load_plan(name: str, _including: tuple[Path, ...] = ()) -> Plan:
     if path.resolve() in _including:
         raise BadInput(f"{path}: key 'include' makes the plan include itself")
     top = _Table(_read_toml(path), str(path))
-    top.allow("include", "constructions", "records", "max_designs", "family", "mix", "grid")
+    top.allow(
+        "include", "constructions", "records", "max_designs", "family", "mix", "grid", "ordered"
+    )
     plan = Plan(constructions=top.flag("constructions"), records=top.flag("records"))
     for included in top.several("include", str):
         if _find_plan(included, path.parent) is None:
@@ -144,6 +147,7 @@ def load_plan(name: str, _including: tuple[Path, ...] = ()) -> Plan:
         plan.mixes += other.mixes
         plan.best += other.best
         plan.grid += other.grid
+        plan.ordered += other.ordered
         plan.records |= other.records
         plan.constructions |= other.constructions
         plan.max_designs = max(plan.max_designs, other.max_designs)
@@ -159,7 +163,9 @@ def load_plan(name: str, _including: tuple[Path, ...] = ()) -> Plan:
             plan.families += entries
     plan.mixes += [_mix(table) for table in top.tables("mix")]
     plan.grid += [_grid(table) for table in top.tables("grid")]
-    if not any((plan.families, plan.mixes, plan.best, plan.grid, plan.constructions, plan.records)):
+    plan.ordered += [_grid(table) for table in top.tables("ordered")]
+    tables = (plan.families, plan.mixes, plan.best, plan.grid, plan.ordered)
+    if not any((*tables, plan.constructions, plan.records)):
         raise BadInput(f"{path}: the plan has no [[family]] and no [[mix]]")
     return plan
 

@@ -16,7 +16,7 @@ from catalog.runtime.encoding import decode
 from catalog.search import methods
 from catalog.store.record_text import Record, records_in, records_path
 
-HEADER = """\
+ORDERED_HEADER = """\
 # oa-catalog ordered records: the least beta pattern known, with every factor ordered.
 # levels | runs | method | work | generators | base runs
 """

@@ -1,11 +1,12 @@
-"""The table of the best known arrays of one level count, by runs and factors."""
+"""The tables of the best known arrays: of one level count, and for ordered factors."""
 
 import json
 from fractions import Fraction
 
+from catalog.arrays.levels import levels_slug
 from catalog.runtime.errors import CatalogError
 from catalog.store.reader import Catalog
-from catalog.store.rows import BestKnownRow
+from catalog.store.rows import BestKnownRow, stored_levels
 from catalog.web.addresses import Parameters, whole_number
 from catalog.web.finding import Page
 
@@ -32,3 +33,17 @@ def _entry(count: int, row: BestKnownRow) -> Page:
         "standing": standing,
         "url": f"/design/{row.label}" if row.label else f"/best/{count}p{row.factors}/{row.runs}",
     }
+
+
+def ordered_records_page(catalog: Catalog, _: Parameters) -> Page:
+    entries = [
+        {
+            "levels": row.levels,
+            "runs": row.runs,
+            "beta": json.loads(row.beta),
+            "proven": bool(row.proven),
+            "url": f"/best/{levels_slug(stored_levels(row.levels))}/{row.runs}?ordered=all",
+        }
+        for row in catalog.ordered_records()
+    ]
+    return {"counts": LEVEL_COUNTS, "entries": entries}

@@ -24,7 +24,7 @@ from catalog.web.fields import fields_of, sections_of, without_flags
 from catalog.web.forms import encoded_fields, form_fields
 from catalog.web.gate import UPLOAD_PATHS, Application, gated
 from catalog.web.questions import Site
-from catalog.web.record_tables import records_page
+from catalog.web.record_tables import ordered_records_page, records_page
 from catalog.web.responses import json_response, refusal, rendered, send_download, status_of
 
 DATABASE = "catalog"
@@ -57,6 +57,7 @@ def register_routes(datasette: Any) -> list[tuple[str, View]]:
         (f"^/ask{_TWIN}", _ask),
         (f"^/check{_TWIN}", _check),
         (f"^/records(?:/(?P<count>[0-9]+))?{_TWIN}", _page(_stored(records_page), "records")),
+        (f"^/records/ordered{_TWIN}", _page(_stored(ordered_records_page), "ordered_records")),
         (f"^/family/{_FAMILY}{_TWIN}", _page(_stored(objects.family_page), "family")),
         (f"^/slice/{_SLICE}{_TWIN}", _page(_stored(objects.slice_page), "slice")),
         (f"^/slice/{_SLICE}/designs\\.(?P<kind>csv|json|oa)$", _slice_file),

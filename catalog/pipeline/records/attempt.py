@@ -49,7 +49,7 @@ class Outcome(NamedTuple):
     work: float
 
 
-class _CountedEffort(Effort):
+class CountedEffort(Effort):
     """Effort without a clock, so that a busy machine gives the same records as an idle one."""
 
     def __init__(self) -> None:
@@ -79,7 +79,7 @@ def run_attempt(attempt: Attempt) -> Outcome:
     if not held and attempt.work > 0:  # a stored row has its bounds already
         chosen.append(sources.BOUNDS)
     with empty_catalog() as catalog:
-        inquiry = Inquiry(target, Means(catalog, _CountedEffort(), attempt.seed), chosen)
+        inquiry = Inquiry(target, Means(catalog, CountedEffort(), attempt.seed), chosen)
         inquiry.advance(attempt.work)
         work = inquiry.spent
         if attempt.proof_work and not inquiry.is_settled:

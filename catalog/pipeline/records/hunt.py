@@ -59,8 +59,7 @@ def hunt(
     check_jobs(jobs)
     if not plan.grid:
         raise BadInput("the plan names no grid of records: it needs a [[grid]] table")
-    if rounds is not None and not 1 <= rounds <= MAX_ROUNDS:
-        raise BadInput(f"the number of rounds must be from 1 to {MAX_ROUNDS}")
+    check_rounds(rounds)
     path = checked_for_writing(path)
 
     async def run(scheduler: Scheduler) -> Hunted:
@@ -77,6 +76,11 @@ def hunt(
 
     with locked(path, "What was found is kept, and the same command resumes"):
         return run_scheduled(run, progress, jobs, scheduler)
+
+
+def check_rounds(rounds: int | None) -> None:
+    if rounds is not None and not 1 <= rounds <= MAX_ROUNDS:
+        raise BadInput(f"the number of rounds must be from 1 to {MAX_ROUNDS}")
 
 
 def _case(row: RecordRow | HuntRow) -> Case:

@@ -30,6 +30,7 @@ from catalog.pipeline.verification.designs import (
     packed_again,
     read_cells,
 )
+from catalog.pipeline.verification.ordered import ordered_faults
 from catalog.pipeline.verification.prefixes import prefix_faults
 from catalog.pipeline.verification.records import record_faults
 from catalog.pipeline.verification.second_enumeration import deep_faults
@@ -80,6 +81,7 @@ def verify(path: Path, progress: Progress, deep: bool = False, jobs: int | None 
                 faults.append(f"the basis of {family.levels} cannot be read: {error}")
         faults += _construction_faults(catalog)
         faults += record_faults(catalog, progress)
+        faults += ordered_faults(catalog, progress, deep)
         if deep:
             faults += deep_faults(catalog, readable, sound, progress, jobs)
         return Verdict(
@@ -87,7 +89,7 @@ def verify(path: Path, progress: Progress, deep: bool = False, jobs: int | None 
             sum(catalog.design_counts().values()),
             list(dict.fromkeys(faults)),
             len(prefixes),
-            len(catalog.records()),
+            len(catalog.records()) + len(catalog.ordered_records()),
         )
 
 

@@ -1,0 +1,131 @@
+"""The hunt for ordered records: the least beta patterns, with every factor ordered."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+from catalog.answers import sources
+from catalog.answers.demands import Demands
+from catalog.answers.evidence import Recorded, Searched
+from catalog.answers.goal import Goal
+from catalog.answers.inquiry import Inquiry, Means
+from catalog.arrays.beta import MAX_BETA_RUNS
+from catalog.arrays.types import Levels
+from catalog.pipeline.locking import locked, waiting_notice
+from catalog.pipeline.plans import Plan
+from catalog.pipeline.progress import Progress
+from catalog.pipeline.records.attempt import CountedEffort
+from catalog.pipeline.records.grid import GridEntry
+from catalog.pipeline.records.hunt import MAX_ROUNDS, Hunted, check_rounds
+from catalog.pipeline.records.ordered_rows import lacking_ordered, ordered_row, store_ordered
+from catalog.pipeline.workers.executors import check_jobs
+from catalog.pipeline.workers.scheduler import Scheduler, run_scheduled, together
+from catalog.runtime.errors import BadInput
+from catalog.search import methods
+from catalog.search.steps.derivations import Case
+from catalog.store.files import checked_for_writing
+from catalog.store.ordered_text import OrderedRecord
+from catalog.store.reader import Catalog, empty_catalog
+from catalog.store.record_text import shipped_of
+from catalog.store.rows import OrderedRecordRow
+from catalog.store.writer import write_catalog
+
+# By the end of round 1, a case of weight 1 has had this much work. Each later round doubles it.
+_FIRST_ROUND = 0.5
+
+
+def hunt_ordered(
+    plan: Plan,
+    rounds: int | None,
+    path: Path,
+    progress: Progress,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+) -> Hunted:
+    """Give every open case of the plan's ordered grid the work that it lacks after these rounds.
+
+    By default that is the first round which some case has not had.
+    """
+    check_jobs(jobs)
+    check_rounds(rounds)
+    if not plan.ordered:
+        raise BadInput("the plan names no grid of ordered records: it needs an [[ordered]] table")
+    path = checked_for_writing(path)
+
+    async def run(scheduler: Scheduler) -> Hunted:
+        async with write_catalog(path, waiting_notice(path, progress, scheduler)) as writer:
+            store_ordered(lacking_ordered(writer), writer)
+            weights, last = _weights(plan.ordered, writer), rounds or 1
+            while not rounds and last < MAX_ROUNDS and not _lacking_work(weights, last, writer):
+                last += 1
+            wanted, improved = _lacking_work(weights, last, writer), list[bool]()
+
+            async def attempt(case: Case) -> None:
+                held = writer.ordered_record(*case)
+                async with scheduler.turn((case.runs,)) as executor:
+                    row = await executor.run(attempted, case, held, wanted[case])
+                if row:
+                    with writer.database.atomic():
+                        writer.put_ordered_record(row)
+                improved.append(bool(row and (not held or row.pattern() < held.pattern())))
+
+            scheduler.status = lambda: f"ordered records: {len(improved):,} of {len(wanted):,}"
+            await together(map(attempt, wanted))
+        return Hunted(len(improved), sum(improved), last)
+
+    with locked(path, "What was found is kept, and the same command resumes"):
+        return run_scheduled(run, progress, jobs, scheduler)
+
+
+def _weights(grid: list[GridEntry], catalog: Catalog) -> dict[Case, float]:
+    weights: dict[Case, float] = {}
+    for entry in grid:
+        for case in _cases(entry, catalog):
+            weights[case] = max(entry.weight, weights.get(case, 0))
+    return weights
+
+
+def _cases(entry: GridEntry, catalog: Catalog) -> Iterator[Case]:
+    """The entry's sizes at which a record shows that there is an array, and order matters."""
+    for levels in entry.all_levels():
+        if len(levels) < 3 or max(levels) < 3:
+            continue
+        known = {own.runs for own in (*shipped_of(levels), *catalog.records_of(levels))}
+        sizes = [runs for runs in entry.sizes_of(levels) if runs in known and runs <= MAX_BETA_RUNS]
+        yield from (Case(levels, runs) for runs in (sizes if entry.runs else sizes[: entry.sizes]))
+
+
+def _lacking_work(weights: dict[Case, float], rounds: int, catalog: Catalog) -> dict[Case, float]:
+    """The open cases that have not had these rounds, with the work that they should have had."""
+    wanted = {}
+    for case in sorted(weights, key=lambda own: (own.runs, len(own.levels), own.levels)):
+        held, work = catalog.ordered_record(*case), _FIRST_ROUND * weights[case] * 2 ** (rounds - 1)
+        if not held or (not held.proven and held.work < work):
+            wanted[case] = work
+    return wanted
+
+
+def ordered_goal(levels: Levels, runs: int) -> Goal:
+    """The goal of an ordered record: strength 2, with every factor ordered."""
+    ordered = tuple(f for f, count in enumerate(levels) if count > 2)
+    return Goal(levels, Demands(2, ordered=ordered), runs)
+
+
+def attempted(case: Case, held: OrderedRecordRow | None, work: float) -> OrderedRecordRow | None:
+    """The case's record once it has had this much work in all. Any worker can run this."""
+    with empty_catalog() as catalog:
+        # The seed tells the rounds apart.
+        means = Means(catalog, CountedEffort(), seed=round(1000 * work))
+        inquiry = Inquiry(ordered_goal(*case), means, sources.ALL)
+        if held:
+            inquiry.consider(held.record.array().rows, Recorded(held.method, None, None))
+        inquiry.advance(work - held.work if held else work)
+    if inquiry.best is None:
+        return None
+    if not any(inquiry.best.gwlp):
+        method = methods.FULL_FACTORIAL
+    elif inquiry.is_best_known:
+        method = methods.EVERY_RELABELLING
+    else:
+        origins = (own for own in inquiry.best.evidence if isinstance(own, Searched | Recorded))
+        method = next((own.method for own in origins), methods.LEAST_GWLP)
+    return ordered_row(OrderedRecord.of(inquiry.best.array, method, work))

@@ -1,0 +1,58 @@
+"""An ordered record's row, worked out from its array alone; and storing the shipped ones."""
+
+import json
+
+from catalog.arrays.beta import beta_pattern
+from catalog.arrays.pattern import gwlp, leading_zeros
+from catalog.runtime.errors import BadInput
+from catalog.store.ordered_text import OrderedRecord, shipped_ordered
+from catalog.store.reader import Catalog
+from catalog.store.rows import OrderedRecordRow
+from catalog.store.text import json_rows
+from catalog.store.writer import Writer
+
+
+def ordered_row(record: OrderedRecord) -> OrderedRecordRow:
+    array = record.array()
+    strength = leading_zeros(gwlp(array))
+    if strength < 2:
+        raise BadInput(f"the ordered record of {record} is not an orthogonal array")
+    beta = beta_pattern(array, range(array.factors))
+    return OrderedRecordRow(
+        levels=record.levels,
+        runs=record.runs,
+        factors=array.factors,
+        strength=strength,
+        beta3=float(beta[2]),
+        beta4=float(beta[3]),
+        proven=int(record.is_proven),
+        method=record.method,
+        work=record.work,
+        beta=json.dumps(list(map(float, beta)), separators=(",", ":")),
+        exact_beta=json.dumps(list(map(str, beta)), separators=(",", ":")),
+        cosets=record.cosets,
+        rows=f"[{','.join(json_rows(array.rows))}]",
+    )
+
+
+def lacking_ordered(catalog: Catalog) -> list[OrderedRecord]:
+    """The shipped records that the catalog lacks, or that improve on its own."""
+    held = {(row.levels, row.runs): row for row in catalog.ordered_records()}
+
+    def is_lacking(record: OrderedRecord) -> bool:
+        row = held.get((record.levels, record.runs))
+        return row is None or (row.record != record and _merit(ordered_row(record)) < _merit(row))
+
+    return list(filter(is_lacking, shipped_ordered()))
+
+
+def _merit(row: OrderedRecordRow) -> tuple[object, ...]:
+    """Less is better: a smaller pattern, then a proof, then more work."""
+    return row.pattern(), not row.proven, -row.work
+
+
+def store_ordered(records: list[OrderedRecord], writer: Writer) -> None:
+    rows = list(map(ordered_row, records))
+    with writer.database.atomic():
+        for row in rows:
+            writer.put_ordered_record(row)
