@@ -11,7 +11,7 @@ from math import prod
 import numpy as np
 
 from catalog.arrays.distances import agreement_patterns
-from catalog.arrays.types import Floats, Levels
+from catalog.arrays.types import Floats, Gwlp, Levels
 from catalog.bounds.certificates import (
     Certificate,
     Constraint,
@@ -45,12 +45,19 @@ class Program:
         self.constraints = Constraints(levels, runs, premises)
         self.deadline = NEVER  # a solver that it stops gives a weaker bound
 
-    def steps(self) -> Iterator[Step]:
-        """Order by order, a lower bound on n²·Aj for the arrays that meet the earlier bounds."""
+    def steps(self, reached: Gwlp = ()) -> Iterator[Step]:
+        """Order by order, a lower bound on n²·Aj for the arrays that meet the earlier bounds.
+
+        `reached` may be the GWLP of some array. No bound can pass that, so no program is solved
+        for an order at which counting already gets there.
+        """
+        known = [own * self.runs**2 for own in reached]
         # The strength up to 2 that Rao's bound allows, the program allows too.
         totals = [0] * min(highest_strength(self.levels, self.runs), 2)
         while len(totals) < len(self.levels):
-            step = self._next_step(totals)
+            order, least = len(totals) + 1, self.constraints.words.round_up(totals, 0)
+            is_reached = [*totals, least] == known[:order]
+            step = Step(order, least, ()) if is_reached else self._next_step(totals)
             totals.append(step.total)
             yield step
 

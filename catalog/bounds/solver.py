@@ -71,20 +71,19 @@ def _dual(
     import highspy
 
     constraints, unknowns = rows.shape
-    program = highspy.HighsLp()
-    program.num_col_, program.num_row_ = constraints, unknowns
-    program.col_cost_ = -sides
-    program.col_lower_, program.col_upper_ = lowest, np.full(constraints, _LARGEST_MULTIPLIER)
-    program.row_lower_, program.row_upper_ = np.full(unknowns, -highspy.kHighsInf), objective
-    places, columns = np.nonzero(rows)
-    program.a_matrix_.start_ = np.searchsorted(places, np.arange(constraints + 1)).tolist()
-    program.a_matrix_.index_ = columns.tolist()
-    program.a_matrix_.value_ = rows[places, columns].tolist()
     solver = highspy.Highs()  # type: ignore[no-untyped-call]
     limit = {"time_limit": max(deadline.seconds_left, _LEAST_SECONDS)}
     for option, value in (_OPTIONS | limit).items():
         solver.setOptionValue(option, value)
-    solver.passModel(program)
+    # These two calls take numpy's arrays as they are. A `HighsLp` would copy each entry in turn.
+    none = np.zeros(0, dtype=np.int32)
+    free = np.full(unknowns, -highspy.kHighsInf)
+    solver.addRows(unknowns, free, objective, 0, none, none, np.zeros(0))
+    places, columns = np.nonzero(rows)
+    starts = np.searchsorted(places, np.arange(constraints)).astype(np.int32)
+    highest = np.full(constraints, _LARGEST_MULTIPLIER)
+    entries = (len(places), starts, columns.astype(np.int32), rows[places, columns])
+    solver.addCols(constraints, -sides, lowest, highest, *entries)
     solver.run()
     if solver.getModelStatus() == highspy.HighsModelStatus.kNotset:
         warnings.warn("HiGHS refused a linear program, so a bound is weaker", stacklevel=1)

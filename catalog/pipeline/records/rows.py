@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from catalog.answers.floor import Floor, certified_floor, counting_floor
+from catalog.arrays.distances import agreement_patterns
 from catalog.arrays.pattern import leading_zeros
 from catalog.arrays.types import Gwlp, Levels
 from catalog.bounds.certificates import Premise, Step
@@ -14,6 +15,10 @@ from catalog.store.proofs import steps_json
 from catalog.store.record_text import Record
 from catalog.store.rows import RecordRow
 from catalog.store.text import json_rows
+
+# With more patterns a program is slow. If the main effects also take less than this share of the
+# runs, it raised fewer than one in a hundred floors of the standard grid, and is left out.
+_MANY_PATTERNS, _LOW_SATURATION = 100, 0.2
 
 
 class Checked(NamedTuple):
@@ -73,7 +78,11 @@ def _steps_towards(
     steps, runs = list[Step](), counting.runs
     if counting.gwlp == pattern or not is_solvable(levels):
         return steps
-    for step in Program(levels, runs, premises).steps():
+    has_gap = counting.proven_orders(pattern) <= leading_zeros(pattern)
+    saturation = sum(count - 1 for count in levels) / runs
+    if has_gap and agreement_patterns(levels) > _MANY_PATTERNS and saturation < _LOW_SATURATION:
+        return steps
+    for step in Program(levels, runs, premises).steps(pattern):
         if step.total:
             steps.append(step)
         if step.total < pattern[step.order - 1] * runs * runs:
