@@ -9,10 +9,11 @@ from typing import Annotated, Literal
 from typer import Argument, Exit, Option
 
 from catalog.cli import options
-from catalog.cli.console import print_json, show, warn
+from catalog.cli.console import print_json, say, show, warn
 from catalog.cli.declared import with_options
 from catalog.cli.sheets import SheetFlags
 from catalog.experiments.options import Options
+from catalog.experiments.reporting.files import report_file
 from catalog.runtime.errors import BadInput
 
 _FILE_ENDINGS = (".csv", ".tsv", ".txt", ".xlsx", ".json", ".yaml", ".yml")
@@ -44,6 +45,7 @@ def best(
     ] = None,
     given: Options,
     output: options.SheetFile = None,
+    report: options.Report = None,
     seed: options.Seed = None,
     no_randomise: options.NoRandomise = False,
     force: options.Force = False,
@@ -69,7 +71,8 @@ def best(
         raise BadInput('give either levels, such as "2^4 3", or --factors FILE')
     if levels and levels[0].lower().endswith(_FILE_ENDINGS):
         raise BadInput(f"{levels[0]} is a file: give it as --factors {levels[0]}")
-    flags = SheetFlags(output, seed, no_randomise, force).checked(as_json)
+    page = report_file(report, force, db, factors, output)
+    flags = SheetFlags(output, seed, no_randomise, force, page).checked(as_json)
     named = None
     if factors:
         named = read_factor_file(factors, factors_in, given.encoding, given.table)
@@ -87,12 +90,15 @@ def best(
     if found.designs and (output or named or has_more or shows_an_order):
         sheet = run_sheet(found.designs[0], seed=seed, randomise=not no_randomise)
         sheet = flags.saved(sheet._like(named.separator if named else None))
+    if page:
+        page.write_on_best(found, text, named, given, sheet)
     if as_json:
         print_json(found.as_json() | flags.as_json(sheet))
     else:
         read = named.factors.items() if named else ()
         as_read = [f"Factor {name}: {' | '.join(values)}" for name, values in read]
         show(answer_passages(found, flags.passages(sheet, found), as_read))
+        _name_the_report(report)
     if output and len(found.designs) > 1:
         warn(f"{output} has the first of the {len(found.designs)} designs that --top shows.")
     options.warn_if_no_catalog(db)
@@ -102,7 +108,7 @@ def best(
 
 @with_options("check")
 def check(
-    file: options.ArrayFile, given: Options, db: options.Db = None, as_json: options.Json = False
+    file: options.ArrayFile, given: Options, report: options.Report = None, force: options.Force = False, db: options.Db = None, as_json: options.Json = False,
 ) -> None:
     """Say what an array is, and how good.
 
@@ -113,13 +119,17 @@ def check(
     # Put off for start-up time.
     from catalog.experiments.check import reports_on
 
-    reports = reports_on(file, given, db)
+    page = report_file(report, force, db, file)
+    if force and not page:
+        options.warn_of_unused({"--force": True}, "there is no --report FILE to replace")
+    reports = reports_on(file, given, db, page)
     options.warn_if_no_catalog(db)
     if as_json:
-        objects = [report.as_json() for report in reports]
+        objects = [own.as_json() for own in reports]
         print_json(objects[0] if len(objects) == 1 else {"arrays": objects})
     else:
         show(reports._passages())
+        _name_the_report(report)
 
 
 @with_options("augment")
@@ -127,6 +137,7 @@ def augment(
     file: options.ArrayFile,
     given: Options,
     output: options.SheetFile = None,
+    report: options.Report = None,
     seed: options.Seed = None,
     no_randomise: options.NoRandomise = False,
     force: options.Force = False,
@@ -141,20 +152,31 @@ def augment(
     """
     # Put off for start-up time.
     from catalog.experiments.augment import augmentation
+    from catalog.experiments.given_arrays import load
     from catalog.reports.augmentation import augmentation_passages
 
-    flags = SheetFlags(output, seed, no_randomise, force).checked(as_json)
+    page = report_file(report, force, db, file, output)
+    flags = SheetFlags(output, seed, no_randomise, force, page).checked(as_json)
     if output and output.exists() and file.exists() and output.samefile(file):
         raise BadInput(f"{output} holds the finished runs; write the new ones to another file")
-    result = augmentation(file, given, db)
+    arrays = load(file, given.columns, given.encoding, given.table)
+    result = augmentation(arrays, given, db)
     sheet = None
     if result.status == "found" and (output or not as_json):
         sheet = flags.saved(result.run_sheet(seed=seed, randomise=not no_randomise))
+    if page:
+        page.write_on_runs(result, arrays[0], given, sheet)
     if as_json:
         print_json(result.as_json() | flags.as_json(sheet))
     else:
         show(augmentation_passages(result))
         show(flags.passages(sheet, result))
+        _name_the_report(report)
     options.warn_if_no_catalog(db)
     if result.status != "found":
         raise Exit(1)
+
+
+def _name_the_report(report: Path | None) -> None:
+    if report:
+        say(f"Wrote the report {report}.")

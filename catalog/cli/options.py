@@ -42,6 +42,14 @@ Force = Annotated[bool, Option("--force", help="Replace the output file if it ex
 SheetFile = Annotated[
     Path | None, Option("--output", metavar="FILE", help="Write a run sheet: .csv, .tsv or .xlsx.")
 ]
+Report = Annotated[
+    Path | None,
+    Option(
+        "--report",
+        metavar="FILE.html",
+        help="Write one page to keep or print: the verdict, the pictures, the runs and the proof.",
+    ),
+]
 Seed = Annotated[
     int | None,
     Option("--seed", metavar="N", help="Fix the random order. Default: drawn and shown."),

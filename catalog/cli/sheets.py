@@ -4,6 +4,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from catalog.cli.options import warn_of_unused
+from catalog.experiments.reporting.files import ReportFile
 from catalog.formats.writing import check_sheet_path
 from catalog.reports.passages import Passage
 from catalog.reports.run_sheet import RunSheet, sheet_passages, write_sheet
@@ -16,13 +17,14 @@ class SheetFlags(NamedTuple):
     seed: int | None
     no_randomise: bool
     force: bool
+    report: ReportFile | None
 
     def checked(self, as_json: bool) -> "SheetFlags":
         """Refuse a bad seed or file before any work is done, and name flags that do nothing."""
         check_seed(self.seed)
         if self.output:
             check_sheet_path(self.output, self.force)
-        elif self.force:
+        elif self.force and not self.report:
             warn_of_unused({"--force": True}, "there is no --output FILE to replace")
         if self.no_randomise:
             warn_of_unused({"--seed": self.seed}, "--no-randomise keeps the standard order")
@@ -33,7 +35,7 @@ class SheetFlags(NamedTuple):
     @property
     def orders_the_runs(self) -> bool:
         """Whether a flag asks for an order of the runs, and so for a sheet."""
-        return self.seed is not None or self.no_randomise
+        return self.seed is not None or self.no_randomise or self.report is not None
 
     def saved(self, sheet: RunSheet) -> RunSheet:
         if self.output:

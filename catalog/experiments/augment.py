@@ -25,6 +25,7 @@ from catalog.experiments.ordering import check_ordered_size, notes_on_order, run
 from catalog.experiments.posing import check_parameters, request_of, unequal_blocks
 from catalog.experiments.region.checks import with_what_rules_leave
 from catalog.experiments.region.rules import read_rules
+from catalog.experiments.reporting.files import report_file
 from catalog.experiments.surfaces import augmenting
 from catalog.reports.augmentation import Augmentation, augmentation_of
 from catalog.reports.phrases import Naming
@@ -63,6 +64,8 @@ def augment(
     signal: float = DEFAULT_SIGNAL,
     responses: Responses = None,
     verbose: bool = False,
+    report: PathLike | None = None,
+    force: bool = False,
 ) -> Augmentation:
     """The orthogonal array of `add` runs whose union with the given runs has the best GWLP.
 
@@ -82,8 +85,18 @@ def augment(
 
     With `quadratic`, the new block makes the quadratic model estimable. With `composite` it has
     the axial runs, at the distance `axial`. That and `centre_points` need no `add`.
+
+    `report` names an HTML file to write, which only `force` replaces. The result's `run_sheet`
+    then has the report's order, unless it is given a seed.
     """
-    return augmentation(source, Options.among(locals()), db)
+    options, file = Options.among(locals()), report_file(report, force, db, source)
+    arrays = load(source, options.columns, options.encoding, options.table)
+    result = augmentation(arrays, options, db)
+    if file:
+        sheet = result.run_sheet() if result.status == "found" else None
+        result = replace(result, _reported_seed=sheet.seed if sheet else None)
+        file.write_on_runs(result, arrays[0], options, sheet)
+    return result
 
 
 def augmentation(source: Given, options: Options, db: PathLike | None) -> Augmentation:

@@ -1,5 +1,7 @@
 """`best`: the best array for some factors."""
 
+from dataclasses import replace
+
 from catalog.answers.effort import Effort
 from catalog.answers.outcome import resolve
 from catalog.answers.request import DEFAULT_SIGNAL, DEFAULT_TIME_LIMIT
@@ -12,7 +14,9 @@ from catalog.experiments.options import (
     Ordered,
     Responses,
 )
-from catalog.experiments.posing import GivenFactors, Question, posed
+from catalog.experiments.posing import GivenFactors, Question, as_typed, posed
+from catalog.experiments.reporting.files import report_file
+from catalog.experiments.run_sheets import run_sheet
 from catalog.experiments.region.fixed_patterns import within_region
 from catalog.experiments.powering import powered, powered_standard
 from catalog.reports.answer import Answer, answer_of
@@ -55,6 +59,8 @@ def best(
     signal: float = DEFAULT_SIGNAL,
     responses: Responses = None,
     verbose: bool = False,
+    report: PathLike | None = None,
+    force: bool = False,
 ) -> Answer:
     """The best array for factors with these levels.
 
@@ -94,10 +100,25 @@ def best(
     What the catalog `db` and the records lack is computed within `time_limit` seconds, by a search
     that follows `seed` if enumeration is hopeless. If either of the two is given, the
     search also tries to beat a record.
+
+    `report` names an HTML file to write, which only `force` replaces. `run_sheet` then gives the
+    first design's runs in the report's order, unless it is given a seed.
     """
-    question = posed(levels, Options.among(locals()))
+    options, file = Options.among(locals()), report_file(report, force, db)
+    factors = as_typed(levels)
+    question = posed(factors, options)
     with catalog_if_any(db) as catalog:
-        return answer(question, catalog)
+        found = answer(question, catalog)
+    if file:
+        sheet = None
+        if found.designs:
+            sheet = run_sheet(found.designs[0])
+            found.designs[0] = replace(found.designs[0], _reported_seed=sheet.seed)
+        if isinstance(factors, str):
+            file.write_on_best(found, factors, None, options, sheet)
+        else:
+            file.write_on_best(found, None, factors, options, sheet)
+    return found
 
 
 def answer(

@@ -24,6 +24,7 @@ from catalog.experiments.posing import check_parameters, request_of, unequal_blo
 from catalog.experiments.region.checks import broken_rules, with_terms_left_out
 from catalog.experiments.region.rules import read_rules
 from catalog.experiments.surfaces.given_runs import as_amounts, judged_as
+from catalog.experiments.reporting.files import ReportFile, check_one_array, report_file
 from catalog.formats.runs.named_array import NamedArray
 from catalog.reports.inspection import Report, Reports, report_of
 from catalog.reports.phrases import Naming
@@ -57,6 +58,8 @@ def check(
     hard_to_change: HardFactors = None,
     signal: float = DEFAULT_SIGNAL,
     verbose: bool = False,
+    report: PathLike | None = None,
+    force: bool = False,
 ) -> list[Report]:
     """A report for each array in a file, for a design, a run sheet or a pandas data frame, or for
     rows of any level values.
@@ -71,16 +74,24 @@ def check(
     would take from the effects. Runs with a column `whole_plot`, or with factors that are
     `hard_to_change`, are judged as a split plot. A composite, Box-Behnken or definitive screening
     design is named, and numeric values are held against the linear and the `quadratic` model.
+
+    `report` names an HTML file to write about the one array, which only `force` replaces.
     """
-    return reports_on(source, Options.among(locals()), db)
+    options = Options.among(locals())
+    return reports_on(source, options, db, report_file(report, force, db, source))
 
 
-def reports_on(source: Given, options: Options, db: PathLike | None) -> Reports:
+def reports_on(source: Given, options: Options, db: PathLike | None, file: ReportFile | None = None) -> Reports:
     """The reports of `check`, for Python, the command and the site alike."""
     with catalog_if_any(db) as catalog:
         arrays = load(source, options.columns, options.encoding, options.table)
+        if file:
+            check_one_array(len(arrays))
         comparer = Comparer(Means(catalog, Effort(_TIME_LIMIT)))
-        return Reports(_report(named, options, comparer) for named in arrays)
+        reports = Reports(_report(named, options, comparer) for named in arrays)
+    if file:
+        file.write_on_runs(reports[0], arrays[0], options)
+    return reports
 
 
 def _report(named: NamedArray, options: Options, comparer: Comparer) -> Report:

@@ -13,10 +13,21 @@ from catalog.reports.phrases import Naming
 from catalog.reports.run_sheet import RunSheet
 from catalog.store.files import PathLike
 
-Given = PathLike | Design | RunSheet | ArrayLike | Mapping[str, Any]
+
+class Loaded(list[NamedArray]):
+    """Arrays that have been read. `load` gives them back, so that no source is read twice."""
+
+
+Given = Loaded | PathLike | Design | RunSheet | ArrayLike | Mapping[str, Any]
 
 
 def load(
+    source: Given, columns: Sequence[str] | None, encoding: str | None, table: int | None
+) -> Loaded:
+    return source if isinstance(source, Loaded) else Loaded(_read(source, columns, encoding, table))
+
+
+def _read(
     source: Given, columns: Sequence[str] | None, encoding: str | None, table: int | None
 ) -> list[NamedArray]:
     if isinstance(source, Design):

@@ -113,28 +113,34 @@ def _strength(options: Options, factors: int) -> int | None:
     return strength
 
 
+def as_typed(factors: GivenFactors | FactorFile) -> str | FactorFile:
+    """Factors from a program in one of the forms that the command has: a text, or a file's content."""
+    if isinstance(factors, str | FactorFile):
+        return factors
+    if isinstance(factors, Mapping) or is_frame(factors) or is_records(factors):
+        # Put off for start-up time: a look-up by level counts reads no table.
+        from catalog.formats.factors.given import given_factors
+
+        return given_factors(factors)
+    return ",".join(map(str, parse_levels(factors)))
+
+
 def posed(
     factors: GivenFactors | FactorFile, options: Options, beside: str | None = None
 ) -> Question:
     """The question for `best`. Levels typed `beside` named factors can give them a run size."""
     typed, notes = None, list[str]()
-    if isinstance(factors, Mapping) or is_frame(factors) or is_records(factors):
-        # Put off for start-up time: a look-up by level counts reads no table.
-        from catalog.formats.factors.given import given_factors
-
-        factors = given_factors(factors)
+    factors = as_typed(factors)
     if isinstance(factors, str):
         typed = typed_levels(factors)
         naming = Naming.default(typed.levels)
-    elif isinstance(factors, FactorFile):
+    else:
         named, notes = factors_and_notes(factors)
         naming = Naming(list(named), list(named.values()))
         options, about_marks = with_marked(options, factors.hard_to_change, naming)
         notes += about_marks
         if beside:
             typed = _size_for(naming, typed_levels(beside))
-    else:
-        naming = Naming.default(parse_levels(factors))
     if typed and typed.name:
         options = _with_named_size(options, typed)
     if options.runs is not None and options.max_runs is not None:

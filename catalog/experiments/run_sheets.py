@@ -56,6 +56,7 @@ def run_sheet(
             "run_sheet takes one design, such as answer.designs[0]; an augmentation has a run_sheet method"
         )
     check_replicates(replicates)
+    seed = design._reported_seed if seed is None else seed
     finding = design._finding
     layout = finding.layout
     if replicates == 1:

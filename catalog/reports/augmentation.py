@@ -70,6 +70,7 @@ class Augmentation(Assessed):
     _request: Request | None = field(default=None, repr=False)
     _last_block: int = field(default=0, repr=False)
     _separator: str | None = field(default=None, repr=False)
+    _reported_seed: int | None = field(default=None, repr=False)  # of the sheet in its report
 
     @property
     def runs(self) -> int:
@@ -108,6 +109,7 @@ class Augmentation(Assessed):
         first = max(len(self.done), self._last_run) + 1
         responses = self._request.responses if self._request else ()
         runs = in_standard_order(runs)
+        seed = self._reported_seed if seed is None else seed
         sheet = lay_out(runs, self._naming, seed, randomise, first, first_plot, responses)
         return sheet._like(self._separator)
 
@@ -225,6 +227,13 @@ def augmentation_passages(result: Augmentation) -> Iterator[Passage]:
         yield Paragraph(result.verdict)
     else:
         yield from assessment.passages()
+    yield from augmentation_details(result, bool(assessment and assessment.is_verbose))
+
+
+def augmentation_details(result: Augmentation, is_verbose: bool) -> Iterator[Passage]:
+    """What follows the verdict: how the file was read, and the mathematics."""
+    assessment = result._assessment
+    if assessment:
         yield f"Add {counted(len(result.added), 'run')} to the {len(result.done):,} that are done."
     yield from reading_passages(result.factors, list(map(len, result.values)), result.ignored)
     yield from map(Paragraph, result.notes)
@@ -232,7 +241,7 @@ def augmentation_passages(result: Augmentation) -> Iterator[Passage]:
         return
     yield from assessment.power_passages()
     reason = result.reason
-    if not assessment.is_verbose:
+    if not is_verbose:
         reason = sentences(without_method(result._evidence), result._naming)
     if assessment.finding.model.quadratic:
         yield Paragraph(reason)
@@ -241,9 +250,9 @@ def augmentation_passages(result: Augmentation) -> Iterator[Passage]:
     aside = ", centre points aside," if result._layout.centre_runs else ""
     in_array = len(result.done) + len(result.array)
     yield f"All {in_array:,} runs together{aside} have strength {strength}."
-    yield gwlp_line(result.gwlp, assessment.is_verbose)
+    yield gwlp_line(result.gwlp, is_verbose)
     yield from beta_passages(result._finding)
-    if assessment.is_verbose and (strength > 1 or not among(result._evidence, Efficiency)):
+    if is_verbose and (strength > 1 or not among(result._evidence, Efficiency)):
         yield Paragraph(estimability.estimable(strength, result.factors, None, loss))
     elif loss:
         yield Paragraph(estimability.taken(loss, result.factors))

@@ -65,6 +65,7 @@ class Design(Assessed):
     _names: Naming | None = field(default=None, repr=False)
     _request: Request | None = field(default=None, repr=False)
     _size_evidence: tuple[Evidence, ...] = field(default=(), repr=False)
+    _reported_seed: int | None = field(default=None, repr=False)  # of the sheet in its report
 
     @property
     def runs(self) -> int:

@@ -174,21 +174,25 @@ class Report(Assessed):
         return bool(self._request and self._request.verbose)
 
     def _passages(self) -> Iterator[Passage]:
-        lines = report_lines(self)
         if self._assessment:
             yield from self._assessment.passages()
+        yield from self._details(self._is_verbose)
+
+    def _details(self, is_verbose: bool) -> Iterator[Passage]:
+        """What follows the verdict: how the file was read, and the mathematics."""
+        lines = report_lines(self)
         yield Paragraph(lines.verdict) if self._remnant else lines.verdict
         yield from reading_passages(self.factors, self.levels, self.ignored)
         if not is_surface(self._finding):
-            yield gwlp_line(self.gwlp, self._is_verbose)
+            yield gwlp_line(self.gwlp, is_verbose)
         yield from beta_passages(self._finding)
         if self._assessment:
             yield from self._assessment.power_passages()
         yield Paragraph(lines.estimable)
         if self.aliased and lines.aliased:
             yield f"{lines.aliased}:"
-            yield _shares(self.aliased, self._is_verbose)
-        yield from alias_passages(self.generators, self.alias_chains, self._is_verbose)
+            yield _shares(self.aliased, is_verbose)
+        yield from alias_passages(self.generators, self.alias_chains, is_verbose)
         if lines.efficiency:
             yield lines.efficiency
         yield Paragraph(lines.standing)
@@ -203,7 +207,7 @@ class Report(Assessed):
         if self.aliasing:
             size = len(self.aliasing[0].factors)
             yield f"\nEach set of {size} factors, by share of A{size} (0 is no aliasing):"
-            yield _shares(self.aliasing, self._is_verbose)
+            yield _shares(self.aliasing, is_verbose)
 
 
 class Reports(Presented, list[Report]):

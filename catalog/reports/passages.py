@@ -1,7 +1,7 @@
 """Text for a person, in passages that a terminal and a notebook each lay out in their own way."""
 
 import textwrap
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from html import escape
 from itertools import groupby
 from typing import NamedTuple
@@ -23,8 +23,14 @@ class Table(NamedTuple):
     is_list: bool = False
 
 
+class Pictures(NamedTuple):
+    """`draw` gives HTML. A terminal skips this passage, and so never pays for the drawing."""
+
+    draw: Callable[[], str]
+
+
 # Plain text is a line that stays as it is.
-Passage = str | Paragraph | Table
+Passage = str | Paragraph | Table | Pictures
 
 
 def printable(text: str) -> str:
@@ -49,7 +55,7 @@ def lines(passages: Iterable[Passage]) -> Iterator[str]:
             texts = [list(map(str, row)) for row in passage.rows]
             widths = [max(map(len, column)) for column in zip(*texts, strict=True)]
             yield from ("  ".join(map(str.rjust, row, widths)).rstrip() for row in texts)
-        else:
+        elif isinstance(passage, str):
             yield passage
 
 
@@ -86,6 +92,8 @@ def html(passages: Iterable[Passage]) -> Iterator[str]:
                 yield f"<table><thead>{_html_row('th', header)}</thead><tbody>{body}</tbody></table>"
             elif isinstance(passage, Paragraph):
                 yield f"<p>{escape(passage.text)}</p>"
+            elif isinstance(passage, Pictures):
+                yield passage.draw()
 
 
 def _html_row(tag: str, cells: Sequence[object]) -> str:

@@ -57,7 +57,7 @@ class RunSheet(Presented):
 
     def _passages(self) -> Iterator[Passage]:
         yield from _table(self)
-        yield f"{_summary(self)}."
+        yield f"{sheet_summary(self)}."
 
 
 def write_sheet(sheet: RunSheet, path: Path, force: bool) -> None:
@@ -67,10 +67,10 @@ def write_sheet(sheet: RunSheet, path: Path, force: bool) -> None:
 def sheet_passages(sheet: RunSheet, output: Path | None) -> Iterator[Passage]:
     """What the command shows of a sheet: where it was written, or else its runs."""
     if output:
-        yield f"\nWrote {output}: {_summary(sheet)}."
+        yield f"\nWrote {output}: {sheet_summary(sheet)}."
     else:
         yield from _table(sheet)
-        yield f"{_summary(sheet)}. --output FILE saves them."
+        yield f"{sheet_summary(sheet)}. --output FILE saves them."
 
 
 def _table(sheet: RunSheet) -> Iterator[Passage]:
@@ -80,13 +80,18 @@ def _table(sheet: RunSheet) -> Iterator[Passage]:
     yield Table([sheet.header[:end], *(row[:end] for row in sheet.rows)])
 
 
-def _summary(sheet: RunSheet) -> str:
+def sheet_summary(sheet: RunSheet) -> str:
     order = "standard order" if sheet.seed is None else f"random order, seed {sheet.seed}"
     runs = counted(len(sheet.rows), "run")
     if WHOLE_PLOT in sheet.header[: min(sheet._values, default=0)]:
         plots = {row[sheet.header.index(WHOLE_PLOT)] for row in sheet.rows}
         runs += f" in {counted(len(plots), 'whole plot')},"
     return f"{runs} in {order}"
+
+
+def draw_seed() -> int:
+    """A new seed for a random order, short enough to copy by hand."""
+    return random.SystemRandom().randrange(1_000_000)
 
 
 def lay_out(
@@ -105,7 +110,7 @@ def lay_out(
     check_seed(seed)
     order = np.arange(len(runs.levels))
     if randomise:
-        seed = random.SystemRandom().randrange(1_000_000) if seed is None else seed
+        seed = draw_seed() if seed is None else seed
         order = _random_order(runs, seed)
     runs = runs.take(order)
 

@@ -5,7 +5,10 @@ from dataclasses import replace
 
 from catalog.arrays.levels import format_levels
 from catalog.experiments.posing import Question
+from catalog.experiments.reporting.copies import factors_copy
+from catalog.experiments.reporting.reports import report_on_best
 from catalog.experiments.run_sheets import check_sheet_size
+from catalog.formats.factors.factor_file import FactorFile
 from catalog.reports.answer import Answer, size_reason
 from catalog.reports.design import Design, facts, is_record, what_it_estimates
 from catalog.reports.phrases import per_replicate
@@ -14,14 +17,23 @@ from catalog.reports.verdicts.verdict import headline
 from catalog.runtime.errors import BadInput, CatalogError
 from catalog.store.reader import read_catalog
 from catalog.store.record_text import shipped_of
+from catalog.web import downloads
 from catalog.web.addresses import Parameters, whole_number
 from catalog.web.finding import Page
 from catalog.web.objects import array_page
-from catalog.web.questions import Address, Site, question_of
+from catalog.web.questions import TIME_LIMIT, Address, Origin, Site, question_of, typed_in
 
 # Smaller, nearly orthogonal sizes are worked out when the answer has this many times the runs needed.
 _OVERSIZED = 1.5
 _STORED_SIZES_READ = 40
+_NAMES_COME_FIRST = (
+    "other options depend on the factors' names and values, so for a report those cannot be "
+    "changed here: give them in the first form"
+)
+_STORED_ONLY = (
+    "This array was stored on a site that computes nothing. The command also searches, and may "
+    "find a better one."
+)
 
 
 async def sizes_page(site: Site, given: Parameters) -> Page:
@@ -39,7 +51,7 @@ async def sizes_page(site: Site, given: Parameters) -> Page:
     main = await site.answer_if_allowed(question)
     cards: dict[int, Page] = {}
     if main:
-        _add_cards(cards, main, question, given)
+        await asyncio.to_thread(_add_cards, cards, main, question, given)
         notes += [note for note in main.notes if note not in notes]
     found = main.designs[0].runs if main and main.designs else None
     is_large = not found or (not request.runs and found > _OVERSIZED * request.needed_runs)
@@ -47,7 +59,7 @@ async def sizes_page(site: Site, given: Parameters) -> Page:
     if is_large and not request.nearly:
         try:
             if other := await site.answer_if_allowed(await question_of(nearly)):
-                _add_cards(cards, other, question, nearly)
+                await asyncio.to_thread(_add_cards, cards, other, question, nearly)
         except BadInput:
             pass  # the model is past the limits of that search
     is_plain = not (
@@ -58,9 +70,8 @@ async def sizes_page(site: Site, given: Parameters) -> Page:
         or request.included
         or request.parts > 1
     )
-    for design in await asyncio.to_thread(_stored_designs, site, question) if is_plain else ():
-        address = Address.of(levels, design.runs, {**given, "nearly": ""})
-        cards.setdefault(design.runs, _card(design, address))
+    if is_plain:
+        await asyncio.to_thread(_add_stored_cards, cards, site, question, given)
     most = request.runs or request.max_runs
     for runs, card in cards.items():
         card["over_budget"] = bool(most and runs > most)
@@ -82,7 +93,7 @@ async def sizes_page(site: Site, given: Parameters) -> Page:
 def _add_cards(
     cards: dict[int, Page], answer: Answer, question: Question, given: Parameters
 ) -> None:
-    """The answer's own design, and the other sizes that it compared."""
+    """Add a card for the answer's design, and one for each other size that it compared."""
     levels, is_first = question.request.levels, not cards
     for design in answer.designs:
         card = _card(design, Address.of(levels, question.request.runs, given))
@@ -96,6 +107,14 @@ def _add_cards(
             cards.setdefault(
                 runs, {"runs": runs, "url": address, "d_efficiency": efficiency} | words
             )
+
+
+def _add_stored_cards(
+    cards: dict[int, Page], site: Site, question: Question, given: Parameters
+) -> None:
+    for design in _stored_designs(site, question):
+        address = Address.of(question.request.levels, design.runs, {**given, "nearly": ""})
+        cards.setdefault(design.runs, _card(design, address))
 
 
 def _card(design: Design, address: Address) -> Page:
@@ -118,14 +137,14 @@ def _card(design: Design, address: Address) -> Page:
 
 
 def _stored_designs(site: Site, question: Question) -> list[Design]:
-    """The two smallest stored sizes, and the first of each higher strength."""
+    """The stored designs of the two smallest sizes, and the smallest of each higher strength."""
     request = question.request
     levels = request.family.levels
     with read_catalog(site.path) as catalog:
         strengths = {row.runs: row.strength for row in catalog.records_of(levels)}
         for runs in catalog.sizes_of(levels)[:_STORED_SIZES_READ]:
             strengths |= {row.runs: row.strength for row in catalog.designs(levels, runs, 0, 1)}
-    # Without the catalog's word for their strength, only the smallest are of interest.
+    # The strength of a shipped record that the catalog lacks is not known, so only the smallest count.
     strengths = {record.runs: 2 for record in shipped_of(levels)[:2]} | strengths
     chosen, highest = list[int](), 0
     for runs, strength in sorted(strengths.items()):
@@ -138,23 +157,23 @@ def _stored_designs(site: Site, question: Question) -> list[Design]:
 
 async def best_json(site: Site, given: Parameters) -> Page:
     answer, _ = await site.answer(await question_of(given))
-    return answer.as_json() | {"seed": None, "output": None}
+    return await asyncio.to_thread(answer.as_json) | {"seed": None, "output": None}
 
 
 async def requested_design(site: Site, given: Parameters) -> Design:
     return (await _found(site, await question_of(given)))[0].designs[0]
 
 
-async def _found(site: Site, question: Question) -> tuple[Answer, bool]:
-    answer, is_final = await site.answer(question)
+async def _found(site: Site, question: Question) -> tuple[Answer, Origin]:
+    answer, origin = await site.answer(question)
     if not answer.designs:
         raise CatalogError(answer.reason)
-    return answer, is_final
+    return answer, origin
 
 
 async def best_page(site: Site, given: Parameters) -> Page:
     question = await question_of(given)
-    answer, is_final = await _found(site, question)
+    answer, origin = await _found(site, question)
     design = answer.designs[0]
     address = Address.of(question.request.levels, question.request.runs, given)
     page = await asyncio.to_thread(array_page, design)
@@ -165,5 +184,42 @@ async def best_page(site: Site, given: Parameters) -> Page:
         "options": address.options,
         "values": [list(values) for values in design._naming.values],
         "size_reason": size_reason(answer),
-        "is_final": is_final,
+        "is_final": origin is not Origin.PARTIAL,
+        "notes": answer.notes,
+        "chose_replicates": bool(question.request.power),
     }
+
+
+async def report_file(site: Site, given: Parameters) -> downloads.Download:
+    """The report on a design, with the sheet that the same form would give."""
+    question = await question_of(given)
+    answer, origin = await _found(site, question)
+    if renamed := await asyncio.to_thread(_with_new_names, answer.designs[0], given):
+        given, asked = renamed, question.request
+        try:
+            question = await question_of(given)
+        except BadInput:
+            raise BadInput(_NAMES_COME_FIRST) from None
+        if question.request != asked:
+            raise BadInput(_NAMES_COME_FIRST)
+        answer, origin = await _found(site, question)
+    return await asyncio.to_thread(_report, answer, origin, given)
+
+
+def _with_new_names(design: Design, given: Parameters) -> Parameters | None:
+    """The same request for the names and values in the sheet's form; None if it changes none."""
+    factors = downloads.named_factors(design, given)
+    if list(factors.items()) == [(name, list(own)) for name, own in zip(*design._naming, strict=True)]:
+        return None
+    return {**given, "factors": factors_copy(FactorFile(factors))[0].text}
+
+
+def _report(answer: Answer, origin: Origin, given: Parameters) -> downloads.Download:
+    levels, factors, options = typed_in(given)
+    if origin is Origin.COMPUTED:
+        options = replace(options, time_limit=TIME_LIMIT)
+    caveat = _STORED_ONLY if origin is Origin.PARTIAL else None
+    design = answer.designs[0]
+    sheet = downloads.sheet_of(design, given)
+    content = report_on_best(answer, levels, factors, options, sheet, caveat=caveat)
+    return downloads.written_report(content, downloads.stem_of(design), sheet)

@@ -1,4 +1,4 @@
-"""The geometry of the charts. Templates draw it as SVG, and escape its text as they do all."""
+"""The geometry of the charts. The templates draw them as SVG, and escape their text."""
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence
@@ -43,7 +43,7 @@ class Pivot(NamedTuple):
 
 
 class _Scale:
-    """From 0 to a round number above the greatest value."""
+    """A vertical axis, from 0 to a round number above the greatest value."""
 
     def __init__(self, greatest: float, whole: bool) -> None:
         rough = max(greatest / 4, 1 if whole else 0) or 0.25
@@ -86,7 +86,10 @@ def stacked_bars(labels: Sequence[str], series: dict[str, list[int]]) -> Chart:
 
 
 def _thinned(ticks: list[Tick]) -> list[Tick]:
-    room = _MAX_LABELS * (1 + all(len(tick.text) < 3 for tick in ticks))
+    """As many of the ticks, at equal steps, as there is room to label."""
+    room = _MAX_LABELS
+    if all(len(tick.text) < 3 for tick in ticks):
+        room *= 2
     return ticks[:: ceil(len(ticks) / room) or 1]
 
 
@@ -117,7 +120,7 @@ def best_chart(slices: list[dict[str, Any]]) -> Chart:
 
 
 def pivot(distribution: list[dict[str, Any]], unit: str) -> Pivot:
-    """`unit` is "designs" or "arrays". Types go by their number of parts."""
+    """The table of a distribution's "designs" or "arrays", with the types of fewest parts first."""
     counts: dict[str, Counter[str]] = defaultdict(Counter)
     for entry in distribution:
         counts[entry["aberration"]][entry["type"]] = int(entry[unit])
@@ -128,7 +131,7 @@ def pivot(distribution: list[dict[str, Any]], unit: str) -> Pivot:
 
 
 def distribution_chart(table: Pivot) -> Chart:
-    """The commonest types each have a colour, and the others share one."""
+    """A distribution as stacked bars. The commonest types each have a colour, and the rest share one."""
     commonest = sorted(range(len(table.types)), key=lambda at: -table.totals[at])
     shown = sorted(commonest if len(commonest) <= MAX_SERIES else commonest[: MAX_SERIES - 1])
     series = {table.types[at]: [counts[at] for _, counts, _ in table.rows] for at in shown}

@@ -1,4 +1,4 @@
-"""Files that the site gives out: designs, whole slices and run sheets."""
+"""Files that the site gives out: designs, whole slices, run sheets and reports."""
 
 import re
 from collections.abc import Iterator
@@ -12,10 +12,12 @@ from catalog.experiments import export as exporting
 from catalog.experiments.run_sheets import run_sheet
 from catalog.experiments.show import find_slice
 from catalog.formats.factors.checks import check_factors
+from catalog.formats.factors.factor_file import Factors
 from catalog.formats.peers import oapackage
 from catalog.formats.writing import csv_text, table_bytes
 from catalog.reports.design import Design, run_groups
 from catalog.reports.phrases import default_names
+from catalog.reports.run_sheet import RunSheet
 from catalog.runtime.errors import BadInput
 from catalog.store.reader import Catalog
 from catalog.web.addresses import Parameters, slice_of, whole_number
@@ -24,6 +26,7 @@ from catalog.web.addresses import Parameters, slice_of, whole_number
 MAX_SHEET_RUNS = 5000
 _MEDIA_TYPES = {
     "csv": "text/csv; charset=utf-8",
+    "html": "text/html; charset=utf-8",
     "json": "application/json; charset=utf-8",
     "oa": "text/plain; charset=utf-8",
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
@@ -50,7 +53,7 @@ class Download(NamedTuple):
         }
 
 
-def _stem(design: Design) -> str:
+def stem_of(design: Design) -> str:
     return design.label or f"L{design.runs}-{levels_slug(design.levels)}-unranked"
 
 
@@ -63,11 +66,11 @@ def design_file(design: Design, given: Parameters) -> Download:
     if given["kind"] == "oa":
         lines = "\n".join(" ".join(map(str, row)) for row in rows)
         text = "".join(oapackage.text_pieces([lines], 1, design.runs, factors))
-    return Download(_stem(design), given["kind"], iter([text.encode()]))
+    return Download(stem_of(design), given["kind"], iter([text.encode()]))
 
 
 def slice_file(catalog: Catalog, given: Parameters) -> Download:
-    """Every stored design, streamed; Datasette's own exports of a query stop at 1,000 rows."""
+    """All the stored designs of a slice, as a stream. Datasette's own exports stop at 1,000 rows."""
     row = find_slice(catalog, slice_of(given))
     stem = f"L{row.runs}-{levels_slug(row.slice.levels)}-strength{row.strength}"
     if not row.is_whole:
@@ -78,12 +81,25 @@ def slice_file(catalog: Catalog, given: Parameters) -> Download:
 
 
 def sheet_file(design: Design, given: Parameters) -> Download:
-    """A run sheet, with the names, values, seed and replicates of the form."""
-    kind, replicates = given.get("format") or "csv", whole_number(given, "replicates")
-    if kind not in ("csv", "xlsx"):
-        raise BadInput("the format must be csv or xlsx")
-    if (replicates or 1) * design.runs > MAX_SHEET_RUNS:
+    return written_sheet(sheet_of(design, given), stem_of(design), given)
+
+
+def sheet_of(design: Design, given: Parameters) -> RunSheet:
+    """A design's run sheet, with the names, values, seed and replicates of the form."""
+    replicates = whole_number(given, "replicates")
+    if (replicates or design._finding.layout.replicates) * design.runs > MAX_SHEET_RUNS:
         raise BadInput(f"too many replicates: the site gives up to {MAX_SHEET_RUNS:,} runs")
+    return run_sheet(
+        design,
+        named_factors(design, given),
+        seed=whole_number(given, "seed"),
+        randomise=not given.get("standard_order"),
+        replicates=1 if replicates is None else replicates,
+    )
+
+
+def named_factors(design: Design, given: Parameters) -> Factors:
+    """The names and values in the form, and the design's own where a field is empty."""
     factors = []
     names, own_values = design._naming
     for place, count in enumerate(design.levels, 1):
@@ -93,13 +109,22 @@ def sheet_file(design: Design, given: Parameters) -> Download:
         if len(values) != count:
             raise BadInput(f"{name!r} needs {count} level values, and has {len(values)}")
         factors.append((name, [str(value).strip() for value in values]))
-    sheet = run_sheet(
-        design,
-        check_factors(factors),
-        seed=whole_number(given, "seed"),
-        randomise=not given.get("standard_order"),
-        replicates=1 if replicates is None else replicates,
-    )
-    order = "standard-order" if sheet.seed is None else f"seed{sheet.seed}"
-    content = table_bytes(f".{kind}", sheet.header, sheet.rows)
-    return Download(f"{_stem(design)}-{order}", kind, iter([content]))
+    return check_factors(factors)
+
+
+def written_sheet(sheet: RunSheet, stem: str, given: Parameters) -> Download:
+    """A run sheet in the format that the form asks for."""
+    kind = given.get("format") or "csv"
+    if kind not in ("csv", "xlsx"):
+        raise BadInput("the format must be csv or xlsx")
+    content = table_bytes(f".{kind}", sheet.header, sheet.rows, sheet._separator)
+    return Download(f"{stem}-{_order(sheet)}", kind, iter([content]))
+
+
+def written_report(content: bytes, stem: str, sheet: RunSheet | None) -> Download:
+    """A report, named like the sheet that it holds."""
+    return Download(f"{stem}-{_order(sheet)}" if sheet else stem, "html", iter([content]))
+
+
+def _order(sheet: RunSheet) -> str:
+    return "standard-order" if sheet.seed is None else f"seed{sheet.seed}"

@@ -33,7 +33,7 @@ Page = dict[str, Any]
 
 _OPEN_SIZES_SHOWN = 3
 _IMPOSSIBLE_SIZES_SHOWN = 3
-# A page has some milliseconds for each array.
+# The work for an array's generalized resolution: some milliseconds, as a page lists many arrays.
 _RESOLUTION_WORK = 1_000_000
 
 
@@ -73,7 +73,7 @@ def results(catalog: Catalog, given: Parameters) -> Page:
 
 
 def _sizes_worth_showing(catalog: Catalog, family: Family) -> list[int]:
-    """Every size to the last catalogued one and a few more, with the first that is sure to work."""
+    """The stored run sizes, a few impossible and open ones, and the first that a construction gives."""
     possible = possible_runs(*family, max_runs=MAX_RUNS)
     stored = catalog.sizes_of(family.levels)
     last = max(stored, default=0)

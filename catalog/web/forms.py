@@ -11,8 +11,8 @@ from catalog.runtime.errors import BadInput
 MAX_FORM_BYTES = 1_010_000
 # The form for a run sheet has two fields for each of up to 500 factors.
 MAX_FIELDS = 1100
-# Only the form of `/check` comes in parts, and it has four.
-MAX_PARTS = 20
+# The forms of `/check` and `/augment` come in parts: one for each option, and a few more.
+MAX_PARTS = 50
 _MAX_HEADER_BYTES = 2000
 
 

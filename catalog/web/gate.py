@@ -1,6 +1,7 @@
-"""What every request passes before it reaches a page, be that ours or Datasette's own.
+"""The checks that every request passes first, also one for a page of Datasette's own.
 
-Datasette reads forms and queries of any size on the event loop, and takes its database for granted.
+Datasette would read a form or a query of any size on the event loop, and would not notice that the
+catalog has been removed or damaged.
 """
 
 import asyncio
@@ -17,7 +18,10 @@ from catalog.web.responses import Unavailable, refusal
 
 Application = Callable[[dict[str, Any], Any, Any], Awaitable[None]]
 
-UPLOAD_PATHS = ("/check", "/check.json")
+UPLOAD_PATHS = (
+    *("/check", "/check.json", "/check/report"),
+    *("/augment", "/augment.json", "/augment/report", "/augment/sheet"),
+)
 _STATIC_PATHS = ("/static/", "/-/static/")
 _DRAINED_MESSAGES = 1000
 
@@ -52,11 +56,11 @@ def _check_size(request: Any) -> None:
             "the form is too large: the site takes up to 1 MB, and the command line more"
         )
     if is_multipart(headers.get("content-type", "")) and request.path not in UPLOAD_PATHS:
-        raise BadInput("only /check takes a form that comes in parts")
+        raise BadInput("only /check and /augment take a form that comes in parts")
 
 
 def _check_available(path: Path) -> None:
-    """Visitors are told the catalog's name, and not its folder."""
+    """Raise Unavailable if the catalog cannot be read. The message names it, but not its folder."""
     try:
         if not holds_data(path):
             raise Unavailable(f"the catalog {path.name} has been removed: `oacat build` makes one")
@@ -66,7 +70,7 @@ def _check_available(path: Path) -> None:
 
 
 async def _drain(request: Any) -> None:
-    """A browser shows no answer to a form that was not read to its end."""
+    """Read the rest of a refused form, since a browser shows no answer until it has sent it all."""
     for _ in range(_DRAINED_MESSAGES):
         if not (await request.receive()).get("more_body"):
             return

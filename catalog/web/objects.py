@@ -136,6 +136,7 @@ def array_page(design: Design) -> Page:
         "estimable": what_it_estimates(design),
         "aliasing": _aliasing(array, design.strength),
         "counting_vector": None,
+        "pictures": design._assessment.pictures,
         "counting_function": None,
     }
     if prod(array.levels) <= _READABLE_CELLS:
@@ -167,6 +168,7 @@ def design_page(catalog: Catalog, given: Parameters) -> Page:
 
 
 def _aliasing(array: Array, strength: int) -> Page | None:
+    """For the JSON twin: each main effect's mean squared correlation with each interaction."""
     if strength < 2 or not 3 <= array.factors <= _READABLE_FACTORS:
         return None
     names = default_names(array.factors)

@@ -3,6 +3,7 @@
 import asyncio
 import re
 from dataclasses import replace
+from enum import Enum, auto
 from pathlib import Path
 from typing import NamedTuple
 from urllib.parse import urlencode
@@ -11,8 +12,10 @@ from catalog.answers.effort import IdleEffort
 from catalog.arrays.levels import parse_levels
 from catalog.arrays.types import Levels
 from catalog.experiments.best import answer
+from catalog.experiments.options import Options
 from catalog.experiments.posing import Question, posed
 from catalog.experiments.typed_levels import is_a_name
+from catalog.formats.factors.factor_file import FactorFile
 from catalog.formats.factors.reading import typed_factor_file
 from catalog.reports.answer import Answer
 from catalog.runtime.errors import BadInput
@@ -21,32 +24,45 @@ from catalog.web.addresses import Parameters, typed_slug, whole_number
 from catalog.web.fields import check_length, fields_of, options_in
 from catalog.web.worker import NotComputing, Worker
 
-# It gives searches some three seconds.
+# In seconds, as for `--time-limit`. Searches get about three of them.
 TIME_LIMIT = 8
 # What a design depends on, besides the levels and runs in its address.
 OPTIONS = ("factors", *(field.name for field in fields_of("best")))
 
 
+class Origin(Enum):
+    """Where the site's answer comes from."""
+
+    STORED = auto()  # the catalog has all that `best` would give
+    COMPUTED = auto()  # by the worker, as `best` does with the site's time limit
+    PARTIAL = auto()  # the catalog alone, because computing is off; `best` may find more
+
+
 class Site(NamedTuple):
+    """The catalog that is served, and the worker that computes what it lacks."""
+
     path: Path
     worker: Worker
 
-    async def answer(self, question: Question) -> tuple[Answer, bool]:
-        """The answer, and whether it is all that `best` would do: not where computing is off."""
+    async def answer(self, question: Question) -> tuple[Answer, Origin]:
         if not question.request.demands.has_model:
             stored, is_final = await asyncio.to_thread(self.stored_answer, question)
-            if is_final or (stored.designs and not self.worker.is_on):
-                return stored, is_final
+            if is_final:
+                return stored, Origin.STORED
+            if stored.designs and not self.worker.is_on:
+                return stored, Origin.PARTIAL
         changed = (await asyncio.to_thread(self.path.stat)).st_mtime_ns
         key = (question.request, repr(question[1:]), changed)
-        return await self.worker.result(key, _computed, question, self.path), True
+        return await self.worker.result(key, _computed, question, self.path), Origin.COMPUTED
 
     def stored_answer(self, question: Question) -> tuple[Answer, bool]:
+        """The answer without any search, and whether no search was wanted."""
         effort = IdleEffort(TIME_LIMIT)
         with read_catalog(self.path) as catalog:
             return answer(question, catalog, effort), not effort.was_asked
 
     async def answer_if_allowed(self, question: Question) -> Answer | None:
+        """None if the answer is not stored and computing is off."""
         try:
             return (await self.answer(question))[0]
         except NotComputing:
@@ -54,27 +70,41 @@ class Site(NamedTuple):
 
 
 def _computed(question: Question, path: Path) -> Answer:
+    # `--time-limit` does this too, so the command in a report gives the same answer.
+    request = replace(question.request, searches_past_records=True)
     with read_catalog(path) as catalog:
         # The other cores stay free for the pages.
-        return answer(question, catalog, cores=1)
+        return answer(question._replace(request=request), catalog, cores=1)
 
 
 async def question_of(given: Parameters) -> Question:
-    """Reading the factors and the model grows with the text, so it is done in a thread."""
+    """The question in these fields. It is read in a thread, since that takes longer for more text."""
     return await asyncio.to_thread(_read_question, given)
 
 
-def _read_question(given: Parameters) -> Question:
+class Typed(NamedTuple):
+    """What a visitor has typed, as the command would get it."""
+
+    levels: str | None
+    factors: FactorFile | None
+    options: Options
+
+
+def typed_in(given: Parameters) -> Typed:
     check_length(given, "factors")
     text = given.get("factors", "").strip() or given.get("levels", "").strip()
     if not text:
         raise BadInput("give your factors: a name and its values in each line, or level counts")
     options = options_in(given, "best", runs=whole_number(given, "runs"))
-    name, named = None, None
-    if not is_counts(text):
-        name, factors = _name_and_factors(text)
-        named = typed_factor_file(factors)
-    question = posed(named or text, options, name)
+    if is_counts(text):
+        return Typed(text, None, options)
+    name, factors = _name_and_factors(text)
+    return Typed(name, typed_factor_file(factors), options)
+
+
+def _read_question(given: Parameters) -> Question:
+    levels, factors, options = typed_in(given)
+    question = posed(factors, options, levels) if factors else posed(levels or "", options)
     if "levels" in given and parse_levels(given["levels"]) != question.request.levels:
         raise BadInput("the factors do not have the levels that the address names")
     request = replace(question.request, time_limit=TIME_LIMIT)
@@ -82,19 +112,19 @@ def _read_question(given: Parameters) -> Question:
 
 
 def _name_and_factors(text: str) -> tuple[str | None, str]:
-    """A first line such as L18 gives a run size to the factors below it."""
+    """An array's name in the first line, such as L18, and the factors that it gives a size to."""
     first, _, rest = text.partition("\n")
     return (first, rest) if rest and is_a_name(first) else (None, text)
 
 
 def is_counts(text: str) -> bool:
-    """Whether it has level counts or an array's name such as L18, and no names of factors."""
+    """Whether the text is level counts or an array's name such as L18, and names no factors."""
     has_name = re.search(r"[^\W\d_pPxX⁰¹²³⁴⁵⁶⁷⁸⁹]|^[pPxX]", text)
     return not has_name or is_a_name(text)
 
 
 class Address(NamedTuple):
-    """Where the design of a question is."""
+    """The address of a question's design: a path with its levels and runs, and its other options."""
 
     path: str
     options: dict[str, str]

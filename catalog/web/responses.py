@@ -1,7 +1,7 @@
 """Making responses: pages, JSON, files and refusals.
 
-One event loop serves all visitors. So whatever waits, or grows with a request or its answer, is
-done in a thread.
+One event loop serves all visitors. So anything that waits, or that takes longer for a larger request
+or answer, is done in a thread.
 """
 
 import asyncio

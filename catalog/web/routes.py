@@ -15,17 +15,19 @@ from markupsafe import Markup, escape
 from catalog.arrays.levels import levels_slug, parse_levels
 from catalog.reports.design import Design
 from catalog.reports.phrases import numeral
+from catalog.reports.run_sheet import draw_seed
 from catalog.runtime.errors import CatalogError
 from catalog.store.reader import Catalog, read_catalog
-from catalog.web import asking, charts, checking, downloads, finding, objects
+from catalog.web import asking, charts, downloads, finding, given_runs, objects
 from catalog.web.addresses import Parameters
 from catalog.web.explanations import EXPLANATIONS, explanation
-from catalog.web.fields import fields_of, sections_of, without_flags
-from catalog.web.forms import encoded_fields, form_fields
+from catalog.web.fields import sections_of, without_flags
+from catalog.web.forms import encoded_fields
 from catalog.web.gate import UPLOAD_PATHS, Application, gated
 from catalog.web.questions import Site
 from catalog.web.record_tables import ordered_records_page, records_page
 from catalog.web.responses import json_response, refusal, rendered, send_download, status_of
+from catalog.web.uploads import Upload, upload_in
 
 DATABASE = "catalog"
 _TWIN = r"(?P<twin>\.json)?$"
@@ -40,7 +42,7 @@ View = Callable[..., Awaitable[Any]]
 
 
 def site_of(datasette: Any) -> Site | None:
-    """None for any other Datasette in this process, which the plugin must leave alone."""
+    """The site that a Datasette serves; None for any other one, which the plugin leaves alone."""
     return getattr(datasette, "catalog_site", None)
 
 
@@ -55,7 +57,10 @@ def register_routes(datasette: Any) -> list[tuple[str, View]]:
         (r"^/(?:(?:index)?(?P<twin>\.json))?$", _page(_stored(finding.home), "home")),
         (f"^/search{_TWIN}", _search),
         (f"^/ask{_TWIN}", _ask),
-        (f"^/check{_TWIN}", _check),
+        (f"^/(?P<command>check|augment){_TWIN}", _given_runs),
+        ("^/(?P<command>check|augment)/report$", _given_runs_file(given_runs.report_file)),
+        ("^/(?P<command>augment)/sheet$", _given_runs_file(given_runs.sheet_file)),
+        (f"^{_BEST}/report$", _file(_best_report)),
         (f"^/records(?:/(?P<count>[0-9]+))?{_TWIN}", _page(_stored(records_page), "records")),
         (f"^/records/ordered{_TWIN}", _page(_stored(ordered_records_page), "ordered_records")),
         (f"^/family/{_FAMILY}{_TWIN}", _page(_stored(objects.family_page), "family")),
@@ -81,7 +86,7 @@ def register_routes(datasette: Any) -> list[tuple[str, View]]:
 
 @hookimpl  # type: ignore[untyped-decorator]
 def skip_csrf(datasette: Any, scope: dict[str, Any]) -> bool:
-    """A check changes nothing, and other programs' cookies for this host must not stop it."""
+    """An upload needs no token: it changes nothing, and other programs' cookies must not stop it."""
     return site_of(datasette) is not None and scope.get("path") in UPLOAD_PATHS
 
 
@@ -99,7 +104,7 @@ def prepare_jinja2_environment(env: Any, datasette: Any) -> None:
         env.globals.update(
             charts=charts, topics=EXPLANATIONS, sql_questions=datasette.catalog_queries
         )
-        env.globals.update(computes=site.worker.is_on, sections_of=sections_of)
+        env.globals.update(computes=site.worker.is_on, sections_of=sections_of, draw_seed=draw_seed)
         env.filters.update(levels=_raised, slug=_slug, thousands=_thousands, decimal=_decimal)
         env.filters.update(numeral=numeral, rows=_table_rows, plain=without_flags)
 
@@ -164,7 +169,7 @@ async def _parameters(request: Any) -> dict[str, str]:
 
 
 def _stored(make: Callable[[Catalog, Parameters], Made]) -> Maker[Made]:
-    """A maker of what is only read from the catalog, which it does in a thread."""
+    """Turn a function that only reads the catalog into one that opens it and runs in a thread."""
 
     def read(site: Site, given: Parameters) -> Made:
         with read_catalog(site.path) as catalog:
@@ -182,6 +187,7 @@ def _page(make: Maker[finding.Page], template: str) -> View:
         except CatalogError as error:
             return await refusal(datasette, request, error)
         if request.url_vars.get("twin"):
+            page.pop("pictures", None)  # they are drawn only when the template asks
             return await json_response(page)
         query = f"?{request.query_string}" if request.query_string else ""
         twin = f"{quote(request.path) if request.path != '/' else '/index'}.json{query}"
@@ -191,7 +197,7 @@ def _page(make: Maker[finding.Page], template: str) -> View:
 
 
 def _label_redirect(request: Any, field: str) -> Any:
-    """If a label was typed into this field, the way to that design's page; else None."""
+    """A redirect to a design's page, if its label was typed into this field; else None."""
     text = request.args.get(field, "").strip()
     if re.fullmatch(r"[Ll][0-9]+-[-0-9pP]{1,200}", text):
         return Response.redirect(f"/design/L{text[1:].lower()}{request.url_vars['twin'] or ''}")
@@ -208,42 +214,64 @@ async def _ask(datasette: Any, request: Any) -> Any:
     return _label_redirect(request, "factors") or await view(datasette, request)
 
 
-async def _check(datasette: Any, request: Any) -> Any:
-    site, fields = datasette.catalog_site, dict[str, bytes]()
-    context: dict[str, Any] = {}
+async def _upload(request: Any) -> Upload:
+    body = await request.post_body() if request.method == "POST" else b""
+    content_type = request.headers.get("content-type", "")
+    return await asyncio.to_thread(upload_in, content_type, body, request.url_vars["command"])
+
+
+async def _given_runs(datasette: Any, request: Any) -> Any:
+    """The view of `/check` and `/augment`. A failure is shown above the form, which stays filled."""
+    command, is_twin = request.url_vars["command"], request.url_vars["twin"]
+    context: dict[str, Any] = {"upload": Upload(), "status": 200}
     try:
-        if request.method == "POST" or request.url_vars["twin"]:
-            body = await request.post_body() if request.method == "POST" else b""
-            content_type = request.headers.get("content-type", "")
-            fields = await asyncio.to_thread(form_fields, content_type, body)
-            context["page"] = await checking.check_page(site, fields)
+        context["upload"] = upload = await _upload(request)
+        if is_twin or (request.method == "POST" and not upload.typed.get("passed_on")):
+            found = await given_runs.judged(datasette.catalog_site, command, upload)
+            if is_twin:
+                return await json_response(found.page)
+            context |= await asyncio.to_thread(given_runs.shown, found)
     except CatalogError as error:
-        if request.url_vars["twin"]:
+        if is_twin:
             return await refusal(datasette, request, error)
         context |= {"message": str(error), "status": status_of(error)}
-    if request.url_vars["twin"]:
-        return await json_response(context["page"])
-    context["pasted"] = {
-        name: fields.get(name, b"").decode(errors="replace")
-        for name in ("array", *(field.name for field in fields_of("check")))
-    }
-    return await rendered(datasette, request, "check", context, context.get("status", 200))
+    return await rendered(datasette, request, command, context, context["status"])
 
 
-def _design_file(
-    find: Maker[Design], write: Callable[[Design, Parameters], downloads.Download]
-) -> View:
+def _file(make: Callable[[Site, Any], Awaitable[downloads.Download]]) -> View:
+    """The view of a download, which `make` makes from the site and the request."""
+
     async def view(datasette: Any, request: Any, send: Any) -> Any:
         try:
-            given = await _parameters(request)
-            download = await asyncio.to_thread(
-                write, await find(datasette.catalog_site, given), given
-            )
+            download = await make(datasette.catalog_site, request)
         except CatalogError as error:
             return await refusal(datasette, request, error)
         return await send_download(download, send)
 
     return view
+
+
+def _design_file(
+    find: Maker[Design], write: Callable[[Design, Parameters], downloads.Download]
+) -> View:
+    async def make(site: Site, request: Any) -> downloads.Download:
+        given = await _parameters(request)
+        return await asyncio.to_thread(write, await find(site, given), given)
+
+    return _file(make)
+
+
+def _given_runs_file(write: Callable[[given_runs.Judged, Upload], downloads.Download]) -> View:
+    async def make(site: Site, request: Any) -> downloads.Download:
+        upload = await _upload(request)
+        found = await given_runs.judged(site, request.url_vars["command"], upload)
+        return await asyncio.to_thread(write, found, upload)
+
+    return _file(make)
+
+
+async def _best_report(site: Site, request: Any) -> downloads.Download:
+    return await asking.report_file(site, await _parameters(request))
 
 
 async def _slice_file(datasette: Any, request: Any, send: Any) -> Any:

@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import Any
 
 from catalog.reports.formulas import Formulas, formulas
-from catalog.reports.passages import Paragraph, Passage, Presented
+from catalog.reports.passages import Paragraph, Passage, Pictures, Presented
 from catalog.reports.phrases import chance
 from catalog.reports.verdicts.advice import next_step
 from catalog.reports.verdicts.cautions import cautions
@@ -51,7 +51,14 @@ class Assessment(Prospects):
         yield from ("", Paragraph(f"Next: {self.next_step}"))
         for warning in self.warnings:
             yield from ("", Paragraph(f"Warning: {warning}"))
-        yield ""
+        yield from (Pictures(self.pictures), "")
+
+    def pictures(self) -> str:
+        """The map of correlations and power against runs, as HTML."""
+        # Put off for start-up time: a terminal shows no picture.
+        from catalog.reports.pictures.figures import figures
+
+        return figures(self)
 
     def power_passages(self) -> Iterator[Passage]:
         """The power of each term, with those of equal power named together."""
