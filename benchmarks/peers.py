@@ -8,7 +8,6 @@ import shutil
 import sys
 import tempfile
 from importlib.util import find_spec
-from itertools import product
 from pathlib import Path
 from statistics import geometric_mean
 

@@ -44,11 +44,15 @@ def _ask(request: str, folder: Path, cores: int = CORES, **env: str) -> Measured
 def first_use(folder: Path) -> None:
     """Requests to a copy that pip has installed, with no catalog, and each with nothing compiled."""
     home = folder / "installed"
-    measure([sys.executable, "-m", "pip", "install", "--no-deps", "--target", str(home), str(CHECKOUT)])
+    measure(
+        [sys.executable, "-m", "pip", "install", "--no-deps", "--target", str(home), str(CHECKOUT)]
+    )
     installed = {"PYTHONPATH": str(home), "OACAT_DB": "none.db"}
     _ask("best 2p7 --output eight.csv --force", folder, **installed)
     look_up = median(_ask(LOOK_UP, folder, **installed).seconds for _ in range(5))
-    print(f"A look-up takes {look_up:.2f} s.\n| first use | seconds | look-ups |\n| --- | --- | --- |")
+    print(
+        f"A look-up takes {look_up:.2f} s.\n| first use | seconds | look-ups |\n| --- | --- | --- |"
+    )
     for number, request in enumerate(FIRST_REQUESTS):
         cache = str(folder / f"cache {number}")
         seconds = _ask(request, folder, NUMBA_CACHE_DIR=cache, **installed).seconds

@@ -23,8 +23,8 @@ from catalog.answers.surfaces.findings import as_surface
 from catalog.arrays.array import Array
 from catalog.arrays.levels import Slice
 from catalog.runtime.clock import NEVER
-from catalog.runtime.work import Allowance
 from catalog.runtime.cores import usable_cores
+from catalog.runtime.work import Allowance
 from catalog.store.reader import Catalog
 from catalog.store.rows import DesignRow
 

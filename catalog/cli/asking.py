@@ -84,10 +84,10 @@ def best(
         options.warn_of_unused(reading, "there is no --factors FILE to read")
     with options.typed_levels(levels) as text, catalog_if_any(db) as catalog:
         found = answer(posed(named, given, text) if named else posed(text, given), catalog)
-    sheet, shows_an_order = None, flags.orders_the_runs and not as_json
+    sheet = None
     # Only a sheet shows replicates, centre points and responses.
     has_more = given.replicates > 1 or given.centre_points or given.power or given.responses
-    if found.designs and (output or named or has_more or shows_an_order):
+    if found.designs and (named or has_more or flags.ask_for_a_sheet(as_json)):
         sheet = run_sheet(found.designs[0], seed=seed, randomise=not no_randomise)
         sheet = flags.saved(sheet._like(named.separator if named else None))
     if page:
@@ -108,7 +108,12 @@ def best(
 
 @with_options("check")
 def check(
-    file: options.ArrayFile, given: Options, report: options.Report = None, force: options.Force = False, db: options.Db = None, as_json: options.Json = False,
+    file: options.ArrayFile,
+    given: Options,
+    report: options.Report = None,
+    force: options.Force = False,
+    db: options.Db = None,
+    as_json: options.Json = False,
 ) -> None:
     """Say what an array is, and how good.
 
@@ -162,7 +167,7 @@ def augment(
     arrays = load(file, given.columns, given.encoding, given.table)
     result = augmentation(arrays, given, db)
     sheet = None
-    if result.status == "found" and (output or not as_json):
+    if result.status == "found" and (not as_json or flags.ask_for_a_sheet(as_json)):
         sheet = flags.saved(result.run_sheet(seed=seed, randomise=not no_randomise))
     if page:
         page.write_on_runs(result, arrays[0], given, sheet)

@@ -28,14 +28,15 @@ class SheetFlags(NamedTuple):
             warn_of_unused({"--force": True}, "there is no --output FILE to replace")
         if self.no_randomise:
             warn_of_unused({"--seed": self.seed}, "--no-randomise keeps the standard order")
-        elif as_json and not self.output:
+        elif as_json and not (self.output or self.report):
             warn_of_unused({"--seed": self.seed}, "only a sheet is shuffled: give --output FILE")
         return self
 
-    @property
-    def orders_the_runs(self) -> bool:
-        """Whether a flag asks for an order of the runs, and so for a sheet."""
-        return self.seed is not None or self.no_randomise or self.report is not None
+    def ask_for_a_sheet(self, as_json: bool) -> bool:
+        """Whether a sheet is to be written to a file, or an order of the runs to be printed."""
+        if self.output or self.report:
+            return True
+        return not as_json and (self.seed is not None or self.no_randomise)
 
     def saved(self, sheet: RunSheet) -> RunSheet:
         if self.output:

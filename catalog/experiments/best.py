@@ -15,10 +15,10 @@ from catalog.experiments.options import (
     Responses,
 )
 from catalog.experiments.posing import GivenFactors, Question, as_typed, posed
+from catalog.experiments.powering import powered, powered_standard
+from catalog.experiments.region.fixed_patterns import within_region
 from catalog.experiments.reporting.files import report_file
 from catalog.experiments.run_sheets import run_sheet
-from catalog.experiments.region.fixed_patterns import within_region
-from catalog.experiments.powering import powered, powered_standard
 from catalog.reports.answer import Answer, answer_of
 from catalog.reports.claims.outcomes import past_the_limits
 from catalog.runtime.arguments import none_unless_given, public
@@ -128,10 +128,14 @@ def answer(
     request, naming, notes, standard = question
     effort = effort or Effort(request.time_limit)
     if standard:
-        built = within_region(powered_standard(request, naming, standard, catalog, effort), standard)
+        built = within_region(
+            powered_standard(request, naming, standard, catalog, effort), standard
+        )
         return answer_of(built.request, built.outcome, built.naming, (*notes, *built.notes))
     try:
-        outcome = powered(request, lambda sized, share: resolve(sized, catalog, share, cores), effort)
+        outcome = powered(
+            request, lambda sized, share: resolve(sized, catalog, share, cores), effort
+        )
     except NoSizeInReach:
         raise BadInput(past_the_limits(request)) from None
     return answer_of(request, outcome, naming, notes)

@@ -23,8 +23,8 @@ from catalog.experiments.ordering import notes_on_order, runs_low_to_high
 from catalog.experiments.posing import check_parameters, request_of, unequal_blocks
 from catalog.experiments.region.checks import broken_rules, with_terms_left_out
 from catalog.experiments.region.rules import read_rules
-from catalog.experiments.surfaces.given_runs import as_amounts, judged_as
 from catalog.experiments.reporting.files import ReportFile, check_one_array, report_file
+from catalog.experiments.surfaces.given_runs import as_amounts, judged_as
 from catalog.formats.runs.named_array import NamedArray
 from catalog.reports.inspection import Report, Reports, report_of
 from catalog.reports.phrases import Naming
@@ -81,7 +81,9 @@ def check(
     return reports_on(source, options, db, report_file(report, force, db, source))
 
 
-def reports_on(source: Given, options: Options, db: PathLike | None, file: ReportFile | None = None) -> Reports:
+def reports_on(
+    source: Given, options: Options, db: PathLike | None, file: ReportFile | None = None
+) -> Reports:
     """The reports of `check`, for Python, the command and the site alike."""
     with catalog_if_any(db) as catalog:
         arrays = load(source, options.columns, options.encoding, options.table)

@@ -410,8 +410,8 @@ class Options:
         """The options among the arguments of a function, which passes its `locals()`."""
         given = {name: value for name, value in arguments.items() if name in DECLARED}
         # An iterator can be read only once, and a report reads the options again.
-        lists = {name: list(own) for name, own in given.items() if isinstance(own, Iterator)}
-        return cls(**given | lists)
+        given |= {name: list(own) for name, own in given.items() if isinstance(own, Iterator)}
+        return cls(**given)
 
 
 DECLARED: dict[str, Option] = {own.name: own.metadata[Option] for own in fields(Options)}

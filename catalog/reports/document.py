@@ -111,7 +111,9 @@ def document(result: Result, recipe: Recipe, runs: RunSheet | Table | None) -> b
 
 
 def _section(name: str, heading: str, pieces: Iterable[str], attributes: str = "") -> str:
-    return "\n".join([f'<section id="{name}"{attributes}>', f"<h2>{heading}</h2>", *pieces, "</section>"])
+    return "\n".join(
+        [f'<section id="{name}"{attributes}>', f"<h2>{heading}</h2>", *pieces, "</section>"]
+    )
 
 
 def _code(text: str) -> str:

@@ -209,7 +209,9 @@ async def report_file(site: Site, given: Parameters) -> downloads.Download:
 def _with_new_names(design: Design, given: Parameters) -> Parameters | None:
     """The same request for the names and values in the sheet's form; None if it changes none."""
     factors = downloads.named_factors(design, given)
-    if list(factors.items()) == [(name, list(own)) for name, own in zip(*design._naming, strict=True)]:
+    if list(factors.items()) == [
+        (name, list(own)) for name, own in zip(*design._naming, strict=True)
+    ]:
         return None
     return {**given, "factors": factors_copy(FactorFile(factors))[0].text}
 

@@ -10,7 +10,13 @@ from statsmodels.formula.api import mixedlm, ols
 
 import catalog
 
-ODD = {"Heat (°C)": [150, 165, 180], 'say "x"': ["a", "b"], "class": [1, 2], "Q": [0.5, 2], "C": [7, 9]}
+ODD = {
+    "Heat (°C)": [150, 165, 180],
+    'say "x"': ["a", "b"],
+    "class": [1, 2],
+    "Q": [0.5, 2],
+    "C": [7, 9],
+}
 TEXT = {"Heat": ["150 °C", "180 °C"], "I": [1, 2], "Oil": [-3, -1]}
 
 
@@ -32,7 +38,11 @@ def filled(design):
         ({"a b": [1, 2, 3], "2x": [1, 2]}, {"responses": ["Mass (g)"]}, 4),
         (TEXT, {"centre_points": 2, "interactions": "all"}, 7),
         (TEXT, {"composite": True}, 10),
-        ({"A": [1, 2, 5], "B": ["low", "medium", "high"]}, {"quadratic": True, "ordered": "all"}, 6),
+        (
+            {"A": [1, 2, 5], "B": ["low", "medium", "high"]},
+            {"quadratic": True, "ordered": "all"},
+            6,
+        ),
     ],
 )
 def test_the_formula_fits_the_filled_sheet(factors, options, parameters):
@@ -67,12 +77,23 @@ def test_odd_names_in_r():
 
 
 def test_numbers_are_numbers_in_a_workbook():
-    factors = {"Dose": ["0.20", "-3"], "Lot": ["007", "120"], "Id": ["1" * 16, "2"], "F": ["=1", "2"]}
+    factors = {
+        "Dose": ["0.20", "-3"],
+        "Lot": ["007", "120"],
+        "Id": ["1" * 16, "2"],
+        "F": ["=1", "2"],
+    }
     catalog.run_sheet(catalog.best(factors).designs[0]).write("sheet.xlsx")
-    cells = {own[0]: set(own[1:]) for own in zip(*openpyxl.load_workbook("sheet.xlsx").active.values, strict=True)}
+    cells = {
+        own[0]: set(own[1:])
+        for own in zip(*openpyxl.load_workbook("sheet.xlsx").active.values, strict=True)
+    }
     assert cells["Dose"] == {0.2, -3} and cells["Lot"] == {"007", "120"}
     assert cells["Id"] == set(factors["Id"]) and cells["F"] == {"=1", "2"}
-    assert catalog.augment("sheet.xlsx", 8, time_limit=0.05).values[:2] == [["-3", "0.20"], ["007", "120"]]
+    assert catalog.augment("sheet.xlsx", 8, time_limit=0.05).values[:2] == [
+        ["-3", "0.20"],
+        ["007", "120"],
+    ]
 
 
 FILLINGS = {

@@ -77,7 +77,7 @@ def report():
 
 
 def written(name, separator=","):
-    with open(name, encoding="utf-8-sig", newline="") as file:
+    with Path(name).open(encoding="utf-8-sig", newline="") as file:
         rows = csv.reader(file, delimiter=separator)
         return [[cell.removeprefix("'") for cell in row] for row in rows]
 
@@ -106,7 +106,7 @@ def test_the_command_gives_the_same_sheet(oacat, arguments):
 
 
 def test_a_factor_file_with_rules_may_be_gone(oacat):
-    Path("f.txt").write_text("A: 1, 2\nB: x, y, z\nC: 5, 6\n[A] = 1 OR [B] <> \"z\";\n")
+    Path("f.txt").write_text('A: 1, 2\nB: x, y, z\nC: 5, 6\n[A] = 1 OR [B] <> "z";\n')
     arguments = ["--nearly", "--runs", 8, "--time-limit", 0.2, "--output", "sheet.csv"]
     assert oacat("best", "--factors", "f.txt", *arguments, "--report", "report.html").status == 0
     assert "reads otherwise" not in report().texts["command"]

@@ -49,7 +49,9 @@ def test_two_level_terms_have_their_usual_correlations():
 
 def test_terms_of_several_levels_have_their_mean_canonical_correlation():
     rows = np.random.default_rng(2).integers(0, [3, 4, 2], (30, 3))
-    first, second, third = (np.eye(s)[own] - 1 / s for s, own in zip((3, 4, 2), rows.T, strict=True))
+    first, second, third = (
+        np.eye(s)[own] - 1 / s for s, own in zip((3, 4, 2), rows.T, strict=True)
+    )
     product = np.einsum("ra,rb->rab", second, third).reshape(30, -1)
     angles = subspace_angles(first - first.mean(axis=0), product - product.mean(axis=0))
     expected = np.sqrt(np.mean(np.cos(angles) ** 2))

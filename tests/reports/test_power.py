@@ -34,7 +34,9 @@ def test_the_distribution_has_no_holes_and_is_inverted():
     assert (np.diff(power) > -1e-9).all()
     needed = noncentrality_for(freedom[..., 0], error[..., 0], 0.9)
     critical = stats.f.isf(0.05, freedom[..., 0], error[..., 0])
-    assert stats.ncf.sf(critical, freedom[..., 0], error[..., 0], needed) == pytest.approx(0.9, 1e-4)
+    assert stats.ncf.sf(critical, freedom[..., 0], error[..., 0], needed) == pytest.approx(
+        0.9, 1e-4
+    )
 
 
 def test_the_command_loads_only_the_compiled_part_of_scipy():
@@ -90,7 +92,9 @@ def steps(column):
 def test_simulated_experiments_with_categories(oacat, arguments):
     design, sheet = sheet_of(oacat, *arguments, "--interactions", "A*B", "--signal", 1.5)
     rows, terms = by_numpy.settings(sheet), {"A": [0], "B": [1], "C": [2], "A × B": [0, 1]}
-    columns = {name: by_numpy.effect(design["level_counts"], rows, own) for name, own in terms.items()}
+    columns = {
+        name: by_numpy.effect(design["level_counts"], rows, own) for name, own in terms.items()
+    }
     columns["blocks"] = indicators(sheet.get("block", np.zeros(len(rows))))
     effects = {name: steps(sheet[name]) for name in "ABC"}
     effects["A × B"] = [a * b for a in effects["A"] for b in effects["B"]]
@@ -124,7 +128,9 @@ def test_simulated_experiments_with_a_quadratic_model(oacat, arguments, middle, 
 
 def test_simulated_split_plots(oacat):
     """The classical analysis: plot means for the hard factor, and the rest within the plots."""
-    design, sheet = sheet_of(oacat, "2^3", "--hard-to-change", "A", "--runs", 24, "--whole-plots", 6)
+    design, sheet = sheet_of(
+        oacat, "2^3", "--hard-to-change", "A", "--runs", 24, "--whole-plots", 6
+    )
     plots, signs = indicators(sheet["whole_plot"]), {f: 2.0 * (sheet[f] == "2") - 1 for f in "ABC"}
     within = simulated({"plots": plots, "B": signs["B"], "C": signs["C"]}, "B", signs["B"])
     hard = signs["A"] @ plots / 4

@@ -52,6 +52,7 @@ def correlations(finding: Finding, most_rows: int) -> Correlations | None:
     ends = np.cumsum([full.freedom(term) for term in full.terms])
     contrasts = np.split(full.contrasts(runs.levels)[:, 1:], ends[:-1], axis=1)
     if has_blocks:
+        assert runs.blocks is not None
         contrasts.append(np.equal.outer(runs.blocks, np.unique(runs.blocks)).astype(float))
     bases = dict(zip(columns, map(_basis, contrasts), strict=True))
     rows = [*shown.terms, *blocks]

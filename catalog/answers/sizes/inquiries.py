@@ -12,8 +12,8 @@ from catalog.answers.inquiry import Inquiry, Means, Source
 from catalog.answers.request import MAX_ANSWER_RUNS, Request
 from catalog.answers.sizes.plot_counts import PlotCounts
 from catalog.answers.sources.for_models.proofs import proof_at_every_size
-from catalog.arrays.beta import MAX_BETA_RUNS
 from catalog.answers.streams import search_in_streams
+from catalog.arrays.beta import MAX_BETA_RUNS
 from catalog.arrays.levels import prime_factors
 from catalog.search import MAX_SEARCH_RUNS
 

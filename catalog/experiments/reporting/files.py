@@ -77,4 +77,6 @@ def _is_path(value: object) -> bool:
 
 def check_one_array(count: int) -> None:
     if count > 1:
-        raise BadInput(f"the file holds {count:,} arrays, and a report is about one: give --table N")
+        raise BadInput(
+            f"the file holds {count:,} arrays, and a report is about one: give --table N"
+        )

@@ -89,7 +89,9 @@ def _cases(entry: GridEntry, catalog: Catalog) -> Iterator[Case]:
     for levels in entry.all_levels():
         if len(levels) < 3 or max(levels) < 3:
             continue
-        known = {own.runs for own in (*shipped_of(levels), *catalog.records_of(levels))}
+        known = {own.runs for own in shipped_of(levels)} | {
+            own.runs for own in catalog.records_of(levels)
+        }
         sizes = [runs for runs in entry.sizes_of(levels) if runs in known and runs <= MAX_BETA_RUNS]
         yield from (Case(levels, runs) for runs in (sizes if entry.runs else sizes[: entry.sizes]))
 

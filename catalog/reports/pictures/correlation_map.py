@@ -142,8 +142,8 @@ class _Grid:
         column_of = {band.label: column for column, band in enumerate(self._columns)}
         for row, band in enumerate(self._rows):
             if len(band.places) == 1 and band.label in column_of:
-                (x, y), half = self.centre(row, column_of[band.label]), self.cell / 2
-                yield svg.line([(x - half, y - half), (x + half, y + half)])
+                (across, down), half = self.centre(row, column_of[band.label]), self.cell / 2
+                yield svg.line([(across - half, down - half), (across + half, down + half)])
 
     def labels(self) -> Iterator[str]:
         to_baseline, font = 0.35 * self._font, self._font

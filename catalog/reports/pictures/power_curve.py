@@ -67,7 +67,9 @@ class _Plot:
         hint = svg.hint(f"{_size(point)}: {_power(point)}")
         radius, fill = (6, svg.INK) if is_own else (4, "#fff")
         stroke = svg.INK if is_own else svg.BLUE
-        return svg.element("circle", hint, cx=x, cy=y, r=radius, fill=fill, stroke=stroke, stroke_width=2)
+        return svg.element(
+            "circle", hint, cx=x, cy=y, r=radius, fill=fill, stroke=stroke, stroke_width=2
+        )
 
     def label(self, own: Replicated) -> str:
         """The words beside the design's own point. They go below the curve, where there is room."""
@@ -88,7 +90,9 @@ def _round_step(least: float) -> int:
 def _legend(has_ideal: bool) -> Iterator[str]:
     y = _LEGEND_Y - 4
     yield svg.line([(_LEFT, y), (_LEFT + 26, y)], svg.BLUE, stroke_width=2)
-    yield svg.element("circle", cx=_LEFT + 13, cy=y, r=4, fill="#fff", stroke=svg.BLUE, stroke_width=2)
+    yield svg.element(
+        "circle", cx=_LEFT + 13, cy=y, r=4, fill="#fff", stroke=svg.BLUE, stroke_width=2
+    )
     yield svg.text("its runs, repeated", _LEFT + 32, _LEGEND_Y, fill=svg.QUIET)
     if has_ideal:
         x = _LEFT + 170

@@ -46,7 +46,12 @@ class Drawing(NamedTuple):
         least = round(_LEAST_SCALE * self.width)
         picture = self.svg(f"max-width: 100%; min-width: {least}px; height: auto")
         scroller = element(
-            "div", picture, style="overflow-x: auto", tabindex=0, role="region", aria_label=self.title
+            "div",
+            picture,
+            style="overflow-x: auto",
+            tabindex=0,
+            role="region",
+            aria_label=self.title,
         )
         words = element("strong", escape(f"{self.title}.")) + " " + _escaped(self.caption)
         caption = element("figcaption", words, style="max-width: 46em")
@@ -91,7 +96,7 @@ def hint(words: str) -> str:
 
 def line(points: Iterable[tuple[float, float]], stroke: str = RULE, **attributes: object) -> str:
     path = " ".join(f"{x:.1f},{y:.1f}" for x, y in points)
-    return element("polyline", points=path, fill="none", stroke=stroke, **attributes)
+    return element("polyline", "", points=path, fill="none", stroke=stroke, **attributes)
 
 
 def text_width(words: str, size: float = FONT_SIZE) -> float:

@@ -88,7 +88,9 @@ def _enough_replicates(case: Prospects) -> str | None:
         tests = sensitivity(case.finding, replicates)
         if tests and (power := tests.least_power(case.signal)) >= case.wanted_power:
             how = (
-                f"running the array {replicates} times" if case.is_given else f"--replicates {replicates}"
+                f"running the array {replicates} times"
+                if case.is_given
+                else f"--replicates {replicates}"
             )
             return f"{how} ({tests.runs:,} runs in all) gives a chance of {chance(power)}"
     return None

@@ -43,7 +43,7 @@ def every_array(levels, runs):
         grown = []
         for rows in arrays:
             fits = np.ones(len(columns), dtype=bool)
-            for f, level in ((f, a) for f in range(rows.shape[1]) for a in range(levels[f])):
+            for f, level in [(g, a) for g in range(rows.shape[1]) for a in range(levels[g])]:
                 seen = np.sort(columns[:, rows[:, f] == level])
                 fits &= (seen == np.arange(seen.shape[1]) * count // seen.shape[1]).all(axis=1)
             grown += [np.column_stack([rows, column]) for column in columns[fits]]

@@ -1,14 +1,13 @@
 from itertools import combinations
 from pathlib import Path
 
+import by_definition
 import numpy as np
 import pytest
 
 import catalog
 from catalog.arrays.approximate import approximate_optimum
 from catalog.arrays.models import Model
-
-import by_definition
 
 THREE = "Heat: 150, 180\nTime: 30, 10, 20\nDose: 1, 2, 3\n"
 NAMES = ["Heat", "Time", "Dose"]
@@ -107,7 +106,10 @@ def test_a_known_quadratic_is_recovered_from_the_written_sheet(oacat, options):
 def test_screening_goes_on_to_a_response_surface_in_a_new_block(oacat, screening, more):
     Path("f.txt").write_text("Heat: 150, 180\nTime: 10, 30\nDose: 1, 3\n")
     oacat("best", "--factors", "f.txt", *screening, "--time-limit", 0.1, "--output", "first.csv")
-    assert oacat("augment", "first.csv", *more, "--time-limit", 0.1, "--output", "more.csv").status == 0
+    assert (
+        oacat("augment", "first.csv", *more, "--time-limit", 0.1, "--output", "more.csv").status
+        == 0
+    )
     first, added = map(by_definition.read_columns, ("first.csv", "more.csv"))
     assert min(added["block"]) > max(first["block"])
     assert min(map(int, added["run_order"])) == len(first["block"]) + 1
@@ -119,7 +121,12 @@ def test_axial_runs_beside_a_small_cube_claim_no_quadratic_model():
     result = catalog.augment(catalog.best("2^4", runs=8).designs[0].array + 1, composite=True)
     fits = next(own for own in result.as_json()["evidence"] if own["kind"] == "estimability")
     # Three pairs of interactions are aliased in the half fraction.
-    assert (len(result.added), fits["squares"], fits["quadratic"], fits["missing"]) == (11, True, False, 3)
+    assert (len(result.added), fits["squares"], fits["quadratic"], fits["missing"]) == (
+        11,
+        True,
+        False,
+        3,
+    )
 
 
 def test_centre_points_are_added_alone_or_beside_other_runs():

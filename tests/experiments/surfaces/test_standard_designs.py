@@ -1,13 +1,12 @@
 from itertools import combinations, product
 from pathlib import Path
 
+import by_definition
 import numpy as np
 import pytest
 
 import catalog
 from catalog.constructions.conference import conference_matrix, has_conference_matrix
-
-import by_definition
 
 
 def kinds(result):
@@ -23,7 +22,9 @@ def checked(rows, **options):
 
 def composite(factors, distance, centres):
     axial = [sign * distance * row for row in np.eye(factors) for sign in (-1, 1)]
-    return np.vstack([list(product((-1, 1), repeat=factors)), axial, np.zeros((centres, factors))]) + 0
+    return (
+        np.vstack([list(product((-1, 1), repeat=factors)), axial, np.zeros((centres, factors))]) + 0
+    )
 
 
 def box_behnken(factors, centres):
@@ -108,7 +109,9 @@ def test_a_design_with_a_run_missing_or_changed_has_no_name():
 
 def test_estimability_comes_from_the_values_and_not_their_ranks():
     def fits(rows):
-        own = kinds(checked(rows, columns=["1-4"] if rows.shape[1] == 4 else ["1-2"]))["estimability"]
+        own = kinds(checked(rows, columns=["1-4"] if rows.shape[1] == 4 else ["1-2"]))[
+            "estimability"
+        ]
         return own["linear"], own["quadratic"]
 
     # All runs of the first lie on a sphere. The second has the same ranks.
