@@ -42,9 +42,9 @@ def test_two_level_terms_have_their_usual_correlations():
     for a, b in combinations(columns, 2):
         expected = abs(np.corrcoef(columns[a], columns[b])[0, 1])
         assert shown.get((a, b), [0])[0] == pytest.approx(expected, abs=0.0051)
-    # The size says it all, without any colour.
-    sides = [side for _, side in sorted(shown.values())]
-    assert sides == sorted(sides) and sides[0] < sides[-1] / 2
+    # A square's share of its cell is the correlation, so no colour is needed.
+    values, sides = np.transpose(list(shown.values()))
+    assert len(set(values)) > 3 and sides**2 / 23**2 == pytest.approx(values, abs=0.01)
 
 
 def test_terms_of_several_levels_have_their_mean_canonical_correlation():

@@ -161,7 +161,9 @@ def test_the_table_of_records(stored):
 
 def test_where_computing_is_off(stored):
     assert (
-        stored("/best/2p9-3p9/72").status_code == stored("/best/2p4/9", nearly=1).status_code == 403
+        stored("/best/2p11-3p1-5p1/60").status_code
+        == stored("/best/2p4/9", nearly=1).status_code
+        == 403
     )
     assert "--compute" in stored.post("/check.json", data={"array": CASES}).json()["error"]
     assert stored("/ask.json", factors="2^2 3^3").json()["sizes"][0]["runs"] == 36

@@ -1,7 +1,10 @@
 """What reading factors gives, whatever form they came in."""
 
+import re
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
+
+from catalog.formats.vocabulary import HARD
 
 Factors = dict[str, list[str]]
 
@@ -46,6 +49,17 @@ class FactorFile(NamedTuple):
     rules: Sequence[Rule] = ()
     hard_to_change: Sequence[str] = ()
     """The names of the factors that a column or a mark calls hard to change."""
+
+
+def with_marks(read: FactorFile) -> FactorFile:
+    """The same factors, with those marked as hard whose names say so: `Oven (hard to change)`."""
+    hard = [
+        name
+        for name in read.factors
+        if name in read.hard_to_change
+        or any(mark in HARD for mark in re.findall(r"[(\[]([^()\[\]]+)[)\]]", name))
+    ]
+    return read._replace(hard_to_change=hard)
 
 
 def _marked(read: FactorFile) -> Factors:

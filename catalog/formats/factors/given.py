@@ -9,7 +9,7 @@ import numpy as np
 from catalog.arrays.levels import parse_levels
 from catalog.formats.factors.checks import check_factors
 from catalog.formats.factors.documents import document_factors
-from catalog.formats.factors.factor_file import FactorFile, hard_among, rules_with
+from catalog.formats.factors.factor_file import FactorFile, hard_among, rules_with, with_marks
 from catalog.formats.factors.parsers import MAX_DEPTH
 from catalog.formats.factors.tabled import grid_factors
 from catalog.formats.grids import objects
@@ -30,7 +30,7 @@ def given_factors(source: Any) -> FactorFile:
     if isinstance(source, Mapping):
         read = captioned_mapping(source) or _from_mapping(source)
         hard = read.hard_to_change or hard_among(source)
-        return read._replace(rules=rules_with(source), hard_to_change=hard)
+        return with_marks(read._replace(rules=rules_with(source), hard_to_change=hard))
     if objects.is_records(source):
         return _from_table(objects.record_columns(source))
     if not source.columns.is_unique:

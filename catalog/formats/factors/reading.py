@@ -8,7 +8,7 @@ from pathlib import Path
 from catalog.formats.factors.checks import MAX_FACTOR_ROWS, too_many_rows
 from catalog.formats.factors.checks import check_factors as check_factors
 from catalog.formats.factors.documents import document_factors
-from catalog.formats.factors.factor_file import FactorFile, Factors, factors_and_notes
+from catalog.formats.factors.factor_file import FactorFile, Factors, factors_and_notes, with_marks
 from catalog.formats.factors.given import captioned_mapping
 from catalog.formats.factors.parsers import NotParsed, parsed
 from catalog.formats.factors.rules import rules_among
@@ -19,7 +19,6 @@ from catalog.formats.grids.delimited import ASSUMED_ENCODING, read_text, text_gr
 from catalog.formats.grids.grid import Grid, Sheet
 from catalog.formats.grids.workbooks import is_workbook, workbook_grid
 from catalog.formats.limits import MAX_ROWS, naming, read_bytes
-from catalog.formats.vocabulary import HARD
 from catalog.runtime.arguments import public
 from catalog.runtime.errors import BadInput
 
@@ -73,7 +72,7 @@ def read_factor_file(
     with naming(path):
         data = read_bytes(path)
         if is_workbook(data):
-            return _with_marks(_workbook_factors(workbook_grid(data), layout, table))
+            return with_marks(_workbook_factors(workbook_grid(data), layout, table))
         text, notes = read_text(data, encoding)
         read = _text_factors(text, layout, table)
         return read._replace(notes=[*notes, *read.notes])
@@ -100,9 +99,9 @@ def _text_factors(text: str, layout: Layout | None, table: int | None) -> Factor
     try:
         tree = parsed(text) if may_be_typed and not _THOUSANDS_IN_LIST.search(text) else None
         if isinstance(tree, dict) and (read := captioned_mapping(tree)):
-            return _with_marks(read)
+            return with_marks(read)
         if tree and (read := document_factors(tree, text)):
-            return _with_marks(read)
+            return with_marks(read)
         if tree and text.lstrip().startswith(("{", "[")):
             raise BadInput('it lists no levels: write each factor as in {"Temp": [150, 180]}')
     except NotParsed as error:
@@ -116,7 +115,7 @@ def _text_factors(text: str, layout: Layout | None, table: int | None) -> Factor
     if read is None and rules and not any(map(str.strip, lines)):
         raise BadInput(f"line {rules[0].line} is a rule, and no line is a factor")
     read = read or grid_factors(text_grid("\n".join(map(_without_comment, lines))), layout, table)
-    return _with_marks(read._replace(rules=rules))
+    return with_marks(read._replace(rules=rules))
 
 
 def _without_comment(line: str) -> str:
@@ -137,14 +136,3 @@ def _workbook_factors(grid: Grid, layout: Layout | None, table: int | None) -> F
     if not sheets:
         raise BadInput(f"row {rules[0].line} is a rule, and no row is a factor")
     return grid_factors(grid._replace(sheets=sheets), layout, table)._replace(rules=rules)
-
-
-def _with_marks(read: FactorFile) -> FactorFile:
-    """The same factors, with those marked as hard whose names say so: `Oven (hard to change)`."""
-    hard = [
-        name
-        for name in read.factors
-        if name in read.hard_to_change
-        or any(mark in HARD for mark in re.findall(r"[(\[]([^()\[\]]+)[)\]]", name))
-    ]
-    return read._replace(hard_to_change=hard)

@@ -1,7 +1,6 @@
 """What reading a table of runs gives: an array, with all that the file says about its runs."""
 
 from collections.abc import Mapping, Sequence
-from types import MappingProxyType
 from typing import NamedTuple
 
 from catalog.arrays.array import Array
@@ -48,7 +47,7 @@ class NamedArray(NamedTuple):
     """The highest block number or the number of blocks, also 1; 0 without a block column."""
     warning: str | None = None
     """Set when the array is only a remnant of what looks like data. It is also the first note."""
-    listed_values: Mapping[str, Sequence[str]] = MappingProxyType({})
+    listed_values: Mapping[str, Sequence[str]] = {}
     """For a design or a sheet of this program: each factor's values in the order typed."""
     run_numbers: Mapping[int, str] | None = None
     """For each of the `rows`, its run's number as a column has it, or else counted from 1."""
