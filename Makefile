@@ -52,10 +52,15 @@ bench: solver $(VENV)/.installed
 # Each of these parts measures the standard catalog, in a script of its own name.
 STORED_PARTS := $(filter $(or $(PARTS),%),proofs)
 
+# These parts compare with pyoptex.
+PEER_PARTS := $(filter $(or $(PARTS),%),efficient plots)
+
 bench-quality: $(VENV)/.installed $(if $(STORED_PARTS),catalog)
 	$(foreach part,$(STORED_PARTS),$(BIN)/python benchmarks/$(part).py &&) true
-	$(if $(filter efficient,$(or $(PARTS),efficient)),$(INSTALL) --editable ".[bench-quality]" && $(BIN)/python benchmarks/efficiency.py)
-	$(if $(filter-out efficient $(STORED_PARTS),$(or $(PARTS),all)),$(BIN)/python benchmarks/quality.py $(filter-out efficient $(STORED_PARTS),$(PARTS)))
+	$(if $(PEER_PARTS),$(INSTALL) --editable ".[bench-quality]")
+	$(if $(filter efficient,$(PEER_PARTS)),$(BIN)/python benchmarks/efficiency.py)
+	$(if $(filter plots,$(PEER_PARTS)),$(BIN)/python benchmarks/plots.py)
+	$(if $(filter-out $(PEER_PARTS) $(STORED_PARTS),$(or $(PARTS),all)),$(BIN)/python benchmarks/quality.py $(filter-out $(PEER_PARTS) $(STORED_PARTS),$(PARTS)))
 
 bench-stored: catalog
 	$(BIN)/python benchmarks/stored.py

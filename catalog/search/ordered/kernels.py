@@ -242,6 +242,9 @@ def anneal(
             if alarm[0]:
                 return
             items = problem.levels[factor] if problem.relabels else free
+            # A level that none of the runs has is an item too.
+            for item in range(items):
+                room.state[item] = item
             for run in range(free):
                 room.item_of[run] = columns[factor, run] if problem.relabels else run
                 room.state[room.item_of[run]] = columns[factor, run]

@@ -1,7 +1,6 @@
 """What a split plot is and what it leaves, from the definitions and with numpy alone."""
 
 import numpy as np
-
 from by_numpy import effect
 
 

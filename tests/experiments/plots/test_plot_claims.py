@@ -4,10 +4,10 @@ from itertools import combinations_with_replacement, product
 
 import numpy as np
 import pytest
+from by_numpy import pattern
 from by_strata import determinant, evidence, model_matrix
 
 import catalog
-from by_numpy import pattern
 
 
 def every_split_plot(levels, hard, plots, runs):

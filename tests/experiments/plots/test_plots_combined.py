@@ -4,10 +4,10 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from by_numpy import coded, read_sheet
 from by_strata import evidence, freedom, is_balanced, is_constant, model_matrix, stand_together
 
 import catalog
-from by_numpy import coded, read_sheet
 
 FACTORS = "Oven: 150, 165, 180\nTime: 30, 45, 60\nDose: 1, 2\nPan: tin, glass\n"
 ASK = ["best", "--factors", "factors.txt", "--hard-to-change", "Oven", "--time-limit", 0.2]
@@ -95,3 +95,12 @@ def test_augment_adds_whole_plots(sheet_of, oacat):
     assert is_constant(more["Oven"], more["whole_plot"])
     assert is_balanced(more["Time"], more["whole_plot"])
     assert "3 degrees of freedom between whole plots" in " ".join(told.out.split())
+
+
+def test_added_plots_need_not_have_every_level_of_an_ordered_factor():
+    done = {"Heat": [1, 1, 2, 2, 3, 3, 4, 4], "Time": [1, 2] * 4, "Dose": [1, 2, 2, 1] * 2}
+    result = catalog.augment(
+        done, 4, hard_to_change="Heat", whole_plots=2, ordered="Heat", time_limit=0.2
+    )
+    assert len(set(result.array[:, 0])) <= 2
+    assert is_constant(result.array[:, 0], result.whole_plots)

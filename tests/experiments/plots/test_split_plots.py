@@ -4,6 +4,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from by_numpy import coded, pattern, read_sheet
 from by_strata import (
     determinant,
     evidence,
@@ -15,7 +16,6 @@ from by_strata import (
 )
 
 import catalog
-from by_numpy import coded, pattern, read_sheet
 
 OVEN = "Name,Changes,Low,High\nOven,Hard,150,180\nTime,Easy,30,60\nDose,Easy,1,2\n"
 FIGURES = Path(__file__).parents[3] / "benchmarks" / "figures" / "plots.txt"
@@ -111,7 +111,9 @@ def test_a_tables_column_makes_a_split_plot(oacat):
 
 def test_the_flag_takes_the_place_of_the_tables_column(oacat):
     Path("oven.csv").write_text(OVEN)
-    told = oacat("best", "--factors", "oven.csv", "--hard-to-change", "Dose", "--output", "sheet.csv")
+    told = oacat(
+        "best", "--factors", "oven.csv", "--hard-to-change", "Dose", "--output", "sheet.csv"
+    )
     sheet = read_sheet()
     assert is_constant(sheet["Dose"], sheet["whole_plot"])
     assert "takes its place" in " ".join(told.out.split())
