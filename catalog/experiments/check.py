@@ -116,6 +116,8 @@ def _report(named: NamedArray, options: Options, comparer: Comparer) -> Report:
     request, on_rules = with_terms_left_out(request, rules)
     notes += [*on_rules, *broken_rules(rules, array)]
     request = judged_as(request, reading)
+    if options.strength and request.model.quadratic:
+        notes.append("--strength is not used, since the runs are judged by the quadratic model.")
     if request.interactions:
         check_parameters(request.model)
     _check_blocks(request, given)

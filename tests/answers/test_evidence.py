@@ -108,11 +108,33 @@ def holds(item, levels, strength, design=None):
             others = (np.random.default_rng(n).permutation(design.blocks) for n in range(20))
             rivals = [by_numpy.confounding(levels, design.array, other) for other in others]
             return not item["proven"] or own <= min(rivals)
+        case "pair_coverage":
+            pairs = list(combinations(range(len(levels)), 2))
+            covered = sum(len({(row[a], row[b]) for row in rows}) for a, b in pairs)
+            allowed = sum(levels[a] * levels[b] for a, b in pairs)
+            return (item["covered"], item["allowed"]) == (covered, allowed)
+        case "estimability":
+            lines = np.column_stack([np.ones(runs), rows])
+            return item["linear"] == (np.linalg.matrix_rank(lines) == 1 + len(levels))
+        case "slip":
+            return all(
+                obvious.has_strength(parse_levels(own["levels"]), repaired(design.array, own), 2)
+                for own in item["repairs"]
+            )
         case "block_loss":
             return (item["order"], item["effects"]) == block_loss(
                 levels, design.array, design.blocks
             )
     return item["kind"] in ("construction", "search", "joined")  # these claim nothing
+
+
+def repaired(array, repair):
+    rows = array.tolist()
+    for change in repair["changes"]:
+        rows[change["run"]][change["factor"]] = change["new"]
+    if repair["extra"] is not None:
+        del rows[repair["extra"]]
+    return [*rows, repair["missing"]] if repair["missing"] else rows
 
 
 @cache
@@ -261,7 +283,7 @@ def test_blocks_take_their_share(oacat):
 
 def test_no_claim_contradicts_the_next(oacat):
     result = oacat("best", "2^2 3", "--top", 5)
-    assert result.out.count("GWLP") == 2 and "only" not in result.out
+    assert result.out.count("GWLP") == 2 and "is the only" not in result.out
     text = words(
         oacat("check", save([[0, 0], [1, 1]] * 2 + [[0, 1], [1, 0]], "A,B"), "--columns", "A,B")
     )

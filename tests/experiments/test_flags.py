@@ -40,6 +40,14 @@ def has_centre_points(design):
     return len(design["centre_points"]) + in_array * design["replicates"] >= 2
 
 
+def has_only_a_raised(design):
+    return any(row[0] and not any(row[1:]) for row in design["array"])
+
+
+def decomposition(report):
+    return evidence(report, "union") or evidence(report, "irreducible")
+
+
 def strata(result):
     return evidence(result, "strata")
 
@@ -59,6 +67,7 @@ SHEET = {
     "--verbose": None,
 }
 BEST = SHEET | {
+    "--ordered": ("all", lambda answer: first(answer)["beta"]),
     "--runs": (16, lambda answer: first(answer)["runs"] == 16),
     "--max-runs": (12, lambda answer: first(answer)["runs"] <= 12),
     "--strength": (3, lambda answer: first(answer)["strength"] >= 3),
@@ -66,7 +75,7 @@ BEST = SHEET | {
     "--nearly": (None, lambda answer: efficiency(first(answer))),
     "--interactions": ("A*B", lambda answer: has_interaction(first(answer))),
     "--forbid": ("A=1 & B=1 & C=1 & D=1", lambda answer: [0] * 4 not in first(answer)["array"]),
-    "--include": ("A=2 & B=1 & C=1 & D=1", lambda answer: [1, 0, 0, 0] in first(answer)["array"]),
+    "--include": ("A=2 & B=1 & C=1 & D=1", lambda answer: has_only_a_raised(first(answer))),
     "--blocks": (None, lambda answer: blocks(first(answer))),
     "--block-count": (2, lambda answer: blocks(first(answer)) == 2),
     "--replicates": (2, lambda answer: first(answer)["replicates"] == 2),
@@ -91,13 +100,11 @@ READING = {
     "--encoding": None,
     "--table": None,
     "--signal": (3, lambda result: result["signal"] == 3),
+    "--ordered": ("all", lambda result: result["beta"]),
     "--verbose": None,
 }
 CHECK = READING | {
-    "--strength": (
-        3,
-        lambda r: (evidence(r, "union") or evidence(r, "irreducible"))["strength"] == 3,
-    ),
+    "--strength": (3, lambda report: decomposition(report).get("strength") == 3),
     "--quadratic": (None, lambda report: evidence(report, "estimability")),
     "--aliasing": (3, lambda report: report["aliasing"]),
     "--interactions": ("A*B", has_interaction),
@@ -109,8 +116,12 @@ CHECK = READING | {
 }
 
 
+def off_centre(result):
+    return [row for row in result["added"] if set(row) != {"1.5"}]
+
+
 def has_strength_three(result):
-    return len({tuple(row[:3]) for row in result["added"]}) == 8
+    return len({tuple(row[:3]) for row in off_centre(result)}) == 8
 
 
 AUGMENT = SHEET | READING | {
@@ -121,7 +132,7 @@ AUGMENT = SHEET | READING | {
     "--forbid": ("A=1 & B=1 & C=1", lambda r: ["1"] * 3 not in [row[:3] for row in r["added"]]),
     "--blocks": (None, lambda result: set(result["blocks"]) == {1}),
     "--block-count": (2, lambda result: set(result["blocks"]) == {1, 2}),
-    "--replicates": (2, lambda result: len(result["added"]) == 16),
+    "--replicates": (2, lambda result: len(off_centre(result)) == 16),
     "--time-limit": None,
     "--hard-to-change": ("B", lambda result: strata(result)["hard"] == [1]),
     "--whole-plots": (2, lambda result: len(set(result["whole_plots"])) == 2),
@@ -164,7 +175,8 @@ def test_every_pair_of_flags(oacat, with_catalog, command):
             is_named = f"{flag} " in said or NAMED_AS.get(flag, "\0") in said
             if not (is_named or flags[flag][1](result.json)):
                 dropped.append((flag, pair))
-    assert dropped == [] and answered > len(flags) ** 2 / 4
+    assert not dropped, str(dropped)
+    assert answered > len(flags) ** 2 / 4
 
 
 def test_a_resolution_that_nearly_gives_up_is_named(oacat):

@@ -208,6 +208,12 @@ def test_claims_hold_against_every_array(catalog_file, data):
     except catalog.BadInput:
         assert not serving
         return
+    region = [cell for cell in obvious.cells(levels) if is_allowed(np.array([cell]))]
+    if not by_numpy.efficiency(levels, region, pairs):
+        # No runs can estimate this model, so the answer is for a smaller one.
+        assert "left out" in " ".join(answer.notes)
+        assert all(is_allowed(design.array) for design in answer.designs)
+        return
     assert answer.status == ("found" if serving else "impossible")
     for design in answer.designs:
         assert is_allowed(design.array) and obvious.has_strength(
