@@ -24,7 +24,9 @@ class Effect(NamedTuple):
 
 
 class Regular(NamedTuple):
-    """Each column is a sign times a product of the `basic` ones, which make a full factorial."""
+    """The structure of a regular two-level fraction: each column is a sign times a product of the
+    `basic` columns, which make a full factorial.
+    """
 
     basic: Factors
     words: tuple[int, ...]  # a bit for each basic factor in the product

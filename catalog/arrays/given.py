@@ -51,7 +51,7 @@ def as_parts(parts: Iterable[GivenArray]) -> list[Array]:
 
 
 def _of_result(given: Any) -> Array | None:
-    """The array of something that knows its own levels; None for anything else."""
+    """The array of a design, report or other result, which knows its levels; None for a table."""
     if isinstance(given, Array):
         return given
     # A data frame has a field for each of its columns, whatever those are called.

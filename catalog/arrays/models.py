@@ -300,7 +300,7 @@ def _at_levels(table: Floats, levels: Ints | Floats) -> Floats:
 def helmert(count: int) -> Floats:
     """Levels × contrasts: each level against those before it."""
     level, contrast = np.arange(count)[:, None], np.arange(1.0, count)
-    return np.asarray((level < contrast) - contrast * (level == contrast))
+    return np.select([level < contrast, level == contrast], [1.0, -contrast])
 
 
 def margin_counts(levels: Levels, rows: Ints, factors: Sequence[int]) -> Ints:

@@ -109,7 +109,8 @@ class _Search:
                 continue
             is_pair = self._factor_of[:, None] != self._factor_of
             if (
-                self._surplus(shares, self._runs + step) + step * np.outer(run, run) * is_pair
+                self._surplus(shares, self._runs + step)
+                + np.where(is_pair, step * np.outer(run, run), 0)
             ).any():
                 continue
             if step > 0:
@@ -140,7 +141,7 @@ class _Search:
             np.put_along_axis(has_symbol, self._symbols, 1, axis=1)
             self._pairs = has_symbol.T @ has_symbol
         surplus = self._pairs - np.rint(runs * np.outer(shares, shares))
-        return np.asarray(surplus * (self._factor_of[:, None] != self._factor_of))
+        return np.where(self._factor_of[:, None] != self._factor_of, surplus, 0)
 
     def _mendings(
         self, symbols: Ints, surplus: Floats, shares: Floats, count: int

@@ -33,7 +33,7 @@ _PREFIX = "option_"
 
 
 def flag_of(name: str, command: Command) -> Any:
-    """What makes a parameter this option's flag, in typer's `Annotated` form."""
+    """The `typer.Option` that makes an `Annotated` parameter the flag of this option."""
     option = DECLARED[name]
     return typer.Option(*flags_of(name), metavar=option.metavar, help=option.help_for(command))
 

@@ -44,6 +44,9 @@ def _run_command() -> int:
 
 
 def _exit_at_once_on_ctrl_c() -> None:
-    """The command has cleaned up, and Python's own shutdown would print a traceback."""
+    """From here on, let Ctrl-C end the process at once.
+
+    The command has cleaned up already, and in Python's own shutdown it would print a traceback.
+    """
     if callable(signal.getsignal(signal.SIGINT)):
         signal.signal(signal.SIGINT, lambda *_: os._exit(INTERRUPTED))

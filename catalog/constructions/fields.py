@@ -34,7 +34,7 @@ class Field:
     def power(self, base: ArrayLike, exponent: int) -> Ints:
         """Zero stays zero, whatever the exponent."""
         a = np.asarray(base)
-        return np.asarray(self.powers[self.logarithm[a] * exponent % (self.order - 1)] * (a > 0))
+        return np.where(a > 0, self.powers[self.logarithm[a] * exponent % (self.order - 1)], 0)
 
     @cached_property
     def add(self) -> Ints:

@@ -28,7 +28,7 @@ _WORTH_A_SEARCH, _PARENT_STEPS = 4, 1 << 20
 
 
 def lifting_batch(target: Slice, parents: Ints) -> Batch:
-    """The designs lifted from some of the parent slice."""
+    """The designs that extend a batch of the parent slice's designs by one factor."""
     lifted = lift(target, parents, DESIGN_STEPS, BATCH_CANDIDATES)
     children = lifted.children
     if elements := len(children) > _MANY_CHILDREN and possible_parts(target):
@@ -44,7 +44,10 @@ def lifting_batch(target: Slice, parents: Ints) -> Batch:
 
 
 def _may_be_reducible(parent: Slice, parents: Ints, ends: Ints) -> Ints:
-    """For each child: False if its parent was worth a search, and is irreducible."""
+    """For each child, whether it still needs a search for sub-arrays.
+
+    It needs none if its parent is irreducible. Only parents with several children are searched.
+    """
     children = np.diff(ends, prepend=0)
     reducible, tried = np.ones(len(ends), dtype=bool), np.flatnonzero(children >= _WORTH_A_SEARCH)
     if not parent.family.is_factorial:
@@ -55,14 +58,17 @@ def _may_be_reducible(parent: Slice, parents: Ints, ends: Ints) -> Ints:
 
 
 def bounded_batch(target: Slice, parents: Ints, stage: Stage) -> Batch:
-    """The designs within a stage's bound, from some of the stage before. They are not decomposed."""
+    """The designs within a stage's bound that extend a batch of the stage before.
+
+    They are not decomposed.
+    """
     lifted = lift(target, parents, DESIGN_STEPS, BATCH_CANDIDATES, stage=stage)
     packed = scored(target, distinct_designs(target.levels, lifted.children))
     return Batch(lifted.parents, packed, lifted.arrays)
 
 
 def counting_batch(target: Slice, parents: Ints) -> Batch:
-    """Only the count of the arrays that extend some of the parent slice."""
+    """The number of arrays that extend a batch of the parent slice, without their designs."""
     lifted = lift(target, parents, DESIGN_STEPS, BATCH_CANDIDATES, count_only=True)
     return Batch(lifted.parents, np.empty(0, packed_type(target)), lifted.arrays)
 
@@ -94,7 +100,7 @@ def _distinct(levels: Levels, arrays: Ints) -> tuple[Forms, Ints]:
 
 
 def describe(target: Slice, arrays: Ints, elements: Elements) -> Packed:
-    """Each design among `arrays`, packed."""
+    """The different designs among `arrays`, each packed with its scores and its decomposition."""
     return pack(target, distinct_designs(target.levels, arrays), elements)
 
 

@@ -1,8 +1,11 @@
-"""The children's side of the double count.
+"""The double count, which checks that lifting has lost no design: this is its children's side.
 
-The parents' side counts the arrays within a stage's bound whose new factor can be removed to leave
-a parent within its own. Factors of one level count are alike, so a design's share of those is the
-share of such factors among its own.
+The arrays of a slice are counted twice. Lifting counts the ways to extend each parent. Here the
+orbit sizes of the designs found are added up, and the two must agree.
+
+In a stage of a prefix, the parents' side counts only arrays whose new factor can be removed to
+leave a parent within the bound of the stage before. Factors of one level count are alike, so a
+design's share of such arrays is the share of such factors among its own.
 """
 
 from collections import Counter
@@ -19,7 +22,10 @@ from catalog.symmetry.rows import distinct_rows
 
 
 def arrays_from_children(levels: Levels, packed: Packed, stage: Stage | None = None) -> Fraction:
-    """Without a stage, that is all the arrays of these designs."""
+    """The number of arrays that the parents' side should have counted for these designs.
+
+    Without a stage, it is the sum of their orbit sizes.
+    """
     order, alike = group_order(levels), levels.count(stage.level_count) if stage else 1
     removable = np.ones(len(packed), dtype=np.int64)
     if stage:
@@ -54,8 +60,12 @@ def _count_removable(
     scratch: Ints,
     out: Ints,
 ) -> None:
-    """For each array (× runs): of `alike` factors from `first`, those whose removal leaves the
-    measure of `table` within `limit`."""
+    """For each array (arrays × runs), count the factors whose removal leaves it within the parents'
+    bound.
+
+    The `alike` factors from `first` on are tried. `table` gives what a pair of runs adds to the
+    bounded measure, and `limit` is the bound.
+    """
     weights, measures = scratch[0], scratch[1]
     for index in range(len(cells)):
         size = distinct_rows(cells[index], levels, rows, weights)
@@ -63,12 +73,15 @@ def _count_removable(
             measures[at] = 0
         for run in range(size):
             for other in range(run + 1):
-                pattern, pairs = 0, (1 + (other < run)) * weights[run] * weights[other]
+                pattern, pairs = 0, (2 if other < run else 1) * weights[run] * weights[other]
                 for factor in range(len(levels)):
-                    pattern += strides[factor] * (rows[run, factor] == rows[other, factor])
+                    if rows[run, factor] == rows[other, factor]:
+                        pattern += strides[factor]
                 for at in range(alike):
                     agree = rows[run, first + at] == rows[other, first + at]
-                    measures[at] += pairs * table[unsigned(pattern - strides[first] * agree)]
+                    without = pattern - strides[first] if agree else pattern
+                    measures[at] += pairs * table[unsigned(without)]
         out[index] = 0
         for at in range(alike):
-            out[index] += measures[at] <= limit
+            if measures[at] <= limit:
+                out[index] += 1

@@ -113,7 +113,8 @@ def _put_strictest_first(system: System, rank: int, free: int) -> None:
     for row in range(rank):
         strictness[row] = 0
         for at in range(free):
-            strictness[row] += (matrix[row, at] > 0) + 3 * (1 < matrix[row, at] < PRIME - 1)
+            if matrix[row, at] > 0:
+                strictness[row] += 4 if 1 < matrix[row, at] < PRIME - 1 else 1
     for row in range(rank):
         best = row
         for other in range(row + 1, rank):
@@ -138,14 +139,15 @@ def set_up(system: System, size: int) -> int:
     for run in range(size):
         place = 0
         for other in range(size):
-            place += 2 * weights[other] + (other < run) > 2 * weights[run]
+            if weights[other] > weights[run] or (weights[other] == weights[run] and other < run):
+                place += 1
         heaviest[place] = run
     for row in range(size):
         run = unsigned(heaviest[row])
         for column in range(row + 1):
             agreeing, other = 0, unsigned(heaviest[column])
             for factor in range(len(system.levels)):
-                agreeing += rows[run, factor] == rows[other, factor]
+                agreeing += 1 if rows[run, factor] == rows[other, factor] else 0
             matrix[row, column] = matrix[column, row] = system.shared_margins[unsigned(agreeing)]
     rank = _eliminate(system, size)
     free = size - rank

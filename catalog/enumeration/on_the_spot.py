@@ -45,7 +45,7 @@ class Enumerated(NamedTuple):
 
 
 class Extension(NamedTuple):
-    """What lifting some parents gave."""
+    """The children of the first few parents of a slice."""
 
     parents: int
     packed: Packed

@@ -20,7 +20,7 @@ Packed = Ints
 
 
 class Batch(NamedTuple):
-    """What the first `parents` of a batch's designs gave."""
+    """A worker's result: the designs that came from the first `parents` designs of its batch."""
 
     parents: int
     packed: Packed
@@ -74,7 +74,7 @@ def as_bytes(rows: Ints) -> Ints:
 
 
 def ranked(groups: list[Packed]) -> Packed:
-    """All their designs in rank order, each once."""
+    """The designs of all these batches in rank order, each once."""
     return np.unique(np.concatenate([as_bytes(group) for group in groups])).view(groups[0].dtype)
 
 

@@ -1,4 +1,4 @@
-"""What ranks a design, for many at once: n²·GWLP, then the worst aliasing."""
+"""The scores that rank designs, for many at once: n²·GWLP first, and then the worst aliasing."""
 
 from typing import NamedTuple
 
@@ -14,7 +14,9 @@ from catalog.symmetry.rows import distinct_rows
 
 
 class Pairs(NamedTuple):
-    """Runs as a bit for each of their levels, so that common bits count where two agree."""
+    """Runs as bit sets, with a bit for each level of each factor. The bits that two runs share
+    count the factors on which they agree.
+    """
 
     first_bits: Ints  # factors
     strides: Ints  # words: what a common bit adds to the index of `polynomials`

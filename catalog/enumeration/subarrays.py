@@ -128,12 +128,13 @@ def _complete(system: System, search: Search, size: int, rank: int, count: int, 
     # Equations that took no part in the match go first, since they fail soonest.
     for turn in range(rank):
         row = count - free + turn
-        row = unsigned(row - rank * (row >= rank))
+        row = unsigned(row - rank if row >= rank else row)
         total = 0
         for at in range(free):
             total += system.matrix[row, at] * values[at]
         value = search.targets[row] - residue(total)
-        value += PRIME * (value < 0)
+        if value < 0:
+            value += PRIME
         if value > system.weights[system.order[row]]:
             return False
         if free + signed(row) < count and value != values[free + signed(row)]:
@@ -184,7 +185,8 @@ def find_subarrays(
             if search.alarm[0]:
                 return GAVE_UP
             wanted = target - sums[1, probe]
-            wanted += PRIME * (wanted < 0)
+            if wanted < 0:
+                wanted += PRIME
             match = heads[unsigned(wanted) & mask]
             while match >= 0:
                 if sums[0, match] == wanted:

@@ -101,7 +101,7 @@ def chosen_plan(
 
 
 def _anywhere(work: Callable[[Progress], Result]) -> Result:
-    """A notebook has an event loop running, and a build needs its own, so there it gets a thread."""
+    """Run a build, on a thread of its own if an event loop is running already, as in a notebook."""
     progress = Progress()
     if not _is_loop_running():
         return work(progress)

@@ -143,7 +143,8 @@ def _json(designs: Iterable[tuple[DesignRow, list[str]]]) -> Iterator[str]:
         known = {"label": row.label, "levels": row.levels, "runs": row.runs}
         start = json.dumps(known | {"strength": row.strength})[:-1]
         array = "],[".join(lines)
-        yield f'{"," * bool(number)}\n{start}, "gwlp": {row.gwlp}, "array": [[{array}]]}}'
+        comma = "," if number else ""
+        yield f'{comma}\n{start}, "gwlp": {row.gwlp}, "array": [[{array}]]}}'
     yield "\n]}\n"
 
 

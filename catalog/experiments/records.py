@@ -70,7 +70,9 @@ def read_offered(
 
 
 def add_records(offered: list[tuple[Array, str]], path: Path, progress: Progress) -> list[Verdict]:
-    """All that are kept go in together, or none."""
+    """Offer arrays to the catalog as records, and say what became of each. Those that are kept are
+    stored in one transaction.
+    """
     path = checked_for_writing(path)
 
     async def add() -> list[Verdict]:
@@ -123,6 +125,8 @@ def exported_ordered(catalog: Catalog) -> tuple[str, int]:
 
 
 def _place(row: RecordRow | HuntRow | OrderedRecordRow) -> tuple[int, Levels, int]:
-    """An order that keeps a later file's differences small."""
+    """The sort key of a record in an exported file, chosen so that a later export differs in few
+    places.
+    """
     levels = stored_levels(row.levels)
     return len(levels), levels, row.runs

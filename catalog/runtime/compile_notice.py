@@ -6,7 +6,8 @@ _TEXT = "Compiling kernels, once for this installation: that can take a minute."
 
 
 class CompileNotice:
-    """Where word of compiling goes. From Python, it goes nowhere.
+    """Passes on the news that numba is compiling. When the library is called from Python, nobody is
+    told.
 
     The command sets `show`, which gets the notice once. A worker process sets `watch`, which is
     told of every start and end, so that its parent can give the notice.

@@ -20,7 +20,7 @@ from catalog.symmetry.tree import BEST, BEST_CHOICE, Tree, empty_tree, find_orbi
 
 
 class Forms(NamedTuple):
-    """What the search found for each of several arrays."""
+    """The canonical form and the automorphisms of each of several arrays."""
 
     cells: Ints  # arrays × runs: the canonical form
     order_factors: Ints  # arrays × `order_width`: their product counts the automorphisms

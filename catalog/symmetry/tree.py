@@ -96,7 +96,7 @@ def _number_leaf(graph: Graph, tree: Tree, size: int, depth: int) -> None:
     for run in range(size):
         cell, start = unsorted[run], 0
         for other in range(size):
-            start += weights[other] * (unsorted[other] < cell)
+            start += weights[other] if unsorted[other] < cell else 0
         for copy in range(weights[run]):
             tree.cells[LEAF, start + copy] = cell
 
@@ -154,7 +154,9 @@ def find_orbits(tree: Tree, known: int, fixed: Ints) -> None:
 
 @step
 def _next_choice(tree: Tree, known: int, depth: int) -> int:
-    """The next symbol to single out at this node that is like no earlier one, or −1."""
+    """The next symbol to single out at this node, or −1. Symbols that a known automorphism maps to
+    an earlier choice are skipped.
+    """
     colours, last = tree.colours[depth], tree.path[CHOICE, depth]
     target = target_colour(colours) if last < 0 else colours[last]
     searched = False

@@ -10,7 +10,7 @@ import by_numpy
 import numpy as np
 import obvious
 import pytest
-from hypothesis import given, settings
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import catalog
@@ -204,6 +204,9 @@ def test_the_evidence_of_check_holds(catalog_file, data):
     pattern, rows = data.draw(st.sampled_from(every(levels, strength, runs)))
     db = data.draw(st.sampled_from([catalog_file, "none.db"]))
     (report,) = catalog.check(rows, strength=strength, db=db)
+    # A few small arrays are designs for amounts, which tests/experiments/surfaces is about.
+    kinds = {item["kind"] for item in report.as_json()["evidence"]}
+    assume(report.runs == runs and "definitive_screening" not in kinds)
     known = patterns(levels, strength, runs)
     assert report.best_gwlp in (None, known[0]) and (not report.proven or pattern == known[0])
     for item in report.as_json()["evidence"]:

@@ -1,4 +1,6 @@
-"""What needs neither the catalog nor a computation."""
+"""The sources that need only arithmetic: sizes ruled out by divisibility or by Rao's bound, and the
+full factorial.
+"""
 
 from fractions import Fraction
 

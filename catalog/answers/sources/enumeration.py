@@ -1,4 +1,4 @@
-"""Complete enumeration on the spot."""
+"""The source that lists all designs of a slice on the spot, by lifting, and so proves their ranks."""
 
 from collections.abc import Iterator
 from functools import partial

@@ -105,7 +105,9 @@ class _Placing:
         self._keep_best()
 
     def _climb(self, design: Array, work: float) -> None:
-        """The first climb is always made, so that there is an answer."""
+        """Place one design by hill climbing. The first is placed even when time is up, so that
+        there is an answer.
+        """
         deadline = self._effort.grace
         if not self._climbs or not (deadline.passed or self._placer.is_at_floor):
             seed = self._inquiry.means.seed + self._climbs

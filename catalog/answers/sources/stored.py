@@ -1,4 +1,6 @@
-"""What the catalog's complete slices and prefixes say."""
+"""The sources that look up the catalog's complete slices and prefixes, for ranks and for empty
+sizes.
+"""
 
 from catalog.answers.candidate import Candidate
 from catalog.answers.evidence import EmptySlice, Evidence, InPrefix, Irreducible, Ranked, Union
@@ -36,7 +38,7 @@ def rank(inquiry: Inquiry) -> None:
 
 
 def best_row(catalog: Catalog, target: Slice) -> DesignRow:
-    """Rank 1 of levels and runs that have a stored slice or prefix."""
+    """The stored design of rank 1 for these levels and runs, if a slice or a prefix holds them."""
     for row in catalog.designs(target.levels, target.runs, 0, 1):
         return row
     raise DamagedCatalog(target)

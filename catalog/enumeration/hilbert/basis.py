@@ -60,10 +60,10 @@ def solve_face(family: Family, face: Ints, seconds: float) -> SolvedFace:
 
 
 def assemble(plan: FacePlan, solved: Sequence[SolvedFace]) -> Basis:
-    """The basis, from the minimal arrays of all faces and the splitters.
+    """The Hilbert basis, from the minimal arrays of all faces and the splitters (see `faces`).
 
-    They are taken by run size. One that contains no smaller element is irreducible, and brings its
-    whole orbit.
+    These candidates are taken by run size. One that contains no smaller element is irreducible, and
+    so is every array of its orbit.
     """
     candidates = np.vstack([*(face.vectors for face in solved), *plan.splitters]).astype(np.int16)
     orbits: list[Ints] = []

@@ -20,7 +20,9 @@ def equations(family: Family) -> Ints:
     rows = cell_rows(family.levels, np.arange(family.cells))
     orders = np.count_nonzero(rows, axis=1)
     terms = rows[(orders >= 1) & (orders <= family.strength)][:, None, :]
-    contrasts = np.where(terms == 0, 1, (rows == terms).astype(np.int8) - (rows == 0))
+    contrasts = np.select(
+        [terms == 0, rows == terms, rows == 0], [np.int8(1), np.int8(1), np.int8(-1)], np.int8(0)
+    )
     return np.asarray(contrasts.prod(axis=2, dtype=np.int64))
 
 

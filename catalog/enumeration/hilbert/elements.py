@@ -36,7 +36,7 @@ class Elements(NamedTuple):
 
 
 class BasisDesigns(NamedTuple):
-    """One counting vector of each orbit of a basis: a small thing to send to workers."""
+    """A basis given by one counting vector of each orbit, which is small enough to send to workers."""
 
     family: Family
     vectors: tuple[tuple[int, ...], ...]

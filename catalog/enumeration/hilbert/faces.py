@@ -84,7 +84,9 @@ def _splitters(family: Family) -> Ints:
 
 
 class _Planner:
-    """A depth-first walk. A face's conditions are bit masks of cells, one for each count."""
+    """Plans the faces by a depth-first walk. A face's conditions are bit masks of cells, one mask
+    for each fixed count.
+    """
 
     def __init__(self, family: Family) -> None:
         self.plan = FacePlan(family, [], [])
@@ -143,7 +145,7 @@ class _Planner:
 
 
 def _fix(space: Floats, cell: int) -> Floats:
-    """The directions that leave one more cell's count alone."""
+    """The directions within a face that remain when one more cell's count is fixed."""
     if np.linalg.norm(space[:, cell]) < 1e-9:
         return space
     return np.asarray(np.linalg.svd(space[None, :, cell])[2][1:] @ space)

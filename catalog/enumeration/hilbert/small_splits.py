@@ -24,7 +24,7 @@ def split_small(array: Array, strength: int) -> Ints:
     agreeing = np.zeros((strength + 1, array.runs, array.runs), dtype=np.int64)
     agreeing[0] = 1
     for count, column in zip(levels, rows.T, strict=True):
-        agreeing[1:] += agreeing[:-1] * count * (column[:, None] == column)
+        agreeing[1:] += np.where(column[:, None] == column, count * agreeing[:-1], 0)
     parts, left = np.zeros(array.runs, dtype=np.int16), np.lexsort(rows.T[::-1])
     for size in possible_runs(levels, strength, array.runs // 2):
         while 2 * size <= len(left):

@@ -44,7 +44,9 @@ def _score(vector: Ints, cell_values: Ints) -> int:
 def _leads(
     elements: Elements, index: int, first: int, stop: int, values: Ints, scratch: Ints
 ) -> bool:
-    """Whether element `index` is of the least size and highest score in the sum, `scratch[1]`."""
+    """Whether basis element `index` is the one that may be added last to this sum: of the elements
+    in the sum (`scratch[1]`), none is smaller, and none of its size has a higher score.
+    """
     union, cell_values = scratch[1], scratch[2]
     used, repeated = masks_of(union)
     rival = next_contained(elements, union, used, repeated, signed(0), stop)

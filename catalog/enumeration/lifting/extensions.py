@@ -48,7 +48,7 @@ _BATCH_STEPS = 1 << 29
 
 
 class Lifted(NamedTuple):
-    """The outcome for the first `parents` designs of a batch."""
+    """What lifting gave for the first `parents` designs of a batch."""
 
     parents: int
     children: Ints  # candidates × runs, as ascending cells

@@ -72,7 +72,7 @@ def empty_sphere(
 
 @step
 def cost_of(sphere: Sphere, size: int, times: int, counts: Ints, less: Ints) -> int:
-    """The form's value at times·counts − less."""
+    """The value of the quadratic form at the vector times·counts − less."""
     for run in range(size):
         sphere.by_run[run] = times * counts[run] - less[run]
     total = 0
@@ -160,7 +160,7 @@ def _factorise(sphere: Sphere, size: int, scale: int) -> None:
 
 @step
 def _slack(sphere: Sphere, system: System, size: int, count: int, scale: int) -> int:
-    """The most by which |Ly|² can pass the scaled form, or −1 if that does not fit."""
+    """The most by which rounding can make |Ly|² exceed the scaled form; −1 if that overflows."""
     order, factor, slack = sphere.places[_RUN], sphere.factor, 0
     for place in range(size):
         for other in range(place + 1):

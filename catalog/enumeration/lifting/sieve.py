@@ -105,7 +105,7 @@ def prepare_scores(sieve: Sieve, system: System, size: int) -> None:
 
 @step
 def scores_highest(sieve: Sieve) -> bool:
-    """Whether no rival scores above the new column in `members`."""
+    """Whether the new column, given by `members`, scores at least as high as every rival."""
     members, half = sieve.members, 1 << (_HASH_BITS - 1)
     for word in range(len(sieve.base)):
         lead = sieve.base[word]

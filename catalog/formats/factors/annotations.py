@@ -81,8 +81,10 @@ def _are_units(strips: list[Strip], at: int) -> bool:
         if is_number(text) or (not measured and len(values) < 2):
             return False
         if measured or text[0] in "([":
-            known += is_unit(text)
-            strange += not is_unit(text)
+            if is_unit(text):
+                known += 1
+            else:
+                strange += 1
         else:
             doubtful += 1
     # Above words, a word is most likely one more level.

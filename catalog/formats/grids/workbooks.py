@@ -166,7 +166,8 @@ def _shown(cell: Any) -> str:
     style = re.fullmatch(r"(0+)(?:\.(0+))?(%?)", cell.number_format or "")
     digits, decimals, percent = style.groups("") if style else ("", "", "")
     plain = f"{value * (100 if percent else 1):.15g}"
-    width = len(digits) + len(decimals) + bool(decimals) + (value < 0)
+    sign, point = "-" if value < 0 else "", "." if decimals else ""
+    width = len(sign + digits + point + decimals)
     padded = f"{float(plain):0{width}.{len(decimals)}f}"
     # A format that would round two levels into one is not followed.
     return (padded if style and float(padded) == float(plain) else plain) + percent

@@ -193,7 +193,8 @@ def _from_zero(rows: Ints) -> Array:
     """An array from a format whose levels count from 0, though some files count from 1."""
     if rows.min() < 0 or rows.max() >= MAX_LEVEL_COUNT:
         raise BadInput(f"its levels are not from 0 to {MAX_LEVEL_COUNT - 1}")
-    rows = rows - (rows.min() == 1)
+    if rows.min() == 1:
+        rows = rows - 1
     return Array(np.maximum(rows.max(axis=0) + 1, 2).tolist(), rows)
 
 

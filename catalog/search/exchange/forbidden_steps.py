@@ -18,5 +18,6 @@ def breaches(forbidden: Ints, forbidden_of: Ints, rows: Ints, run: int, factor: 
         own, at = forbidden[combination], 0
         while own[at, 0] >= 0 and rows[run, own[at, 0]] == own[at, 1]:
             at += 1
-        total += own[at, 0] < 0
+        if own[at, 0] < 0:
+            total += 1
     return total

@@ -14,8 +14,11 @@ _RIDGE = 1e-3
 
 
 def jumped(model: Model, fixed: Ints, rows: Ints, candidates: Ints, steps: int) -> Ints:
-    """The rows after so many steps. Each adds the candidate whose response is predicted worst, and
-    drops the other run that is needed least. Columns past the model's, for blocks, stay."""
+    """The rows after `steps` exchanges of a whole run.
+
+    Each adds the candidate whose response is predicted with the highest variance, and drops the run
+    with the lowest. Further columns of `rows`, which hold blocks, do not change.
+    """
     factors, rows = len(model.levels), rows.copy()
     offered, own = model.contrasts(candidates), model.contrasts(rows[:, :factors])
     whole = np.vstack([model.contrasts(fixed[:, :factors]), own])
@@ -34,6 +37,8 @@ def _variances(matrix: Floats, inverse: Floats) -> Floats:
 
 
 def _updated(inverse: Floats, row: Floats, times: int) -> Floats:
-    """The inverse of X'X once X has this row so many `times` more."""
+    """The inverse of X'X after a row is added to X (`times` = 1) or removed (−1), by Sherman and
+    Morrison's formula.
+    """
     image = inverse @ row
     return np.asarray(inverse - times * np.outer(image, image) / (1 + times * row @ image))

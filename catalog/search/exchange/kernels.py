@@ -36,7 +36,7 @@ class Coding(NamedTuple):
 
 
 class Room(NamedTuple):
-    """With q = parameters + 1."""
+    """The kernel's working arrays. In their shapes, q is the number of parameters plus 1."""
 
     columns: Ints  # runs × terms: where each run has its ones
     inverse: Floats  # q × q
@@ -97,7 +97,10 @@ def _invert(room: Room, ridge: float) -> float:
 
 @step
 def _project(room: Room, run: int, other: int) -> float:
-    """Put Vx into the first vector and return x'Vx, where x is `run`, less `other` if not -1."""
+    """Put Vx into the first vector and return x'Vx.
+
+    x is the row of X for `run`. For a swap, the row for `other` is subtracted from it.
+    """
     image, total = room.vectors[0], 0.0
     image[:] = 0.0
     for term in range(room.columns.shape[1]):
@@ -155,7 +158,12 @@ def _visit(
         level = rows[run, factor]
         for _ in range(1 if other >= 0 else count - 1):
             old = rows[run, factor]
-            level = rows[other, factor] if other >= 0 else level + 1 if level + 1 < count else 0
+            if other >= 0:
+                level = rows[other, factor]
+            elif level + 1 < count:
+                level += 1
+            else:
+                level = 0
             rows[run, factor] = level
             moved, dx, dd = 0, 0.0, 0.0
             for term in coding.terms_of[factor]:
@@ -231,7 +239,7 @@ def anneal_runs(
             if is_singular:
                 _invert(room, _RIDGE)
             due = size if is_singular else _UPDATES_A_REFRESH * size
-            work += inverting * (1 + is_singular)
+            work += 2 * inverting if is_singular else inverting
         if value > highest + 1e-9:
             highest = value
             for run in range(fixed, runs):
@@ -246,5 +254,5 @@ def anneal_runs(
             other = fixed + signed(mix(draws) % unsigned(free))
         gain, moves, spent = _visit(coding, room, rows, run, other, heat, draws)
         value, work, visits = value + gain, work + spent, visits + 1
-        due -= moves + is_singular
+        due -= moves + 1 if is_singular else moves
     return highest, work

@@ -34,6 +34,8 @@ class _Tables(NamedTuple):
 
 
 class Balancer:
+    """Anneals arrays for the model's factors until the `hard` sets of them are balanced."""
+
     def __init__(self, model: Model, hard: Sequence[Factors], soft: Sequence[Factors]) -> None:
         self._model, self._sets, self._hard = model, [*hard, *soft], len(hard)
         shapes = [tuple(model.levels[f] for f in own) for own in self._sets]
@@ -43,7 +45,7 @@ class Balancer:
             self._strides[list(own), place] = cell_strides(shape)
         holding = [np.flatnonzero(row).tolist() for row in self._strides]
         # A set's share of the GWLP grows with its number of cells.
-        weights = self._sizes * (np.arange(len(shapes)) >= len(hard))
+        weights = np.where(np.arange(len(shapes)) >= len(hard), self._sizes, 0)
         self._tables = _Tables(
             padded(holding),
             padded([row[row > 0].tolist() for row in self._strides]),
@@ -55,9 +57,11 @@ class Balancer:
     def anneal(
         self, start: Ints, heat: float, softness: float, allowance: Allowance, seed: int
     ) -> Ints | None:
-        """The best rows met that fulfil what is hard. Columns keep the level counts of `start`.
+        """Anneal from `start`. Returns the best rows met in which all hard sets are balanced and no
+        run is forbidden, or None.
 
-        `softness` is the greatest weight of a soft set, where a hard one has 1.
+        Each column keeps the frequencies of its levels. `softness` is the greatest weight of a soft
+        set, where a hard one has 1.
         """
         rows, hard = np.array(start, dtype=np.int64, order="C"), self._sizes[: self._hard]
         cells = rows @ self._strides + (np.cumsum(self._sizes) - self._sizes)
@@ -96,8 +100,12 @@ def _anneal(
     seed: int,
     alarm: Ints,
 ) -> tuple[bool, int]:
-    """`state` is the rows, each run's cell in each set, the cells' counts, and room for the best
-    rows. `excess` is the hard cost above its least. Returns whether that was met, and the moves."""
+    """Make up to `moves` swaps within columns, by Metropolis's rule.
+
+    `state` is the rows, each run's cell in each set, the cells' counts, and room for the best rows.
+    `excess` is how far the cost of the hard sets is above its least. Returns whether that reached
+    0, and the number of moves made.
+    """
     rows, cells, counts, best = state
     (runs, factors), (heat, softness) = rows.shape, schedule
     draws, soft, least = signed(mix(seed) >> unsigned(2)), 0.0, inf
@@ -127,8 +135,10 @@ def _anneal(
                 break
             a, b, by = cells[one, own], cells[two, own], shift * tables.strides_of[factor, at]
             change = 2 * (counts[a + by] + counts[b - by] - counts[a] - counts[b] + 2)
-            change *= a + by != b
-            hard_change += change * (tables.weights[own] == 0)
+            if a + by == b:  # the two runs only trade cells
+                change = 0
+            if tables.weights[own] == 0:
+                hard_change += change
             soft_change += change * tables.weights[own]
         cost = hard_change + softness * soft_change
         chance = (mix(draws + 2 * move + 1) >> unsigned(11)) * 2.0**-53

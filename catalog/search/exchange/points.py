@@ -32,9 +32,10 @@ _STEP, _TERM, _PAIR, _PRODUCT = 6e-5, 1e-5, 3e-9, 8e-11
 
 
 class PointExchange:
-    """Rows have a level for each of the model's factors, and then a block, which they keep.
+    """The search for one model, in which each of the `blocks` gets an effect of its own.
 
-    The `fixed` rows are part of every design. Each of the `blocks` gets an effect of its own.
+    A row has a level for each of the model's factors, and then its block, which never changes. The
+    `fixed` rows are part of every design.
     """
 
     def __init__(
@@ -50,12 +51,14 @@ class PointExchange:
         )
 
     def patience(self, runs: int) -> int:
-        """After so many walks that gain nothing, so many runs are at a local optimum."""
+        """The number of walks without a gain after which a design of this size counts as a local
+        optimum.
+        """
         movable = self._movable(runs)
         return 1 if movable == runs else 2 * runs // movable
 
     def walk(self, rows: Ints, allowance: Allowance) -> tuple[float, Ints]:
-        """The best rows on one walk from these, after their log det X'X."""
+        """Make one tabu search from these rows. Returns the highest log det X'X met, and its rows."""
         draws, runs = self._draws, len(rows)
         movable = draws.permutation(runs)[: self._movable(runs)]
         pool, places = self._pool(rows[movable])
@@ -115,7 +118,9 @@ class PointExchange:
 
 
 class _Walk:
-    """The runs that may move, as `places` among the rows of `cells`, and the inverse V."""
+    """The state of one tabu search. The runs that may move are at `places` among the rows of
+    `cells`, which are the pool's rows of X. `inverse` is V.
+    """
 
     def __init__(self, cells: Floats, places: Ints, inverse: Floats) -> None:
         self._cells, self._places, self._inverse = cells, places, inverse
@@ -139,7 +144,11 @@ class _Walk:
         return run, cell, float(ratios[run, cell])
 
     def exchange(self, run: int, cell: int, run_stays: int, old_cell_stays_out: int) -> None:
-        """Put the cell in the run's place. The two last arguments are the steps until which."""
+        """Put the cell in the run's place, and update V.
+
+        The new run may not move until after step `run_stays`, nor the old cell return until after
+        step `old_cell_stays_out`.
+        """
         old = self._places[run]
         for place, sign in ((cell, 1), (old, -1)):
             image = self._inverse @ self._cells[place]
@@ -160,7 +169,7 @@ def likely_levels(model: Model) -> list[list[int]]:
 
 
 def likely_cells(model: Model, most: int) -> Ints | None:
-    """The allowed cells of those levels; None if there are more than `most` to go through."""
+    """The allowed cells that have only `likely_levels`; None if there are none, or over `most`."""
     levels = likely_levels(model)
     if prod(map(len, levels)) > most:
         return None

@@ -33,7 +33,7 @@ class Exchange:
             np.array([(0, -1, 0), *terms], dtype=np.int64),
             padded(holding),
             *forbidden_tables(model),
-            len(levels) - has_blocks,
+            len(levels) - 1 if has_blocks else len(levels),
         )
         self._room = Room(
             np.zeros((runs, len(terms) + 1), dtype=np.int64),
@@ -53,9 +53,11 @@ class Exchange:
     def anneal(
         self, start: Ints, heat: float, allowance: Allowance, seed: int
     ) -> tuple[float, Ints]:
-        """The best rows met, after log det X'X up to a constant: -inf if all were singular.
+        """Anneal from `start`, and return the highest log det X'X met (up to a constant) and its
+        rows.
 
-        `heat` is the first temperature, in units that suit the model and the size.
+        The value is -inf if no rows could estimate the model. `heat` is the first temperature, in
+        units that suit the model and the size.
         """
         rows = np.array(start, dtype=np.int64, order="C")
         best, heats = rows.copy(), (heat * self._unit, heat * self._unit * _COOLING)

@@ -1,10 +1,13 @@
-"""Splitting an array into blocks of given sizes, with the least confounding order by order.
+"""Splitting an array into blocks of given sizes, so that they confound as little as possible.
 
-What blocks take from the effects of j factors is, but for a constant, the sum over pairs of runs
-in one block of their coefficient of z^j (see `arrays.pattern`), over the block's size. So this is
-graph partitioning with a weight for each order. Few splits are all tried. Otherwise two searches
-take turns: over block generators, which suits regular fractions, and tabu search on swaps of runs.
-It is all numpy, so that a look-up with blocks loads no compiler.
+Main effects count first, then interactions of two factors, and so on. What blocks take from the
+effects of j factors is, up to a constant, a sum over the pairs of runs that share a block: each
+adds its coefficient of z^j (see `arrays.pattern`), divided by the block's size. So this is graph
+partitioning, with one *layer* of weights for each order.
+
+If there are few splits, all are tried. Otherwise two searches take turns: one over block
+generators, which suits regular fractions, and a tabu search on swaps of runs. It is all numpy, so
+that a look-up with blocks loads no compiler.
 """
 
 from collections import Counter
@@ -112,8 +115,13 @@ class Splitter:
         self.is_least = self._has_all_orders
 
     def _by_generators(self, allowance: Allowance) -> Ints:
-        """A run's block is a linear function of its levels' digits. Redraw one digit's part in
-        it at a time, unless the cost rises. In a regular fraction, any one run shows the cost."""
+        """A split from block generators, found by a local search.
+
+        Levels are written as digits in prime bases, and a run's block is a linear function of its
+        digits. One digit's coefficients are drawn again at a time, and kept unless the cost rises.
+        In a regular fraction the pairs of any one run give the cost, so only a few runs are
+        weighed.
+        """
         draw, rows = self._generator.randint, self._array.rows
         in_a_group = len(self._sizes) // (self._groups[-1] + 1)
         primes = np.array(list(prime_factors(int(in_a_group)).elements()))
@@ -122,7 +130,8 @@ class Splitter:
             (prime, rows[:, f] // prime**at % prime)
             for f, count in enumerate(self._array.levels)
             for prime, power in prime_factors(count).items()
-            for at in range(power * (prime in primes))
+            for at in range(power)
+            if prime in primes
         ]
         parts, sums = np.zeros((len(digits), len(primes)), np.int64), np.zeros((len(rows), 1), int)
         best, least = self.best, None
@@ -131,7 +140,7 @@ class Splitter:
                 break
             at = move if move < len(digits) else draw(len(digits))
             prime, digit = digits[at]
-            part = draw(prime, size=len(primes)) * (primes == prime)
+            part = np.where(primes == prime, draw(prime, size=len(primes)), 0)
             trial = (sums + digit[:, None] * (part - parts[at])) % primes
             blocks = self._groups * in_a_group + trial @ places
             same = blocks[self._few, None] == blocks
@@ -144,7 +153,9 @@ class Splitter:
         return best
 
     def _by_swaps(self, allowance: Allowance) -> Ints:
-        """Make the best swap of two runs that have not moved lately, again and again."""
+        """A split from tabu search: each move is the best swap of two runs that have not moved
+        lately.
+        """
         runs, ratio = self._array.runs, _RATIOS[self._rounds % len(_RATIOS)]
         mixed = sum(layer * ratio**order for order, layer in enumerate(self._layers[1:]))
         pairs = np.rint(mixed * (2.0**40 / np.abs(mixed).max())).astype(np.int64)
@@ -179,13 +190,18 @@ class Splitter:
 
 
 def _layers(array: Array, anchors: Ints, interactions: Sequence[Pair]) -> tuple[Ints, bool]:
-    """Weights (layers × anchors × runs), from order 0; and whether every order has its layer."""
+    """The weights of pairs of runs (layers × anchors × runs), and whether every order has its
+    layer.
+
+    Layer j is for the effects of j factors. *Anchors* are the runs whose pairs are weighed: all of
+    them, unless the array is large.
+    """
     affordable = _MAX_LAYER_WORK // (array.factors * len(anchors) * array.runs)
     orders = max(1, min(affordable, exact_orders(array.levels, array.runs, 52)))
 
     def products(factor: int) -> Ints:
         column = array.rows[:, factor]
-        return np.asarray(array.levels[factor] * (column[anchors, None] == column) - 1)
+        return np.where(column[anchors, None] == column, array.levels[factor] - 1, -1)
 
     layers = np.zeros((orders + 1, len(anchors), array.runs), dtype=np.int64)
     layers[0] = 1

@@ -1,4 +1,7 @@
-"""The kernels of `placement`: hill climbing, and branch and bound."""
+"""The kernels that place a design beside finished runs: hill climbing, and branch and bound.
+
+`search` explains what a placement is.
+"""
 
 from typing import NamedTuple
 
@@ -9,6 +12,9 @@ from catalog.runtime.compiled import kernel, mix, signed, step, unsigned
 
 
 class Problem(NamedTuple):
+    """The finished runs and a design to place beside them. A symbol is one level of one factor, and
+    totals are a GWLP times the square of the run size."""
+
     done: Ints  # factors × runs: the finished runs' symbols
     design: Ints  # factors × runs: the design's symbols
     factor_of: Ints  # symbols
@@ -21,7 +27,10 @@ class Problem(NamedTuple):
 
 
 class Walk(NamedTuple):
-    """Branch and bound between two calls. Depth d chooses the image of symbol d."""
+    """The state of branch and bound, kept between two calls of `branch`.
+
+    At depth d it chooses which symbol of the design is matched with symbol d of the finished runs.
+    """
 
     depth: Ints  # 1
     placement: Ints  # symbols
@@ -54,7 +63,7 @@ def _union_totals(problem: Problem, placement: Ints, base: Ints, scratch: Ints, 
             symbol, stride = problem.design[source, run], problem.strides[factor]
             for other in range(problem.done.shape[1]):
                 image = placement[unsigned(problem.done[factor, other])]
-                patterns[other] += stride * (image == symbol)
+                patterns[other] += stride if image == symbol else 0
         for other in range(problem.done.shape[1]):
             tally[patterns[other]] += 2
     for order in range(len(out)):
@@ -82,7 +91,11 @@ def _exchange(problem: Problem, placement: Ints, one: int, two: int) -> None:
 
 @kernel
 def climb(problem: Problem, base: Ints, tries: int, seed: int, scratch: Ints, totals: Ints) -> None:
-    """Take random exchanges that do no harm; when stuck, start again from a shuffled place."""
+    """Improve a placement by random swaps of levels or factors, keeping each that does no harm.
+
+    When it has long found nothing, it forces a few swaps and climbs again. The best placement met
+    is left in `problem`.
+    """
     symbols, counter = len(problem.factor_of), mix(seed)
     placement, current, tried = scratch[2], totals[0], totals[1]
     for symbol in range(symbols):
@@ -141,7 +154,7 @@ def _next_image(problem: Problem, walk: Walk, depth: int) -> int:
         for index in range(len(walk.symmetries)):
             if walk.fixed_to[index] >= depth:
                 moved = walk.symmetries[index, image]
-                walk.fixed_to[index] = depth + (moved == image)
+                walk.fixed_to[index] = depth + 1 if moved == image else depth
                 least &= moved >= image
         if least:
             return image
@@ -160,12 +173,12 @@ def _can_win(problem: Problem, walk: Walk, factor: int) -> bool:
         before, after = walk.patterns[factor, run], walk.patterns[factor + 1, run]
         for other in range(len(done)):
             agree = walk.placement[unsigned(done[other])] == source[run]
-            after[other] = before[other] + stride * agree
+            after[other] = before[other] + (stride if agree else 0)
             tally[np.uint32(after[other])] += 2
         for other in range(run + 1):
             at = unsigned(len(done) + other)
-            after[at] = before[at] + stride * (source[other] == source[run])
-            tally[np.uint32(after[at])] += 1 + (other < run)
+            after[at] = before[at] + (stride if source[other] == source[run] else 0)
+            tally[np.uint32(after[at])] += 2 if other < run else 1
     last, table = walk.patterns[factor + 1, 0, len(done)], walk.tables[factor]
     whole, less = factor + 1 == len(problem.done), False
     for order in range(len(problem.best)):
@@ -186,9 +199,9 @@ def _can_win(problem: Problem, walk: Walk, factor: int) -> bool:
 
 @kernel
 def branch(problem: Problem, walk: Walk, work: int) -> int:
-    """Go on with the walk for about `work` pairs of runs. Returns what is left of that.
+    """Go on with branch and bound for about `work` pairs of runs, and return the work not used.
 
-    At its end the depth is −1.
+    When every placement has been tried, `walk.depth` is −1.
     """
     depth = walk.depth[0]
     while depth >= 0 and work > 0 and not problem.alarm[0]:
@@ -206,6 +219,7 @@ def branch(problem: Problem, walk: Walk, work: int) -> int:
             depth += 1
             continue
         work -= walk.patterns[0].size
-        depth += _can_win(problem, walk, factor)
+        if _can_win(problem, walk, factor):
+            depth += 1
     walk.depth[0] = depth
     return work

@@ -55,7 +55,7 @@ class Placer:
         return self._added
 
     def gwlp(self) -> Gwlp:
-        """That of the union, exactly."""
+        """The exact GWLP of the finished runs together with the best added ones."""
         if self._gwlp is None:
             inside, across = (pair_totals(self.added, a)[1:] for a in (self.added, self.done))
             parts = zip(self.own_totals, inside, across, strict=True)
@@ -82,7 +82,10 @@ class Placer:
             self._added, self._gwlp = Array(self.done.levels, rows), None
 
     def climb(self, design: Array, allowance: Allowance, seed: int) -> None:
-        """Try some arrays of the design. If there is no time for one, it stays as it is."""
+        """Search for a good placement of the design by hill climbing.
+
+        If the allowance is too small for one try, the design is added as it is.
+        """
         self._added = self._added or design
         each = _PAIR_SECONDS * (design.rows.size * self.done.runs + self.polynomials.size)
         symbols = sum(design.levels)
@@ -100,7 +103,11 @@ class Placer:
 
     @cached_property
     def _prefix_tables(self) -> Ints:
-        """The first factors' patterns are the first rows of the whole table, as levels ascend."""
+        """For each factor, the table of pair polynomials of the factors up to it.
+
+        Since levels ascend, their patterns of agreement have the same numbers as in the whole
+        table.
+        """
         tables = np.zeros((self.done.factors, *self.polynomials.shape), dtype=np.int64)
         for factor in range(self.done.factors):
             table = pair_polynomials(self.done.levels[: factor + 1], self.orders)[1]
@@ -108,7 +115,9 @@ class Placer:
         return tables
 
     def exhaust(self, design: Array, allowance: Allowance) -> bool:
-        """Go through every array of the design; False if the allowance does not reach."""
+        """Try every placement of the design, by branch and bound. False if the allowance ends
+        first.
+        """
         if self.is_at_floor:
             return True
         deadline, factors = allowance.deadline, design.factors

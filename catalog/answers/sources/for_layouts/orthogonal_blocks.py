@@ -32,7 +32,7 @@ def rule_out(inquiry: Inquiry, proofs: Sequence[Source]) -> None:
 
 
 def _block_sizes(target: Slice, inquire: Callable[[Slice], Inquiry]) -> Iterator[list[Inquiry]]:
-    """The pairs of sizes that add up and are not ruled out, the most even first."""
+    """The pairs of run sizes that add up to the goal's and are not ruled out, the most even first."""
     family, runs = target.family, target.runs
     for first in reversed(possible_runs(*family, max_runs=runs // 2)):
         pair = {n: inquire(family.at(n)) for n in {first, runs - first}}

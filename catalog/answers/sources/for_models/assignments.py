@@ -34,7 +34,9 @@ _WHERE_ANY_SERVES = 6
 
 
 def of_best_found(inquiry: Inquiry) -> Steps:
-    """Let the inquiry without the model go on, and assign to each best array that it finds."""
+    """The source that searches for arrays without the model, and assigns the factors to the columns
+    of each new best one.
+    """
     if not wants_orthogonal_arrays(inquiry):
         return
     plain, matters = inquiry.plain, _assignment_matters(inquiry.goal)
@@ -137,7 +139,9 @@ def _climbed(
 
 
 def of_ranked(inquiry: Inquiry) -> Steps:
-    """Go through the designs from the best GWLP on. The first that serves is then the best."""
+    """The source that goes through all designs in rank order. The first that can serve the model is
+    then proven best.
+    """
     goal, target = inquiry.goal, inquiry.target
     has_choice = _assignment_matters(goal) or goal.demands.blocks > 1 or goal.demands.included
     if goal.done or not (has_choice and wants_orthogonal_arrays(inquiry) and is_enumerable(target)):
@@ -225,7 +229,9 @@ class _Walk:
         return len(kept) == inquiry.top and pattern >= max(own.gwlp for own in kept)
 
     def _conclude(self, designs: int) -> None:
-        """Every assignment of every design was tried: none serves, or the best is among them."""
+        """Record what follows once every assignment of every design was tried: either no array
+        serves, or the best one has been found.
+        """
         inquiry, goal = self._inquiry, self._goal
         if not inquiry.best and not self._highest_determinant:
             inquiry.rule_out(NoAssignment(goal.demands, goal.runs, designs))

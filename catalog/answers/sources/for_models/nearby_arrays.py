@@ -25,7 +25,10 @@ _MERGING_IS_MILDER = 4
 
 
 def nearby_arrays(inquiry: Inquiry, draws: np.random.RandomState) -> Iterator[Ints]:
-    """The nearest arrays that are cheap to get, in turn, each time fitted anew by chance."""
+    """Starts made from the nearest orthogonal arrays that are cheap to get.
+
+    They take turns, and each is fitted to the goal's runs and levels at random every time.
+    """
     levels, runs = inquiry.goal.blocked_model.levels, inquiry.goal.runs
     if runs > _MAX_RUNS or max(levels) > MAX_LEVEL_COUNT or len(levels) > MAX_FACTORS:
         return

@@ -48,7 +48,10 @@ def wants_orthogonal_arrays(inquiry: Inquiry) -> bool:
 
 
 def floor_of_the_union(inquiry: Inquiry) -> Steps:
-    """Once added runs leave no loss, find out what GWLP any array of the union's size can have."""
+    """The source that raises the floor on the GWLP of the finished and the added runs together.
+
+    It waits until the added runs are fully efficient, since only then does the GWLP decide.
+    """
     if not inquiry.goal.done or not may_be_orthogonal(inquiry.goal):
         return
     share = 0.0

@@ -120,7 +120,9 @@ def balanced_margins(inquiry: Inquiry) -> Steps:
 
 
 def _balancing_aims(goal: Goal) -> list[tuple[list[Factors], list[Factors]]]:
-    """Each aim has the sets of factors that must be balanced, and those that should nearly be."""
+    """What to try to balance, in order. Each aim is a pair of lists: the sets of factors that must
+    be balanced, and those that should be as nearly as possible.
+    """
     demands, strength = goal.demands, goal.target.strength
     factors, block_column = range(len(goal.levels)), len(goal.levels)
     demanded: list[Factors] = list(combinations(factors, strength))
@@ -249,7 +251,9 @@ def _one_at_a_time(goal: Goal, draws: np.random.RandomState) -> Ints:
 
 
 def _allowed(inquiry: Inquiry, start: Ints) -> Ints:
-    """The same runs with the forbidden ones changed, at the inquiry's cost."""
+    """The same runs with each forbidden one changed to an allowed one. The inquiry is charged for
+    the work.
+    """
     model = inquiry.goal.model
     repairs = np.count_nonzero(model.breaches(start))
     inquiry.charge(_REPAIR_SECONDS * len(model.forbidden) * int(repairs))
