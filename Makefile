@@ -44,7 +44,7 @@ lint: $(VENV)/.dev
 docs: $(VENV)/.installed
 	$(BIN)/python docs/generate.py
 
-bench: solver $(VENV)/.installed
+bench: solver $(VENV)/.installed $(if $(filter everyday,$(or $(PARTS),everyday)),catalog)
 	$(INSTALL) --editable ".[bench]"
 	$(if $(filter-out $(WAITS),$(or $(PARTS),all)),$(BIN)/python benchmarks/peers.py $(filter-out $(WAITS),$(PARTS)))
 	$(if $(filter $(WAITS),$(or $(PARTS),$(WAITS))),$(BIN)/python benchmarks/waits.py $(filter $(WAITS),$(PARTS)))

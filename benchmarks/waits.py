@@ -17,6 +17,8 @@ from statistics import median
 from measuring import OACAT, Measured, measure
 from quality import cases
 
+from catalog.store.files import catalog_path
+
 CHECKOUT = Path(__file__).parent.parent
 CORES = 2
 LOOK_UP = "best 2p4-3"
@@ -60,10 +62,11 @@ def first_use(folder: Path) -> None:
 
 
 def everyday(folder: Path) -> None:
-    """The everyday requests, with the records but no catalog."""
+    """The everyday requests, beside the standard catalog."""
     quick = worse = 0
+    standard = str(catalog_path().absolute())
     for case in cases("everyday"):
-        run = _ask(f"best '{case.levels}' --json", folder, OACAT_DB="none.db")
+        run = _ask(f"best '{case.levels}' --json", folder, OACAT_DB=standard)
         (design,) = json.loads(run.output)["designs"]
         ours = (design["runs"], list(map(Fraction, design["gwlp"]))[: len(case.gwlp)])
         if run.seconds <= 1:

@@ -128,3 +128,13 @@ def test_the_column_of_each_interaction_is_named(name, holders):
         places = [design.factors.index(own) for own in (column, *pair)]
         assert by_numpy.aberration(design.levels, design.array, places) > 0.99
     assert catalog.best(design.levels).warnings == []
+
+
+def test_a_large_array_comes_at_once_with_the_nearly_orthogonal_alternative(monkeypatch):
+    monkeypatch.delenv("OACAT_RECORDS")
+    # Its size is a multiple of 2·2·2, 3·3 and 5·5, and the model has 1 + 2 + 4 + 3 + 8 parameters.
+    large = catalog.best("2^2 3^2 4 5^2").designs[0]
+    assert large.next_step.startswith("If 1,800 runs are too many, ask for --nearly")
+    assert "needs only 18," in large.next_step
+    for levels, options in [("2^2 3^2 4 5^2", {"runs": 1800}), ("3^5", {})]:
+        assert "--nearly" not in catalog.best(levels, **options).designs[0].next_step

@@ -24,8 +24,8 @@ def sentence(item: kinds.Evidence, naming: Naming) -> str | None:
             return f"It is proven best: no array of {runs:,} runs has a better GWLP."
         case kinds.Gap(strength, order, value, bound) if order == strength + 1:
             gap = f"A{order} = {decimal(value)} may not be the least possible"
-            if bound:
-                gap += f", but no array has it more than {ceil(100 * (1 - bound / value))}% lower"
+            if (lower := ceil(100 * (1 - bound / value))) < 100:
+                gap += f", but no array has it more than {lower}% lower"
             gap += "."
             return f"A{strength} = 0 is the least possible; {gap}" if strength > 2 else gap
         case kinds.Gap(strength, order):

@@ -3,6 +3,7 @@
 from catalog.answers.evidence import Beaten, among
 from catalog.answers.power.sensitivity import sensitivity
 from catalog.answers.power.sizing import depends_on_replicates
+from catalog.answers.sizes.table import WORTHWHILE
 from catalog.arrays.levels import levels_slug
 from catalog.reports.phrases import capitalised, chance, counted, joined
 from catalog.reports.slips import slip_advice
@@ -10,6 +11,8 @@ from catalog.reports.verdicts.prospects import Prospects
 
 # More replicates than this are not worth suggesting.
 _MOST_REPLICATES = 4
+# Few can afford an orthogonal array of more runs than this, so the alternative comes first.
+_AFFORDABLE_RUNS = 100
 
 
 def next_step(case: Prospects) -> str:
@@ -21,8 +24,25 @@ def next_step(case: Prospects) -> str:
         return joined(_to_estimate(case), _to_replace(case))
     remedies = joined(_to_replace(case), _for_power(case), _against_bias(case))
     if remedies:
-        return f"{remedies} If you accept the risk, {_to_go_ahead(case)}"
-    return capitalised(_to_go_ahead(case))
+        return joined(
+            _to_save_runs(case), remedies, f"If you accept the risk, {_to_go_ahead(case)}"
+        )
+    return joined(_to_save_runs(case), capitalised(_to_go_ahead(case)))
+
+
+def _to_save_runs(case: Prospects) -> str | None:
+    """The nearly orthogonal alternative, where orthogonality alone has made the array large."""
+    request, runs = case.request, case.finding.array.runs
+    if request is None or request.done or request.nearly or request.names_strength:
+        return None
+    if request.runs or request.max_runs or request.power or request.parts > 1:
+        return None
+    if runs <= max(_AFFORDABLE_RUNS, WORTHWHILE * request.needed_runs):
+        return None
+    return (
+        f"If {runs:,} runs are too many, ask for --nearly: the model needs only "
+        f"{request.needed_runs:,}, in an array that is not quite orthogonal."
+    )
 
 
 def _to_go_ahead(case: Prospects) -> str:
