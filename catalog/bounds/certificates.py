@@ -9,15 +9,15 @@ right signs prove a bound, and this module works it out in whole numbers. It nee
 docs/proofs.md lists the constraints, and has a second checker that shares no code with this one.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from functools import cached_property, reduce
+from functools import cached_property, lru_cache, reduce
+from itertools import chain, compress, product
 from math import comb, lcm, prod
 from typing import NamedTuple
 
 import numpy as np
 
-from catalog.arrays.levels import is_part_of
 from catalog.arrays.pattern import krawtchouk, leading_zeros
 from catalog.arrays.types import Ints, Levels
 from catalog.bounds.words import Shape, Words
@@ -45,12 +45,21 @@ class Premise(NamedTuple):
     total: int
 
 
-class Constraint(NamedTuple):
-    """`row` · pairs equals `side`, or is at least that. `row` has an entry for each pattern."""
+class System(NamedTuple):
+    """Named constraints: each of the `rows` · pairs equals its side, or is at least that.
 
-    row: Ints
-    side: int
-    is_equation: bool = False
+    A row has an entry for each pattern of agreements.
+    """
+
+    names: list[str]
+    rows: Ints
+    sides: list[int]
+    are_equations: list[bool]
+
+    @classmethod
+    def joined(cls, *systems: "System") -> "System":
+        names, rows, sides, are_equations = zip(*(own for own in systems if own.names), strict=True)
+        return cls([*chain(*names)], np.vstack(rows), [*chain(*sides)], [*chain(*are_equations)])
 
 
 class Constraints:
@@ -62,73 +71,127 @@ class Constraints:
     def __init__(self, levels: Levels, runs: int, premises: Iterable[Premise] = ()) -> None:
         self.words, self.levels, self.runs = Words(levels, runs), levels, runs
         self._premises = premises
-        self._by_strength: dict[int, dict[str, Constraint]] = {}
+        self._by_strength: dict[int, System] = {}
         # No entry of a row is larger than the number of cells.
         self._entry_type = np.int64 if prod(levels) < 1 << 62 else object
 
     def total(self, order: int) -> Ints:
         """What a pair of each pattern adds to n²·A(order)."""
-        return np.asarray(sum(self._parts[shape] for shape in self.words.shapes(order)))
+        return np.asarray(self._parts[self._orders == order].sum(axis=0))
 
-    def given(self, totals: Sequence[int]) -> dict[str, Constraint]:
-        """The constraints by name, for the arrays whose n²·GWLP begins with `totals`."""
+    def given(self, totals: Sequence[int]) -> System:
+        """The constraints on the arrays whose n²·GWLP begins with `totals`."""
         strength = leading_zeros(totals)
         if strength not in self._by_strength:
-            self._by_strength[strength] = dict(self._of_shapes(strength)) | dict(
-                self._of_premises(strength + 1)
-            )
-        return self._by_strength[strength] | {
-            f"order {order}": Constraint(self.total(order), total, is_equation=True)
+            kinds = (self._of_parts, self._of_moments, self._of_exclusions, self._of_premises)
+            self._by_strength[strength] = System.joined(*(kind(strength) for kind in kinds))
+        fixed = (
+            System([f"order {order}"], self.total(order), [total], [True])
             for order, total in enumerate(totals[strength:], strength + 1)
-        }
+        )
+        return System.joined(self._by_strength[strength], *fixed)
 
-    def _of_shapes(self, strength: int) -> Iterator[tuple[str, Constraint]]:
-        words = self.words
-        for shape, row in self._parts.items():
-            name, sets = _text(shape), words.sets(shape)
-            if sum(shape) <= strength:
-                yield f"part {name}", Constraint(row, 0 if any(shape) else self.runs**2, True)
-                continue
-            yield f"part {name}", Constraint(row, sets * words.lattice(shape, strength).least)
-            # For any other shape, the bound on its moment follows from the other constraints.
-            cells = words.cells(shape)
-            is_uneven = sum(shape) > strength + 1 and cells < self.runs and self.runs % cells
-            if is_uneven or shape == words.factors:
-                least = sets * words.least_moment(shape)
-                yield f"moment {name}", Constraint(self._moments[shape], least)
+    def _of_parts(self, strength: int) -> System:
+        """Sets of up to `strength` factors add 0 to the GWLP, and others what counting allows."""
+        words, shapes = self.words, self.words.shapes()
+        sides = [self.runs**2] + [0] * (len(shapes) - 1)
+        # A larger set may add 0, unless all its factors have two levels.
+        is_two_level = self._cells == 2 ** self._orders.astype(self._entry_type)
+        is_bounded = (self._orders == strength + 1) | (self._orders > strength) & is_two_level
+        for at in np.flatnonzero(is_bounded).tolist():
+            sides[at] = words.sets(shapes[at]) * words.lattice(shapes[at], strength).least
+        names = _part_names(words.factors)
+        return System(names, self._parts, sides, (self._orders <= strength).tolist())
 
-    def _of_premises(self, order: int) -> Iterator[tuple[str, Constraint]]:
+    def _of_moments(self, strength: int) -> System:
+        """The moments of all factors, and of the sets whose cells cannot share the runs evenly.
+
+        For any other shape, the bound on its moment follows from the other constraints.
+        """
+        words, cells = self.words, self._cells
+        is_used = (self._orders > strength + 1) & (cells < self.runs) & (self.runs % cells != 0)
+        is_used[-1] = len(self.levels) > strength
+        shapes = list(compress(words.shapes(), is_used.tolist()))
+        rows = self._multiplied_out(_binomial_table(k) for k in words.factors)[is_used]
+        sides = [words.sets(shape) * words.least_moment(shape) for shape in shapes]
+        names = [f"moment {_text(shape)}" for shape in shapes]
+        return System(names, rows, sides, [False] * len(names))
+
+    def _of_exclusions(self, strength: int) -> System:
+        """Near saturation, two runs cannot have every pattern (Mukerjee and Wu, 1995).
+
+        The contrasts of up to t/2 factors are orthogonal columns, and further columns complete
+        them to a square matrix with orthogonal rows. Over the contrasts, let two runs have the
+        product p, and a run with itself the product k. Over the further columns those are −p and
+        n − k, so |p| ≤ n − k by Cauchy's inequality. Only the n pairs of a run with itself may
+        break that.
+        """
+        products = self._parts[self._orders <= strength // 2].sum(axis=0)
+        row = np.where(abs(products) > self.runs - products[-1], -1, 0)
+        if not row.any():
+            return System([], row[:0], [], [])
+        return System(["excluded"], row, [self.runs * int(row[-1])], [False])
+
+    def _of_premises(self, strength: int) -> System:
         """A premise holds for each choice of its factors among ours, so it holds for their sum."""
-        words = self.words
+        words, order = self.words, strength + 1
+        shapes, names, weights, sides = words.shapes(order), [], [], []
         for premise in self._premises:
-            if premise.order != order or not is_part_of(premise.levels, self.levels):
-                continue
-            kept = tuple(premise.levels.count(count) for count in words.counts)
-            row = np.zeros(len(self._parts), dtype=object)
-            for shape in words.shapes(order):
-                if within := words.sets(shape, kept):
-                    choices = words.sets(kept) * within // words.sets(shape)
-                    row += choices * self._parts[shape].astype(object)
-            name = f"premise {_text(kept)} {premise.total}"
-            yield name, Constraint(row, words.sets(kept) * premise.total)
+            kept = tuple(map(premise.levels.count, words.counts))
+            if premise.order == order and sum(kept) == len(premise.levels):
+                if choices := words.sets(kept):
+                    names.append(f"premise {_text(kept)} {premise.total}")
+                    weights += [choices * words.sets(s, kept) // words.sets(s) for s in shapes]
+                    sides.append(choices * premise.total)
+        matrix = np.array(weights, dtype=object).reshape(len(names), len(shapes))
+        if self._entry_type is np.int64 and max(weights, default=0) * prod(self.levels) < 1 << 62:
+            matrix = matrix.astype(np.int64)
+        rows = matrix @ self._parts[self._orders == order]
+        return System(names, rows, sides, [False] * len(names))
 
     @cached_property
-    def _parts(self) -> dict[Shape, Ints]:
-        """For each shape, what a pair of each pattern adds to n²·A over the sets of that shape."""
+    def _orders(self) -> Ints:
+        """The number of factors in each shape."""
+        return np.ravel(reduce(np.add.outer, [np.arange(k + 1) for k in self.words.factors]))
+
+    @cached_property
+    def _cells(self) -> Ints:
+        """The number of cells of a set of each shape."""
         classes = zip(self.words.counts, self.words.factors, strict=True)
-        tables = [[krawtchouk(s, k, agreeing) for agreeing in range(k + 1)] for s, k in classes]
-        return self._by_shape(tables)
+        powers = [s ** np.arange(k + 1, dtype=self._entry_type) for s, k in classes]
+        return np.ravel(reduce(np.multiply.outer, powers))
 
     @cached_property
-    def _moments(self) -> dict[Shape, Ints]:
-        """For each shape, what a pair of each pattern adds to the moments of its sets."""
-        sizes = [range(k + 1) for k in self.words.factors]
-        return self._by_shape([[[comb(a, j) for j in own] for a in own] for own in sizes])
+    def _parts(self) -> Ints:
+        """Shapes × patterns: what a pair adds to n²·A over the sets of a shape."""
+        return self._multiplied_out(map(_krawtchouk_table, self.words.counts, self.words.factors))
 
-    def _by_shape(self, tables: Sequence[Sequence[Sequence[int]]]) -> dict[Shape, Ints]:
-        """Multiply out one table for each level count, of agreements × factors taken."""
-        matrix = reduce(np.kron, [np.array(table, dtype=self._entry_type).T for table in tables])
-        return dict(zip(self.words.shapes(), matrix, strict=True))
+    def _multiplied_out(self, tables: Iterable[Ints]) -> Ints:
+        """The Kronecker product of one table for each level count. np.kron takes far longer."""
+        matrix: Ints = np.ones((1, 1), dtype=self._entry_type)
+        for table in tables:
+            blocks = matrix[:, None, :, None] * table.astype(self._entry_type)[:, None, :]
+            matrix = blocks.reshape(len(matrix) * len(table), -1)
+        return matrix
+
+
+@lru_cache(maxsize=128)
+def _krawtchouk_table(count: int, factors: int) -> Ints:
+    """Factors taken × agreements, for `factors` factors of `count` levels."""
+    return np.array([krawtchouk(count, factors, a) for a in range(factors + 1)], dtype=object).T
+
+
+@lru_cache(maxsize=128)
+def _binomial_table(factors: int) -> Ints:
+    """Factors taken × agreements: on how many such sets a pair agrees."""
+    sizes = range(factors + 1)
+    return np.array([[comb(agreeing, taken) for agreeing in sizes] for taken in sizes], object)
+
+
+@lru_cache(maxsize=512)
+def _part_names(factors: Shape) -> list[str]:
+    digits = ([str(taken) for taken in range(own + 1)] for own in factors)
+    return [f"part {','.join(shape)}" for shape in product(*digits)]
 
 
 def _text(shape: Shape) -> str:
@@ -146,22 +209,22 @@ class Duality(NamedTuple):
     scale: int
 
     @classmethod
-    def of(
-        cls, objective: Ints, constraints: dict[str, Constraint], certificate: Certificate
-    ) -> "Duality":
+    def of(cls, objective: Ints, system: System, certificate: Certificate) -> "Duality":
         """Raises ValueError if the certificate names no such constraint, or reverses one."""
         scale = lcm(*(multiplier.denominator for _, multiplier in certificate))
-        side, weights, rows = 0, [scale], [objective]
+        places = {name: at for at, name in enumerate(system.names)}
+        side, used, weights = 0, [], []
         for name, multiplier in certificate:
-            if name not in constraints:
+            if name not in places:
                 raise ValueError(f"nothing shows that the constraint {name!r} holds")
-            if multiplier.numerator < 0 and not constraints[name].is_equation:
+            if multiplier.numerator < 0 and not system.are_equations[places[name]]:
                 raise ValueError(f"the multiplier of the inequality {name!r} is negative")
             weight = multiplier.numerator * (scale // multiplier.denominator)
-            side += weight * constraints[name].side
-            weights.append(-weight)
-            rows.append(constraints[name].row)
-        return cls(side, np.array(weights, dtype=object) @ np.array(rows, dtype=object), scale)
+            side += weight * system.sides[places[name]]
+            used.append(places[name])
+            weights.append(weight)
+        taken = np.array(weights, dtype=object) @ system.rows[used].astype(object)
+        return cls(side, objective.astype(object) * scale - taken, scale)
 
     def bound(self, runs: int) -> Fraction:
         """The lower bound on the objective. At worst, all n² pairs have the cheapest pattern."""

@@ -8,6 +8,9 @@ known too, and only outliers add to it. In a saturated array it is 0: all runs a
 A3 rises with the sum of a³, A4 then with that of a⁴, and so on. So the least GWLP belongs to the
 outliers that make up the sum of q with the least such sums, which is a knapsack problem. It can
 prove more than Delsarte's program, since the outliers of one run come in whole numbers.
+
+With m factors of s levels in n runs, d = n − 1 − m(s − 1) degrees of freedom are spare. An outlier
+must have |s·a − m + 1| ≤ d (Mukerjee and Wu, 1995), which `certificates` explains.
 """
 
 from collections import Counter
@@ -27,6 +30,8 @@ def distance_floor(levels: Levels, runs: int) -> Gwlp | None:
 
     >>> [str(a) for a in distance_floor((3,) * 11, 27)[:5]]
     ['0', '0', '60', '216', '504']
+    >>> [str(a) for a in distance_floor((3,) * 10, 27)[:4]]
+    ['0', '0', '42', '144']
     """
     count, factors = levels[0], len(levels)
     if set(levels) != {count} or factors < 3 or runs % count**2:
@@ -37,7 +42,9 @@ def distance_floor(levels: Levels, runs: int) -> Gwlp | None:
     total = squares - (2 * low + 1) * linear + low * (low + 1) * (runs - 1)
     if low >= factors or not 0 <= total * factors <= _MAX_KNAPSACK:
         return None
-    agreeing = _least_outliers(factors, low, total)
+    spare = runs - 1 - factors * (count - 1)
+    possible = [a for a in range(factors + 1) if abs(count * a - factors + 1) <= spare]
+    agreeing = _least_outliers(factors, possible, low, total)
     if agreeing is None:
         return None
     # The two sums then say how many runs agree in `low` factors, and in one more.
@@ -49,12 +56,12 @@ def distance_floor(levels: Levels, runs: int) -> Gwlp | None:
     return tuple(Fraction(sum(n * own[j] for n, own in parts), runs) for j in range(1, factors + 1))
 
 
-def _least_outliers(factors: int, low: int, total: int) -> Counter[int] | None:
+def _least_outliers(factors: int, possible: list[int], low: int, total: int) -> Counter[int] | None:
     """How many outliers have each number of agreements; None if no outliers' q's sum to `total`.
 
-    `low` is c. The choice has the least Σ q·a, then the least Σ q·a², and so on.
+    Each has one of the `possible` numbers, and `low` is c. The choice has the least Σ q·a, then the least Σ q·a², and so on.
     """
-    sizes = {a: (a - low) * (a - low - 1) for a in range(factors + 1) if a - low not in (0, 1)}
+    sizes = {a: (a - low) * (a - low - 1) for a in possible if a - low not in (0, 1)}
     # A cost is one long number with a digit for each of those sums, the first one highest. With k
     # kinds of outlier, the first k sums determine the choice.
     sizes = {a: size for a, size in sizes.items() if size <= total}

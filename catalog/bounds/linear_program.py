@@ -6,6 +6,7 @@ Nothing else that the solver says is believed.
 
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
+from itertools import compress
 from math import prod
 
 import numpy as np
@@ -14,11 +15,11 @@ from catalog.arrays.distances import agreement_patterns
 from catalog.arrays.types import Floats, Gwlp, Levels
 from catalog.bounds.certificates import (
     Certificate,
-    Constraint,
     Constraints,
     Duality,
     Premise,
     Step,
+    System,
 )
 from catalog.bounds.sizes import highest_strength
 from catalog.bounds.solver import Solver
@@ -66,9 +67,9 @@ class Program:
         given, objective = self.constraints.given(totals), self.constraints.total(order)
         solver = Solver(
             objective.astype(float),
-            np.array([own.row for own in given.values()], dtype=float),
-            np.array([own.side / runs**2 for own in given.values()]),
-            [own.is_equation for own in given.values()],
+            given.rows.astype(float),
+            np.array(given.sides, dtype=float) / runs**2,
+            given.are_equations,
         )
         multipliers = solver.multipliers(self.deadline)
         certificate = _added((), multipliers, given)
@@ -91,17 +92,14 @@ def _is_imprecise(duality: Duality, runs: int) -> bool:
     return abs(hoped_for - bound) + abs(bound) / _PRECISION >= 1
 
 
-def _added(
-    certificate: Certificate, changes: Floats, constraints: dict[str, Constraint]
-) -> Certificate:
+def _added(certificate: Certificate, changes: Floats, system: System) -> Certificate:
     """The certificate with a change to each multiplier, less those that end as 0 or of a bad sign."""
-    multipliers = dict(certificate)
-    for name, change in zip(constraints, changes.tolist(), strict=True):
-        if change:
-            exact = Fraction(change)
-            multipliers[name] = multipliers[name] + exact if name in multipliers else exact
+    multipliers, equations = dict(certificate), set(compress(system.names, system.are_equations))
+    for at in np.flatnonzero(changes).tolist():
+        name, exact = system.names[at], Fraction(*changes[at].as_integer_ratio())
+        multipliers[name] = multipliers[name] + exact if name in multipliers else exact
     return tuple(
         (name, own)
         for name, own in multipliers.items()
-        if own.numerator > 0 or (own and constraints[name].is_equation)
+        if own.numerator > 0 or (own and name in equations)
     )

@@ -11,11 +11,11 @@ the cell. That is also the number of ordered pairs of runs that agree on the who
 A *total* is n²·Aj for n runs. It is a whole number, and can take only some values.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
-from functools import reduce
+from functools import lru_cache, reduce
 from itertools import product
-from math import comb, gcd, prod
+from math import ceil, comb, gcd, prod
 from typing import NamedTuple
 
 import numpy as np
@@ -44,13 +44,11 @@ class Words:
     def __init__(self, levels: Levels, runs: int) -> None:
         self.counts, self.factors = zip(*level_classes(levels), strict=True)
         self.runs = runs
+        self._lattices: dict[tuple[int, ...], tuple[Lattice, Lattice]] = {}
 
-    def shapes(self, order: int | None = None) -> Iterator[Shape]:
+    def shapes(self, order: int | None = None) -> Sequence[Shape]:
         """All shapes in lexicographic order, or only those with `order` factors."""
-        if order is None:
-            return product(*(range(factors + 1) for factors in self.factors))
-        every = product(*(range(min(factors, order) + 1) for factors in self.factors))
-        return (shape for shape in every if sum(shape) == order)
+        return _shapes(self.factors, order)
 
     def sets(self, shape: Shape, factors: Shape | None = None) -> int:
         """The number of sets of this shape, among all factors or within a set of shape `factors`."""
@@ -115,5 +113,17 @@ class Words:
 
     def round_up(self, totals: Sequence[int], bound: Fraction | int) -> int:
         """Raise a lower bound on the total that follows `totals`, past values that it cannot take."""
-        by_sets = self.order_lattice(len(totals) + 1, leading_zeros(totals))
-        return self.lattice_after(totals).round_up(by_sets.round_up(bound))
+        key = tuple(totals)
+        if key not in self._lattices:
+            by_sets = self.order_lattice(len(totals) + 1, leading_zeros(totals))
+            self._lattices[key] = by_sets, self.lattice_after(totals)
+        by_sets, by_parity = self._lattices[key]
+        return by_parity.round_up(by_sets.round_up(ceil(bound)))
+
+
+@lru_cache(maxsize=1024)
+def _shapes(factors: Shape, order: int | None) -> Sequence[Shape]:
+    if order is None:
+        return tuple(product(*(range(own + 1) for own in factors)))
+    every = product(*(range(min(own, order) + 1) for own in factors))
+    return tuple(shape for shape in every if sum(shape) == order)

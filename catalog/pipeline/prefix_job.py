@@ -6,7 +6,6 @@ from catalog.answers import sources
 from catalog.answers.effort import Effort
 from catalog.answers.inquiry import Inquiry, Means
 from catalog.answers.request import MAX_TIME_LIMIT
-from catalog.answers.sources.records import BY_ENUMERATION, BY_LONG_ENUMERATION
 from catalog.arrays.levels import Slice, format_levels
 from catalog.arrays.pattern import leading_zeros
 from catalog.enumeration.batches import bounded_batch
@@ -35,13 +34,14 @@ def searched_ladder(target: Slice, work: float) -> list[Prefix]:
     return Prefix.reaching(target.levels, target.runs, inquiry.best.gwlp).ladder(inquiry.floor.gwlp)
 
 
-def _enumerated_before(target: Slice) -> Prefix | None:
-    """The shortest prefix that holds the shipped record, if an enumeration gave that record.
+def _holding_the_record(target: Slice) -> Prefix | None:
+    """The shortest prefix that holds the shipped record, if there is one of this strength.
 
-    No search or shorter prefix is then worth trying. This only saves time, and proves nothing.
+    The hunt has spent more on that record than a search here would, so no search or shorter prefix
+    is tried. This only saves time: an array that beats the record is in the prefix too.
     """
     for record in shipped_of(target.levels):
-        if record.runs == target.runs and record.method in (BY_ENUMERATION, BY_LONG_ENUMERATION):
+        if record.runs == target.runs:
             pattern = record.pattern()
             if leading_zeros(pattern) >= target.strength:
                 return Prefix.reaching(target.levels, target.runs, pattern)
@@ -70,7 +70,7 @@ class PrefixJob:
         Returns False if no prefix will do: no array was found, or the slice has too few designs.
         """
         check_enumerable(self.target)
-        start = self.entry.start or _enumerated_before(self.target)
+        start = self.entry.start or _holding_the_record(self.target)
         ladder = [start] if start else []
         if not ladder:
             async with self.context.scheduler.turn(

@@ -6,7 +6,7 @@ from catalog.constructions.parents import standard_parents
 from catalog.pipeline.plans import Plan
 from catalog.store.reader import Catalog
 from catalog.store.rows import ConstructionRow
-from catalog.store.text import json_rows
+from catalog.store.text import json_matrix
 from catalog.store.writer import Writer
 
 
@@ -29,7 +29,7 @@ def _construction_rows() -> list[ConstructionRow]:
             array.factors,
             array.runs,
             strength(array),
-            f"[{','.join(json_rows(array.rows))}]",
+            json_matrix(array.rows),
         )
         for name, array in standard_parents()
     ]

@@ -20,6 +20,16 @@ def json_rows(matrix: Ints) -> list[str]:
     return json_lines(matrix).split()
 
 
+def json_matrix(matrix: Ints) -> str:
+    """All rows as one JSON list of lists.
+
+    >>> json_matrix(np.array([[0, 12], [7, 3]]))
+    '[[0,12],[7,3]]'
+    """
+    rows = json_lines(matrix)[:-1].replace("\n", ",")
+    return f"[{rows}]"
+
+
 def json_lines(matrix: Ints) -> str:
     """Each row of whole numbers as a JSON list, on a line of its own."""
     return number_lines(matrix, ",", "[]")

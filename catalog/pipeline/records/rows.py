@@ -4,8 +4,10 @@ import json
 from collections.abc import Sequence
 from typing import NamedTuple
 
+import numpy as np
+
 from catalog.answers.floor import Floor, certified_floor, counting_floor
-from catalog.arrays.distances import agreement_patterns
+from catalog.arrays.levels import is_part_of
 from catalog.arrays.pattern import leading_zeros
 from catalog.arrays.types import Gwlp, Levels
 from catalog.bounds.certificates import Premise, Step
@@ -14,11 +16,11 @@ from catalog.runtime.errors import BadInput
 from catalog.store.proofs import steps_json
 from catalog.store.record_text import Record
 from catalog.store.rows import RecordRow
-from catalog.store.text import json_rows
+from catalog.store.text import json_matrix
 
-# With more patterns a program is slow. If the main effects also take less than this share of the
-# runs, it raised fewer than one in a hundred floors of the standard grid, and is left out.
-_MANY_PATTERNS, _LOW_SATURATION = 100, 0.2
+# Where the main effects take less than this share of the runs, and no premise applies, a program
+# raised 3 of the 1,372 floors on A3 of the standard grid that counting leaves open.
+_LOW_SATURATION = 0.2
 
 
 class Checked(NamedTuple):
@@ -35,8 +37,9 @@ def checked_record(
     record: Record, premises: Sequence[Premise] = (), steps: list[Step] | None = None
 ) -> Checked:
     """The row of one record. If `steps` are given, they are believed and no program is solved."""
-    array = record.array()
-    levels, runs, pattern = array.levels, array.runs, record.pattern()
+    union = record.union()
+    array = union.array()
+    levels, runs, pattern = array.levels, array.runs, union.pattern(array)
     strength = leading_zeros(pattern)
     if strength < 2:
         raise BadInput(f"the record of {record} is not an orthogonal array")
@@ -65,7 +68,7 @@ def checked_record(
         record.cosets,
         steps_json(steps, runs),
     )
-    return Checked(row, f"[{','.join(json_rows(array.rows))}]")
+    return Checked(row, json_matrix(array.rows[np.lexsort(array.rows.T[::-1])]))
 
 
 def _steps_towards(
@@ -78,10 +81,11 @@ def _steps_towards(
     steps, runs = list[Step](), counting.runs
     if counting.gwlp == pattern or not is_solvable(levels):
         return steps
-    has_gap = counting.proven_orders(pattern) <= leading_zeros(pattern)
+    is_a3_open = pattern[2] > counting.gwlp[2]
     saturation = sum(count - 1 for count in levels) / runs
-    if has_gap and agreement_patterns(levels) > _MANY_PATTERNS and saturation < _LOW_SATURATION:
-        return steps
+    if is_a3_open and saturation < _LOW_SATURATION:
+        if not any(is_part_of(own.levels, levels) for own in premises):
+            return steps
     for step in Program(levels, runs, premises).steps(pattern):
         if step.total:
             steps.append(step)

@@ -83,10 +83,10 @@ class CosetUnion(NamedTuple):
             rows = np.vstack(cosets)
         return Array(self.levels, rows)
 
-    def pattern(self) -> Gwlp:
+    def pattern(self, array: Array | None = None) -> Gwlp:
         """The exact GWLP. Every pair of runs is a shift of one that starts at a base run, so
-        only those pairs are looked at."""
-        array = self.array()
+        only those pairs are looked at. A caller that has the `array` may pass it."""
+        array = array or self.array()
         firsts = Array(self.levels, self.base.T) if self.primes else array
         totals = pair_totals(firsts, array)[1:]
         return gwlp_from_totals((total * prod(self.primes) for total in totals), array.runs)
