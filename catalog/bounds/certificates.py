@@ -138,11 +138,11 @@ class Constraints:
         shapes, names, weights, sides = words.shapes(order), [], [], []
         for premise in self._premises:
             kept = tuple(map(premise.levels.count, words.counts))
-            if premise.order == order and sum(kept) == len(premise.levels):
-                if choices := words.sets(kept):
-                    names.append(f"premise {_text(kept)} {premise.total}")
-                    weights += [choices * words.sets(s, kept) // words.sets(s) for s in shapes]
-                    sides.append(choices * premise.total)
+            choices = words.sets(kept) if sum(kept) == len(premise.levels) else 0
+            if choices and premise.order == order:
+                names.append(f"premise {_text(kept)} {premise.total}")
+                weights += [choices * words.sets(s, kept) // words.sets(s) for s in shapes]
+                sides.append(choices * premise.total)
         matrix = np.array(weights, dtype=object).reshape(len(names), len(shapes))
         if self._entry_type is np.int64 and max(weights, default=0) * prod(self.levels) < 1 << 62:
             matrix = matrix.astype(np.int64)

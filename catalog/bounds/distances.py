@@ -59,7 +59,8 @@ def distance_floor(levels: Levels, runs: int) -> Gwlp | None:
 def _least_outliers(factors: int, possible: list[int], low: int, total: int) -> Counter[int] | None:
     """How many outliers have each number of agreements; None if no outliers' q's sum to `total`.
 
-    Each has one of the `possible` numbers, and `low` is c. The choice has the least Σ q·a, then the least Σ q·a², and so on.
+    Each has one of the `possible` numbers, and `low` is c. The choice has the least Σ q·a,
+    then the least Σ q·a², and so on.
     """
     sizes = {a: (a - low) * (a - low - 1) for a in possible if a - low not in (0, 1)}
     # A cost is one long number with a digit for each of those sums, the first one highest. With k

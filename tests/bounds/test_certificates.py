@@ -23,6 +23,7 @@ from catalog.store.record_text import records_in
 DOCS = (Path(__file__).parents[2] / "docs" / "proofs.md").read_text(encoding="utf-8")
 SHIPPED = {(r.levels, r.runs): r for r in records_in(RECORDS.read_text(encoding="utf-8"))}
 CASES = [("2^12", 32), ("2^20", 32), ("2^4 3^5", 36), ("2^1 3^3 4^1 5^1", 360), ("3^7", 54)]
+CASES += [("2^11 4^1", 24)]
 EMPTY_SLICE = '[[family]]\nlevels = "3^6"\nstrength = 3\nruns = 54\nmethod = "lifting"'
 
 
@@ -46,6 +47,7 @@ def test_the_checker_in_the_docs_confirms_sql_and_json(built, oacat, sql):
     query = "SELECT levels, runs, gwlp, proven_orders, next_bound, certificate FROM records"
     rows = sql("catalog.db", f"{query} WHERE certificate != '[]'")
     assert len(rows) >= 3 and any(row[4] is None for row in rows)
+    assert any('"excluded"' in row[5] for row in rows)
     for levels, runs, pattern, orders, bound, certificate in rows:
         claimed = list(map(Fraction, json.loads(pattern)[:orders] + ([bound] if bound else [])))
         (design,) = oacat("best", levels, "--runs", runs, "--json").json["designs"]
@@ -150,6 +152,31 @@ def test_a_second_solve_completes_the_proof_of_the_golay_code():
     steps = Program((2,) * 24, 4096).steps()
     words = {step.order: step.total // 4096**2 for step in steps if step.total}
     assert words == {8: 759, 12: 2576, 16: 759, 24: 1}
+
+
+def test_real_arrays_meet_every_constraint():
+    excluding = 0
+    for record in [own for own in SHIPPED.values() if own.runs <= 64][::15]:
+        array, runs = record.array(), record.runs
+        classes = level_classes(array.levels)
+        agree = array.rows[:, None] == array.rows
+        agreements = [agree[:, :, np.equal(array.levels, s)].sum(axis=2) for s, _ in classes]
+        shape = [factors + 1 for _, factors in classes]
+        patterns = np.ravel_multi_index(agreements, shape).ravel()
+        pairs = np.bincount(patterns, minlength=np.prod(shape)).astype(object)
+        totals = [int(own * runs**2) for own in record.pattern()[:5]]
+        system = Constraints(array.levels, runs).given(totals)
+        slack = system.rows @ pairs - np.array(system.sides, dtype=object)
+        assert min(slack) >= 0 and not any(slack[system.are_equations]), str(record)
+        excluding += "excluded" in system.names
+    assert excluding > 30
+
+
+def test_excluded_patterns_prove_a_nearly_saturated_array_best():
+    """The figures are those of the regular fractions of minimum aberration (Chen, Sun and Wu)."""
+    for levels, runs, words in [((3,) * 10, 27, [0, 0, 42, 144]), ((2,) * 25, 32, [0, 0, 76, 442])]:
+        steps = Program(levels, runs).steps()
+        assert [0, 0] + [next(steps).total / runs**2 for _ in range(2)] == words
 
 
 def test_rounding_passes_over_no_value_that_an_array_has(catalog_file):

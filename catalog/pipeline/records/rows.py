@@ -83,9 +83,9 @@ def _steps_towards(
         return steps
     is_a3_open = pattern[2] > counting.gwlp[2]
     saturation = sum(count - 1 for count in levels) / runs
-    if is_a3_open and saturation < _LOW_SATURATION:
-        if not any(is_part_of(own.levels, levels) for own in premises):
-            return steps
+    is_roomy = is_a3_open and saturation < _LOW_SATURATION
+    if is_roomy and not any(is_part_of(own.levels, levels) for own in premises):
+        return steps
     for step in Program(levels, runs, premises).steps(pattern):
         if step.total:
             steps.append(step)
