@@ -9,7 +9,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from catalog.answers.candidate import Candidate
-from catalog.answers.evidence import FullFactorial, NoAssignment, Searched, among
+from catalog.answers.evidence import FullFactorial, NoAssignment, Recorded, Searched, among
 from catalog.answers.goal import Goal
 from catalog.answers.inquiry import Inquiry
 from catalog.answers.sources.enumeration import FIRST_ATTEMPT, all_designs
@@ -59,7 +59,19 @@ def of_best_found(inquiry: Inquiry) -> Steps:
         if plain.is_exhausted and not (plain.best and matters):
             return
         allowance = yield work
-        share += _WHERE_ANY_SERVES * work if any_serves else work
+        if not _is_short_of_a_record(inquiry):
+            share += _WHERE_ANY_SERVES * work if any_serves else work
+
+
+def _is_short_of_a_record(inquiry: Inquiry) -> bool:
+    """Whether the best array without the model is a record, and none as good serves so far.
+
+    To beat that record or to prove it would then be of no use, and both take long to compile.
+    """
+    record = inquiry.plain.best
+    if record is None or inquiry.goal.done or not among(record.evidence, Recorded):
+        return False
+    return inquiry.top == 1 and inquiry.could_keep(record.gwlp)
 
 
 def _assignment_matters(goal: Goal) -> bool:
