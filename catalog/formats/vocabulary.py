@@ -131,6 +131,10 @@ _WORDS = {
         dificil(decambiar|demudar|dealterar)? difficile(achanger|amodifier|dacambiare)?
         schwer(zuandern|veranderbar)?
         难(以?改变)? 困難 어려움""",
+    "easy": """(very)?easy(tochange|tovary)? etc
+        facil(decambiar|demudar|dealterar)? facile(achanger|amodifier|dacambiare)?
+        (leicht|einfach)(zuandern|veranderbar)?
+        易(改变)? 容易 쉬움""",
     "no": """no? false 0
         nein non nao
         否 いいえ 아니오""",
@@ -202,6 +206,7 @@ TOTAL = Words(any_of("total"))
 SUMMARY = Words(rf"{any_of('total', 'statistic')}\d*")
 FAILED = Words(f"(run)?{any_of('failed')}")
 HARD = Words(any_of("hard"))
+EASY = Words(any_of("easy"))
 NO = Words(any_of("no"))
 RULES = Words(rf"{any_of('rules')}\d*")
 

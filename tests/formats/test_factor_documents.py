@@ -116,13 +116,26 @@ def test_levels_that_compare_are_no_rule():
     [
         "Name,Changes,Low,High\ngap,Hard,0.1,0.25\nwire,Easy,tin,zinc",
         "Name,Low,High,Hard to change\ngap,0.1,0.25,yes\nwire,tin,zinc,no",
+        "Name,Low,High,Easy to change\ngap,0.1,0.25,no\nwire,tin,zinc,yes",
+        "Name,Low,High,Type\ngap,0.1,0.25,Hard to change\nwire,tin,zinc,Easy to change",
+        "Name,Low,High,Kind\ngap,0.1,0.25,HTC\nwire,tin,zinc,ETC",
+        "Name,Low,High,Change\ngap,0.1,0.25,H\nwire,tin,zinc,E",
+        "Name,Low,High,Stratum\ngap,0.1,0.25,whole plot\nwire,tin,zinc,subplot",
+        "Name,Low,High,Notes\ngap,0.1,0.25,hard to change\nwire,tin,zinc,",
         "gap,0.1,0.25,hard\nwire,tin,zinc,easy",
+        "gap,wire\n0.1,tin\n0.25,zinc\nHard,Easy",
+        "gap: 0.1, 0.25\nwire: tin, zinc\nHard to change: gap",
         '{"gap": [0.1, 0.25], "wire": ["tin", "zinc"], "hard_to_change": ["gap"]}',
     ],
 )
 def test_factors_that_are_hard_to_change(text):
     found = read(text)
     assert (found.factors, found.hard_to_change) == (FACTORS, ["gap"])
+
+
+def test_a_word_that_is_neither_hard_nor_easy_gets_a_note():
+    found = read("Name,Changes,Low,High\ngap,Hrad,0.1,0.25\nwire,Easy,tin,zinc")
+    assert not found.hard_to_change and "'Hrad' is neither" in found.notes[0]
 
 
 ALIASES = "a0: &a0 [1, 2]\n" + "".join(

@@ -4,7 +4,7 @@ from catalog.formats.account import Fate
 from catalog.formats.factors.strips import Cell, Draft, Strip, entry
 from catalog.formats.units import DASHES, is_unit
 from catalog.formats.values import is_number
-from catalog.formats.vocabulary import HARD, REMARKS, plain
+from catalog.formats.vocabulary import EASY, HARD, REMARKS, plain
 
 _SENTENCE_WORDS = 3
 
@@ -45,9 +45,10 @@ def without_annotations(strips: list[Strip]) -> Draft:
 
 def _say_how_hard(cells: Strip) -> bool:
     """Whether each cell says hard or easy. Water may be hard too, but then nothing is easy."""
-    easy = [cell for cell in cells if cell.text.casefold() == "easy"]
+    easy = [cell for cell in cells if cell.text in EASY]
     hard = [cell for cell in cells if cell.text in HARD]
-    is_past_levels = len({cell.row for cell in cells}) > 1 and cells[0].column > 3
+    is_a_column = len({cell.row for cell in cells}) > 1
+    is_past_levels = (cells[0].column if is_a_column else cells[0].row) > 3
     return bool(easy and hard) and len(easy) + len(hard) == len(cells) and is_past_levels
 
 

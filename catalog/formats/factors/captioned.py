@@ -11,7 +11,7 @@ from catalog.formats.factors.strips import Cell, Draft, Strip, entry, listed
 from catalog.formats.tables.captions import CORNER, VALUE_ROLES, Role
 from catalog.formats.units import DASHES, is_unit
 from catalog.formats.values import MISSING_MARKS, is_number, number, whole_number
-from catalog.formats.vocabulary import HARD, NO, TOTAL
+from catalog.formats.vocabulary import EASY, HARD, NO, SUBPLOTS, TOTAL, WHOLE_PLOTS
 from catalog.runtime.errors import BadInput
 
 _ENDS = (Role.LOW, Role.MIDDLE, Role.HIGH)
@@ -45,11 +45,11 @@ def captioned_strips(roles: list[Role], strips: list[Strip]) -> Draft:
     for strip in body:
         factor = _Factor(roles, strip)
         values = factor.values()
-        entries += factor.entries(is_varied=values is not None)
         if values is not None:
             factors.append([factor.name, *values])
             if factor.is_hard(captions):
                 hard.append(factor.name.text)
+        entries += factor.entries(is_varied=values is not None)
     return Draft(factors, entries, hard)
 
 
@@ -69,8 +69,8 @@ def _settled(roles: list[Role], captions: Strip, body: list[Strip]) -> list[Role
         if is_between and roles[at] == Role.UNKNOWN and _USUAL.match(captions[at].text):
             roles[at] = Role.MIDDLE
     for at, role in enumerate(roles):
-        cells = {strip[at].text.casefold() for strip in body} - DASHES
-        if role in (Role.UNKNOWN, Role.TYPE) and "easy" in cells and any(c in HARD for c in cells):
+        texts = {strip[at].text for strip in body} - DASHES
+        if role in (Role.UNKNOWN, Role.TYPE, Role.ASIDE) and _tells_hard_from_easy(texts):
             roles[at] = Role.CHANGES
     given = [at for at, role in enumerate(roles) if role in VALUE_ROLES]
     has_range = Role.RANGE in roles or {Role.LOW, Role.HIGH} <= set(roles)
@@ -89,6 +89,16 @@ def _settled(roles: list[Role], captions: Strip, body: list[Strip]) -> list[Role
             break
         roles[at] = Role.LEVEL if not has_range else Role.BLANK
     return roles
+
+
+def _tells_hard_from_easy(texts: set[str]) -> bool:
+    """Whether a column with no such caption tells hard factors from easy ones.
+
+    A lone "hard" could describe anything, but not "hard to change".
+    """
+    hard = [text for text in texts if text in HARD or text in WHOLE_PLOTS]
+    has_easy = any(text in EASY or text in SUBPLOTS for text in texts)
+    return bool(hard) and (has_easy or any(" " in text and text in HARD for text in hard))
 
 
 def _are_counts(roles: list[Role], body: list[Strip], at: int, has_values: bool) -> bool:
@@ -128,8 +138,18 @@ def _other_columns(roles: list[Role], captions: Strip, body: list[Strip]) -> lis
     return entries
 
 
-def _is_yes(text: str) -> bool:
-    return text.casefold() not in _NOTHING | {"easy"} and text not in NO
+def _calls_hard(caption: str, text: str) -> bool | None:
+    """Whether a cell under a caption about changes calls its factor hard; None if that is unclear."""
+    if text in HARD or text in WHOLE_PLOTS or text.casefold() == "h":
+        return True
+    if text in EASY or text in SUBPLOTS or text.casefold() in _NOTHING | {"e"}:
+        return False
+    question = caption.removeprefix("is")
+    if question in HARD:
+        return text not in NO
+    if question in EASY:
+        return text in NO
+    return None
 
 
 class _Factor:
@@ -155,7 +175,7 @@ class _Factor:
         return BadInput(cell.fault(f"for {self.name.text!r}, {problem}"))
 
     def entries(self, is_varied: bool) -> list[Entry]:
-        """The account's entries for the cells that have a caption. Call `values` first."""
+        """The account's entries for the cells that have a caption. Call this last, for the notes."""
         notes = [Entry(Fate.PASSED, [], note=note) for note in self.notes]
         if not is_varied:
             return [entry(Fate.PASSED, [cell for _, cell in self.cells]), *notes]
@@ -167,11 +187,16 @@ class _Factor:
 
     def is_hard(self, captions: Strip) -> bool:
         """Whether the factor is called hard to change, in words or by a yes under that caption."""
-        return any(
-            cell.text in HARD or (caption.text.removeprefix("is") in HARD and _is_yes(cell.text))
-            for (role, cell), caption in zip(self.cells, captions, strict=True)
-            if role == Role.CHANGES
-        )
+        for (role, cell), caption in zip(self.cells, captions, strict=True):
+            answer = role == Role.CHANGES and _calls_hard(caption.text, cell.text)
+            if answer:
+                return True
+            if answer is None:
+                self.notes.append(
+                    f"{self.name.text!r} is taken as easy to change: under {caption.text!r}, "
+                    f"{cell.text!r} is neither 'hard' nor 'easy'."
+                )
+        return False
 
     def values(self) -> Strip | None:
         """The factor's levels; None if the table says that it is not varied."""

@@ -49,6 +49,12 @@ def typed_lines(lines: list[str]) -> FactorFile | None:
             hard += [match[1].strip() for match in found if match]
     if not matches or any(own[1].count("(") > own[1].count(")") for own in matches):
         return None
+    for own in [own for own in matches if own[1] in HARD]:
+        # Such a line is a factor of its own, unless it lists other factors.
+        listed = [name.strip() for name in re.split("[,;]", own[2])]
+        if set(listed) <= {other[1].strip() for other in matches}:
+            matches.remove(own)
+            hard += listed
     notes: list[str] = []
     factors = [(own[1].strip(), typed_values(own[1].strip(), own[2], notes)) for own in matches]
     separator = ";" if all(";" in match[2] for match in matches) else ","

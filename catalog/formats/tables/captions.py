@@ -62,7 +62,7 @@ _CAPTIONS = {
     Role.RANGE: Words(any_of("range")),
     Role.TYPE: Words(f"({_FACTOR}|data|value)?{any_of('type')}"),
     Role.INCLUDE: Words(any_of("include")),
-    Role.CHANGES: Words(f"(is)?{any_of('changes', 'hard')}"),
+    Role.CHANGES: Words(f"(is)?{any_of('changes', 'hard', 'easy')}"),
     Role.ASIDE: Words(any_of("unit", "remarks")),
 }
 _QUALIFIED_NAME = Words(f"{_FACTOR}|names?|noms?")
