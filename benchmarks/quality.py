@@ -1,9 +1,9 @@
 """How good the shipped records are, and the answers without a catalog or records.
 
 Run as `python benchmarks/quality.py [--full] [ROW ...]`. The rows closed, constructed and seeds
-judge the records. The rows published, everyday, requests, parents and ordered judge the search
-alone. More time never gives a worse answer, so a request that meets its figure with a short time limit is not
-run again with the default one, unless `--full` is given.
+judge the records. The rows published, everyday, requests, parents, ordered and quadratic judge
+the search alone. More time never gives a worse answer, so a request that meets its figure with a
+short time limit is not run again with the default one, unless `--full` is given.
 """
 
 import os
@@ -33,6 +33,8 @@ _PARENT_LIMIT = 1.0
 _ROUNDING = Fraction(1, 10**6)
 _ROUNDED_ROWS = ("published", "constructed", "ordered")
 _STEPS_A_TASK = 200
+# A quadratic model's figure is met by this share of it, within so many seconds.
+_QUADRATIC_SHARE, _QUADRATIC_SECONDS = 0.995, 5
 # So many small open records are searched again, with a seed that the hunt never uses.
 _SAMPLE, _MOST_RUNS, _MOST_FACTORS, _NEW_SEED = 40, 72, 12, 7
 
@@ -171,15 +173,36 @@ def searched(row: str, pool: Executor) -> None:
     report(row, results, perf_counter() - started)
 
 
+def quadratic(row: str, _: Executor) -> None:
+    """Each request at the default time limit, one at a time."""
+    shares, times = {}, {}
+    for case in cases(row):
+        started = perf_counter()
+        answer = catalog.best(case.levels, runs=case.runs, quadratic=True, db="no catalog")
+        times[str(case)] = perf_counter() - started
+        shares[str(case)] = (answer.designs[0].d_efficiency or 0) / float(case.gwlp[0])
+    missed = [
+        name for name in shares if shares[name] < _QUADRATIC_SHARE or times[name] > _QUADRATIC_SECONDS
+    ]
+    print(
+        f"{row}: {len(shares) - len(missed)} of {len(shares)} met, at {min(shares.values()):.2%} to "
+        f"{max(shares.values()):.2%} of the figure; {max(times.values()):.1f} s at most"
+    )
+    for name in missed:
+        print(f"  {name}: {shares[name]:.2%} in {times[name]:.1f} s", flush=True)
+
+
 def main() -> None:
     of_records = {"closed": closed, "constructed": constructed, "seeds": seeds}
     rows = [word for word in sys.argv[1:] if word != "--full"]
     for levels, runs in (("2^3 3^4", 36), ("2^20", 128)):
         catalog.best(levels, runs=runs, time_limit=2, db="no catalog")  # compiles the kernels
-    for row in rows or (*of_records, "published", "everyday", "requests", "parents", "ordered"):
+    of_search = dict.fromkeys(("published", "everyday", "requests", "parents", "ordered"), searched)
+    parts = of_records | of_search | {"quadratic": quadratic}
+    for row in rows or parts:
         records = {} if row in of_records else {"OACAT_RECORDS": ""}
         with patch.dict(os.environ, records), ProcessPoolExecutor() as pool:
-            of_records.get(row, searched)(row, pool)
+            parts[row](row, pool)
 
 
 if __name__ == "__main__":
