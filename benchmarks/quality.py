@@ -182,7 +182,9 @@ def quadratic(row: str, _: Executor) -> None:
         times[str(case)] = perf_counter() - started
         shares[str(case)] = (answer.designs[0].d_efficiency or 0) / float(case.gwlp[0])
     missed = [
-        name for name in shares if shares[name] < _QUADRATIC_SHARE or times[name] > _QUADRATIC_SECONDS
+        name
+        for name in shares
+        if shares[name] < _QUADRATIC_SHARE or times[name] > _QUADRATIC_SECONDS
     ]
     print(
         f"{row}: {len(shares) - len(missed)} of {len(shares)} met, at {min(shares.values()):.2%} to "

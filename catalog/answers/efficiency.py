@@ -1,5 +1,7 @@
 """The evidence of how well some runs estimate a model."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from catalog.answers.evidence import Efficiency, PolynomialEfficiency
@@ -56,6 +58,8 @@ def _polynomial_efficiency(model: Model, rows: Ints, with_blocks: float | None) 
     """Balance is no aim for a quadratic model, so no factor is called unbalanced."""
     efficiency = model.efficiency(rows)
     worst = model.most_correlated(rows) if efficiency else None
+    # Finished runs may lie where no new one can, and then pass the best design of the region.
+    region = replace(model, forbidden=()) if model.breaches(rows).any() else model
     return PolynomialEfficiency(
         interactions=model.interactions,
         d_efficiency=efficiency,
@@ -67,5 +71,5 @@ def _polynomial_efficiency(model: Model, rows: Ints, with_blocks: float | None) 
         ordered=model.ordered,
         squares=model.squared,
         parameters=model.rank,
-        optimum=approximate_optimum(model) if efficiency and model.squared else None,
+        optimum=approximate_optimum(region) if efficiency and model.squared else None,
     )

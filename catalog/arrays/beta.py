@@ -84,7 +84,10 @@ def beta_pattern(array: Array, ordered: Collection[int]) -> Beta:
     if len(runs) == prod(array.levels) and repeats.min() == repeats.max():
         return (Fraction(0),) * length
     if len(runs) > MAX_BETA_RUNS:
-        raise OutOfReach(f"the beta pattern is limited to {MAX_BETA_RUNS:,} different runs")
+        raise OutOfReach(
+            f"the beta pattern is limited to {MAX_BETA_RUNS:,} different runs: leave out "
+            "--ordered, or give --nearly for fewer runs"
+        )
     kinds = [(count, f in ordered and count > 2) for f, count in enumerate(array.levels)]
     first, second, pairs = _unlike_pairs(runs, repeats, kinds)
     if len(pairs) * array.factors > _MAX_PRODUCTS:

@@ -133,7 +133,7 @@ def augmentation(source: Given, options: Options, db: PathLike | None) -> Augmen
     if request.quadratic:
         augmenting.check_enough_added(request)
     elif options.add is None:
-        return augmentation_of(*augmenting.centres_alone(request, named))
+        return augmentation_of(*augmenting.centres_alone(request, named, options))
     elif request.demands.has_model:
         _check_model(request, named.array, options.add)
     _check_blocks(request, options.add or 0)

@@ -21,6 +21,10 @@ from catalog.runtime.errors import BadInput
 # Steps that differ by less than this share are equal: 0, 0.33, 0.67, 1 are thirds, rounded.
 _EQUAL_STEPS = Decimal("0.035")
 _NAMES_SHOWN = 5
+_RANKS_FOR_CURVATURE = (
+    "were used. The figures hold on a scale that spaces them equally; `check` judges the sheet by "
+    "the values themselves."
+)
 
 
 def ordered_factors(naming: Naming, ordered: Ordered) -> Factors:
@@ -71,14 +75,19 @@ def runs_low_to_high(named: NamedArray, ordered: Ordered) -> NamedArray:
         else:
             seen = dict.fromkeys([*named.array.rows[:, factor].tolist(), *range(len(own))])
             typed[factor] = _words_in_order(own, list(seen))
-    values = [list(own) for own in low_to_high(Naming(named.names, typed), ordered).values]
+    return renamed(named, low_to_high(Naming(named.names, typed), ordered))
+
+
+def renamed(named: NamedArray, naming: Naming) -> NamedArray:
+    """The same runs in the levels of this naming, which has all their values."""
+    values = [list(own) for own in naming.values]
     if values == named.values:
         return named
     columns = [
         np.array([new.index(value) for value in old])[column]
         for old, new, column in zip(named.values, values, named.array.rows.T, strict=True)
     ]
-    array = Array(named.array.levels, np.stack(columns, axis=1))
+    array = Array(map(len, values), np.stack(columns, axis=1))
     return named._replace(array=array, values=values)
 
 
@@ -96,22 +105,23 @@ def _words_in_order(values: list[str], first_seen: list[int]) -> list[str]:
 
 
 def notes_on_order(naming: Naming, request: Request) -> Iterator[str]:
-    """How the order of the levels was taken; or, without one, what `--ordered` would do."""
-    if request.model.quadratic:
+    """How the order of the levels was taken; or, without one, what `--ordered` would do.
+
+    A request with `positions` is judged by the values themselves, and needs no note.
+    """
+    if request.positions:
         return
     scales = {f: scale_of(own) for f, own in enumerate(naming.values) if len(own) > 2}
     if not request.ordered:
         yield from _advice(naming, [f for f, scale in scales.items() if scale])
-    for factor in request.demands.ordered:
+    for factor in filter(scales.__contains__, request.ordered):
         name, values, scale = naming.names[factor], naming.values[factor], scales[factor]
         if not scale:
             way = f'; --ordered "{name}=…<…" spells out another order' if request.done else ""
             yield f"{name} is ordered as {' < '.join(values)}{way}."
         elif not is_equally_spaced(scale.numbers):
-            yield (
-                f"The values of {name} ({', '.join(values)}) are not equally spaced, so their ranks "
-                "were used for the beta pattern."
-            )
+            use = _RANKS_FOR_CURVATURE if request.quadratic else "were used for the beta pattern."
+            yield f"The values of {name} ({', '.join(values)}) are not equally spaced, so their ranks {use}"
 
 
 def _advice(naming: Naming, numeric: list[int]) -> Iterator[str]:

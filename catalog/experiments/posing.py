@@ -162,6 +162,7 @@ def posed(
     if options.definitive or options.composite:
         check_standard_factors(request, naming, options)
         check_parameters(request.model)
+        notes += notes_on_order(naming, request) if options.definitive else ()
         return Question(replace(request, forbidden=()), naming, tuple(notes), options)
     model = request.model
     if (

@@ -71,15 +71,20 @@ def amounts(texts: Sequence[str]) -> list[Decimal] | None:
     """The values of one factor's levels as numbers; None unless all are numbers or sums of money.
 
     Alone, 1,500 may be a decimal fraction. Beside a number in the hundreds or one that ends
-    in ,000 it has a mark for thousands.
+    in ,000 it has a mark for thousands, unless it is of the others' size as a fraction.
 
     >>> [str(value) for value in amounts(["$750", "$1,500"]) + amounts(["1", "1,414"])]
     ['750', '1500', '1', '1.414']
+    >>> [str(value) for value in amounts(["150", "180", "139.773", "190.227"])]
+    ['150', '180', '139.773', '190.227']
     """
     bare = [_MONEY.sub("", text) for text in texts]
     others = [text for text in bare if not _THOUSANDS.fullmatch(text)]
-    is_round = all(text.endswith(",000") for text in bare if text not in others)
-    is_large = any(abs(whole_number(text) or 0) >= 100 for text in others)
+    marked = [text for text in bare if text not in others]
+    is_round = all(text.endswith(",000") for text in marked)
+    largest = max((abs(whole_number(text) or 0) for text in others), default=0)
+    fractions = [abs(float(number(text) or 0)) for text in marked if not text.endswith("000")]
+    is_large = largest >= 100 and 2 * max(fractions, default=0) < largest
     if (is_round or is_large) and None not in map(whole_number, others):
         bare = [text if text in others else re.sub("[,.]", "", text) for text in bare]
     values = [value for value in map(number, bare) if value is not None]

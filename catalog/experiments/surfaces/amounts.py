@@ -5,11 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from catalog.arrays.array import Array
 from catalog.arrays.models import Factors
 from catalog.experiments.options import Options
 from catalog.experiments.ordering import is_equally_spaced, ordered_factors
-from catalog.formats.runs.named_array import NamedArray
 from catalog.formats.scales import scale_of
 from catalog.formats.values import level_key
 from catalog.reports.phrases import Naming, shortened
@@ -27,17 +25,6 @@ def amount_factors(naming: Naming, options: Options) -> Factors:
 
 def with_ordered(options: Options, naming: Naming, factors: Sequence[int]) -> Options:
     return replace(options, ordered=[naming.names[f] for f in factors])
-
-
-def ascending(naming: Naming, factors: Factors) -> Naming:
-    """The naming with these factors' numbers sorted."""
-    values = list(naming.values)
-    for factor in factors:
-        if scale := scale_of(values[factor]):
-            values[factor] = [
-                text for _, text in sorted(zip(scale.numbers, values[factor], strict=True))
-            ]
-    return naming._replace(values=values)
 
 
 def with_midpoints(naming: Naming, factors: Factors) -> tuple[Naming, list[str]]:
@@ -103,13 +90,3 @@ def positions_of(naming: Naming, factors: Factors) -> tuple[tuple[float, ...], .
         else:
             found.append(tuple(np.linspace(0, 1, len(values)).tolist()))
     return tuple(found)
-
-
-def renamed(named: NamedArray, naming: Naming) -> NamedArray:
-    """The same runs in the levels of this naming, which has all their values."""
-    values = [list(own) for own in naming.values]
-    columns = [
-        np.array([new.index(value) for value in old])[column]
-        for old, new, column in zip(named.values, values, named.array.rows.T, strict=True)
-    ]
-    return named._replace(array=Array(map(len, values), np.stack(columns, axis=1)), values=values)

@@ -14,11 +14,17 @@ from catalog.answers.surfaces.judging import missing_runs
 from catalog.arrays.types import Ints
 from catalog.constructions.surfaces import star
 from catalog.experiments.options import Options
+from catalog.experiments.ordering import renamed
 from catalog.experiments.region.fixed_patterns import check_pattern
 from catalog.experiments.region.rules import read_rules
-from catalog.experiments.surfaces.amounts import positions_of, renamed, with_axial_values
+from catalog.experiments.surfaces.amounts import positions_of, with_axial_values
 from catalog.experiments.surfaces.centre_points import centre_runs
-from catalog.experiments.surfaces.given_runs import with_centres_as_runs
+from catalog.experiments.surfaces.given_runs import (
+    as_amounts,
+    with_centres_apart,
+    with_centres_as_runs,
+    with_model,
+)
 from catalog.experiments.surfaces.posing import (
     axial_distance,
     check_surface_options,
@@ -44,11 +50,14 @@ def needs_a_count(options: Options) -> bool:
 def in_amounts(named: NamedArray, options: Options) -> tuple[NamedArray, Options]:
     """The finished runs in levels that have the midpoints, and the options with a new block."""
     check_surface_options(options)
-    if not surface_flag(options) and not options.centre_points:
-        return named, options
-    options = replace(options, block_count=options.block_count or 1)
+    if surface_flag(options) or options.centre_points:
+        options = replace(options, block_count=options.block_count or 1)
+    if options.centre_points and not surface_flag(options) and options.add is None:
+        reading = as_amounts(named, options)
+        if reading.model:
+            return reading.named, options
     if not surface_flag(options):
-        return named, options
+        return with_centres_apart(named, options), options
     named = with_centres_as_runs(named, options)
     naming, options, notes = with_curved_factors(Naming(named.names, named.values), options)
     return renamed(named, naming)._replace(notes=[*named.notes, *notes]), options
@@ -88,8 +97,15 @@ def check_enough_added(request: Request) -> None:
         )
 
 
-def centres_alone(request: Request, named: NamedArray) -> tuple[NamedArray, Request, Outcome]:
-    """A new block of centre points, and a note on what it can show."""
+def centres_alone(
+    request: Request, named: NamedArray, options: Options
+) -> tuple[NamedArray, Request, Outcome]:
+    """A new block of centre points, and a note on what it can show.
+
+    Finished runs that are a design for curvature are judged by its model, as `check` does.
+    """
+    if model := as_amounts(named, options).model:
+        request = with_model(request, model)
     layout = request.layout
     if layout.replicates > 1 or layout.block_count != 1:
         raise BadInput(
@@ -99,9 +115,8 @@ def centres_alone(request: Request, named: NamedArray) -> tuple[NamedArray, Requ
     own = replace(layout, block_count=None)
     blocks = _finished_blocks(request)[None]
     finding = constructed_finding(request.model, named.array.rows, own, blocks)
-    finding = replace(
-        finding, evidence=(CentrePoints(len(own.centre_runs)),), whole_plots=named.whole_plots
-    )
+    evidence = (*(finding.evidence if model else ()), CentrePoints(len(own.centre_runs)))
+    finding = replace(finding, evidence=evidence, whole_plots=named.whole_plots)
     note = (
         "Centre points in a block of their own measure pure error. They show curvature only if "
         "nothing has drifted since the finished runs; with --add N, runs beside them tell the two "

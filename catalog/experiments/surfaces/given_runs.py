@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from catalog.answers.evidence import CentrePoints, Estimability, Evidence, Proportional
+from catalog.answers.evidence import CentrePoints, Definitive, Estimability, Evidence, Proportional
 from catalog.answers.request import MAX_PARAMETERS, Request
 from catalog.answers.surfaces.judging import estimability, full_quadratic, standard_design
 from catalog.arrays.array import Array
@@ -19,7 +19,8 @@ from catalog.arrays.standard_designs import (
 )
 from catalog.arrays.types import Ints
 from catalog.experiments.options import Options
-from catalog.experiments.surfaces.amounts import amount_factors, ascending, positions_of, renamed
+from catalog.experiments.ordering import renamed, with_numbers_sorted
+from catalog.experiments.surfaces.amounts import amount_factors, positions_of
 from catalog.formats.runs.named_array import CentrePoint, NamedArray
 from catalog.formats.values import level_key
 from catalog.reports.phrases import Naming
@@ -27,6 +28,11 @@ from catalog.runtime.errors import BadInput
 
 # Runs × parameters² of the model without products, up to which runs are judged as amounts.
 _MAX_PRODUCTS = 300_000_000
+_LEFT_OUT = "Centre points are left out"
+_ALSO_DEFINITIVE = (
+    "With its factors as amounts, this is also a definitive screening design: the linear effects "
+    "are clear of every second-order term."
+)
 
 
 class Reading(NamedTuple):
@@ -47,7 +53,7 @@ def with_centres_as_runs(named: NamedArray, options: Options) -> NamedArray:
         known = set(map(level_key, own))
         own[1:1] = [text for key, text in typed.items() if key not in known]
     naming = Naming(named.names, values)
-    whole = renamed(named, ascending(naming, amount_factors(naming, options)))
+    whole = renamed(named, with_numbers_sorted(naming, amount_factors(naming, options)))
     if not (points := named.centre_points):
         return whole
     keys = [list(map(level_key, own)) for own in whole.values]
@@ -64,7 +70,22 @@ def with_centres_as_runs(named: NamedArray, options: Options) -> NamedArray:
         whole_plots=None if plots is None else np.append(plots, _centre_plots(named)),
         rows=[*named.rows, *(point.row for point in points)],
         centre_points=(),
-        notes=[note for note in named.notes if not note.startswith("Centre points are left out")],
+        notes=[note for note in named.notes if not note.startswith(_LEFT_OUT)],
+    )
+
+
+def with_centres_apart(named: NamedArray, options: Options) -> NamedArray:
+    """The runs without their centre points, if the others are an orthogonal array."""
+    if named.centre_points:
+        return named
+    whole = with_centres_as_runs(named, options)
+    model = model_of_values(whole, options)
+    if not model.curved or is_orthogonal(whole.array) or standard_design(model, whole.array.rows):
+        return named
+    if not (apart := _centres_apart(whole, model)):
+        return named
+    return apart._replace(
+        notes=[*apart.notes, f"{_LEFT_OUT}: {len(apart.centre_points)} of the rows."]
     )
 
 
@@ -98,9 +119,15 @@ def as_amounts(named: NamedArray, options: Options) -> Reading:
     fits = estimability(model, rows, whole.blocks)
     if options.quadratic:
         return Reading(whole, full_quadratic(model), (fits,))
-    if named.centre_points or is_orthogonal(whole.array):
+    if named.centre_points:
         return _as_array(named, (fits,))
-    if standard_design(model, rows):
+    design = standard_design(model, rows)
+    if is_orthogonal(whole.array):
+        # For three and four factors, the definitive screening design is an orthogonal array.
+        if isinstance(design, Definitive) and design.clear:
+            named = named._replace(notes=[*named.notes, _ALSO_DEFINITIVE])
+        return _as_array(named, (fits,))
+    if design:
         return Reading(whole, _model_of_design(model, rows, fits), (fits,))
     if apart := _centres_apart(whole, model):
         return _as_array(apart, (fits,))
@@ -202,18 +229,23 @@ def judged_as(request: Request, reading: Reading) -> Request:
     """The request of `check` with the reading's model, and with the centre points in its layout."""
     named, model = reading.named, reading.model
     if model:
-        return replace(
-            request,
-            ordered=model.ordered,
-            interactions=tuple(sorted({*request.interactions, *model.interactions})),
-            quadratic=True,
-            has_squares=model.has_squares,
-            positions=model.positions,
-        )
+        return with_model(request, model)
     points = named.centre_points
     runs = tuple(tuple(map(_centre_level, named.values, point.values)) for point in points)
     blocks = tuple(point.block for point in points if point.block is not None)
     return replace(request, layout=replace(request.layout, centre_runs=runs, centre_blocks=blocks))
+
+
+def with_model(request: Request, model: Model) -> Request:
+    """The request with the terms and the positions of this model for amounts."""
+    return replace(
+        request,
+        ordered=model.ordered,
+        interactions=tuple(sorted({*request.interactions, *model.interactions})),
+        quadratic=True,
+        has_squares=model.has_squares,
+        positions=model.positions,
+    )
 
 
 def _centre_level(values: list[str], text: str) -> float:

@@ -6,9 +6,9 @@ from math import isfinite
 from catalog.answers.request import Request
 from catalog.answers.surfaces.judging import full_quadratic
 from catalog.experiments.options import Options
+from catalog.experiments.ordering import with_numbers_sorted
 from catalog.experiments.surfaces.amounts import (
     amount_factors,
-    ascending,
     with_midpoints,
     with_ordered,
 )
@@ -83,7 +83,7 @@ def with_curved_factors(
     if not (flag := surface_flag(options)):
         return naming, options, []
     factors = amount_factors(naming, options)
-    naming, notes = ascending(naming, factors), list[str]()
+    naming, notes = with_numbers_sorted(naming, factors), list[str]()
     has_curved = any(len(naming.values[f]) > 2 for f in factors)
     if options.composite or not (are_counts and has_curved):
         naming, notes = with_midpoints(naming, factors)

@@ -108,5 +108,6 @@ def test_augment_ranks_the_union(with_catalog):
 def test_sizes_that_cannot_be_had(oacat):
     assert catalog.best("3^5", runs=9, ordered="all").status == "impossible"
     assert "1,024" in oacat("best", "3^8", "--runs", 2187, "--ordered", "all").refusal()
-    assert "1,024" in oacat("best", "5^2 7^2 3", "--ordered", "all").refusal()
+    refusal = oacat("best", "5^3 7^2", "--ordered", "all").refusal(1)
+    assert "1,024" in refusal and "--nearly" in refusal
     assert not any(catalog.best("3^7", runs=2187, ordered="all").designs[0].beta)

@@ -137,6 +137,30 @@ def test_centre_points_are_added_alone_or_beside_other_runs():
     assert [row[2:4] for row in sheet.rows[::5]] == [[2, "165"]] * 2 and len(sheet.rows) == 6
 
 
+def test_augment_sets_centre_points_apart_from_a_three_level_array():
+    factors = {"Heat": [150, 180], "Time": [10, 20, 30], "Dose": [1, 2, 3]}
+    design = catalog.best(factors, runs=18, centre_points=2, time_limit=0).designs[0]
+    catalog.run_sheet(design, seed=1).write("sheet.csv")
+    result = catalog.augment("sheet.csv", 18, time_limit=0)
+    assert {run[0] for run in result.added} == {"150", "180"} and not any(result.gwlp)
+
+
+def test_runs_outside_the_region_are_held_against_the_best_design_of_all_cells():
+    cube = catalog.best("2^3", runs=8).designs[0].array * 2 + 1
+    rule = "column 1 = 3 & column 2 = 3"
+    result = catalog.augment(cube, 6, quadratic=True, forbid=rule, time_limit=0)
+    optimum = by_definition.approximate_optimum((3, 3, 3))
+    assert kinds(result)["polynomial_efficiency"]["optimum"] == pytest.approx(optimum, rel=0.005)
+
+
+@pytest.mark.parametrize("options", [{"quadratic": True, "runs": 12}, {"definitive": True}])
+def test_a_note_says_where_ranks_stand_for_the_values(options):
+    factors = {"Heat": [1, 2, 3], "Dose": [100, 1, 10], "Air": ["low", "medium", "high"]}
+    notes = " ".join(catalog.best(factors, ordered="all", time_limit=0, **options).notes)
+    assert "Dose (1, 10, 100) are not equally spaced, so their ranks were used" in notes
+    assert "low < medium < high" in notes and "Heat" not in notes
+
+
 WORDS = {"Heat": [150, 180], "Time": [10, 30], "Tool": ["old", "new", "worn"]}
 
 

@@ -90,6 +90,7 @@ def test_axial_values_keep_units_and_a_negative_one_is_pointed_out():
         (composite(2, 1.414, 3), "central_composite"),
         (composite(3, 1, 0), "central_composite"),
         (composite(4, 2, 7) * 5 + 100, "central_composite"),
+        ((composite(3, 8**0.25, 6) * 15 + 165).round(3), "central_composite"),
         (box_behnken(3, 3), "box_behnken"),
         (box_behnken(5, 6), "box_behnken"),
     ],
@@ -122,6 +123,22 @@ def test_estimability_comes_from_the_values_and_not_their_ranks():
     assert kinds(checked(composite(2, 1.414, 0)))["estimability"]["barely"]
 
 
+@pytest.mark.parametrize(("factors", "order"), [(4, 4), (6, 6), (6, 10)])
+def test_check_names_a_definitive_design_even_where_it_is_an_orthogonal_array(factors, order):
+    half = conference_matrix(order)[:, :factors]
+    report = checked(10 * np.vstack([half, -half, np.zeros((1, factors), dtype=int)]) + 50)
+    text = " ".join(repr(report).split())
+    assert "a definitive screening design" in text and "clear of every second-order term" in text
+    assert kinds(report)["estimability"]["squares"] and "Do not run" not in text
+
+
+def test_centre_points_that_are_added_leave_a_composite_design_sound():
+    checked(composite(2, 1.414, 1))
+    result = catalog.augment("runs.csv", centre_points=2)
+    assert [list(map(float, run)) for run in result.added] == [[0, 0]] * 2
+    assert "central_composite" in kinds(result) and "Do not run" not in repr(result)
+
+
 def test_a_dummy_level_has_proportional_frequencies():
     rows = [(a, b, (a + b) % 3 % 2) for a, b in product(range(3), repeat=2)]
     report = checked(rows)
@@ -140,6 +157,11 @@ TOOL = {"Tool": ["old", "new"]}
         (AMOUNTS, {"composite": True, "axial": "rotatable", "block_count": 3}, "central_composite"),
         (AMOUNTS, {"composite": True, "replicates": 2, "centre_points": 5}, "central_composite"),
         ("3^2", {"composite": True, "axial": 1.5, "centre_points": 1}, "central_composite"),
+        (
+            AMOUNTS | {"Heat": [160, 170]},
+            {"composite": True, "axial": "rotatable"},
+            "central_composite",
+        ),
         (AMOUNTS, {"definitive": True, "centre_points": 2}, "definitive_screening"),
         (AMOUNTS | TOOL, {"definitive": True, "block_count": 2}, "definitive_screening"),
         (AMOUNTS, {"quadratic": True, "runs": 13}, "polynomial_efficiency"),
