@@ -1,15 +1,21 @@
 """The hunt for ordered records: the least beta patterns, with every factor ordered."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
 
 from catalog.answers import sources
 from catalog.answers.demands import Demands
-from catalog.answers.evidence import Recorded, Searched
+from catalog.answers.evidence import Evidence, Recorded, Searched
 from catalog.answers.goal import Goal
 from catalog.answers.inquiry import Inquiry, Means
+from catalog.answers.sources import for_order
+from catalog.answers.sources.for_order.proofs import stored_designs
+from catalog.arrays.array import Array
 from catalog.arrays.beta import MAX_BETA_RUNS
-from catalog.arrays.types import Levels
+from catalog.arrays.types import Ints, Levels
 from catalog.pipeline.locking import locked, waiting_notice
 from catalog.pipeline.plans import Plan
 from catalog.pipeline.progress import Progress
@@ -31,6 +37,18 @@ from catalog.store.writer import write_catalog
 
 # By the end of round 1, a case of weight 1 has had this much work. Each later round doubles it.
 _FIRST_ROUND = 0.5
+# Where the catalog has the whole slice, a proof gets this many times the work of the search.
+_WORK_FOR_A_PROOF = 5
+
+
+class Attempt(NamedTuple):
+    """A case, the work that it is to have had, and what the catalog knows of it."""
+
+    case: Case
+    work: float
+    held: OrderedRecordRow | None
+    wider: list[OrderedRecord]  # the records of the size that have one more factor
+    designs: Ints | None  # the whole slice, as cell numbers
 
 
 def hunt_ordered(
@@ -59,17 +77,17 @@ def hunt_ordered(
                 last += 1
             wanted, improved = _lacking_work(weights, last, writer), list[bool]()
 
-            async def attempt(case: Case) -> None:
-                held = writer.ordered_record(*case)
-                async with scheduler.turn((case.runs,)) as executor:
-                    row = await executor.run(attempted, case, held, wanted[case])
+            async def make(attempt: Attempt) -> None:
+                held = attempt.held
+                async with scheduler.turn((attempt.case.runs,)) as executor:
+                    row = await executor.run(attempted, attempt)
                 if row:
                     with writer.database.atomic():
                         writer.put_ordered_record(row)
                 improved.append(bool(row and (not held or row.pattern() < held.pattern())))
 
             scheduler.status = lambda: f"ordered records: {len(improved):,} of {len(wanted):,}"
-            await together(map(attempt, wanted))
+            await together([make(_attempt_on(case, work, writer)) for case, work in wanted.items()])
         return Hunted(len(improved), sum(improved), last)
 
     with locked(path, "What was found is kept, and the same command resumes"):
@@ -112,15 +130,31 @@ def ordered_goal(levels: Levels, runs: int) -> Goal:
     return Goal(levels, Demands(2, ordered=ordered), runs)
 
 
-def attempted(case: Case, held: OrderedRecordRow | None, work: float) -> OrderedRecordRow | None:
-    """The case's record once it has had this much work in all. Any worker can run this."""
+def _attempt_on(case: Case, work: float, catalog: Catalog) -> Attempt:
+    levels, runs = case
+    more = (tuple(sorted((*levels, count))) for count in range(2, max(levels) + 2))
+    wider = [row.record for own in more if (row := catalog.ordered_record(own, runs))]
+    cells, is_complete = stored_designs(catalog, ordered_goal(*case).target)
+    return Attempt(case, work, catalog.ordered_record(*case), wider, cells if is_complete else None)
+
+
+def attempted(attempt: Attempt) -> OrderedRecordRow | None:
+    """The case's record once it has had the attempt's work in all. Any worker can run this."""
+    goal, work, held = ordered_goal(*attempt.case), attempt.work, attempt.held
     with empty_catalog() as catalog:
         # The seed tells the rounds apart.
         means = Means(catalog, CountedEffort(), seed=round(1000 * work))
-        inquiry = Inquiry(ordered_goal(*case), means, sources.ALL)
+        inquiry = Inquiry(goal, means, sources.ALL)
         if held:
             inquiry.consider(held.record.array().rows, Recorded(held.method, None, None))
-        inquiry.advance(work - held.work if held else work)
+        for record in attempt.wider:
+            origin = Recorded(methods.columns_of_a_record(record.levels, None), None, None)
+            for rows in _less_one_column(record.array(), goal.levels):
+                inquiry.consider(rows, origin)
+        inquiry.advance(inquiry.spent + work - (held.work if held else 0))
+        if inquiry.best and attempt.designs is not None and not inquiry.is_best_known:
+            means.enumerated[goal.target] = attempt.designs
+            inquiry = proof_of(inquiry.best.array, inquiry.best.evidence, means, work)
     if inquiry.best is None:
         return None
     if not any(inquiry.best.gwlp):
@@ -131,3 +165,17 @@ def attempted(case: Case, held: OrderedRecordRow | None, work: float) -> Ordered
         origins = (own for own in inquiry.best.evidence if isinstance(own, Searched | Recorded))
         method = next((own.method for own in origins), methods.LEAST_GWLP)
     return ordered_row(OrderedRecord.of(inquiry.best.array, method, work))
+
+
+def _less_one_column(array: Array, levels: Levels) -> Iterator[Ints]:
+    for factor in range(array.factors):
+        if array.levels[:factor] + array.levels[factor + 1 :] == levels:
+            yield np.delete(array.rows, factor, axis=1)
+
+
+def proof_of(array: Array, origin: Sequence[Evidence], means: Means, work: float) -> Inquiry:
+    """The inquiry that has held every relabelling against this array, as far as the work went."""
+    inquiry = Inquiry(ordered_goal(array.levels, array.runs), means, [for_order.PROOF])
+    inquiry.consider(array.rows, *origin)
+    inquiry.advance(_WORK_FOR_A_PROOF * work)
+    return inquiry

@@ -2,19 +2,18 @@
 
 from collections.abc import Iterator
 
-from catalog.answers.inquiry import Inquiry, Means
-from catalog.answers.sources import for_order
+from catalog.answers.inquiry import Means
 from catalog.arrays.beta import without_trailing_zeros
 from catalog.pipeline.progress import Progress
 from catalog.pipeline.records.attempt import CountedEffort
-from catalog.pipeline.records.ordered import ordered_goal
+from catalog.pipeline.records.ordered import ordered_goal, proof_of
 from catalog.pipeline.records.ordered_rows import ordered_row
 from catalog.pipeline.verification.designs import UNREADABLE, differences
 from catalog.store.reader import Catalog
 from catalog.store.rows import OrderedRecordRow, stored_levels
 
-# A proof that is repeated may take this many times the work of the hunt that found it.
-_WORK_FOR_A_PROOF = 4
+# A proof that is repeated may take this many times the work that it had in the hunt.
+_MARGIN = 2
 
 
 def ordered_faults(catalog: Catalog, progress: Progress, deep: bool) -> Iterator[str]:
@@ -35,9 +34,8 @@ def _proof_faults(name: str, catalog: Catalog, row: OrderedRecordRow, deep: bool
     stored = catalog.slice(goal.target)
     if not row.proven or not (deep or (stored and stored.is_whole)):
         return
-    inquiry = Inquiry(goal, Means(catalog, CountedEffort()), [for_order.PROOF])
-    inquiry.consider(row.record.array().rows)
-    inquiry.advance(_WORK_FOR_A_PROOF * max(row.work, 1))
+    means = Means(catalog, CountedEffort())
+    inquiry = proof_of(row.record.array(), (), means, _MARGIN * max(row.work, 1))
     if inquiry.candidates[0].beta < without_trailing_zeros(row.pattern()):
         yield f"{name}: it is called proven, but another array has a smaller beta pattern"
     elif not inquiry.is_best_known:

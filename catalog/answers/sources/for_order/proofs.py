@@ -6,12 +6,14 @@ from catalog.answers.sources.enumeration import FIRST_ATTEMPT, all_designs
 from catalog.answers.sources.for_order.starts import bound_of
 from catalog.answers.sources.stored import ranking_slice
 from catalog.arrays.array import Array
+from catalog.arrays.levels import Slice
 from catalog.arrays.pattern import leading_zeros
 from catalog.arrays.types import Ints
 from catalog.enumeration.packed import is_enumerable
 from catalog.runtime.work import Allowance, Steps, growing
 from catalog.search import methods
 from catalog.search.ordered.relabellings import Relabellings, can_relabel
+from catalog.store.reader import Catalog
 
 # A slice with more designs is not gone through: they take a millisecond or more each.
 _MAX_DESIGNS = 20_000
@@ -29,7 +31,7 @@ def every_relabelling(inquiry: Inquiry, may_enumerate: bool = True) -> Steps:
     for work in growing(2 * FIRST_ATTEMPT, 2):
         allowance = yield work
         if designs is None:
-            cells, is_complete = _stored(inquiry)
+            cells, is_complete = stored_designs(inquiry.means.catalog, target)
             allowance.spent += _READING_SECONDS * len(cells)
             in_hand = [] if is_complete else [own.array.rows for own in inquiry.candidates]
             designs = [*in_hand, *cells]
@@ -49,9 +51,8 @@ def every_relabelling(inquiry: Inquiry, may_enumerate: bool = True) -> Steps:
             return
 
 
-def _stored(inquiry: Inquiry) -> tuple[Ints, bool]:
+def stored_designs(catalog: Catalog, target: Slice) -> tuple[Ints, bool]:
     """The first stored designs as cell numbers, and whether the target's are all among them."""
-    catalog, target = inquiry.means.catalog, inquiry.target
     row = ranking_slice(catalog, target)
     if row and row.is_whole and row.strength <= target.strength and row.n_designs <= _MAX_DESIGNS:
         return catalog.design_cells(target.levels, target.runs, 0, row.n_designs), True
