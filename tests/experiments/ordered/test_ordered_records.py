@@ -5,15 +5,18 @@ import json
 from fractions import Fraction
 from pathlib import Path
 
+import numpy as np
 import pytest
 from test_beta import by_definition, padded
 
 import catalog
 from catalog.pipeline.plans import load_plan
 from catalog.pipeline.progress import Progress
+from catalog.pipeline.records.ordered import Attempt, attempted
 from catalog.pipeline.verification.ordered import ordered_faults
 from catalog.runtime.resources import RECORDS
-from catalog.store.ordered_text import shipped_ordered
+from catalog.search.steps.derivations import Case
+from catalog.store.ordered_text import shipped_ordered, shipped_ordered_at
 from catalog.store.reader import read_catalog
 from catalog.web.site import create_site
 
@@ -56,6 +59,16 @@ def test_the_hunt_finds_proves_resumes_and_exports(few, oacat, sql):
     assert design.proven and design.beta[3] == 1.875
     # With a factor that is not ordered, the record proves nothing.
     assert not catalog.best("3^4", ordered="A", db="none.db", time_limit=0).designs[0].proven
+
+
+def test_an_attempt_starts_from_the_columns_of_a_wider_record(monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.delenv("OACAT_RECORDS")
+        wider = shipped_ordered_at((3,) * 9, 27)
+    row = attempted(Attempt(Case((3,) * 8, 27), 0.001, None, [wider], None))
+    parts = (np.delete(wider.array().rows, column, axis=1) for column in range(9))
+    least = min(by_definition(rows, (3,) * 8, range(8)) for rows in parts)
+    assert least == padded(row.pattern()) and "3^9" in row.method and not row.proven
 
 
 def test_a_build_stores_them_and_verify_finds_each_fault(few, oacat, own_copy, sql):

@@ -90,7 +90,9 @@ class Search:
             return
         if not goal.done and goal.runs % 2 == 0 and demands.blocks <= 2:
             half = inquiry.related(goal.target._replace(runs=goal.runs // 2))
-            if not half.emptiness:
+            # To find a half that is not at hand can take kernels that are slow to compile.
+            half.advance(0)
+            if half.best or not (half.emptiness or inquiry.means.rests_on_records):
                 fold = partial(self._fold_over, half)
                 yield _Method(methods.FOLD_OVER, fold, sweep / 2, _RELABELLING_SWEEPS, True)
         is_small = goal.runs <= _MAX_ANNEALED_RUNS and max(goal.levels) <= _MAX_ANNEALED_LEVELS
