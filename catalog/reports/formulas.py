@@ -56,8 +56,11 @@ class _Python:
         pairs = (f"{_quoted(value)}: {own}" for value, own in zip(values, amounts, strict=True))
         return f'{column}.astype("str").map({{{", ".join(pairs)}}})'
 
-    def arithmetic(self, expression: str) -> str:
-        return f"({expression}).mul(1)" if "I" in self._columns else f"I({expression})"
+    def power(self, amount: str, centre: float, degree: int) -> str:
+        if "I" not in self._columns:
+            return _as_is(amount, centre, degree)
+        centred = f"{amount}.sub({centre:.{_DIGITS}g})" if centre else amount
+        return centred if degree == 1 else f"{centred}.pow({degree})"
 
 
 class _R:
@@ -72,8 +75,16 @@ class _R:
     def looked_up(self, column: str, values: Sequence[str], amounts: Sequence[str]) -> str:
         return f"c({', '.join(amounts)})[match({column}, c({', '.join(map(_quoted, values))}))]"
 
-    def arithmetic(self, expression: str) -> str:
-        return f"I({expression})"
+    def power(self, amount: str, centre: float, degree: int) -> str:
+        return _as_is(amount, centre, degree)
+
+
+def _as_is(amount: str, centre: float, degree: int) -> str:
+    """A power of an amount less its centre, in I(), which keeps a formula from reading the signs."""
+    if not centre:
+        return amount if degree == 1 else f"I({amount}**{degree})"
+    centred = f"{amount} {'-' if centre > 0 else '+'} {abs(centre):.{_DIGITS}g}"
+    return f"I({centred})" if degree == 1 else f"I(({centred})**{degree})"
 
 
 def _quoted(text: str) -> str:
@@ -102,7 +113,7 @@ def _fixed_part(notation: _Python | _R, finding: Finding, naming: Naming, respon
 
     def written(term: Factors) -> str:
         if term[1:] == term[:1]:
-            return notation.arithmetic(_square(notation, finding, naming, term[0]))
+            return _square(notation, finding, naming, term[0])
         return ":".join(_factor(notation, finding, naming, factor) for factor in term)
 
     terms = list(map(written, model.terms))
@@ -119,8 +130,8 @@ def _factor(notation: _Python | _R, finding: Finding, naming: Naming, factor: in
     if factor not in model.polynomial and not (len(values) == 2 and (is_numeric or has_centre)):
         return notation.categories(column) if is_numeric else column
     amount, numbers = _amount(notation, finding, naming, factor)
-    centred = _less(amount, numbers.mean(), numbers) if model.partners[factor] else amount
-    return amount if centred == amount else notation.arithmetic(centred)
+    centre = _cleaned(numbers.mean(), numbers) if model.partners[factor] else 0
+    return notation.power(amount, centre, 1)
 
 
 def _square(notation: _Python | _R, finding: Finding, naming: Naming, factor: int) -> str:
@@ -128,8 +139,7 @@ def _square(notation: _Python | _R, finding: Finding, naming: Naming, factor: in
     amount, numbers = _amount(notation, finding, naming, factor)
     deviations = numbers - numbers.mean()
     vertex = numbers.mean() + np.mean(deviations**3) / np.mean(deviations**2) / 2
-    centred = _less(amount, vertex, numbers)
-    return f"{amount}**2" if centred == amount else f"({centred})**2"
+    return notation.power(amount, _cleaned(vertex, numbers), 2)
 
 
 def _amount(
@@ -153,7 +163,6 @@ def _numbers(values: Sequence[str]) -> Floats | None:
     return np.array([float(value.replace(",", ".")) for value in values])
 
 
-def _less(amount: str, centre: float, numbers: Floats) -> str:
-    if abs(centre) < 10.0**-_DIGITS * np.ptp(numbers):
-        return amount
-    return f"{amount} {'-' if centre > 0 else '+'} {abs(centre):.{_DIGITS}g}"
+def _cleaned(centre: float, numbers: Floats) -> float:
+    """A centre that differs from 0 only by rounding error is 0."""
+    return 0 if abs(centre) < 10.0**-_DIGITS * np.ptp(numbers) else float(centre)

@@ -125,6 +125,40 @@ def test_check_reads_a_sheet_with_responses(with_catalog, levels, options, filli
     assert catalog.check("sheet.csv")[0].factors == design.factors
 
 
+@pytest.mark.parametrize("filling", ["empty", "measured"])
+@pytest.mark.parametrize(
+    ("counts", "options"),
+    [
+        ((2, 7), {"nearly": True, "runs": 9}),
+        ((2, 2, 3), {"nearly": True, "runs": 8, "replicates": 3}),
+        ((2, 3, 3), {"nearly": True, "runs": 12, "forbid": "Dwell<22 & Oil=10"}),
+        ((3, 3, 5), {"quadratic": True, "runs": 12}),
+    ],
+)
+def test_an_unbalanced_factor_is_not_taken_for_a_response(counts, options, filling):
+    values = [10, 15, 22, 40, 47, 80, 95]
+    factors = {name: values[:n] for name, n in zip(["Heat", "Dwell", "Oil"], counts, strict=False)}
+    design = catalog.best(factors, responses="Finish", time_limit=0.02, **options).designs[0]
+    frame = catalog.run_sheet(design, seed=1).to_pandas()
+    frame["Finish"] = FILLINGS[filling](np.random.default_rng(0), len(frame))
+    assert catalog.check(frame)[0].factors == list(factors)
+
+
+def test_a_slip_in_the_last_factor_does_not_make_it_a_response(with_catalog):
+    design = catalog.best("3^4", runs=18, responses="Finish").designs[0]
+    frame = catalog.run_sheet(design, seed=1).to_pandas()
+    frame["Finish"] = FILLINGS["measured"](np.random.default_rng(0), 18)
+    frame.loc[4, "D"] = 22
+    assert "has D 22" in catalog.check(frame)[0].verdict
+
+
+def test_a_column_that_may_be_either_gets_a_note(with_catalog):
+    sheet = catalog.run_sheet(catalog.best("2^3", runs=8).designs[0], responses="Cracks,Gloss")
+    frame = sheet.to_pandas().sort_values("std_order")
+    frame["Cracks"], frame["Gloss"] = [0, 1, 1, 0, 0, 1, 0, 0], np.arange(8) ** 1.5
+    assert "If 'Cracks' is a response" in " ".join(catalog.check(frame)[0].notes)
+
+
 def test_the_sheets_of_best_and_augment_have_the_responses(oacat):
     oacat("best", "2^3", "--responses", 'Yield,"Mass, dry"', "--output", "a.xlsx")
     oacat("augment", "a.xlsx", "--add", 4, "--responses", "Yield", "--output", "b.csv")

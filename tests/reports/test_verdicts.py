@@ -53,7 +53,8 @@ def test_what_is_said_to_be_mixed_up_is(seed):
     rows = np.column_stack([random.permutation(runs) % count for count in levels])
     if seed < 9:
         rows = catalog.best(levels, runs=runs, top=3, time_limit=0.05).designs[-1].array
-    verdict = catalog.check(rows.tolist())[0].verdict
+    columns = {"ABCD"[f]: ["xyz"[level] for level in own] for f, own in enumerate(rows.T)}
+    verdict = catalog.check(columns, columns=list(columns))[0].verdict
     mains = [by_numpy.effect(levels, rows, [f]) for f in range(len(levels))]
     matrix = np.column_stack([*mains, np.ones(runs)])
     if np.linalg.matrix_rank(matrix) < matrix.shape[1]:

@@ -8,6 +8,7 @@ import numpy as np
 from catalog.answers.evidence import CentrePoints, Definitive, Estimability, Evidence, Proportional
 from catalog.answers.request import MAX_PARAMETERS, Request
 from catalog.answers.surfaces.judging import estimability, full_quadratic, standard_design
+from catalog.arrays.approximate import approximate_optimum
 from catalog.arrays.array import Array
 from catalog.arrays.models import Model
 from catalog.arrays.standard_designs import (
@@ -158,7 +159,12 @@ def _is_made_for_curvature(model: Model, array: Array) -> bool:
     """Whether the runs are more efficient for the quadratic model than for main effects of names."""
     if has_proportional_frequencies(array):
         return False
-    return full_quadratic(model).efficiency(array.rows) > Model(array.levels).efficiency(array.rows)
+    quadratic = full_quadratic(model)
+    efficiency = quadratic.efficiency(array.rows)
+    if max(array.levels) > 3:
+        # That model then lacks some main effects, so it must win by its share of the best design's.
+        efficiency /= approximate_optimum(quadratic) or 1
+    return efficiency > Model(array.levels).efficiency(array.rows)
 
 
 def _centres_apart(whole: NamedArray, model: Model) -> NamedArray | None:

@@ -4,15 +4,14 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-import numpy as np
-
 from catalog.formats import vocabulary as names
 from catalog.formats.account import some_of
 from catalog.formats.runs.columns import Column
 from catalog.formats.runs.derived import derived_columns
+from catalog.formats.runs.own_sheets import is_own_sheet, own_factors
 from catalog.formats.runs.products import products
 from catalog.formats.runs.treatments import treatment_factors
-from catalog.formats.values import is_number, level_key
+from catalog.formats.values import level_key
 from catalog.runtime.errors import BadInput
 
 _JMP_PATTERN = re.compile(r"'?[-+−0-9aA]{2,}")
@@ -52,8 +51,9 @@ def column_roles(every: list[Column], wanted: Sequence[str] | None, is_bare: boo
     """
     if wanted:
         return Roles(every, _chosen(every, wanted))
-    if _is_own_sheet(every):
-        return Roles(every, _own_factors(every))
+    if is_own_sheet(every):
+        factors, is_doubtful = own_factors(every)
+        return Roles(every, factors, notes=[_may_be_response(factors[-1])] if is_doubtful else [])
     roles = Roles(every, [])
     if not is_bare:
         roles.set_aside(products([column for column in every if not _is_bookkeeping(column)]))
@@ -88,39 +88,6 @@ def _chosen(every: list[Column], wanted: Sequence[str]) -> list[Column]:
     return chosen
 
 
-def _is_own_sheet(every: list[Column]) -> bool:
-    """Whether this program wrote the sheet."""
-    return [column.given_name for column in every[:2]] == [names.STANDARD_ORDER, names.RUN_ORDER]
-
-
-def _own_factors(every: list[Column]) -> list[Column]:
-    """The factors of a sheet that we wrote: the columns between its numbers and responses."""
-    given = [column.given_name for column in every]
-    later = [c for c in every if c.name not in names.OWN_COLUMNS and not _is_own_plot(c)]
-    if names.RESPONSE in given:
-        between = [c for c in later if c.place < given.index(names.RESPONSE)]
-    elif measured := [column for column in later[1:] if _is_measured(column)]:
-        between = later[: later.index(measured[0])]
-    else:
-        while len(later) > 1 and not later[-1].is_regular:
-            later.pop()  # our response column, renamed
-        return _likely_factors([c for c in later if not _is_bookkeeping(c)], is_bare=False)
-    return [
-        column
-        for column in between
-        if _can_be_factor(column, is_small=len(between) == 1)
-        or (column.may_be_settings and not column.is_named(names.LOGBOOK))
-    ]
-
-
-def _is_own_plot(column: Column) -> bool:
-    return column.name == names.WHOLE_PLOT and all(map(is_number, column.typed))
-
-
-def _is_measured(column: Column) -> bool:
-    return column.varies_freely and column.is_mostly_numeric
-
-
 def _is_bookkeeping(column: Column) -> bool:
     if column.plain_name == "pattern":
         return all(_JMP_PATTERN.fullmatch(cell) for cell in column.cells)
@@ -138,16 +105,11 @@ def _likely_factors(columns: list[Column], is_bare: bool) -> list[Column]:
     # One column can be symmetric by chance; several are a response-surface design.
     is_surface = sum(c.is_symmetric and not c.is_balanced for c in columns) > 1
     for column in columns:
-        if not _can_be_factor(column, is_small=len(column.cells) < 4):
+        if not column.can_be_factor(is_small=len(column.cells) < 4):
             continue
         if is_bare or not factors or not _is_response(column, factors, is_surface):
             factors.append(column)
     return factors
-
-
-def _can_be_factor(column: Column, is_small: bool) -> bool:
-    is_few = not column.varies_freely or (is_small and column.is_balanced)
-    return len(column.counts) > 1 and is_few
 
 
 def _is_response(column: Column, factors: list[Column], is_surface: bool) -> bool:
@@ -168,22 +130,17 @@ def _stands_out(column: Column, factors: list[Column]) -> bool:
     """Whether only this column is unbalanced, and not in the planned way of a dummy level."""
     if column.is_regular or not all(factor.is_regular for factor in factors):
         return False
-    return len(factors) < 2 or not all(_are_proportional(column, other) for other in factors)
-
-
-def _are_proportional(first: Column, second: Column) -> bool:
-    """Whether each pair of their levels occurs as often as the levels' own frequencies imply."""
-    if not (first.is_complete and second.is_complete):
-        return False
-    pairs = np.zeros((len(first.counts), len(second.counts)), dtype=np.int64)
-    np.add.at(pairs, (first.levels, second.levels), 1)
-    return bool((pairs * pairs.sum() == np.outer(pairs.sum(axis=1), pairs.sum(axis=0))).all())
+    return len(factors) < 2 or not all(map(column.is_proportional_to, factors))
 
 
 def _doubt_the_last(factors: list[Column]) -> list[str]:
     if len(factors) < 2 or not _stands_out(factors[-1], factors[:-1]):
         return []
-    return [f"If {factors[-1].name!r} is a response, leave it out with --columns."]
+    return [_may_be_response(factors[-1])]
+
+
+def _may_be_response(column: Column) -> str:
+    return f"If {column.name!r} is a response, leave it out with --columns."
 
 
 def _read_treatment_labels(roles: Roles) -> None:

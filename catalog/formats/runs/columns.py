@@ -174,6 +174,19 @@ class Column:
         singles = sum(count == 1 for count in self.counts.values())
         return singles > 2 or slips > max(runs / 4, 2) + singles * share
 
+    def can_be_factor(self, is_small: bool = False) -> bool:
+        """Whether it has few enough values. In a small table each may occur just once."""
+        is_few = not self.varies_freely or (is_small and self.is_balanced)
+        return len(self.counts) > 1 and is_few
+
+    def is_proportional_to(self, other: "Column") -> bool:
+        """Whether each pair of their levels occurs as often as the levels' own frequencies imply."""
+        if not (self.is_complete and other.is_complete):
+            return False
+        pairs = np.zeros((len(self.counts), len(other.counts)), dtype=np.int64)
+        np.add.at(pairs, (self.levels, other.levels), 1)
+        return bool((pairs * pairs.sum() == np.outer(pairs.sum(axis=1), pairs.sum(axis=0))).all())
+
     def check_as_factor(self, numbers: Sequence[int]) -> None:
         """Refuse a hole, and too few or too many levels. `numbers` are the rows' in the file."""
         if is_error(self.name):
