@@ -1,6 +1,6 @@
 """The facts that a verdict is drawn from."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from catalog.answers.evidence import BlockLoss, Breaches, Evidence, Slip, among
@@ -99,7 +99,25 @@ class Prospects:
 
     @cached_property
     def mixing(self) -> Mixing:
-        return mixing(self.finding)
+        return mixing(self.array_alone or self.finding)
+
+    @cached_property
+    def array_alone(self) -> Finding | None:
+        """The finding without its centre points, if only they mix up terms that it keeps apart.
+
+        They can, beside factors of three levels or unordered ones. The array is then judged alone.
+        """
+        finding = self.finding
+        if not finding.layout.centre_runs or not self.sensitivity:
+            return None
+        alone = replace(finding, layout=replace(finding.layout, centre_runs=(), centre_blocks=()))
+        tests = sensitivity(alone)
+        if not tests or not tests.is_independent:
+            return None
+        is_alike = (
+            self.sensitivity.is_independent and mixing(finding).biased == mixing(alone).biased
+        )
+        return None if is_alike else alone
 
     @property
     def is_biased(self) -> bool:

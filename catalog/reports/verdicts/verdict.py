@@ -81,6 +81,8 @@ def _estimates(case: Prospects) -> str:
         manner = f"except that the rules leave no separate test of {tied}"
     elif len(tests.tests) == 1:
         manner = ""
+    elif case.array_alone:
+        manner += " (centre points aside)"
     elif not tests.is_independent:
         manner = "though not independently of each other"
     return f"{_the_runs(case)} {verb} {_the_model(case)}{manner and ', '}{manner}"

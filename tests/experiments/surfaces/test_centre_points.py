@@ -28,6 +28,14 @@ def test_centre_points_are_shared_among_blocks_and_unordered_levels():
     assert centres == {(block, tool): 1 for block in (1, 2) for tool in ("old", "new")}
 
 
+def test_centre_points_do_not_spoil_the_verdict_on_a_three_level_array():
+    factors = {"Heat": [150, 180], "Time": [10, 20, 30], "Dose": [1, 2, 3]}
+    text = " ".join(repr(catalog.best(factors, runs=18, centre_points=2, time_limit=0)).split())
+    assert "each independently of the others (centre points aside" in text
+    assert "Nothing is mixed up" in text and "can mislead" not in text
+    assert "points aside" not in repr(catalog.best(FACTORS, runs=8, centre_points=2, time_limit=0))
+
+
 def test_a_budget_holds_the_centre_points_too():
     assert len(sheet_of(FACTORS, max_runs=8, centre_points=2)[1]) == 4 + 2
 
