@@ -40,7 +40,7 @@ class Kind(Enum):
 
 
 class FormField(NamedTuple):
-    """How the site's forms ask for an option. Fields of one `section` unfold together."""
+    """How the site's forms ask for an option. Fields of one `section` stand together."""
 
     label: str
     example: str = ""
@@ -107,10 +107,10 @@ def _check_signal(signal: float) -> None:
 check_runs = _between(1, MAX_ANSWER_RUNS, "the run size")
 check_replicates = _at_least_one("replicate")
 
-_MODEL = "Interactions, forbidden combinations and blocks"
+_MODEL = "Model, rules and layout"
 _AMOUNTS = "Factors that are amounts"
 _PLOTS = "Factors that are hard to change"
-_POWER = "Power and responses"
+_POWER = "Power and results"
 _RESOLUTIONS = (("", "III or more"), ("3", "IV or more"), ("4", "V or more"))
 
 
@@ -343,7 +343,12 @@ class Options:
         form=FormField("Responses", "Yield, Purity", _POWER),
     )
     verbose: bool = _declare(
-        False, Kind.SWITCH, None, "Also print the method, exact fractions and all alias chains."
+        False,
+        Kind.SWITCH,
+        None,
+        "Also print the method, exact fractions and all alias chains.",
+        # A design's page has all that in any case.
+        form=FormField("Method and exact fractions", section=_POWER, commands=("check", "augment")),
     )
     top: int = _declare(
         1,

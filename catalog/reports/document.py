@@ -23,8 +23,12 @@ _TITLES = {
     Report: "Check of an experiment",
     Augmentation: "Runs to add to an experiment",
 }
-# A table with more letters across than this gets smaller type, and a page that lies on its side.
-_LETTERS_ACROSS, _LETTERS_ACROSS_ON_ITS_SIDE = 95, 140
+# A table with more letters across than the first is printed on a page that lies on its side. Past the
+# second its headings stand upright, and then its type shrinks. Measured on A4 in Chromium.
+_LETTERS_ACROSS, _LETTERS_ACROSS_ON_ITS_SIDE = 85, 125
+_LETTERS_TO_WRITE = 10
+# The tables of factors stand side by side, so that the verdict stays on the first page.
+_FACTORS_IN_A_TABLE = 10
 # A longer file is folded away, and so is not printed.
 _LINES_SHOWN = 70
 # Nothing may be fetched or run, whatever a later change lets into the page.
@@ -44,6 +48,7 @@ tr, figure { break-inside: avoid; }
 figcaption { font-size: 0.9em; }
 pre { margin: 0.5em 0; padding: 0.5em 0.7em; background: #f0f3f6; font-size: 0.85em;
       white-space: pre-wrap; overflow-wrap: anywhere; }
+#request table { display: inline-table; margin-right: 0.5em; vertical-align: top; }
 #runs table { width: 100%; }
 #runs th, #runs td { padding: 0.35em 0.4em; text-align: center; }
 #runs td:empty { min-width: 6em; }
@@ -56,6 +61,8 @@ pre { margin: 0.5em 0; padding: 0.5em 0.7em; background: #f0f3f6; font-size: 0.8
   #runs { break-before: page; }
   #runs.wide { page: sideways; }
   #runs.wide table { font-size: var(--type); }
+  #runs.wide :is(th, td) { padding-inline: 0.15em; }
+  #runs.upright th { writing-mode: vertical-rl; text-align: right; white-space: nowrap; }
   details:not([open]) { display: none; }
 }
 """
@@ -122,7 +129,8 @@ def _code(text: str) -> str:
 
 def _request(recipe: Recipe) -> Iterator[Passage]:
     factors = [(name, " | ".join(values)) for name, values in zip(*recipe.naming, strict=True)]
-    yield Table([("Factor", "Levels"), *factors])
+    for start in range(0, len(factors), _FACTORS_IN_A_TABLE):
+        yield Table([("Factor", "Levels"), *factors[start : start + _FACTORS_IN_A_TABLE]])
     if recipe.options:
         yield Table([("Option", "Value"), *recipe.options])
 
@@ -133,13 +141,24 @@ def _runs(runs: RunSheet | Table) -> str:
         passages: list[Passage] = [Paragraph(f"{sheet_summary(runs)}."), table]
     else:
         heading, table, passages = "The runs", runs, [runs]
-    columns = zip(*table.rows, strict=True)
-    letters = sum(2 + max(len(str(cell)) for cell in column) for column in columns)
-    attributes = ""
-    if letters > _LETTERS_ACROSS:
-        size = min(1, _LETTERS_ACROSS_ON_ITS_SIDE / letters)
-        attributes = f' class="wide" style="--type: {size:.2f}em"'
-    return _section("runs", heading, html(passages), attributes)
+    return _section("runs", heading, html(passages), _print_attributes(table))
+
+
+def _print_attributes(table: Table) -> str:
+    """The attributes of the table's section, by which the style sheet fits it on the paper."""
+    letters = _letters_across(table.rows)
+    if letters <= _LETTERS_ACROSS:
+        return ""
+    if letters <= _LETTERS_ACROSS_ON_ITS_SIDE:
+        return ' class="wide" style="--type: 1em"'
+    size = min(1, _LETTERS_ACROSS_ON_ITS_SIDE / _letters_across(table.rows[1:]))
+    return f' class="wide upright" style="--type: {size:.2f}em"'
+
+
+def _letters_across(rows: Sequence[Sequence[object]]) -> int:
+    """The width of a table, with a letter between columns and room to write in the empty ones."""
+    widths = (max(len(str(cell)) for cell in column) for column in zip(*rows, strict=True))
+    return sum(1 + (width or _LETTERS_TO_WRITE) for width in widths)
 
 
 def _details(result: Result) -> Iterator[Passage]:

@@ -1,7 +1,9 @@
 """The pages that answer an experimenter: the sizes worth considering, and one array."""
 
 import asyncio
+from contextlib import suppress
 from dataclasses import replace
+from typing import NamedTuple
 
 from catalog.arrays.levels import format_levels
 from catalog.experiments.posing import Question
@@ -36,32 +38,57 @@ _STORED_ONLY = (
 )
 
 
+class _Asked(NamedTuple):
+    """A question, the fields that it was read from, and its answer if the site may give one."""
+
+    question: Question
+    given: Parameters
+    answer: Answer | None
+
+
 async def sizes_page(site: Site, given: Parameters) -> Page:
+    """The page `/ask`: the answer to a request, beside the other run sizes worth considering."""
+    nearly = {**given, "nearly": "1"}
     try:
         question = await question_of(given)
     except BadInput:
         # A budget that only an array which is not orthogonal could meet is no mistake.
-        question = await question_of({**given, "nearly": "1"})
-        given = {**given, "nearly": "1"}
+        question, given = await question_of(nearly), nearly
+    main = _Asked(question, given, await site.answer_if_allowed(question))
+    smaller = None
+    if await asyncio.to_thread(_wants_smaller_sizes, main):
+        with suppress(BadInput):  # the model is past the limits of that search
+            other = await site.answer_if_allowed(await question_of(nearly))
+            smaller = _Asked(question, nearly, other)
+    return await asyncio.to_thread(_sizes, site, main, smaller)
+
+
+def _runs_found(asked: _Asked) -> int:
+    """The run size of the answer; 0 if there is none."""
+    return asked.answer.designs[0].runs if asked.answer and asked.answer.designs else 0
+
+
+def _wants_smaller_sizes(main: _Asked) -> bool:
+    """Whether to seek nearly orthogonal arrays too, since the answer is missing or oversized."""
+    request, found = main.question.request, _runs_found(main)
+    if request.nearly:
+        return False
+    return not found or (not request.runs and found > _OVERSIZED * request.needed_runs)
+
+
+def _sizes(site: Site, main: _Asked, smaller: _Asked | None) -> Page:
+    question, given, answer = main
     request, levels = question.request, question.request.levels
     replicates, notes = whole_number(given, "replicates") or 1, list(question.notes)
     check_sheet_size(replicates, 1, len(levels))
     if replicates > 1:
         notes.append(per_replicate(replicates))
-    main = await site.answer_if_allowed(question)
     cards: dict[int, Page] = {}
-    if main:
-        await asyncio.to_thread(_add_cards, cards, main, question, given)
-        notes += [note for note in main.notes if note not in notes]
-    found = main.designs[0].runs if main and main.designs else None
-    is_large = not found or (not request.runs and found > _OVERSIZED * request.needed_runs)
-    nearly = {**given, "nearly": "1"}
-    if is_large and not request.nearly:
-        try:
-            if other := await site.answer_if_allowed(await question_of(nearly)):
-                await asyncio.to_thread(_add_cards, cards, other, question, nearly)
-        except BadInput:
-            pass  # the model is past the limits of that search
+    if answer:
+        _add_cards(cards, answer, question, given)
+        notes += [note for note in answer.notes if note not in notes]
+    if smaller and smaller.answer:
+        _add_cards(cards, smaller.answer, question, smaller.given)
     is_plain = not (
         request.power
         or request.quadratic
@@ -71,10 +98,11 @@ async def sizes_page(site: Site, given: Parameters) -> Page:
         or request.parts > 1
     )
     if is_plain:
-        await asyncio.to_thread(_add_stored_cards, cards, site, question, given)
+        _add_stored_cards(cards, site, question, given)
     most = request.runs or request.max_runs
     for runs, card in cards.items():
         card["over_budget"] = bool(most and runs > most)
+    has_tried_nearly = request.nearly or _wants_smaller_sizes(main)
     return {
         "levels": format_levels(levels),
         "factors": [
@@ -82,11 +110,11 @@ async def sizes_page(site: Site, given: Parameters) -> Page:
             for name, values in zip(*question.naming, strict=True)
         ],
         "notes": notes,
-        "status": main.status if main else "unknown",
-        "reason": main.reason if main else None,
-        **(main._verdict_as_json() if main else {}),
+        "status": answer.status if answer else "unknown",
+        "reason": answer.reason if answer else None,
+        **(answer._verdict_as_json() if answer else {}),
         "sizes": [cards[runs] for runs in sorted(cards)],
-        "offers_nearly": not is_large and not request.nearly and (found or 0) > request.least_runs,
+        "offers_nearly": not has_tried_nearly and _runs_found(main) > request.least_runs,
     }
 
 
@@ -118,6 +146,7 @@ def _add_stored_cards(
 
 
 def _card(design: Design, address: Address) -> Page:
+    """What the list of sizes shows of one design."""
     kind, estimable = "nearly orthogonal", what_it_estimates(design)
     if design._finding.is_orthogonal:
         kind = "proven best" if design.proven else "best known"
@@ -165,6 +194,7 @@ async def requested_design(site: Site, given: Parameters) -> Design:
 
 
 async def _found(site: Site, question: Question) -> tuple[Answer, Origin]:
+    """The answer to a question. If it has no design, the reason is raised."""
     answer, origin = await site.answer(question)
     if not answer.designs:
         raise CatalogError(answer.reason)
@@ -172,12 +202,16 @@ async def _found(site: Site, question: Question) -> tuple[Answer, Origin]:
 
 
 async def best_page(site: Site, given: Parameters) -> Page:
+    """The page `/best/…`: the one array that answers a request."""
     question = await question_of(given)
     answer, origin = await _found(site, question)
+    return await asyncio.to_thread(_best, question, answer, origin, given)
+
+
+def _best(question: Question, answer: Answer, origin: Origin, given: Parameters) -> Page:
     design = answer.designs[0]
     address = Address.of(question.request.levels, question.request.runs, given)
-    page = await asyncio.to_thread(array_page, design)
-    return page | {
+    return array_page(design) | {
         "kind": "Record" if is_record(design) else "Best array",
         "url": address.path,
         "query": address.query,
@@ -207,7 +241,7 @@ async def report_file(site: Site, given: Parameters) -> downloads.Download:
 
 
 def _with_new_names(design: Design, given: Parameters) -> Parameters | None:
-    """The same request for the names and values in the sheet's form; None if it changes none."""
+    """The request's fields with the names and values typed for the sheet; None if none changed."""
     factors = downloads.named_factors(design, given)
     if list(factors.items()) == [
         (name, list(own)) for name, own in zip(*design._naming, strict=True)

@@ -1,4 +1,4 @@
-"""The geometry of the charts. The templates draw them as SVG, and escape their text."""
+"""The coordinates of the charts on the pages of families and slices. Templates draw them as SVG."""
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence

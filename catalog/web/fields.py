@@ -44,7 +44,7 @@ def sections_of(command: Command) -> dict[str | None, list[Field]]:
 
 
 def options_in(given: Parameters, command: Command, **others: Any) -> Options:
-    """The options that a visitor has filled in, and `others` that no field holds."""
+    """The options that a visitor has filled in. `others` adds those that have no field."""
     values = {
         field.name: _value(given, field.name)
         for field in fields_of(command)

@@ -1,5 +1,8 @@
-"""The pages for finding a design. Each is a function from the catalog to plain data, which its
-template shows and its JSON twin returns. None starts an enumeration."""
+"""The home page and the search results.
+
+A page is a function from the catalog to plain data. Its template shows the data, and the same
+address with `.json` returns it. No page starts an enumeration.
+"""
 
 from collections import Counter, defaultdict
 from typing import Any
@@ -89,6 +92,7 @@ def _sizes_worth_showing(catalog: Catalog, family: Family) -> list[int]:
 
 
 def _size(inquiry: Inquiry) -> Page:
+    """One run size in the search results: what is known of it, and where to go from there."""
     catalog, target = inquiry.means.catalog, inquiry.target
     entry: Page = {"runs": target.runs, "design": None, "slice_url": None, "command": None}
     if catalog.slice(target):

@@ -3,7 +3,7 @@
 import asyncio
 import hashlib
 import tempfile
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
 from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
@@ -18,7 +18,7 @@ from catalog.experiments.surfaces.augmenting import needs_a_count
 from catalog.formats.runs.named_array import NamedArray
 from catalog.reports.augmentation import Augmentation, augmentation_details
 from catalog.reports.inspection import Report, report_lines
-from catalog.reports.passages import Paragraph
+from catalog.reports.passages import Paragraph, Passage, html
 from catalog.reports.run_sheet import RunSheet, draw_seed
 from catalog.runtime.errors import BadInput
 from catalog.web import downloads
@@ -33,9 +33,10 @@ _ADDED_RUNS_SHOWN = 200
 
 
 class Judged(NamedTuple):
-    """What the worker makes of an upload. All but the `page` are about the file's first array."""
+    """The worker's result for an upload. The last four fields are about the file's first array."""
 
-    page: Page  # which is also its JSON twin
+    page: Page  # what the address with `.json` returns
+    details: list[str]  # for each array shown, the HTML that follows its verdict
     pictures: str
     result: Report | Augmentation
     named: NamedArray
@@ -61,17 +62,26 @@ def _task(site: Site, command: Command, upload: Upload) -> tuple[Hashable, Optio
 
 
 def _judge(command: Command, data: bytes, options: Options, db: Path) -> Judged:
+    """The worker's task: read the upload, and check or augment it."""
     arrays = _arrays_in(data, options)
     result: Report | Augmentation
     if command == "check":
         reports = reports_on(arrays, options, db)
-        result = reports[0]
-        page = {"count": len(reports), "arrays": list(map(_checked, reports[:ARRAYS_SHOWN]))}
+        result, listed = reports[0], reports[:ARRAYS_SHOWN]
+        page = {"count": len(reports), "arrays": list(map(_checked, listed))}
+        details = [_details(own, own._details(options.verbose)) for own in listed]
     else:
         result = augmentation(arrays, options, db)
         page = result.as_json()
+        details = [_details(result, augmentation_details(result, is_verbose=options.verbose))]
     assessment = result._assessment if len(arrays) == 1 else None
-    return Judged(page, assessment.pictures() if assessment else "", result, arrays[0], options)
+    pictures = assessment.pictures() if assessment else ""
+    return Judged(page, details, pictures, result, arrays[0], options)
+
+
+def _details(result: Report | Augmentation, passages: Iterable[Passage]) -> str:
+    """The passages as HTML, less one that only repeats the verdict."""
+    return "".join(html(own for own in passages if own != Paragraph(result.verdict)))
 
 
 def _arrays_in(data: bytes, options: Options) -> Loaded:
@@ -97,15 +107,10 @@ def _checked(report: Report) -> Page:
 
 def shown(found: Judged) -> Page:
     """What the template needs: the page and its pictures, and any added runs in a random order."""
-    context: Page = {"page": found.page, "pictures": found.pictures}
-    result = found.result
-    if isinstance(result, Augmentation):
-        passages = augmentation_details(result, is_verbose=False)
-        texts = (own.text if isinstance(own, Paragraph) else own for own in passages)
-        context["details"] = [text for text in texts if text and isinstance(text, str)]
-        if result.status == "found":
-            sheet = result.run_sheet(seed=draw_seed())
-            context |= {"sheet": sheet, "rows": sheet.rows[:_ADDED_RUNS_SHOWN]}
+    context: Page = {"page": found.page, "details": found.details, "pictures": found.pictures}
+    if isinstance(found.result, Augmentation) and found.result.status == "found":
+        sheet = found.result.run_sheet(seed=draw_seed())
+        context |= {"sheet": sheet, "rows": sheet.rows[:_ADDED_RUNS_SHOWN]}
     return context
 
 

@@ -16,6 +16,7 @@ from catalog.bounds.sizes import rao_bound, run_divisor
 from catalog.experiments.show import described, find_design, find_slice
 from catalog.reports.claims import sentences
 from catalog.reports.design import Design, facts, what_it_estimates
+from catalog.reports.passages import lines
 from catalog.reports.phrases import default_names, gwlp_json
 from catalog.runtime.errors import BadInput, CatalogError
 from catalog.store.reader import Catalog
@@ -127,7 +128,7 @@ def requested_label(given: Parameters) -> Label:
 
 
 def array_page(design: Design) -> Page:
-    """What the pages of a design, a record and any other array have in common."""
+    """The data that every array's page has, be it of a ranked design, a record or a search."""
     array = Array(design.levels, design.array)
     page = summary(design) | {
         "names": design.factors,
@@ -137,6 +138,7 @@ def array_page(design: Design) -> Page:
         "aliasing": _aliasing(array, design.strength),
         "counting_vector": None,
         "pictures": design._assessment.pictures,
+        "power_words": " ".join(lines(design._assessment.power_passages())).replace("\n", " "),
         "counting_function": None,
     }
     if prod(array.levels) <= _READABLE_CELLS:
@@ -178,6 +180,7 @@ def _aliasing(array: Array, strength: int) -> Page | None:
 
 
 def _decomposition(catalog: Catalog, array: Array, row: DecompositionRow) -> Page:
+    """A design's split into smaller arrays, with the terms of Fontana and Rapallo's union formula."""
     numbers = row.run_parts()
     target = Slice(array.levels, row.strength, row.runs)
     page: Page = {"strength": row.strength, "type": row.type, "slice_url": slice_url(target)}

@@ -1,7 +1,8 @@
-"""A visitor's question: read from an address, and answered by the code of `best`."""
+"""Reading a visitor's request from an address or a form, and answering it as `best` does."""
 
 import asyncio
 import re
+from collections.abc import Hashable
 from dataclasses import replace
 from enum import Enum, auto
 from pathlib import Path
@@ -45,24 +46,34 @@ class Site(NamedTuple):
     worker: Worker
 
     async def answer(self, question: Question) -> tuple[Answer, Origin]:
-        if not question.request.demands.has_model:
-            stored, is_final = await asyncio.to_thread(self.stored_answer, question)
-            if is_final:
-                return stored, Origin.STORED
-            if stored.designs and not self.worker.is_on:
-                return stored, Origin.PARTIAL
-        changed = (await asyncio.to_thread(self.path.stat)).st_mtime_ns
-        key = (question.request, repr(question[1:]), changed)
+        """The answer from the catalog if that suffices, and otherwise from the worker."""
+        if found := await asyncio.to_thread(self._answer_without_worker, question):
+            return found
+        key = await asyncio.to_thread(self._key_of, question)
         return await self.worker.result(key, _computed, question, self.path), Origin.COMPUTED
 
+    def _answer_without_worker(self, question: Question) -> tuple[Answer, Origin] | None:
+        if question.request.demands.has_model:
+            return None
+        stored, is_final = self.stored_answer(question)
+        if is_final:
+            return stored, Origin.STORED
+        if stored.designs and not self.worker.is_on:
+            return stored, Origin.PARTIAL
+        return None
+
+    def _key_of(self, question: Question) -> Hashable:
+        """The key under which the worker keeps an answer, until the catalog changes."""
+        return question.request, repr(question[1:]), self.path.stat().st_mtime_ns
+
     def stored_answer(self, question: Question) -> tuple[Answer, bool]:
-        """The answer without any search, and whether no search was wanted."""
+        """The answer without any search, and whether it is final: `best` would not search either."""
         effort = IdleEffort(TIME_LIMIT)
         with read_catalog(self.path) as catalog:
             return answer(question, catalog, effort), not effort.was_asked
 
     async def answer_if_allowed(self, question: Question) -> Answer | None:
-        """None if the answer is not stored and computing is off."""
+        """The answer; None if it is not stored and computing is off."""
         try:
             return (await self.answer(question))[0]
         except NotComputing:
@@ -70,7 +81,8 @@ class Site(NamedTuple):
 
 
 def _computed(question: Question, path: Path) -> Answer:
-    # `--time-limit` does this too, so the command in a report gives the same answer.
+    """The worker's task for `/ask` and `/best`."""
+    # `--time-limit` also searches past a record, so a report's command gives the same answer.
     request = replace(question.request, searches_past_records=True)
     with read_catalog(path) as catalog:
         # The other cores stay free for the pages.
@@ -112,7 +124,7 @@ def _read_question(given: Parameters) -> Question:
 
 
 def _name_and_factors(text: str) -> tuple[str | None, str]:
-    """An array's name in the first line, such as L18, and the factors that it gives a size to."""
+    """Split the text into an array's name such as L18, if the first line is one, and the factors."""
     first, _, rest = text.partition("\n")
     return (first, rest) if rest and is_a_name(first) else (None, text)
 

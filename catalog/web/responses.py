@@ -53,7 +53,7 @@ async def send_download(download: Download, send: Any) -> None:
 
 
 def status_of(error: CatalogError) -> int:
-    """The HTTP status for a failure. Any other than these says that there is no such thing."""
+    """The HTTP status for a failure. It is 404 unless the kind of error has a status of its own."""
     statuses = {BadInput: 400, NotComputing: 403, Busy: 503, Unavailable: 503}
     return next((status for kind, status in statuses.items() if isinstance(error, kind)), 404)
 

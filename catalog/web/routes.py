@@ -1,4 +1,4 @@
-"""The plugin's hooks: which address leads to which page, and what the templates may call."""
+"""The hooks of the Datasette plugin: which address leads to which page, and what templates may call."""
 
 import asyncio
 import re
@@ -86,7 +86,10 @@ def register_routes(datasette: Any) -> list[tuple[str, View]]:
 
 @hookimpl  # type: ignore[untyped-decorator]
 def skip_csrf(datasette: Any, scope: dict[str, Any]) -> bool:
-    """An upload needs no token: it changes nothing, and other programs' cookies must not stop it."""
+    """Exempt uploads from Datasette's CSRF check.
+
+    They change nothing, and a cookie that another program has set for this host would fail it.
+    """
     return site_of(datasette) is not None and scope.get("path") in UPLOAD_PATHS
 
 
@@ -107,11 +110,12 @@ def prepare_jinja2_environment(env: Any, datasette: Any) -> None:
         env.globals.update(computes=site.worker.is_on, sections_of=sections_of, draw_seed=draw_seed)
         env.filters.update(levels=_raised, slug=_slug, thousands=_thousands, decimal=_decimal)
         env.filters.update(numeral=numeral, rows=_table_rows, plain=without_flags)
+        env.filters.update(sentences=_sentences)
 
 
 @hookimpl  # type: ignore[untyped-decorator]
 def render_cell(value: Any, column: str, datasette: Any) -> Markup | None:
-    """In Datasette's own tables and query results, a label leads to its design's page."""
+    """Link each label in Datasette's own tables and query results to its design's page."""
     is_label = isinstance(value, str) and re.fullmatch(r"L\d+(-\d+p\d+)+-\d+", value)
     if site_of(datasette) and is_label:
         return Markup('<a href="/design/{0}">{0}</a>').format(value)
@@ -119,9 +123,14 @@ def render_cell(value: Any, column: str, datasette: Any) -> Markup | None:
 
 
 def _raised(levels: str) -> Markup:
-    """Levels with their exponents raised."""
+    """Levels such as 2^4 3^1 as HTML, with the exponents as superscripts."""
     terms = (term.split("^") for term in levels.split())
     return Markup(" ").join(Markup("{}<sup>{}</sup>").format(*term) for term in terms)
+
+
+def _sentences(text: str) -> list[str]:
+    """A verdict's sentences, so that each can have a paragraph."""
+    return re.split(r"(?<=\.) (?=[A-Z])", text)
 
 
 def _slug(levels: str) -> str:
@@ -139,9 +148,9 @@ def _decimal(fraction: str) -> str:
 def _table_rows(
     array: list[list[int]], groups: list[list[int] | None], values: list[list[str]] | None
 ) -> Markup:
-    """An array's table rows: each run's number, its block and whole plot, and its
-    values or its levels from 1.
+    """An array as rows of an HTML table.
 
+    A row has the run's number, any block and whole plot, and its `values` or its levels from 1.
     A loop in a template would be too slow for thousands of runs.
     """
     present = [own for own in groups if own]
@@ -239,7 +248,7 @@ async def _given_runs(datasette: Any, request: Any) -> Any:
 
 
 def _file(make: Callable[[Site, Any], Awaitable[downloads.Download]]) -> View:
-    """The view of a download, which `make` makes from the site and the request."""
+    """The view that sends a download, or the refusal if `make` fails."""
 
     async def view(datasette: Any, request: Any, send: Any) -> Any:
         try:
@@ -275,7 +284,7 @@ async def _best_report(site: Site, request: Any) -> downloads.Download:
 
 
 async def _slice_file(datasette: Any, request: Any, send: Any) -> Any:
-    """The catalog stays open while the slice is sent, block by block."""
+    """The view of a slice's download. The catalog stays open until the last block is sent."""
     opened = ExitStack()
 
     def start(given: Parameters) -> downloads.Download:

@@ -1,4 +1,4 @@
-"""Serving the site."""
+"""`oacat serve`: binding the port, running the site under uvicorn, and stopping it cleanly."""
 
 import asyncio
 import errno

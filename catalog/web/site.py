@@ -1,4 +1,4 @@
-"""The one factory of the Datasette that serves a catalog."""
+"""Creating and configuring the Datasette application that serves a catalog."""
 
 import asyncio
 import sqlite3
@@ -54,7 +54,7 @@ class _CatalogDatabase(Database):  # type: ignore[misc]
 
 
 class _Site(Datasette):  # type: ignore[misc]
-    """A Datasette that carries what the plugin needs."""
+    """A Datasette with the catalog, the worker and the canned queries that `routes` uses."""
 
     def __init__(self, site: Site, queries: Mapping[str, Any], **options: Any) -> None:
         # First, since Datasette asks for the plugin's routes while it makes its client.

@@ -19,9 +19,11 @@ _OTHER_FIELDS = ("seed", "standard_order", "format", "passed_on")
 
 
 class Upload(NamedTuple):
+    """A form that was sent: the bytes of its runs, and the text of its other fields."""
+
     data: bytes = b""
     is_pasted: bool = False
-    typed: dict[str, str] = {}  # noqa: RUF012 - the other fields, which nothing changes
+    typed: dict[str, str] = {}  # noqa: RUF012 - nothing changes it
 
     @property
     def pasted(self) -> str:
@@ -36,7 +38,7 @@ class Upload(NamedTuple):
 
 
 def upload_in(content_type: str, body: bytes, command: Command) -> Upload:
-    """What a form holds. A chosen file counts before pasted runs, and those before carried ones."""
+    """Read a form. Its runs are the chosen file, or else the pasted text, or else the hidden field."""
     fields = form_fields(content_type, body)
     names = (*(field.name for field in fields_of(command)), *_OTHER_FIELDS)
     typed = {name: fields[name].decode(errors="replace") for name in names if fields.get(name)}

@@ -1,4 +1,4 @@
-"""The one process that computes for the site, so that other pages stay quick."""
+"""The worker process that runs the site's searches and checks, so that other pages stay quick."""
 
 import asyncio
 from collections import OrderedDict

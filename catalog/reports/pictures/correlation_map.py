@@ -1,7 +1,8 @@
 """The map of correlations between main effects, interactions and blocks.
 
 With few factors, every term has a row and a column. With more, only the model's terms have rows.
-With many, all the interactions of one factor share a column, which shows the largest correlation.
+With many, all the interactions of one factor share a column, which shows the largest correlation,
+and the main effects' columns are left out if they would all be empty.
 """
 
 from collections.abc import Iterator, Sequence
@@ -18,9 +19,9 @@ from catalog.reports.pictures import svg
 
 # All the terms of 7 factors have rows, and those of 11 have columns, each with the blocks.
 _MOST_ROWS, _MOST_COLUMNS = 29, 67
-_GRID_WIDTH, _LEAST_CELL, _LARGEST_CELL = 620, 11, 24
+_GRID_WIDTH, _LEAST_CELL, _LARGEST_CELL = 620, 11, 20
 _LONGEST_NAME = 14
-_MARGIN, _LEGEND_HEIGHT, _LEGEND_WIDTH = 6, 44, 360
+_MARGIN, _LEGEND_HEIGHT, _LEGEND_WIDTH = 6, 44, 380
 # What would be shown as 0.00 is not drawn.
 _LEAST_SHOWN = 0.005
 _LEGEND = {0.1: "0.1", 0.33: "0.33", 0.67: "0.67", 1.0: "1: cannot be told apart"}
@@ -51,14 +52,18 @@ def correlation_map(finding: Finding, naming: Naming) -> svg.Drawing | None:
     short = naming._replace(names=_short_names(naming.names))
     rows, columns = _bands(table.rows, short), _bands(table.columns, short)
     marks = list(_marks(table, rows, columns))
+    is_folded = len(table.columns) > _MOST_COLUMNS
+    if is_folded and all(columns[mark.column].kind != "main effect" for mark in marks):
+        columns = [band for band in columns if band.kind != "main effect"]
+        marks = list(_marks(table, rows, columns))
     grid = _Grid(rows, columns)
     shapes = [*grid.background(), *grid.labels()]
     for mark in marks:
         first, second = (_name(term, naming) for term in mark.terms)
         hint = svg.hint(f"{first} with {second}: {mark.value:.2f}")
         shapes.append(_square(*grid.centre(mark.row, mark.column), grid.cell, mark.value, hint))
-    shapes += _legend(grid.bottom + _LEGEND_HEIGHT / 2)
-    caption = _caption(table, marks, naming, is_folded=len(table.columns) > _MOST_COLUMNS)
+    shapes += _legend(grid.bottom + _LEGEND_HEIGHT / 2, grid.cell)
+    caption = _caption(table, columns, marks, naming)
     width, height = max(grid.right + _MARGIN, _LEGEND_WIDTH), grid.bottom + _LEGEND_HEIGHT
     return svg.Drawing("What is mixed up with what", caption, width, height, shapes)
 
@@ -170,8 +175,8 @@ def _square(x: float, y: float, cell: float, value: float, hint: str = "") -> st
     return svg.element("rect", hint, **corner, width=side, height=side, fill=fill)
 
 
-def _legend(y: float) -> Iterator[str]:
-    x, cell = float(_MARGIN), 16
+def _legend(y: float, cell: int) -> Iterator[str]:
+    x = float(_MARGIN)
     for value, words in _LEGEND.items():
         frame = {"x": x, "y": y - cell / 2, "width": cell, "height": cell}
         yield svg.element("rect", "", **frame, fill="none", stroke=svg.RULE)
@@ -180,13 +185,15 @@ def _legend(y: float) -> Iterator[str]:
         x += cell + 14 + svg.text_width(words)
 
 
-def _caption(table: Correlations, marks: list[_Mark], naming: Naming, is_folded: bool) -> str:
+def _caption(table: Correlations, columns: list[_Band], marks: list[_Mark], naming: Naming) -> str:
     words = [
         "The larger a square, the more the effects of its row and its column are correlated, and "
         "so the harder to tell apart. An empty cell is best."
     ]
-    if is_folded:
+    if len(table.columns) > _MOST_COLUMNS:
         words.append("“× any” stands for the worst of that factor's interactions.")
+    if columns[0].kind != "main effect":
+        words.append("The main effects have no columns, since no row is correlated with them.")
     if len(table.rows) < len(table.columns):
         words.append("Only the terms of the model have rows.")
     on_mains = [mark for mark in marks if len(mark.terms[0]) == 1]

@@ -75,8 +75,8 @@ class _Plot:
         """The words beside the design's own point. They go below the curve, where there is room."""
         x, y = self.at(own.runs, own.power or 0)
         words = f"this design: {_power(own)}"
-        x = min(x + 9, _WIDTH - 8 - svg.text_width(words))
-        y += 19 if y < _BOTTOM - 26 else -9
+        x = min(x + 12, _WIDTH - 8 - svg.text_width(words))
+        y = min(y + 19, _BOTTOM - 5)
         halo = {"stroke": "#fff", "stroke_width": 4, "paint_order": "stroke"}
         return svg.text(words, x, y, None, font_weight=600, **halo)
 
