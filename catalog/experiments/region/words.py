@@ -9,7 +9,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from difflib import get_close_matches
 from functools import cache, cached_property
-from itertools import islice, takewhile
+from itertools import accumulate, islice, takewhile
 from typing import TypeVar
 
 from catalog.arrays.models import Pair
@@ -22,6 +22,7 @@ Piece = TypeVar("Piece")
 MAX_TEXT = 20_000
 _BETWEEN_SETTINGS = r"&&?|,|;| and "
 _SLACK = 20  # for the spaces around a sign
+_PARTS_OF_A_PIECE = 3  # two words, and a sign that may stand apart from them
 _LISTED = 12
 _SHOWN = 60
 # The look-ups that cutting a text may take for each of its characters. Plain text takes up to 8.
@@ -133,14 +134,21 @@ class Words:
         self._look_ups_left += _LOOK_UPS_A_CHARACTER * len(text)
         gaps = [match.span() for match in re.finditer(between, text)] + [(len(text), len(text) + 1)]
         starts = [0, *(end for _, end in gaps)]
+        is_filled = [bool(text[a:b].strip()) for a, (b, _) in zip(starts, gaps, strict=False)]
+        filled_before = [0, *accumulate(map(int, is_filled))]
         # For each start from which the rest can be read: its first piece, and the next start.
         ways: dict[int, tuple[list[Piece], int]] = {len(gaps): ([], 0)}
         for at in reversed(range(len(gaps))):
-            if at + 1 in ways and not text[starts[at] : gaps[at][0]].strip():
+            if at + 1 in ways and not is_filled[at]:
                 ways[at] = [], at + 1
                 continue
             reach = at + _SLACK + 2 * most_signs
             for following in list(takewhile(reach.__ge__, reversed(ways))):
+                if (
+                    filled_before[following] - filled_before[at]
+                    > _PARTS_OF_A_PIECE + 2 * most_signs
+                ):
+                    break
                 if (piece := read(text[starts[at] : gaps[following - 1][0]].strip())) is not None:
                     ways[at] = [piece], following
                 if self._look_ups_left < 0:
