@@ -83,6 +83,8 @@ def _sizes(site: Site, main: _Asked, smaller: _Asked | None) -> Page:
     check_sheet_size(replicates, 1, len(levels))
     if replicates > 1:
         notes.append(per_replicate(replicates))
+    if answer and answer.designs and answer.designs[0]._finding.layout.centre_runs:
+        notes.append("The run sizes below are without the centre points, which the sheet adds.")
     cards: dict[int, Page] = {}
     if answer:
         _add_cards(cards, answer, question, given)

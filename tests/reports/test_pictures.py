@@ -44,7 +44,7 @@ def test_two_level_terms_have_their_usual_correlations():
         assert shown.get((a, b), [0])[0] == pytest.approx(expected, abs=0.0051)
     # A square's share of its cell is the correlation, so no colour is needed.
     values, sides = np.transpose(list(shown.values()))
-    assert len(set(values)) > 3 and sides**2 / 23**2 == pytest.approx(values, abs=0.01)
+    assert len(set(values)) > 3 and sides**2 / 19**2 == pytest.approx(values, abs=0.01)
 
 
 def test_terms_of_several_levels_have_their_mean_canonical_correlation():

@@ -5,6 +5,7 @@ import csv
 import html
 import io
 import re
+import shlex
 import shutil
 import sqlite3
 from contextlib import closing, contextmanager
@@ -15,6 +16,7 @@ import pytest
 
 from catalog import read_factors
 from catalog.cli.commands import run
+from catalog.experiments.options import options_of
 from catalog.runtime.resources import RECORDS
 from catalog.web import server, worker
 from catalog.web.site import create_site
@@ -199,6 +201,61 @@ def test_checking(get):
     assert refused.status_code == 400 and "Z" in refused.text and CASES in refused.text
     assert "/tmp" not in refused.text
     assert "1 MB" in get.post("/check", data={"array": "1" * 1_100_000}).text
+
+
+def test_augmenting_gives_what_the_command_gives(get, oacat, with_records):
+    Path("done.csv").write_text(CASES.replace("A", "<i>A"))
+    sent = {
+        "files": {"file": Path("done.csv").read_bytes()},
+        "data": {"add": "4", "seed": "7", "responses": "Yield"},
+    }
+    flags = ["--add", 4, "--seed", 7, "--responses", "Yield", "--db", with_records]
+    theirs = oacat("augment", "done.csv", *flags, "--output", "more.csv", "--json").json
+    assert get.post("/augment.json", **sent).json()["verdict"] == theirs["verdict"]
+    assert get.post("/augment/sheet", **sent).content == Path("more.csv").read_bytes()
+    for address in ("/augment", "/augment/report"):
+        page = get.post(address, **sent).text
+        assert page.count("<svg") == 2 and "&lt;i&gt;A" in page and "<i>" not in page
+    refused = get.post("/augment", data={"array": CASES})
+    assert refused.status_code == 400 and "how many runs" in refused.text and CASES in refused.text
+
+
+@pytest.mark.parametrize(
+    ("address", "command"), [("/", "best"), ("/check", "check"), ("/augment", "augment")]
+)
+def test_the_forms_have_the_commands_options(get, address, command):
+    # The site sets the effort itself, a design's page is always verbose, and the first form reads
+    # no file. The rest are other spellings of a field or an address, or only for the command line.
+    left_out = {"time_limit", "seed", "runs", "resolution", "blocks", "top", "aliasing", "encoding"}
+    left_out |= {"best": {"verbose", "table"}, "check": {"strength"}, "augment": set()}[command]
+    fields = set(re.findall(r'name="(\w+)"', get(address).text))
+    assert {name for name, _ in options_of(command)} - left_out <= fields
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"definitive": 1},
+        {"composite": 1, "axial": "rotatable", "centre_points": 2},
+        pytest.param({"power": "0,9", "signal": 1.5, "responses": "Y, Z"}, marks=pytest.mark.slow),
+        pytest.param({"ordered": "all"}, marks=pytest.mark.slow),
+        pytest.param({"quadratic": 1, "max_runs": 12}, marks=pytest.mark.slow),
+        pytest.param({"hard_to_change": "Heat", "whole_plots": 4}, marks=pytest.mark.slow),
+        pytest.param({"include": "Heat=150 & Time=20 & Dose=1"}, marks=pytest.mark.slow),
+    ],
+    ids=lambda options: next(iter(options)),
+)
+def test_the_command_in_a_report_gives_the_sites_sheet(get, oacat, with_records, options):
+    factors = "Heat: 150, 180\nTime: 10, 20, 30\nDose: 1, 2"
+    sizes = get("/ask.json", factors=factors, **options).json()["sizes"]
+    path, _, query = next(own["url"] for own in sizes if own.get("recommended")).partition("?")
+    assert get(f"{path}?{query}").text.count("<figure") == 2
+    report = get(f"{path}/report?{query}&seed=5").text
+    command = html.unescape(re.search('id="command">oacat (.*)</pre>', report)[1])
+    assert all(f"--{name.replace('_', '-')}" in command for name in options)
+    Path("report-factors.json").write_text(factors)
+    assert oacat(*shlex.split(command), "--db", with_records, "--output", "again.csv").status == 0
+    assert get(f"{path}/sheet?{query}&seed=5").content == Path("again.csv").read_bytes()
 
 
 @pytest.mark.parametrize(
