@@ -24,6 +24,8 @@ from catalog.answers.surfaces.findings import as_surface
 from catalog.arrays.criteria import Word, d_efficiency, resolution_from, worst_words
 from catalog.arrays.pattern import leading_zeros
 from catalog.arrays.slips import least_repairs
+from catalog.arrays.strata import constant_factors
+from catalog.arrays.types import Ints
 from catalog.runtime.errors import OutOfReach
 
 Value = TypeVar("Value")
@@ -114,12 +116,19 @@ def inspect(request: Request, comparer: Comparer) -> Inspection:
 
 
 def _slip(request: Request, given: Finished) -> Slip | None:
-    """The smallest repairs that would make the runs an orthogonal array, and would break no rule."""
+    """The smallest repairs that would make the runs an orthogonal array, and would break no rule
+    and no whole plot."""
     if not any(given.gwlp[:2]) or request.quadratic:
         return None
     repairs, has_all = least_repairs(given.array)
     rows, model = given.array.rows, request.model
-    allowed = tuple(own for own in repairs if not model.breaches(own.runs_after(rows)).any())
+    hard, plots = set(request.layout.hard), given.whole_plots
+
+    def can_be_run(repaired: Ints) -> bool:
+        keeps_plots = plots is None or hard <= set(constant_factors(repaired, plots))
+        return keeps_plots and not model.breaches(repaired).any()
+
+    allowed = tuple(own for own in repairs if can_be_run(own.runs_after(rows)))
     return Slip(allowed, has_all) if allowed else None
 
 

@@ -32,6 +32,7 @@ class Layout:
     # Centre points that the sheet has beside the array, in the levels of `SheetRuns`.
     centre_runs: tuple[tuple[float, ...], ...] = ()
     centre_blocks: tuple[int, ...] = ()  # each one's block; left empty, they are shared evenly
+    centre_plots: tuple[int, ...] = ()  # each one's whole plot, where a user's sheet has that
     hard: tuple[int, ...] = ()  # the factors that stay constant within each whole plot
     whole_plots: int | None = None  # of one replicate; None leaves their number to the program
 

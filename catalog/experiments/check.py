@@ -113,9 +113,8 @@ def _report(named: NamedArray, options: Options, comparer: Comparer) -> Report:
     naming = Naming(named.names, named.values)
     rules = read_rules(naming, options.forbid)
     request = request_of(naming, replace(options, strength=strength, forbid=rules), None, given)
-    request, on_rules = with_terms_left_out(request, rules)
+    request, on_rules = with_terms_left_out(judged_as(request, reading), rules)
     notes += [*on_rules, *broken_rules(rules, array)]
-    request = judged_as(request, reading)
     if options.strength and request.model.quadratic:
         notes.append("--strength is not used, since the runs are judged by the quadratic model.")
     if request.interactions:

@@ -90,7 +90,9 @@ def check_hard_factors(request: Request) -> None:
                 "--hard-to-change, or --block-count for groups in which every factor varies"
             )
         return
-    if len(layout.hard) == len(request.levels):
+    # Runs that are only checked may have been made so.
+    is_planned = not request.done or request.runs
+    if is_planned and len(layout.hard) == len(request.levels):
         raise BadInput(
             "if every factor is hard to change, none can vary within a whole plot: name only the "
             "hardest in --hard-to-change"

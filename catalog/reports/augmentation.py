@@ -69,6 +69,7 @@ class Augmentation(Assessed):
     _finding: Finding | None = field(default=None, repr=False)  # of all the runs together
     _request: Request | None = field(default=None, repr=False)
     _last_block: int = field(default=0, repr=False)
+    _last_plot: int = field(default=0, repr=False)
     _separator: str | None = field(default=None, repr=False)
     _reported_seed: int | None = field(default=None, repr=False)  # of the sheet in its report
 
@@ -105,7 +106,8 @@ class Augmentation(Assessed):
         if runs.blocks is not None:
             # The user's own block numbers may have gaps.
             runs = runs._replace(blocks=runs.blocks + max(self._last_block - runs.blocks.min(), 0))
-        first_plot = 1 if runs.whole_plots is None else int(runs.whole_plots.min()) + 1
+        last_plot = 0 if runs.whole_plots is None else int(runs.whole_plots.min())
+        first_plot = max(last_plot, self._last_plot) + 1
         first = max(len(self.done), self._last_run) + 1
         responses = self._request.responses if self._request else ()
         runs = in_standard_order(runs)
@@ -186,6 +188,7 @@ def augmentation_of(named: NamedArray, request: Request, outcome: Outcome) -> Au
         _finding=union,
         _request=request,
         _last_block=named.last_block,
+        _last_plot=named.last_plot,
         _separator=named.separator,
     )
 

@@ -125,7 +125,8 @@ def test_bookkeeping_in_nine_languages(header, encoding):
     rows = measured(numbered(numbered(rows)))
     named = read(f"{header};Heat;Time;Dose;Gloss", *rows, separator=";", encoding=encoding)
     assert (named.names, settings(named), named.blocks.tolist()) == (NAMES, texts(CUBE), blocks)
-    assert named.centre_points == [(10, ["165", "45", "1,5"], 0), (11, ["165", "45", "1,5"], 1)]
+    middle = ["165", "45", "1,5"]
+    assert named.centre_points == [(10, middle, 0, None), (11, middle, 1, None)]
     assert (named.rows, named.responses, named.separator) == (list(range(2, 10)), ["Gloss"], ";")
 
 

@@ -61,19 +61,18 @@ def runs_table(named: NamedArray) -> list[list[Cell]]:
     places = named.rows or range(runs)
     rows = list(zip(places, blocks, plots, settings, strict=True))
     for centre in named.centre_points:
-        # The reader keeps no whole plot of a centre point, so it gets that of the nearest run.
-        nearest = min(rows[:runs], key=lambda row: abs(row[0] - centre.row))
-        rows.append((centre.row, centre.block or 0, nearest[2], centre.values))
+        rows.append((centre.row, centre.block or 0, centre.whole_plot or 0, centre.values))
     rows.sort(key=lambda row: row[0])
 
-    # Added runs and blocks are numbered on from the last, so those two numbers are kept.
+    # Added runs, blocks and whole plots are numbered on from the last, so those numbers are kept.
     first = max(named.last_run - len(rows), 0) + 1
     columns: dict[str, list[int]] = {RUN_ORDER: list(range(first, first + len(rows)))}
     if named.last_block or named.blocks is not None:
         first = max(named.last_block - max(row[1] for row in rows), 1)
         columns[BLOCK] = [first + row[1] for row in rows]
     if named.whole_plots is not None:
-        columns[WHOLE_PLOT] = [row[2] + 1 for row in rows]
+        first = max(named.last_plot - max(row[2] for row in rows), 1)
+        columns[WHOLE_PLOT] = [first + row[2] for row in rows]
     numbers = zip(*columns.values(), strict=True)
     body: list[list[Cell]] = [[*own, *row[3]] for own, row in zip(numbers, rows, strict=True)]
     return [[*columns, *named.names], *body]

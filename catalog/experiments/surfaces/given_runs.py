@@ -22,6 +22,7 @@ from catalog.arrays.types import Ints
 from catalog.experiments.options import Options
 from catalog.experiments.ordering import renamed, with_numbers_sorted
 from catalog.experiments.surfaces.amounts import amount_factors, positions_of
+from catalog.formats.runs.bookkeeping import with_runs_first
 from catalog.formats.runs.named_array import CentrePoint, NamedArray
 from catalog.formats.values import level_key
 from catalog.reports.phrases import Naming
@@ -91,8 +92,10 @@ def with_centres_apart(named: NamedArray, options: Options) -> NamedArray:
 
 
 def _centre_plots(named: NamedArray) -> Ints:
-    """The centre points of each block are taken to be one further whole plot."""
+    """The centre points' whole plots. If no column has them, each block's are one further plot."""
     assert named.whole_plots is not None
+    if named.centre_points[0].whole_plot is not None:
+        return np.array([point.whole_plot for point in named.centre_points])
     blocks = np.unique([point.block or 0 for point in named.centre_points], return_inverse=True)[1]
     return np.asarray(named.whole_plots.max() + 1 + blocks)
 
@@ -177,15 +180,22 @@ def _centres_apart(whole: NamedArray, model: Model) -> NamedArray | None:
     if not len(centres) or whole.array.factors < 2:
         return None
     counts = np.bincount(rows[:, model.curved[0]])
+    if len(model.curved) == 1 and (len(model.ordered) > 1 or np.ptp(counts) == 0):
+        return None  # the middle level of one factor among others is no centre
     surplus = int(counts[len(counts) // 2] - counts[0])
     if surplus > 0 and surplus % counts[0] == 0 and has_proportional_frequencies(whole.array):
         return None  # a level that stands for two columns' levels
     for count in (surplus, len(centres)):
         if 0 < count <= len(centres) and len(rows) - count > 2:
             apart = _without(whole, _most_crowded(whole, centres, count))
-            if apart and is_orthogonal(apart.array):
+            if apart and (is_orthogonal(apart.array) or _midpoints(whole, apart) > 1):
                 return apart
     return None
+
+
+def _midpoints(whole: NamedArray, apart: NamedArray) -> int:
+    """How many factors have their middle value in the centre points alone."""
+    return int(np.count_nonzero(np.subtract(whole.array.levels, apart.array.levels)))
 
 
 def _most_crowded(whole: NamedArray, centres: Ints, count: int) -> list[int]:
@@ -213,6 +223,8 @@ def _without(whole: NamedArray, centres: list[int]) -> NamedArray | None:
     settings = Naming(whole.names, whole.values).settings(whole.array.rows[centres])
     numbers = list(whole.rows) or list(range(1, whole.array.runs + 1))
     blocks, plots = whole.blocks, whole.whole_plots
+    if plots is not None:
+        plots = with_runs_first(plots, ~np.isin(np.arange(len(plots)), centres))
     return whole._replace(
         array=Array([len(levels) for levels, _ in kept], np.column_stack([own for _, own in kept])),
         values=[
@@ -220,12 +232,15 @@ def _without(whole: NamedArray, centres: list[int]) -> NamedArray | None:
             for own, (levels, _) in zip(whole.values, kept, strict=True)
         ],
         blocks=None if blocks is None else np.delete(blocks, centres),
-        whole_plots=None
-        if plots is None
-        else np.unique(np.delete(plots, centres), return_inverse=True)[1],
+        whole_plots=None if plots is None else np.delete(plots, centres),
         rows=np.delete(numbers, centres).tolist(),
         centre_points=[
-            CentrePoint(numbers[run], values, None if blocks is None else int(blocks[run]))
+            CentrePoint(
+                numbers[run],
+                values,
+                None if blocks is None else int(blocks[run]),
+                None if plots is None else int(plots[run]),
+            )
             for run, values in zip(centres, settings, strict=True)
         ],
     )
@@ -239,7 +254,9 @@ def judged_as(request: Request, reading: Reading) -> Request:
     points = named.centre_points
     runs = tuple(tuple(map(_centre_level, named.values, point.values)) for point in points)
     blocks = tuple(point.block for point in points if point.block is not None)
-    return replace(request, layout=replace(request.layout, centre_runs=runs, centre_blocks=blocks))
+    plots = tuple(point.whole_plot for point in points if point.whole_plot is not None)
+    layout = replace(request.layout, centre_runs=runs, centre_blocks=blocks, centre_plots=plots)
+    return replace(request, layout=layout)
 
 
 def with_model(request: Request, model: Model) -> Request:

@@ -17,40 +17,52 @@ from catalog.formats.values import MISSING_MARKS, error_problem, is_error, whole
 _NO_RESPONSE = MISSING_MARKS | DASHES | {"•"}
 
 
-class Blocks(NamedTuple):
-    """Each row's block from 0, if there are two or more; and the number of the last block."""
+class Groups(NamedTuple):
+    """Each row's block or whole plot from 0, if there are two or more; and the last one's number."""
 
     of_row: Ints | None
     last: int
 
 
-def blocks(aside: Sequence[Column], is_run: NDArray[np.bool_]) -> Blocks:
+def blocks(aside: Sequence[Column], is_run: NDArray[np.bool_]) -> Groups:
     """The blocks that a column gives. Those with only centre points are counted last."""
-    found = Blocks(None, 0)
+    found = Groups(None, 0)
     for column in _filled_down([column for column in aside if column.is_named(names.BLOCKS)]):
         numbers = [whole_number(value) or 0 for value in column.values]
-        found = Blocks(None, max(len(numbers), *numbers))
-        with_runs = np.isin(np.arange(len(numbers)), column.levels[is_run])
-        if with_runs.sum() > 1:
-            ranks = np.argsort(np.argsort(~with_runs, kind="stable"))
-            return found._replace(of_row=ranks[column.levels])
+        found = Groups(None, max(len(numbers), *numbers))
+        if len(np.unique(column.levels[is_run])) > 1:
+            return found._replace(of_row=with_runs_first(column.levels, is_run))
     return found
 
 
-def whole_plots(roles: Roles, run_blocks: Ints | None) -> Ints | None:
-    """Each run's whole plot from 0. Plots may be numbered anew in each block or replicate."""
-    named = [column for column in roles.aside if column.is_named(names.WHOLE_PLOTS)]
-    plots = _filled_down([roles.plots] if roles.plots else named)
-    if not plots or len(plots[0].counts) < 2:
-        return None
-    replicates = _filled_down([c for c in roles.aside if c.is_named(names.REPLICATES)])
+def whole_plots(
+    roles: Roles, every: Sequence[Column], row_blocks: Ints | None, is_run: NDArray[np.bool_]
+) -> Groups:
+    """The whole plots that a column gives. Those with only centre points are counted last.
+
+    Plots may be numbered anew in each block or replicate.
+    """
+    aside = [every[column.place] for column in roles.aside]
+    named = [column for column in aside if column.is_named(names.WHOLE_PLOTS)]
+    plots = _filled_down([every[roles.plots.place]] if roles.plots else named)
+    if not plots or len(np.unique(plots[0].levels[is_run])) < 2:
+        return Groups(None, 0)
+    replicates = _filled_down([column for column in aside if column.is_named(names.REPLICATES)])
     groups = [column.levels for column in replicates]
-    if run_blocks is not None:
-        groups.append(run_blocks)
+    if row_blocks is not None:
+        groups.append(row_blocks)
     # A plot whose runs stand together is one plot, even if it holds several replicates.
     is_numbered_anew = np.count_nonzero(np.diff(plots[0].levels)) >= len(plots[0].counts)
     keys = np.column_stack([*(groups if is_numbered_anew else []), plots[0].levels])
-    return np.unique(keys, axis=0, return_inverse=True)[1].reshape(-1)
+    of_row = with_runs_first(np.unique(keys, axis=0, return_inverse=True)[1].reshape(-1), is_run)
+    numbers = [whole_number(value) or 0 for value in plots[0].values]
+    return Groups(of_row, max(int(of_row.max()) + 1, *numbers))
+
+
+def with_runs_first(groups: Ints, is_run: NDArray[np.bool_]) -> Ints:
+    """The same groups, numbered so that those with only centre points come last."""
+    with_runs = np.isin(np.arange(groups.max() + 1), groups[is_run])
+    return np.asarray(np.argsort(np.argsort(~with_runs, kind="stable"))[groups])
 
 
 def _filled_down(columns: Sequence[Column]) -> list[Column]:

@@ -16,6 +16,8 @@ class CentrePoint(NamedTuple):
     """Its setting of each factor, as typed."""
     block: int | None
     """Its block, counted as `NamedArray.blocks` counts; None if that is None."""
+    whole_plot: int | None = None
+    """Likewise its whole plot, if a column gives that."""
 
 
 class NamedArray(NamedTuple):
@@ -45,6 +47,8 @@ class NamedArray(NamedTuple):
     """What parts the cells, if they come from a text file."""
     last_block: int = 0
     """The highest block number or the number of blocks, also 1; 0 without a block column."""
+    last_plot: int = 0
+    """Likewise of the whole plots, with those that hold only centre points."""
     warning: str | None = None
     """Set when the array is only a remnant of what looks like data. It is also the first note."""
     listed_values: Mapping[str, Sequence[str]] = {}

@@ -43,23 +43,25 @@ def named_array(
     account.remark(*bookkeeping.mishaps(roles, responses, rows))
     aside = [every[column.place] for column in roles.aside]
     blocks = bookkeeping.blocks(aside, is_run)
+    plots = bookkeeping.whole_plots(roles, every, blocks.of_row, is_run)
     centre_points = [
         CentrePoint(
             numbers[at],
             [table.lines[at].cells[place] for place in places],
             None if blocks.of_row is None else int(blocks.of_row[at]),
+            None if plots.of_row is None else int(plots.of_row[at]),
         )
         for at in np.flatnonzero(~is_run).tolist()
     ]
-    run_blocks = None if blocks.of_row is None else blocks.of_row[is_run]
     return named._replace(
         notes=account.notes(),
         warning=account.warning(),
-        blocks=run_blocks,
+        blocks=None if blocks.of_row is None else blocks.of_row[is_run],
         last_block=blocks.last,
         last_run=max(bookkeeping.last_run(every, roles.factors), len(numbers) + controls),
         unanswered=bookkeeping.unanswered(responses),
-        whole_plots=bookkeeping.whole_plots(roles, run_blocks),
+        whole_plots=None if plots.of_row is None else plots.of_row[is_run],
+        last_plot=plots.last,
         centre_points=centre_points,
         run_numbers=dict(zip(numbers, bookkeeping.run_numbers(aside, len(numbers)), strict=True)),
         responses=[column.name for column in responses],

@@ -41,6 +41,8 @@ def _changes(item: kinds.Strata, naming: Naming) -> str:
 
 
 def _balance(item: kinds.Strata, naming: Naming) -> str | None:
+    if len(item.hard) == len(naming.names):
+        return "No factor varies within a whole plot, so its runs are repeats of one measurement."
     if item.d_efficiency is None:
         return None
     balance = "Every other factor is balanced within each whole plot."

@@ -39,6 +39,8 @@ def _at_its_size(finding: Finding) -> str:
     if among(evidence, kinds.BestThatSplits):
         return f"another choice of {runs} mixes up less, but does not split into such blocks"
     if among(evidence, kinds.Beaten) or among(evidence, kinds.SmallerBeta) or is_outranked:
+        if layout.hard:
+            return f"another choice of {runs} mixes up less, but may not fit into such whole plots"
         return f"a better choice of {runs} exists, which mixes up less"
     if rivals and rivals.added:
         runs = f"{counted(rivals.added, 'run')} to add"
@@ -58,6 +60,8 @@ def _at_its_size(finding: Finding) -> str:
     if efficiency and efficiency.d_efficiency < 1:
         return f"another choice of {runs} may suit this model better"
     aside = "" if finding.blocks is None else "blocks aside, "
+    if (strata := among(evidence, kinds.Strata)) and strata.d_efficiency != 1:
+        aside = "whole plots aside, "
     return f"{aside}no choice of {runs} mixes up less (proven)"
 
 

@@ -75,6 +75,11 @@ def _to_replace(case: Prospects) -> str | None:
     array = case.finding.array
     if not among(case.finding.evidence, Beaten):
         return None
+    if case.finding.layout.hard:
+        return (
+            "If the runs are not done yet, `oacat best` with --hard-to-change and --whole-plots "
+            "finds the best split plot of this size."
+        )
     return (
         f"If the runs are not done yet, `oacat best {levels_slug(array.levels)} --runs {array.runs}` "
         "gives the better choice."

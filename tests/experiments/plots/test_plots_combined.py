@@ -104,3 +104,53 @@ def test_added_plots_need_not_have_every_level_of_an_ordered_factor():
     )
     assert len(set(result.array[:, 0])) <= 2
     assert is_constant(result.array[:, 0], result.whole_plots)
+
+
+def test_centre_points_are_judged_in_the_plots_that_the_sheet_gives_them(oacat):
+    corners = [(1, 1, 1), (1, 1, 3), (2, 3, 1), (2, 3, 3)]
+    runs = [*corners, (3, 2, 2), (3, 2, 2), (4, 2, 2), (4, 2, 2)]
+    lines = ["whole_plot,Heat,Time", *(",".join(map(str, run)) for run in runs)]
+    Path("sheet.csv").write_text("\n".join(lines))
+    (report,) = catalog.check("sheet.csv")
+    said, table = evidence(report, "strata"), np.array(runs)
+    matrix = np.column_stack([np.ones(len(runs)), table[:, 1:]])
+    assert (said["plots"], said["between"], said["within"]) == (4, *freedom(matrix, table[:, 0]))
+    oacat("augment", "sheet.csv", "--add", 4, "--time-limit", 0.2, "--output", "more.csv")
+    assert read_sheet("more.csv")["whole_plot"].tolist() == ["5", "5", "6", "6"]
+
+
+@pytest.mark.parametrize(
+    ("levels", "options", "centres"),
+    [("2,3,2", ["--runs", 18], 0), ("2,3,2", ["--runs", 16, "--centre-points", 3], 3)],
+)
+def test_check_tells_a_middle_level_from_centre_points(oacat, levels, options, centres):
+    asked = ["--hard-to-change", "C", "--time-limit", 0.1, "--output", "sheet.csv"]
+    oacat("best", levels, *options, *asked)
+    (report,) = catalog.check("sheet.csv")
+    assert report.levels == (2, 3, 2) and report.runs == options[1]
+    assert (evidence(report, "centre_points") or {"count": 0})["count"] == centres
+
+
+def test_check_does_not_hold_an_array_without_plots_against_a_split_plot(oacat, with_catalog):
+    # In plots of two runs the easy factors are mirrored, which the best array does not allow.
+    asked = ["--hard-to-change", "A", "--runs", 16, "--whole-plots", 8, "--time-limit", 0.1]
+    oacat("best", "4,2,2,2,2", *asked, "--output", "sheet.csv")
+    text = " ".join(oacat("check", "sheet.csv").out.split())
+    assert "may not fit into such whole plots" in text and "better choice" not in text
+
+
+def test_a_design_keeps_its_plots_in_python():
+    factors = {"Oven": [150, 180], "Time": [30, 60], "Dose": [1, 2]}
+    (design,) = catalog.best(factors, runs=8, hard_to_change="Oven").designs
+    assert is_constant(design.to_pandas()["Oven"].to_numpy(), design.whole_plots)
+    for source in (design, catalog.run_sheet(design, seed=1)):
+        (report,) = catalog.check(source)
+        assert evidence(report, "strata") == evidence(design, "strata")
+        assert catalog.augment(source, 4).whole_plots.tolist() == [4, 4, 5, 5]
+
+
+def test_repeats_within_a_plot_leave_the_factors_few_degrees_of_freedom():
+    runs = {"whole_plot": [1, 2, 3, 4], "Heat": [150, 150, 180, 180], "Time": [30, 60, 30, 60]}
+    (report,) = catalog.check({name: np.repeat(own, 3).tolist() for name, own in runs.items()})
+    said = evidence(report, "strata")
+    assert (said["hard"], said["between"], said["within"]) == ([0, 1], 1, 8)

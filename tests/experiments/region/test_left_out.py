@@ -103,3 +103,12 @@ def test_check_and_augment_leave_out_the_same():
     union = {name: [row[f] for row in done * 2 + result.added] for f, name in enumerate(NESTED)}
     (report,) = catalog.check(union, forbid=RULE, columns=list(NESTED))
     assert "apart from what the rules leave out" in " ".join(str(report).split())
+
+
+def test_check_leaves_out_of_a_quadratic_model_what_best_did():
+    factors = {"A": ["on", "off"], "B": ["on", "off"], "C": [1, 2, 3]}
+    asked = {"quadratic": True, "ordered": "all", "forbid": "A=on & B=on"}
+    (design,) = catalog.best(factors, runs=12, time_limit=0.1, **asked).designs
+    (report,) = catalog.check(design, **asked)
+    assert any("A × B cannot be estimated" in note for note in report.notes)
+    assert "Do not run" not in str(report)
