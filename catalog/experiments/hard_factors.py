@@ -14,6 +14,7 @@ from catalog.experiments.terms import factor_named
 from catalog.formats.runs.named_array import NamedArray
 from catalog.reports.phrases import Naming, counted, listed
 from catalog.runtime.errors import BadInput
+from catalog.search import MAX_SEARCH_RUNS
 
 
 def hard_factors(naming: Naming, given: HardFactors) -> Factors:
@@ -104,6 +105,10 @@ def check_hard_factors(request: Request) -> None:
         )
     if not (count := layout.whole_plots):
         return
+    if 2 * count > MAX_SEARCH_RUNS:
+        raise BadInput(
+            f"the limit is {MAX_SEARCH_RUNS // 2:,} whole plots; --replicates repeats a smaller design"
+        )
     if count % request.parts:
         raise BadInput(
             f"{counted(count, 'whole plot')} cannot be shared equally among the blocks: give a "

@@ -11,11 +11,15 @@ from catalog.answers.goal import Goal
 from catalog.answers.inquiry import Inquiry, Means, Source
 from catalog.answers.request import MAX_ANSWER_RUNS, Request
 from catalog.answers.sizes.plot_counts import PlotCounts
+from catalog.answers.sources.for_layouts.orthogonal_plots import may_be_balanced
 from catalog.answers.sources.for_models.proofs import proof_at_every_size
 from catalog.answers.streams import search_in_streams
 from catalog.arrays.beta import MAX_BETA_RUNS
 from catalog.arrays.levels import prime_factors
 from catalog.search import MAX_SEARCH_RUNS
+
+# Of 36 split plots of 12 to 81 runs, only some past this size gained from more than 2 s of search.
+_QUICKLY_SETTLED_PLOTS = 32
 
 
 class Choice(NamedTuple):
@@ -75,7 +79,7 @@ class Sizes:
         return inquiry
 
     def full_share(self, inquiry: Inquiry) -> float:
-        if inquiry.criterion.is_often_proven:
+        if inquiry.criterion.is_often_proven or _is_a_large_orthogonal_split_plot(inquiry.goal):
             return self.effort.for_the_size()
         return self.effort.for_a_model(inquiry.goal.blocked_model.parameters)
 
@@ -148,6 +152,12 @@ class Sizes:
             for side in sides
         )
         return [size for size in found if size]
+
+
+def _is_a_large_orthogonal_split_plot(goal: Goal) -> bool:
+    """Whether the search may be one for the least aberration, which goes on gaining for long."""
+    is_large = goal.runs > _QUICKLY_SETTLED_PLOTS and not goal.demands.polynomial
+    return bool(goal.demands.hard) and is_large and may_be_balanced(goal)
 
 
 def _any_orthogonal_array_serves(goal: Goal) -> bool:

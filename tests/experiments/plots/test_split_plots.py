@@ -158,6 +158,7 @@ def test_a_hard_factor_that_cannot_be_tested_is_named():
         (["--hard-to-change", "A,B", "--whole-plots", 2], "at least 3"),
         (["--hard-to-change", "A", "--whole-plots", 8, "--runs", 8], "fewer --whole-plots"),
         (["--hard-to-change", "A", "--whole-plots", 5, "--block-count", 2], "multiple of 2"),
+        (["--hard-to-change", "A", "--whole-plots", 100_000], "limit"),
         (["--hard-to-change", "A", "--blocks"], "--block-count"),
     ],
 )
