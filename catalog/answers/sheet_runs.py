@@ -35,9 +35,10 @@ def sheet_runs(finding: Finding, replicates: int | None = None) -> SheetRuns:
         runs = runs._replace(is_centre=at_centre(finding.model, runs.levels))
     runs = with_centre_runs(runs, finding.layout)
     if (plots := finding.whole_plots_of(replicates)) is not None:
-        if replicates == 1 and finding.layout.centre_plots:
-            plots = np.append(plots, finding.layout.centre_plots)
-        runs = in_whole_plots(runs, plots.ravel(), finding.layout.hard)
+        layout = finding.layout
+        if replicates == 1 and layout.centre_runs and layout.centre_plots:
+            plots = np.append(plots, layout.centre_plots)
+        runs = in_whole_plots(runs, plots.ravel(), layout.hard)
     return in_standard_order(runs)
 
 
