@@ -71,6 +71,15 @@ def test_an_attempt_starts_from_the_columns_of_a_wider_record(monkeypatch):
     assert least == padded(row.pattern()) and "3^9" in row.method and not row.proven
 
 
+def test_the_columns_of_other_records_are_starts_too(monkeypatch):
+    lines = RECORDS.read_text(encoding="utf-8").splitlines(keepends=True)
+    Path("some.txt").write_text("#\n" + "".join(line for line in lines if " | 32 | " in line))
+    monkeypatch.setenv("OACAT_RECORDS", str(Path("some.txt").resolve()))
+    found = attempted(Attempt(Case((4,) * 5, 32), 0.5, None, [], None))
+    # Without them, the search stays at about 1.8 for some seconds.
+    assert found.beta3 == 0 and found.beta4 < 1.5
+
+
 def test_a_build_stores_them_and_verify_finds_each_fault(few, oacat, own_copy, sql):
     def faults():
         with read_catalog(Path(own_copy)) as stored:

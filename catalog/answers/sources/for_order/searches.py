@@ -9,7 +9,7 @@ import numpy as np
 
 from catalog.answers.evidence import Searched
 from catalog.answers.inquiry import Inquiry
-from catalog.answers.sources.for_order.starts import bound_of, offer, origin_of
+from catalog.answers.sources.for_order.starts import bound_of, offer, origin_of, wider_records
 from catalog.arrays.array import Array
 from catalog.arrays.beta import MOST_DEGREES
 from catalog.arrays.pattern import leading_zeros
@@ -18,6 +18,7 @@ from catalog.runtime.work import Allowance, Steps
 from catalog.search import methods
 from catalog.search.ordered.annealing import Annealed, Annealer, Tuning
 from catalog.search.ordered.mirrors import Mirror, as_mirrored, mirrors_for
+from catalog.store.record_text import Record
 
 # All of these were tuned on mixes of 16 to 72 runs.
 # Past these runs or levels, annealing from random entries finds no orthogonal array.
@@ -86,6 +87,9 @@ class Search:
         inquiry, goal = self._inquiry, self._inquiry.goal
         demands, sweep = goal.demands, self._relabeller.sweep_work(relabels=True)
         yield _Method(methods.RELABELLING, self._relabel, sweep, _RELABELLING_SWEEPS, True)
+        if wider := wider_records(goal):
+            cut = partial(self._relabel_columns, wider)
+            yield _Method(methods.RELABELLING, cut, sweep, _RELABELLING_SWEEPS, True)
         if demands.interactions or demands.hard or not (demands.strength or inquiry.is_lossless):
             return
         if not goal.done and goal.runs % 2 == 0 and demands.blocks <= 2:
@@ -116,6 +120,18 @@ class Search:
         if self._annealed and method.tries % 3 == 2:
             rows, self._blocks = self._annealed.pop()
         rows = self._reassigned(rows)
+        tuning = self._relabelling(method, None)
+        return self._relabeller.relabelled(rows, None, tuning, allowance, self._seed())
+
+    def _relabel_columns(
+        self, wider: list[Record], method: _Method, allowance: Allowance
+    ) -> Annealed | None:
+        """Random columns of a record with more factors: another design at each try."""
+        levels = self._inquiry.goal.levels
+        array = wider[self._draws.randint(len(wider))].array()
+        order = self._draws.permutation(array.factors).tolist()
+        free = {count: [f for f in order if array.levels[f] == count] for count in set(levels)}
+        rows, self._blocks = array.rows[:, [free[count].pop() for count in levels]], None
         tuning = self._relabelling(method, None)
         return self._relabeller.relabelled(rows, None, tuning, allowance, self._seed())
 
@@ -206,7 +222,7 @@ class Search:
             self._hits = 0
         elif method.is_fresh and _compared(found.beta, tuple(map(float, best.beta))) <= 0:
             # Relabelling the best array gives it back, which shows little if more can be done.
-            is_only_method = len(self._methods) == 1
+            is_only_method = all(own.name == methods.RELABELLING for own in self._methods)
             self._hits += 1 if method.name != methods.RELABELLING or is_only_method else 0
 
 

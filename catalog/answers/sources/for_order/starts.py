@@ -12,9 +12,12 @@ from catalog.answers.goal import Goal
 from catalog.answers.inquiry import Inquiry
 from catalog.arrays.array import Array
 from catalog.arrays.beta import Beta, beta_pattern, without_trailing_zeros
+from catalog.arrays.levels import is_part_of
 from catalog.arrays.types import Ints
 from catalog.runtime.work import Steps, growing
 from catalog.store.ordered_text import OrderedRecord, shipped_ordered_at
+from catalog.store.record_text import Record, shipped_with
+from catalog.store.rows import stored_levels
 
 # The work of a search unless a time limit is given. More gained under 1% on most mixes of up to
 # 72 runs. What the hunt has spent on a record counts towards it.
@@ -30,6 +33,15 @@ def origin_of(inquiry: Inquiry) -> Inquiry:
     """The inquiry whose arrays are relabelled. Beside finished runs, any orthogonal array serves."""
     demands = inquiry.goal.demands
     return inquiry.unordered if demands.has_model or demands.splits else inquiry.plain
+
+
+def wider_records(goal: Goal) -> list[Record]:
+    """The shipped records of the size that have these factors and more, if any columns serve."""
+    levels, strength, runs = goal.target
+    if strength != 2 or not is_only_ordered(goal):
+        return []
+    sizes = ((own, stored_levels(own.levels)) for own in shipped_with(runs))
+    return [own for own, more in sizes if more != levels and is_part_of(levels, more)]
 
 
 def bound_of(inquiry: Inquiry) -> Beta | None:
