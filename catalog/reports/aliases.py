@@ -8,7 +8,8 @@ from catalog.arrays.array import Array
 from catalog.reports.passages import Passage
 
 _MAX_FACTORS_IN_CHAINS = 128
-_EQUATIONS_SHOWN = 16
+# All those of a fraction of 16 runs are shown. Of a longer list, a few show what it is like.
+_LONGEST_LIST, _FIRST_OF_A_LONGER = 16, 4
 _EQUATION_WIDTH = 90
 
 
@@ -59,11 +60,12 @@ def _equations(equations: list[str], is_verbose: bool) -> Iterator[Passage]:
     if is_verbose:
         yield from (_wrapped(f"  {equation}") for equation in equations)
         return
-    for equation in equations[:_EQUATIONS_SHOWN]:
+    shown = equations if len(equations) <= _LONGEST_LIST else equations[:_FIRST_OF_A_LONGER]
+    for equation in shown:
         first_line, *others = _wrapped(f"  {equation}").split("\n")
         yield f"{first_line} = ..." if others else first_line
-    if len(equations) > _EQUATIONS_SHOWN:
-        yield f"  and {len(equations) - _EQUATIONS_SHOWN:,} more (--verbose gives all)"
+    if len(equations) > len(shown):
+        yield f"  and {len(equations) - len(shown):,} more (--verbose gives all)"
 
 
 def _wrapped(equation: str) -> str:

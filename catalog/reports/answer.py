@@ -19,6 +19,14 @@ from catalog.reports.phrases import Naming, chance, gwlp_json, joined, per_repli
 from catalog.reports.surfaces import centre_notes, shown_efficiency
 from catalog.reports.verdicts.assessment import Assessed, Assessment
 
+_CLEARNESS = (
+    "factors mixed up with interactions",
+    "factors partly mixed up with interactions",
+    "factors clear of interactions",
+    "interactions of two factors can be estimated",
+    "nothing mixed up",
+)
+
 
 class LargerSize(NamedTuple):
     """The best design at a larger catalogued run size."""
@@ -147,7 +155,7 @@ def answer_passages(
     if about_size := size_reason(answer):
         yield Paragraph(about_size)
     yield from _sizes_table(answer)
-    yield from sheet or array_table(first)
+    yield from sheet or [*array_table(first), "--output FILE saves these runs in random order."]
     for design in others:
         yield ""
         yield from description(design)
@@ -170,25 +178,35 @@ def _sizes_table(answer: Answer) -> Iterator[Passage]:
 
 
 def _larger_sizes(answer: Answer) -> Iterator[Passage]:
-    if answer.larger:
-        yield "\nWhat more runs would buy:"
-    case = answer.designs[0]._assessment
-    model, layout = case.finding.model, case.finding.layout
+    """Unless it is verbose, a size is left out if it adds neither power nor clearness."""
+    first = answer.designs[0]
+    case, factors = first._assessment, len(first.levels)
+    layout, lines = case.finding.layout, []
+    has_power = case.finding.blocks is None and not layout.centre_runs
+    most_clear = _clearness(first.strength, first.generalized_resolution, factors)
+    most_power = min(case.known_power.values(), default=0)
     for size in answer.larger:
-        gains = [_clearness(size, len(model.levels))]
-        if case.finding.blocks is None and not layout.centre_runs and size.strength > 1:
-            tests = ideal_sensitivity(model, size.runs * layout.replicates)
-            gains.insert(0, f"power {chance(tests.least_power(case.signal))}")
-        resolution = resolution_words(size.strength, len(model.levels), None)
-        yield f"  {size.runs} runs: {', '.join(gains)} ({resolution}, {size.label})"
+        clearness = _clearness(size.strength, size.generalized_resolution, factors)
+        gains, is_gain = [_CLEARNESS[clearness]], clearness > most_clear
+        if has_power and size.strength > 1:
+            tests = ideal_sensitivity(case.finding.model, size.runs * layout.replicates)
+            power = tests.least_power(case.signal)
+            gains.insert(0, f"power {chance(power)}")
+            is_gain |= power > most_power and chance(power) != chance(most_power)
+            most_power = max(most_power, power)
+        most_clear = max(most_clear, clearness)
+        if is_gain or case.is_verbose or not has_power:
+            resolution = resolution_words(size.strength, factors, None)
+            lines.append(f"  {size.runs} runs: {', '.join(gains)} ({resolution}, {size.label})")
+    if lines:
+        each = " in each replicate" if layout.replicates > 1 else ""
+        yield from (f"\nWhat more runs{each} would buy:", *lines)
 
 
-def _clearness(size: LargerSize, factors: int) -> str:
-    if size.strength == factors:
-        return "nothing mixed up"
-    if size.strength >= 4:
-        return "interactions of two factors can be estimated"
-    if size.strength == 3:
-        return "factors clear of interactions"
-    is_partly = (size.generalized_resolution or 0) > size.strength + 1
-    return f"factors {'partly ' if is_partly else ''}mixed up with interactions"
+def _clearness(strength: int, generalized_resolution: float | None, factors: int) -> int:
+    """A place in `_CLEARNESS`."""
+    if strength == factors:
+        return len(_CLEARNESS) - 1
+    if strength >= 3:
+        return min(strength, 4) - 1
+    return 1 if (generalized_resolution or 0) > strength + 1 else 0

@@ -20,7 +20,7 @@ from catalog.arrays.pattern import gwlp, leading_zeros
 from catalog.arrays.types import Gwlp, Ints
 from catalog.formats.runs.named_array import NamedArray
 from catalog.reports import estimability
-from catalog.reports.claims import outcomes, sentences, without_method
+from catalog.reports.claims import in_brief, outcomes, sentences
 from catalog.reports.frames import frame_of
 from catalog.reports.ordering import beta_json, beta_passages
 from catalog.reports.passages import Paragraph, Passage, Table
@@ -245,14 +245,15 @@ def augmentation_details(result: Augmentation, is_verbose: bool) -> Iterator[Pas
     yield from assessment.power_passages()
     reason = result.reason
     if not is_verbose:
-        reason = sentences(without_method(result._evidence), result._naming)
+        reason = sentences(in_brief(result._evidence), result._naming)
     if assessment.finding.model.quadratic:
         yield Paragraph(reason)
         return
     strength, loss = leading_zeros(result.gwlp), among(result._evidence, BlockLoss)
     aside = ", centre points aside," if result._layout.centre_runs else ""
     in_array = len(result.done) + len(result.array)
-    yield f"All {in_array:,} runs together{aside} have strength {strength}."
+    flaw = ", and are not an orthogonal array" if strength < min(2, len(result.factors)) else ""
+    yield f"All {in_array:,} runs together{aside} have strength {strength}{flaw}."
     yield gwlp_line(result.gwlp, is_verbose)
     yield from beta_passages(result._finding)
     if is_verbose and (strength > 1 or not among(result._evidence, Efficiency)):

@@ -20,7 +20,7 @@ from catalog.arrays.types import Gwlp, Ints, Levels
 from catalog.formats.vocabulary import BLOCK, WHOLE_PLOT
 from catalog.reports import estimability
 from catalog.reports.aliases import Aliases, alias_passages, aliases
-from catalog.reports.claims import sentences, without_method
+from catalog.reports.claims import in_brief, sentences
 from catalog.reports.enumerations import evidence_json
 from catalog.reports.frames import frame_of
 from catalog.reports.ordering import beta_json, beta_passages
@@ -218,7 +218,7 @@ def description(design: Design, is_verbose: bool = False) -> Iterator[Passage]:
     yield from assessment.power_passages()
     reason = design.reason
     if not is_verbose and finding.evidence:
-        reason = sentences(without_method(finding.evidence), design._naming)
+        reason = sentences(in_brief(finding.evidence), design._naming)
     # The verdict has said what can be estimated, but not all that the blocks take.
     estimates = what_it_estimates(design) if is_verbose or assessment.block_loss else ""
     yield from (Paragraph(text) for text in (estimates, reason) if text)

@@ -195,10 +195,12 @@ class Report(Assessed):
         yield from alias_passages(self.generators, self.alias_chains, is_verbose)
         if lines.efficiency:
             yield lines.efficiency
-        yield Paragraph(lines.standing)
-        if self.parts is not None and not is_surface(self._finding):
-            for runs in _runs_of_each(self.parts):
-                yield Paragraph(f"  runs {runs}")
+        # How an array with a slip ranks, and how it splits, will change with the repair.
+        if is_verbose or not (self._assessment and self._assessment.needs_repair):
+            yield Paragraph(lines.standing)
+            if self.parts is not None and not is_surface(self._finding):
+                yield "The parts of the union:"
+                yield from (Paragraph(f"  runs {runs}") for runs in _runs_of_each(self.parts))
         if self.blocks is not None and self._has_new_blocks:
             yield "The blocks:"
             for block, runs in enumerate(_runs_of_each(self.blocks), 1):

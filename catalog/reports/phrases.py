@@ -161,7 +161,9 @@ def gwlp_line(pattern: Gwlp, is_exact: bool = False) -> str:
         return f"GWLP (A1..A{len(pattern)}): {format_gwlp(pattern)}"
     shown = pattern[: max(_GWLP_SHOWN, leading_zeros(pattern) + 1 if any(pattern) else 0)]
     more = ", ..." if len(pattern) > len(shown) else ""
-    return f"GWLP (A1..A{len(shown)}): {', '.join(map(decimal, shown))}{more}"
+    # A comma between thousands would seem to part two entries.
+    entries = (decimal(value).replace(",", "") for value in shown)
+    return f"GWLP (A1..A{len(shown)}): {', '.join(entries)}{more}"
 
 
 def gwlp_json(pattern: Gwlp) -> list[str]:

@@ -33,7 +33,7 @@ def words(result):
         (["best", "3^6", "--definitive"], "Run this only to find large effects: "),
         (["check", "half.csv"], "Run this only to find large effects: "),
         (["check", "half.csv", "--interactions", "A*B,C*D"], "Do not run this as it is"),
-        (["check", "half.csv", "--forbid", "A=1 & B=1"], "Do not run this as it is, since 2 runs"),
+        (["check", "half.csv", "--forbid", "A=1 & B=1"], "Do not run this as it is: runs 1 and 2"),
         (["augment", "half.csv", "--add", 8, *QUICK], "Good to run: the 8 finished runs and 8 more"),
     ],
 )  # fmt: skip
@@ -80,9 +80,25 @@ def test_total_and_partial_mixing_are_told_apart(with_catalog):
 def test_the_next_step_keeps_its_promise(with_catalog):
     answer = catalog.best("3^4")
     assert "no p-values" in answer.verdict
-    count, chance = re.search(r"--replicates (\d) .*? (\d+)%", answer.next_step).groups()
+    count, chance = re.search(r"--replicates (\d) \(.*? (\d+)%", answer.next_step).groups()
     power = catalog.best("3^4", replicates=int(count)).power
     assert int(100 * min(power.values())) == int(chance) >= 80
+
+
+def test_the_better_array_that_is_named_is_better(oacat, with_catalog):
+    one_at_a_time = {"Heat": [1, 2, 1, 1], "Oil": [1, 1, 2, 1], "Gap": [1, 1, 1, 2]}
+    report = catalog.check(one_at_a_time, columns=list(one_at_a_time))[0]
+    command = re.search(r"`oacat (best .*?)`", report.next_step)[1].split()
+    assert oacat(*command, "--json").json["designs"][0]["gwlp"] == ["0", "0", "1"]
+    assert "by regression but not by plain averages" in report.verdict
+
+
+def test_long_lists_and_sizes_that_gain_nothing_are_behind_verbose(oacat, with_catalog):
+    brief, full = (oacat("best", "2^30", *QUICK, *own).out for own in ([], ["--verbose"]))
+    assert brief.count("\n  F") == 8 and full.count("\n  F") >= 25 + 30
+    assert "945, 4368, " in brief
+    command = ["best", "2^3", "--runs", 8, "--signal", 9]
+    assert "12 runs" not in oacat(*command).out and "12 runs" in oacat(*command, "--verbose").out
 
 
 def test_the_effect_that_is_named_has_the_power(with_catalog):

@@ -25,15 +25,20 @@ _SUBJECTS = (absence, origin, surfaces, standing, ordering, layouts, plots, regi
 _NO_NAMES = Naming((), ())
 # How an array was come by does not help to judge it.
 _METHODS = (kinds.Constructed, kinds.Searched, kinds.BesideFactorials, kinds.Joined)
+_STANDINGS = (kinds.Ranked, kinds.InPrefix, kinds.FullFactorial, Unbeatable)
 
 
-def without_method(evidence: Iterable[Evidence]) -> list[Evidence]:
-    """The evidence that is printed without --verbose."""
-    return [
+def in_brief(evidence: Iterable[Evidence]) -> list[Evidence]:
+    """The evidence that is printed without --verbose: no method, and one claim to be the best."""
+    items = [
         item
         for item in evidence
         if not isinstance(item, _METHODS) and not (isinstance(item, Recorded) and not item.origin)
     ]
+    for_model = among(items, kinds.BestForModel)
+    if for_model and for_model.proven:
+        return [item for item in items if not isinstance(item, _STANDINGS)]
+    return items
 
 
 def sentences(evidence: Iterable[Evidence], naming: Naming = _NO_NAMES) -> str:

@@ -62,7 +62,9 @@ def _at_its_size(finding: Finding) -> str:
     aside = "" if finding.blocks is None else "blocks aside, "
     if (strata := among(evidence, kinds.Strata)) and strata.d_efficiency != 1:
         aside = "whole plots aside, "
-    return f"{aside}no choice of {runs} mixes up less (proven)"
+    if not any(finding.gwlp):
+        return f"{aside}no better choice of {runs} exists (proven)"
+    return f"{aside}no other choice of {runs} mixes up less (proven)"
 
 
 def _about_the_size(evidence: Sequence[Evidence]) -> str | None:

@@ -1,6 +1,7 @@
 """The next step after a verdict: how to remove each of its risks, or how to go ahead."""
 
 from catalog.answers.evidence import Beaten, among
+from catalog.answers.power.growth import Replicated
 from catalog.answers.power.sensitivity import sensitivity
 from catalog.answers.power.sizing import depends_on_replicates
 from catalog.answers.sizes.table import WORTHWHILE
@@ -8,6 +9,7 @@ from catalog.arrays.levels import levels_slug
 from catalog.reports.phrases import capitalised, chance, counted, joined
 from catalog.reports.slips import slip_advice
 from catalog.reports.verdicts.prospects import Prospects
+from catalog.reports.verdicts.verdict import in_noise
 
 # More replicates than this are not worth suggesting.
 _MOST_REPLICATES = 4
@@ -17,17 +19,15 @@ _AFFORDABLE_RUNS = 100
 
 def next_step(case: Prospects) -> str:
     if case.breaches:
-        return "Leave out the forbidden runs, and replace them with `oacat augment` and --forbid."
-    if case.slip and case.slip.repairs[0].extra is None:
+        return "Delete the forbidden runs, and replace them with `oacat augment` and --forbid."
+    if case.slip and case.needs_repair:
         return slip_advice(case.slip, case.naming, case.run_names)
     if case.lost:
         return joined(_to_estimate(case), _to_replace(case))
     remedies = joined(_to_replace(case), _for_power(case), _against_bias(case))
-    if remedies:
-        return joined(
-            _to_save_runs(case), remedies, f"If you accept the risk, {_to_go_ahead(case)}"
-        )
-    return joined(_to_save_runs(case), capitalised(_to_go_ahead(case)))
+    go_ahead = _to_go_ahead(case)
+    go_ahead = f"If you accept the risk, {go_ahead}" if remedies else capitalised(go_ahead)
+    return joined(_to_save_runs(case), remedies, f"{go_ahead}.")
 
 
 def _to_save_runs(case: Prospects) -> str | None:
@@ -49,10 +49,10 @@ def _to_go_ahead(case: Prospects) -> str:
     finding = case.finding
     runs = "the new runs" if case.added else "the runs"
     if finding.whole_plots is not None:
-        return f"carry out {runs} one whole plot at a time, and set the hard factors anew for each."
+        return f"carry out {runs} one whole plot at a time, with the hard factors set anew for each"
     if finding.blocks is not None:
-        return f"carry out {runs} block by block, in random order within each."
-    return f"carry out {runs} in random order."
+        return f"carry out {runs} block by block, in random order within each"
+    return f"carry out {runs} in random order"
 
 
 def _to_estimate(case: Prospects) -> str:
@@ -63,27 +63,31 @@ def _to_estimate(case: Prospects) -> str:
         return f"Raise --add by at least {case.sensitivity.missing_rank}, with --nearly."
     if not case.is_given:
         return "Ask for more runs, or for fewer blocks."
-    model = case.finding.model
-    options = ", with the options given here," if model.interactions or model.quadratic else ""
     return (
         f"Add at least {counted(missing, 'run')}: `oacat augment FILE --add {missing} --nearly`"
-        f"{options} chooses {'it' if missing == 1 else 'them'}."
+        f"{_same_options(case)} chooses {'it' if missing == 1 else 'them'}."
     )
 
 
+def _same_options(case: Prospects) -> str:
+    model = case.finding.model
+    has_options = model.interactions or model.quadratic or model.forbidden
+    return ", with the options given here," if has_options else ""
+
+
 def _to_replace(case: Prospects) -> str | None:
-    array = case.finding.array
-    if not among(case.finding.evidence, Beaten):
+    array, beaten = case.finding.array, among(case.finding.evidence, Beaten)
+    if not beaten:
         return None
     if case.finding.layout.hard:
         return (
             "If the runs are not done yet, `oacat best` with --hard-to-change and --whole-plots "
             "finds the best split plot of this size."
         )
-    return (
-        f"If the runs are not done yet, `oacat best {levels_slug(array.levels)} --runs {array.runs}` "
-        "gives the better choice."
-    )
+    command = f"oacat best {levels_slug(array.levels)} --runs {array.runs}"
+    if any(beaten.gwlp[:2]):
+        command += " --nearly" if beaten.gwlp[0] else " --strength 1"
+    return f"If the runs are not done yet, take those of `{command}`{_same_options(case)} instead."
 
 
 def _for_power(case: Prospects) -> str | None:
@@ -91,34 +95,48 @@ def _for_power(case: Prospects) -> str | None:
         return None
     aim = "To get p-values" if case.untested else "To detect smaller effects"
     if case.added:
-        return f"{aim}, add more runs: raise --add or --replicates."
-    repeating = _enough_replicates(case)
+        return f"{aim}, add more runs, with --add or --replicates."
+    replicated = _replicated(case)
     if case.is_given:
-        ways = [repeating, "`oacat augment` chooses runs to add"]
-    else:
-        wanted = case.wanted_power
-        ways = [
-            repeating,
-            f"--power {wanted:g} finds the smallest experiment that reaches {chance(wanted)}",
-        ]
+        words = f"{aim}, add runs with `oacat augment`"
+        if replicated:
+            times = "twice" if replicated.replicates == 2 else f"{replicated.replicates} times"
+            words += f", or carry out each run {times} ({replicated.runs:,} runs in all) "
+            words += _for_a_chance(case, replicated.power or 0)
+        return f"{words}."
     what = "runs" if case.finding.whole_plots is None else "whole plots"
-    return f"{aim}, add {what}: {', and '.join(way for way in ways if way)}."
+    words = (
+        f"{aim}, add {what}: --power {case.wanted_power:g} chooses how many "
+        f"{_for_a_chance(case, case.wanted_power)}"
+    )
+    if replicated:
+        words += (
+            f", and --replicates {replicated.replicates} ({replicated.runs:,} runs in all) "
+            f"gives {chance(replicated.power or 0)}"
+        )
+    return f"{words}."
 
 
-def _enough_replicates(case: Prospects) -> str | None:
-    layout = case.finding.layout
+def _replicated(case: Prospects) -> Replicated | None:
+    """The fewest further replicates that have the power. Failing that, the fewest that give p-values."""
     if depends_on_replicates(case.finding) and not case.is_given:
         return None
-    for replicates in range(layout.replicates + 1, _MOST_REPLICATES + 1):
+    first = None
+    for replicates in range(case.finding.layout.replicates + 1, _MOST_REPLICATES + 1):
         tests = sensitivity(case.finding, replicates)
-        if tests and (power := tests.least_power(case.signal)) >= case.wanted_power:
-            how = (
-                f"running the array {replicates} times"
-                if case.is_given
-                else f"--replicates {replicates}"
-            )
-            return f"{how} ({tests.runs:,} runs in all) gives a chance of {chance(power)}"
-    return None
+        if tests and (power := tests.least_power(case.signal)):
+            if power >= case.wanted_power:
+                return Replicated(replicates, tests.runs, power)
+            first = first or Replicated(replicates, tests.runs, power)
+    return first if case.untested else None
+
+
+def _for_a_chance(case: Prospects, power: float) -> str:
+    """A verdict without any power has not said what the chance is of."""
+    words = f"for a chance of {chance(power)}"
+    if case.known_power:
+        return words
+    return f"{words} to detect an effect {in_noise(case.signal)}"
 
 
 def _against_bias(case: Prospects) -> str | None:
@@ -126,9 +144,9 @@ def _against_bias(case: Prospects) -> str | None:
         return None
     model = case.finding.model
     if case.is_given:
-        return "To separate an interaction that you suspect, give it to `oacat augment` with --interactions."
+        return "If you suspect an interaction, `oacat augment --interactions` adds runs to estimate it."
     if model.interactions or model.forbidden or model.quadratic or case.finding.strength != 2:
-        return "Name each interaction that you suspect with --interactions."
+        return "If you suspect an interaction, name it with --interactions to have it estimated."
     return (
         "To be safe from interactions, ask for --resolution IV, or name those that you suspect "
         "with --interactions."

@@ -67,7 +67,11 @@ class Assessment(Prospects):
         alike = defaultdict(list)
         for term, value in sorted(self.power.items(), key=lambda own: round(own[1] or 0, 9)):
             alike["none" if value is None else chance(value)].append(term)
-        groups = [f"{text} for {named_terms(terms, self.naming)}" for text, terms in alike.items()]
+        places = {term: place for place, term in enumerate(self.power)}
+        groups = [
+            f"{text} for {named_terms(sorted(terms, key=places.__getitem__), self.naming)}"
+            for text, terms in alike.items()
+        ]
         if len(groups) == 1:
             groups = [f"{next(iter(alike))} for every term"]
         elif len(groups) > _POWERS_SHOWN:

@@ -33,6 +33,15 @@ class Prospects:
         return among(self.finding.evidence, Slip)
 
     @property
+    def needs_repair(self) -> bool:
+        """Whether a cell is wrong or a run is missing. One run too many does no harm."""
+        return self.slip is not None and self.slip.repairs[0].extra is None
+
+    @property
+    def adds_only_centres(self) -> bool:
+        return 0 < self.added == len(self.finding.layout.centre_runs)
+
+    @property
     def signal(self) -> float:
         return self.request.signal if self.request else DEFAULT_SIGNAL
 

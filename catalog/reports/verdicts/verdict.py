@@ -19,6 +19,9 @@ _INTERACT = "interact (the effect of one depends on the setting of the other)"
 
 
 def verdict_sentences(case: Prospects) -> list[str]:
+    parts: list[str | None]
+    if case.breaches:
+        return [_holds_forbidden(case)]
     if case.lost:
         parts = [_cannot_estimate(case), whether_better_exists(case.finding, (), is_fit=False)]
     else:
@@ -26,11 +29,18 @@ def verdict_sentences(case: Prospects) -> list[str]:
             f"{_judgement(case)}: {_estimates(case)}.",
             _mixed_up(case),
             _detects(case),
-            whether_better_exists(case.finding, case.size_evidence),
+            None
+            if case.adds_only_centres
+            else whether_better_exists(case.finding, case.size_evidence),
         ]
     if case.slip:
         # The repaired array is the better one that the last sentence would speak of.
         slip = slip_sentence(case.slip, case.finding.array.runs, case.naming, case.run_names)
+        if case.needs_repair and not case.lost:
+            judgement = _judgement(case)
+            parts[0] = (
+                f"Without that repair, {judgement[0].lower()}{judgement[1:]}: {_estimates(case)}."
+            )
         parts = [slip, *parts[:-1]]
     return [sentence for sentence in parts if sentence]
 
@@ -49,11 +59,14 @@ def named_terms(terms: Sequence[Factors], naming: Naming) -> str:
     return listed(names)
 
 
+def _holds_forbidden(case: Prospects) -> str:
+    count = len(case.breaches)
+    runs = case.run_names.of(*case.breaches) if count <= _TERMS_NAMED else counted(count, "run")
+    hold = "holds" if count == 1 else "hold"
+    return f"Do not run this as it is: {runs} {hold} a forbidden combination."
+
+
 def _judgement(case: Prospects) -> str:
-    if case.breaches:
-        hold = "holds" if len(case.breaches) == 1 else "hold"
-        runs = counted(len(case.breaches), "run")
-        return f"Do not run this as it is, since {runs} {hold} a forbidden combination"
     if case.untested and not case.known_power:
         return "Run this only for a rough ranking of the effects"
     if case.untested:
@@ -66,7 +79,7 @@ def _judgement(case: Prospects) -> str:
     condition = f"if {others}interactions between factors are small"
     if case.is_weak:
         return "Run this only to find large effects" + (
-            f", and {condition}" if case.is_biased else ""
+            f", and only {condition}" if case.is_biased else ""
         )
     return f"Good to run {condition}" if case.is_biased else "Good to run"
 
@@ -84,7 +97,7 @@ def _estimates(case: Prospects) -> str:
     elif case.array_alone:
         manner += " (centre points aside)"
     elif not tests.is_independent:
-        manner = "though not independently of each other"
+        manner = "by regression but not by plain averages"
     return f"{_the_runs(case)} {verb} {_the_model(case)}{manner and ', '}{manner}"
 
 
@@ -96,7 +109,7 @@ def _the_runs(case: Prospects) -> str:
     if layout.replicates > 1:
         details.append(f"{layout.replicates:,} replicates of {finding.array.runs:,}")
     if layout.centre_runs:
-        details.append(f"with {counted(len(layout.centre_runs), 'centre point')}")
+        details.append(f"including {counted(len(layout.centre_runs), 'centre point')}")
     if finding.blocks is not None and case.sheet.blocks is not None:
         details.append(f"in {counted(len(np.unique(case.sheet.blocks)), 'block')}")
     if finding.whole_plots is not None and case.sheet.whole_plots is not None:
@@ -133,9 +146,9 @@ def _the_model(case: Prospects) -> str:
 
 def _cannot_estimate(case: Prospects) -> str:
     effects = "effects" if case.lost[1:] else "effect"
-    rivals = "each other or from the rest" if case.lost[1:] else "the rest"
+    rivals = "each other or from other effects" if case.lost[1:] else "other effects"
     if case.block_loss:
-        rivals = "the other effects or from the blocks"
+        rivals = "other effects or from the blocks"
     return (
         f"Do not run this as it is: {_the_runs(case)} cannot separate the {effects} of "
         f"{named_terms(case.lost, case.naming)} from {rivals}, whatever the results."
@@ -153,7 +166,8 @@ def _mixed_up(case: Prospects) -> str:
         terms = [factors for factors, _ in loss.effects]
         is_total = all(share >= 1 for _, share in loss.effects)
         which = named_terms(terms, case.naming) + (", among others" if loss.more else "")
-        words += f"; the blocks hide {'' if is_total else 'part of '}the effect of {which}"
+        kind = "effect of" if loss.order == 1 else "interactions" if terms[1:] else "interaction"
+        words += f"; the blocks hide {'' if is_total else 'part of '}the {kind} {which}"
     return f"{words}."
 
 
@@ -166,13 +180,14 @@ def _bias(case: Prospects) -> str:
     alike = [own for own in case.mixing.biased if (len(own) == 1) == (len(worst.term) == 1)]
     others = ""
     if len(alike) > 1:
-        noun = "factor" if len(worst.term) == 1 else "term"
+        noun = "factor" if len(worst.term) == 1 else "effect"
         number = counted(len(alike) - 1, f"more {noun}")
         at_least = "" if case.mixing.is_complete else "at least "
         others = f", and {at_least}{number} {'are' if alike[2:] else 'is'} affected too"
     subject = "another two factors" if model.interactions else "two factors"
+    kind = "interaction" if len(set(worst.term)) == 2 else "effect of"
     return (
-        f"If {subject} {_INTERACT}, the results can mislead: the effect of {term} {relation} the "
+        f"If {subject} {_INTERACT}, the results can mislead: the {kind} {term} {relation} the "
         f"interaction {interaction}{others}"
     )
 
@@ -186,7 +201,7 @@ def _no_bias(case: Prospects) -> str:
     if not any(finding.gwlp) and not (loss and loss.order):
         return "Nothing is mixed up, since every combination of levels is run"
     if len(model.interactions) == comb(factors, 2):
-        return "No interaction of two factors can distort them, since the model has every one"
+        return "No interaction of two factors can distort them, since each of those is estimated"
     subject = "another two factors" if model.interactions else "two factors"
     words = f"These estimates hold even if {subject} {_INTERACT}"
     if not case.mixing.is_complete and finding.blocks is not None:
@@ -211,20 +226,21 @@ def _detects(case: Prospects) -> str:
     least, most = chance(power[weakest]), chance(max(power.values()))
     odds = least if least == most else f"{least} (for {case.naming.term(weakest)}) to {most}"
     words = (
-        f"An effect {_times(case.signal)} the noise (the standard deviation of repeated runs) is "
-        f"detected with a chance of {odds}"
+        f"An effect {in_noise(case.signal)} (the standard deviation of repeated runs) is detected "
+        f"with a chance of {odds}"
     )
     if case.finding.whole_plots is not None:
         words += ", if whole plots vary as much as single runs do"
     if case.is_weak:
         needed = ceil(10 * case.sensitivity.signal_for(case.wanted_power)) / 10
-        words += f"; for {chance(case.wanted_power)} it must be {needed:,g} times the noise"
+        words += (
+            f"; for a chance of {chance(case.wanted_power)} it must be {needed:,g} times the noise"
+        )
     if case.untested:
         words += f"; {named_terms(case.untested, case.naming)} will have no p-value"
     return f"{words}."
 
 
-def _times(signal: float) -> str:
-    if signal == 1:
-        return "as large as"
-    return "of twice" if signal == 2 else f"of {signal:g} times"
+def in_noise(signal: float) -> str:
+    times = {1.0: "as much as", 2.0: "twice"}.get(signal, f"{signal:g} times")
+    return f"that shifts the result by {times} the noise"
