@@ -27,6 +27,7 @@ _SPLITTING = 0.03
 # A search for a small model rarely gains after some seconds, so past those it gets a smaller share.
 _MODEL_AT_FIRST, _MODEL_SECONDS, _MODEL_LATER = 0.5, 2.0, 0.1
 _SMALL_MODEL = 100
+_LARGE_SPLIT_PLOT = 0.3
 _ALL_SIZES_TRIED = 0.4
 # Cheap steps, and describing the answer, may run this long past the limit: even at a limit of 0.
 _GRACE_SECONDS = 0.4
@@ -94,6 +95,10 @@ class Effort:
         """For the size that is chosen, under a criterion whose search seldom ends in a proof."""
         later = _ONE_SIZE if parameters > _SMALL_MODEL else _MODEL_LATER
         return min(_MODEL_AT_FIRST * self._limit, max(_MODEL_SECONDS, later * self._limit))
+
+    def for_a_large_split_plot(self) -> float:
+        """For the least aberration among large orthogonal split plots."""
+        return _LARGE_SPLIT_PLOT * self._limit
 
     def for_a_size_tried(self, sizes: int) -> float:
         """For one of so many sizes that are compared for a model."""

@@ -68,7 +68,17 @@ def _models() -> None:
 
 
 def _whole_plots() -> None:
-    best("2^5 3", runs=36, hard_to_change="A", interactions="all", time_limit=1, db=_NO_CATALOG)
+    # Put off for start-up time.
+    from catalog.arrays.models import Model
+    from catalog.runtime.work import Allowance
+    from catalog.search.plots.exchange import PlotExchange
+    from catalog.search.plots.moves import plan_of
+    from catalog.search.plots.swaps import anneal_swaps
+
+    model, rows = Model((2, 2)), Array.full_factorial((2, 2)).rows
+    plan = plan_of(model, 2, (0,), rows[:, 0], 0)
+    PlotExchange(model, plan).anneal(rows, 1.0, Allowance(0.001), 0)
+    anneal_swaps(plan, rows, [np.ones((2, 2))] * 2, 0.1, 0.1, Allowance(0.001), 0)
 
 
 def _ordered() -> None:

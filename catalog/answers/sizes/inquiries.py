@@ -79,9 +79,12 @@ class Sizes:
         return inquiry
 
     def full_share(self, inquiry: Inquiry) -> float:
-        if inquiry.criterion.is_often_proven or _is_a_large_orthogonal_split_plot(inquiry.goal):
+        if inquiry.criterion.is_often_proven:
             return self.effort.for_the_size()
-        return self.effort.for_a_model(inquiry.goal.blocked_model.parameters)
+        share = self.effort.for_a_model(inquiry.goal.blocked_model.parameters)
+        if _is_a_large_orthogonal_split_plot(inquiry.goal):
+            return max(share, self.effort.for_a_large_split_plot())
+        return share
 
     def _take_orthogonal_arrays(self, inquiry: Inquiry) -> None:
         """Give the size the search that it would get if an orthogonal array had been asked for."""

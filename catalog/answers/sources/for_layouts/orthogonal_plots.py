@@ -29,7 +29,7 @@ _RELABELLING, _MOVES_A_FACTOR, _MOVE_SECONDS = 0.02, 25, 3e-5
 _STEP = 0.02
 # The work after which other inquiries may search, with a lossless split plot in hand and without,
 # and their share of the work from then on.
-_PATIENCE_WITH_ONE, _PATIENCE_WITH_NONE, _SHARE_FOR_OTHERS = 8.0, 0.5, 0.15
+_PATIENCE_WITH_ONE, _PATIENCE_WITH_NONE, _SHARE_FOR_OTHERS = 6.0, 0.5, 0.15
 # A greedy regular fraction's work for each factor, and for each entry.
 _FACTOR_SECONDS, _ENTRY_SECONDS = 1e-4, 3e-7
 
