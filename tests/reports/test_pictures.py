@@ -81,6 +81,14 @@ def test_thirty_factors_fit_on_a_page():
     assert len({main for main, _ in squares(report)}) == 30
 
 
+def test_many_main_effects_have_columns_only_if_they_are_correlated():
+    rows = hadamard(16)[:, 1:13]
+    assert "main effects have no columns" in checked(rows)._repr_html_()
+    rows[0, 0] *= -1
+    expected = abs(np.corrcoef(rows[:, 0], rows[:, 1])[0, 1])
+    assert squares(checked(rows))["X1", "X2"][0] == pytest.approx(expected, abs=0.0051)
+
+
 def test_too_many_factors_are_said_to_have_no_map():
     page = checked(hadamard(128)[:, 1:70])._repr_html_()
     assert "too large for a map" in page and page.count("<svg") == 1
