@@ -258,6 +258,22 @@ def test_the_command_in_a_report_gives_the_sites_sheet(get, oacat, with_records,
     assert get(f"{path}/sheet?{query}&seed=5").content == Path("again.csv").read_bytes()
 
 
+@pytest.mark.slow
+def test_marks_rules_and_included_runs_reach_the_sites_sheet(get):
+    factors = "Heat: 150, 180 (hard to change)\nTime: 10, 20, 30\nDose: 1, 2\n"
+    factors += "IF Heat > 170 THEN Time < 30"
+    asked = {"forbid": "Dose=2 & Time IN {10}", "include": "Heat=150 & Time=30 & Dose=2"}
+    sizes = get("/ask.json", factors=factors, max_runs=12, **asked).json()["sizes"]
+    path, _, query = next(own["url"] for own in sizes if own.get("recommended")).partition("?")
+    text = get(f"{path}/sheet?{query}").content.decode("utf-8-sig")
+    rows = list(csv.DictReader(io.StringIO(text)))
+    runs = {(row["Heat"], row["Time"], row["Dose"]) for row in rows}
+    assert ("150", "30", "2") in runs
+    assert not any(run[:2] == ("180", "30") or run[1:] == ("10", "2") for run in runs)
+    plots = {row["whole_plot"] for row in rows}
+    assert len({(row["whole_plot"], row["Heat"]) for row in rows}) == len(plots) < len(rows)
+
+
 @pytest.mark.parametrize(
     ("address", "query", "status", "words"),
     [
