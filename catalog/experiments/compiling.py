@@ -82,7 +82,13 @@ def _whole_plots() -> None:
 
 
 def _ordered() -> None:
-    best("3^5", runs=27, ordered="A,B", time_limit=0.3, db=_NO_CATALOG)
+    # Put off for start-up time.
+    from catalog.arrays.models import Model
+    from catalog.runtime.work import Allowance
+    from catalog.search.ordered.annealing import Annealer, Tuning
+
+    annealer = Annealer(Model((3, 3, 3), ordered=(0, 1)), 3, 2, 9, np.zeros((0, 3), np.int64))
+    annealer.annealed(None, None, Tuning(3, 1.0, 0.1, 1.0, 2), Allowance(0.01), 0)
 
 
 def _additions() -> None:
