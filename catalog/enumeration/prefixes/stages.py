@@ -192,11 +192,14 @@ def _next_to_remove(words: Words, factors: Shape) -> int:
     """The place, among the level counts, of the factor that the stage before this one lacks.
 
     Any choice is right, but a shape's excess counts only once a part has a set of that shape. So
-    two factors of each level count come first, and after that the mix is kept in proportion.
+    two factors of each level count come first, and after that the mix is kept in proportion. Of
+    two-level factors only one comes first, since a second multiplies the designs and adds little
+    excess. That was tuned on mixes in 24 to 36 runs: `2^2 3^5` takes a tenth of the time.
     """
-    present = [at for at, own in enumerate(factors) if own > 2]
+    firsts = [1 if count == 2 else 2 for count in words.counts]
+    present = [at for at, own in enumerate(factors) if own > firsts[at]]
     present = present or [at for at, own in enumerate(factors) if own]
-    return max(present, key=lambda at: (Fraction(factors[at] - 1, words.factors[at]), -at))
+    return max(present, key=lambda at: (Fraction(2 * factors[at] - 1, words.factors[at]), -at))
 
 
 def _measure(
