@@ -15,7 +15,7 @@ from catalog.pipeline.locking import locked, waiting_notice
 from catalog.pipeline.missing_slices import MissingSlices
 from catalog.pipeline.plans import Plan
 from catalog.pipeline.progress import Progress
-from catalog.pipeline.records.ordered_rows import lacking_ordered, store_ordered
+from catalog.pipeline.records.ordered_rows import lacking_ordered
 from catalog.pipeline.single_arrays import unlisted_slices
 from catalog.pipeline.stored_bases import (
     store_basis,
@@ -140,6 +140,7 @@ class _Build(NamedTuple):
         import numpy.ma  # noqa: F401
 
         from catalog.pipeline.records import shipped
+        from catalog.pipeline.records.ordered import store_ordered
         from catalog.pipeline.slice_order import SliceOrder
 
         # All of 4ti2's work comes first: if it fails, nothing of this run is stored.
@@ -172,7 +173,7 @@ class _Build(NamedTuple):
                 stale = shipped.stale_records(writer, premises)
                 await shipped.store_records(stale, writer, scheduler)
             await shipped.store_records(self.records, writer, scheduler)
-            store_ordered(self.ordered, writer)
+            await store_ordered(self.ordered, writer, scheduler)
         enumerated = (order.slices_made, writer.designs_added, len(computed), order.prefixes_made)
         return Added(*enumerated, len(self.records) + len(self.ordered))
 

@@ -38,9 +38,9 @@ class OrderedRecord(NamedTuple):
         return cls(record.levels, record.runs, method, round(work, 3), record.cosets)
 
     @property
-    def is_proven(self) -> bool:
-        """Whether the hunt has shown that no array is better. `verify` shows that again."""
-        return self.method in (methods.EVERY_RELABELLING, methods.FULL_FACTORIAL)
+    def may_be_provable(self) -> bool:
+        """Whether the hunt has shown that no array is better. That is only a hint for a build."""
+        return self.method == methods.EVERY_RELABELLING
 
     def array(self) -> Array:
         return self._plain().array()

@@ -101,8 +101,9 @@ def test_prefixes_are_the_first_designs(catalog_file):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("plan", ["standard", "extended"])
-def test_every_slice_of_a_plan(oacat, plan):
+def test_every_slice_of_a_plan(oacat, plan, monkeypatch):
     """OACAT_BUILT names a catalog that has the plan already."""
+    monkeypatch.delenv("OACAT_RECORDS")
     path = os.environ.get("OACAT_BUILT") or "catalog.db"
     assert os.environ.get("OACAT_BUILT") or oacat("build", "--plan", plan).status == 0
     assert assert_bounds_are_sound(path) > 120

@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 from reference import BASES, SLICES
 
+EVERYDAY = Path(__file__).parents[2] / "benchmarks" / "figures" / "everyday.txt"
 LABEL_DIGEST = "0fa374d11fbe134e775fed2044a12623ffe7bbc7b1e1399a0a9479fd05d197f5"
 
 
@@ -52,7 +53,8 @@ def test_the_other_reference_slices(oacat, sql):
 
 
 @pytest.mark.slow
-def test_the_standard_plan(oacat, sql):
+def test_the_standard_plan(oacat, sql, monkeypatch):
+    monkeypatch.delenv("OACAT_RECORDS")
     assert oacat("build").status == 0
     query = "SELECT runs, count(*) FROM designs WHERE factors > 2 AND (runs < 24 OR runs = 25) GROUP BY 1"
     expected = {4: 1, 8: 10, 9: 2, 12: 19, 16: 1219, 18: 145, 20: 11593, 25: 5}
@@ -65,6 +67,13 @@ def test_the_standard_plan(oacat, sql):
             compare(sql, known)
     complete = set(sql("catalog.db", "SELECT levels, strength FROM families WHERE basis_complete"))
     assert {family for family in BASES if family[1] > 1} <= complete
+    proven = set(sql("catalog.db", "SELECT levels, runs FROM best_known WHERE proven"))
+    everyday = [line.split(" | ") for line in EVERYDAY.read_text("utf-8").splitlines()]
+    cases = (own[:3] for own in everyday if not own[0].startswith("#"))
+    assert (
+        sum(int(weight) for levels, runs, weight in cases if (levels, int(runs)) in proven) >= 155
+    )
+    assert sql("catalog.db", "SELECT count(*) FROM records WHERE certificate IS NULL") == [(0,)]
     assert oacat("verify", "--deep").status == 0
 
 

@@ -14,7 +14,7 @@ from catalog.answers.inquiry import Inquiry, Means
 from catalog.answers.sources import for_order
 from catalog.answers.sources.for_order.proofs import stored_designs
 from catalog.arrays.array import Array
-from catalog.arrays.beta import MAX_BETA_RUNS
+from catalog.arrays.beta import MAX_BETA_RUNS, without_trailing_zeros
 from catalog.arrays.types import Ints, Levels
 from catalog.pipeline.locking import locked, waiting_notice
 from catalog.pipeline.plans import Plan
@@ -22,7 +22,7 @@ from catalog.pipeline.progress import Progress
 from catalog.pipeline.records.attempt import CountedEffort
 from catalog.pipeline.records.grid import GridEntry
 from catalog.pipeline.records.hunt import MAX_ROUNDS, Hunted, check_rounds
-from catalog.pipeline.records.ordered_rows import lacking_ordered, ordered_row, store_ordered
+from catalog.pipeline.records.ordered_rows import lacking_ordered, ordered_row
 from catalog.pipeline.workers.executors import check_jobs
 from catalog.pipeline.workers.scheduler import Scheduler, run_scheduled, together
 from catalog.runtime.errors import BadInput
@@ -32,13 +32,15 @@ from catalog.store.files import checked_for_writing
 from catalog.store.ordered_text import OrderedRecord
 from catalog.store.reader import Catalog, empty_catalog
 from catalog.store.record_text import shipped_of
-from catalog.store.rows import OrderedRecordRow
-from catalog.store.writer import write_catalog
+from catalog.store.rows import OrderedRecordRow, stored_levels
+from catalog.store.writer import Writer, write_catalog
 
 # By the end of round 1, a case of weight 1 has had this much work. Each later round doubles it.
 _FIRST_ROUND = 0.5
 # Where the catalog has the whole slice, a proof gets this many times the work of the search.
 _WORK_FOR_A_PROOF = 5
+# A build repeats a proof as if the search had had this much. Nine in ten shipped proofs end by then.
+_WORK_IN_A_BUILD = 0.1
 
 
 class Attempt(NamedTuple):
@@ -71,7 +73,7 @@ def hunt_ordered(
 
     async def run(scheduler: Scheduler) -> Hunted:
         async with write_catalog(path, waiting_notice(path, progress, scheduler)) as writer:
-            store_ordered(lacking_ordered(writer), writer)
+            await store_ordered(lacking_ordered(writer), writer, scheduler)
             weights, last = _weights(plan.ordered, writer), rounds or 1
             while not rounds and last < MAX_ROUNDS and not _lacking_work(weights, last, writer):
                 last += 1
@@ -92,6 +94,35 @@ def hunt_ordered(
 
     with locked(path, "What was found is kept, and the same command resumes"):
         return run_scheduled(run, progress, jobs, scheduler)
+
+
+async def store_ordered(records: list[OrderedRecord], writer: Writer, scheduler: Scheduler) -> None:
+    """Store shipped records. One is called proven only if its proof can be repeated here."""
+
+    async def checked(record: OrderedRecord) -> OrderedRecordRow:
+        if record.may_be_provable:
+            goal = ordered_goal(stored_levels(record.levels), record.runs)
+            cells, is_complete = stored_designs(writer, goal.target)
+            if is_complete:
+                return await scheduler.run(_proved_again, record, cells)
+        return ordered_row(record)
+
+    scheduler.status = lambda: "checking ordered records"
+    rows = await together(map(checked, records))
+    with writer.database.atomic():
+        for row in rows:
+            writer.put_ordered_record(row)
+
+
+def _proved_again(record: OrderedRecord, designs: Ints) -> OrderedRecordRow:
+    """The record's row, after every relabelling of the whole slice has been held against it."""
+    array, row = record.array(), ordered_row(record)
+    with empty_catalog() as catalog:
+        means = Means(catalog, CountedEffort())
+        means.enumerated[ordered_goal(array.levels, array.runs).target] = designs
+        inquiry = proof_of(array, (), means, _WORK_IN_A_BUILD)
+    is_unbeaten = inquiry.candidates[0].beta == without_trailing_zeros(row.pattern())
+    return row._replace(proven=1) if is_unbeaten and inquiry.is_best_known else row
 
 
 def _weights(grid: list[GridEntry], catalog: Catalog) -> dict[Case, float]:
@@ -164,7 +195,7 @@ def attempted(attempt: Attempt) -> OrderedRecordRow | None:
     else:
         origins = (own for own in inquiry.best.evidence if isinstance(own, Searched | Recorded))
         method = next((own.method for own in origins), methods.LEAST_GWLP)
-    return ordered_row(OrderedRecord.of(inquiry.best.array, method, work))
+    return ordered_row(OrderedRecord.of(inquiry.best.array, method, work), inquiry.is_best_known)
 
 
 def _less_one_column(array: Array, levels: Levels) -> Iterator[Ints]:

@@ -1,4 +1,4 @@
-"""An ordered record's row, worked out from its array alone; and storing the shipped ones."""
+"""An ordered record's row, worked out from its array alone; and the shipped ones that are due."""
 
 import json
 
@@ -8,11 +8,11 @@ from catalog.runtime.errors import BadInput
 from catalog.store.ordered_text import OrderedRecord, shipped_ordered
 from catalog.store.reader import Catalog
 from catalog.store.rows import OrderedRecordRow
-from catalog.store.text import json_rows
-from catalog.store.writer import Writer
+from catalog.store.text import json_matrix
 
 
-def ordered_row(record: OrderedRecord) -> OrderedRecordRow:
+def ordered_row(record: OrderedRecord, is_proven: bool = False) -> OrderedRecordRow:
+    """`is_proven` says that the caller has shown no array to be better. None beats a full factorial."""
     array = record.array()
     strength = leading_zeros(gwlp(array))
     if strength < 2:
@@ -25,13 +25,13 @@ def ordered_row(record: OrderedRecord) -> OrderedRecordRow:
         strength=strength,
         beta3=float(beta[2]),
         beta4=float(beta[3]),
-        proven=int(record.is_proven),
+        proven=int(is_proven or strength == array.factors),
         method=record.method,
         work=record.work,
         beta=json.dumps(list(map(float, beta)), separators=(",", ":")),
         exact_beta=json.dumps(list(map(str, beta)), separators=(",", ":")),
         cosets=record.cosets,
-        rows=f"[{','.join(json_rows(array.rows))}]",
+        rows=json_matrix(array.rows),
     )
 
 
@@ -49,10 +49,3 @@ def lacking_ordered(catalog: Catalog) -> list[OrderedRecord]:
 def _merit(row: OrderedRecordRow) -> tuple[object, ...]:
     """Less is better: a smaller pattern, then a proof, then more work."""
     return row.pattern(), not row.proven, -row.work
-
-
-def store_ordered(records: list[OrderedRecord], writer: Writer) -> None:
-    rows = list(map(ordered_row, records))
-    with writer.database.atomic():
-        for row in rows:
-            writer.put_ordered_record(row)

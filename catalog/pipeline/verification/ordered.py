@@ -23,7 +23,7 @@ def ordered_faults(catalog: Catalog, progress: Progress, deep: bool) -> Iterator
         progress.status(f"checking ordered record {number:,} of {len(rows):,}")
         name = f"the ordered record of {row.record}"
         try:
-            faults = list(differences(name, row, ordered_row(row.record)))
+            faults = list(differences(name, row, ordered_row(row.record, bool(row.proven))))
             yield from faults or _proof_faults(name, catalog, row, deep)
         except UNREADABLE as error:
             yield f"{name} cannot be read: {error}"

@@ -55,10 +55,13 @@ def test_the_hunt_finds_proves_resumes_and_exports(few, oacat, sql):
     )
     assert found[:2] == [("3^3", 9, 1.5, 1), ("3^3", 18, 0.125, 1)]
     assert oacat("records", "export", "--ordered", "--output", "ordered.txt").status == 0
-    design = catalog.best("3^4", runs=18, ordered="all", db="none.db", time_limit=0).designs[0]
+    design = catalog.best("3^4", runs=18, ordered="all", time_limit=0).designs[0]
     assert design.proven and design.beta[3] == 1.875
+    # The file holds the array, and no claim.
+    design = catalog.best("3^4", runs=18, ordered="all", db="none.db", time_limit=0).designs[0]
+    assert not design.proven and design.beta[3] == 1.875
     # With a factor that is not ordered, the record proves nothing.
-    assert not catalog.best("3^4", ordered="A", db="none.db", time_limit=0).designs[0].proven
+    assert not catalog.best("3^4", ordered="A", time_limit=0).designs[0].proven
 
 
 def test_an_attempt_starts_from_the_columns_of_a_wider_record(monkeypatch):
@@ -88,6 +91,8 @@ def test_a_build_stores_them_and_verify_finds_each_fault(few, oacat, own_copy, s
     assert oacat("build", "--plan", "plan.toml", "--jobs", 1).status == 0
     stored = sql(own_copy, "SELECT factors, beta, rows FROM ordered_records")
     assert len(stored) >= 5 and not faults()
+    query = "SELECT proven FROM ordered_records WHERE levels = '3^3' AND runs = 9"
+    assert sql(own_copy, query) == [(1,)]
     for factors, beta, rows in stored:
         assert by_definition(json.loads(rows), (3,) * factors, range(factors)) == padded(
             json.loads(beta)
@@ -104,6 +109,8 @@ def test_a_build_stores_them_and_verify_finds_each_fault(few, oacat, own_copy, s
     method = "trying every relabelling of every design"
     Path("ordered.txt").write_text(f"3^3 | 9 | {method} | 500 | 5 b | 1\n")
     assert oacat("build", "--plan", "plan.toml", "--jobs", 1).status == 0
+    assert sql(own_copy, query) == [(0,)] and not faults()
+    sql(own_copy, "UPDATE ordered_records SET proven = 1")
     assert "called proven, but another array has a smaller beta pattern" in faults()
 
 

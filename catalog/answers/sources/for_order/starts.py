@@ -74,7 +74,8 @@ def take_record(inquiry: Inquiry) -> None:
     for record in {own.line(): own for own in records}.values():
         rows = record.array().with_levels(goal.levels).rows
         offer(inquiry, rows, None, Recorded(record.method, None, None))
-        if is_exact and record.is_proven and _has_its_pattern(inquiry, record):
+        is_proven = row and row.proven and row.record == record
+        if is_exact and is_proven and _has_its_pattern(inquiry, record):
             inquiry.tried_all = True
         if is_exact and is_only_ordered(goal) and goal.demands.strength == 2:
             hunted = max(hunted, record.work)
