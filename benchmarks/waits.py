@@ -33,6 +33,8 @@ FIRST_REQUESTS = [
     "best 3p6 --definitive",
     "best 3p4 --composite",
     "best 2p6 --runs 16 --hard-to-change A,B",
+    "best 2,3,4,5 --runs 20 --hard-to-change A",
+    "best 2p5-3 --forbid 'A=1 & B=1 & F>2'",
     "best 2p3-3p2 --nearly --forbid 'IF A = 1 THEN D > 1'",
     "best 2p4-3 --include 'A=1 & B=1 & C=1 & D=1 & E=3'",
 ]
