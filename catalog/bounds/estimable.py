@@ -6,6 +6,8 @@ allowed runs. Each is then tried on the cells of the few factors that it holds, 
 breaks it joins the sample. This is in floating point and its work is limited, so it is no proof.
 """
 
+from __future__ import annotations  # or they would load numpy.random at start-up
+
 from collections.abc import Iterable
 from functools import lru_cache, reduce
 from math import prod

@@ -63,7 +63,6 @@ def best(
     from catalog.experiments.best import answer
     from catalog.experiments.posing import posed
     from catalog.experiments.run_sheets import run_sheet
-    from catalog.formats.factors.reading import read_factor_file
     from catalog.reports.answer import answer_passages
     from catalog.store.reader import catalog_if_any
 
@@ -75,6 +74,9 @@ def best(
     flags = SheetFlags(output, seed, no_randomise, force, page).checked(as_json)
     named = None
     if factors:
+        # Put off for start-up time.
+        from catalog.formats.factors.reading import read_factor_file
+
         named = read_factor_file(factors, factors_in, given.encoding, given.table)
         for note in named.notes:
             warn(note)

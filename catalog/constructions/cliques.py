@@ -5,6 +5,8 @@ each factor are then permuted in short cycles, and whole orbits of columns are j
 which makes the clique that is sought several times smaller.
 """
 
+from __future__ import annotations  # or they would load numpy.random at start-up
+
 from collections.abc import Iterator
 from functools import cache
 from itertools import combinations

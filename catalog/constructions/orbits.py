@@ -5,6 +5,8 @@ largest known sets have symmetries. So a collineation is drawn at random, a powe
 cycles is taken, and whole cycles are joined greedily. Vectors are held as their numbers.
 """
 
+from __future__ import annotations  # or they would load numpy.random at start-up
+
 from collections.abc import Callable, Iterator
 from functools import lru_cache, partial
 

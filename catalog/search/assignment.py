@@ -1,5 +1,7 @@
 """Assigning a model's factors to the columns of an array, and their levels to its symbols."""
 
+from __future__ import annotations  # or they would load numpy.random at start-up
+
 from collections.abc import Callable, Iterator
 from itertools import permutations
 from typing import Any

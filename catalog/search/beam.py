@@ -5,6 +5,8 @@ annealing seldom finds. With an array in hand, it follows the best designs withi
 bound.
 """
 
+from __future__ import annotations  # or they would load numpy.random at start-up
+
 import numpy as np
 
 from catalog.arrays.array import Array

@@ -151,6 +151,20 @@ def test_a_look_up_loads_nothing_heavy(with_catalog):
     )
 
 
+def test_a_look_up_loads_nothing_that_only_a_search_or_a_file_needs(with_catalog):
+    code = (
+        "import atexit, sys, numpy; from catalog.cli.main import main; before = set(sys.modules);"
+        "atexit.register(lambda: print(*set(sys.modules) - before)); main()"
+    )
+    done = subprocess.run(
+        [sys.executable, "-c", code, "best", "2^5"], capture_output=True, text=True
+    )
+    assert "L8-2p5-1" in done.stdout and "catalog.reports.answer" in done.stdout
+    assert not {"numpy.ma", "numpy.random", "catalog.formats.factors.reading"} & set(
+        done.stdout.split()
+    )
+
+
 def test_the_lower_bound_is_reported(catalogued):
     assert catalog.best("2^5", runs=20).designs[0].lower_bound == Fraction(2, 5)
 

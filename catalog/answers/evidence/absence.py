@@ -1,15 +1,13 @@
 """Why a run size has no array that meets the demands."""
 
-from dataclasses import dataclass
-
 from catalog.answers.demands import Demands
-from catalog.answers.evidence.base import Evidence
+from catalog.answers.evidence.base import Evidence, fact
 from catalog.arrays.models import Combination, Factors
 from catalog.arrays.types import Levels
 from catalog.bounds.certificates import Certificate
 
 
-@dataclass(frozen=True)
+@fact
 class Divisibility(Evidence):
     """Arrays of this strength have a multiple of `divisor` runs, and `runs` is none."""
 
@@ -19,7 +17,7 @@ class Divisibility(Evidence):
     divisor: int
 
 
-@dataclass(frozen=True)
+@fact
 class Multiples(Evidence):
     """Arrays of this strength have a multiple of `divisor` runs, so a budget has few sizes."""
 
@@ -28,7 +26,7 @@ class Multiples(Evidence):
     divisor: int
 
 
-@dataclass(frozen=True)
+@fact
 class RaoBound(Evidence):
     """Arrays of this strength have at least `least` runs, which is more than `runs`."""
 
@@ -38,7 +36,7 @@ class RaoBound(Evidence):
     least: int
 
 
-@dataclass(frozen=True)
+@fact
 class EmptySlice(Evidence):
     """A complete enumeration found no array of all the factors, or of a part of them."""
 
@@ -49,7 +47,7 @@ class EmptySlice(Evidence):
     is_part: bool
 
 
-@dataclass(frozen=True)
+@fact
 class Infeasible(Evidence):
     """A linear program shows A(order) to be above 0, and the order is within the strength."""
 
@@ -60,7 +58,7 @@ class Infeasible(Evidence):
     certificate: Certificate
 
 
-@dataclass(frozen=True)
+@fact
 class NoBlockSizes(Evidence):
     """No two sizes that can have an array of this strength add up to `runs`."""
 
@@ -69,7 +67,7 @@ class NoBlockSizes(Evidence):
     runs: int
 
 
-@dataclass(frozen=True)
+@fact
 class NoSplit(Evidence):
     """Every design of the slice is irreducible at its strength."""
 
@@ -79,7 +77,7 @@ class NoSplit(Evidence):
     runs: int
 
 
-@dataclass(frozen=True)
+@fact
 class Unmet(Evidence):
     """No array that meets the demands has `runs` runs: it has a multiple of `divisor`, and at
     least `least`."""
@@ -91,7 +89,7 @@ class Unmet(Evidence):
     least: int
 
 
-@dataclass(frozen=True)
+@fact
 class LostCell(Evidence):
     """The demands need this combination of levels to be run, and no allowed run holds it."""
 
@@ -100,7 +98,7 @@ class LostCell(Evidence):
     cell: Combination
 
 
-@dataclass(frozen=True)
+@fact
 class EmptyFace(Evidence):
     """No weights on the allowed runs of these factors give the balance that is demanded."""
 
@@ -109,7 +107,7 @@ class EmptyFace(Evidence):
     factors: Factors
 
 
-@dataclass(frozen=True)
+@fact
 class NoAssignment(Evidence):
     """None of all the `designs` of this size meets the demands, however factors are assigned."""
 

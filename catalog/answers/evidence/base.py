@@ -1,22 +1,47 @@
 """What all kinds of evidence share: a name, and a form in JSON."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, fields, is_dataclass
+from dataclasses import FrozenInstanceError, dataclass, fields, is_dataclass
 from fractions import Fraction
-from typing import Any, ClassVar, TypeVar
+from typing import Any, ClassVar, TypeVar, dataclass_transform
 
 from catalog.arrays.levels import format_levels
 
 
-@dataclass(frozen=True)
 class Evidence:
+    """A value that cannot be changed. Each kind declares its fields with `@fact`."""
+
     kind: ClassVar[str]
+
+    def __setattr__(self, name: str, value: object) -> None:
+        if name in vars(self):
+            raise FrozenInstanceError(name)
+        super().__setattr__(name, value)
+
+    def __eq__(self, other: object) -> bool:
+        return type(other) is type(self) and vars(other) == vars(self)
+
+    def __hash__(self) -> int:
+        return hash(tuple(vars(self).values()))
+
+    def __repr__(self) -> str:
+        values = ", ".join(f"{name}={value!r}" for name, value in vars(self).items())
+        return f"{type(self).__name__}({values})"
 
     def as_json(self) -> dict[str, Any]:
         return {"kind": self.kind} | _fields_as_json(self)
 
 
 Kind = TypeVar("Kind", bound=Evidence)
+
+
+@dataclass_transform(frozen_default=True)
+def fact(kind: type[Kind]) -> type[Kind]:
+    """Like a frozen dataclass, but with the methods of `Evidence`.
+
+    Generating those anew for some sixty kinds would take a tenth of a look-up's time.
+    """
+    return dataclass(repr=False, eq=False)(kind)
 
 
 def among(evidence: Iterable[Evidence], kind: type[Kind]) -> Kind | None:

@@ -1,14 +1,13 @@
 """What is proven of all arrays of some levels and runs: the reasons for a floor."""
 
-from dataclasses import dataclass
 from fractions import Fraction
 
-from catalog.answers.evidence.base import Evidence
+from catalog.answers.evidence.base import Evidence, fact
 from catalog.arrays.types import Gwlp
 from catalog.bounds.certificates import Certificate
 
 
-@dataclass(frozen=True)
+@fact
 class Bound(Evidence):
     """A(order) is at least `bound` in every array whose earlier entries are all least."""
 
@@ -16,14 +15,14 @@ class Bound(Evidence):
     bound: Fraction
 
 
-@dataclass(frozen=True)
+@fact
 class PaperBound(Bound):
     """The bound of Fontana and Rapallo: every `order` factors are spread as evenly as can be."""
 
     kind = "paper_bound"
 
 
-@dataclass(frozen=True)
+@fact
 class LinearProgram(Bound):
     """Delsarte's bound. `certificate` has the multipliers that `bounds.certificates` checks."""
 
@@ -31,7 +30,7 @@ class LinearProgram(Bound):
     certificate: Certificate
 
 
-@dataclass(frozen=True)
+@fact
 class DistanceBound(Evidence):
     """No array has a better GWLP than this, since runs agree in whole numbers of factors."""
 
@@ -39,7 +38,7 @@ class DistanceBound(Evidence):
     gwlp: Gwlp
 
 
-@dataclass(frozen=True)
+@fact
 class LeastInPrefix(Evidence):
     """No array has a better GWLP than this: bounded lifting went through all that could."""
 
@@ -47,14 +46,14 @@ class LeastInPrefix(Evidence):
     gwlp: Gwlp
 
 
-@dataclass(frozen=True)
+@fact
 class EmptyPrefix(Bound):
     """Bounded lifting found no design below the bound."""
 
     kind = "empty_prefix"
 
 
-@dataclass(frozen=True)
+@fact
 class StoredBound(Bound):
     """A bound from a catalog of format 2, which kept no certificates. `verify` proves it again."""
 

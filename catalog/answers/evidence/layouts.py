@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 from fractions import Fraction
 
-from catalog.answers.evidence.base import Evidence
+from catalog.answers.evidence.base import Evidence, fact
 
 
-@dataclass(frozen=True)
+@fact
 class Union(Evidence):
     """The array splits into parts of these sizes, each of this strength."""
 
@@ -15,7 +15,7 @@ class Union(Evidence):
     sizes: tuple[int, ...]
 
 
-@dataclass(frozen=True)
+@fact
 class Irreducible(Evidence):
     """The array holds no smaller array of this strength."""
 
@@ -23,7 +23,7 @@ class Irreducible(Evidence):
     strength: int
 
 
-@dataclass(frozen=True)
+@fact
 class BestThatSplits(Evidence):
     """Every design with a better GWLP is irreducible at this strength."""
 
@@ -31,7 +31,7 @@ class BestThatSplits(Evidence):
     strength: int
 
 
-@dataclass(frozen=True)
+@fact
 class Split(Evidence):
     """Whether every split of the array into blocks of these `sizes` is known to be no better.
 
@@ -44,7 +44,7 @@ class Split(Evidence):
     of_one_replicate: bool = False
 
 
-@dataclass(frozen=True)
+@fact
 class BlockLoss(Evidence):
     """What `blocks` blocks take. `order` is the fewest factors of an effect that they confound.
 
@@ -59,7 +59,7 @@ class BlockLoss(Evidence):
     more: bool
 
 
-@dataclass(frozen=True)
+@fact
 class Strata(Evidence):
     """The sheet's whole `plots`, with their least and greatest size, and the degrees of freedom
     that the model leaves for error `between` and `within` them.
@@ -91,7 +91,7 @@ class PlotOption:
     within: int
 
 
-@dataclass(frozen=True)
+@fact
 class PlotChoice(Evidence):
     """The program chose so many whole `plots` for `runs` runs, among these `options`."""
 

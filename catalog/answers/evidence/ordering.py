@@ -1,13 +1,11 @@
 """How good an array is for ordered factors, by its beta pattern."""
 
-from dataclasses import dataclass
-
 from catalog.answers.demands import Demands
-from catalog.answers.evidence.base import Evidence
+from catalog.answers.evidence.base import Evidence, fact
 from catalog.arrays.beta import Beta
 
 
-@dataclass(frozen=True)
+@fact
 class LeastBeta(Evidence):
     """Whether it is proven that no array of `runs` runs that meets the demands has a smaller beta
     pattern, up to the `degree` at which it is cut off, if it is. With `added`, that many runs were
@@ -23,7 +21,7 @@ class LeastBeta(Evidence):
     proven: bool
 
 
-@dataclass(frozen=True)
+@fact
 class SmallerBeta(Evidence):
     """Another orthogonal array of its size has the smaller pattern `beta`, where it has `own`."""
 

@@ -1,12 +1,11 @@
 """Where an array comes from."""
 
-from dataclasses import dataclass
 from fractions import Fraction
 
-from catalog.answers.evidence.base import Evidence
+from catalog.answers.evidence.base import Evidence, fact
 
 
-@dataclass(frozen=True)
+@fact
 class FullFactorial(Evidence):
     """The array is the full factorial, run `replicates` times."""
 
@@ -14,7 +13,7 @@ class FullFactorial(Evidence):
     replicates: int
 
 
-@dataclass(frozen=True)
+@fact
 class Ranked(Evidence):
     """The array's `rank` among all `designs` of a complete slice.
 
@@ -29,7 +28,7 @@ class Ranked(Evidence):
     stored: bool
 
 
-@dataclass(frozen=True)
+@fact
 class InPrefix(Ranked):
     """The array's rank among all `designs` within these bounds on A(t+1) and perhaps A(t+2)."""
 
@@ -38,7 +37,7 @@ class InPrefix(Ranked):
     next_bound: Fraction | None
 
 
-@dataclass(frozen=True)
+@fact
 class Constructed(Evidence):
     """The array consists of columns of a constructed parent."""
 
@@ -46,7 +45,7 @@ class Constructed(Evidence):
     name: str
 
 
-@dataclass(frozen=True)
+@fact
 class Searched(Evidence):
     """A search found the array. The same `method` and `seed` find it again."""
 
@@ -55,7 +54,7 @@ class Searched(Evidence):
     seed: int
 
 
-@dataclass(frozen=True)
+@fact
 class Recorded(Evidence):
     """The array is the record: this program found it by `method`, or a user added it from `origin`."""
 
@@ -65,7 +64,7 @@ class Recorded(Evidence):
     origin: str | None
 
 
-@dataclass(frozen=True)
+@fact
 class BesideFactorials(Evidence):
     """The array is a smaller array, together with replicates of the full factorial."""
 
@@ -73,7 +72,7 @@ class BesideFactorials(Evidence):
     replicates: int
 
 
-@dataclass(frozen=True)
+@fact
 class Joined(Evidence):
     """The array is the union of two smaller arrays, since no split of a better one was found."""
 

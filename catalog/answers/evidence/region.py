@@ -1,12 +1,10 @@
 """What an array holds of the region: the runs that must be in, and the pairs of levels."""
 
-from dataclasses import dataclass
-
-from catalog.answers.evidence.base import Evidence
+from catalog.answers.evidence.base import Evidence, fact
 from catalog.arrays.models import Combination
 
 
-@dataclass(frozen=True)
+@fact
 class Included(Evidence):
     """The array holds these `runs`. If that `is_free`, it is the answer without them, relabelled."""
 
@@ -15,7 +13,7 @@ class Included(Evidence):
     is_free: bool
 
 
-@dataclass(frozen=True)
+@fact
 class PairCoverage(Evidence):
     """The runs hold `covered` of the pairs of levels that some allowed run has.
 

@@ -1,13 +1,11 @@
 """Why the answer has this run size."""
 
-from dataclasses import dataclass
-
 from catalog.answers.demands import Demands
-from catalog.answers.evidence.base import Evidence
+from catalog.answers.evidence.base import Evidence, fact
 from catalog.arrays.types import Levels
 
 
-@dataclass(frozen=True)
+@fact
 class Smallest(Evidence):
     """Every size below `runs` is ruled out, for this strength and with or without blocks."""
 
@@ -18,7 +16,7 @@ class Smallest(Evidence):
     runs: int
 
 
-@dataclass(frozen=True)
+@fact
 class OpenBelow(Evidence):
     """At `below` runs, fewer than `runs`, no array was found and none is ruled out."""
 
@@ -27,7 +25,7 @@ class OpenBelow(Evidence):
     below: int
 
 
-@dataclass(frozen=True)
+@fact
 class BestInBudget(Evidence):
     """Up to `max_runs`, the best GWLP has `runs` runs: among all, or among those found."""
 
@@ -40,7 +38,7 @@ class BestInBudget(Evidence):
     by_beta: bool = False  # whether it is the beta pattern that is best
 
 
-@dataclass(frozen=True)
+@fact
 class SmallestForModel(Evidence):
     """`runs` is the smallest size found to meet the demands. `below` is the least that is open."""
 
@@ -50,7 +48,7 @@ class SmallestForModel(Evidence):
     below: int | None
 
 
-@dataclass(frozen=True)
+@fact
 class Powered(Evidence):
     """`replicates` of `runs` runs are the smallest experiment found in which every term has this
     `power` at this `signal`."""
@@ -62,7 +60,7 @@ class Powered(Evidence):
     replicates: int
 
 
-@dataclass(frozen=True)
+@fact
 class ChosenSize(Evidence):
     """Of the `tried` sizes, each with its D-efficiency, `runs` is the best within `max_runs`; or
     with no budget, the smallest that has `share` of the highest efficiency up to `reach` runs."""

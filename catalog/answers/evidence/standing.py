@@ -1,16 +1,15 @@
 """How good an array is, and whether a better one can exist."""
 
-from dataclasses import dataclass
 from fractions import Fraction
 
 from catalog.answers.demands import Demands
-from catalog.answers.evidence.base import Evidence
+from catalog.answers.evidence.base import Evidence, fact
 from catalog.arrays.models import Factors, LeftOut, Pair
 from catalog.arrays.slips import Repair
 from catalog.arrays.types import Gwlp
 
 
-@dataclass(frozen=True)
+@fact
 class Unbeatable(Evidence):
     """No array of these levels and `runs` has a better GWLP."""
 
@@ -18,7 +17,7 @@ class Unbeatable(Evidence):
     runs: int
 
 
-@dataclass(frozen=True)
+@fact
 class Gap(Evidence):
     """The entries before A(order) are least. That one is `value`, and no less than `bound`."""
 
@@ -29,7 +28,7 @@ class Gap(Evidence):
     bound: Fraction
 
 
-@dataclass(frozen=True)
+@fact
 class Beaten(Evidence):
     """Another array of its size has the better `gwlp`, first at A(order), where its own is `value`."""
 
@@ -41,7 +40,7 @@ class Beaten(Evidence):
     proven: bool
 
 
-@dataclass(frozen=True)
+@fact
 class Addition(Evidence):
     """Whether every array of `runs` runs and this strength was tried beside the finished runs."""
 
@@ -51,7 +50,7 @@ class Addition(Evidence):
     exhaustive: bool
 
 
-@dataclass(frozen=True)
+@fact
 class ReplicatedAddition(Evidence):
     """The runs to add were chosen for one replicate, and are then run `replicates` times."""
 
@@ -59,7 +58,7 @@ class ReplicatedAddition(Evidence):
     replicates: int
 
 
-@dataclass(frozen=True)
+@fact
 class Efficiency(Evidence):
     """The D-efficiency for the main effects and `interactions`, and that left by blocks.
 
@@ -77,7 +76,7 @@ class Efficiency(Evidence):
     left_out: tuple[LeftOut, ...] = ()
 
 
-@dataclass(frozen=True)
+@fact
 class Breaches(Evidence):
     """The `runs`, counted from 0, that hold a forbidden combination. There may be none."""
 
@@ -85,7 +84,7 @@ class Breaches(Evidence):
     runs: tuple[int, ...]
 
 
-@dataclass(frozen=True)
+@fact
 class Slip(Evidence):
     """Each of these smallest `repairs` makes the array orthogonal. Runs and levels count from 0."""
 
@@ -94,7 +93,7 @@ class Slip(Evidence):
     has_all: bool
 
 
-@dataclass(frozen=True)
+@fact
 class BestForModel(Evidence):
     """Whether it is proven that no array of `runs` runs that meets the demands is better: more
     efficient, or as efficient with a better GWLP. With `added`, that many runs were free."""

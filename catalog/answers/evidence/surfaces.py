@@ -1,13 +1,13 @@
 """What runs offer for factors that are amounts: the models that they fit, and their design's name."""
 
-from dataclasses import dataclass
+from dataclasses import KW_ONLY
 
-from catalog.answers.evidence.base import Evidence
+from catalog.answers.evidence.base import Evidence, fact
 from catalog.answers.evidence.standing import Efficiency
 from catalog.arrays.models import Factors
 
 
-@dataclass(frozen=True, kw_only=True)
+@fact
 class PolynomialEfficiency(Efficiency):
     """The D-efficiency for a model with the linear terms of the `ordered` factors, and `squares`.
 
@@ -15,13 +15,14 @@ class PolynomialEfficiency(Efficiency):
     """
 
     kind = "polynomial_efficiency"
+    _: KW_ONLY
     ordered: Factors
     squares: Factors
     parameters: int
     optimum: float | None
 
 
-@dataclass(frozen=True)
+@fact
 class Estimability(Evidence):
     """Which models in the values of the `ordered` factors the runs can fit, beside their blocks.
 
@@ -41,14 +42,14 @@ class Estimability(Evidence):
     barely: bool
 
 
-@dataclass(frozen=True)
+@fact
 class StandardDesign(Evidence):
     """The runs are a design with a name, of which `centre_runs` are at the centre."""
 
     centre_runs: int
 
 
-@dataclass(frozen=True)
+@fact
 class Composite(StandardDesign):
     """`axial` is the axial runs' distance where the cube is at ±1; None if the factors differ in it."""
 
@@ -59,12 +60,12 @@ class Composite(StandardDesign):
     axial: float | None
 
 
-@dataclass(frozen=True)
+@fact
 class BoxBehnken(StandardDesign):
     kind = "box_behnken"
 
 
-@dataclass(frozen=True)
+@fact
 class Definitive(StandardDesign):
     """`correlation` is the highest of two linear effects. They are `clear` of all second-order terms
     in the values themselves, and not only in their ranks, if each middle value lies midway."""
@@ -74,7 +75,7 @@ class Definitive(StandardDesign):
     clear: bool
 
 
-@dataclass(frozen=True)
+@fact
 class CentrePoints(Evidence):
     """There are `count` centre points beside the array."""
 
@@ -82,7 +83,7 @@ class CentrePoints(Evidence):
     count: int
 
 
-@dataclass(frozen=True)
+@fact
 class Proportional(Evidence):
     """The levels are not balanced, but have proportional frequencies."""
 

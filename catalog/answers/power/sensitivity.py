@@ -63,7 +63,9 @@ class Sensitivity:
 
     def signal_for(self, power: float) -> float:
         """The least signal at which every test that is possible has this power."""
-        freedom, error, noncentrality = np.unique(self._possible(), axis=1)
+        # np.unique would load numpy.ma, which slows a look-up.
+        distinct = {test[1:] for test in self.tests if test.is_possible}
+        freedom, error, noncentrality = np.array(list(distinct), dtype=float).T
         return float(np.sqrt(noncentrality_for(freedom, error, power) / noncentrality).max())
 
     def _possible(self) -> Floats:

@@ -5,6 +5,8 @@ where V is the inverse of X'X. Each step makes the best such exchange with a poo
 where that loses, and the next few steps may not undo it. All of it is numpy: nothing is compiled.
 """
 
+from __future__ import annotations  # or they would load numpy.random at start-up
+
 from math import inf, log, prod
 
 import numpy as np

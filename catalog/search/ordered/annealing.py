@@ -1,5 +1,7 @@
 """Annealing for a small beta pattern: of the levels' labels, or of all entries of an array."""
 
+from __future__ import annotations  # or they would load numpy.random at start-up
+
 from functools import lru_cache
 from math import comb, sqrt
 from typing import NamedTuple

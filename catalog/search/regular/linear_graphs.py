@@ -5,6 +5,8 @@ column (a vector) for each p in its level count. The terms of the model are orth
 two of their contrasts fall on one column. Columns are taken greedily, by least aberration.
 """
 
+from __future__ import annotations  # or they would load numpy.random at start-up
+
 from functools import lru_cache
 
 import numpy as np

@@ -1,5 +1,7 @@
 """Split plots by annealing: on the GWLP where they can be orthogonal, and on D-efficiency."""
 
+from __future__ import annotations  # or they would load numpy.random at start-up
+
 from itertools import count
 from math import inf
 from typing import TYPE_CHECKING
@@ -40,7 +42,7 @@ _ENOUGH_HITS, _TIE = 30, 1e-5
 _REPAIR_SECONDS = 1e-5
 
 
-def _plan(goal: Goal) -> "Plan":
+def _plan(goal: Goal) -> Plan:
     # Put off, since numba takes long to load.
     from catalog.search.plots.moves import plan_of
 

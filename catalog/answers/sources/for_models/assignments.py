@@ -4,6 +4,8 @@ Which factor gets which column, and which level which symbol, leaves the GWLP as
 decides whether the chosen interactions are clear, and whether a forbidden combination is run.
 """
 
+from __future__ import annotations  # or they would load numpy.random at start-up
+
 from collections.abc import Iterator
 
 import numpy as np

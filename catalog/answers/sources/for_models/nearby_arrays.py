@@ -4,6 +4,8 @@ The most efficient array is often one of them with a few runs added or dropped, 
 merged, and annealing from random runs seldom finds that structure.
 """
 
+from __future__ import annotations  # or they would load numpy.random at start-up
+
 from collections.abc import Iterator
 from itertools import count, islice
 

@@ -1,5 +1,7 @@
 """The sources for a quadratic model: point exchange, and the designs that have a name."""
 
+from __future__ import annotations  # or they would load numpy.random at start-up
+
 from collections.abc import Iterator
 from itertools import count
 from math import inf, prod

@@ -1,5 +1,7 @@
 """Searches that the model itself leads: linear graphs, balancing margins, coordinate exchange."""
 
+from __future__ import annotations  # or they would load numpy.random at start-up
+
 from collections.abc import Iterator
 from itertools import combinations, count, cycle, islice, product
 from math import comb, inf
