@@ -18,7 +18,10 @@ Score = tuple[Loss, Beta, Gwlp]
 
 
 class Candidate(NamedTuple):
-    """`gwlp` is exact. Where runs are done, it is that of their union with `array`."""
+    """An array that meets a goal, with its exact GWLP, its evidence and its loss.
+
+    If the goal has finished runs, `gwlp` is that of their union with `array`.
+    """
 
     array: Array
     gwlp: Gwlp

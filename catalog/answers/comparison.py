@@ -1,4 +1,10 @@
-"""How a user's array stands among those of its levels and runs, and whether it splits."""
+"""Comparing a user's array with the best of the same levels and runs, and splitting it into smaller
+orthogonal arrays.
+
+A *rival* is the best array that can be had cheaply, and the *floor* is a proven lower bound on the
+GWLP of any array of that size. A *slice* is all designs of some levels, strength and runs, and a
+*prefix* is its first designs in GWLP order.
+"""
 
 from contextlib import suppress
 from typing import NamedTuple
@@ -31,14 +37,18 @@ _SPLIT_STEPS = 1 << 26
 
 
 class Stored(NamedTuple):
-    """How many `designs` of a slice the catalog holds, `of_all` that there are."""
+    """The catalog holds only so many `designs` of a slice, which has `of_all` in total."""
 
     designs: int
     of_all: int
 
 
 class Comparison(NamedTuple):
-    """How an array stands among those of its levels and runs."""
+    """The result of comparing an array with others of its levels and runs.
+
+    `proven` says that no array has a better GWLP. `proven_orders` counts the leading entries of the
+    GWLP that are proven least.
+    """
 
     row: DesignRow | None  # if it is catalogued
     best: Candidate | None  # only if it is proven best
@@ -57,13 +67,16 @@ class Decomposition(NamedTuple):
 
 
 class Comparer:
-    """Compares arrays with what is at hand or cheap. Arrays of one size share an inquiry."""
+    """Compares arrays with stored or cheaply built ones. Arrays of the same levels and runs share
+    one inquiry, so the work is done once.
+    """
 
     def __init__(self, means: Means) -> None:
         self.means = means
         self._inquiries: dict[Slice, Inquiry] = {}
 
     def compare(self, array: Array, pattern: Gwlp) -> Comparison:
+        """Compare an array, whose GWLP is `pattern`, with the floor and the best rival of its size."""
         target = Slice(tuple(sorted(array.levels)), 1, array.runs)
         if target not in self._inquiries:
             self._inquiries[target] = Inquiry(target, self.means, sources.RIVALS)
@@ -89,9 +102,9 @@ class Comparer:
         return Comparison(row, best, orders == len(pattern), orders, evidence, partly)
 
     def compare_by_beta(self, array: Array, pattern: Gwlp, ordered: Factors) -> Comparison:
-        """The same comparison, but with the standing that the beta pattern gives the array.
+        """Like `compare`, but the evidence is about the beta pattern of the `ordered` factors.
 
-        Only an orthogonal array has rivals.
+        An array that is not orthogonal, or is too large, gets no such evidence.
         """
         plain = self.compare(array, pattern)._replace(proven=False, evidence=())
         strength = min(2, array.factors)
@@ -108,7 +121,11 @@ class Comparer:
         return plain._replace(proven=proven, evidence=(least_beta(goal, own, proven),))
 
     def _find(self, array: Array, pattern: Gwlp) -> tuple[DesignRow | None, Stored | None]:
-        """The array's design in the catalog; or else how much of its slice is stored, if not all."""
+        """Look the array up in the catalog by its canonical form.
+
+        Returns its row if it is there. If it is not, and its slice is stored only in part, the
+        second value says how much is stored.
+        """
         catalog = self.means.catalog
         target = Slice(tuple(sorted(array.levels)), leading_zeros(pattern), array.runs)
         if target.family.is_factorial:
@@ -127,7 +144,9 @@ class Comparer:
         return None, Stored(stored, ranking.n_designs)
 
     def decomposition(self, array: Array, strength: int) -> Decomposition:
-        """The split of an array into parts of this strength, which it must have itself."""
+        """Try to split an array into smaller orthogonal arrays of this strength. The array must
+        have that strength itself.
+        """
         if not possible_runs(tuple(sorted(array.levels)), strength, array.runs // 2):
             return Decomposition(None, Irreducible(strength), True)
         deadline, parts, finished = self.means.effort.deadline, np.zeros(1, dtype=np.int64), False

@@ -77,7 +77,7 @@ class Criterion:
         return None
 
     def loss(self, rows: Ints, pattern: Gwlp | None) -> Loss | None:
-        """The loss of these runs, or None if they do not serve.
+        """The loss of these runs, or None if they cannot meet the goal.
 
         Their blocks, if the goal has any, are in a last column. `pattern` is their GWLP, if known.
         """
@@ -86,7 +86,11 @@ class Criterion:
     def standing(
         self, candidate: Candidate, known: Knowledge, blocking: Blocking | None
     ) -> Standing:
-        """`candidate.evidence` says where the array comes from, and how it was split."""
+        """What may be claimed of a candidate, given what is `known` about its rivals.
+
+        The claims are added to `candidate.evidence`, which says where the array comes from and how
+        it was split.
+        """
         evidence, at_floor = candidate.evidence, candidate.gwlp == known.floor.gwlp
         if self.goal.done and at_floor:
             return Standing((*evidence, Unbeatable(self.goal.all_runs)), True)
@@ -99,8 +103,9 @@ class Criterion:
 
 
 class DEfficiency(Criterion):
-    """The loss is 1 less the D-efficiency for the goal's model, once blocks and whole plots
-    are allowed for."""
+    """The criterion for a linear model. The loss is 1 minus the D-efficiency, once blocks and whole
+    plots are allowed for.
+    """
 
     is_often_proven = False
 
@@ -143,7 +148,8 @@ class DEfficiency(Criterion):
 
 
 class BlockConfounding(DEfficiency):
-    """For an orthogonal array in equal blocks: the loss is what they take from the main effects.
+    """The criterion for an orthogonal array in equal blocks. The loss is the confounding of the
+    blocks with the main effects.
 
     That is the part of A2 that a further factor for the blocks would add (Cheng and Wu, 2002).
     """

@@ -1,7 +1,7 @@
-"""The one owner of a request's time limit, and its whole policy.
+"""How a request's time limit is shared among run sizes and methods. All such shares are set here.
 
-Each size's sources take their steps in an order that does not depend on the limit. The limit only
-says where that sequence is cut, so more time never gives a worse answer.
+The sources of each size take their steps in an order that does not depend on the limit. The limit
+only says where that sequence is cut, so more time never gives a worse answer.
 """
 
 from copy import copy
@@ -37,7 +37,11 @@ _LOADING_SECONDS = 2.0
 
 
 class Effort:
-    """Amounts are in the units of `catalog.runtime.work`."""
+    """The deadlines of one request, and the work that each of its tasks may take.
+
+    Each `for_...` method gives the work for one task, in the units of `catalog.runtime.work`. A run
+    size is *open* while it has neither an array nor a proof that there is none.
+    """
 
     def __init__(self, time_limit: float) -> None:
         self._limit = time_limit
@@ -45,63 +49,69 @@ class Effort:
         self.grace = Deadline(time_limit + _GRACE_SECONDS)
 
     def for_the_size(self) -> float:
-        """For the size that is asked for, or that has turned out to be the smallest."""
+        """The work for the size that is asked for, or that has turned out to be the smallest."""
         return _ONE_SIZE * self._limit
 
     def before_a_second_stream(self) -> float:
-        """What the first stream of a search does alone. It does not depend on the limit."""
+        """The work that a search does before a second stream starts, whatever the limit."""
         return _ALONE_SECONDS
 
     def for_a_stream(self, share: float) -> float:
-        """For each of two streams, in place of one with this share."""
+        """The work for each of two streams that replace a single search with this `share`."""
         return min(share, max(_ALONE_SECONDS, _EACH_STREAM * share))
 
     def for_smaller_sizes(self) -> float:
-        """For telling whether the size that is asked for is also the smallest."""
+        """The work for telling whether the size that is asked for is also the smallest."""
         return _SMALLER_SIZES * self._limit
 
     def for_open_size(self, place: int) -> float:
-        """For finding any array at a size that has `place` open sizes below it."""
+        """The work for finding any array at a size that has `place` open sizes below it."""
         return _ALL_OPEN_SIZES * self._limit * _falling_share(place)
 
     def for_a_heat(self, place: int) -> float:
-        """For the first search of a size within a budget, after `place` more promising ones."""
+        """The work for the first, short search of a size within a budget of runs. `place` counts
+        the sizes that are more promising.
+        """
         if place < _EQUAL_HEATS:
             return _HEAT * self._limit
         return _HEAT * self._limit * _falling_share(place - _EQUAL_HEATS)
 
     def for_a_higher_strength(self) -> float:
-        """For finding any array of a higher strength at one size within a budget."""
+        """The work for finding any array of a higher strength at one size within a budget."""
         return _HIGHER_STRENGTH * self._limit
 
     def for_a_finalist(self) -> float:
-        """For one of the sizes within a budget whose first search gave the best arrays."""
+        """The work for one of the sizes within a budget whose first search gave the best arrays."""
         return _FINALIST * self._limit
 
     def for_contender(self, place: int, is_round: bool) -> float:
-        """For a size within a budget that may still beat a leader whose own search is over, as
-        may `place` smaller ones of its kind.
+        """The work for a size within a budget that may still beat the best size so far, once that
+        one needs no more search.
 
-        Round sizes, which have no prime that the levels lack, hold the best arrays as a rule.
+        A size is round if it has no prime factor that the levels lack. Round sizes usually hold the
+        best arrays, so they share more work than the others. `place` counts the smaller contenders
+        of the same kind, round or not.
         """
         whole = _ALL_ROUND_SIZES if is_round else _ALL_ODD_SIZES
         return whole * self._limit * _falling_share(place)
 
     def for_comparing(self) -> float:
-        """For the bounds and rivals of one size, in `check`."""
+        """The work for finding the bounds and the rival arrays of one size, in `check`."""
         return _COMPARING * self._limit
 
     def for_a_model(self, parameters: int = 0) -> float:
-        """For the size that is chosen, under a criterion whose search seldom ends in a proof."""
+        """The work for the chosen size under a criterion, such as D-efficiency, whose search seldom
+        ends in a proof.
+        """
         later = _ONE_SIZE if parameters > _SMALL_MODEL else _MODEL_LATER
         return min(_MODEL_AT_FIRST * self._limit, max(_MODEL_SECONDS, later * self._limit))
 
     def for_a_large_split_plot(self) -> float:
-        """For the least aberration among large orthogonal split plots."""
+        """The work for minimising the aberration of a large orthogonal split plot."""
         return _LARGE_SPLIT_PLOT * self._limit
 
     def for_a_size_tried(self, sizes: int) -> float:
-        """For one of so many sizes that are compared for a model."""
+        """The work for each size, when this many sizes are compared for a model."""
         return _ALL_SIZES_TRIED * self.for_a_model() / sizes
 
     def for_power(self, trials: int) -> "Effort":
@@ -111,11 +121,11 @@ class Effort:
         return part
 
     def for_splitting(self, designs: int) -> Allowance:
-        """For the best split into blocks of one of so many designs."""
+        """The allowance for splitting one design into blocks, when this many are to be split."""
         return Allowance(_SPLITTING * self._limit / designs, self.grace)
 
     def for_placing(self) -> Allowance:
-        """For trying the arrays of some designs beside finished runs."""
+        """The allowance for trying every relabelling of some designs beside finished runs."""
         return Allowance(_PLACING * self._limit, self.deadline)
 
     def grant(self, ask: float, share: float) -> Allowance | None:
@@ -131,7 +141,9 @@ class Effort:
 
 
 class IdleEffort(Effort):
-    """Refuses every step. If none was asked for, the answer is the one that any effort gives."""
+    """An effort that refuses every step, and notes in `was_asked` whether a real effort might have
+    granted one. If not, the answer does not depend on the effort.
+    """
 
     was_asked = False
 
@@ -164,5 +176,5 @@ class StoppableEffort(Effort):
 
 
 def _falling_share(place: int) -> float:
-    """1/2, 1/6, 1/12, ...: together 1."""
+    """The share of the item at this place in the series 1/2, 1/6, 1/12, ..., which sums to 1."""
     return 1 / ((place + 1) * (place + 2))

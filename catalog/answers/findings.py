@@ -233,7 +233,7 @@ def _union(
 def _allowing_for(
     blocks: Ints, array: Array, model: Model, evidence: tuple[Evidence, ...]
 ) -> tuple[Evidence, ...]:
-    """The same evidence, with the efficiency that these blocks leave."""
+    """The same evidence, in which each `Efficiency` also has the D-efficiency within these blocks."""
     return tuple(
         replace(item, with_blocks=efficiency_in_blocks(model, array.rows, blocks))
         if isinstance(item, Efficiency)

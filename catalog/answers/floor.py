@@ -22,7 +22,10 @@ from catalog.bounds.sizes import highest_strength
 
 
 class Floor(NamedTuple):
-    """Each entry is a lower bound for the arrays that meet all the entries before it."""
+    """A lexicographic lower bound on the GWLP, with its evidence.
+
+    Each entry is a lower bound for the arrays that attain all the entries before it.
+    """
 
     runs: int
     gwlp: Gwlp
@@ -44,7 +47,9 @@ class Floor(NamedTuple):
 
 
 def counting_floor(levels: Levels, runs: int) -> Floor:
-    """The floor that arithmetic alone gives, for ascending levels."""
+    """The floor that needs no linear program: the bound of Fontana and Rapallo, or the bound from
+    Hamming distances if that is higher. The levels must ascend.
+    """
     pattern, strength = [Fraction(0)] * len(levels), highest_strength(levels, runs)
     evidence: list[Evidence] = []
     if strength < len(levels):

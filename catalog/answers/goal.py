@@ -15,8 +15,10 @@ from catalog.arrays.types import Ints, Levels
 
 @dataclass(frozen=True)
 class Goal:
-    """Arrays of `runs` runs that meet the demands. With runs that are `done`, it is the union
-    of those and the array that is ranked."""
+    """The task of finding the best array of `runs` runs that meets the demands.
+
+    If some runs are `done`, the array is added to them, and their union is what is ranked.
+    """
 
     levels: Levels
     demands: Demands
@@ -30,6 +32,7 @@ class Goal:
 
     @property
     def is_plain(self) -> bool:
+        """Whether the goal asks only for the orthogonal array with the best GWLP."""
         demands = self.demands
         return not (demands.has_model or demands.splits or demands.ordered or self.done)
 
@@ -57,7 +60,7 @@ class Goal:
 
     @property
     def all_runs(self) -> int:
-        """The runs of the array, and those that are done."""
+        """The number of runs of the array and of the finished runs together."""
         return self.runs + self.done.array.runs if self.done else self.runs
 
     @cached_property

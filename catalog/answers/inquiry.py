@@ -1,8 +1,9 @@
 """The inquiry into one goal: what its sources have found, and whose turn is next.
 
-A *source* is a function from an inquiry to `Steps`. What it does before its first yield is free,
-and is done at once. A step that asks for no work is cheap, and comes before all others. Sources
-tell the inquiry what they learn, and never call each other.
+A *source* is one method, written as a generator. Before each step it yields the work that the step
+asks for, and is sent an `Allowance` when its turn comes. What it does before its first yield is
+free, and is done at once. A step that asks for no work is *cheap*, and comes before all others.
+Sources tell the inquiry what they learn, and never call each other.
 """
 
 from collections.abc import Callable, Iterator, Sequence
@@ -39,7 +40,7 @@ _CHECK_PAIR_SECONDS = 4e-9
 
 @dataclass
 class Means:
-    """What all inquiries of one request share."""
+    """What all inquiries of one request share: the catalog, the effort, the seed and a cache."""
 
     catalog: Catalog
     effort: Effort
@@ -82,7 +83,10 @@ class _Turn:
 
     @property
     def due(self) -> float:
-        """The turn with the least goes next, which shares the work by the sources' weights."""
+        """The work that the source will have asked for after its next step, over its weight.
+
+        The turn with the least value goes next, so the work is shared in proportion to the weights.
+        """
         return (self.asked + self.ask) / self.source.weight if self.ask else 0
 
 
@@ -134,7 +138,9 @@ class Inquiry:
 
     @cached_property
     def unconditional(self) -> "Inquiry":
-        """The inquiry whose floor holds for all that is ranked here: for unions, if runs are done."""
+        """The inquiry that supplies this one's floor: that for orthogonal arrays without other
+        demands. If some runs are finished, it is for the size of the whole union.
+        """
         if self.goal.done:
             levels = self.target.levels
             return self.related(Slice(levels, min(2, len(levels)), self.goal.all_runs))
@@ -152,7 +158,9 @@ class Inquiry:
 
     @property
     def candidates(self) -> list[Candidate]:
-        """Best first: those of known rank, or else those found, one for each score."""
+        """The best arrays so far, best first: the designs of known rank if there are any, or else
+        one array for each score found.
+        """
         return self.ranked or [self._kept[score] for score in sorted(self._kept)]
 
     @property
@@ -189,6 +197,7 @@ class Inquiry:
 
     @property
     def is_exhausted(self) -> bool:
+        """Whether the inquiry is settled, or has no source left to run."""
         return self.is_settled or not self._turns
 
     @property
@@ -203,7 +212,9 @@ class Inquiry:
 
     @property
     def aim(self) -> Slice:
-        """The slice of the highest strength found so far: only there can a better array be."""
+        """The slice in which to search next. It has the strength of the best array so far, since an
+        array of lower strength cannot be better.
+        """
         if self.best:
             return self.target._replace(strength=leading_zeros(self.best.gwlp))
         return self.target
@@ -227,9 +238,9 @@ class Inquiry:
     # Going on.
 
     def advance(self, share: float, until_found: bool = False, pause_at: float = inf) -> None:
-        """Take the cheap steps, and then others until `share` is spent in all.
+        """Run the sources' steps, the cheap ones first, until the inquiry has spent `share` in all.
 
-        It starts no further step once `pause_at` is spent, though a step may be as long as `share`.
+        No further step starts once `pause_at` is spent, though a step may be as long as `share`.
         """
         effort, share = self.means.effort, min(share, self._most_work)
         while not self.is_exhausted and not (until_found and self.best):
@@ -251,9 +262,11 @@ class Inquiry:
             self.charge(allowance.spent)
 
     def advance_for(self, allowance: Allowance, share: float | None = None) -> None:
-        """Go on as a part of another inquiry's step, and charge the work to its allowance.
+        """Advance this inquiry within a step of another one, and charge the work to that step's
+        `allowance`.
 
-        It takes as much work as that allows, or goes on until `share` is spent in all.
+        It takes as much work as the allowance has, or else goes on until it has spent `share` in
+        all.
         """
         before = self.spent
         self.advance(before + allowance.work if share is None else share)
@@ -285,12 +298,15 @@ class Inquiry:
             self._floor = Floor(self.target.runs, pattern, evidence)
 
     def rank(self, first: list[Candidate], are_all: bool) -> None:
-        """Take the first designs that meet the goal. Those ranked already keep their places."""
+        """Record the best designs that meet the goal, in their proven order.
+
+        Those ranked already keep their places. `are_all` says that no other design meets the goal.
+        """
         self.ranked += first[len(self.ranked) : self.top]
         self.has_all |= are_all
 
     def relabel(self, arrays: Sequence[Array]) -> None:
-        """Put in the place of each candidate's array another of the same design and score."""
+        """Replace each candidate's array with the given one, which has the same design and score."""
         new = [
             own._replace(array=array) for own, array in zip(self.candidates, arrays, strict=True)
         ]
@@ -326,7 +342,7 @@ class Inquiry:
         pattern: Gwlp | None = None,
         row: DesignRow | None = None,
     ) -> None:
-        """Hold some runs against every demand and the criterion, and keep them if among the best.
+        """Test some runs against every demand, score them, and keep them if among the best.
 
         The columns are in the order typed, and may have one more for the blocks. `pattern` is the
         GWLP of these runs alone, if it is known. The cheaper tests come first.

@@ -1,4 +1,6 @@
-"""The inspection of an array that a user gives, against the model, region and layout of a request."""
+"""The analysis behind `check`: a user's array is measured, compared with others of its size, and
+tested against the request's model, forbidden combinations and blocks.
+"""
 
 from collections.abc import Callable
 from typing import Literal, NamedTuple, TypeVar
@@ -48,7 +50,11 @@ class Inspection(NamedTuple):
 
 
 def inspect(request: Request, comparer: Comparer) -> Inspection:
-    """Inspect the runs that are `done`. The request's strength is that of a decomposition's parts."""
+    """Inspect the user's runs, which are `request.done`.
+
+    The request's strength is no demand here. It only says what strength the parts should have if
+    the array is split into smaller orthogonal arrays.
+    """
     assert request.done
     array, pattern, model = request.done.array, request.done.gwlp, request.model
     strength = leading_zeros(pattern)
@@ -116,8 +122,11 @@ def inspect(request: Request, comparer: Comparer) -> Inspection:
 
 
 def _slip(request: Request, given: Finished) -> Slip | None:
-    """The smallest repairs that would make the runs an orthogonal array, and would break no rule
-    and no whole plot."""
+    """Look for a slip, such as a mistyped level, that keeps the runs from being an orthogonal
+    array.
+
+    The evidence lists the smallest repairs that break no forbidden combination and no whole plot.
+    """
     if not any(given.gwlp[:2]) or request.quadratic:
         return None
     repairs, has_all = least_repairs(given.array)

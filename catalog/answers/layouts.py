@@ -1,4 +1,8 @@
-"""The blocks of an array that is chosen: its best split over all replicates, and what that takes."""
+"""Dividing a chosen array and its replicates into blocks, and measuring the confounding.
+
+One replicate is split into *parts*, and the parts of all replicates are then *dealt* into blocks,
+in order.
+"""
 
 from dataclasses import replace
 from fractions import Fraction
@@ -79,9 +83,10 @@ def blocking(
 def equal_parts(
     array: Array, plots: Ints | None, request: Request, search: SplitSearch
 ) -> Ints | None:
-    """The request's equal parts of these runs, to start from; None for one part.
+    """A first split of one replicate into the request's equal parts, as each run's part; None if
+    there is only one.
 
-    Whole `plots` are not cut.
+    The runs of one whole plot stay in one part.
     """
     parts, hard = request.parts, request.layout.hard
     if parts == 1:
@@ -143,9 +148,11 @@ def dealt_blocks(parts: Ints, replicates: int, block_count: int | None) -> Ints:
 
 
 def _dealt_loss(array: Array, parts: Ints, replicates: int, block_count: int) -> BlockLoss:
-    """What `dealt_blocks` take, without going through all the replicates.
+    """The confounding of the blocks that `dealt_blocks` makes, without going through all the
+    replicates.
 
-    A block holds some whole replicates, which take nothing, and a few more parts.
+    A block holds some whole replicates, which confound nothing, and a few more parts. Only those
+    parts are measured, and their confounding is scaled down to the block's size.
     """
     count, parts_a_block = int(parts.max()) + 1, _period(replicates, block_count)
     rest = parts_a_block % count

@@ -30,7 +30,7 @@ _RELABELLING = 0.05
 
 
 class Measures:
-    """`spent` is all the work of one inquiry so far.
+    """Measures arrays for one goal, and adds the work of each measurement to `spent`.
 
     Rows have the goal's factors in the order typed. Those called *blocked* have one more column,
     with each run's block.
@@ -43,7 +43,9 @@ class Measures:
         self.may_have_missed = False
 
     def efficiency(self, rows: Ints) -> float:
-        """The D-efficiency of these and the finished runs. Blocked rows are allowed their blocks."""
+        """The D-efficiency of these runs together with the finished ones, allowing for whole plots,
+        and for blocks if the rows are blocked.
+        """
         goal, factors = self._goal, len(self._goal.levels)
         if goal.done and goal.model.quadratic and not goal.demands.hard:
             # Runs that are added for curvature are always in new blocks.
@@ -67,7 +69,7 @@ class Measures:
         return float(efficiency ** (model.rank / goal.model.rank))
 
     def with_included(self, rows: Ints, deadline: Deadline) -> Ints | None:
-        """These runs, so relabelled that they hold those to include; None if no way is found."""
+        """These runs, relabelled so that they hold the required runs; None if no way is found."""
         goal, allowance = self._goal, Allowance(_RELABELLING, deadline)
         included, hard = goal.demands.included, goal.demands.hard
         found, is_ruled_out = relabelled(goal.model, rows, included, hard, allowance)
@@ -91,7 +93,7 @@ class Measures:
         return without_trailing_zeros(beta_pattern(union, goal.demands.ordered))
 
     def block_strength(self, array: Array, blocks: Ints) -> int:
-        """The highest order up to which the blocks take nothing from any effect."""
+        """The highest order up to which no effect is confounded with the blocks."""
         self.spent += _GWLP_SECONDS * (1 + self._goal.demands.blocks)
         self.spent += _PAIR_SECONDS * 2 * array.runs**2
         return leading_zeros(block_pattern(array, blocks))

@@ -49,7 +49,10 @@ class Outcome(NamedTuple):
 def resolve(
     request: Request, catalog: Catalog, effort: Effort | None = None, cores: int | None = None
 ) -> Outcome:
-    """The outcome does not depend on the number of `cores`, which is by default all there are."""
+    """Answer a request: choose the run size, find the best arrays there, and gather the evidence.
+
+    The outcome does not depend on the number of `cores`, which is by default all there are.
+    """
     effort = effort or Effort(request.time_limit)
     means = Means(catalog, effort, request.seed, request.rests_on_records, cores or usable_cores())
     # Runs to include are no demand as long as relabelling the answer without them brings them in.
@@ -97,7 +100,9 @@ def _choose(sizes: Sizes) -> Choice:
 
 
 def _orthogonal_or_from_a_table(sizes: Sizes) -> Choice:
-    """For whole plots: without a budget, the smallest orthogonal split plot if one is found."""
+    """Choose the size of a split plot. Without a budget it is the smallest orthogonal one, if one
+    is found. Otherwise a few sizes are compared.
+    """
     if sizes.request.max_runs is None:
         with suppress(NoSizeInReach):
             choice = smallest(sizes)

@@ -49,7 +49,7 @@ class Finished:
 
 @dataclass(frozen=True)
 class Request:
-    """With neither `runs` nor `max_runs`, it asks for the smallest size.
+    """All that a user asks. With neither `runs` nor `max_runs`, it asks for the smallest size.
 
     Sizes count the runs of one replicate, without those that are `done`.
     """
@@ -161,6 +161,5 @@ class Request:
 
     @property
     def needed_runs(self) -> int:
-        """The runs that it takes to keep apart all the effects that the request keeps apart,
-        by its model or by its strength."""
+        """The fewest runs that both the model's parameters and Rao's bound for the strength allow."""
         return max(self.least_runs, rao_bound(*self.family))

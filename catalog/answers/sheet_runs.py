@@ -55,7 +55,8 @@ def replicated(rows: Ints, blocks: Ints | None, replicates: int = 1) -> SheetRun
 def with_centre_runs(runs: SheetRuns, layout: Layout) -> SheetRuns:
     """The same runs and then the centre runs, shared evenly among the blocks and the replicates.
 
-    Each group takes centre runs that follow each other, which differ in their unordered factors.
+    Each block or replicate gets consecutive centre runs of the layout, since consecutive ones
+    differ in their unordered factors.
     """
     count = len(layout.centre_runs)
     if not count:
@@ -94,7 +95,9 @@ def in_whole_plots(runs: SheetRuns, plots: Ints, hard: tuple[int, ...]) -> Sheet
 
 
 def in_standard_order(runs: SheetRuns) -> SheetRuns:
-    """Sorted by block, by replicate, by whole plot, with centre runs last, and then by levels."""
+    """The runs sorted by block, replicate and whole plot, and within those by their levels, with
+    centre runs last.
+    """
     groups = (runs.blocks, runs.replicates, runs.whole_plots, runs.is_centre)
     keys = [*(column for column in groups if column is not None), *runs.levels.T]
     return runs.take(np.lexsort(keys[::-1]))

@@ -1,4 +1,6 @@
-"""What the whole plots of a run sheet leave to each stratum."""
+"""The evidence about a split plot's two strata, between and within whole plots: the degrees of
+freedom for error, the balance and the D-efficiency.
+"""
 
 from dataclasses import replace
 

@@ -1,4 +1,4 @@
-"""The whole plots of an array that is chosen: their last improvement, and their standard order."""
+"""The last steps for a chosen split plot: regrouping its runs into whole plots, and sorting them."""
 
 import numpy as np
 

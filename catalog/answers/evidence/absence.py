@@ -9,7 +9,7 @@ from catalog.bounds.certificates import Certificate
 
 @fact
 class Divisibility(Evidence):
-    """Arrays of this strength have a multiple of `divisor` runs, and `runs` is none."""
+    """Arrays of this strength have a multiple of `divisor` runs, and `runs` is not a multiple."""
 
     kind = "divisibility"
     strength: int
@@ -79,8 +79,9 @@ class NoSplit(Evidence):
 
 @fact
 class Unmet(Evidence):
-    """No array that meets the demands has `runs` runs: it has a multiple of `divisor`, and at
-    least `least`."""
+    """Counting rules out `runs` runs: an array that meets the demands has a multiple of `divisor`
+    runs, and at least `least`.
+    """
 
     kind = "unmet"
     demands: Demands

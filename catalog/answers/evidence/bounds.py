@@ -1,4 +1,4 @@
-"""What is proven of all arrays of some levels and runs: the reasons for a floor."""
+"""Evidence for a floor: lower bounds on the GWLP of all arrays of some levels and runs."""
 
 from fractions import Fraction
 
@@ -32,7 +32,9 @@ class LinearProgram(Bound):
 
 @fact
 class DistanceBound(Evidence):
-    """No array has a better GWLP than this, since runs agree in whole numbers of factors."""
+    """No array has a better GWLP than this, since the Hamming distances between runs are whole
+    numbers.
+    """
 
     kind = "distance_bound"
     gwlp: Gwlp
@@ -40,7 +42,9 @@ class DistanceBound(Evidence):
 
 @fact
 class LeastInPrefix(Evidence):
-    """No array has a better GWLP than this: bounded lifting went through all that could."""
+    """No array has a better GWLP than this: bounded lifting enumerated every design that could have
+    one.
+    """
 
     kind = "least_in_prefix"
     gwlp: Gwlp

@@ -1,4 +1,4 @@
-"""How an array splits into parts, and what blocks take from its effects, and its whole plots."""
+"""Evidence on groups of runs: splits into smaller arrays, confounding with blocks, and whole plots."""
 
 from dataclasses import dataclass
 from fractions import Fraction
@@ -46,10 +46,11 @@ class Split(Evidence):
 
 @fact
 class BlockLoss(Evidence):
-    """What `blocks` blocks take. `order` is the fewest factors of an effect that they confound.
+    """The confounding of effects with so many `blocks`. `order` is the fewest factors of a
+    confounded effect, or None if there is none.
 
-    `effects` lists the first of those: the factors, and the share of the effect that is taken.
-    `more` says that there may be others of that order.
+    `effects` lists the first effects of that order, each as its factors and the share of it that is
+    confounded. `more` says that there may be others of that order.
     """
 
     kind = "block_loss"

@@ -7,10 +7,13 @@ from catalog.arrays.beta import Beta
 
 @fact
 class LeastBeta(Evidence):
-    """Whether it is proven that no array of `runs` runs that meets the demands has a smaller beta
-    pattern, up to the `degree` at which it is cut off, if it is. With `added`, that many runs were
-    free. The proof is that the pattern `is_zero`, or else that every relabelling of every design
-    was tried or bounded."""
+    """The array has the least beta pattern found among those of `runs` runs that meet the demands.
+    `proven` says that none has a smaller one.
+
+    `degree` is the last degree compared, if the pattern is cut off. `added` is the number of new
+    runs, if the others were finished already. The proof is that the pattern `is_zero`, or else that
+    every relabelling of every design was tried or bounded.
+    """
 
     kind = "least_beta"
     demands: Demands
@@ -23,7 +26,9 @@ class LeastBeta(Evidence):
 
 @fact
 class SmallerBeta(Evidence):
-    """Another orthogonal array of its size has the smaller pattern `beta`, where it has `own`."""
+    """Another orthogonal array of the same size has the pattern `beta`, which is smaller than the
+    array's `own`. `proven` says that `beta` is the least possible.
+    """
 
     kind = "smaller_beta"
     own: Beta

@@ -6,7 +6,9 @@ from catalog.arrays.models import Combination
 
 @fact
 class Included(Evidence):
-    """The array holds these `runs`. If that `is_free`, it is the answer without them, relabelled."""
+    """The array holds these required `runs`. `is_free` says that they cost nothing: the array is
+    the one found without that demand, relabelled.
+    """
 
     kind = "included"
     runs: tuple[Combination, ...]
@@ -15,9 +17,11 @@ class Included(Evidence):
 
 @fact
 class PairCoverage(Evidence):
-    """The runs hold `covered` of the pairs of levels that some allowed run has.
+    """The runs hold `covered` of the `allowed` pairs of levels, which are those that some allowed
+    run has.
 
-    Unless it `is_exact`, the `allowed` ones may be fewer. `missing` are the first few others.
+    Unless `is_exact`, `allowed` is only an upper bound. `missing` lists the first few pairs that
+    are not covered.
     """
 
     kind = "pair_coverage"

@@ -27,7 +27,9 @@ class OpenBelow(Evidence):
 
 @fact
 class BestInBudget(Evidence):
-    """Up to `max_runs`, the best GWLP has `runs` runs: among all, or among those found."""
+    """Among the sizes up to `max_runs`, the best GWLP is at `runs` runs. Unless that is `proven`,
+    it holds only for the arrays that were found.
+    """
 
     kind = "best_in_budget"
     strength: int
@@ -62,8 +64,11 @@ class Powered(Evidence):
 
 @fact
 class ChosenSize(Evidence):
-    """Of the `tried` sizes, each with its D-efficiency, `runs` is the best within `max_runs`; or
-    with no budget, the smallest that has `share` of the highest efficiency up to `reach` runs."""
+    """`runs` was chosen from the sizes `tried`, each of which is listed with its D-efficiency.
+
+    With a budget of `max_runs`, it is the best size. Without one, it is the smallest whose
+    efficiency is at least `share` of the highest among the sizes up to `reach`.
+    """
 
     kind = "chosen_size"
     runs: int

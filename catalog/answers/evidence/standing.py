@@ -19,7 +19,9 @@ class Unbeatable(Evidence):
 
 @fact
 class Gap(Evidence):
-    """The entries before A(order) are least. That one is `value`, and no less than `bound`."""
+    """The GWLP is proven least before A(order). That entry is `value`, and its lower bound is
+    `bound`.
+    """
 
     kind = "gap"
     strength: int
@@ -30,7 +32,9 @@ class Gap(Evidence):
 
 @fact
 class Beaten(Evidence):
-    """Another array of its size has the better `gwlp`, first at A(order), where its own is `value`."""
+    """Another array of the same size has the better `gwlp`. The two first differ at A(order), where
+    this array has `value`.
+    """
 
     kind = "beaten"
     order: int
@@ -42,7 +46,9 @@ class Beaten(Evidence):
 
 @fact
 class Addition(Evidence):
-    """Whether every array of `runs` runs and this strength was tried beside the finished runs."""
+    """The array was chosen as an addition to finished runs. `exhaustive` says that every array of
+    `runs` runs and this strength was tried.
+    """
 
     kind = "addition"
     strength: int
@@ -60,10 +66,10 @@ class ReplicatedAddition(Evidence):
 
 @fact
 class Efficiency(Evidence):
-    """The D-efficiency for the main effects and `interactions`, and that left by blocks.
+    """The D-efficiency for the main effects and `interactions`, both alone and `with_blocks`.
 
-    `correlated` is the two terms with the highest canonical `correlation`, if any have one.
-    What is `left_out` does not count.
+    `correlated` is the two terms with the highest canonical `correlation`, if any are correlated.
+    The parameters that are `left_out` of the model do not count.
     """
 
     kind = "efficiency"
@@ -95,8 +101,11 @@ class Slip(Evidence):
 
 @fact
 class BestForModel(Evidence):
-    """Whether it is proven that no array of `runs` runs that meets the demands is better: more
-    efficient, or as efficient with a better GWLP. With `added`, that many runs were free."""
+    """The array is the best found among those of `runs` runs that meet the demands.
+
+    `proven` says that none is more efficient, or as efficient with a better GWLP. `added` is the
+    number of new runs, if the others were finished already.
+    """
 
     kind = "best_for_model"
     demands: Demands

@@ -14,10 +14,10 @@ _EXAMPLES = 3
 
 
 def pair_coverage(model: Model, rows: Ints, pattern: Gwlp) -> tuple[PairCoverage, ...]:
-    """The evidence for runs with this GWLP. There is none for an orthogonal array, which has all
-    pairs, for a response surface, or where the count would be slow.
+    """Count the pairs of levels that these runs cover, and those that allowed runs could.
 
-    A run that is itself forbidden covers nothing.
+    The result is empty for an orthogonal array, which has all pairs, for a response surface, and
+    where the count would be slow. A run that is itself forbidden covers nothing.
     """
     starts = np.cumsum([0, *model.levels])
     is_slow = starts[-1] > _MAX_LEVELS or len(rows) * starts[-1] ** 2 > _MAX_PRODUCTS

@@ -40,7 +40,9 @@ def holds(rows: Ints, cell: Combination) -> bool:
 
 
 def _freedom(model: Model, hard: Factors) -> Freedom:
-    """The changes that leave an array as good as it is, by every criterion."""
+    """The exchanges of columns and of levels that leave an array as good as it is, by every
+    criterion.
+    """
     factors, tied = len(model.levels), {f for cell in model.forbidden for f, _ in cell}
     has_all_pairs = all(len(own) == factors - 1 for own in model.partners)
     kinds: list[Hashable] = []
@@ -55,9 +57,10 @@ def _freedom(model: Model, hard: Factors) -> Freedom:
 
 
 def forced_in(model: Model, rows: Ints, included: Sequence[Combination]) -> Ints:
-    """The rows with the nearest one changed into each included run. Those come first, in order.
+    """Put each included run into the rows, by changing the row that agrees with it most.
 
-    A factor that an included run leaves open keeps its level, if the rules allow.
+    The included runs come first, in order. A factor that an included run leaves open keeps its
+    level, if the rules allow.
     """
     if not included:
         return rows

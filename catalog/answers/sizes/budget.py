@@ -37,9 +37,10 @@ def within_budget(sizes: Sizes, max_runs: int) -> Choice:
 
 
 def _last_resort(sizes: Sizes, max_runs: int) -> Inquiry:
-    """When no size has given an array: the least one that is open, after a full search of it.
+    """The inquiry to report when no size within the budget has given an array.
 
-    If all are ruled out, it is the largest, whose proof is then shown.
+    It is that of the least open size, which is first searched in full if there is a model. If all
+    sizes are ruled out, it is that of the largest, whose proof is then shown.
     """
     while runs := sizes.first_open(max_runs + 1):
         inquiry = sizes.at(runs)
@@ -52,8 +53,11 @@ def _last_resort(sizes: Sizes, max_runs: int) -> Inquiry:
 
 
 def most_promising(sizes: Sizes, candidates: Iterable[int]) -> list[int]:
-    """A few of these sizes. Those that allow orthogonal terms come first; among them the smallest
-    factorials, then round sizes, and then the largest."""
+    """The few of these sizes that are most worth a search, in order.
+
+    Sizes that allow orthogonal terms come first. Among them come the smallest full factorials, then
+    round sizes, and then the largest.
+    """
     request = sizes.request
     divisor = request.model.with_blocks(request.parts).divisor
 

@@ -1,4 +1,8 @@
-"""A contest among run sizes: they compete by their best arrays, and share the work."""
+"""Finding the best run size within a budget, by a contest in which the sizes share the work.
+
+The *leader* is the size with the best array so far. A *contender* is a size whose lower bound still
+allows it to beat the leader.
+"""
 
 from dataclasses import replace
 
@@ -21,8 +25,11 @@ class Contest:
         self._floors: dict[int, Score] = {}
 
     def hold_among_all(self, reachable: list[int]) -> None:
-        """Every size gets the cheap steps. Those that may then still win get a short search, and
-        the best of them a longer one."""
+        """Hold the contest among all these sizes, in rounds.
+
+        Every size gets the cheap steps. Those that may then still win get a short search, and the
+        best of them a longer one.
+        """
         sizes = self._sizes
         levels = sizes.request.family.levels
         self._floors = {runs: (0, (), counting_floor(levels, runs).gwlp) for runs in reachable}
@@ -67,7 +74,9 @@ class Contest:
         return False
 
     def _settle_the_smallest(self, reachable: list[int]) -> None:
-        """The smallest contenders get the most work, since they are the likeliest to be proven."""
+        """Share the remaining work among the contenders. The smallest get the most, since they are
+        the likeliest to be proven.
+        """
         contenders, shares = self.contenders(reachable), {}
         for is_round in (True, False):
             alike = (runs for runs in contenders if self._sizes.is_round(runs) == is_round)
@@ -86,7 +95,7 @@ class Contest:
             self._visit(runs, share)
 
     def hold_among_few(self, tried: list[int]) -> None:
-        """These sizes get equal shares of the work, in this order."""
+        """Hold the contest among a few sizes, which get equal shares of the work in this order."""
         for runs in tried:
             if self._may_win(runs) and not (self.leader and self._effort.grace.passed):
                 self._visit(runs, self._effort.for_a_size_tried(len(tried)))
@@ -106,7 +115,10 @@ class Contest:
             self.leader = inquiry
 
     def _visit(self, runs: int, share: float | None) -> None:
-        """With no `share`, the size gets only what its inquiry knows from the start."""
+        """Advance a size's inquiry until it has spent `share`, and update its floor and the leader.
+
+        With no `share`, not even its cheap steps are taken.
+        """
         inquiry = self._sizes.at(runs)
         if self.leader and self.leader is not inquiry:
             inquiry.to_beat = self.leader.candidates[0].gwlp
@@ -120,7 +132,9 @@ class Contest:
         return self.leader is None or (self._floors.get(runs, perfect), runs) < _rank(self.leader)
 
     def _promise(self, runs: int) -> tuple[bool, int, bool, int]:
-        """The smallest factorials first. Then the roundest sizes, and among those the largest."""
+        """The key that sorts sizes by their promise: the smallest full factorials first, then the
+        roundest sizes, then those whose floor is all zeros, and then the largest.
+        """
         is_factorial = runs % self._sizes.cells == 0
         by_size = runs if is_factorial else -runs
         return not is_factorial, self._sizes.odd_part(runs), any(self._floors[runs][2]), by_size

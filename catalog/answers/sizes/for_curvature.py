@@ -1,4 +1,6 @@
-"""The run size for a quadratic model, which can have any number of runs from that of its parameters."""
+"""Choosing the run size for a quadratic model, where any size from the number of parameters upwards
+is possible.
+"""
 
 from math import prod
 
@@ -18,7 +20,9 @@ _REACH, _GOOD_ENOUGH = 2, 0.95
 
 
 def for_curvature(sizes: Sizes) -> Choice:
-    """The most efficient of a budget's last sizes, or the smallest of a few that is good enough."""
+    """With a budget, choose the most efficient of its few largest sizes. Without one, choose the
+    smallest of a few sizes that is nearly as efficient as the best of them.
+    """
     request, contest = sizes.request, Contest(sizes)
     least, parts, budget = request.least_runs, request.parts, request.max_runs
     if budget:

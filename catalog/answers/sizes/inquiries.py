@@ -33,9 +33,9 @@ class Choice(NamedTuple):
 
 
 class Sizes:
-    """Each inquiry is made when it is first needed. Sizes are compared by their best arrays, so
-    only the one that is chosen looks for runners-up.
+    """The inquiries of one request, one for each run size, each made when it is first needed.
 
+    Sizes are compared by their best arrays, so only the one that is chosen looks for runners-up.
     Where a method takes `demands`, None stands for the request's own.
     """
 
@@ -127,7 +127,9 @@ class Sizes:
         return runs
 
     def is_round(self, runs: int) -> bool:
-        """Whether it has no odd part. Such sizes have the best arrays as a rule."""
+        """Whether every prime factor of the size divides a level count or the number of blocks.
+        Such sizes usually have the best arrays.
+        """
         return self.odd_part(runs) == 1
 
     def first_open(
@@ -158,7 +160,9 @@ class Sizes:
 
 
 def _is_a_large_orthogonal_split_plot(goal: Goal) -> bool:
-    """Whether the search may be one for the least aberration, which goes on gaining for long."""
+    """Whether the goal is a large split plot that may be orthogonal. The search for its least
+    aberration goes on improving for a long time.
+    """
     is_large = goal.runs > _QUICKLY_SETTLED_PLOTS and not goal.demands.polynomial
     return bool(goal.demands.hard) and is_large and may_be_balanced(goal)
 

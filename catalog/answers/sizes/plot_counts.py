@@ -1,6 +1,7 @@
-"""The number of whole plots at each run size, for a request with hard factors.
+"""Choosing the number of whole plots at each run size, for a request with hard-to-change factors.
 
-All of it is counting, which takes each term to lie in its own stratum.
+No array is looked at. Degrees of freedom are counted as if the hard factors' terms lay wholly
+between the plots, and the other terms wholly within them.
 """
 
 from collections.abc import Iterable
@@ -17,7 +18,10 @@ _OPTIONS_SHOWN = 5
 
 
 class PlotCounts:
-    """Counts are for one replicate, and degrees of freedom for all of them together."""
+    """Chooses the number of whole plots for one request.
+
+    Numbers of plots and runs are for one replicate, and degrees of freedom for all replicates.
+    """
 
     def __init__(self, request: Request) -> None:
         self._request, model, layout = request, request.model, request.layout
@@ -33,9 +37,11 @@ class PlotCounts:
         return -(-(self._hard_parameters + parts - 1) // parts) * parts
 
     def at(self, runs: int) -> int:
-        """The number that is asked for, or else the fewest that leave an error estimate.
+        """The number of whole plots for this run size: the one that the user gave, or else a small
+        one that leaves degrees of freedom for the whole-plot error.
 
-        Equal plots come first. Only an orthogonal split plot is worth going without the estimate.
+        Plots of equal size are preferred. If no equal plots leave an error estimate, an orthogonal
+        split plot without one is preferred to unequal plots.
         """
         if self._request.layout.whole_plots:
             return self._request.layout.whole_plots
@@ -59,8 +65,9 @@ class PlotCounts:
         return has_room and self._balances_hard_factors(count)
 
     def suited(self, sizes: Iterable[int]) -> list[int]:
-        """The run sizes whose plots are equal and leave an error estimate, as far as that is
-        open to choice."""
+        """Those run sizes whose whole plots are equal. Unless the user gave the number of plots,
+        they must also leave an estimate of the whole-plot error.
+        """
         is_given = bool(self._request.layout.whole_plots)
         return [
             runs

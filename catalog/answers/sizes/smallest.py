@@ -89,7 +89,10 @@ def smallest(sizes: Sizes) -> Choice:
 
 
 def _search_from_the_least(sizes: Sizes, candidates: list[Size]) -> Inquiry | None:
-    """Each size that stays open leaves less work for the next."""
+    """Search the sizes in ascending order, and return the first inquiry that finds an array.
+
+    Each size that stays open leaves less work for the next.
+    """
     open_sizes, most = 0, _most_searched(sizes, candidates[0])
     for size in candidates:
         inquiry = sizes.at(*size)
@@ -105,7 +108,7 @@ def _search_from_the_least(sizes: Sizes, candidates: list[Size]) -> Inquiry | No
 
 
 def _least_open(sizes: Sizes, candidates: list[Size]) -> Inquiry:
-    """Sizes past the program's limit are open, even where all those within it are ruled out."""
+    """The inquiry into the least size that is not ruled out, which may be past the program's limit."""
     for size in candidates:
         if not sizes.at(*size).emptiness:
             return sizes.at(*size)

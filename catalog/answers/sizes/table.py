@@ -69,7 +69,9 @@ def _is_worthwhile(inquiry: Inquiry, request: Request) -> bool:
 
 
 def _rows(sizes: Sizes, lossless: list[int], orthogonal: Inquiry | None, reach: int) -> set[int]:
-    """The sizes to search. `lossless` are those at which an orthogonal array could exist."""
+    """The run sizes to search and compare: the rows of the table. `lossless` are the sizes at which
+    an orthogonal array could exist.
+    """
     request, budget = sizes.request, sizes.request.max_runs
     small = [runs for runs in lossless if runs <= (budget or WORTHWHILE * request.needed_runs)]
     if orthogonal is None:
@@ -113,7 +115,7 @@ def _well_balanced(sizes: Sizes, most: int) -> list[int]:
 def _imbalances(request: Request, candidates: list[int]) -> list[float]:
     """For each size, the least sum of squared correlations between terms that counting allows.
 
-    It weighs up to double where factors cannot be balanced, which people mind more.
+    The sum is up to doubled where single factors cannot be balanced, since users mind that more.
     """
     model, runs = request.model.with_blocks(request.parts), np.array(candidates)
     weights = defaultdict[int, float](float)  # of the margins, by their numbers of cells

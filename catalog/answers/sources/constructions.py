@@ -1,4 +1,6 @@
-"""Columns of constructed parents."""
+"""The sources that choose columns from a *parent*: a constructed orthogonal array with the right
+number of runs and at least the factors needed.
+"""
 
 from collections.abc import Iterator
 from itertools import count, islice
@@ -44,7 +46,9 @@ class _Built(NamedTuple):
 
 
 def columns_of_parents(inquiry: Inquiry) -> Steps:
-    """A quick choice of columns from each parent, the strongest first; then ever longer ones."""
+    """Build a few parents, the strongest first, and make a quick choice of columns from each. Then
+    search ever longer for better choices.
+    """
     levels, strength, runs = inquiry.target
     if runs > MAX_SEARCH_RUNS:
         return
@@ -73,7 +77,9 @@ def columns_of_parents(inquiry: Inquiry) -> Steps:
 
 
 def columns_of_searched_parents(inquiry: Inquiry) -> Steps:
-    """Parents that no formula gives, from the weakest up."""
+    """Search for parents that no formula gives, from the lowest strength up, and choose columns
+    from them.
+    """
     levels, _, runs = inquiry.target
     built: dict[str, _Built] = {}
     for attempt in attempts_for(levels, runs) if runs <= MAX_SEARCH_RUNS else ():
@@ -86,7 +92,9 @@ def columns_of_searched_parents(inquiry: Inquiry) -> Steps:
 
 
 def _least_strength(inquiry: Inquiry) -> int:
-    """What a parent must have to come near the best array in hand, at this size or another."""
+    """The strength that a parent needs to match the best array in hand, at this size or at another
+    size of the budget.
+    """
     rival = leading_zeros(inquiry.to_beat) if inquiry.to_beat else 0
     return min(max(inquiry.aim.strength, rival), len(inquiry.target.levels))
 
@@ -131,7 +139,9 @@ def _attempted(inquiry: Inquiry, attempt: Attempt, built: dict[str, _Built]) -> 
 
 
 def _longer_choices(inquiry: Inquiry, built: list[_Built]) -> Steps:
-    """The parents take turns, but for those that fall short of the strength in hand."""
+    """Search ever longer for the best columns of each parent in turn. A parent is dropped once its
+    strength is below that of the best array in hand.
+    """
     levels, work = inquiry.target.levels, _FIRST_CHOICE
     for attempt in count():
         least = _least_strength(inquiry)

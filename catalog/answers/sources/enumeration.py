@@ -22,6 +22,7 @@ _MAX_STORED_PARENTS = 100_000
 
 
 def rank(inquiry: Inquiry) -> Steps:
+    """Enumerate the slice, with more work at each attempt, and give the inquiry its first designs."""
     target = inquiry.target
     for work in growing(FIRST_ATTEMPT, 4) if is_enumerable(target) else ():
         allowance = yield work
@@ -32,9 +33,10 @@ def rank(inquiry: Inquiry) -> Steps:
 
 
 def complete_slices(inquiry: Inquiry, allowance: Allowance) -> Iterator[tuple[Slice, Ints]]:
-    """The slices with designs that can be listed, from the highest strength down to the target's.
+    """Yield each nonempty slice that can be enumerated within the allowance, with its designs, from
+    the highest strength down to the target's.
 
-    One of higher strength is far smaller, and holds the first ranks of the lower ones.
+    A slice of higher strength is far smaller, and holds the first ranks of the lower ones.
     """
     target = inquiry.target
     highest = min(highest_strength(target.levels, target.runs), len(target.levels) - 1)
@@ -53,7 +55,10 @@ def complete_slices(inquiry: Inquiry, allowance: Allowance) -> Iterator[tuple[Sl
 
 
 def all_designs(target: Slice, means: Means, allowance: Allowance) -> tuple[Slice, Ints] | None:
-    """The slice and its ranked designs, or an empty ancestor; None if there are too many."""
+    """The slice and its designs in rank order; None if they cannot be enumerated in the allowance.
+
+    If a slice with fewer factors turns out to be empty on the way, that one is returned instead.
+    """
     if (cells := _known(means, target)) is not None:
         return target, cells
     if allowance.left <= 0 or allowance.deadline.passed:

@@ -16,7 +16,10 @@ _ORDER_SECONDS, _ENTRY_SECONDS = 1.5e-3, 1.5e-6
 
 
 def raise_floor(inquiry: Inquiry) -> Steps:
-    """Rule the size out if some Aj within the strength cannot be 0, and else raise the floor."""
+    """Solve Delsarte's linear program for each order in turn, and raise the floor by its bound.
+
+    If some Aj within the strength cannot be 0, the size is ruled out.
+    """
     levels, strength, runs = inquiry.target
     if not is_solvable(levels):
         return

@@ -1,4 +1,8 @@
-"""Arrays made in one step from the records of neighbouring levels or smaller sizes."""
+"""Arrays derived from the records of neighbouring levels or smaller sizes.
+
+A *step* here is one such derivation (see `catalog.search.steps`). The *table* is the records that
+are shipped with the program.
+"""
 
 from collections.abc import Callable, Mapping
 from functools import cache, lru_cache
@@ -24,9 +28,9 @@ _FIRST_IMPROVEMENT, _IMPROVEMENT_GROWTH = 0.015, 1.2
 
 
 def near_the_table(inquiry: Inquiry) -> Steps | None:
-    """The steps from the shipped records, for a size that has no record of its own.
+    """Derive arrays from the shipped records, if the size has no record of its own.
 
-    A size that has one gains nothing by them, since the table is closed under the steps.
+    A size that has one gains nothing, since these derivations were already tried on the table.
     """
     levels, _, runs = inquiry.target
     records = cache(lambda own: {record.runs: record for record in shipped_of(own)})
@@ -34,7 +38,9 @@ def near_the_table(inquiry: Inquiry) -> Steps | None:
 
 
 def by_steps(inquiry: Inquiry, records: Records) -> Steps:
-    """The exact steps at once. Then the steps that search, in turn, with ever more work."""
+    """Make the derivations that need no search at once. Then try those that do, in turn, with ever
+    more work.
+    """
     levels, _, runs = inquiry.target
     if runs > MAX_SEARCH_RUNS:
         return

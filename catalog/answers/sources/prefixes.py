@@ -1,4 +1,6 @@
-"""Bounded lifting on the spot: all designs that are as good as the best one found."""
+"""The sources that use bounded lifting: an enumeration of only those designs whose GWLP is within a
+bound, here that of the best array found. These designs are a *prefix* of their slice.
+"""
 
 from contextlib import suppress
 from fractions import Fraction
@@ -19,7 +21,10 @@ _BEFORE_OTHER_STEPS = 1e-4
 
 
 def prove_small_record(inquiry: Inquiry) -> Steps:
-    """It spares a small request the kernels, and so their compiling."""
+    """Prove a small record best by repeating the short enumeration that found it.
+
+    This needs no numba kernel, so a small request does not wait for compiling.
+    """
     (levels, _, runs), best = inquiry.target, inquiry.best
     if runs > MAX_SMALL_RUNS or inquiry.top > 1 or not best:
         return
@@ -33,6 +38,9 @@ def prove_small_record(inquiry: Inquiry) -> Steps:
 
 
 def rank(inquiry: Inquiry) -> Steps:
+    """Enumerate ever wider prefixes. An empty one raises the floor, and any other ranks its
+    designs.
+    """
     target, wider = inquiry.target, None
     for work in growing(0.07, 3) if is_enumerable(target) else ():
         allowance = yield work

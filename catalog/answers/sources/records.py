@@ -26,7 +26,11 @@ _CHOICE = 0.01
 
 
 def take(inquiry: Inquiry) -> None:
-    """The record of the size. It stands for a long search, which need not be run again."""
+    """Give the inquiry the record of its size, with the record's floor.
+
+    A record is the result of a long search. So if the request rests on records, the sources that
+    would only repeat that search are switched off.
+    """
     levels, strength, runs = inquiry.target
     row, shipped = inquiry.means.catalog.record(levels, runs), shipped_of(levels)
     own = next((record for record in shipped if record.runs == runs), None)
@@ -68,7 +72,9 @@ def _evidence(record: Record) -> Recorded:
 
 
 def columns_of_records(inquiry: Inquiry) -> Steps:
-    """Any columns of a record with more factors are an array too. The nearest ones go first."""
+    """Choose columns from the records that have the same runs and more factors. Those with the
+    fewest factors go first.
+    """
     levels, _, runs = inquiry.target
     if runs > MAX_SEARCH_RUNS:
         return

@@ -1,4 +1,7 @@
-"""Searches, for the slices that are too large to list."""
+"""The sources that run the searches of `catalog.search`, for slices too large to enumerate.
+
+Each runs its search in ever longer steps, and offers the arrays that it finds.
+"""
 
 from fractions import Fraction
 
@@ -97,7 +100,9 @@ def partial_lifting(inquiry: Inquiry) -> Steps:
 
 
 def beside_factorials(inquiry: Inquiry) -> Steps:
-    """For a size too large to search: replicates of the full factorial, and a small array."""
+    """Build an array of a size too large to search, from replicates of the full factorial and a
+    small orthogonal array.
+    """
     target, cells = inquiry.target, inquiry.target.family.cells
     if target.runs <= MAX_SEARCH_RUNS or not target.runs % cells:
         return
@@ -116,7 +121,11 @@ def beside_factorials(inquiry: Inquiry) -> Steps:
 
 
 def _diluted(small: Candidate, replicates: int) -> Candidate:
-    """The factorial's counting function is constant, so it only scales the other's GWLP."""
+    """The union of a small array and replicates of the full factorial.
+
+    The factorial's counting function is constant, so the union has the small array's GWLP times the
+    square of its share of the runs.
+    """
     array = Array.full_factorial(small.array.levels, replicates).union(small.array)
     scale = Fraction(small.array.runs, array.runs) ** 2
     pattern = tuple(value * scale for value in small.gwlp)

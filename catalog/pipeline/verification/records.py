@@ -1,4 +1,9 @@
-"""Checking the stored records: each row against its array, and each floor against its proof."""
+"""Checking the stored records, each of which is the best array known for its levels and runs.
+
+A record's row is computed again from its array. Its *floor*, the lower bound on the GWLP that is
+stored with it, is checked against its certificate from Delsarte's linear programs. The *premises*
+of those programs are facts taken from the catalog's complete enumerations.
+"""
 
 from collections.abc import Iterator, Sequence
 from functools import cache, partial

@@ -100,7 +100,11 @@ def swaps(inquiry: Inquiry) -> Steps:
 
 
 def _pair_weights(goal: Goal, z: float) -> list[Floats]:
-    """For each factor, what two runs' levels weigh. The blocks count in no word."""
+    """For each factor, the table of weights for a pair of its levels.
+
+    The product of these weights over the factors, summed over all pairs of runs, is proportional to
+    the sum of Aj z^j. The blocks weigh 1 throughout, so they are part of no word.
+    """
     tables = [1 + z * (count * np.eye(count) - 1) for count in goal.levels]
     for factor in goal.demands.ordered:
         # The weights of the beta pattern. The search divides by them, so none may be near 0.

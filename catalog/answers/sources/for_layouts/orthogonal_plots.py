@@ -91,7 +91,10 @@ def _relabelled(inquiry: Inquiry, rows: Ints, allowance: Allowance) -> Ints:
 
 
 def _cut(inquiry: Inquiry, design: Candidate, allowance: Allowance) -> bool:
-    """Try to cut an array into the goal's plots. True is a proof that it has no balanced ones."""
+    """Try to divide an array's runs into the goal's whole plots, and offer the results.
+
+    Returns True only if it is proven that the array has no division into balanced plots.
+    """
     goal, seed = inquiry.goal, inquiry.means.seed
     hard, size = goal.demands.hard, goal.runs // goal.demands.whole_plots
     array, is_refuted = design.array.with_levels(goal.levels), True
@@ -138,8 +141,11 @@ def of_best_found(inquiry: Inquiry) -> Steps:
 
 
 def of_runners_up(inquiry: Inquiry) -> Steps:
-    """Cut the next best designs. If all that are better than the best split plot have no balanced
-    plots, that proves it best."""
+    """Try to divide the next best designs into whole plots.
+
+    If no design with a better GWLP than the best split plot has balanced plots, that split plot is
+    proven best.
+    """
     if not _wants_cuts(inquiry):
         return
     allowance = yield _STEP

@@ -66,9 +66,10 @@ def of_best_found(inquiry: Inquiry) -> Steps:
 
 
 def _is_short_of_a_record(inquiry: Inquiry) -> bool:
-    """Whether the best array without the model is a record, and none as good serves so far.
+    """Whether the best array without the model is a record, and no array with so good a GWLP has
+    met the goal yet.
 
-    To beat that record or to prove it would then be of no use, and both take long to compile.
+    It would then be of no use to beat that record or to prove it, and both take long to compile.
     """
     record = inquiry.plain.best
     if record is None or inquiry.goal.done or not among(record.evidence, Recorded):
@@ -140,7 +141,9 @@ def _placed(done: Array, design: Array, allowance: Allowance, seed: int) -> Ints
 def _climbed(
     inquiry: Inquiry, rows: Ints, allowance: Allowance, draws: np.random.RandomState
 ) -> Ints:
-    """The assignment after hill climbing: fewer forbidden runs, more efficiency, a better union."""
+    """Improve an assignment by hill climbing: first to fewer forbidden runs, then to a higher
+    D-efficiency, and then to a better GWLP of the union with any finished runs.
+    """
     goal, measures = inquiry.goal, inquiry.measures
 
     def cost(trial: Ints) -> tuple[int, float, Gwlp]:

@@ -17,7 +17,9 @@ _MAX_SETS = 500
 
 
 def rule_out(inquiry: Inquiry) -> None:
-    """An orthogonal array is ruled out by the forbidden combinations, by its slice, or by counting."""
+    """Rule out an orthogonal array for the goal, if the forbidden combinations, an empty slice or
+    counting prove that there is none.
+    """
     goal = inquiry.goal
     if not goal.demands.strength:
         return
@@ -80,8 +82,12 @@ def proof_at_every_size(levels: Levels, demands: Demands) -> Evidence | None:
 
 
 def _proof_for(levels: Levels, demands: Demands) -> Evidence | None:
-    """In each group of factors that forbidden combinations link, look at the sets that must be
-    balanced: one of their cells may be out of reach, or no mix of allowed runs may balance them."""
+    """Look for a proof that the forbidden combinations prevent the balance that is demanded.
+
+    Each group of factors that forbidden combinations link is taken alone. Either a set of factors
+    that must be balanced has a combination of levels that no allowed run holds, or no weights on
+    the allowed runs balance all such sets.
+    """
     model, strength = demands.model(levels), demands.strength
     margins = model.margins() if demands.orthogonal else []
     for group in groups(model):

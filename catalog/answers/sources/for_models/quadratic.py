@@ -36,7 +36,9 @@ _BEYOND_ORTHOGONAL = 1.02
 
 
 def point_exchange(inquiry: Inquiry) -> Steps:
-    """Walks of point exchange, each from the best runs of its start with a few drawn again."""
+    """Search for a D-optimal design by point exchange. At each local optimum a few runs are drawn
+    again at random, and after some failures all of them are.
+    """
     goal, origin = inquiry.goal, Searched(methods.POINT_EXCHANGE, inquiry.means.seed)
     allowance = yield 0
     walks, highest = _walks(inquiry), -inf
@@ -59,7 +61,11 @@ def point_exchange(inquiry: Inquiry) -> Steps:
 
 
 def _walks(inquiry: Inquiry) -> Iterator[tuple[float, Ints, float]]:
-    """For each walk its log determinant, its runs with their blocks from 0, and its work."""
+    """Run walks of point exchange until enough fresh starts have reached the best determinant.
+
+    Yields each walk's log determinant, its runs with their blocks (from 0) in a last column, and
+    its work.
+    """
     goal, draws = inquiry.goal, np.random.RandomState(inquiry.means.seed % (1 << 32))
     blocks = np.arange(goal.runs) % goal.demands.blocks
     every = np.column_stack(
@@ -106,7 +112,9 @@ def _random_runs(goal: Goal, count: int, draws: np.random.RandomState) -> Ints:
 
 
 def standard_designs(inquiry: Inquiry) -> Steps:
-    """The full factorial, a face-centred composite, a definitive and an orthogonal array of the size."""
+    """Offer the standard designs that have the goal's size: the full factorial, a face-centred
+    composite, a definitive screening design and an orthogonal array.
+    """
     goal = inquiry.goal
     if goal.done:
         return

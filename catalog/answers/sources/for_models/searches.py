@@ -199,7 +199,9 @@ def exchange(inquiry: Inquiry) -> Steps:
 
 
 def _fixed_runs(goal: Goal) -> Ints:
-    """The runs that the exchange leaves alone: those that fill up the model, and those done."""
+    """The runs that the exchange may not change: the finished ones, and the `filling_runs` that
+    stand in for parameters which are left out of the model.
+    """
     runs = goal.with_done(filling_runs(goal.model, goal.done.array if goal.done else None))
     if goal.demands.blocks == 1:
         return runs
@@ -209,7 +211,9 @@ def _fixed_runs(goal: Goal) -> Ints:
 def _jumped(
     inquiry: Inquiry, fixed: Ints, rows: Ints, is_random: bool, draws: np.random.RandomState
 ) -> Ints:
-    """A start with some runs exchanged whole: many of a random one, and few of a good one."""
+    """A start in which some whole runs are exchanged for other allowed runs: many if the start is
+    random, and few if it is already good.
+    """
     model = inquiry.goal.model
     candidates = allowed_runs(model, draws)
     step = _JUMP_SECONDS + _JUMP_PRODUCT_SECONDS * model.parameters**2 * len(candidates)
