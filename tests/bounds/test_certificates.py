@@ -16,6 +16,7 @@ from catalog.arrays.levels import level_classes
 from catalog.bounds.certificates import Constraints, Duality, Step, proven_totals
 from catalog.bounds.linear_program import Program
 from catalog.bounds.words import Words
+from catalog.pipeline.records.rows import checked_record
 from catalog.runtime.resources import RECORDS
 from catalog.store.reader import read_catalog
 from catalog.store.record_text import records_in
@@ -177,6 +178,12 @@ def test_excluded_patterns_prove_a_nearly_saturated_array_best():
     for levels, runs, words in [((3,) * 10, 27, [0, 0, 42, 144]), ((2,) * 25, 32, [0, 0, 76, 442])]:
         steps = Program(levels, runs).steps()
         assert [0, 0] + [next(steps).total / runs**2 for _ in range(2)] == words
+
+
+def test_a_record_with_many_spare_runs_gets_its_program():
+    row, _ = checked_record(SHIPPED["2^3 6^2", 72])
+    assert row.next_bound is None
+    assert checker(row.levels, 72, json.loads(row.certificate)) == list(row.pattern()[:4])
 
 
 def test_rounding_passes_over_no_value_that_an_array_has(catalog_file):

@@ -19,8 +19,8 @@ from catalog.store.rows import RecordRow
 from catalog.store.text import json_matrix
 
 # Where the main effects take less than this share of the runs, and no premise applies, a program
-# raised 3 of the 1,372 floors on A3 of the standard grid that counting leaves open.
-_LOW_SATURATION = 0.2
+# raised none of the 900 floors on A3 of the standard grid that counting leaves open.
+_LOW_SATURATION = 0.15
 
 
 class Checked(NamedTuple):
