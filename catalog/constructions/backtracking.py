@@ -19,10 +19,10 @@ def searched_matrix(rows: int, order: int) -> Ints:
     starts from those.
     """
     second = np.roll(np.arange(rows)[::-1] * order // rows, 1)
-    return completed(np.outer(second, [0, 1]), order, SEARCHED_MATRICES[rows, order][0])
+    return _completed(np.outer(second, [0, 1]), order, SEARCHED_MATRICES[rows, order][0])
 
 
-def completed(start: Ints, order: int, columns: int) -> Ints:
+def _completed(start: Ints, order: int, columns: int) -> Ints:
     """A difference matrix whose first row and column are zero, widened to `columns` if it can be.
 
     New columns start with 0 and are balanced, and are chosen so that their differences are too.

@@ -1,7 +1,7 @@
 """Arrays of strength 3 and more with one level count, from error-correcting codes.
 
 The words of the dual of a code with distance d are an array of strength d − 1. Further arrays come
-from shortening, folding over and construction X4 (MacWilliams and Sloane, 1977).
+from shortening and folding over (MacWilliams and Sloane, 1977).
 """
 
 from collections.abc import Callable, Iterator
@@ -71,8 +71,6 @@ def _direct(order: int, runs: int) -> list[Code]:
     found = [*_geometric(order, dimension), *_cyclic(order, dimension)]
     if order == 2:
         found += [*_bch(dimension), *_goppa(dimension), *_kerdock(dimension)]
-        halved = [*map(_folded, _bch(dimension - 2)), *_kerdock(dimension - 1)]
-        found += [_lengthened(code) for code in halved if code.strength == 5]
     return found
 
 
@@ -185,19 +183,3 @@ def _folded(code: Code) -> Code:
         make=lambda: folded_over(code.make()),
         block_strength=code.block_strength | 1,
     )
-
-
-def _lengthened(code: Code) -> Code:
-    """A code of strength 5 with more columns, in twice the runs, by construction X4.
-
-    Each block of strength 3 is written twice: beside its number in bits, and beside the complement
-    of those bits.
-    """
-    added = code.blocks.bit_length()
-
-    def make() -> Ints:
-        rows = code.make()
-        bits = cell_rows((2,) * added, np.arange(len(rows)) * code.blocks // len(rows))
-        return np.block([[bits, rows], [1 - bits, rows]])
-
-    return Code(f"{code.name} with {added} more columns", code.length + added, 5, make)

@@ -5,13 +5,12 @@ length. Any column of s levels can be replaced by the columns of an array of s r
 """
 
 from collections.abc import Callable, Iterator
-from functools import cache, lru_cache, partial
+from functools import lru_cache, partial
 from typing import NamedTuple
 
 import numpy as np
 
 from catalog.arrays.types import Ints, Levels
-from catalog.constructions.backtracking import SEARCHED_MATRICES, completed, searched_matrix
 from catalog.constructions.cliques import TIGHT_ARRAYS, tight_array
 from catalog.constructions.fields import exponent_of, field, group_sums, is_prime_power
 from catalog.constructions.geometry import linear_array, projective_points
@@ -56,7 +55,6 @@ def frames(runs: int, searching: bool) -> list[Frame]:
         *_developments(runs, searching),
         *_three_of_four_levels(runs, searching),
         *_tight(runs),
-        *_completed_sixes(runs),
     ]
     return [frame for frame in every if searching or not frame.work]
 
@@ -214,23 +212,3 @@ def _tight(runs: int) -> Iterator[Frame]:
             narrow = [Narrow(s, 1, partial(take, levels, at)) for at, s in enumerate(levels)]
             narrow.append(Narrow(2, twos, partial(take, levels, len(levels))))
             yield Frame("clique of two-level columns", tuple(narrow), work=work)
-
-
-def _completed_sixes(runs: int) -> Iterator[Frame]:
-    """A frame of six-level and two-level columns, from a searched difference matrix over Z6.
-
-    That matrix modulo 2 is completed to a Hadamard matrix, whose other columns give the two-level
-    ones.
-    """
-    rows = runs // 6
-    if runs % 6 == 0 and (rows, 6) in SEARCHED_MATRICES:
-        sixes = difference_matrices(rows, 6, True)[0]
-        twos = Difference("searched", rows, lambda at: _completed_parities(rows)[:, at])
-        rest = _developed(_without_first(twos, sixes.columns), 2, np.arange(6) % 2)
-        name = f"difference matrix D({rows}, {sixes.columns}, 6) within a Hadamard matrix"
-        yield Frame(name, (_developed(sixes, 6), rest), rows, work=sixes.work)
-
-
-@cache
-def _completed_parities(rows: int) -> Ints:
-    return completed(searched_matrix(rows, 6) % 2, 2, rows)

@@ -6,17 +6,15 @@ Divisibility and Rao's bound end most branches.
 """
 
 from collections.abc import Iterator
-from functools import lru_cache, partial
-from itertools import cycle, islice
+from functools import lru_cache
+from itertools import cycle
 from typing import NamedTuple
 
 import numpy as np
 
-from catalog.arrays.levels import level_classes, prime_factors
+from catalog.arrays.levels import level_classes
 from catalog.arrays.types import Ints, Levels
-from catalog.constructions.fields import is_prime_power
-from catalog.constructions.frames import Frame, Narrow, frames, merging_frames
-from catalog.constructions.matrices import divisors
+from catalog.constructions.frames import Frame, frames, merging_frames
 
 # Level counts in descending order, each with its number of columns.
 Need = tuple[tuple[int, int], ...]
@@ -125,9 +123,6 @@ def _frames_for(runs: int, need: Need, searching: bool) -> Iterator[Frame]:
         counts.append(16)
     for merged in counts:
         yield from merging_frames(runs, merged, searching)
-    for count, columns in need:
-        if columns > 2 and not is_prime_power(count):
-            yield from _crossed_frames(runs, count, columns, searching)
 
 
 def _planned(runs: int, frame: Frame, need: Need, searching: bool) -> Recipe | None:
@@ -177,22 +172,3 @@ def _most(runs: int, need: Need, searching: bool) -> Need:
         if low:
             part += ((count, low),)
     return part
-
-
-def _crossed_frames(runs: int, count: int, wanted: int, searching: bool) -> Iterator[Frame]:
-    """MacNeish's product: columns of a and of b levels, paired over all pairs of runs."""
-    prime, power = min(prime_factors(count).items())
-    a, b = prime**power, count // prime**power
-    for upper in divisors(runs):
-        first = first_recipe(upper, ((a, wanted),), searching)
-        if first and (second := first_recipe(runs // upper, ((b, wanted),), searching)):
-            narrow = Narrow(count, wanted, partial(_crossed, first, second, a, b, wanted))
-            yield Frame("MacNeish product", (narrow,), work=first.work + second.work)
-
-
-def _crossed(first: Recipe, second: Recipe, a: int, b: int, wanted: int, columns: Ints) -> Ints:
-    def matrix(recipe: Recipe, count: int) -> Ints:
-        own = (c for c in columns_of(recipe, ((count, wanted),), 0) if c.max() == count - 1)
-        return np.column_stack(list(islice(own, wanted)))[:, columns]
-
-    return np.asarray((matrix(first, a)[:, None] * b + matrix(second, b)).reshape(-1, len(columns)))

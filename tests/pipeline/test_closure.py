@@ -10,6 +10,7 @@ from catalog.arrays import parse_levels
 from catalog.pipeline.plans import load_plan
 from catalog.pipeline.records.closure import shipped_trials, winners
 from catalog.runtime.resources import RECORDS
+from catalog.search.steps.derivations import Extended
 from catalog.store.record_text import Record, records_in
 
 SHIPPED = {(r.levels, r.runs): r for r in records_in(RECORDS.read_text(encoding="utf-8"))}
@@ -27,13 +28,13 @@ def ship(monkeypatch):
 
 @pytest.mark.slow
 def test_the_shipped_table_is_closed(monkeypatch):
-    """Every exact step, and a tenth of those that search. `make bench-quality` takes them all."""
+    """Every exact step and union, and a tenth of the rest. `make bench-quality` takes them all."""
     monkeypatch.delenv("OACAT_RECORDS")
     trials = shipped_trials()
-    exact = [trial for trial in trials if not trial.derivation.least_work]
-    searches = [trial for trial in trials if trial.derivation.least_work]
-    assert len(exact) > 10_000 and len(searches) > 5_000
-    assert [str(own.record) for _, own in winners(exact + searches[::10])] == []
+    extensions = [trial for trial in trials if isinstance(trial.derivation, Extended)]
+    others = [trial for trial in trials if not isinstance(trial.derivation, Extended)]
+    assert len(others) > 20_000 and len(extensions) > 5_000
+    assert [str(own.record) for _, own in winners(others + extensions[::10])] == []
 
 
 def test_a_gain_is_passed_on_until_the_table_is_closed(oacat, sql, ship):

@@ -82,3 +82,18 @@ def test_tight_arrays_of_high_strength(levels, t, runs):
 def test_the_beam_reaches_a_tight_array():
     array = beam_search(Family.parse("2^8 5").at(20), Allowance(2), 0)
     assert obvious.has_strength(array.levels, array.rows.tolist(), 2)
+
+
+@pytest.mark.parametrize(
+    ("levels", "runs", "strength", "time_limit"),
+    [
+        ("12^4", 144, 2, 0.3),  # MacNeish's product
+        ("2^19", 256, 4, 0.75),  # known from construction X4
+        pytest.param("2^14 6^4", 72, 2, 3, marks=pytest.mark.slow),  # cut from Kuhfeld's list
+    ],
+)
+def test_the_search_finds_published_arrays_that_no_formula_here_gives(
+    levels, runs, strength, time_limit
+):
+    (design,) = catalog.best(levels, runs=runs, time_limit=time_limit).designs
+    assert obvious.has_strength(parse_levels(levels), design.array.tolist(), strength)
