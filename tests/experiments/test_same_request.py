@@ -40,3 +40,12 @@ def test_augment_replicates_the_added_runs_in_new_blocks():
     sheet = result.run_sheet(seed=1)
     assert [row[sheet.header.index("block")] for row in sheet.rows] == [2] * 8 + [3] * 8
     assert not result.proven
+
+
+def test_runs_without_a_header_take_the_letters_of_best():
+    design = catalog.best("2^4", runs=8, interactions="A*B").designs[0]
+    by_letter, by_number = (
+        catalog.check(design.array, interactions=pair)[0] for pair in ("A*B", "column 1*column 2")
+    )
+    assert by_letter.as_json() == by_number.as_json()
+    assert "column 1 × column 2" in str(by_letter)

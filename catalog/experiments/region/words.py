@@ -14,7 +14,7 @@ from typing import TypeVar
 
 from catalog.arrays.models import Pair
 from catalog.formats.values import Key, level_key, number
-from catalog.reports.phrases import Naming, shortened
+from catalog.reports.phrases import Naming, default_names, shortened
 from catalog.runtime.errors import BadInput
 
 Piece = TypeVar("Piece")
@@ -52,6 +52,10 @@ class Words:
         folded = {_folded(name): f for f, name in enumerate(self.names)}
         times = Counter(map(_folded, self.names))
         self._loose = {name: f for name, f in folded.items() if times[name] == 1}
+        # Runs without a header have no names, so the letters of `best` serve for them too.
+        if all(name == f"column {f + 1}" for f, name in enumerate(self.names)):
+            letters = default_names(len(self.names))
+            self._loose |= {_folded(letter): f for f, letter in enumerate(letters)}
         self._levels_by_key = cache(self._group_levels)
         self.most_signs_in_a_name = cache(lambda signs: _most_signs(signs, self.names))
         self._look_ups_left = float(_FIRST_LOOK_UPS)
