@@ -1,6 +1,7 @@
 """The paper's results, by plain SQL on a built catalog."""
 
 import json
+from pathlib import Path
 
 import obvious
 import pytest
@@ -72,3 +73,21 @@ def test_stored_measures(catalog_file, sql):
     assert sql(catalog_file, query, "L20-2p5-1") == [("20", 3.8, 0, 1, 2)]
     assert sql(catalog_file, query, "L8-2p5-1") == [("64", 3.0, 0, 0, 2)]
     assert sql(catalog_file, query, "L16-2p3-1") == [("48", None, 8, 1, 3)]
+
+
+def test_the_readme_has_the_tables():
+    text = (Path(__file__).parents[2] / "README.md").read_text(encoding="utf-8")
+    section = text.split("## The paper's tables")[1].split("\n## ")[0].replace("A3 = ", "")
+    basis, sixteen, twenty = (
+        [[cell.strip().replace(",", "") for cell in line.split("|")[1:-1]] for line in lines]
+        for lines in (part.splitlines() for part in section.split("\n\n") if part.startswith("|"))
+    )
+    assert dict(zip(map(int, basis[0][1:]), map(int, basis[2][1:]), strict=True)) == BASES["2^5", 2]
+    for runs, (head, _, *rows) in ((16, sixteen), (20, twenty)):
+        shown = {
+            (row[0], float(a3)): int(count)
+            for row in rows
+            for a3, count in zip(head[1:], row[1:], strict=True)
+            if count
+        }
+        assert shown == PAPER_TABLES[runs]
