@@ -8,6 +8,7 @@ import numpy as np
 from catalog.arrays.levels import Slice
 from catalog.arrays.types import Ints
 from catalog.enumeration.double_count import arrays_from_children
+from catalog.enumeration.first_use import load_kernels
 from catalog.enumeration.lifting.extensions import lift
 from catalog.enumeration.packed import (
     Packed,
@@ -100,6 +101,7 @@ def extend(
     """Lift the first few parents. Raises OutOfReach if one alone is more work than `most`."""
     if most <= 0:
         raise OutOfReach(f"{target}: no work is left")
+    load_kernels(stage is not None)
     steps, deadline, start = int(most / _STEP_SECONDS), allowance.deadline, allowance.spent
     allowance.spent += most  # stays if the kernel gives up
     lifted = lift(

@@ -2,7 +2,7 @@
 
 import weakref
 from math import inf
-from threading import Event, Thread
+from threading import Event, Lock, Thread
 from time import monotonic
 
 import numpy as np
@@ -18,6 +18,8 @@ class WorkClock:
 
     _skipped = 0.0
     _stopped_at: float | None = None
+    _stops = 0  # they can nest, and come from two threads
+    _lock = Lock()
 
     @classmethod
     def now(cls) -> float:
@@ -25,12 +27,18 @@ class WorkClock:
 
     @classmethod
     def stop(cls) -> None:
-        cls._stopped_at = monotonic()
+        with cls._lock:
+            if not cls._stops:
+                cls._stopped_at = monotonic()
+            cls._stops += 1
 
     @classmethod
     def resume(cls) -> None:
-        cls._skipped += monotonic() - (cls._stopped_at or monotonic())
-        cls._stopped_at = None
+        with cls._lock:
+            cls._stops -= 1
+            if not cls._stops and cls._stopped_at is not None:
+                cls._skipped += monotonic() - cls._stopped_at
+                cls._stopped_at = None
 
 
 class Deadline:

@@ -16,7 +16,7 @@ from platformdirs import user_cache_path
 
 def attach_cache(compiled: Any, function: Callable[..., Any], digest: str) -> None:
     """Keep the kernel's code in a folder named `digest`. If none can be made, keep nothing."""
-    folder = _cache_folder()
+    folder = cache_folder()
     if folder is None:
         return
     # numba reads this setting when it makes a cache; other users of numba keep their own.
@@ -48,7 +48,7 @@ class _ExpendableCache(FunctionCache):  # type: ignore[misc]
 
 
 @cache
-def _cache_folder() -> Path | None:
+def cache_folder() -> Path | None:
     """The first writable place for compiled code. The package's own folder may be read-only."""
     for parent in _cache_parents():
         folder = parent / "oa-catalog"

@@ -47,6 +47,8 @@ def canonical_forms(
         np.zeros(count, dtype=np.int64),
         np.zeros(count, dtype=np.int64),
     )
+    if not count:
+        return forms
     given = np.require(cells, np.int64, ["C", "W"])
     _canonise(
         given,

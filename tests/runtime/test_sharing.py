@@ -12,6 +12,7 @@ import pytest
 
 import catalog
 from catalog.formats.writing import write_file
+from catalog.runtime.cores import usable_cores
 
 
 def start(*arguments):
@@ -104,3 +105,25 @@ def test_a_missing_catalog_is_mentioned(oacat, command):
     Path("a.csv").write_text("A,B\n0,0\n0,1\n1,0\n1,1\n")
     result = oacat(*command, "--db", "typo.db")
     assert result.status == 0 and "no catalog at typo.db" in result.err
+
+
+@pytest.mark.skipif(usable_cores() < 2, reason="there is only one core")
+def test_a_second_process_compiles_beside_the_command(tmp_path):
+    Path("tiny.py").write_text(
+        "from catalog.runtime.compiled import kernel\n"
+        "@kernel\ndef double(x):\n    return 2 * x\n"
+        "@kernel\ndef triple(x):\n    return 3 * x\n"
+        "def task():\n    triple(1)\n    open('started', 'a').write('x')\n"
+    )
+    Path("command.py").write_text(
+        "import tiny\n"
+        "from catalog.runtime.compile_notice import CompileNotice\n"
+        "from catalog.runtime.second_compiler import compiling_beside\n"
+        "CompileNotice.show = len\n"
+        "with compiling_beside(tiny.task):\n    tiny.double(1)\n"
+        "print(tiny.triple(2), sum(tiny.triple.stats.cache_hits.values()))\n"
+    )
+    cache = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path / "cache")}
+    for _ in range(2):
+        printed = subprocess.check_output([sys.executable, "command.py"], env=cache, text=True)
+        assert printed.split() == ["6", "1"] and Path("started").read_text() == "x"

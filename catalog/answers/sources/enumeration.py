@@ -12,6 +12,7 @@ from catalog.arrays.pattern import gwlp_from_totals, leading_zeros
 from catalog.arrays.types import Ints
 from catalog.bounds.sizes import highest_strength
 from catalog.enumeration.packed import is_enumerable
+from catalog.enumeration.reach import is_too_large_to_list
 from catalog.runtime.contradictions import FaultyEnumeration
 from catalog.runtime.errors import OutOfReach
 from catalog.runtime.work import Allowance, Steps, growing
@@ -61,7 +62,7 @@ def all_designs(target: Slice, means: Means, allowance: Allowance) -> tuple[Slic
     """
     if (cells := _known(means, target)) is not None:
         return target, cells
-    if allowance.left <= 0 or allowance.deadline.passed:
+    if allowance.left <= 0 or allowance.deadline.passed or is_too_large_to_list(target):
         return None
     # Put off, since numba takes long to load.
     from catalog.enumeration.on_the_spot import enumerate_slice

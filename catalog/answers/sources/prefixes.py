@@ -13,6 +13,7 @@ from catalog.arrays.types import Ints
 from catalog.enumeration.packed import is_enumerable
 from catalog.enumeration.prefixes.small import MAX_SMALL_RUNS, least_gwlp
 from catalog.enumeration.prefixes.stages import Prefix
+from catalog.enumeration.reach import is_too_large_for_a_bound
 from catalog.runtime.contradictions import FaultyEnumeration
 from catalog.runtime.errors import OutOfReach
 from catalog.runtime.work import Steps, growing
@@ -44,7 +45,7 @@ def rank(inquiry: Inquiry) -> Steps:
     target, wider = inquiry.target, None
     for work in growing(0.07, 3) if is_enumerable(target) else ():
         allowance = yield work
-        while inquiry.best and not inquiry.is_settled:
+        while inquiry.best and not (inquiry.is_settled or is_too_large_for_a_bound(inquiry.aim)):
             # Put off, since numba takes long to load.
             from catalog.enumeration.on_the_spot import enumerate_prefix
 

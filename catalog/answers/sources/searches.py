@@ -12,6 +12,7 @@ from catalog.arrays.array import Array
 from catalog.arrays.distances import agreement_patterns
 from catalog.bounds.sizes import rao_bound
 from catalog.enumeration.packed import is_enumerable
+from catalog.enumeration.reach import is_too_large_for_a_bound
 from catalog.runtime.work import Steps, growing
 from catalog.search import MAX_PATTERNS, MAX_SEARCH_RUNS, methods
 from catalog.search.quaternary import QuaternarySearch, is_quaternary
@@ -91,6 +92,8 @@ def partial_lifting(inquiry: Inquiry) -> Steps:
         allowance = yield work
         if inquiry.is_best_known:
             return
+        if is_too_large_for_a_bound(inquiry.aim):
+            continue
         # Put off, since numba takes long to load.
         from catalog.search.beam import beam_search
 
