@@ -33,6 +33,7 @@ from catalog.enumeration.packed import MAX_RUNS
 from catalog.runtime.errors import OutOfReach
 from catalog.store.rows import DesignRow
 
+# The search for a split into smaller orthogonal arrays gives up after this many steps.
 _SPLIT_STEPS = 1 << 26
 
 
@@ -91,6 +92,7 @@ class Comparer:
             and rival.gwlp < pattern
             and (leading_zeros(rival.gwlp) > 1 or inquiry.is_best_known)
         ):
+            # The first entry in which the two patterns differ.
             at = leading_zeros(a != b for a, b in zip(pattern, rival.gwlp, strict=True))
             label = rival.row.label if rival.row else None
             evidence = (Beaten(at + 1, pattern[at], rival.gwlp, label, inquiry.is_best_known),)

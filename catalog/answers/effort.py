@@ -115,7 +115,7 @@ class Effort:
         return _ALL_SIZES_TRIED * self.for_a_model() / sizes
 
     def for_power(self, trials: int) -> "Effort":
-        """For one of so many sizes that are tried for their power. All share the deadline."""
+        """The effort for each of `trials` sizes whose power is tested. All share the deadline."""
         part = copy(self)
         part._limit = self._limit / trials
         return part
@@ -129,9 +129,10 @@ class Effort:
         return Allowance(_PLACING * self._limit, self.deadline)
 
     def grant(self, ask: float, share: float) -> Allowance | None:
-        """The allowance for a step that asks for this work, at a size that has this share.
+        """The allowance for a step that asks for `ask` work, at a size whose total is `share`.
 
-        None means that the size has had its turn. A step that asks for nothing is cheap, and is never refused.
+        None means that the step is refused: it is too long, or time is up. A step that asks for
+        nothing is cheap, and is never refused.
         """
         if not ask:
             return Allowance(0, self.grace)

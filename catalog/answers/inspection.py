@@ -69,7 +69,7 @@ def inspect(request: Request, comparer: Comparer) -> Inspection:
 
     words = within_reach("words", lambda: worst_words(array, strength + 1, _WORST_WORDS)) or []
     main = within_reach("main_efficiency", lambda: d_efficiency(array))
-    second = within_reach(
+    with_interactions = within_reach(
         "efficiency_with_interactions", lambda: d_efficiency(array, interactions=True)
     )
     if ordered := request.demands.ordered:
@@ -116,7 +116,7 @@ def inspect(request: Request, comparer: Comparer) -> Inspection:
         decomposition,
         words,
         main,
-        second,
+        with_interactions,
         out_of_reach,
     )
 

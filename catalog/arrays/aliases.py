@@ -61,7 +61,8 @@ class Regular(NamedTuple):
 
 
 def regular_structure(array: Array) -> Regular | None:
-    """That of a regular two-level fraction, perhaps replicated; None for any other array.
+    """The generators of a regular two-level fraction, which may be replicated; None for any other
+    array.
 
     >>> regular_structure(Array.from_cells("2^3", [0, 3, 5, 6])).generators()
     [(2, Effect(factors=(0, 1), sign=-1))]
@@ -95,7 +96,8 @@ def regular_structure(array: Array) -> Regular | None:
 def set_aberrations(array: Array, size: int) -> list[tuple[Factors, Fraction]]:
     """Every set of `size` factors with its share of A(size), whatever the array's strength.
 
-    A projection's total aberration is the sum of its subsets' shares, which Möbius inversion parts.
+    A projection's total aberration is the sum of its subsets' shares, so Möbius inversion gives
+    each share.
 
     >>> set_aberrations(Array.from_cells("2^3", [0, 3, 5, 6]), 3)
     [((0, 1, 2), Fraction(1, 1))]

@@ -30,10 +30,12 @@ Measure = Callable[[Floats], tuple[float, Floats]]
 
 @lru_cache(maxsize=32)
 def approximate_optimum(model: Model) -> float | None:
-    """The highest D-efficiency that any design can have, at most some 0.03% too high.
+    """An upper bound on the D-efficiency of any design for the model, at most some 0.03% above that
+    of the best approximate design.
 
-    Where the cells are too many to weigh, forbidden ones count too; and with levels that are not
-    symmetric about their middle, or with terms left out, it is then None.
+    If there are too many cells to weigh singly, they are weighed in symmetric orbits, and forbidden
+    combinations are ignored. That needs levels that are symmetric about their middle, and no terms
+    left out: otherwise the result is None.
 
     >>> model = Model((3, 3), ((0, 1),), ordered=(0, 1), quadratic=True)
     >>> round(approximate_optimum(model), 2)
@@ -57,7 +59,11 @@ def approximate_optimum(model: Model) -> float | None:
 
 
 def _optimum(measure: Measure, count: int, parameters: int) -> float:
-    """By the equivalence theorem, the highest variance bounds how much better a design can be."""
+    """Run the multiplicative algorithm on `count` weights, and return a bound on the efficiency.
+
+    By the equivalence theorem of Kiefer and Wolfowitz, the highest variance over the number of
+    parameters bounds how much better any design can be.
+    """
     weights = np.full(count, 1 / count)
     for _ in range(_MOST_ROUNDS):
         log_determinant, variances = measure(weights)
@@ -78,10 +84,11 @@ def _of_cells(matrix: Floats) -> Measure:
 
 
 def _of_orbits(model: Model, moments: Floats) -> Measure:
-    """For designs that mirroring a factor, or renaming its unordered levels, leaves as they are.
+    """The measure for designs that are unchanged by mirroring a factor or by renaming its unordered
+    levels.
 
-    Then only the mean and the squares are correlated. Any other term has the mean of the product
-    of its factors' u on the diagonal, where u is as in `_orbit_moments`.
+    In such a design only the mean and the squares are correlated. Any other term has the mean of
+    the product of its factors' u on the diagonal, where u is as in `_orbit_moments`.
     """
     place = defaultdict(int, {factor: at for at, factor in enumerate(model.curved, 1)})
     others = [term for term in model.terms if len(set(term)) == len(term)]
@@ -130,8 +137,12 @@ def _orbit_moments(model: Model) -> Floats:
 
 
 def _orbits(sizes: list[int]) -> Floats:
-    """Every way to take some factors of each kind; or if those are too many, a fixed sample, which
-    can match the first two moments of the best design all the same."""
+    """The orbits of cells, each as the number of factors of each kind that are at their innermost
+    level.
+
+    If there are too many, a fixed random sample is taken. That can still match the first two
+    moments of the best design.
+    """
     if prod(size + 1 for size in sizes) <= _MAX_ORBITS:
         return np.array(list(product(*(range(size + 1) for size in sizes))), dtype=float)
     draws = np.random.RandomState(0)

@@ -156,5 +156,7 @@ def _classes(count: int, is_ordered: bool) -> Ints:
 
 
 def without_trailing_zeros(beta: Beta) -> Beta:
-    """Such patterns compare as the whole ones do, and the empty one is the least of all."""
+    """The pattern without its trailing zeros. Such patterns compare as the whole ones do, and the
+    empty one is the least of all.
+    """
     return beta[: max((j + 1 for j, value in enumerate(beta) if value), default=0)]

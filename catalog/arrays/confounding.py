@@ -1,7 +1,8 @@
-"""What blocks take from the effects of an array.
+"""The confounding of an array's effects with blocks.
 
-An effect's contrasts, averaged within each block, should be what they are over all the runs. The
-mean square of the differences, over the effect's degrees of freedom, is the share that is taken.
+An effect is clear of the blocks if its contrasts have the same mean in each block as over all the
+runs. The mean square of the differences, over the effect's degrees of freedom, is the *share* of
+the effect that the blocks *take*, or confound.
 """
 
 from collections.abc import Iterator

@@ -124,8 +124,12 @@ def _agreements(
 def _blocks(
     rows: int, columns: int, symmetric: bool, at_once: int
 ) -> Iterator[tuple[int, slice, slice]]:
-    """Rectangles that cover all pairs. Of two mirror images, one stands for both."""
+    """Rectangles of the table of pairs that together cover it, each with how often it counts.
+
+    If the table is `symmetric`, a rectangle above the diagonal counts twice, for its mirror image.
+    """
     side = int(at_once**0.5)
+    weight = 2 if symmetric else 1
     if symmetric:
         for start in range(0, rows, side):
             yield 1, slice(start, start + side), slice(start, start + side)
@@ -134,7 +138,7 @@ def _blocks(
         # numpy is fastest on long rows.
         height = max(1, at_once // max(columns - first, 1))
         for start in range(band, min(band + side, rows) if first < columns else 0, height):
-            yield 1 + symmetric, slice(start, min(start + height, band + side)), slice(first, None)
+            yield weight, slice(start, min(start + height, band + side)), slice(first, None)
 
 
 def _bit_planes(array: Array, count: int) -> Ints:

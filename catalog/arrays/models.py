@@ -29,7 +29,9 @@ _EQUAL_SQUARES = 1e-6
 
 @dataclass(frozen=True)
 class LeftOut:
-    """So many degrees of `freedom` of a term, which in the allowed runs the `tied` terms make up."""
+    """So many degrees of `freedom` of a term cannot be estimated from the allowed runs, where they
+    are a linear combination of the `tied` terms.
+    """
 
     term: Factors
     freedom: int
@@ -38,7 +40,7 @@ class LeftOut:
 
 @dataclass(frozen=True)
 class Model:
-    """The mean, every main effect and the `interactions`. No run may hold a `forbidden` one.
+    """The mean, the main effects and the `interactions`. No run may hold a `forbidden` combination.
 
     >>> model = Model((2, 2, 3), interactions=((0, 2),))
     >>> model.parameters, model.divisor
@@ -130,7 +132,9 @@ class Model:
         return min(4 if len(self.interactions) == comb(factors, 2) else 2, factors)
 
     def margins(self) -> list[Factors]:
-        """The sets of factors that are balanced exactly when all the terms are orthogonal."""
+        """The sets of factors that must be balanced for all the terms to be orthogonal. Their
+        balance is also sufficient.
+        """
         unions = {tuple(sorted({*a, *b})) for a, b in combinations(self.largest_terms, 2)}
         return sorted(unions) or self.largest_terms
 
@@ -220,7 +224,8 @@ class Model:
 
     @cached_property
     def _ceiling(self) -> float:
-        """What the determinant cannot pass. It is 1 unless terms are left out.
+        """An upper bound on the determinant, by which the efficiency is scaled. It is 1 unless
+        terms are left out.
 
         The eigenvalues of tied terms with p columns add up to p, and r of them are not 0, so their
         product is (p/r)^r at most.
@@ -244,7 +249,10 @@ class Model:
         return max(0, self.rank - len(np.unique(rows, axis=0)))
 
     def sure_efficiency(self, rows: Ints) -> float:
-        """For a verdict on a given array: where rounding hides the determinant, it is worked out."""
+        """The D-efficiency, checked by an exact determinant where floating point gives 0.
+
+        It is for verdicts on a user's array, which must not call an estimable model inestimable.
+        """
         value, (squares, cells) = self.efficiency(rows, 12), self._mean_squares
         if value or self.quadratic or self.parameters > MAX_EXACT_PARAMETERS:
             return value
@@ -316,7 +324,10 @@ def is_balanced(levels: Levels, rows: Ints, factors: Sequence[int]) -> bool:
 
 
 def newly_run_pairs(done: Array, added: Ints) -> list[Combination]:
-    """The pairs of levels that only the added runs hold, though the finished ones had room for all."""
+    """The pairs of levels that the added runs hold and the finished ones lack.
+
+    Two factors count only if the finished runs were enough to hold all their pairs of levels.
+    """
     found: list[Combination] = []
     if done.factors > _MAX_FACTORS_IN_PAIRS:
         return found
@@ -342,7 +353,7 @@ def linked_groups(sets: Iterable[Iterable[int]]) -> list[Factors]:
 
 
 def exact_determinant(information: Ints) -> int:
-    """That of a positive semidefinite matrix of whole numbers, by Bareiss's elimination.
+    """The determinant of a positive semidefinite matrix of whole numbers, by Bareiss's elimination.
 
     >>> exact_determinant(np.array([[4, 2], [2, 3]]))
     8
@@ -355,7 +366,9 @@ def exact_determinant(information: Ints) -> int:
 
 
 def exact_rank(information: Ints) -> int:
-    """That of a positive semidefinite matrix, in which a pivot of 0 has a row of zeros.
+    """The rank of a positive semidefinite matrix of whole numbers, by Bareiss's elimination.
+
+    In such a matrix a pivot of 0 has a row of zeros, so no rows need to be exchanged.
 
     >>> exact_rank(np.array([[1, 1, 0], [1, 1, 0], [0, 0, 2]]))
     2

@@ -1,7 +1,8 @@
-"""The slip that keeps an array from being orthogonal: one or two wrong cells, or one run.
+"""Finding the slip that keeps an array from being orthogonal: one or two wrong entries, or one run
+too many or too few.
 
 The *surplus* of a pair of levels is how much more often it is run than in an orthogonal array. One
-changed cell moves 2(m − 1) surpluses by 1, for m factors. So a first change is kept only if it
+changed entry moves 2(m − 1) surpluses by 1, for m factors. So a first change is kept only if it
 leaves a total that one more could mend, and only changes that lower one chosen surplus are tried.
 """
 
@@ -56,8 +57,8 @@ class Repair:
 def least_repairs(array: Array) -> tuple[list[Repair], bool]:
     """The smallest repairs of an array that is not orthogonal, and whether those are all.
 
-    One cell comes before one run, and that before two cells. A level that is run once or twice
-    may be a slip itself, such as 1755 for 175.
+    Changing one entry is tried first, then adding or removing one run, and then changing two
+    entries. A level that is run only once or twice may be a slip itself, such as 1755 for 175.
     """
     symbols = sum(array.levels)
     if array.factors < 2 or symbols > _MAX_SYMBOLS or array.runs * symbols**2 > _MAX_PRODUCTS:
@@ -70,7 +71,10 @@ def least_repairs(array: Array) -> tuple[list[Repair], bool]:
 
 
 class _Search:
-    """A *symbol* is one level of one factor. *Strays* are symbols that should not be there at all."""
+    """The search for the repairs of one array.
+
+    A *symbol* is one level of one factor. *Strays* are symbols that should not be there at all.
+    """
 
     def __init__(self, array: Array) -> None:
         self._runs, self._factors = array.runs, array.factors
@@ -99,7 +103,9 @@ class _Search:
     def runs(self) -> Iterator[Repair]:
         """The repairs that take out one run, or add one."""
         lone = np.flatnonzero(self._counts == 1).tolist()
-        for strays, step in (([], -1), (lone, -1), ([], 1))[:: 1 if lone else 2]:
+        # A step of -1 takes a run out, perhaps with the symbols that only it has, and 1 adds one.
+        ways = [([], -1), (lone, -1), ([], 1)] if lone else [([], -1), ([], 1)]
+        for strays, step in ways:
             if (shares := self._shares(strays, self._runs + step)) is None:
                 continue
             # The one run must make up the whole difference, in levels and in pairs of levels.

@@ -1,7 +1,9 @@
-"""Recognising the standard designs for amounts, whatever the order of their runs.
+"""Recognising central composite, Box-Behnken and definitive screening designs, whatever the order
+of their runs.
 
 Only the ranks of the levels count here. A run's *steps* say how far each factor is from its middle
-level: -2 to 2 for five levels, and ±1 for two.
+level: -2 to 2 for five levels, and ±1 for two. A *curved* factor is an ordered one with three or
+more levels.
 """
 
 from itertools import combinations
@@ -45,8 +47,11 @@ def composite_cube(model: Model, rows: Ints) -> Cube | None:
 
 
 def _at_each_setting(model: Model, rows: Ints) -> list[Ints]:
-    """The curved factors' steps, apart for each setting of the others. A composite or Box-Behnken
-    design has no place for those, and is run whole at each."""
+    """The curved factors' steps, as one array for each setting of the other factors.
+
+    A composite or Box-Behnken design has no columns for those others, so it is repeated in full at
+    each of their settings.
+    """
     others = np.delete(rows, model.curved, axis=1)
     settings = (
         np.unique(others, axis=0, return_inverse=True)[1].ravel() if others.size else 0 * rows[:, 0]

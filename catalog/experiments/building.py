@@ -101,7 +101,9 @@ def chosen_plan(
 
 
 def _anywhere(work: Callable[[Progress], Result]) -> Result:
-    """Run a build, on a thread of its own if an event loop is running already, as in a notebook."""
+    """Run a build. If an event loop is running already, as in a notebook, the build gets a thread
+    of its own.
+    """
     progress = Progress()
     if not _is_loop_running():
         return work(progress)

@@ -97,7 +97,9 @@ def _additions() -> None:
 
 
 def compile_kernels(progress: Progress, jobs: int | None) -> None:
-    """In two waves, since the second needs kernels of the first, which it then only loads."""
+    """Compile all kernels in worker processes, in two waves. The second wave uses kernels of the
+    first, which it can then load from the cache.
+    """
     waves: list[list[Callable[[], None]]] = [
         [_lifting, _searches, _unions],
         [_models, _additions, _steps, _whole_plots, _ordered],

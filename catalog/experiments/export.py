@@ -151,7 +151,8 @@ def _json(designs: Iterable[tuple[DesignRow, list[str]]]) -> Iterator[str]:
 def _csv(
     designs: Iterable[tuple[DesignRow, list[str]]], factors: int, labelled: bool
 ) -> Iterator[str]:
-    yield ",".join(["label"] * labelled + default_names(factors)) + "\n"
+    names = default_names(factors)
+    yield ",".join(["label", *names] if labelled else names) + "\n"
     for row, lines in designs:
-        start = f"{row.label}," * labelled
+        start = f"{row.label}," if labelled else ""
         yield "".join(f"{start}{line}\n" for line in lines)

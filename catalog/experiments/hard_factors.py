@@ -33,7 +33,9 @@ def hard_factors(naming: Naming, given: HardFactors) -> Factors:
 def with_marked(
     options: Options, marked: Sequence[str], naming: Naming
 ) -> tuple[Options, list[str]]:
-    """The options with the factors that a table marks as hard, and a note on what became of them."""
+    """The options with the factors that a file of factors marks as hard to change, and a note that
+    says whether those marks were used.
+    """
     if not marked:
         return options, []
     names = listed(list(marked))
@@ -51,9 +53,10 @@ def with_marked(
 
 
 def as_split_plot(named: NamedArray, options: Options) -> tuple[NamedArray, Options]:
-    """Given runs with their whole plots, and the options with their hard factors.
+    """Complete a user's runs and options as a split plot, if they are one.
 
-    Either can be told from the other. The runs' notes say what was assumed.
+    Missing whole plots are inferred from the hard factors, and missing hard factors from the whole
+    plots. The runs' notes say what was assumed.
     """
     rows, plots, notes = named.array.rows, named.whole_plots, list(named.notes)
     hard = hard_factors(Naming(named.names, named.values), options.hard_to_change)
@@ -145,8 +148,8 @@ def check_included_settings(request: Request) -> None:
 def with_added_plots(request: Request) -> Request:
     """The request of `augment` with its number of new whole plots.
 
-    Unless that is given, they have about the size of the finished ones, and are enough to leave the
-    hard factors an error estimate if plots of two runs can.
+    Unless the user gave that number, the new plots have about the size of the finished ones. There
+    are enough of them to estimate the whole-plot error, if plots of two runs or more allow that.
     """
     layout, done = request.layout, request.done
     if not layout.hard or layout.whole_plots:

@@ -92,7 +92,11 @@ def renamed(named: NamedArray, naming: Naming) -> NamedArray:
 
 
 def _words_in_order(values: list[str], first_seen: list[int]) -> list[str]:
-    """The reader's order holds for low, medium, high and for A, B, C. L1, L2, L10 go by number."""
+    """An ordered factor's words from low to high.
+
+    Words such as L1, L2, L10 go by their numbers. Words on a known scale (low, medium, high) and
+    single letters stay as the file's reader sorted them. Others go in the order `first_seen`.
+    """
     shared = takewhile(lambda letters: len(set(letters)) == 1, zip(*values, strict=False))
     start = len("".join(letters[0] for letters in shared).rstrip("0123456789"))
     ends = [value[start:] for value in values]
@@ -105,7 +109,8 @@ def _words_in_order(values: list[str], first_seen: list[int]) -> list[str]:
 
 
 def notes_on_order(naming: Naming, request: Request) -> Iterator[str]:
-    """How the order of the levels was taken; or, without one, what `--ordered` would do.
+    """Notes on the order in which each ordered factor's levels were taken. If no factor is ordered,
+    the note says what `--ordered` would do.
 
     A request with `positions` is judged by the values themselves, and needs no note.
     """
@@ -125,7 +130,11 @@ def notes_on_order(naming: Naming, request: Request) -> Iterator[str]:
 
 
 def _advice(naming: Naming, numeric: list[int]) -> Iterator[str]:
-    """Factors A, B, C with levels 1, 2, 3 may be anything, and get no advice."""
+    """The note that suggests `--ordered` for these numeric factors.
+
+    Factors with the default names and levels (A, B, C and 1, 2, 3) need not be amounts, and are
+    left out.
+    """
     default = Naming.default(tuple(map(len, naming.values)))
     names = [
         naming.names[f]
@@ -183,7 +192,7 @@ def _items(ordered: Ordered) -> list[str]:
 
 
 def _spelt_out(naming: Naming, factor: int, order: str) -> list[int]:
-    """The levels of "cold < warm < hot"."""
+    """A factor's level numbers in the order of a text such as "cold < warm < hot"."""
     name, values = naming.names[factor], naming.values[factor]
     levels = [level_named(naming, factor, value) for value in order.split("<")]
     if sorted(levels) != list(range(len(values))):

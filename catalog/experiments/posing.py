@@ -114,7 +114,9 @@ def _strength(options: Options, factors: int) -> int | None:
 
 
 def as_typed(factors: GivenFactors | FactorFile) -> str | FactorFile:
-    """Factors from a program in one of the forms that the command has: a text, or a file's content."""
+    """Convert factors that are given from Python into one of the two forms that the command has: a
+    text of levels, or a `FactorFile`.
+    """
     if isinstance(factors, str | FactorFile):
         return factors
     if isinstance(factors, Mapping) or is_frame(factors) or is_records(factors):
@@ -128,7 +130,11 @@ def as_typed(factors: GivenFactors | FactorFile) -> str | FactorFile:
 def posed(
     factors: GivenFactors | FactorFile, options: Options, beside: str | None = None
 ) -> Question:
-    """The question for `best`. Levels typed `beside` named factors can give them a run size."""
+    """Turn the factors and options of `best` into a question, or refuse them.
+
+    `beside` is a text such as "L18" that was typed in addition to named factors, and can give them
+    a run size.
+    """
     typed, notes = None, list[str]()
     factors = as_typed(factors)
     if isinstance(factors, str):

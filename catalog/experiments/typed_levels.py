@@ -55,7 +55,8 @@ class TypedLevels(NamedTuple):
 
 
 def typed_levels(text: str) -> TypedLevels:
-    """
+    """Read levels, or the name of an array, as a user types them.
+
     >>> typed_levels("2^(5-2)")[:3], typed_levels("OA(9, 3^4, 2)")[2:4]
     (((2, 2, 2, 2, 2), '2^(5-2)', 8), (9, 2))
     """
@@ -81,7 +82,9 @@ def is_a_name(text: str) -> bool:
 
 
 def _plain(text: str) -> str:
-    """In lower case and ASCII, with every exponent after a caret. Too long a text is no name."""
+    """The text in lower case and ASCII, with every exponent after a caret. It is empty if the text
+    is too long to be a name.
+    """
     if len(text) > _MAX_NAME_LENGTH:
         return ""
 

@@ -41,7 +41,7 @@ class _Definition(NamedTuple):
     defaults: dict[str, str]
 
     def columns_in(self, version: int) -> list[str]:
-        """Those that it has in a released format."""
+        """The columns that this table or view has in a released format."""
         if self.name not in _RELEASED[version]:
             return []
         return list(self.defaults)[: _RELEASED_WIDTHS.get(version, {}).get(self.name)]

@@ -73,7 +73,7 @@ def _parsed(text: str) -> list[OrderedRecord]:
 
 
 def _shipped_text() -> str:
-    """The file lies beside that of the other records."""
+    """The text of the shipped ordered records, whose file lies beside that of the other records."""
     beside = records_path()
     path = Path(beside).with_name(_FILE_NAME) if beside else None
     return _read(path, path.stat().st_mtime_ns) if path and path.is_file() else ""

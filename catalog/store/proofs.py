@@ -14,7 +14,9 @@ from catalog.store.rows import RecordRow, stored_levels
 
 
 def steps_json(steps: Iterable[Step], runs: int) -> str:
-    """The column `certificate`. A step has the keys of a linear program in the JSON of `best`."""
+    """The JSON for the column `certificate`. Each step has the keys that a linear program has in
+    the JSON of `best`.
+    """
     items = [
         {
             "order": order,

@@ -82,7 +82,7 @@ class Record(NamedTuple):
         return CosetUnion(levels, primes, images.T, base.T)
 
     def array(self) -> Array:
-        """With its runs in lexicographic order."""
+        """The record's array, with its runs in lexicographic order."""
         array = self.union().array()
         return Array(array.levels, array.rows[np.lexsort(array.rows.T[::-1])])
 
@@ -146,8 +146,11 @@ class _RecordFile:
         return list(records_in(self.text))
 
     def lines_of(self, levels: str) -> list[str]:
-        """A look-up asks for one levels, and scans the text. A search among neighbours asks for
-        many, which pays for an index."""
+        """The lines of the records of these levels.
+
+        The first few calls scan the text, which is quickest for a single look-up. Later ones use an
+        index, which pays off in a search among neighbouring levels.
+        """
         if len(self._found) >= _MAX_SCANS:
             return self._index.get(levels, [])
         if levels not in self._found:
@@ -164,7 +167,7 @@ class _RecordFile:
 
 
 def records_path() -> str:
-    """$OACAT_RECORDS names another file, or none if it is empty."""
+    """The path of the shipped records. $OACAT_RECORDS names another file, or none if it is empty."""
     return os.environ.get("OACAT_RECORDS", str(RECORDS))
 
 

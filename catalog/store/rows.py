@@ -181,6 +181,9 @@ class RecordRow(NamedTuple):
         return gwlp_from_json(self.gwlp)
 
     def floor(self) -> Gwlp:
+        """The proven lower bound on the GWLP at this size: the record's proven entries, the bound
+        on the next one, and then zeros.
+        """
         known = (*self.pattern()[: self.proven_orders], Fraction(self.next_bound or 0))
         return (known + (Fraction(0),) * self.factors)[: self.factors]
 

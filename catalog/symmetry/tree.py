@@ -1,9 +1,12 @@
 """The search for an array's canonical numbering, by individualisation and refinement.
 
-A node singles out one more symbol and refines. At a leaf all symbols differ in colour, which
-numbers the factors and levels. The canonical leaf has the greatest sequence of traces (hashes
-of the colours on its path) and then the greatest array. Two leaves with the same array give an
-automorphism, and known automorphisms prune the tree (McKay, 1981).
+A *symbol* is one level of one factor, and its *colour* is a hash of its place in the array's
+structure (see `refinement`). A node gives one more symbol a colour of its own, and refines. At a
+leaf all symbols differ in colour, which numbers the factors and levels.
+
+The canonical leaf has the greatest sequence of *traces* (hashes of the colours on its path) and
+then the greatest array. Two leaves with the same array give an automorphism, and known
+automorphisms prune the tree (McKay, 1981). Throughout, `size` is the number of distinct runs.
 """
 
 from typing import Any, NamedTuple
@@ -21,9 +24,10 @@ from catalog.symmetry.refinement import (
     target_colour,
 )
 
-# Rows of `Tree.path`, with an entry for each depth.
+# Rows of `Tree.path`, with an entry for each depth: the symbol singled out on the current path, that
+# on the path to the best leaf, and the number of different colours.
 CHOICE, BEST_CHOICE, DIFFERENT = 0, 1, 2
-# Rows of `Tree.names` and `Tree.cells`.
+# Rows of `Tree.names` and `Tree.cells`: the current leaf, the best leaf, and working space.
 LEAF, BEST, SCRATCH = 0, 1, 2
 
 
@@ -61,7 +65,11 @@ def empty_tree(levels: Levels, runs: int, alarm: Ints) -> Tree:
 
 @step
 def _number_leaf(graph: Graph, tree: Tree, size: int, depth: int) -> None:
-    """Write the leaf's names and ascending cells. A most repeated run becomes cell 0."""
+    """Number the factors and levels by the leaf's colours, and write the array in that numbering.
+
+    `names[LEAF]` gets each symbol's new number, and `cells[LEAF]` the ascending cell numbers. A run
+    with the most copies becomes cell 0.
+    """
     colours, run_colours = tree.colours[depth], tree.run_colours[depth]
     weights, value = graph.weights, tree.names[SCRATCH]
     factors, origin = len(graph.levels), 0
@@ -186,7 +194,8 @@ def _descend(graph: Graph, tree: Tree, size: int, depth: int) -> Any:
     trace = unsigned(0)
     for colour in colours:
         trace += colour
-    # Nodes that tell more symbols apart win, since their subtrees are smaller.
+    # The number of colours fills the top 16 bits, so nodes that tell more symbols apart win. Their
+    # subtrees are smaller.
     return (unsigned(different) << unsigned(48)) | (trace >> unsigned(16))
 
 
@@ -231,6 +240,7 @@ def search(graph: Graph, tree: Tree, size: int) -> tuple[int, int, int]:
             elif order == 0:
                 _record_automorphism(tree, tree.generators[known])
                 known += 1
+                # Go back to where this path left the best one: the rest is an image of that.
                 depth = 1
                 while tree.path[CHOICE, depth - 1] == tree.path[BEST_CHOICE, depth - 1]:
                     depth += 1

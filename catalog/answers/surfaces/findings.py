@@ -43,7 +43,10 @@ def _leaves_the_cube(design: Evidence | None, model: Model) -> bool:
 
 
 def _block_loss(model: Model, rows: Ints, blocks: Ints) -> BlockLoss:
-    """Each term's share is that of its sum of squares which lies between the blocks, to 1/100."""
+    """The confounding of a quadratic model's terms with the blocks.
+
+    A term's share is the part of its sum of squares that lies between blocks, rounded to 1/100.
+    """
     _, blocks, sizes = np.unique(blocks, return_inverse=True, return_counts=True)
     matrix = model.contrasts(rows)[:, 1:]
     matrix -= matrix.mean(axis=0)

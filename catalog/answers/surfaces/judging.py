@@ -1,4 +1,6 @@
-"""What some runs are as a design for amounts, and which polynomial models they can fit."""
+"""Judging runs as a response-surface design: which standard design they are, and which polynomial
+models they can fit.
+"""
 
 from dataclasses import replace
 from itertools import combinations
@@ -37,7 +39,9 @@ def missing_runs(model: Model, rows: Ints, blocks: Ints | None) -> int:
 
 
 def estimability(model: Model, rows: Ints, blocks: Ints | None) -> Estimability:
-    """For the ordered factors of this model, at its positions."""
+    """Which models the runs can fit beside their blocks: the linear one, that with squares, and the
+    full quadratic. The ordered factors and their positions are those of `model`.
+    """
     full = full_quadratic(model)
     with_squares = replace(full, interactions=())
     missing, barely = None, False

@@ -1,5 +1,8 @@
-"""What a request's rules leave: refusing those that leave no run or no use for a level, and
-taking out of the model what they make impossible to estimate."""
+"""Checking a request's rules on forbidden combinations.
+
+Rules that allow no run at all, or no run with some level, are refused. Effects that the allowed
+runs cannot estimate are taken out of the model.
+"""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -31,8 +34,11 @@ _RULES_SHOWN, _CELLS_SHOWN = 8, 6
 def with_what_rules_leave(
     request: Request, rules: Rules, options: Options
 ) -> tuple[Request, list[str]]:
-    """The request of `best` or `augment` for the part of its model that can be estimated, and the
-    notes on its rules. It is refused if they leave no run, or none with some level."""
+    """Reduce the request of `best` or `augment` to the part of its model that the allowed runs can
+    estimate. Returns it with the notes on its rules.
+
+    It is refused if the rules allow no run, or none with some level.
+    """
     if request.forbidden:
         _check_levels(request, rules)
     request, notes = with_terms_left_out(request, rules)
@@ -54,13 +60,15 @@ def with_terms_left_out(request: Request, rules: Rules) -> tuple[Request, list[s
 
 
 def _may_be_orthogonal(request: Request) -> bool:
-    """Whether an orthogonal array of a size that is given could still estimate the rest."""
+    """Whether the user gave a size or a budget, and the rules do not exclude every orthogonal
+    array.
+    """
     plain = Demands(request.strength, forbidden=request.forbidden)
     return bool(request.runs or request.max_runs) and not proof_at_every_size(request.levels, plain)
 
 
 def readings(rules: Rules) -> Iterator[str]:
-    """What each rule rules out, so that one which was misread or miswritten is seen at once."""
+    """Notes on what each rule forbids, so that one which was misread or miswritten is seen at once."""
     worked_out = [rule for rule in rules.read if not rule.is_spelt_out]
     in_force = [rule for rule in worked_out if rule.cells]
     for rule in in_force[:_RULES_SHOWN]:
@@ -136,7 +144,7 @@ def rules_against(rules: Rules, levels: Levels, cell: Combination) -> str:
 
 
 def _blamed(rules: Rules, levels: Levels, cell: Combination) -> tuple[str, list[ReadRule]]:
-    """Rules that together leave no run with this cell, in words and as a list.
+    """A small set of rules that together leave no run with this cell, in words and as a list.
 
     Ever smaller stretches of the list are dropped, as long as the others still leave no run.
     """

@@ -1,4 +1,8 @@
-"""What one comparison means: the levels at which it holds."""
+"""The meaning of one comparison in a rule: the levels at which it holds.
+
+A *box* gives some factors each a set of levels, and stands for all runs that have such levels. PICT
+is the pairwise testing tool whose language of constraints the rules follow.
+"""
 
 import operator
 import re
@@ -40,7 +44,11 @@ _DECORATION = re.compile(r"^~|\|.*|\([0-9]+\)$")
 
 
 class Comparer:
-    """Each method gives the boxes in which a comparison is `true`, or else those where it is not."""
+    """Evaluates comparisons about one list of factors.
+
+    Each method gives the boxes in which a comparison holds, or with `true` False those in which it
+    fails.
+    """
 
     def __init__(self, words: Words) -> None:
         self._words = words
@@ -80,7 +88,11 @@ class Comparer:
         return [_box(factor, holds, true)]
 
     def _by_alphabet(self, factor: int, test: Relation, name: Token, value: Token) -> list[bool]:
-        """PICT orders words by the alphabet. Others mean the order listed, as in low, high."""
+        """For each level, whether a comparison such as `<` with a word holds.
+
+        PICT orders words by the alphabet, but users may mean the order listed, as in low, high. So
+        unless the rule is in PICT's notation, it is refused where the two orders disagree.
+        """
         values = self._words.values[factor]
         if self._numbers(factor)[0]:
             is_sum = re.search(r"\w ?[-+*/^×] ?\w", value.text)

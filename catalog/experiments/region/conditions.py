@@ -1,4 +1,7 @@
-"""From a parsed rule to forbidden combinations, by way of its disjunctive normal form."""
+"""From a parsed rule to forbidden combinations, by way of its disjunctive normal form.
+
+That form is held as a list of *boxes*. A box gives some factors each a set of levels.
+"""
 
 from collections.abc import Iterable
 from itertools import product
@@ -27,7 +30,9 @@ class Expander:
         self._work = 0.0
 
     def boxes(self, node: Node, true: bool) -> list[Box]:
-        """The runs in which this part of a rule is `true`, or else those in which it is not."""
+        """The boxes of the runs in which this part of a rule holds, or with `true` False those in
+        which it fails.
+        """
         parts, tokens = node.parts, node.tokens
         match node.kind:
             case "group":
@@ -52,7 +57,9 @@ class Expander:
         return self._any_of(broken)
 
     def _any_of(self, alternatives: list[list[Box]]) -> list[Box]:
-        """The union. Boxes of one and the same factor become one."""
+        """The union of several lists of boxes. Boxes that restrict only one and the same factor are
+        merged.
+        """
         alone: dict[int, frozenset[int]] = {}
         others = []
         for box in (box for boxes in alternatives for box in boxes):
@@ -64,7 +71,9 @@ class Expander:
         return self._tidied([*({f: levels} for f, levels in alone.items()), *others])
 
     def _all_of(self, conditions: list[list[Box]]) -> list[Box]:
-        """The intersection. The conditions with the fewest boxes go first, to keep it small."""
+        """The intersection of several lists of boxes. The shortest lists go first, to keep it
+        small.
+        """
         found: list[Box] = [{}]
         for boxes in sorted(conditions, key=len):
             found = self._tidied(
@@ -73,7 +82,9 @@ class Expander:
         return found
 
     def _tidied(self, boxes: Iterable[Box]) -> list[Box]:
-        """Without empty or repeated boxes, and without factors that may have any level."""
+        """The boxes without empty or repeated ones, and without the factors that may have any
+        level.
+        """
         kept = {}
         for box in boxes:
             self._spend(1 + len(box) + sum(map(len, box.values())) / _LEVELS_A_FACTOR)
@@ -88,7 +99,9 @@ class Expander:
             raise TooMany
 
     def combinations(self, boxes: list[Box]) -> list[Combination]:
-        """All that the boxes hold. The empty combination stands for every run."""
+        """All combinations of levels that the boxes hold. The empty combination stands for every
+        run.
+        """
         cells: set[Combination] = set()
         for box in boxes:
             factors, count = sorted(box), prod(map(len, box.values()))

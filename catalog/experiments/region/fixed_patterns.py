@@ -24,8 +24,11 @@ _RELABELLING = 0.5
 
 
 def within_region(built: Built, options: Options) -> Built:
-    """The design, turned or mirrored so that it holds the runs to include. It is refused if that
-    fails, or if a run breaks a rule."""
+    """Apply the rules and the runs to include to a composite or definitive screening design.
+
+    Its columns are permuted or mirrored so that it holds the runs to include. It is refused if that
+    fails, or if a run breaks a rule.
+    """
     if not options.forbid and not options.include:
         return built
     (finding,), rules = built.outcome.findings, read_rules(built.naming, options.forbid)

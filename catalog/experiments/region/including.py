@@ -21,7 +21,7 @@ _SEARCH_WORK = 100_000
 
 
 def rules_and_runs(in_file: Iterable[Rule]) -> tuple[list[Rule], list[str]]:
-    """A file's rules, apart from the runs that it lists under `include`."""
+    """Separate a file's entries into its rules and the runs that it lists under `include`."""
     runs = [rule.text.removeprefix(_LABEL) for rule in in_file if rule.text.startswith(_LABEL)]
     return [rule for rule in in_file if not rule.text.startswith(_LABEL)], runs
 
@@ -90,7 +90,9 @@ def _cell(words: Words, item: object) -> Combination:
 
 
 def _setting(words: Words, text: str) -> tuple[int, int]:
-    """For a text that cannot be read as a whole: this piece of it, or the complaint about it."""
+    """Read one `name=value` of a run to include. This is for a run that could not be read as a
+    whole, so that the message can name the piece at fault.
+    """
     name, sign, value = text.partition("=")
     if not sign or name.rstrip().endswith(("<", ">", "!")):
         example = words.naming.cell(tuple((f, 0) for f in range(min(3, len(words.names)))))

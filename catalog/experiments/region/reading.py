@@ -37,7 +37,9 @@ class Reader:
         return Tokenizer(self._words)
 
     def rules(self, given: list[object]) -> Iterator[ReadRule]:
-        """A rule may go on in the next item, as a form has an item for each line."""
+        """Read each of the given items as a rule. A rule may go on in the next item, since the
+        site's form gives an item for each line.
+        """
         begun = ""
         for item in self._by_line(given):
             if begun and isinstance(item, str) and goes_on(begun, item.strip()):
@@ -101,7 +103,7 @@ class Reader:
         return rule._replace(cells=cells)
 
     def _broken(self, text: str, line: int | None) -> list[Box]:
-        """The runs that break a rule."""
+        """The boxes of the runs that break a rule."""
         sense, start = self._label(text)
         if sense == "forbid" and (settings := self._words.settings(text[start:])):
             return [{f: frozenset([level]) for f, level in self._spelt_out(settings).cells[0]}]
@@ -120,7 +122,9 @@ class Reader:
         return boxes
 
     def _label(self, text: str) -> tuple[Sense | None, int]:
-        """What the labels before a rule say of it, and the character at which they end."""
+        """Read the labels before a rule, such as `Forbid:`. Returns whether they forbid or require
+        it, and the position at which they end.
+        """
         sense: Sense | None = None
         at = 0
         while found := _LABEL.match(text, at):
@@ -137,7 +141,8 @@ class Reader:
     def _sense(self, node: Node, tokens: list[Token], is_in_file: bool) -> Sense:
         """Whether a condition without a label is forbidden, or must hold.
 
-        Where its form goes against its place, that reading is dropped which shuts a level out.
+        In a file it must hold, and in `--forbid` it is forbidden. But if it is written in the style
+        of the other place, and one reading would exclude a whole level, the other reading is taken.
         """
         if is_in_file == _is_as_in_pict(tokens) or (is_in_file and _has_brackets(tokens)):
             return "require" if is_in_file else "forbid"

@@ -42,7 +42,7 @@ _AFTER_A_NAME = r"[<>=!≤≥≠∈∉]|(?:in|not|is|like|between)\b"
 
 
 class Token(NamedTuple):
-    """`kind` is a key of `_SIGNS`, or for an operand BARE, QUOTED or BRACKETED."""
+    """A piece of a rule. `kind` is a key of `_SIGNS`, or for an operand BARE, QUOTED or BRACKETED."""
 
     kind: str
     text: str  # without quotes or brackets
@@ -98,7 +98,9 @@ class Tokenizer:
 
 
 def _awkward(words: Iterable[str], after: str) -> re.Pattern[str] | None:
-    """The pattern of those words that would be cut up as other text is; None if there are none."""
+    """A pattern for those names or values that hold a sign or a quote, and so would be cut up by
+    the usual rules; None if there are none. `after` is what must follow such a word.
+    """
     awkward = [word.strip() for word in words if _SIGN.search(word) or re.search("[\"'`[]", word)]
     if not awkward:
         return None

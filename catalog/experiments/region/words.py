@@ -130,10 +130,12 @@ class Words:
     def cut(
         self, text: str, between: str, most_signs: int, read: Callable[[str], Piece | None]
     ) -> list[Piece] | None:
-        """The text as pieces that can all be read, the longest first; None if there is no way.
+        """Cut the text at matches of `between` into pieces that `read` accepts; None if there is no
+        way.
 
-        A piece holds two words, each with up to `most_signs` separators in it, so it spans hardly
-        more separators than those do.
+        It is dynamic programming from the end of the text, and prefers long pieces. A piece holds
+        two words, each with up to `most_signs` separators in it, which bounds the pieces that are
+        tried.
         """
         self._look_ups_left += _LOOK_UPS_A_CHARACTER * len(text)
         gaps = [match.span() for match in re.finditer(between, text)] + [(len(text), len(text) + 1)]

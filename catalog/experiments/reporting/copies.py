@@ -33,7 +33,11 @@ def _content(read: FactorFile) -> tuple[object, ...]:
 
 
 def _factor_documents(read: FactorFile) -> Iterator[str]:
-    """The plainest form first. The second is for names such as "rules", which have a meaning there."""
+    """JSON texts for these factors, the plainest form first.
+
+    That form maps names to values. The second lists a record for each factor, and serves hard
+    factors and names such as "rules", which the first form would misread.
+    """
     rules = [f'"rules": {_json([rule.text for rule in read.rules])}'] if read.rules else []
     if not read.hard_to_change:
         yield _braced([*(f"{_json(n)}: {_json(own)}" for n, own in read.factors.items()), *rules])

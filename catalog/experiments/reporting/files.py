@@ -56,7 +56,9 @@ class ReportFile(NamedTuple):
 def report_file(
     report: PathLike | None, force: bool, db: PathLike | None, *others: object
 ) -> ReportFile | None:
-    """None if no report is asked for. It may take the place of no file among the `others`."""
+    """The checked file for a report, or None if none is asked for. It may not be one of the
+    `others`, which are the command's other files.
+    """
     if report is None:
         return None
     if not _is_path(report):

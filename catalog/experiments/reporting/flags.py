@@ -68,7 +68,8 @@ def _item(item: Any) -> str:
 
 
 def flag_words(typed: Iterable[tuple[str, str | None]]) -> Iterator[str]:
-    """
+    """The words of a command line for the options that `typed_options` gives.
+
     >>> list(flag_words([("max_runs", "12"), ("nearly", None), ("ordered", "-x")]))
     ['--max-runs', '12', '--nearly', '--ordered=-x']
     """

@@ -83,7 +83,7 @@ def _asked(
     sheet: RunSheet | None,
     db: PathLike | None,
 ) -> tuple[list[tuple[str, str]], list[str]]:
-    """The options for people, and the words of the whole command."""
+    """What was asked, in two forms: as labelled options for people, and as the words of a command."""
     typed = list(typed_options(options, command, naming.names))
     words = ["oacat", command, *inputs, *flag_words(typed)]
     if sheet:

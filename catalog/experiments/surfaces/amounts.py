@@ -1,4 +1,8 @@
-"""The values of factors that are amounts: their midpoints, their axial values and their positions."""
+"""The level values of factors that are *amounts*, such as a temperature, in a response surface.
+
+Midpoints and axial values are added here to a *naming*, which is the factors' names and their level
+values as text.
+"""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -17,7 +21,9 @@ NAMES_SHOWN = 8
 
 
 def amount_factors(naming: Naming, options: Options) -> Factors:
-    """The factors that are named as ordered; if none is, all whose values are numbers."""
+    """The factors that are amounts: those that `--ordered` names, or without that option all whose
+    values are numbers.
+    """
     if options.ordered:
         return ordered_factors(naming, options.ordered)
     return tuple(f for f, values in enumerate(naming.values) if scale_of(values))
@@ -28,7 +34,10 @@ def with_ordered(options: Options, naming: Naming, factors: Sequence[int]) -> Op
 
 
 def with_midpoints(naming: Naming, factors: Factors) -> tuple[Naming, list[str]]:
-    """The naming in which those of these factors that are two numbers have a third; and a note."""
+    """Give a midpoint to each of these factors that has just two numeric values.
+
+    Returns the new naming, and a note for the user if any was added.
+    """
     values, added = list(naming.values), []
     for factor in factors:
         if len(values[factor]) == 2 and scale_of(values[factor]):
@@ -45,7 +54,11 @@ def with_midpoints(naming: Naming, factors: Factors) -> tuple[Naming, list[str]]
 
 
 def with_axial_values(naming: Naming, distance: float) -> tuple[Naming, list[str]]:
-    """The naming with each factor's axial values among its three; and a note if they lie outside."""
+    """Add the two axial values of a central composite design to each factor's three values.
+
+    `distance` is in units of half the factor's range. Returns the new naming, and a note for the
+    user if the axial values lie outside that range.
+    """
     if distance == 1:
         return naming, []
     values, ranges, negative = [], [], []
@@ -66,7 +79,9 @@ def with_axial_values(naming: Naming, distance: float) -> tuple[Naming, list[str
             raise BadInput(f"--axial {distance:g} cannot be told from the values of {name}: give 1")
         values.append([low, *own, high] if distance > 1 else [own[0], low, own[1], high, own[2]])
         ranges.append(f"{name} from {low} to {high}")
-        if scale.numbers[0] >= 0 and "-" in low[: len(scale.before) + 1]:
+        # The sign stands before or just after any prefix, such as a currency.
+        is_low_negative = "-" in low[: len(scale.before) + 1]
+        if scale.numbers[0] >= 0 and is_low_negative:
             negative.append(name)
     notes = []
     if distance > 1:
@@ -80,7 +95,10 @@ def with_axial_values(naming: Naming, distance: float) -> tuple[Naming, list[str
 
 
 def positions_of(naming: Naming, factors: Factors) -> tuple[tuple[float, ...], ...]:
-    """Where each factor's levels lie, from 0 to 1: by value for these factors, else by rank."""
+    """Where each factor's levels lie on a scale from 0 to 1.
+
+    Those of `factors` are placed by their numeric values. All others are equally spaced.
+    """
     found = []
     for factor, values in enumerate(naming.values):
         scale = scale_of(values) if factor in factors else None

@@ -43,12 +43,15 @@ from catalog.runtime.errors import BadInput
 
 
 def needs_a_count(options: Options) -> bool:
-    """Whether the options leave the number of runs to add open."""
+    """Whether the user must say how many runs to add, since no other option decides that."""
     return not (options.composite or options.quadratic or options.centre_points)
 
 
 def in_amounts(named: NamedArray, options: Options) -> tuple[NamedArray, Options]:
-    """The finished runs in levels that have the midpoints, and the options with a new block."""
+    """Prepare finished runs for an addition for curvature, if the options ask for one.
+
+    The factors get their midpoints as levels, and the options get a new block for the added runs.
+    """
     check_surface_options(options)
     if surface_flag(options) or options.centre_points:
         options = replace(options, block_count=options.block_count or 1)

@@ -110,7 +110,9 @@ def _are_allowed(runs: np.ndarray, naming: Naming, options: Options) -> np.ndarr
 
 
 def _evenly(rows: Ints, count: int) -> list[int]:
-    """So many of the rows, each time the first whose levels have been taken least often."""
+    """Choose `count` of the rows, and return their places. Each choice is the first row whose
+    levels have been taken least often so far.
+    """
     taken, chosen = np.zeros(len(rows), dtype=np.int64), []
     agreements = np.zeros(len(rows), dtype=np.int64)
     for _ in range(count):

@@ -1,4 +1,8 @@
-"""Given runs as a design for amounts: with their centre points among them, or set apart."""
+"""Deciding how to judge a user's runs whose factors are amounts.
+
+They are either a response-surface design, with the centre points among its runs, or an array with
+its centre points set apart.
+"""
 
 from dataclasses import replace
 from typing import NamedTuple
@@ -38,7 +42,9 @@ _ALSO_DEFINITIVE = (
 
 
 class Reading(NamedTuple):
-    """Runs as `check` judges them. With a `model` they are a design for that, and not an array."""
+    """A user's runs as `check` will judge them: by their efficiency for `model`, or as an
+    orthogonal array if that is None.
+    """
 
     named: NamedArray
     model: Model | None
@@ -109,7 +115,9 @@ def model_of_values(named: NamedArray, options: Options) -> Model:
 
 
 def as_amounts(named: NamedArray, options: Options) -> Reading:
-    """What `check` can say of the runs from their values, and the model that it judges them by."""
+    """Decide from the runs' values whether `check` judges them by a polynomial model, and by which.
+    The evidence says which such models they can fit.
+    """
     whole = with_centres_as_runs(named, options)
     model, rows = model_of_values(whole, options), whole.array.rows
     if options.quadratic and not model.ordered:
@@ -159,7 +167,9 @@ def _model_of_design(model: Model, rows: Ints, fits: Estimability) -> Model:
 
 
 def _is_made_for_curvature(model: Model, array: Array) -> bool:
-    """Whether the runs are more efficient for the quadratic model than for main effects of names."""
+    """Whether the runs are more efficient for the quadratic model than for the main effects of
+    unordered factors.
+    """
     if has_proportional_frequencies(array):
         return False
     quadratic = full_quadratic(model)
@@ -171,9 +181,10 @@ def _is_made_for_curvature(model: Model, array: Array) -> bool:
 
 
 def _centres_apart(whole: NamedArray, model: Model) -> NamedArray | None:
-    """The runs as an orthogonal array and centre points, if they are that.
+    """The runs split into an orthogonal array and centre points; None if they are no such thing.
 
-    The reader does this for two-level designs. Here the array may have a run at the centre itself.
+    The file's reader does this for two-level designs. Here the array may have a run at the centre
+    itself, so only the surplus centre runs are set apart.
     """
     rows = whole.array.rows
     centres = np.flatnonzero(at_centre(model, rows))
@@ -199,7 +210,9 @@ def _midpoints(whole: NamedArray, apart: NamedArray) -> int:
 
 
 def _most_crowded(whole: NamedArray, centres: Ints, count: int) -> list[int]:
-    """So many of these runs, each time the one that shares the most pairs of levels with others."""
+    """Choose `count` of the centre runs to set apart. Each choice is the run that shares the most
+    pairs of levels with the remaining runs.
+    """
     rows = whole.array.rows
     if whole.blocks is not None:
         rows = np.column_stack([rows, whole.blocks])

@@ -75,9 +75,11 @@ def axial_distance(options: Options, cube_runs: float) -> float:
 def with_curved_factors(
     naming: Naming, options: Options, are_counts: bool = False
 ) -> tuple[Naming, Options, list[str]]:
-    """The factors with their midpoints, the options with the curved ones as ordered, and notes.
+    """Prepare the factors that are amounts for an option such as `--quadratic`.
 
-    Where the factors `are_counts` of levels, a 2 beside higher counts stays two levels.
+    Returns the naming with midpoints added, the options with those of three or more levels as
+    ordered, and notes. If the factors were typed as counts of levels (`are_counts`) and some count
+    is above 2, a two-level factor gets no midpoint, except in a composite design.
     """
     check_surface_options(options)
     if not (flag := surface_flag(options)):

@@ -1,4 +1,6 @@
-"""`best --definitive` and `best --composite`: designs of a fixed pattern, which need no contest."""
+"""`best --definitive` and `best --composite`: designs that are constructed to a fixed pattern, so
+that no run sizes are compared.
+"""
 
 from dataclasses import replace
 from math import ceil
@@ -84,7 +86,10 @@ def check_standard_factors(request: Request, naming: Naming, options: Options) -
 def standard_answer(
     request: Request, naming: Naming, options: Options, catalog: Catalog, effort: Effort | None
 ) -> Built:
-    """With `--blocks`, a replicate is split in two."""
+    """Construct the definitive screening or central composite design that the options ask for.
+
+    With `--blocks` and no block count, each replicate is split into two blocks.
+    """
     layout = request.layout
     if layout.orthogonal_blocks:
         count = layout.block_count or 2 * layout.replicates
@@ -110,7 +115,9 @@ def _definitive(request: Request, naming: Naming) -> Built:
 
 
 def _conference_order(request: Request, has_two_level: bool) -> int:
-    """The least order that holds the factors and the blocks, or the one that gives the run size."""
+    """The order of the conference matrix: the least that holds the factors and the blocks, or the
+    one that gives the run size asked for.
+    """
     wanted, sizes = request.runs or 0, []
     for order in conference_orders(max(len(request.levels), request.parts)):
         sizes.append(definitive_runs(order, has_two_level, request.parts))
@@ -174,7 +181,11 @@ def composite_levels(cube: Ints, axial: Ints, distance: float) -> Ints:
 
 
 def _cube(request: Request, catalog: Catalog, effort: Effort | None) -> tuple[Ints, Ints]:
-    """The smallest two-level array of resolution V, in one block fewer than the request has."""
+    """The cube of a composite design, and each run's block: the smallest two-level array found of
+    resolution V.
+
+    It has one block fewer than the request, since the axial runs are the last block.
+    """
     factors, blocks = len(request.levels), max(request.parts - 1, 1)
     cube = Request(
         levels=(2,) * factors,
@@ -201,7 +212,9 @@ def _cube(request: Request, catalog: Catalog, effort: Effort | None) -> tuple[In
 
 
 def _centre_runs(request: Request, options: Options, others: int) -> tuple[int, int]:
-    """The centre runs of each replicate beside so many `others`, and those that are left over."""
+    """The number of centre runs in each replicate, and the number left over when those asked for
+    are shared among the replicates. `others` counts a replicate's cube and axial runs.
+    """
     size, asked = request.runs or request.max_runs, options.centre_points
     each, left_over = divmod(asked or 0, request.layout.replicates)
     needed = others + each

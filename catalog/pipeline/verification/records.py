@@ -20,7 +20,8 @@ from catalog.store.rows import RecordRow, stored_levels
 
 def record_faults(catalog: Catalog, progress: Progress) -> Iterator[str]:
     """A sentence for each thing that is wrong with a record."""
-    rows, premises_at = catalog.records(), cache(partial(stored_premises, catalog))
+    rows = catalog.records()
+    premises_at = cache(partial(stored_premises, catalog))
     for number, row in enumerate(rows, 1):
         progress.status(f"checking record {number:,} of {len(rows):,}")
         try:
@@ -52,6 +53,7 @@ def _faults(catalog: Catalog, row: RecordRow, premises: Sequence[Premise]) -> It
     yield from differences(name, row, expected)
     if catalog.record_rows(row) != rows:
         yield f"{name}: its rows are not those of its cosets"
+    # If the best design of this size is catalogued, it must lie between the floor and the record.
     for best in catalog.designs(levels, row.runs, 0, 1):
         if not expected.floor() <= best.pattern() <= expected.pattern():
             yield f"{name}: it or its bound contradicts {best.label}"
