@@ -23,7 +23,8 @@ def searched_matrix(rows: int, order: int) -> Ints:
 
 
 def _completed(start: Ints, order: int, columns: int) -> Ints:
-    """A difference matrix whose first row and column are zero, widened to `columns` if it can be.
+    """Widen a difference matrix, whose first row and column are zero, to `columns` columns by
+    backtracking. It is returned as it is if that fails.
 
     New columns start with 0 and are balanced, and are chosen so that their differences are too.
     """

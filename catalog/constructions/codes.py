@@ -90,7 +90,9 @@ def _geometric(order: int, dimension: int) -> Iterator[Code]:
 
 
 def _cyclic(order: int, dimension: int) -> Iterator[Code]:
-    """Subgroups of a Singer cycle, as in Golay's, Zetterberg's and quadratic residue codes."""
+    """Cyclic and extended cyclic codes whose columns are a subgroup of a Singer cycle. Golay's,
+    Zetterberg's and quadratic residue codes are among them.
+    """
     options = []
     points = (order**dimension - 1) // (order - 1)
     for size in (d for d in divisors(points)[:-1] if dimension < d <= _MAX_CYCLIC_LENGTH):
@@ -170,7 +172,9 @@ def _shortened(code: Code, times: int) -> Code:
 
 
 def folded_over(rows: Ints) -> Ints:
-    """Each two-level run with a 0 added, and its complement: an even strength rises by one."""
+    """The fold-over of a two-level array: each run with a 0 added, and its complement. An even
+    strength rises by one.
+    """
     longer = np.pad(rows, ((0, 0), (0, 1)))
     return np.stack([longer, 1 - longer], axis=1).reshape(2 * len(rows), -1)
 

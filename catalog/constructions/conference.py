@@ -28,7 +28,9 @@ def has_conference_matrix(order: int) -> bool:
 
 
 def conference_matrix(order: int) -> Ints:
-    """One of an order that `has_conference_matrix`. It is skew if 4 divides the order."""
+    """A conference matrix of an order for which `has_conference_matrix` holds. It is skew if 4
+    divides the order.
+    """
     if is_prime_power(order - 1):
         return paley_conference(order - 1, 1 if order % 4 else -1, np.arange(order))
     if order == _FROM_GOOD_MATRICES:

@@ -10,7 +10,11 @@ from catalog.arrays.types import Ints
 
 
 class Field:
-    """An element's digits in base p are its coefficients, so 0 and 1 are themselves."""
+    """The finite field of this order, whose elements are the numbers from 0.
+
+    An element's digits in base p are its coefficients as a polynomial, so 0 and 1 are the field's
+    zero and one.
+    """
 
     def __init__(self, order: int) -> None:
         self.order = order
@@ -32,7 +36,7 @@ class Field:
         return np.asarray(product * ((a > 0) & (b > 0)))
 
     def power(self, base: ArrayLike, exponent: int) -> Ints:
-        """Zero stays zero, whatever the exponent."""
+        """The elements of `base` to this power. Zero stays zero, even for a negative exponent."""
         a = np.asarray(base)
         return np.where(a > 0, self.powers[self.logarithm[a] * exponent % (self.order - 1)], 0)
 
@@ -50,11 +54,17 @@ class Field:
 
     @property
     def character(self) -> Ints:
-        """In an odd field: 1 for a square, −1 for a non-square, and 0 for zero."""
+        """The quadratic character of each element of a field of odd order: 1 for a square, −1 for a
+        non-square, and 0 for zero.
+        """
         return np.append(0, 1 - 2 * (self.logarithm[1:] % 2))
 
     def _primitive_powers(self) -> Ints:
-        """Try each value for x^degree until the powers of x run through all that is not zero."""
+        """The powers of a primitive element x.
+
+        A primitive polynomial is found by trying each value for x^degree, until the powers of x run
+        through all nonzero elements.
+        """
         top, rest = np.divmod(np.arange(self.order), self.order // self.prime)
         places = self.prime ** np.arange(self.degree)
         for overflow in (value for value in range(self.order) if value % self.prime):

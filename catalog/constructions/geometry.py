@@ -77,7 +77,9 @@ def ovoid(order: int) -> Ints:
 
 
 def doubled_cap(cap: Ints) -> Ints:
-    """From a cap, which has no three points on a line, one of twice the size in the next dimension."""
+    """Double a cap, which is a set of points with no three on a line. The result is a cap of twice
+    the size in the next dimension.
+    """
     return np.vstack([np.insert(cap, 0, value, axis=1) for value in (0, 1)])
 
 

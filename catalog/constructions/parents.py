@@ -106,6 +106,7 @@ def _half_of_paley(levels: Levels, runs: int) -> Iterator[Plan]:
 
 
 def _by_column_1(matrix: Difference, columns: Ints) -> Array:
+    """The array of these columns of a Hadamard matrix, each multiplied by its column 1."""
     return Array([2] * len(columns), matrix.take(columns) ^ matrix.take(np.array([1])))
 
 
@@ -137,8 +138,8 @@ def _from_recipe(recipe: Recipe, levels: Levels, room: int) -> Array:
 
 
 def _coded(levels: Levels, runs: int) -> Iterator[Plan]:
-    """Plans from codes. A code's columns may be split into smaller factors, and its blocks may
-    become one more factor.
+    """Plans from error-correcting codes. A code's columns may be split into smaller factors, and
+    its blocks may become one more factor.
     """
     if not is_prime_power(runs) or any(runs % count for count in levels):
         return
@@ -168,7 +169,9 @@ def _shares(levels: Levels, order: int) -> list[Levels]:
 
 
 def _split(code: Code, order: int, shares: list[Levels]) -> Array:
-    """A code with each column replaced by the full factorial of a share, which keeps the strength."""
+    """A code's array with each column replaced by the full factorial of one group of factors from
+    `_shares`. That keeps the strength.
+    """
     rows, counts, parts = code.make(), list[int](), list[Ints]()
     for at, column in enumerate(rows.T):
         share = shares[at % len(shares)]

@@ -3,6 +3,9 @@
 A recipe is planned from the top, without making any array. The frame's narrow columns supply what
 they can of the *need*, the largest level counts first, and its wide column must supply the rest.
 Divisibility and Rao's bound end most branches.
+
+The need is the columns that are still wanted, by level count. Frames, with their narrow and wide
+columns, are explained in `frames`.
 """
 
 from collections.abc import Iterator

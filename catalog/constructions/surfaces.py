@@ -12,7 +12,7 @@ _TIE = 1e-9
 
 
 def conference_orders(factors: int) -> Iterator[int]:
-    """The orders that can hold so many factors, ascending."""
+    """The orders of the conference matrices that can hold so many factors, ascending."""
     return filter(has_conference_matrix, count(factors))
 
 

@@ -15,7 +15,7 @@ _ROUNDING = 1e-2
 
 @cache
 def williamson(rows: int) -> Ints:
-    """The matrix of this order, with 0 for + and 1 for −."""
+    """Williamson's Hadamard matrix of this order, with 0 for + and 1 for −."""
     length = rows // 4
     shifts = (np.arange(length) - np.arange(length)[:, None]) % length
     a, b, c, d = (sequence[shifts] for sequence in _complementary(length))

@@ -20,7 +20,11 @@ _NO_PARENTS = np.zeros((0, _TINY.runs), dtype=np.int64)
 
 @cache
 def load_kernels(is_bounded: bool) -> None:
-    """The lifting kernel takes as long to compile as the canonical form and the scores together."""
+    """Load the kernels of lifting, or compile them.
+
+    The lifting kernel takes as long to compile as the canonical form and the scores together, so it
+    is compiled beside those.
+    """
     with compiling_beside(_lift_within_a_bound if is_bounded else _lift_plainly):
         scored(_TINY, canonical_forms(_TINY.levels, packed_factorial(_TINY)["cells"]))
 

@@ -1,4 +1,6 @@
-"""Lifting one slice or prefix in memory, for someone who is waiting."""
+"""Enumerating one slice or prefix by lifting, in memory and within an allowance of work, while a
+request is being answered.
+"""
 
 from collections.abc import Callable
 from typing import NamedTuple

@@ -46,7 +46,9 @@ def is_enumerable(target: Slice) -> bool:
 
 @lru_cache(maxsize=256)
 def packed_type(target: Slice) -> np.dtype[Any]:
-    """Big-endian fields, in the order that decides rank."""
+    """The numpy type of a packed design. Its fields are big-endian and in the order that decides
+    rank, so its bytes sort by rank.
+    """
     cells, runs = target.family.cells, target.runs
     return np.dtype(
         [
@@ -83,7 +85,9 @@ def automorphism_counts(packed: Packed) -> list[int]:
 
 
 def packed_factorial(target: Slice) -> Packed:
-    """The replicated full factorial. Its automorphisms, the whole group, are left out."""
+    """The replicated full factorial as a packed design. Its automorphisms, which are the whole
+    group, are left out.
+    """
     cells = target.family.cells
     entry = np.zeros(1, packed_type(target))
     entry["cells"], entry["parts"] = np.divmod(np.arange(target.runs), target.runs // cells)

@@ -40,7 +40,8 @@ class Scale(NamedTuple):
 
 
 def scale_of(values: Sequence[str]) -> Scale | None:
-    """None unless the values are different numbers, with one unit or none.
+    """A factor's values as numbers with their unit; None unless they are different numbers, all
+    with the same unit or with none.
 
     >>> scale_of(["5%", "15%"]).after, scale_of(["1 g", "2 kg"]), scale_of(["old", "new"])
     ('%', None, None)

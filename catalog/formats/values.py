@@ -121,7 +121,7 @@ def check_characters(text: str) -> None:
 
 
 def guarded(text: str) -> str:
-    """Text that a spreadsheet would run as a formula, behind the apostrophe that stops it.
+    """The text with an apostrophe before it if a spreadsheet would run it as a formula.
 
     >>> [guarded(text) for text in ("=1+1", "-5", "+", "-cold")]
     ["'=1+1", '-5', '+', "'-cold"]

@@ -80,7 +80,8 @@ def assemble(plan: FacePlan, solved: Sequence[SolvedFace]) -> Basis:
 def _check_against_faces(
     plan: FacePlan, solved: Sequence[SolvedFace], orbits: list[Ints], known: set[bytes]
 ) -> None:
-    """Check that each face with no positive count gave exactly the elements that lie in it.
+    """Check 4ti2's answers against each other: a face whose fixed counts are all 0 must have given
+    exactly the basis elements that lie in it.
 
     Faces overlap, so a vector that 4ti2 dropped or made up in one shows in the others.
     """

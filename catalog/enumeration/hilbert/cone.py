@@ -11,7 +11,9 @@ from catalog.arrays.types import Ints
 
 
 def dimension(family: Family) -> int:
-    """The cells, less the coefficients of the counting function that must vanish."""
+    """The cone's dimension: the number of cells, less that of the coefficients of the counting
+    function that must vanish.
+    """
     return family.cells - sum(effect_counts(family.levels, family.strength)[1:])
 
 
@@ -27,9 +29,10 @@ def equations(family: Family) -> Ints:
 
 
 def small_arrays(family: Family, runs: int, most: int, room: int) -> Ints | None:
-    """The counting vectors of `runs` runs with no count above `most`.
+    """The counting vectors of all the family's arrays of `runs` runs with no count above `most`.
 
-    They are grown cell by cell. None says that more than `room` beginnings were alive at once.
+    They are grown cell by cell. The result is None if more than `room` partial vectors had to be
+    kept at once.
     """
     margins, quotas = _margins(family, runs)
     later = np.bincount(margins.ravel())

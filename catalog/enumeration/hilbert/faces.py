@@ -96,7 +96,11 @@ class _Planner:
         self.finished: list[Ints] = []  # for each face: counts × its images
 
     def cover(self, face: Ints, space: Floats, splitters: Ints) -> None:
-        """Plan `face`. `space` spans its directions; floats only steer, and decide no result."""
+        """Add to the plan faces that cover `face`: itself if 4ti2 can solve it, or else its
+        subfaces.
+
+        `space` spans the face's directions. Its floats only steer the plan, and decide no result.
+        """
         images = np.array(
             [np.bitwise_or.reduce(self.moved_bits[face == v]) for v in range(_SPLITTER_MOST)]
         )

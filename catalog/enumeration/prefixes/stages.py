@@ -87,9 +87,10 @@ class Prefix(NamedTuple):
         return Prefix(Slice(levels[:factors], strength, runs), self.bound * first, further)
 
     def ladder(self, floor: Gwlp) -> list["Prefix"]:
-        """Some shorter prefixes that `floor` does not show to be empty, ascending, and then this one.
+        """The prefixes to enumerate in turn: some shorter ones that `floor` does not show to be
+        empty, ascending, and then this one.
 
-        If a search has missed the best design, one of them holds it, at far less cost.
+        If a search has missed the best design, a shorter one may hold it, at far less cost.
         """
         (least, unit), rungs = self.lattice, [self]
         while len(rungs) <= _RUNGS:

@@ -1,4 +1,4 @@
-"""Units and remarks in a table of factors that has no captions to tell them by."""
+"""Finding units and remarks in a table of factors that has no captions to identify them."""
 
 from catalog.formats.account import Fate
 from catalog.formats.factors.strips import Cell, Draft, Strip, entry
@@ -10,7 +10,9 @@ _SENTENCE_WORDS = 3
 
 
 def without_annotations(strips: list[Strip]) -> Draft:
-    """Each factor's name and values alone."""
+    """The draft that keeps only each factor's name and values. Units and remarks are passed over,
+    and marks such as "hard" are noted.
+    """
     remarks = [strip for strip in strips[1:] if holds_remarks(strip)]
     # The first strip, if it is full, may be the names of the other layout.
     if strips[1:] and holds_remarks(strips[0]) and not all(cell.text for cell in strips[0]):
@@ -44,7 +46,10 @@ def without_annotations(strips: list[Strip]) -> Draft:
 
 
 def _say_how_hard(cells: Strip) -> bool:
-    """Whether each cell says hard or easy. Water may be hard too, but then nothing is easy."""
+    """Whether these cells mark factors as hard or easy to change.
+
+    Both words must occur, since "hard" alone may be a level, as of water.
+    """
     easy = [cell for cell in cells if cell.text in EASY]
     hard = [cell for cell in cells if cell.text in HARD]
     is_a_column = len({cell.row for cell in cells}) > 1

@@ -30,7 +30,9 @@ _MAX_BARE_COUNT = 12
 
 
 def captioned_strips(roles: list[Role], strips: list[Strip]) -> Draft:
-    """A name and its values for each strip after the captions."""
+    """Read a table whose first strip holds captions with these `roles`. The draft has a strip with
+    the name and the values of each factor.
+    """
     captions, *body = strips
     name = roles.index(Role.NAME)
     entries = [entry(Fate.NAME, captions)]
@@ -61,7 +63,9 @@ def _continues_captions(strip: Strip, name: int) -> bool:
 
 
 def _settled(roles: list[Role], captions: Strip, body: list[Strip]) -> list[Role]:
-    """The roles, once the cells have shown which captions stand above numbers of levels."""
+    """The captions' roles, corrected by what stands under them. "Levels", for one, may stand above
+    the levels or above their number.
+    """
     roles = list(roles)
     # Elsewhere than between the ends, such a value is no level but a remark.
     for at in range(1, len(roles) - 1):
@@ -254,7 +258,9 @@ class _Factor:
         return [cell for role in _ENDS for cell in self._under(role) if cell.text not in DASHES]
 
     def _in_order(self) -> Strip:
-        """Every value as it stands, without a remark in a last cell that has no caption."""
+        """The factor's values in the table's order, without a remark in a last cell that has no
+        caption.
+        """
         span = self._given(Role.RANGE)
         if span and not any(cell.text for cell in self._under(*_ENDS, *_LISTS)):
             return self._ends() or listed(span)
@@ -280,7 +286,9 @@ class _Factor:
         return is_loose and (after_numbers or is_sentence(cell.text))
 
     def _counted(self, values: Strip, count: int | None) -> Strip:
-        """Listed values, which must be as many as the table says; with none, 1, 2, 3."""
+        """The listed values, which must be as many as `count`. If none are listed, they are 1, 2, 3
+        and so on.
+        """
         values = self._listed() if sum(bool(cell.text) for cell in values) == 1 else values
         is_signed = any(cell.text == "+" for cell in values)
         found = sum(cell.text not in ({""} if is_signed else DASHES) for cell in values)

@@ -63,7 +63,9 @@ def with_marks(read: FactorFile) -> FactorFile:
 
 
 def _marked(read: FactorFile) -> Factors:
-    """Its factors, from which `rules_with` and `hard_among` get the rest back."""
+    """The file's factors, as `MarkedValues` if it has rules or hard factors. `rules_with` and
+    `hard_among` read those back.
+    """
     if not (read.rules or read.hard_to_change):
         return read.factors
     marked = {name: MarkedValues(values) for name, values in read.factors.items()}

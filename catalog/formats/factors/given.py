@@ -79,7 +79,9 @@ def _from_mapping(source: Mapping[Any, Any]) -> FactorFile:
 
 
 def _levels(given: Any) -> Any:
-    """A factor's levels as text. A count gives 1, 2, 3. NaN is filling, but None is a level."""
+    """A factor's levels as text. A count gives 1, 2, 3 and so on. NaN only pads a short column and
+    is dropped, but None in a list is a level.
+    """
     if isinstance(given, Integral):
         return range(1, parse_levels([int(given)])[0] + 1)
     if not objects.is_list(given):

@@ -1,4 +1,7 @@
-"""A factor's levels written as one list: `150, 180`, `[a, b]`, `c(2, 4)` or `21,000, 24,000`."""
+"""A factor's levels written as one list: `150, 180`, `[a, b]`, `c(2, 4)` or `21,000, 24,000`.
+
+The hard part is that a comma or a space may separate two values, or stand inside one number.
+"""
 
 import csv
 import re
@@ -7,14 +10,20 @@ from itertools import pairwise
 from catalog.formats.values import number
 from catalog.runtime.errors import BadInput
 
+# A list in brackets: [a, b], {a, b}, (a, b), c(a, b) or list(a, b).
 _WRAPPED = re.compile(r"\[([^\[\]]*)\]|\{([^{}]*)\}|(?:c|list)?\(([^()]*)\)|c\((.*)\)")
 # Calls of R, NumPy and sweeps that only hold a list, as factor(c(1, 2)) and choice(1, 2) do.
 HOLDERS = r"(?:\w+\.)?(?:factor|ordered|array|choice|grid_search)"
 _HOLDER = re.compile(rf"{HOLDERS}\((.*)\)")
+# What parts the values in "old / new", "old or new" and "old vs. new".
 _OR = re.compile(r" +(?:[/|]|or|vs\.?) +")
+# A semicolon, a tab, a quote, or a comma that is not between two digits.
+_OTHER_SEPARATOR = re.compile(r'[;\t"]|,(?![0-9])|(?<![0-9]),')
+# A whole value in single quotes, which the csv module would not take for quotes.
 _SINGLE_QUOTED = re.compile(r"""(^|,\s*)'([^'"]*)'(?=\s*(,|$))""")
 # A number with marks inside it, perhaps with a currency or a unit: 21,000, $1,250.50 or 0,5 kg.
 _AMOUNT = re.compile(r"[^0-9,]{0,4}[0-9]+(,[0-9]{2,3})*([.,][0-9]+)?[^0-9,]{0,12}")
+# The pieces of a number such as $21,000: a later group of three digits, and the first digits.
 _GROUP = re.compile(r"[0-9]{3}(?![0-9]).*")
 _HEAD = re.compile(r"[^0-9]{0,4}[1-9][0-9]{0,2}")
 
@@ -37,7 +46,7 @@ def split_values(text: str) -> list[str]:
     inside = unwrapped(text)
     if inside is not None:
         text = inside.strip().rstrip(",")
-    if _OR.search(text) and not re.search(r'[;\t"]|,(?![0-9])|(?<![0-9]),', text):
+    if _OR.search(text) and not _OTHER_SEPARATOR.search(text):
         return _OR.split(text)
     separator = next((own for own in ";\t," if own in text), " ")
     if inside is not None:
@@ -50,20 +59,26 @@ def split_values(text: str) -> list[str]:
     if separator == " ":
         return _regrouped(text.split(), " ") if text.isascii() else _split_spaced(text)
     parts = [value.strip() for value in text.split(separator)]
-    return (
-        (_with_inner_commas(text, parts) or _regrouped(parts, ",")) if separator == "," else parts
-    )
+    if separator != ",":
+        return parts
+    return _with_inner_commas(text, parts) or _regrouped(parts, ",")
 
 
 def _split_spaced(text: str) -> list[str]:
-    """Split at Chinese and Japanese commas, or at spaces other than a fixed one in a number."""
+    """Split text that is not ASCII: at Chinese and Japanese commas if it has any, and else at
+    spaces. A non-breaking space between two digits is part of a number.
+    """
     if re.search("[，、；]", text):
         return [value.strip() for value in re.split("[，、；]", text)]
     return _regrouped(re.split(r"(?<![0-9])\s+|\s+(?![0-9])| +", text.strip()), " ")
 
 
 def _with_inner_commas(text: str, parts: list[str]) -> list[str]:
-    """The values, if a space parts them and the commas without a space are inside numbers."""
+    """The values of a list such as `21,000, 24,000`, in which a comma without a space after it is
+    inside a number. The result is empty for any other list.
+
+    `parts` is the text split at every comma.
+    """
     pieces = [piece.strip() for piece in re.split(r",\s+" if ", " in text else r"\s+", text)]
     inner = [piece for piece in pieces if "," in piece]
     if len(pieces) < 2 or not inner or not all(map(_AMOUNT.fullmatch, inner)):
@@ -77,7 +92,11 @@ def _with_inner_commas(text: str, parts: list[str]) -> list[str]:
 
 
 def _regrouped(parts: list[str], mark: str) -> list[str]:
-    """The parts with thousands joined again, if a part 000 shows that numbers were cut up."""
+    """Join thousands that the split has cut apart, as 21 and 000 to 21,000. `mark` is the separator
+    that was split at.
+
+    Only a part 000 is taken as evidence of that. Without one the parts stay as they are.
+    """
     if not any(re.fullmatch("000[^0-9]*", part) for part in parts[1:]):
         return parts
     if all(re.fullmatch("[0-9]{3}", part) for part in parts) and parts.count("000") == 1:

@@ -89,7 +89,9 @@ def typed_factor_file(text: str) -> FactorFile:
 
 
 def _text_factors(text: str, layout: Layout | None, table: int | None) -> FactorFile:
-    """A document, typed lines or a table: the first of these that the text is."""
+    """Read factors from text: as a document such as JSON or YAML if it is one, else as typed lines,
+    and else as a table.
+    """
     may_be_typed = table in (None, 1) and layout != "columns"
     if text.count("\n") > MAX_ROWS:
         text = text.rstrip(",;\t \n")  # a spreadsheet's empty rows

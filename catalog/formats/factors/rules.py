@@ -71,7 +71,9 @@ def labelled(heading: str, text: str) -> str:
 
 
 def sense_of(label: str) -> Sense | None:
-    """What a label says of the condition after it. One such as Constraint says nothing."""
+    """Whether a label forbids or requires the condition after it. None for a label such as
+    Constraint, which does neither.
+    """
     if re.match("forbid|never|exclu", label, re.IGNORECASE):
         return "forbid"
     return "require" if label.lower().startswith("require") else None

@@ -81,7 +81,9 @@ def _reads_as_factors(layout: Layout | None, region: Region) -> bool:
 
 
 def _table_draft(lines: list[Line], layout: Layout | None) -> Draft:
-    """The reading of one table, whose strips are sound factors."""
+    """Read one table as factors, by its captions or else in the likelier layout. Raises BadInput if
+    the result is no valid list of factors.
+    """
     if len(lines) > MAX_FACTOR_ROWS:
         raise BadInput(too_many_rows())
     comments = _comments(lines)
@@ -128,7 +130,9 @@ def _comments(lines: list[Line]) -> list[Line]:
 
 
 def _sound(draft: Draft) -> Draft:
-    """The draft with one strip for each factor and no filling. A fault raises `_Misfit`."""
+    """The draft with one strip for each factor, and without the dashes that pad short strips.
+    Raises `_Misfit` if those are no valid factors.
+    """
     strips = list(map(_without_filling, _gathered(draft.strips)))
     _factors(strips)
     # What is left of the draft's cells is filling, or a name that comes again.
@@ -164,12 +168,14 @@ def _without_margins(lines: list[Line]) -> list[Line]:
 
 
 def _sureness(roles: list[Role], strips: list[Strip]) -> tuple[bool, float]:
-    """A score for captions that fit both layouts. A caption such as Factor counts most."""
+    """A score that chooses between rows and columns where both seem to have captions. A caption
+    such as Factor counts most, and then the share of known captions.
+    """
     return role_of(strips[0][roles.index(Role.NAME)].text) == Role.NAME, known_share(roles)
 
 
 def _roles(strips: list[Strip]) -> list[Role] | None:
-    """The roles under the first strip, if it holds captions."""
+    """The roles of the captions in the first strip; None if it holds no captions."""
     captions = [cell.text for cell in strips[0]]
     # Fan,min,max could be a factor, but hardly the only one in words above many in numbers.
     ends = [text.casefold()[:3] for text in captions[1:]] == ["min", "max"]
@@ -295,7 +301,9 @@ def _factors(strips: list[Strip]) -> Factors:
 
 
 def _oddness(strips: list[Strip]) -> int:
-    """Points against a reading: numbers as names, and names or values of mixed kinds."""
+    """A penalty for an unlikely reading of a table: for numbers as names, and for names or values
+    of mixed kinds.
+    """
     names = [_kind(strip[0].text) for strip in strips if strip[0].text]
     kinds = [{_kind(cell.text) for cell in strip[1:] if cell.text} for strip in strips]
     return 3 * names.count("number") + len(set(names)) + sum(len(own) > 1 for own in kinds)

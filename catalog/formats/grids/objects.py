@@ -77,7 +77,9 @@ def frame_columns(frame: Any) -> list[tuple[str, list[object]]]:
 
 
 def column_values(column: Any) -> list[object]:
-    """A column's values. Holes have made floats of its whole numbers, which is undone."""
+    """The values of a pandas column. Whole numbers that pandas has turned into floats, because some
+    are missing, become whole numbers again.
+    """
     floats = column.to_numpy() if column.dtype.kind == "f" else None
     if floats is None:
         return list(column)

@@ -25,7 +25,9 @@ class Centres(NamedTuple):
     is_marked: bool
 
     def stand_apart(self, every: Sequence[Column], factors: Sequence[Column]) -> bool:
-        """Whether the other rows, which have these `factors`, are a two-level design."""
+        """Whether these rows are centre points outside the array. They are if the other rows, which
+        have these `factors`, are a two-level design.
+        """
         if not self.is_marked:
             centred = sum(len(every[factor.place].counts) == 3 for factor in factors)
             return centred > 1 and all(len(factor.counts) == 2 for factor in factors)
@@ -38,9 +40,10 @@ class Centres(NamedTuple):
 
 
 def possible_centres(every: Sequence[Column], is_bare: bool) -> list[Centres]:
-    """The rows that Minitab marks with a 0, then those where several columns are in the middle.
+    """The sets of rows that may be centre points: first those that Minitab's column marks with a 0,
+    and then those in which several columns have their middle value.
 
-    In a `bare` array, which has no names of the user's, balanced columns have three levels.
+    In a bare array, a balanced column with three values is taken as a three-level factor.
     """
     found = [
         Centres(np.array([whole_number(cell) == 0 for cell in column.cells]), True)

@@ -45,9 +45,9 @@ class Roles:
 
 
 def column_roles(every: list[Column], wanted: Sequence[str] | None, is_bare: bool) -> Roles:
-    """The `wanted` columns are the factors, or else those that look like factors.
+    """Decide which columns are factors: the `wanted` ones, or else those that look like factors.
 
-    A `bare` table has no names of the user's, and loses no column for depending on another.
+    A bare table has no names from the user, and keeps even a column that depends on another.
     """
     if wanted:
         return Roles(every, _chosen(every, wanted))
@@ -157,10 +157,10 @@ def _read_treatment_labels(roles: Roles) -> None:
 
 
 def _weigh_the_rest(roles: Roles, rest: list[Column]) -> None:
-    """Look again at the columns with too many values, so that the factors are no mere remnant.
+    """Look again at the columns that were rejected for having too many values.
 
-    In a small design a factor's levels need not recur. Such columns stand where factors do, and
-    look like settings. They are factors if they are at least as many as the sure ones.
+    In a small design a factor's levels need not recur. Such columns stand before the responses, and
+    look like settings. They become factors if they are at least as many as the sure ones.
     """
     last = max((factor.place for factor in roles.factors), default=-1)
     named = [c for c in rest if c.is_named(names.RESPONSES) or c.is_named(names.Y)]
@@ -185,7 +185,10 @@ def _is_unmeasured(column: Column) -> bool:
 
 
 def _doubt(roles: Roles, columns: list[Column], last_factor: int) -> None:
-    """Of the `columns` with too many values, note those that may be factors, or refuse."""
+    """Mark as doubted those `columns` with too many values that may still be factors.
+
+    The table is refused if it has only one sure factor, and several such columns stand before it.
+    """
     is_lone = len(roles.factors) == 1
     before = [column for column in columns if column.place < last_factor]
     roles.doubted = [c for c in columns if c in before or is_lone or c.is_evenly_spaced]

@@ -101,6 +101,7 @@ class Column:
 
     @property
     def is_regular(self) -> bool:
+        """Whether the column is balanced, or symmetric as in a response-surface design."""
         return self.is_balanced or self.is_symmetric
 
     @cached_property
@@ -162,7 +163,9 @@ class Column:
 
     @cached_property
     def varies_freely(self) -> bool:
-        """Whether its values are too many for levels, of which each is run twice or more."""
+        """Whether the column has too many different values for a factor, which on average runs each
+        level at least twice.
+        """
         runs = self.counts.total() + sum(map(self.cells.count, self.errors))
         return 2 * len(self.counts) > runs and not self.is_symmetric
 
@@ -207,7 +210,9 @@ class Column:
             check_characters(text)
 
     def slips(self, numbers: Sequence[int]) -> Iterator[str]:
-        """Values that occur once where others come again and again."""
+        """A note on each value that occurs only once in a column whose other values recur, and so
+        may be a typing error.
+        """
         rare = 1 in self.counts.values() and len(self.cells) > 2 * len(self.counts)
         counts = np.bincount(self.levels).tolist()
         is_axial = self.is_centred and counts == counts[::-1]
@@ -235,8 +240,9 @@ def columns_of(table: Table) -> list[Column]:
 
 
 def _is_nested(column: Column, modes: list[Column]) -> bool:
-    """Whether a column with few values has its N/A exactly where some other has certain levels,
-    as a factor does that exists in one mode only."""
+    """Whether the column is a nested factor: it has few values, and is N/A exactly where one of the
+    `modes`, which are other factors, has certain levels.
+    """
     is_marked = [column.key(cell) in column.missing for cell in column.cells]
     marks = sum(is_marked)
     if marks < 2 or len(column.counts) > max(2, (len(is_marked) - marks) / 2):

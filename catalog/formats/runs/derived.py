@@ -89,7 +89,9 @@ def _by_name(factors: Sequence[Column]) -> dict[Column, str]:
 
 
 def _twin_plots(factors: Sequence[Column]) -> dict[Column, str]:
-    """Whole plots that are as many as the levels of their factor, and so are its twin."""
+    """The columns that number whole plots, where there is one plot for each level of a factor. Each
+    comes with the reason to set it aside.
+    """
     counted = [column for column in factors if column.is_numbering]
     found = {}
     for group in twin_groups(factors):
@@ -104,7 +106,11 @@ def _twin_plots(factors: Sequence[Column]) -> dict[Column, str]:
 
 
 def _nested(factors: Sequence[Column]) -> tuple[dict[Column, str], dict[Column, list[Column]]]:
-    """Trial and plot numbers; and the columns that fix others but may be factors all the same."""
+    """Sort the columns that fix other columns into two kinds.
+
+    The first are trial and plot numbers, each with the reason to set it aside. The second may be
+    factors all the same, and each comes with the columns that it fixes.
+    """
     found: dict[Column, str] = {}
     doubts: dict[Column, list[Column]] = {}
     if len(factors) < 2:
@@ -129,7 +135,9 @@ def _nested(factors: Sequence[Column]) -> tuple[dict[Column, str], dict[Column, 
 
 
 def _subplots(factors: Sequence[Column], plots: Sequence[Column]) -> dict[Column, str]:
-    """A count that starts again in each whole plot, whose runs the other factors tell apart."""
+    """The column that numbers the runs within each whole plot, if any, with the reason to set it
+    aside. The other factors must tell a plot's runs apart without it.
+    """
     counted = [column for column in factors if column.is_numbering]
     if len(factors) < 3 or not _stands_out(counted, factors):
         return {}
@@ -143,7 +151,9 @@ def _subplots(factors: Sequence[Column], plots: Sequence[Column]) -> dict[Column
 
 
 def _stands_out(counted: Sequence[Column], factors: Sequence[Column]) -> bool:
-    """Whether only a plot and a subplot number can be the columns that count 1, 2, 3."""
+    """Whether the columns that count 1, 2, 3 are exceptions among the factors: at most two, as a
+    plot and a subplot number are, and fewer than the others.
+    """
     return len(counted) <= 2 and len(counted) < len(factors) - len(counted)
 
 

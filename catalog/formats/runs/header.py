@@ -58,7 +58,9 @@ def headed_table(lines: list[Line], account: Account) -> Table:
 
 
 def _unpacked(lines: list[Line], account: Account) -> list[Line]:
-    """Rows such as 0110 or +--+, with no separators, as Sloane's library has them."""
+    """Split rows such as 0110 or +--+, as Sloane's library has them, into one cell for each
+    character. Any other table stays as it is.
+    """
     packed = [line for line in lines if re.fullmatch(r"[0-9]{2,}|[-+0]{2,}", line.cells[0])]
     if len(packed) < max(2, 0.7 * len(lines)) or any(line.filled > 1 for line in packed):
         return lines
@@ -253,7 +255,9 @@ class _Shape:
 
 
 def squared(table: Table) -> Table:
-    """Refuse a row that is too long. One that is too short shows later as a hole in a factor."""
+    """Pad the table to a rectangle, and refuse a row that is too long. One that was too short shows
+    later as a hole in a factor.
+    """
     header, lines = table
     lengths = Counter(len(line.cells) for line in lines[len(lines) // 3 :])
     full = max([len(header or ()), *(length for length, _ in lengths.most_common(1))])

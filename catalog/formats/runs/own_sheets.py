@@ -64,7 +64,7 @@ class _Sheet:
         return is_filled and not (_completes_an_array(last, before) or self._sorts(last, before))
 
     def _is_response(self, column: Column, before: list[Column], following: Column) -> bool:
-        """Whether a column that only responses follow is a response too."""
+        """Whether a column is a response, given that all the columns after it are."""
         if len(column.counts) < 2 or 4 * column.counts.total() < 3 * len(column.cells):
             return True
         if column.is_named(names.RESPONSES) or column.is_named(names.LOGBOOK):
@@ -107,7 +107,9 @@ def _spread(column: Column) -> int:
 
 
 def _tapers(column: Column) -> bool:
-    """Whether its highest or lowest number is rare. A design runs the ends of a range most."""
+    """Whether the column's highest or lowest number is rare. That suggests a response, since a
+    design runs the ends of a range most.
+    """
     counts = [column.counts[column.key(value)] for value in column.values]
     return column.is_numeric and len(counts) > 2 and 3 * min(counts[0], counts[-1]) <= max(counts)
 

@@ -16,13 +16,16 @@ from catalog.formats.runs.partitions import combinations
 # A spreadsheet takes (1) for an accountant's −1.
 _ALL_LOW = re.compile(r"\((1|I|l|0|-)\)|\[1\]|-?1|I")
 _NUMBERED = re.compile(r"([A-Za-z])([0-9])")
+# The smallest factorial, of two factors at two levels, has this many.
 _MIN_LABELS = 4
 
 
 def treatment_factors(column: Column, others: Sequence[Column]) -> list[Column]:
-    """The factors that a column's labels spell; none if it has no such labels.
+    """A column for each factor that this column's treatment labels stand for; none if it holds no
+    such labels.
 
-    Where the `others` tell the labels apart, the factors have columns of their own already.
+    `others` are the table's other factors. If they already determine the label, the labels only
+    repeat them, and the result is empty too.
     """
     if len(column.typed) < _MIN_LABELS or not column.is_complete:
         return []
@@ -41,18 +44,23 @@ def treatment_factors(column: Column, others: Sequence[Column]) -> list[Column]:
 
 
 def _by_letters(labels: list[str], must_be_sure: bool) -> dict[str, dict[str, str]]:
-    """For each factor, its level under each of Yates's labels."""
+    """For each factor, its level under each of Yates's labels; empty if they are no such labels.
+
+    The label (1) is proof of the notation. Unless it `must_be_sure`, it is enough that each letter
+    is in half of the labels.
+    """
     high = {label: "" if _ALL_LOW.fullmatch(label) else label.upper() for label in labels}
     if not all(re.fullmatch("[A-Z]*", own) and len(set(own)) == len(own) for own in high.values()):
         return {}
     letters = sorted(set("".join(high.values())))
     longest = max(high.values(), key=len)
     if len(longest) == len(letters):
-        letters = list(longest)  # as in npk
+        letters = list(longest)  # keep the order of a label with all of them, such as npk
     times = [sum(letter in own for own in high.values()) for letter in letters]
+    # Each factor must be high under two labels or more, and low under some.
     if not 2 <= len(letters) < len(labels) or min(times) < 2 or max(times) == len(labels):
         return {}
-    # Words are made of letters too, but do not have each of them in just half of all.
+    # Ordinary words could pass so far, but seldom have each letter in just half of the labels.
     is_sure = "(1)" in labels
     slack = 1 if len(labels) > _MIN_LABELS + 1 else 0  # for a run that was lost
     is_even = all(abs(2 * count - len(labels)) <= slack for count in times)

@@ -29,6 +29,7 @@ class Coding(IntEnum):
 
 
 def coding(column: Column) -> Coding:
+    """How surely a column holds codes: by its name, as signs, as 1, 2, 3, or as words such as low."""
     if names.says_coded(column.name):
         return Coding.DECLARED
     keys = [level_key(text) for text in column.values]
@@ -79,9 +80,8 @@ def _is_plainly_code(column: Column, original: Column, codings: dict[Column, Cod
 def _are_named_alike(original: Column, column: Column, is_code: bool) -> bool:
     """Whether two names mean one quantity, as Temp_C and Temp_F or Bake and Bake_coded do."""
     first, second = names.subject(original.name), names.subject(column.name)
-    if not (first and second) or not (
-        _differ(original, column) or names.says_coded(column.name) > names.says_coded(original.name)
-    ):
+    is_newly_coded = names.says_coded(column.name) and not names.says_coded(original.name)
+    if not (first and second) or not (_differ(original, column) or is_newly_coded):
         return False
     if first == second or (is_code and (set(first) <= set(second) or set(second) <= set(first))):
         return True

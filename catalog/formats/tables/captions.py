@@ -129,7 +129,7 @@ def caption_roles(captions: Sequence[str]) -> list[Role] | None:
 
 
 def known_share(roles: Sequence[Role]) -> float:
-    """How many of the captions are known ones, from 0 to 1."""
+    """The share of the captions that have a known role, from 0 to 1. Blank ones do not count."""
     return 1 - roles.count(Role.UNKNOWN) / (len(roles) - roles.count(Role.BLANK))
 
 

@@ -89,9 +89,11 @@ def check_table_number(table: int | None, count: int) -> None:
 def choose_table(
     grid: Grid, table: int | None, tests: Sequence[Callable[[Region], bool]]
 ) -> Chosen:
-    """Table number `table`, or else the only one on its sheet that passes a test.
+    """Choose the table to read: number `table`, or else the only one on its sheet that passes a
+    test.
 
-    The first test that any table passes decides, and among sheets the first with such a table.
+    The `tests` are tried in order, and the first that any table passes decides. Among sheets, the
+    first with such a table is taken.
     """
     regions = find_regions(grid.sheets)
     check_table_number(table, len(regions))

@@ -112,7 +112,9 @@ class _Rows:
         return widths[0] == widths[1] != widths[2] == widths[-1]
 
     def _tops_runs(self, at: int) -> bool:
-        """Whether the next row begins with a number or with a word that comes again: no name."""
+        """Whether runs seem to follow this row: the next row begins with a number, or with a word
+        that comes again and so is no factor's name.
+        """
         first, *later = (line.first for line in self.wide[at + 1 : at + _LOOK_AHEAD])
         return is_number(first) or first in later
 
@@ -121,7 +123,8 @@ class _Rows:
         if not self.is_wordy[at]:
             # Exp,1,2,3 is a heading where it comes again.
             is_again = at > 0 and cells == self.wide[0].cells
-            return is_again and is_number(self.wide[at + 1].first) > is_number(self.wide[at].first)
+            tops_number = is_number(self.wide[at + 1].first) and not is_number(self.wide[at].first)
+            return is_again and tops_number
         words = [(column, cell) for column, cell in enumerate(cells) if cell]
         if words[0][1].startswith("#") and cells != self.wide[0].cells:
             return False
