@@ -3,7 +3,6 @@
 from __future__ import annotations  # or they would load numpy.random at start-up
 
 from itertools import count
-from math import inf
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -11,6 +10,7 @@ import numpy as np
 from catalog.answers.evidence import Searched
 from catalog.answers.goal import Goal
 from catalog.answers.inquiry import Inquiry
+from catalog.answers.sources.convergence import Convergence
 from catalog.answers.sources.for_layouts.orthogonal_plots import may_be_balanced, offer
 from catalog.answers.sources.for_models.proofs import wants_orthogonal_arrays
 from catalog.arrays.strata import first_runs
@@ -37,8 +37,8 @@ _RUN_SECONDS, _FACTOR_SECONDS, _SQUARE_SECONDS = 1e-6, 6e-8, 7e-9
 # Annealings double in length after this many.
 _LENGTHENING = 60
 _FIRST_STEP = 0.04
-# The exchange ends when this many random starts have ended on the best log determinant.
-_ENOUGH_HITS, _TIE = 30, 1e-5
+# Log determinants that differ by less than this are equal.
+_TIE = 1e-5
 _REPAIR_SECONDS = 1e-5
 
 
@@ -123,7 +123,7 @@ def exchange(inquiry: Inquiry) -> Steps:
     model, done = goal.blocked_model, goal.all_runs - goal.runs
     each = _RUN_SECONDS + _FACTOR_SECONDS * len(goal.levels) + _SQUARE_SECONDS * model.parameters**2
     sweep, origin = each * goal.runs, Searched(methods.COORDINATE_EXCHANGE, inquiry.means.seed)
-    search, highest, hits, spent = None, -inf, 0, 0.0
+    search, convergence, spent = None, Convergence(_TIE), 0.0
     for attempt in count():
         wanted = sweep * _SWEEPS[attempt // 3 % len(_SWEEPS)] * (1 + attempt / _LENGTHENING)
         work = min(wanted, _FIRST_STEP + spent / 3)
@@ -147,14 +147,10 @@ def exchange(inquiry: Inquiry) -> Steps:
         value, rows = search.anneal(goal.with_done(start), heat, part, seed)
         allowance.spent += part.spent
         spent += work
-        if value > highest - _TIE or inquiry.top > 1 or not inquiry.best:
+        if convergence.is_among_best(value) or inquiry.top > 1 or not inquiry.best:
             inquiry.consider(rows[done:], origin)
-        if value > highest + _TIE:
-            hits = 0
-        elif value > highest - _TIE and is_random:
-            hits += 1
-        highest = max(highest, value)
-        if hits >= _ENOUGH_HITS:
+        convergence.note(value, is_random)
+        if convergence.is_reached:
             return
 
 

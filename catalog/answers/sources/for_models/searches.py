@@ -12,6 +12,7 @@ from catalog.answers.evidence import Searched
 from catalog.answers.goal import Goal
 from catalog.answers.inquiry import Inquiry
 from catalog.answers.region.inclusion import forced_in
+from catalog.answers.sources.convergence import Convergence
 from catalog.answers.sources.for_models.nearby_arrays import nearby_arrays
 from catalog.answers.sources.for_models.proofs import may_be_orthogonal, wants_orthogonal_arrays
 from catalog.arrays.models import Factors
@@ -38,8 +39,8 @@ _SWEEPS, _LENGTHENING, _FEWEST_SWEEPS = (30, 100, 50, 300, 70), 60, 8
 # A sweep's work for each run and level or parameter, and the squared parameters that cost as much.
 _SWEEP_SECONDS, _UPDATE_SHARE = 2.5e-8, 30
 _FIRST_STEP, _FIRST_STARTS = 0.04, 4
-# The search ends when this many random starts have ended on the best log determinant.
-_ENOUGH_HITS, _TIE = 30, 1e-7
+# Log determinants that differ by less than this are equal.
+_TIE = 1e-7
 # The work of making one run allowed, for each forbidden combination.
 _REPAIR_SECONDS = 1e-5
 # Exchanging a whole run: its work, and that for each product. A good start gets fewer than so many.
@@ -152,7 +153,7 @@ def exchange(inquiry: Inquiry) -> Steps:
     entries = sum(model.levels) + 2 * model.parameters + model.parameters**2 / _UPDATE_SHARE
     sweep = _SWEEP_SECONDS * goal.runs * entries
     origin, search = Searched(methods.COORDINATE_EXCHANGE, inquiry.means.seed), None
-    starts, highest, hits, spent = _starts(inquiry, draws), -inf, 0, 0.0
+    starts, convergence, spent = _starts(inquiry, draws), Convergence(_TIE), 0.0
     for attempt in count():
         wanted = sweep * _SWEEPS[attempt // 3 % len(_SWEEPS)] * (1 + attempt / _LENGTHENING)
         work = min(wanted, _FIRST_STEP + spent / 3)
@@ -187,14 +188,10 @@ def exchange(inquiry: Inquiry) -> Steps:
         spent += work
         if value == -inf:
             continue
-        if value > highest - _TIE or inquiry.top > 1:
+        if convergence.is_among_best(value) or inquiry.top > 1:
             inquiry.consider(rows[len(fixed) :], origin)
-        if value > highest + _TIE:
-            hits = 0
-        elif value > highest - _TIE and is_random:
-            hits += 1
-        highest = max(highest, value)
-        if hits >= _ENOUGH_HITS:
+        convergence.note(value, is_random)
+        if convergence.is_reached:
             return
 
 
