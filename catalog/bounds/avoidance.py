@@ -109,7 +109,10 @@ class Completer:
         return None
 
     def _find(self, group: Factors, given: Combination, preferred: int) -> int | None:
-        """One search gets half of the work that is left, so that a hard one stops no others."""
+        """Search for an allowed run of one group that holds `given`.
+
+        The search gets half of the work that is left, so that a hard one stops no others.
+        """
         required = sum(self._exclusions.symbol[f][level] for f, level in given if f in group)
         work = max((self._most_work - self._search.work) // 2, _LAST_WORK)
         return self._search.find(group, required, preferred, work)
@@ -127,8 +130,11 @@ def allowed_near(model: Model, start: Ints) -> Ints:
 
 
 def _allowed_rows(model: Model, group: Factors) -> tuple[dict[int, list[int]], Ints] | None:
-    """Each factor's levels that differ to the combinations, and all allowed runs of the group
-    with those levels. None if the runs are too many to list."""
+    """List all allowed runs of a group of factors; None if they are too many.
+
+    A factor's levels that no forbidden combination names are alike, so one stands for them. The
+    levels that are kept for each factor are returned first.
+    """
     every_kind = exclusions_of(model).kinds
     kinds = {f: every_kind[f] for f in group}
     if (cells := prod(map(len, kinds.values()))) > _MAX_CELLS:

@@ -92,7 +92,9 @@ class Constraints:
         return System.joined(self._by_strength[strength], *fixed)
 
     def _of_parts(self, strength: int) -> System:
-        """Sets of up to `strength` factors add 0 to the GWLP, and others what counting allows."""
+        """The constraints on each shape's part of the GWLP. Sets of up to `strength` factors add 0,
+        and others at least what counting requires.
+        """
         words, shapes = self.words, self.words.shapes()
         sides = [self.runs**2] + [0] * (len(shapes) - 1)
         # A larger set may add 0, unless all its factors have two levels.
@@ -133,7 +135,9 @@ class Constraints:
         return System(["excluded"], row, [self.runs * int(row[-1])], [False])
 
     def _of_premises(self, strength: int) -> System:
-        """A premise holds for each choice of its factors among ours, so it holds for their sum."""
+        """The constraints from premises. A premise holds for each choice of its factors among ours,
+        so it holds for their sum.
+        """
         words, order = self.words, strength + 1
         shapes, names, weights, sides = words.shapes(order), [], [], []
         for premise in self._premises:
@@ -177,13 +181,17 @@ class Constraints:
 
 @lru_cache(maxsize=128)
 def _krawtchouk_table(count: int, factors: int) -> Ints:
-    """Factors taken × agreements, for `factors` factors of `count` levels."""
+    """The Krawtchouk polynomials for `factors` factors of `count` levels, with a row for each
+    degree and a column for each number of agreements.
+    """
     return np.array([krawtchouk(count, factors, a) for a in range(factors + 1)], dtype=object).T
 
 
 @lru_cache(maxsize=128)
 def _binomial_table(factors: int) -> Ints:
-    """Factors taken × agreements: on how many such sets a pair agrees."""
+    """The table of C(a, k), with a row for each k and a column for each a. That is the number of
+    sets of k factors on which a pair of runs with a agreements agrees.
+    """
     sizes = range(factors + 1)
     return np.array([[comb(agreeing, taken) for agreeing in sizes] for taken in sizes], object)
 
@@ -210,7 +218,11 @@ class Duality(NamedTuple):
 
     @classmethod
     def of(cls, objective: Ints, system: System, certificate: Certificate) -> "Duality":
-        """Raises ValueError if the certificate names no such constraint, or reverses one."""
+        """Subtract the certificate's constraints, times their multipliers, from the objective.
+
+        Raises ValueError if it names an unknown constraint, or gives an inequality a negative
+        multiplier.
+        """
         scale = lcm(*(multiplier.denominator for _, multiplier in certificate))
         places = {name: at for at, name in enumerate(system.names)}
         side, used, weights = 0, [], []

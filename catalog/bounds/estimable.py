@@ -67,8 +67,8 @@ def allowed_runs(model: Model, draws: np.random.RandomState) -> Ints:
 
 
 def filling_runs(model: Model, done: Array | None = None) -> Ints:
-    """One run that is not allowed for each degree of freedom that is left out, so chosen that with
-    them the whole model can be estimated.
+    """Forbidden runs that would make the whole model estimable: one for each degree of freedom that
+    is left out.
 
     Beside these, det X'X of any allowed runs is a fixed multiple of their determinant for the rest
     of the model. So a search that knows only whole models can keep them fixed, and find the best.
@@ -96,7 +96,9 @@ def _with_done(model: Model, done: Array | None) -> _Sample:
 
 @lru_cache(maxsize=4)
 def _sample(model: Model) -> _Sample:
-    """Allowed runs that estimate all that any can. There are no relations if no run is found."""
+    """A random sample of allowed runs that should estimate all that any allowed runs can, with the
+    linear relations among its columns of X. Both are empty if no allowed run is found.
+    """
     draws, completer = np.random.RandomState(0), Completer(model, _SEARCH_WORK)
     count = 2 * model.parameters + _SPARE_RUNS
     runs = _drawn(model, count, draws)
@@ -117,7 +119,9 @@ def _sample(model: Model) -> _Sample:
 
 
 def _drawn(model: Model, count: int, draws: np.random.RandomState) -> Ints:
-    """Those of so many runs, drawn factor by factor, that come to no dead end."""
+    """Draw `count` runs factor by factor, and return those that could be completed without a
+    forbidden combination.
+    """
     runs, is_alive = np.zeros((count, len(model.levels)), np.int64, "F"), np.ones(count, bool)
     for factor, holding in enumerate(_by_factor(model)):
         ending = [cell for cell in holding if cell[-1][0] == factor]
@@ -154,7 +158,9 @@ def _redraw(
 
 
 def _completed(model: Model, completer: Completer, wishes: Iterable[tuple[Factors, Ints]]) -> Ints:
-    """For each wish, an allowed run near it that has its levels of the factors given, if any."""
+    """An allowed run near each wish, where one is found. A wish is a run, with the factors whose
+    levels must be kept.
+    """
     runs = [np.zeros((0, len(model.levels)), dtype=np.int64)]
     for kept, run in wishes:
         if completer.is_spent:
@@ -167,9 +173,11 @@ def _completed(model: Model, completer: Completer, wishes: Iterable[tuple[Factor
 
 
 def _relations(model: Model, runs: Ints) -> list[_Relation]:
-    """A relation for each column of X that those before it make up, by Cholesky's factorisation.
+    """A linear relation for each column of X that depends on those before it, by Cholesky's
+    factorisation.
 
-    Smaller terms go first, so that a mode stays in the model and the factor nested in it yields.
+    Smaller terms go first. So where one factor exists in only one mode of another, it is the nested
+    factor that loses a degree of freedom.
     """
     terms: list[Factors] = [(), *model.terms]
     term_of = np.repeat(range(len(terms)), [1, *map(model.freedom, model.terms)])

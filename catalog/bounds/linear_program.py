@@ -93,7 +93,9 @@ def _is_imprecise(duality: Duality, runs: int) -> bool:
 
 
 def _added(certificate: Certificate, changes: Floats, system: System) -> Certificate:
-    """The certificate with a change to each multiplier, less those that end as 0 or of a bad sign."""
+    """The certificate with `changes` added to its multipliers. A multiplier is dropped if it ends
+    as 0, or negative for an inequality.
+    """
     multipliers, equations = dict(certificate), set(compress(system.names, system.are_equations))
     for at in np.flatnonzero(changes).tolist():
         name, exact = system.names[at], Fraction(*changes[at].as_integer_ratio())

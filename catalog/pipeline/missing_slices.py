@@ -16,8 +16,8 @@ class MissingSlices:
     def keep_best(self, target: Slice) -> int | None:
         """How many of a slice's designs the plan wants stored; None for all.
 
-        The entries that name the slice decide. If none does, the entries decide whose slices are
-        made from it. Where they differ, the one that asks for most wins.
+        The plan's entries that name the slice decide. If none does, those entries decide whose
+        slices are made from it. Where they differ, the one that asks for most wins.
         """
         families = [e for e in self.plan.families if e.family.strength == target.strength]
         named = [

@@ -44,7 +44,10 @@ class FamilyEntry:
 
 @dataclass(frozen=True)
 class BestEntry:
-    """The best `count` designs of a slice, by a prefix: `start`, or one that a search bounds."""
+    """A plan's demand for the best `count` designs of a slice.
+
+    They are found as a prefix: `start` if it is given, or else one whose bound comes from a search.
+    """
 
     slice: Slice
     count: int
@@ -62,7 +65,10 @@ def best_entries(
 
 @dataclass(frozen=True)
 class MixEntry:
-    """Every choice of levels at some run sizes, as far as arrays exist and one factor further."""
+    """A plan's demand for every mix of these level counts at some run sizes.
+
+    Factors are added as long as arrays exist, so the first empty slices are included.
+    """
 
     strength: int
     sizes: tuple[int, ...]

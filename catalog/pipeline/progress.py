@@ -18,14 +18,16 @@ class Progress:
     is_stopped = False  # set from another thread, to stop the work as Ctrl-C would
 
     def note(self, text: str) -> None:
-        """Something worth keeping on the screen."""
+        """Show a message that stays on the screen."""
 
     def warn(self, text: str) -> None:
-        """Why the work stands still until the user acts. It is never left unsaid."""
+        """Say why the work stands still until the user acts. This is shown even when called from
+        Python.
+        """
         logging.getLogger("catalog").warning(text)
 
     def status(self, text: str) -> None:
-        """What is going on now. It replaces the last status."""
+        """Show what is going on now, in place of the last status."""
 
 
 class _ShownProgress(Progress):

@@ -8,14 +8,18 @@ from catalog.arrays.array import Array
 from catalog.reports.passages import Passage
 
 _MAX_FACTORS_IN_CHAINS = 128
-# All those of a fraction of 16 runs are shown. Of a longer list, a few show what it is like.
+# A list of up to 16 equations, as any fraction of 16 runs has, is shown in full. Of a longer list
+# only the first 4 are.
 _LONGEST_LIST, _FIRST_OF_A_LONGER = 16, 4
 _EQUATION_WIDTH = 90
 
 
 class Aliases(NamedTuple):
-    """Both are None unless the array is a regular two-level fraction. The chains are also None
-    where there are too many factors."""
+    """The generators and the alias chains of an array, as equations.
+
+    Both are None unless the array is a regular two-level fraction. The chains are also None where
+    there are too many factors.
+    """
 
     generators: list[str] | None
     alias_chains: list[str] | None

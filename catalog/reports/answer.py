@@ -178,7 +178,10 @@ def _sizes_table(answer: Answer) -> Iterator[Passage]:
 
 
 def _larger_sizes(answer: Answer) -> Iterator[Passage]:
-    """Unless it is verbose, a size is left out if it adds neither power nor clearness."""
+    """The lines on what each larger catalogued size would gain.
+
+    Unless the answer is verbose, a size is left out if it has neither more power nor less aliasing.
+    """
     first = answer.designs[0]
     case, factors = first._assessment, len(first.levels)
     layout, lines = case.finding.layout, []
@@ -204,7 +207,7 @@ def _larger_sizes(answer: Answer) -> Iterator[Passage]:
 
 
 def _clearness(strength: int, generalized_resolution: float | None, factors: int) -> int:
-    """A place in `_CLEARNESS`."""
+    """How free of aliasing an array is, as an index into `_CLEARNESS`. Higher is better."""
     if strength == factors:
         return len(_CLEARNESS) - 1
     if strength >= 3:

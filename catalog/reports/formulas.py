@@ -39,7 +39,10 @@ class Formulas(NamedTuple):
 
 
 class _Python:
-    """patsy's notation. A column hides any function of its name, as C does with factors A, B, C."""
+    """patsy's notation, which statsmodels uses.
+
+    A column named C, I or Q hides patsy's function of that name, so each has another spelling too.
+    """
 
     def __init__(self, columns: Sequence[str]) -> None:
         self._columns = set(columns)
@@ -92,7 +95,7 @@ def _quoted(text: str) -> str:
 
 
 def formulas(finding: Finding, naming: Naming, responses: Sequence[str] = ()) -> Formulas:
-    """The model for the first of the responses."""
+    """The formula of a finding's model, and the calls that fit it, for the first of the responses."""
     response = responses[0] if responses else RESPONSE
     python, r = (
         _fixed_part(notation, finding, naming, response)
@@ -123,7 +126,9 @@ def _fixed_part(notation: _Python | _R, finding: Finding, naming: Naming, respon
 
 
 def _factor(notation: _Python | _R, finding: Finding, naming: Naming, factor: int) -> str:
-    """An amount that enters a product is centred, so that its own term is its mean effect."""
+    """The term of one factor's main effect. An amount that enters a product is centred, so that
+    this term is its mean effect.
+    """
     model, values = finding.model, naming.values[factor]
     column, is_numeric = notation.name(naming.names[factor]), _numbers(values) is not None
     has_centre = any(run[factor] % 1 for run in finding.layout.centre_runs)
@@ -135,7 +140,9 @@ def _factor(notation: _Python | _R, finding: Finding, naming: Naming, factor: in
 
 
 def _square(notation: _Python | _R, finding: Finding, naming: Naming, factor: int) -> str:
-    """It is centred where that leaves the linear term as it is in orthogonal polynomials."""
+    """The term of one factor's square. It is centred so as to be orthogonal to the linear term over
+    the factor's levels.
+    """
     amount, numbers = _amount(notation, finding, naming, factor)
     deviations = numbers - numbers.mean()
     vertex = numbers.mean() + np.mean(deviations**3) / np.mean(deviations**2) / 2

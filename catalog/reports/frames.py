@@ -9,7 +9,8 @@ from catalog.runtime.errors import CatalogError
 def frame_of(
     header: Sequence[str], rows: Sequence[Sequence[object]], values: dict[int, Sequence[str]]
 ) -> Any:
-    """`values` has the level values of the columns that are factors, by their place.
+    """A data frame of these rows. `values` has the level values of the columns that are factors, by
+    their place.
 
     A factor is numeric if that loses nothing of how it was typed, and else categorical.
     """

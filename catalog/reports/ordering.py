@@ -21,7 +21,9 @@ def beta_json(finding: Finding | None) -> list[float] | None:
 
 
 def beta_passages(finding: Finding | None) -> Iterator[Passage]:
-    """Nothing unless a factor is ordered. A quadratic model has its own measures."""
+    """The lines on a finding's beta pattern. There are none unless a factor is ordered, nor for a
+    quadratic model, which has its own measures.
+    """
     if not finding or not finding.model.ordered or finding.model.quadratic:
         return
     if finding.beta is None:
@@ -34,7 +36,9 @@ def beta_passages(finding: Finding | None) -> Iterator[Passage]:
 
 
 def what_beta_means(finding: Finding) -> str | None:
-    """Whether linear effects are clear of those of the second order."""
+    """The sentence that says whether linear effects are clear of those of the second order; None
+    where the pattern does not tell.
+    """
     beta, model = finding.beta, finding.model
     if not beta or any(beta[:2]) or all(model.levels[f] == 2 for f in model.ordered):
         return None

@@ -74,7 +74,7 @@ class Naming(NamedTuple):
 
     @classmethod
     def default(cls, levels: Levels) -> "Naming":
-        """As on a run sheet: A, B, C, with levels from 1."""
+        """The naming of factors that the user has not named: A, B, C, with levels from 1."""
         numbers = [str(n + 1) for n in range(max(levels))]
         return cls(default_names(len(levels)), [numbers[:count] for count in levels])
 
@@ -117,7 +117,7 @@ class Naming(NamedTuple):
 
 
 def percent(share: float) -> str:
-    """Only 1 itself is 100%.
+    """A share in per cent, to one decimal. Only exactly 1 is shown as 100%.
 
     >>> percent(0.97782), percent(0.99999), percent(1)
     ('97.8%', '99.9%', '100%')
@@ -126,7 +126,8 @@ def percent(share: float) -> str:
 
 
 def chance(probability: float) -> str:
-    """It is rounded down, so that a power which falls short never seems to be reached.
+    """A probability in per cent. It is rounded down, so that a power which falls short never seems
+    to be reached.
 
     >>> chance(0.7999), chance(0.8), chance(0.9999)
     ('79%', '80%', 'over 99%')

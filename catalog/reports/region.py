@@ -13,7 +13,7 @@ _TERMS_SHOWN = 8
 
 
 def left_out_words(model: Model, naming: Naming) -> str:
-    """Such as "A × B and a part of Tile"."""
+    """What is left out of the model in words, such as "A × B and a part of Tile"."""
     names = [
         naming.term(own.term)
         if own.freedom == model.freedom(own.term)
@@ -39,7 +39,10 @@ def left_out_notes(model: Model, part: EstimablePart, naming: Naming) -> Iterato
 
 
 def _cause(model: Model, lost: LeftOut, runs: Ints, naming: Naming) -> str:
-    """`runs` are allowed ones, in which every relation holds that holds in all."""
+    """Why the rules keep a term from being estimated, in words.
+
+    `runs` is a sample of allowed runs that estimates all that any allowed runs can.
+    """
     if len(set(lost.term)) == 2:
         empty = np.argwhere(margin_counts(model.levels, runs, lost.term) == 0).tolist()
         if empty and not model.polynomial:

@@ -24,7 +24,7 @@ class RunNames(NamedTuple):
         return cls([numbers[row] for row in named.rows] if numbers else (), named.rows)
 
     def of(self, *runs: int) -> str:
-        """Such as "run 8 (row 9)" or "runs 4 and 5"."""
+        """These runs in words, such as "run 8 (row 9)" or "runs 4 and 5"."""
         plural = "s" if runs[1:] else ""
         numbers = [self.numbers[run] if self.numbers else str(run + 1) for run in runs]
         rows = [str(self.rows[run]) for run in runs] if self.rows else numbers
@@ -35,7 +35,11 @@ class RunNames(NamedTuple):
 def slip_sentence(slip: Slip, runs: int, naming: Naming, names: RunNames) -> str:
     """One sentence on the first repair of an array of so many runs, and on any others."""
     first, *others = slip.repairs
-    size = runs + (first.missing is not None) - (first.extra is not None)
+    size = runs
+    if first.missing is not None:
+        size += 1
+    elif first.extra is not None:
+        size -= 1
     array = f"the orthogonal array L{size}({format_levels(first.levels)})"
     if first.extra is not None:
         words = f"This is {array} and one more run, {names.of(first.extra)}"
@@ -77,7 +81,7 @@ def _is_swap(repair: Repair) -> bool:
 
 
 def _repair(repair: Repair, naming: Naming, names: RunNames) -> str:
-    """Such as "swapping Coolant in runs 4 and 5"."""
+    """A repair in words, such as "swapping Coolant in runs 4 and 5"."""
     if repair.extra is not None:
         return f"leaving out {names.of(repair.extra)}"
     if repair.missing is not None:

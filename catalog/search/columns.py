@@ -60,7 +60,7 @@ class _Chooser:
         return [unused[count].pop(self._pick(len(unused[count]))) for count in self.levels]
 
     def pushed(self, chosen: list[int]) -> list[int]:
-        """The choice with two or three columns exchanged for random ones."""
+        """The chosen columns with two or three exchanged for random ones, to leave a local optimum."""
         moved = list(chosen)
         for _ in range(2 + self._pick(2)):
             place = self._pick(len(moved))

@@ -22,7 +22,9 @@ _HOST_SECONDS, _FACTOR_SECONDS, _ENTRY_SECONDS = 1e-4, 6e-6, 4e-9
 
 
 class Freedom(NamedTuple):
-    """What may change. Factors of one `kind` may change columns, and levels may change symbols."""
+    """What a relabelling may change. Factors of one kind may exchange columns, and a factor's
+    levels may be permuted unless it is listed below.
+    """
 
     kinds: Sequence[Hashable]
     only_reversed: Factors = ()  # whose levels keep their order, up or down
@@ -60,8 +62,11 @@ class Relabellings:
         return self._extend([], alike, alike & ~self._is_unchanged[:, None])
 
     def _extend(self, hosts: list[int], straight: Flags, mirrored: Flags) -> Iterator[Ints]:
-        """Each table (factors × columns) says which column can serve which factor so far. For a
-        factor whose levels keep their order, the second is for the column in reverse."""
+        """Choose a host for the next included run, and go on by backtracking.
+
+        `straight` (factors × columns) says which column can still serve which factor. `mirrored`
+        says the same of the reversed column, for factors whose levels keep their order.
+        """
         wanted, rows = self._wanted[len(hosts)], self._rows
         for host in self._promising(hosts):
             self._allowance.spent += _HOST_SECONDS + _FACTOR_SECONDS * len(wanted)
@@ -85,8 +90,11 @@ class Relabellings:
                 yield self._relabelled([*hosts, host], columns, up)
 
     def _promising(self, hosts: list[int]) -> list[int]:
-        """The runs that agree with each earlier host in as many columns of each kind as it takes.
-        Those nearest to the included run come first."""
+        """The runs that could host the next included run, those nearest to it first.
+
+        Such a run agrees with each earlier host in as many columns of each kind as the two included
+        runs require.
+        """
         wanted, rows = self._wanted[len(hosts)], self._rows
         self._allowance.spent += _HOST_SECONDS + _ENTRY_SECONDS * rows.size * (1 + len(hosts))
         is_promising = np.ones(len(rows), dtype=bool)

@@ -202,7 +202,9 @@ class QuaternarySearch:
         return min(found, key=gwlp, default=None)
 
     def _with_wanted_factors(self, array: Array, allowance: Allowance) -> Array:
-        """The array, or its best part with one factor fewer: that halves a column's two factors."""
+        """The array with the wanted number of factors. If it has one too many, the factor whose
+        loss leaves the least aberration is dropped.
+        """
         if array.factors == self.factors:
             return array
         replacer = Replacer(CosetUnion.trivial(array))

@@ -36,7 +36,9 @@ def fields_of(command: Command) -> list[Field]:
 
 
 def sections_of(command: Command) -> dict[str | None, list[Field]]:
-    """The fields by the heading that they unfold under. Those that are always shown have None."""
+    """A form's fields, grouped by the heading of the section that they fold away under. Those that
+    are always shown are under None.
+    """
     sections: dict[str | None, list[Field]] = {None: []}
     for field in fields_of(command):
         sections.setdefault(field.form.section, []).append(field)

@@ -26,7 +26,10 @@ def can_fit(model: Model, runs: int) -> bool:
 
 
 class Fit:
-    """Terms are given by their places in `model.terms`. Variances are in units of one run's."""
+    """The fit of one model to one sheet's runs, without responses.
+
+    Terms are given by their places in `model.terms`. Variances are in units of one run's.
+    """
 
     def __init__(self, model: Model, runs: SheetRuns) -> None:
         self.model, self.runs = model, runs
@@ -85,7 +88,9 @@ class Fit:
 
     @cached_property
     def _lost_within_plots(self) -> Floats:
-        """What each column loses if only the runs of one whole plot are compared."""
+        """For each column of X, the share that cannot be estimated from comparisons within whole
+        plots.
+        """
         assert self._plots is not None
         means = strata.plot_sums(self.contrasts, self._plots) / np.bincount(self._plots)[:, None]
         return _inverted((self.contrasts - means[self._plots]) / self._lengths)[1]

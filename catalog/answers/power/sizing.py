@@ -75,7 +75,9 @@ class _Search:
         self._may_replicate = request.layout.replicates == 1
 
     def trial(self, request: Request, is_final: bool = False) -> Experiment:
-        """The experiment for a request. One that may be given to the user gets more work."""
+        """Answer a request, and work out the power of its weakest test. A trial that `is_final` may
+        be given to the user, and gets more work.
+        """
         effort = self._effort.for_power(1 if is_final else _MOST_TRIALS)
         outcome = self._resolve(request, effort)
         tests = sensitivity(outcome.findings[0]) if outcome.findings else None
@@ -84,7 +86,9 @@ class _Search:
         return Experiment(request, outcome, tests.runs, tests.least_power(request.signal))
 
     def replicated(self, first: Experiment) -> Experiment:
-        """The fewest replicates of the first array that have the power; itself if none do."""
+        """The `first` experiment in the fewest replicates that have the power; unchanged if none
+        do.
+        """
         if first.power >= self._power or not self._may_replicate:
             return first
         finding = first.outcome.findings[0]
@@ -117,9 +121,10 @@ class _Search:
         return Experiment(request, outcome, tests.runs, tests.least_power(request.signal))
 
     def smaller_than(self, known: Experiment, first: Experiment) -> Experiment | None:
-        """The first size found to have the power, with no more runs than the `known` one.
+        """The first experiment found that has the power in no more runs than the `known` one.
 
-        Among equal totals, one large array beats replicates of a small one: it mixes up less.
+        Among equal totals, one large array is preferred to replicates of a small one, since it has
+        less aliasing.
         """
         is_least = known is first and first.power >= self._power and not self._has_any_size
         if self._request.runs or is_least:

@@ -96,10 +96,11 @@ class Closure:
             self.list_steps_into([case])
 
     def next_trials(self) -> list[Trial]:
-        """Take the next steps off the list, with those from one record together.
+        """Take the next steps off the work list, with those from one record together.
 
-        They are the exact ones; or else the searches for one number of factors. That number goes
-        up and then starts again, so that a gain is passed on before the next step needs it.
+        The exact steps are taken if there are any, and else the searches for one number of factors.
+        That number rises from call to call and then starts again, so that a gain is passed on
+        before the next step needs it.
         """
         numbers = [n for n in self.work_list if not self._steps[n].least_work]
         if not numbers:

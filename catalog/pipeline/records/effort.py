@@ -33,7 +33,9 @@ LARGE_RUNS, _MOST_FOR_SIZE = 144, 8
 
 
 def work_for(case: Case, number: int, held: RecordRow | None, won: int) -> float:
-    """The work of a case's attempt in round `number`, at weight 1. It last improved in `won`."""
+    """The work of a case's attempt in round `number`, at weight 1. `won` is the round in which its
+    record, `held`, last improved.
+    """
     work = _FIRST_WORK * 2.0 ** (number - 1 - min(max(number - 1 - won, 0), _MOST_HALVINGS))
     if held:
         work *= _NO_GAP + (1 - _NO_GAP) * held.gap
@@ -65,7 +67,9 @@ def _parsed(line: str) -> HuntRow:
 
 
 def store_shipped_effort(writer: Writer) -> None:
-    """A case on which the catalog's own hunt has spent more keeps its own row."""
+    """Store the work that the shipped records have had. A case on which the catalog's own hunt has
+    spent more keeps its own row.
+    """
     spent = {(row.levels, row.runs): row.work for row in writer.hunts()}
     with writer.database.atomic():
         for row in shipped_effort():

@@ -170,7 +170,8 @@ class _Hunt:
                 named.append((case, max(weights)))
             elif weights:
                 await self._attempt(case, number, max(weights))
-                found += self.writer.record(levels, runs) is not None
+                if self.writer.record(levels, runs) is not None:
+                    found += 1
         await together(self._attempt(case, number, weight) for case, weight in named)
 
     async def _attempt(self, case: Case, number: int, weight: float) -> None:
@@ -212,8 +213,11 @@ class _Hunt:
         return Attempt(target, _SEEDS + number, work, held, records, proof_work)
 
     def _proof_work(self, case: Case, parts: list[Case]) -> float:
-        """Every small record gets a short try. Proofs get harder with each factor, so a long try
-        is kept for a case that has no open `parts`, which are the cases with one factor less."""
+        """The work for trying to prove a case's record best, or to prove that it has no array.
+
+        Every small record gets a short try. Proofs get harder with each factor, so a long try is
+        kept for a case that has no open `parts`, which are the cases with one factor less.
+        """
         if case.runs > _MAX_PROOF_RUNS:
             return 0
         if self.writer.record(*case):

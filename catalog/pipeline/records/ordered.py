@@ -134,7 +134,9 @@ def _weights(grid: list[GridEntry], catalog: Catalog) -> dict[Case, float]:
 
 
 def _cases(entry: GridEntry, catalog: Catalog) -> Iterator[Case]:
-    """The entry's sizes at which a record shows that there is an array, and order matters."""
+    """The entry's cases that can have an ordered record: those with three or more factors, one of
+    three or more levels, and a plain record to show that an array exists.
+    """
     for levels in entry.all_levels():
         if len(levels) < 3 or max(levels) < 3:
             continue
@@ -170,7 +172,10 @@ def _attempt_on(case: Case, work: float, catalog: Catalog) -> Attempt:
 
 
 def attempted(attempt: Attempt) -> OrderedRecordRow | None:
-    """The case's record once it has had the attempt's work in all. Any worker can run this."""
+    """Search until the case has had the attempt's work in all, and return its best record.
+
+    Any worker can run this.
+    """
     goal, work, held = ordered_goal(*attempt.case), attempt.work, attempt.held
     with empty_catalog() as catalog:
         # The seed tells the rounds apart.
@@ -205,7 +210,9 @@ def _less_one_column(array: Array, levels: Levels) -> Iterator[Ints]:
 
 
 def proof_of(array: Array, origin: Sequence[Evidence], means: Means, work: float) -> Inquiry:
-    """The inquiry that has held every relabelling against this array, as far as the work went."""
+    """Try to prove an array's beta pattern least, by going through every relabelling of every
+    design. The inquiry that is returned says whether that succeeded.
+    """
     inquiry = Inquiry(ordered_goal(array.levels, array.runs), means, [for_order.PROOF])
     inquiry.consider(array.rows, *origin)
     inquiry.advance(_WORK_FOR_A_PROOF * work)

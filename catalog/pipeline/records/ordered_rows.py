@@ -12,7 +12,11 @@ from catalog.store.text import json_matrix
 
 
 def ordered_row(record: OrderedRecord, is_proven: bool = False) -> OrderedRecordRow:
-    """`is_proven` says that the caller has shown no array to be better. None beats a full factorial."""
+    """The row of an ordered record, worked out from its array.
+
+    `is_proven` says that the caller has shown no array to be better. A full factorial needs no
+    proof.
+    """
     array = record.array()
     strength = leading_zeros(gwlp(array))
     if strength < 2:
@@ -47,5 +51,5 @@ def lacking_ordered(catalog: Catalog) -> list[OrderedRecord]:
 
 
 def _merit(row: OrderedRecordRow) -> tuple[object, ...]:
-    """Less is better: a smaller pattern, then a proof, then more work."""
+    """The key that ranks rows, least first: by a smaller pattern, then a proof, then more work."""
     return row.pattern(), not row.proven, -row.work

@@ -29,7 +29,7 @@ class Checked(NamedTuple):
 
 
 def checked(records: list[Record], premises: Sequence[Premise] = ()) -> list[Checked]:
-    """The rows of some records. With `premises`, all must have the run size of those."""
+    """The rows of some records. If `premises` are given, all the records must have their run size."""
     return [checked_record(record, premises) for record in records]
 
 

@@ -17,7 +17,10 @@ _MARGIN = 2
 
 
 def ordered_faults(catalog: Catalog, progress: Progress, deep: bool) -> Iterator[str]:
-    """Proofs are repeated where the slice is stored. With `deep`, the others are enumerated."""
+    """A sentence for each thing that is wrong with an ordered record.
+
+    Proofs are repeated where the slice is stored. With `deep`, the other slices are enumerated.
+    """
     rows = catalog.ordered_records()
     for number, row in enumerate(rows, 1):
         progress.status(f"checking ordered record {number:,} of {len(rows):,}")

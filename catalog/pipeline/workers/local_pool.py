@@ -126,7 +126,9 @@ class _Pool(ProcessPoolExecutor):
 
 @contextmanager
 def _ctrl_c_blocked() -> Iterator[None]:
-    """A new worker inherits this, so Ctrl-C cannot reach it before it has begun to ignore that."""
+    """Block Ctrl-C while workers are started. A new worker inherits the block, so Ctrl-C cannot
+    reach it before it has begun to ignore that signal.
+    """
     if not hasattr(signal, "pthread_sigmask"):
         yield
         return

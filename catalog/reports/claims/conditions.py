@@ -13,7 +13,7 @@ NAMES_SHOWN = 8
 
 
 def terms(interactions: Sequence[Pair], naming: Naming, has_blocks: bool = False) -> str:
-    """Such as "the main effects, A × B and the blocks"."""
+    """A model's terms in words, such as "the main effects, A × B and the blocks"."""
     if len(interactions) == comb(len(naming.names), 2) > 1:
         named = ["all two-factor interactions"]
     elif len(interactions) > NAMES_SHOWN:
@@ -26,9 +26,10 @@ def terms(interactions: Sequence[Pair], naming: Naming, has_blocks: bool = False
 
 
 def demanded(demands: Demands, naming: Naming, size: str | None = None) -> str:
-    """Such as "orthogonal array of strength 2 that avoids the forbidden combinations".
+    """The arrays that meet these demands in words, such as "orthogonal array of strength 2 that
+    avoids the forbidden combinations".
 
-    `size` is such as "12 runs".
+    `size` is a phrase such as "12 runs".
     """
     if demands.strength:
         kind = "orthogonal array" if demands.strength > 1 else "array"

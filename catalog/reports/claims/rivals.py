@@ -15,7 +15,10 @@ from catalog.reports.phrases import capitalised, chance, counted
 def whether_better_exists(
     finding: Finding, size_evidence: Sequence[Evidence], is_fit: bool = True
 ) -> str | None:
-    """With `is_fit` false the model cannot be estimated, and only a better array is worth a word."""
+    """The sentence on whether a better array, or a better size, exists.
+
+    Unless the array `is_fit` to estimate the model, there is one only if a better array is known.
+    """
     if not is_fit and not among(finding.evidence, kinds.Beaten):
         return None
     words = _at_its_size(finding)

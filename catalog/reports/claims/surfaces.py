@@ -18,7 +18,7 @@ _ROUNDING = 0.01
 
 
 def design_name(evidence: Iterable[kinds.Evidence]) -> str | None:
-    """Such as "a Box-Behnken design", if the evidence names one."""
+    """The name of the standard design in the evidence, such as "a Box-Behnken design"; or None."""
     design = kinds.among(evidence, kinds.StandardDesign)
     return _NAMES[type(design)] if design else None
 

@@ -45,7 +45,7 @@ class _Mark(NamedTuple):
 
 
 def correlation_map(finding: Finding, naming: Naming) -> svg.Drawing | None:
-    """None for a single factor, and for a design that is too large."""
+    """Draw the map for a finding. None for a single factor, and for a design that is too large."""
     table = correlations(finding, _MOST_ROWS) if finding.array.factors > 1 else None
     if table is None:
         return None

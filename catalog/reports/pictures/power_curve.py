@@ -18,7 +18,7 @@ _DASHES = "6 4"
 
 
 def power_curve(case: Prospects) -> svg.Drawing | None:
-    """None if the power is not known."""
+    """Draw the power of the weakest test against the number of runs. None if it is not known."""
     points = by_replicates(case.finding, case.signal, case.wanted_power)
     if not points:
         return None

@@ -90,7 +90,7 @@ def upright_text(words: str, x: float, y: float, anchor: str | None = None, **mo
 
 
 def hint(words: str) -> str:
-    """As the content of a shape: what a pointer shows over it."""
+    """A tooltip, to be given to a shape as its content."""
     return element("title", _escaped(words))
 
 

@@ -132,7 +132,9 @@ def _replicated(case: Prospects) -> Replicated | None:
 
 
 def _for_a_chance(case: Prospects, power: float) -> str:
-    """A verdict without any power has not said what the chance is of."""
+    """The phrase that states a power. If the verdict has named no power, it also says what the
+    chance is of.
+    """
     words = f"for a chance of {chance(power)}"
     if case.known_power:
         return words

@@ -23,7 +23,10 @@ def cautions(case: Prospects) -> Iterator[str]:
 
 
 def _repeated_runs(case: Prospects) -> str | None:
-    """Replicates and centre points are repeated on request, and need no warning."""
+    """The warning that some runs repeat the settings of others, if any do.
+
+    Replicates and centre points are repeated on request, and need no warning.
+    """
     finding, request = case.finding, case.request
     rows, is_counted = finding.array.rows, np.ones(finding.array.runs, dtype=bool)
     if finding.model.curved:

@@ -102,7 +102,7 @@ def _estimates(case: Prospects) -> str:
 
 
 def _the_runs(case: Prospects) -> str:
-    """Such as "these 18 runs (2 replicates of 9, in 3 blocks)"."""
+    """The experiment in words, such as "these 18 runs (2 replicates of 9, in 3 blocks)"."""
     finding, layout = case.finding, case.finding.layout
     name = design_name(finding.evidence)
     details = [name] if name else []

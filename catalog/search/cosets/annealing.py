@@ -132,7 +132,7 @@ class Annealer:
         return totals, CosetUnion(self.levels, primes, state.best_images, state.best_base)
 
     def with_random_column(self, union: CosetUnion, place: int) -> CosetUnion:
-        """A union that lacks the factor at this place, with a random balanced column for it."""
+        """Add a random balanced column for the factor at this place, which the union lacks."""
         count, runs = self.levels[place], union.base.shape[1]
         images = self._onto(union.primes)[place]
         subgroup = CosetUnion(
@@ -148,7 +148,9 @@ class Annealer:
         )
 
     def _onto(self, primes: tuple[int, ...]) -> Ints:
-        """φ's with the largest images, so that every factor can be balanced."""
+        """Random homomorphisms φ with the largest possible images, so that every factor can be
+        balanced.
+        """
         images = np.zeros((len(self.levels), len(primes)), dtype=np.uint8)
         for factor, count in enumerate(self.levels):
             places = sorted(range(len(primes)), key=lambda _: self.random())

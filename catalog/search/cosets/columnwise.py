@@ -34,7 +34,9 @@ _MAX_PAIRS = 8_000_000
 
 
 class ColumnSearch:
-    """Tries with random settings, for arrays of some levels and runs and of at least a strength."""
+    """The column-by-column search for arrays of some levels and runs and of at least a strength.
+    Each try has random settings.
+    """
 
     def __init__(self, levels: Levels, runs: int, strength: int, seed: int) -> None:
         self.levels, self.runs, self.strength = levels, runs, strength
@@ -42,7 +44,7 @@ class ColumnSearch:
         self.annealer = Annealer(levels, runs, self.random)
 
     def extended(self, parent: CosetUnion, allowance: Allowance) -> CosetUnion | None:
-        """The best orthogonal array found that is the parent and the one factor that it lacks."""
+        """Search for the one factor that the parent lacks. Returns the best orthogonal array found."""
         (count,) = Counter(self.levels) - Counter(parent.levels)
         place, found = self.levels.index(count), list[tuple[Totals, CosetUnion]]()
         while self._goes_on(parent, allowance):
@@ -68,7 +70,9 @@ class ColumnSearch:
         return options[int(self.random() * len(options))]
 
     def _loosened(self, union: CosetUnion) -> CosetUnion:
-        """The same runs, by chance as cosets of a smaller group."""
+        """The same runs, now and then regrouped as cosets of a smaller group, which leaves a new
+        column more freedom.
+        """
         while union.primes and self.random() < _SMALLER_GROUP:
             smaller = union.without_generator(self._pick(range(len(union.primes))))
             if self.runs * smaller.base.shape[1] <= _MAX_PAIRS:

@@ -50,7 +50,9 @@ class _Result(NamedTuple):
 
 
 class CosetSearch:
-    """Tries of growing length, whose settings follow the best results so far."""
+    """The search over unions of cosets for one slice. It makes tries of growing length, whose
+    settings follow the best results so far.
+    """
 
     def __init__(self, target: Slice, seed: int) -> None:
         self.levels, self.strength, self.runs = target
@@ -89,7 +91,9 @@ class CosetSearch:
         return improved
 
     def reheated(self, start: CosetUnion, allowance: Allowance) -> CosetUnion | None:
-        """One try from this union, or from the same runs with a generator fewer."""
+        """Anneal once more from this union, or from the same runs as cosets of a group with one
+        generator fewer. Returns the result if it is the best so far.
+        """
         smaller = [start.without_generator(place) for place in range(len(start.primes))]
         starts = [
             union

@@ -36,7 +36,7 @@ class CosetUnion(NamedTuple):
 
     @classmethod
     def trivial(cls, array: Array) -> "CosetUnion":
-        """Each run as a coset of its own."""
+        """The array as a union of cosets of the trivial group: each run is a coset of its own."""
         return cls(array.levels, (), np.zeros((array.factors, 0), dtype=np.int64), array.rows.T)
 
     @classmethod
@@ -133,7 +133,9 @@ def _shifted(levels: Levels, rows: Ints, shift: Ints) -> Ints:
 
 @lru_cache(maxsize=64)
 def _sum_tables(levels: Levels) -> tuple[Ints, Ints, Ints]:
-    """The tables of sums of all level counts in one; each factor's start in it, and level count."""
+    """The addition tables of all level counts, joined in one flat array. Also returns where each
+    factor's table starts, and each factor's level count.
+    """
     counts, kinds = np.unique(levels, return_inverse=True)
     table = np.concatenate([level_sums(count).ravel() for count in counts.tolist()])
     starts = np.cumsum(counts**2) - counts**2

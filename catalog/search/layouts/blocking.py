@@ -69,8 +69,11 @@ class Splitter:
         self._unpaid = _ENTRY_SECONDS * self._layers.size * array.factors
 
     def improve(self, allowance: Allowance, until_stale: bool = False) -> None:
-        """One round, and then more while the allowance lasts. A search `until_stale` is the last
-        one: it tries all splits if they are few, and ends when it has long found nothing."""
+        """Search for a better split: one round, and then more while the allowance lasts.
+
+        `until_stale` is for the final search. That tries all splits up to a higher limit, and ends
+        once it has long found nothing.
+        """
         allowance.spent += self._unpaid
         self._unpaid = 0
         while not self.is_least:

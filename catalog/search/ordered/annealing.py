@@ -27,8 +27,11 @@ _STIFFENING = 2.0
 
 
 class Tuning(NamedTuple):
-    """The energy has the pattern's entry of this `degree` with this `weight`, and each later one
-    with `falloff` times the weight of the one before."""
+    """The settings of one annealing.
+
+    In the energy, the beta pattern's entry of this `degree` has this `weight`, and each later entry
+    has `falloff` times the weight of the one before.
+    """
 
     degree: int
     weight: float
@@ -66,7 +69,7 @@ class Annealer:
             row[[f for f, _ in cell]] = [level for _, level in cell]
 
     def sweep_work(self, mirror: Mirror | None = None, relabels: bool = False) -> float:
-        """What one sweep through all the columns takes."""
+        """The work of one sweep through all the columns."""
         levels, runs = self._model.levels, self._runs + len(self._done)
         free = self._runs // 2 if mirror else self._runs
         pairs = (free + len(self._done)) * runs

@@ -67,7 +67,9 @@ class Relabellings:
         self.is_complete = True
 
     def of(self, design: Ints) -> Iterator[Ints]:
-        """`design` has columns of the factors' level counts, in their order."""
+        """Yield the relabellings of `design` that may be within the bound. Its columns must have
+        the factors' level counts, in their order.
+        """
         lower = range(self._degrees[1] - 1)
         words = [np.ones((1, 1, len(design))), *(np.ones((1, 0, len(design))) for _ in lower)]
         weights = [np.ones(own.shape[1]) for own in words]

@@ -73,7 +73,8 @@ def in_plots(
     allowance: Allowance,
     seed: int,
 ) -> Ints:
-    """The runs in an order in which these equal `plots` confound the least, order by order.
+    """Reorder the runs so that these equal `plots` confound as little as can be found: main effects
+    first, then interactions.
 
     The runs of each setting of the hard factors must fill whole plots. Plots that the runs are in
     already are kept unless better ones are found.
@@ -91,8 +92,9 @@ def in_plots(
 def blocks_of_plots(
     array: Array, hard: Factors, plots: Ints, count: int, allowance: Allowance, seed: int
 ) -> Ints:
-    """Each run's block, for `count` blocks of equally many whole plots that take the least from
-    the hard factors."""
+    """Group the whole plots into `count` equal blocks that confound the hard factors as little as
+    can be found. Returns each run's block.
+    """
     settings = Array([array.levels[f] for f in hard], array.rows[first_runs(plots)][:, hard])
     splitter = Splitter(settings, np.arange(settings.runs) % count, (), seed)
     splitter.improve(allowance, until_stale=True)

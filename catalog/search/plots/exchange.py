@@ -31,7 +31,8 @@ class PlotExchange:
     def anneal(
         self, start: Ints, heat: float, allowance: Allowance, seed: int
     ) -> tuple[float, Ints]:
-        """The best rows met, after their log determinant up to a constant.
+        """Anneal from `start`, and return the highest log determinant met (up to a constant) and
+        its rows.
 
         `heat` is the first temperature, in units that suit the model and the size.
         """

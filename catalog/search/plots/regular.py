@@ -42,7 +42,9 @@ class RegularPlots:
         self._cost, self._least, self._failures = inf, inf, _PATIENCE
 
     def improve(self, allowance: Allowance) -> Ints | None:
-        """Kick and descend once. Gives the runs, if they are the best so far."""
+        """One step of iterated local search: redraw a few points, and descend to a local optimum.
+        Returns the runs if they are the best so far.
+        """
         factors, points = len(self._points), self._points.copy()
         redrawn = self._draws.randint(2, 5)
         if self._failures >= _PATIENCE:

@@ -82,7 +82,11 @@ class SubspaceSearch:
                 yield basis
 
     def _fraction(self, columns: Ints, bases: list[list[int]]) -> CosetUnion:
-        """Each unit vector is a generator. It shifts a factor by its bit of each basis vector."""
+        """The regular fraction with these two-level columns and these subspaces, as one coset.
+
+        Each unit vector is a generator, which shifts a factor by its bit of each of the factor's
+        basis vectors.
+        """
         images = [
             sum((vector >> np.arange(self.dimension) & 1) << at for at, vector in enumerate(basis))
             for basis in [*columns[:, None].tolist(), *bases]

@@ -41,7 +41,7 @@ def vectors_of(prime: int, dimension: int) -> Ints:
 
 
 def shifted(prime: int, dimension: int, column: int) -> Ints:
-    """The number of every vector's sum with this one."""
+    """For each vector of GF(p)^k, the number of its sum with the vector `column`."""
     if prime == 2:
         return np.arange(1 << dimension) ^ column
     vectors = vectors_of(prime, dimension)

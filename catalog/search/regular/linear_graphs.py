@@ -21,7 +21,11 @@ _ORDERS = 5
 
 
 def fits_regular(model: Model, runs: int) -> bool:
-    """Whether arithmetic allows a regular fraction without replicates of a foreign prime."""
+    """Whether a regular fraction of this size could have the model's terms orthogonal.
+
+    The size must be a multiple of the model's divisor, and have no prime factor that the levels
+    lack.
+    """
     primes = {prime for count in set(model.levels) for prime in prime_factors(count)}
     return not runs % model.divisor and set(prime_factors(runs)) <= primes
 

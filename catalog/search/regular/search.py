@@ -69,9 +69,10 @@ class FractionBeam:
         self.first_weights, self.first_hashes = weights, hashes
 
     def swing(self, fractions: Ints, factors: int, reach: int, least: int) -> Iterator[Ints]:
-        """The beam each time it has so many factors: on arrival, from above, and from below.
+        """Move the beam to so many `factors`, then `reach` above and back, then `reach` below and
+        back. Yields the beam on each of the three arrivals.
 
-        It goes `reach` factors past them, but keeps at least `least`.
+        It never goes below `least` factors.
         """
         yield (fractions := self.to(fractions, factors))
         for turn in (factors + reach, max(factors - reach, least)):

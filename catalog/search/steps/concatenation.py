@@ -131,9 +131,10 @@ class _Stack:
 
 
 def _energy(levels: Levels, runs: int, parts_strength: int) -> Energy:
-    """A weighted sum of the first entries of the GWLP that a move can change.
+    """The energy to anneal: a weighted sum of the first entries of the GWLP that a move can change.
 
-    A label changes no ranking: it takes from each entry only a multiple of the one before.
+    A factor that labels the parts is left out of it. That changes no ranking, since it only takes
+    from each entry a multiple of the one before.
     """
     orders = min(exact_orders(levels, runs, 62), parts_strength + _WEIGHED_ORDERS)
     strides, polynomials = pair_polynomials(levels, orders)

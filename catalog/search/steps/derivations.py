@@ -62,7 +62,9 @@ class Derivation(ABC):
     def made(
         self, starts: Sequence[Replacer], rival: Gwlp | None, allowance: Allowance, seed: int
     ) -> Array | None:
-        """An orthogonal array. There may be none if the step cannot beat the rival."""
+        """Take the step, and return an orthogonal array. None if it finds none, or cannot beat the
+        `rival` GWLP.
+        """
 
 
 @dataclass(frozen=True)
@@ -106,7 +108,7 @@ class Extended(Derivation):
         return _EXTENSION_SECONDS + _RUN_SECONDS * min(self.target.runs, _MOST_RUNS_CHARGED)
 
     def may_beat(self, rival: Gwlp, patterns: Sequence[Gwlp]) -> bool:
-        """A further factor takes no word away."""
+        """Whether the source's GWLP is below the rival's. A further factor takes no word away."""
         return (*patterns[0], 0) < rival
 
     def made(
@@ -133,9 +135,12 @@ class Concatenated(Derivation):
         return _TRY_SECONDS + _PAIR_SECONDS * len(levels) * runs**2
 
     def may_beat(self, rival: Gwlp, patterns: Sequence[Gwlp]) -> bool:
-        """n·√Aj is the length of a vector that adds over the parts, so the longest part's vector
-        can be shortened by at most the others' lengths. A union that gains two in strength is
-        too rare to look for."""
+        """Whether the triangle inequality leaves the union a chance to beat the rival.
+
+        n·√Aj is the length of a vector that adds over the parts, so the longest part's vector can
+        be shortened by at most the others' lengths. A union that gains two in strength is too rare
+        to look for.
+        """
         at = min(map(leading_zeros, patterns))
         if at == len(patterns[0]) or any(rival[:at]):
             return True
@@ -178,7 +183,11 @@ def derivations(target: Case, sizes: Callable[[Levels], Collection[int]]) -> Ite
 def _partitions(
     target: Case, sizes: Callable[[Levels], Collection[int]]
 ) -> Iterator[tuple[Case, ...]]:
-    """A part for each level of one factor; any two parts; or else a few copies of one."""
+    """The sets of smaller cases whose arrays could be stacked to give the target.
+
+    Those are one part for each level of a factor that the parts lack, and any two parts whose sizes
+    add up. If there are no two such parts, a few copies of one are taken.
+    """
     levels, runs = target
     for count in sorted(set(levels), reverse=True):
         rest = Replacement((count,), ()).after(levels)

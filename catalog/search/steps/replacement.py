@@ -112,12 +112,16 @@ class Replacer:
 
     @cached_property
     def _orders(self) -> int:
-        """No step makes larger totals than the array could have with two more factors."""
+        """How many entries of the GWLP are compared: those whose totals are sure to fit 64 bits.
+
+        No step makes larger totals than the array could have with two more factors.
+        """
         return min(exact_orders((2, 2, *self.union.levels), self.array.runs, 62), _MAX_ORDERS)
 
     def best(self, step: Replacement, allowance: Allowance) -> Choice | None:
-        """The way with the least aberration. None if no way gives an orthogonal array, or if
-        the array is too large to tally."""
+        """The way to take this step that gives the least aberration. None if no way gives an
+        orthogonal array, or if the array is too large to tally.
+        """
         levels = self.union.levels
         pairs = self.union.base.shape[1] * self.array.runs
         if pairs > _MAX_PAIRS or agreement_patterns(levels) > MAX_PATTERNS:
