@@ -232,3 +232,40 @@ def test_a_wide_sheet():
     levels = np.random.default_rng(0).integers(1, 4, (300, 500))
     rows = np.column_stack([np.arange(600) % 100 + 1, np.tile(levels[:100], (6, 1))])
     assert read(["Prova", *(f"F{n}" for n in range(500))], rows.tolist()).ignored == ["Prova"]
+
+
+HALF_FRACTION = [(a, b, c, a ^ b ^ c) for a in (0, 1) for b in (0, 1) for c in (0, 1)]
+
+
+def written(header, rows):
+    Path("runs.csv").write_text("\n".join([header, *(",".join(map(str, row)) for row in rows)]))
+    return "runs.csv"
+
+
+def test_a_factor_that_was_written_as_measured_is_refused(oacat):
+    scatter = [0, 1, -1, 0.5, -2, 0, 1.5, -1]
+    rows = [
+        (60 + 20 * a + e, b, c, d) for (a, b, c, d), e in zip(HALF_FRACTION, scatter, strict=True)
+    ]
+    message = oacat("check", written("Heat,P,Q,R", rows)).refusal()
+    assert "'Heat'" in message and "near 60.2 and 79.5" in message
+    assert oacat("check", "runs.csv", "--columns", "P,Q,R", "--json").json["levels"] == "2^3"
+
+
+def test_a_reading_beside_its_planned_factor_is_set_aside_with_a_note(oacat):
+    rows = [(60 + 20 * a + n / 10, a, b, c, d) for n, (a, b, c, d) in enumerate(HALF_FRACTION)]
+    report = oacat("check", written("Reached,Heat,P,Q,R", rows), "--json").json
+    assert report["factors"] == ["Heat", "P", "Q", "R"] and "'Reached'" in str(report["notes"])
+
+
+def test_a_date_that_is_read_as_a_factor_gets_a_note(oacat):
+    rows = [(f"2031-03-0{1 + a}", b, c, d) for a, b, c, d in HALF_FRACTION]
+    notes = oacat("check", written("Date,P,Q,R", rows), "--json").json["notes"]
+    assert any("'Date' is read as a factor" in note and "Block" in note for note in notes)
+
+
+def test_a_centre_point_that_is_off_centre_gets_a_note(oacat):
+    rows = [[10 + 20 * level for level in row] for row in HALF_FRACTION]
+    for last, count in ((20, 0), (14, 1)):
+        file = written("P,Q,R,S", [*rows, (20, 20, 20, last)])
+        assert str(oacat("check", file, "--json").json["notes"]).count("not midway") == count

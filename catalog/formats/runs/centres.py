@@ -60,3 +60,21 @@ def possible_centres(every: Sequence[Column], is_bare: bool) -> list[Centres]:
     if len({leaders(column.levels).tobytes() for column in columns}) > 1:
         found.append(Centres(columns[0].levels == 1, False))
     return [c for c in found if c.rows.any() and (~c.rows).sum() >= _MIN_OTHER_RUNS]
+
+
+def off_centre(every: Sequence[Column], factors: Sequence[Column]) -> list[str]:
+    """A note on each two-level factor whose value in the centre points is not its middle."""
+    notes = []
+    for factor in factors:
+        column = every[factor.place]
+        has_a_third_number = column.is_numeric and (len(factor.counts), len(column.counts)) == (
+            2,
+            3,
+        )
+        if has_a_third_number and not column.is_centred:
+            (value,) = (own for own in column.values if column.key(own) not in factor.counts)
+            notes.append(
+                f"The centre points have {factor.name} {value}, which is not midway between "
+                f"{' and '.join(factor.values)}: they will mix some of its effect with the curvature."
+            )
+    return notes

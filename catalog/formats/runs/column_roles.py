@@ -8,6 +8,7 @@ from catalog.formats import vocabulary as names
 from catalog.formats.account import some_of
 from catalog.formats.runs.columns import Column
 from catalog.formats.runs.derived import derived_columns
+from catalog.formats.runs.measured import refuse_measured_settings
 from catalog.formats.runs.own_sheets import is_own_sheet, own_factors
 from catalog.formats.runs.products import products
 from catalog.formats.runs.treatments import treatment_factors
@@ -66,6 +67,7 @@ def column_roles(every: list[Column], wanted: Sequence[str] | None, is_bare: boo
         roles.set_aside(derived.reasons)
         roles.plots = derived.plots
         roles.notes += derived.notes + _doubt_the_last(roles.factors)
+        roles.notes += [_may_be_logbook(c) for c in roles.factors if c.is_named(names.LOGBOOK)]
     return roles
 
 
@@ -143,6 +145,13 @@ def _may_be_response(column: Column) -> str:
     return f"If {column.name!r} is a response, leave it out with --columns."
 
 
+def _may_be_logbook(column: Column) -> str:
+    return (
+        f"{column.name!r} is read as a factor. If it only says when or by whom the runs were made, "
+        "name it Block, or leave it out with --columns."
+    )
+
+
 def _read_treatment_labels(roles: Roles) -> None:
     """Put the factors that labels such as (1), a, b, ab stand for in the place of those labels."""
     for column in roles.every:
@@ -198,11 +207,19 @@ def _doubt(roles: Roles, columns: list[Column], last_factor: int) -> None:
             f"only {roles.factors[0].name!r} looks like a factor, since {many} have too many "
             "different values: name the factors with --columns"
         )
+    for column in before:
+        refuse_measured_settings(column, roles.factors)
     first_factor = min((factor.place for factor in roles.factors), default=0)
-    noted = [column for column in before if column.place > first_factor]
+    noted = [c for c in before if c.place > first_factor or _is_named_measurement(c)]
     if len(roles.doubted) > len(roles.factors) or (is_lone and before):
         noted = roles.doubted
     roles.set_aside(dict.fromkeys(noted, "its values are too many to be levels"))
+
+
+def _is_named_measurement(column: Column) -> bool:
+    """Whether a column has a name and numbers that cannot be the runs' serial numbers."""
+    is_serial = len(column.counts) == len(column.cells) and all(map(str.isdigit, column.cells))
+    return bool(column.given_name) and column.is_numeric and not is_serial
 
 
 def _is_broken_factor(column: Column, last_factor: int) -> bool:

@@ -10,7 +10,7 @@ from catalog.arrays.array import Array
 from catalog.formats.account import Account, Entry, Fate
 from catalog.formats.limits import check_shape
 from catalog.formats.runs import bookkeeping
-from catalog.formats.runs.centres import possible_centres
+from catalog.formats.runs.centres import off_centre, possible_centres
 from catalog.formats.runs.column_roles import Roles, column_roles
 from catalog.formats.runs.columns import Column, columns_of
 from catalog.formats.runs.header import Table
@@ -108,6 +108,7 @@ def _without_centre_points(
             rows = [line.number for line in compress(table.lines, centres.rows)]
             note = f"Centre points are left out: {len(rows)} of the rows."
             account.enter(Entry(Fate.PASSED, rows, note=note))
+            account.remark(*off_centre(every, roles.factors))
             return ~centres.rows, roles
         if centres.is_marked and roles.factors:
             account.remark("Centre points count as runs, since their values occur in other runs.")

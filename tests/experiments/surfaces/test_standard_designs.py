@@ -166,7 +166,8 @@ TOOL = {"Tool": ["old", "new"]}
         (AMOUNTS | TOOL, {"definitive": True, "block_count": 2}, "definitive_screening"),
         (AMOUNTS, {"quadratic": True, "runs": 13}, "polynomial_efficiency"),
         (AMOUNTS | TOOL, {"runs": 8, "block_count": 2, "centre_points": 4}, "centre_points"),
-        ({"Heat": [1, 2], "Shift": ["a", "b"]} | TOOL, {"centre_points": 2}, "centre_points"),
+        # With two centre points, Heat would be a balanced factor of three levels.
+        ({"Heat": [1, 2], "Shift": ["a", "b"]} | TOOL, {"centre_points": 3}, "centre_points"),
         (THREE_LEVELS, {"centre_points": 2}, "centre_points"),
         (THREE_LEVELS | TOOL, {"centre_points": 3}, "centre_points"),
         ({"A": [1, 2, 3, 4], "B": [1, 2], "C": [1, 2]}, {"centre_points": 3}, "centre_points"),
