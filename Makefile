@@ -7,7 +7,7 @@ BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 
 # catalog and build are also folders.
-.PHONY: catalog records serve test test-all test-lowest lint docs bench bench-quality bench-stored bench-limits solver clean
+.PHONY: catalog records serve test test-all test-lowest lint docs bench bench-quality bench-limits solver clean
 
 catalog: solver
 	$(BIN)/oacat compile
@@ -61,9 +61,6 @@ bench-quality: $(VENV)/.installed $(if $(STORED_PARTS),catalog)
 	$(if $(filter efficient,$(PEER_PARTS)),$(BIN)/python benchmarks/efficiency.py)
 	$(if $(filter plots,$(PEER_PARTS)),$(BIN)/python benchmarks/plots.py)
 	$(if $(filter-out $(PEER_PARTS) $(STORED_PARTS),$(or $(PARTS),all)),$(BIN)/python benchmarks/quality.py $(filter-out $(PEER_PARTS) $(STORED_PARTS),$(PARTS)))
-
-bench-stored: catalog
-	$(BIN)/python benchmarks/stored.py
 
 bench-limits: catalog
 	$(INSTALL) --editable ".[bench]"

@@ -4,6 +4,7 @@ import gc
 import os
 import signal
 import sys
+import warnings
 
 from catalog.cli.stopping import INTERRUPTED, interrupted
 
@@ -40,6 +41,7 @@ def _run_command() -> int:
 
     prepare_streams()
     CompileNotice.show = warn
+    warnings.showwarning = lambda message, *_, **__: warn(str(message))
     return run(sys.argv[1:])
 
 
