@@ -14,9 +14,8 @@ from catalog.cli.declared import with_options
 from catalog.cli.sheets import SheetFlags
 from catalog.experiments.options import Options
 from catalog.experiments.reporting.files import report_file
+from catalog.experiments.typed_levels import is_file_name
 from catalog.runtime.errors import BadInput
-
-_FILE_ENDINGS = (".csv", ".tsv", ".txt", ".xlsx", ".json", ".yaml", ".yml")
 
 
 @with_options("best")
@@ -68,7 +67,7 @@ def best(
 
     if levels is None and factors is None:
         raise BadInput('give either levels, such as "2^4 3", or --factors FILE')
-    if levels and levels[0].lower().endswith(_FILE_ENDINGS):
+    if levels and is_file_name(levels[0]):
         raise BadInput(f"{levels[0]} is a file: give it as --factors {levels[0]}")
     page = report_file(report, force, db, factors, output)
     flags = SheetFlags(output, seed, no_randomise, force, page).checked(as_json)

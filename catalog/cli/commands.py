@@ -40,7 +40,7 @@ def _top(
     context: typer.Context,
     version: Annotated[bool, typer.Option("--version", help="Print the version.")] = False,
 ) -> None:
-    """Orthogonal arrays: enumerated completely, ranked exactly, and turned into run sheets."""
+    """Plan experiments with the best orthogonal arrays. Start with: oacat best --factors FILE"""
     if version:
         print(f"oacat {__version__}")
         raise typer.Exit

@@ -1,5 +1,6 @@
 """`best`: the best array for some factors."""
 
+import os
 from dataclasses import replace
 
 from catalog.answers.effort import Effort
@@ -19,6 +20,7 @@ from catalog.experiments.powering import powered, powered_standard
 from catalog.experiments.region.fixed_patterns import within_region
 from catalog.experiments.reporting.files import report_file
 from catalog.experiments.run_sheets import run_sheet
+from catalog.experiments.typed_levels import is_file_name
 from catalog.reports.answer import Answer, answer_of
 from catalog.reports.claims.outcomes import past_the_limits
 from catalog.runtime.arguments import none_unless_given, public
@@ -105,6 +107,8 @@ def best(
     first design's runs in the report's order, unless it is given a seed.
     """
     options, file = Options.among(locals()), report_file(report, force, db)
+    if isinstance(levels, os.PathLike) or (isinstance(levels, str) and is_file_name(levels)):
+        raise BadInput(f"{levels} is a file: give best(read_factors({os.fspath(levels)!r}))")
     factors = as_typed(levels)
     question = posed(factors, options)
     with catalog_if_any(db) as catalog:

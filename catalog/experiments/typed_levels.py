@@ -170,3 +170,8 @@ def strength_for(resolution: int | str, factors: int) -> int:
             f"cannot read the resolution {text[:20]!r}: give III, IV, V or 3, 4, 5 and so on"
         )
     return min(number - 1, factors)
+
+
+def is_file_name(text: str) -> bool:
+    """Whether a user has given a file of factors where levels belong."""
+    return text.lower().endswith((".csv", ".tsv", ".txt", ".xlsx", ".json", ".yaml", ".yml"))

@@ -32,6 +32,10 @@ _NAMES_COME_FIRST = (
     "other options depend on the factors' names and values, so for a report those cannot be "
     "changed here: give them in the first form"
 )
+_NOT_JUDGED = (
+    "That says how well the runs are used, and not whether they are enough: choose this size to see "
+    "its verdict."
+)
 _STORED_ONLY = (
     "This array was stored on a site that computes nothing. The command also searches, and may "
     "find a better one."
@@ -133,6 +137,7 @@ def _add_cards(
         if efficiency < 1 or finding.model.quadratic:
             kind = "for curvature" if finding.model.quadratic else "nearly orthogonal"
             words = {"kind": kind, "facts": f"D-efficiency {shown_efficiency(efficiency, finding)}"}
+            words["estimable"] = _NOT_JUDGED
             address = str(Address.of(levels, runs, given))
             cards.setdefault(
                 runs, {"runs": runs, "url": address, "d_efficiency": efficiency} | words

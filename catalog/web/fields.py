@@ -1,6 +1,7 @@
 """The fields of the site's forms, as `catalog.experiments.options` declares them."""
 
 import math
+import re
 from typing import Any, NamedTuple
 
 from catalog.experiments.options import (
@@ -93,6 +94,7 @@ def without_flags(message: str) -> str:
     A command at its end stays as it is to be typed.
     """
     words, *command = message.partition(": oacat ")
+    words = re.sub(r"`oacat (\w+) (--[\w-]+)`", r"`oacat \1` with \2", words)
     for name, option in DECLARED.items():
         if option.form:
             label = option.form.label.partition(",")[0]

@@ -80,3 +80,9 @@ def test_errors_in_python_name_arguments():
         catalog.best("2^4", blocks=True, nearly=True)
     with pytest.raises(catalog.BadInput, match="no factor '--runs'"):
         catalog.best("2^4", interactions=[("A", "--runs")])
+
+
+@pytest.mark.parametrize("file", ["coat.CSV", Path("coat")])
+def test_a_file_in_place_of_levels_is_sent_to_its_reader(file):
+    with pytest.raises(catalog.BadInput, match=r"give best\(read_factors\('coat"):
+        catalog.best(file)
