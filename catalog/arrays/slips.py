@@ -70,6 +70,16 @@ def least_repairs(array: Array) -> tuple[list[Repair], bool]:
     return [], search.work_left > 0
 
 
+def lone_levels(array: Array) -> list[tuple[int, int]]:
+    """Each factor and level that is run once, where at least two other levels of the factor recur."""
+    found = []
+    for factor, column in enumerate(array.rows.T):
+        counts = np.bincount(column)
+        if np.count_nonzero(counts > 1) >= 2:
+            found += [(factor, level) for level in np.flatnonzero(counts == 1).tolist()]
+    return found
+
+
 class _Search:
     """The search for the repairs of one array.
 

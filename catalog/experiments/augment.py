@@ -27,6 +27,7 @@ from catalog.experiments.region.checks import with_what_rules_leave
 from catalog.experiments.region.rules import read_rules
 from catalog.experiments.reporting.files import report_file
 from catalog.experiments.surfaces import augmenting
+from catalog.experiments.typing_errors import refuse_stray_values
 from catalog.reports.augmentation import Augmentation, augmentation_of
 from catalog.reports.phrases import Naming
 from catalog.runtime.arguments import public
@@ -56,6 +57,7 @@ def augment(
     replicates: int = 1,
     hard_to_change: HardFactors = None,
     whole_plots: int | None = None,
+    as_typed: bool = False,
     columns: Sequence[str] | None = None,
     encoding: str | None = None,
     time_limit: float = DEFAULT_TIME_LIMIT,
@@ -86,6 +88,8 @@ def augment(
     With `quadratic`, the new block makes the quadratic model estimable. With `composite` it has
     the axial runs, at the distance `axial`. That and `centre_points` need no `add`.
 
+    A value that looks like a typing error, such as 8O among 60 and 80, is refused unless `as_typed`.
+
     `report` names an HTML file to write, which only `force` replaces. The result's `run_sheet`
     then has the report's order, unless it is given a seed.
     """
@@ -111,6 +115,8 @@ def augmentation(source: Given, options: Options, db: PathLike | None) -> Augmen
         raise BadInput("the factors have too many different numbers of levels to augment")
     if named.warning and not options.columns:
         raise BadInput(named.warning)
+    if not options.as_typed:
+        refuse_stray_values(named)
     named = runs_low_to_high(named, options.ordered)
     if named.last_block and named.blocks is None:
         named = named._replace(blocks=np.zeros(named.array.runs, np.int64))
@@ -121,6 +127,8 @@ def augmentation(source: Given, options: Options, db: PathLike | None) -> Augmen
     rules = read_rules(naming, options.forbid)
     options = replace(options, forbid=rules)
     request = request_of(naming, options, options.add, done)
+    if named.is_own_sheet and not request.responses:
+        request = replace(request, responses=tuple(named.responses))
     request = augmenting.with_new_centres(request, naming, options)
     if request.quadratic:
         check_parameters(request.model)

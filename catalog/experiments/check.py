@@ -28,6 +28,7 @@ from catalog.experiments.surfaces.given_runs import as_amounts, judged_as
 from catalog.formats.runs.named_array import NamedArray
 from catalog.reports.inspection import Report, Reports, report_of
 from catalog.reports.phrases import Naming
+from catalog.reports.slips import RunNames
 from catalog.runtime.arguments import public
 from catalog.runtime.errors import BadInput, OutOfReach
 from catalog.search import MAX_SEARCH_RUNS
@@ -113,8 +114,9 @@ def _report(named: NamedArray, options: Options, comparer: Comparer) -> Report:
     naming = Naming(named.names, named.values)
     rules = read_rules(naming, options.forbid)
     request = request_of(naming, replace(options, strength=strength, forbid=rules), None, given)
+    request = replace(request, responses=tuple(named.responses))
     request, on_rules = with_terms_left_out(judged_as(request, reading), rules)
-    notes += [*on_rules, *broken_rules(rules, array)]
+    notes += [*on_rules, *broken_rules(rules, array, RunNames.read(named))]
     if options.strength and request.model.quadratic:
         notes.append("--strength is not used, since the runs are judged by the quadratic model.")
     if request.interactions:

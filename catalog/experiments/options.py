@@ -394,6 +394,13 @@ class Options:
         dict.fromkeys(("check", "augment"), "The factors' columns: names or numbers, as A,B,5-7."),
         form=FormField("Columns", "all factors"),
     )
+    as_typed: bool = _declare(
+        False,
+        Kind.SWITCH,
+        None,
+        {"augment": "Take a value that looks like a typing error as a level."},
+        form=FormField("Take odd values as typed", section=_MODEL),
+    )
     encoding: str | None = _declare(
         None, Kind.TEXT, "NAME", "For a file that is not Unicode. Default: cp1252."
     )

@@ -1,9 +1,8 @@
 """The answer of `augment`: the runs to add, and what all the runs together give."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -15,8 +14,9 @@ from catalog.answers.outcome import Outcome
 from catalog.answers.request import Layout, Request
 from catalog.answers.sheet_runs import in_standard_order, replicated, sheet_runs
 from catalog.arrays.array import Array
-from catalog.arrays.models import newly_run_pairs
+from catalog.arrays.models import Combination, newly_run_pairs
 from catalog.arrays.pattern import gwlp, leading_zeros
+from catalog.arrays.slips import lone_levels
 from catalog.arrays.types import Gwlp, Ints
 from catalog.formats.runs.named_array import NamedArray
 from catalog.reports import estimability
@@ -27,7 +27,9 @@ from catalog.reports.passages import Paragraph, Passage, Table
 from catalog.reports.phrases import Naming, counted, gwlp_json, gwlp_line, listed
 from catalog.reports.reading import reading_passages
 from catalog.reports.run_sheet import RunSheet, lay_out
+from catalog.reports.slips import RunNames
 from catalog.reports.verdicts.assessment import Assessed, Assessment
+from catalog.reports.verdicts.progress import Progress, with_finished_centres
 from catalog.runtime.arguments import public
 
 # If the finished runs lack more pairs of levels than this, they were not avoided on purpose.
@@ -68,6 +70,7 @@ class Augmentation(Assessed):
     _last_run: int = field(default=0, repr=False)
     _finding: Finding | None = field(default=None, repr=False)  # of all the runs together
     _request: Request | None = field(default=None, repr=False)
+    _assessed: Assessment | None = field(default=None, repr=False)
     _last_block: int = field(default=0, repr=False)
     _last_plot: int = field(default=0, repr=False)
     _separator: str | None = field(default=None, repr=False)
@@ -135,11 +138,9 @@ class Augmentation(Assessed):
             **self._assessment_as_json(),
         }
 
-    @cached_property
+    @property
     def _assessment(self) -> Assessment | None:
-        if self._finding is None:
-            return None
-        return Assessment(self._finding, self._naming, self._request, added=len(self.added))
+        return self._assessed
 
     @property
     def _refusal(self) -> str:
@@ -167,6 +168,17 @@ def augmentation_of(named: NamedArray, request: Request, outcome: Outcome) -> Au
     added = union.array.rows[done.runs :] if union else done.rows[:0]
     plots = union.whole_plots if union else None
     evidence = union.evidence if union else outcome.evidence
+    doubts, assessment = tuple(_doubts(named, request, added)), None
+    if union:
+        assessment = Assessment(
+            with_finished_centres(union, named),
+            naming,
+            request,
+            added=len(added) + len(union.layout.centre_runs),
+            run_names=RunNames.read(named),
+            progress=Progress.read(named),
+            doubts=doubts,
+        )
     return Augmentation(
         status=outcome.status,
         reason=sentences(evidence, naming)
@@ -179,7 +191,7 @@ def augmentation_of(named: NamedArray, request: Request, outcome: Outcome) -> Au
         array=np.array(added),
         gwlp=union.gwlp if union else request.done.gwlp,
         proven=bool(union and union.proven),
-        notes=[*named.notes, *_notes(named, request, added)],
+        notes=[*named.notes, *_notes(named, request, added), *doubts],
         d_efficiency=union.d_efficiency if union else None,
         blocks=_added_blocks(union, done.runs),
         whole_plots=None if plots is None else plots[done.runs :],
@@ -187,6 +199,7 @@ def augmentation_of(named: NamedArray, request: Request, outcome: Outcome) -> Au
         _last_run=named.last_run,
         _finding=union,
         _request=request,
+        _assessed=assessment,
         _last_block=named.last_block,
         _last_plot=named.last_plot,
         _separator=named.separator,
@@ -201,9 +214,9 @@ def _added_blocks(union: Finding | None, done: int) -> Ints | None:
 
 def _notes(named: NamedArray, request: Request, added: Ints) -> Iterator[str]:
     if named.unanswered:
-        have = "has" if named.unanswered == 1 else "have"
+        have = "has" if len(named.unanswered) == 1 else "have"
         yield (
-            f"{counted(named.unanswered, 'row')} {have} no response yet. All rows count as done; "
+            f"{counted(len(named.unanswered), 'row')} {have} no response yet. All rows count as done; "
             "delete those that will not be run."
         )
     if not len(added):
@@ -212,15 +225,35 @@ def _notes(named: NamedArray, request: Request, added: Ints) -> Iterator[str]:
         strength = leading_zeros(gwlp(Array(request.levels, added)))
         if given_up := outcomes.strength_given_up(request, strength):
             yield given_up
-    new_pairs = (
-        [] if request.forbidden or request.quadratic else newly_run_pairs(named.array, added)
-    )
-    if 0 < len(new_pairs) <= _FEW_PAIRS:
-        cells = listed([Naming(named.names, named.values).cell(cell) for cell in new_pairs], "or")
+
+
+def _doubts(named: NamedArray, request: Request, added: Ints) -> Iterator[str]:
+    """Settings of the added runs that the finished ones avoid, or hold only once."""
+    if request.levels != named.array.levels or not len(added):
+        return
+    naming, done = Naming(named.names, named.values), named.array
+    pairs = newly_run_pairs(done, added)
+    if request.quadratic:
+        # Middle values are new on purpose.
+        pairs = [own for own in pairs if all(at in (0, done.levels[f] - 1) for f, at in own)]
+    if 0 < len(pairs) <= _FEW_PAIRS:
         yield (
-            f"No finished run has {cells}, and an added one does. If that cannot be run, give "
-            "--forbid."
+            f"No finished run has {_held_by(pairs, added, naming)}. If that cannot be run, give "
+            "--forbid, since a sheet does not remember its rules."
         )
+    lone = [((f, level),) for f, level in lone_levels(done) if level in added[:, f]]
+    if 0 < len(lone) <= _FEW_PAIRS and not request.quadratic:
+        yield (
+            f"Only one finished run has {_held_by(lone, added, naming)}. If that value is a slip, "
+            "correct it and ask again."
+        )
+
+
+def _held_by(cells: Sequence[Combination], added: Ints, naming: Naming) -> str:
+    """Such as "A=1 & B=2, and 2 added runs do"."""
+    count = sum(any(all(run[f] == at for f, at in cell) for cell in cells) for run in added)
+    words = listed(list(map(naming.cell, cells)), "or")
+    return f"{words}, and {counted(count, 'added run')} {'does' if count == 1 else 'do'}"
 
 
 def augmentation_passages(result: Augmentation) -> Iterator[Passage]:
@@ -237,9 +270,10 @@ def augmentation_details(result: Augmentation, is_verbose: bool) -> Iterator[Pas
     """What follows the verdict: how the file was read, and the mathematics."""
     assessment = result._assessment
     if assessment:
-        yield f"Add {counted(len(result.added), 'run')} to the {len(result.done):,} that are done."
+        yield f"Add {counted(len(result.added), 'run')} to the {assessment.progress.runs:,} that are done."
     yield from reading_passages(result.factors, list(map(len, result.values)), result.ignored)
-    yield from map(Paragraph, result.notes)
+    said = assessment.doubts if assessment else ()
+    yield from (Paragraph(note) for note in result.notes if note not in said)
     if assessment is None:
         return
     yield from assessment.power_passages()
@@ -250,7 +284,7 @@ def augmentation_details(result: Augmentation, is_verbose: bool) -> Iterator[Pas
         yield Paragraph(reason)
         return
     strength, loss = leading_zeros(result.gwlp), among(result._evidence, BlockLoss)
-    aside = ", centre points aside," if result._layout.centre_runs else ""
+    aside = ", centre points aside," if assessment.finding.layout.centre_runs else ""
     in_array = len(result.done) + len(result.array)
     flaw = ", and are not an orthogonal array" if strength < min(2, len(result.factors)) else ""
     yield f"All {in_array:,} runs together{aside} have strength {strength}{flaw}."

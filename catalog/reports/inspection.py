@@ -11,6 +11,7 @@ import numpy as np
 from catalog.answers.evidence import (
     Beaten,
     BlockLoss,
+    Breaches,
     Evidence,
     Gap,
     Irreducible,
@@ -28,9 +29,11 @@ from catalog.arrays.pattern import leading_zeros
 from catalog.arrays.types import Gwlp, Ints, Levels
 from catalog.enumeration.packed import decomposition_type
 from catalog.formats.runs.named_array import NamedArray
+from catalog.formats.values import level_key
 from catalog.reports import estimability
 from catalog.reports.aliases import alias_passages, aliases
 from catalog.reports.claims import sentences
+from catalog.reports.claims.standing import forbidden_runs
 from catalog.reports.claims.surfaces import design_name
 from catalog.reports.ordering import beta_json, beta_passages
 from catalog.reports.passages import Paragraph, Passage, Presented, Table
@@ -39,6 +42,7 @@ from catalog.reports.reading import reading_passages
 from catalog.reports.slips import RunNames
 from catalog.reports.surfaces import is_surface, surface_facts
 from catalog.reports.verdicts.assessment import Assessed, Assessment
+from catalog.reports.verdicts.progress import Progress
 
 _MEASURES = {
     "words": "The aliasing",
@@ -106,6 +110,7 @@ class Report(Assessed):
     _values: Sequence[Sequence[str]] = field(default=(), repr=False)
     _request: Request | None = field(default=None, repr=False)
     _run_names: RunNames = field(default_factory=RunNames, repr=False)
+    _progress: Progress = field(default_factory=Progress, repr=False)
     _has_new_blocks: bool = field(default=False, repr=False)
     _remnant: str | None = field(default=None, repr=False)  # said before all else
 
@@ -163,7 +168,9 @@ class Report(Assessed):
         if self._remnant or self._finding is None:
             return None
         naming = Naming(self.factors, self._values)
-        return Assessment(self._finding, naming, self._request, run_names=self._run_names)
+        return Assessment(
+            self._finding, naming, self._request, run_names=self._run_names, progress=self._progress
+        )
 
     @property
     def _refusal(self) -> str:
@@ -200,16 +207,25 @@ class Report(Assessed):
             yield Paragraph(lines.standing)
             if self.parts is not None and not is_surface(self._finding):
                 yield "The parts of the union:"
-                yield from (Paragraph(f"  runs {runs}") for runs in _runs_of_each(self.parts))
+                yield from (Paragraph(f"  runs {runs}") for runs in self._runs_of_each(self.parts))
         if self.blocks is not None and self._has_new_blocks:
             yield "The blocks:"
-            for block, runs in enumerate(_runs_of_each(self.blocks), 1):
+            for block, runs in enumerate(self._runs_of_each(self.blocks), 1):
                 yield Paragraph(f"  block {block}: runs {runs}")
         yield from (Paragraph(note) for note in self.notes if note != self._remnant)
         if self.aliasing:
             size = len(self.aliasing[0].factors)
             yield f"\nEach set of {size} factors, by share of A{size} (0 is no aliasing):"
             yield _shares(self.aliasing, is_verbose)
+        if self._assessment and self._assessment.is_finished:
+            yield from self._assessment.analysis_passages()
+
+    def _runs_of_each(self, groups: Ints) -> Iterator[str]:
+        """Each group's runs by the user's numbers. With replicates, runs are counted through."""
+        names = self._run_names if len(groups) == self.runs else RunNames()
+        for group in range(groups.max() + 1):
+            numbers = map(names.number, np.flatnonzero(groups == group).tolist())
+            yield ", ".join(sorted(numbers, key=level_key))
 
 
 class Reports(Presented, list[Report]):
@@ -270,6 +286,7 @@ def report_of(
         _finding=finding,
         _request=request,
         _run_names=RunNames.read(named),
+        _progress=Progress.read(named),
         _values=named.values,
         _has_new_blocks=named.blocks is None,
         _remnant=named.warning,
@@ -332,7 +349,7 @@ def report_lines(report: Report) -> ReportLines:
     headings = ("Columns that are unbalanced", "Columns that are not orthogonal", "Most aliased")
     place = f"It is {report.label}, rank {report.rank}." if report.label else "It has no label."
     size = f"{format_levels(report.levels)} in {report.runs:,} runs"
-    said = sentences(report._evidence, Naming(report.factors, report._values))
+    said = _in_words(report, report._evidence)
     name = design_name(report._evidence)
     if report._finding and is_surface(report._finding) and not report._remnant:
         verdict = f"{size}: {name or 'a design for the quadratic model'}"
@@ -342,7 +359,7 @@ def report_lines(report: Report) -> ReportLines:
         efficiency = f"D-efficiency: {_efficiency(report.d_efficiency)} for main effects"
         verdict = f"{size}: an orthogonal main-effect plan, with proportional frequencies"
         own = (item for item in report._evidence if not isinstance(item, Gap | Beaten))
-        said = sentences(own, Naming(report.factors, report._values))
+        said = _in_words(report, list(own))
         return ReportLines(verdict, estimable, "", efficiency, said)
     return ReportLines(
         verdict=report._remnant or f"{size}: {estimability.verdict(strength, factors)}",
@@ -354,6 +371,15 @@ def report_lines(report: Report) -> ReportLines:
     )
 
 
+def _in_words(report: Report, evidence: Sequence[Evidence]) -> str:
+    """The sentences of this evidence, with forbidden runs under the user's own numbers."""
+    naming, breaches = Naming(report.factors, report._values), among(evidence, Breaches)
+    if not (breaches and breaches.runs):
+        return sentences(evidence, naming)
+    others = sentences([item for item in evidence if item is not breaches], naming)
+    return joined(others, forbidden_runs(list(map(report._run_names.number, breaches.runs))))
+
+
 def _efficiency(value: float | None) -> str:
     if value is None:
         return "not computed"
@@ -363,11 +389,6 @@ def _efficiency(value: float | None) -> str:
 def _shares(sets: list[Aliased], is_exact: bool) -> Table:
     rows = [(" × ".join(names), share if is_exact else decimal(share)) for names, share in sets]
     return Table([("factors", "share"), *rows], is_list=True)
-
-
-def _runs_of_each(groups: Ints) -> Iterator[str]:
-    for group in range(groups.max() + 1):
-        yield ", ".join(str(run + 1) for run in np.flatnonzero(groups == group))
 
 
 def _as_json(sets: list[Aliased]) -> list[dict[str, Any]]:

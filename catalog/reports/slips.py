@@ -20,13 +20,18 @@ class RunNames(NamedTuple):
 
     @classmethod
     def read(cls, named: NamedArray) -> "RunNames":
+        """Those of the array's runs, and then of the centre points."""
         numbers = named.run_numbers
-        return cls([numbers[row] for row in named.rows] if numbers else (), named.rows)
+        rows = [*named.rows, *(own.row for own in named.centre_points)] if named.rows else []
+        return cls([numbers[row] for row in rows] if numbers else (), rows)
+
+    def number(self, run: int) -> str:
+        return self.numbers[run] if self.numbers else str(run + 1)
 
     def of(self, *runs: int) -> str:
         """These runs in words, such as "run 8 (row 9)" or "runs 4 and 5"."""
         plural = "s" if runs[1:] else ""
-        numbers = [self.numbers[run] if self.numbers else str(run + 1) for run in runs]
+        numbers = list(map(self.number, runs))
         rows = [str(self.rows[run]) for run in runs] if self.rows else numbers
         words = f"run{plural} {listed(numbers)}"
         return words if rows == numbers else f"{words} (row{plural} {listed(rows)})"

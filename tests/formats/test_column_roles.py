@@ -155,7 +155,7 @@ def test_a_sheet_of_design_expert():
         for n, row in enumerate(spelled("real") * 2)
     ]
     found = read(codes, [header, ["", "", "", "", "deg C", "", "kg", "GU"], *rows])
-    assert (found.names, found.last_run, found.unanswered) == (header[4:7], 16, 6)
+    assert (found.names, found.last_run, len(found.unanswered)) == (header[4:7], 16, 6)
     assert found.blocks.tolist() == [0] * 8 + [1] * 8
 
 
@@ -212,14 +212,14 @@ def test_blocks_run_numbers_and_responses():
     results = [4.5, "", "*", 5, 6, "NA", 7, 8]
     rows = [[21 + n, 1, 10 - n % 2, *row, results[n], ""] for n, row in enumerate(CUBE)]
     found = read(header, [[29, 0, 9, 0, 0, 0, "", "late"], *rows])
-    assert (found.blocks.tolist(), found.last_run, found.unanswered) == ([1, 0] * 4, 29, 3)
+    assert (found.blocks.tolist(), found.last_run, len(found.unanswered)) == ([1, 0] * 4, 29, 4)
     assert read(["Blocks", *NAMES], before([1] * 8, CUBE)).blocks is None
     assert read(["Blocks", *NAMES], before([1, 2] * 4, CUBE), columns=["1-3"]).blocks is None
 
 
 @pytest.mark.parametrize(("name", "count"), [("response", 8), ("Weight", 8), ("Notes", 0)])
 def test_an_empty_last_column(name, count):
-    assert read([*NAMES, name], [[*row, ""] for row in CUBE]).unanswered == count
+    assert len(read([*NAMES, name], [[*row, ""] for row in CUBE]).unanswered) == count
 
 
 def test_a_hole_beside_a_trial_number_is_still_refused():

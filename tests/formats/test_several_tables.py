@@ -135,7 +135,7 @@ def test_a_gap_before_responses_parts_nothing(done):
     responses = [["Height", "Mass"], *([n + 0.5, 9 - n] for n in range(done))]
     (found,) = read_arrays(save(beside(runs(WORDS), responses, 1)))
     assert (found.ignored, found.notes) == (["Run", "Height", "Mass"], [])
-    assert found.unanswered == 8 - done
+    assert len(found.unanswered) == 8 - done
 
 
 def test_gaps_among_factors_part_nothing():

@@ -30,7 +30,8 @@ def words(result):
         (["best", "2,3,4", "--nearly", "--runs", 10, *QUICK], "Run this only to find large"),
         (["best", "2^3", "--hard-to-change", "A", "--whole-plots", 2, "--runs", 8, *QUICK],
          "Run this only if you need no test of A"),
-        (["best", "3^6", "--definitive"], "Run this only to find large effects: "),
+        (["best", "3^6", "--definitive"], "Good for screening, though it may miss small effects: "),
+        (["best", "3^3", "--composite"], "Good for mapping a curved response, though it may miss"),
         (["check", "half.csv"], "Run this only to find large effects: "),
         (["check", "half.csv", "--interactions", "A*B,C*D"], "Do not run this as it is"),
         (["check", "half.csv", "--forbid", "A=1 & B=1"], "Do not run this as it is: runs 1 and 2"),
@@ -90,7 +91,7 @@ def test_the_better_array_that_is_named_is_better(oacat, with_catalog):
     report = catalog.check(one_at_a_time, columns=list(one_at_a_time))[0]
     command = re.search(r"`oacat (best .*?)`", report.next_step)[1].split()
     assert oacat(*command, "--json").json["designs"][0]["gwlp"] == ["0", "0", "1"]
-    assert "by regression but not by plain averages" in report.verdict
+    assert "if they are analysed by regression" in report.verdict
 
 
 def test_long_lists_and_sizes_that_gain_nothing_are_behind_verbose(oacat, with_catalog):

@@ -126,7 +126,9 @@ def _ranges(finding: Finding) -> dict[int, Floats]:
     if among(finding.evidence, Composite):
         is_off_centre = rows != np.array(model.levels) // 2
         cube = rows[is_off_centre[:, model.curved].all(axis=1)]
-        ends |= {factor: [cube[:, factor].min(), cube[:, factor].max()] for factor in model.curved}
+        # With runs lost, the cube may no longer span a factor.
+        spanned = [f for f in model.curved if len(cube) and np.ptp(cube[:, f])]
+        ends |= {factor: [cube[:, factor].min(), cube[:, factor].max()] for factor in spanned}
     return {factor: model.linear_contrast(factor)[own] for factor, own in ends.items()}
 
 

@@ -23,6 +23,7 @@ from catalog.experiments.region.read_rule import ReadRule
 from catalog.experiments.region.rules import Rules
 from catalog.reports.phrases import counted, listed, shortened
 from catalog.reports.region import left_out_notes
+from catalog.reports.slips import RunNames
 from catalog.runtime.errors import BadInput
 
 # The work of looking for a level that no run has, and of each test in finding the rules to blame.
@@ -82,13 +83,13 @@ def readings(rules: Rules) -> Iterator[str]:
         yield f"No run could break {shortened(idle, _RULES_SHOWN)}: is that as you meant it?"
 
 
-def broken_rules(rules: Rules, array: Array) -> Iterator[str]:
+def broken_rules(rules: Rules, array: Array, names: RunNames) -> Iterator[str]:
     """Which runs break which rule, if there are several rules."""
     broken = 0
     for rule in rules.read if len(rules.read) > 1 else ():
         runs = np.flatnonzero(Model(array.levels, (), tuple(rule.cells)).breaches(array.rows))
         if len(runs):
-            numbers = shortened([str(run + 1) for run in runs], _RULES_SHOWN)
+            numbers = shortened(list(map(names.number, runs.tolist())), _RULES_SHOWN)
             yield f"The rule {rule} is broken in {'runs' if len(runs) > 1 else 'run'} {numbers}."
             broken += 1
         if broken == _RULES_SHOWN:

@@ -168,16 +168,27 @@ def _model_of_design(model: Model, rows: Ints, fits: Estimability) -> Model:
 
 def _is_made_for_curvature(model: Model, array: Array) -> bool:
     """Whether the runs are more efficient for the quadratic model than for the main effects of
-    unordered factors.
+    unordered factors, or favour the ends of every range, as only that model's designs do. Under
+    rules, the second holds where the first does not.
     """
     if has_proportional_frequencies(array):
         return False
+    if _favours_the_ends(model, array):
+        return True
     quadratic = full_quadratic(model)
     efficiency = quadratic.efficiency(array.rows)
     if max(array.levels) > 3:
         # That model then lacks some main effects, so it must win by its share of the best design's.
         efficiency /= approximate_optimum(quadratic) or 1
     return efficiency > Model(array.levels).efficiency(array.rows)
+
+
+def _favours_the_ends(model: Model, array: Array) -> bool:
+    """Whether every curved factor has its inner values less often than their equal share, and some
+    factor by more than the run size makes unavoidable."""
+    every = [np.bincount(array.rows[:, factor]) for factor in model.curved]
+    is_uneven = any(np.ptp(counts) > 1 for counts in every)
+    return is_uneven and all(counts[1:-1].mean() < counts.mean() for counts in every)
 
 
 def _centres_apart(whole: NamedArray, model: Model) -> NamedArray | None:
@@ -265,7 +276,7 @@ def judged_as(request: Request, reading: Reading) -> Request:
     if model:
         return with_model(request, model)
     points = named.centre_points
-    runs = tuple(tuple(map(_centre_level, named.values, point.values)) for point in points)
+    runs = named.centre_runs
     blocks = tuple(point.block for point in points if point.block is not None)
     plots = tuple(point.whole_plot for point in points if point.whole_plot is not None)
     layout = replace(request.layout, centre_runs=runs, centre_blocks=blocks, centre_plots=plots)
@@ -282,8 +293,3 @@ def with_model(request: Request, model: Model) -> Request:
         has_squares=model.has_squares,
         positions=model.positions,
     )
-
-
-def _centre_level(values: list[str], text: str) -> float:
-    keys = list(map(level_key, values))
-    return keys.index(level_key(text)) if level_key(text) in keys else (len(values) - 1) / 2

@@ -27,12 +27,21 @@ class Groups(NamedTuple):
 def blocks(aside: Sequence[Column], is_run: NDArray[np.bool_]) -> Groups:
     """The blocks that a column gives. Those with only centre points are counted last."""
     found = Groups(None, 0)
-    for column in _filled_down([column for column in aside if column.is_named(names.BLOCKS)]):
+    named = [_with_first_block(column) for column in aside if column.is_named(names.BLOCKS)]
+    for column in _filled_down(named):
         numbers = [whole_number(value) or 0 for value in column.values]
         found = Groups(None, max(len(numbers), *numbers))
         if len(np.unique(column.levels[is_run])) > 1:
             return found._replace(of_row=with_runs_first(column.levels, is_run))
     return found
+
+
+def _with_first_block(column: Column) -> Column:
+    """A column that is empty down to block 2 starts with block 1: the sheet of added runs has been
+    put below one that had no blocks."""
+    if column.cells[0] or not column.typed or whole_number(next(iter(column.typed))) != 2:
+        return column
+    return Column(column.place, column.name, ["1", *column.cells[1:]])
 
 
 def whole_plots(
@@ -127,11 +136,30 @@ def _could_be_response(column: Column) -> bool:
     return is_measured or (bool(column.given_name) and not is_setting)
 
 
-def unanswered(responses: Sequence[Column]) -> int:
-    """How many runs have nothing in any response column."""
+def unanswered(responses: Sequence[Column], rows: Sequence[int]) -> list[int]:
+    """The rows that have no result in any response column."""
     responses = list(filter(_is_named_response, responses)) or responses
-    rows = zip(*(column.cells for column in responses), strict=True)
-    return sum(all(cell.casefold() in _NO_RESPONSE for cell in row) for row in rows)
+    if not responses:
+        return []
+    return [
+        row
+        for at, row in enumerate(rows)
+        if all(_is_no_result(column.cells[at], column) for column in responses)
+    ]
+
+
+def _is_no_result(cell: str, column: Column) -> bool:
+    has_failed = column.is_mostly_numeric and cell in names.FAILED
+    return cell.casefold() in _NO_RESPONSE or is_error(cell) or has_failed
+
+
+def earlier_runs(own_sheet: Sequence[Column]) -> int:
+    """How many runs come before a sheet of this program, by both of its columns of numbers.
+
+    A single one is more likely a row that was deleted.
+    """
+    firsts = {min((whole_number(cell) or 1) for cell in own.cells) for own in own_sheet[:2]}
+    return min(firsts) - 1 if len(firsts) == 1 and min(firsts) > 2 else 0
 
 
 def mishaps(roles: Roles, responses: Sequence[Column], rows: Sequence[int]) -> list[str]:

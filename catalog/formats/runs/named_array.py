@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from catalog.arrays.array import Array
 from catalog.arrays.types import Ints
+from catalog.formats.values import level_key
 
 
 class CentrePoint(NamedTuple):
@@ -34,8 +35,8 @@ class NamedArray(NamedTuple):
     """Each run's block from 0, if a block column with two or more values was set aside."""
     last_run: int = 0
     """The highest run number or the number of rows, with centre points; 0 if not from a table."""
-    unanswered: int = 0
-    """How many runs have no response, if there is a column for one."""
+    unanswered: Sequence[int] = ()
+    """The rows that have no response, with centre points, if there is a column for one."""
     rows: Sequence[int] = ()
     """Each run's row in the file or the data frame, from 1; empty for other programs' formats."""
     whole_plots: Ints | None = None
@@ -55,3 +56,19 @@ class NamedArray(NamedTuple):
     """For a design or a sheet of this program: each factor's values in the order typed."""
     run_numbers: Mapping[int, str] | None = None
     """For each of the `rows`, its run's number as a column has it, or else counted from 1."""
+    is_own_sheet: bool = False
+    """Whether this program wrote the sheet."""
+    earlier_runs: int = 0
+    """How many runs the numbers of such a sheet pass over, as when `augment` wrote it."""
+    dropped: Mapping[str, Sequence[str]] = {}
+    """The values of each column that looks like a factor, and that the user did not choose."""
+
+    @property
+    def centre_runs(self) -> tuple[tuple[float, ...], ...]:
+        """The centre points in levels, where 0.5 lies midway between the levels 0 and 1."""
+        return tuple(tuple(map(_level, self.values, own.values)) for own in self.centre_points)
+
+
+def _level(values: list[str], text: str) -> float:
+    keys = list(map(level_key, values))
+    return keys.index(level_key(text)) if level_key(text) in keys else (len(values) - 1) / 2

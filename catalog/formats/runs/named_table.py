@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from catalog.arrays.array import Array
 from catalog.formats.account import Account, Entry, Fate
+from catalog.formats.grids.grid import Sheet
 from catalog.formats.limits import check_shape
 from catalog.formats.runs import bookkeeping
 from catalog.formats.runs.centres import off_centre, possible_centres
@@ -15,6 +16,7 @@ from catalog.formats.runs.column_roles import Roles, column_roles
 from catalog.formats.runs.columns import Column, columns_of
 from catalog.formats.runs.header import Table
 from catalog.formats.runs.named_array import CentrePoint, NamedArray
+from catalog.formats.runs.own_sheets import is_own_sheet
 from catalog.runtime.errors import BadInput
 
 _SLIPS_SHOWN = 5
@@ -37,7 +39,8 @@ def named_array(
     for column in roles.aside:
         fate = Fate.DOUBTED if column in roles.doubted else Fate.PASSED
         account.enter(Entry(fate, rows, [column.place], roles.reasons.get(column, "")))
-    responses = bookkeeping.responses(roles)
+    dropped = _dropped_factors(table, every, places) if wanted else {}
+    responses = [own for own in bookkeeping.responses(roles) if own.name not in dropped]
     slips = chain.from_iterable(factor.slips(rows) for factor in roles.factors)
     account.remark(*roles.notes, *islice(slips, _SLIPS_SHOWN))
     account.remark(*bookkeeping.mishaps(roles, responses, rows))
@@ -59,13 +62,25 @@ def named_array(
         blocks=None if blocks.of_row is None else blocks.of_row[is_run],
         last_block=blocks.last,
         last_run=max(bookkeeping.last_run(every, roles.factors), len(numbers) + controls),
-        unanswered=bookkeeping.unanswered(responses),
+        unanswered=bookkeeping.unanswered([every[own.place] for own in responses], numbers),
         whole_plots=None if plots.of_row is None else plots.of_row[is_run],
         last_plot=plots.last,
         centre_points=centre_points,
         run_numbers=dict(zip(numbers, bookkeeping.run_numbers(aside, len(numbers)), strict=True)),
         responses=[column.name for column in responses],
+        is_own_sheet=is_own_sheet(every),
+        earlier_runs=bookkeeping.earlier_runs(every) if is_own_sheet(every) else 0,
+        dropped=dropped,
     )
+
+
+def _dropped_factors(table: Table, every: list[Column], chosen: list[int]) -> dict[str, list[str]]:
+    """The values of the columns that would be factors, had the user not chosen others."""
+    try:
+        _, roles = _without_centre_points(table, every, None, Account([Sheet(None, table.lines)]))
+    except BadInput:
+        return {}
+    return {own.name: own.values for own in roles.factors if own.place not in chosen}
 
 
 def whole_array(table: Table, wanted: Sequence[str] | None) -> NamedArray:

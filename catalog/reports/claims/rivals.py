@@ -44,6 +44,8 @@ def _at_its_size(finding: Finding) -> str:
     if among(evidence, kinds.Beaten) or among(evidence, kinds.SmallerBeta) or is_outranked:
         if layout.hard:
             return f"another choice of {runs} mixes up less, but may not fit into such whole plots"
+        if finding.model.forbidden and not is_outranked:
+            return f"another choice of {runs} mixes up less, but may break your rules"
         return f"a better choice of {runs} exists, which mixes up less"
     if rivals and rivals.added:
         runs = f"{counted(rivals.added, 'run')} to add"

@@ -51,10 +51,7 @@ def sentence(item: kinds.Evidence, naming: Naming) -> str | None:
         case kinds.Breaches(()):
             return "No run holds a forbidden combination."
         case kinds.Breaches(runs):
-            numbers = shortened([str(run + 1) for run in runs], _RUNS_SHOWN)
-            if len(runs) == 1:
-                return f"Run {numbers} holds a forbidden combination."
-            return f"Runs {numbers} hold forbidden combinations."
+            return forbidden_runs([str(run + 1) for run in runs])
         case kinds.Efficiency() if not isinstance(item, kinds.PolynomialEfficiency):
             return _efficiency(item, naming)
         case kinds.BestForModel(demands, runs, added, proven):
@@ -78,6 +75,12 @@ def _beaten(item: kinds.Beaten) -> str:
         rival += f", {', '.join(names)},"
     own, lower = decimals_apart(item.value, item.gwlp[item.order - 1])
     return f"{rival} would lower A{item.order} from {own} to {lower}."
+
+
+def forbidden_runs(numbers: list[str]) -> str:
+    if len(numbers) == 1:
+        return f"Run {numbers[0]} holds a forbidden combination."
+    return f"Runs {shortened(numbers, _RUNS_SHOWN)} hold forbidden combinations."
 
 
 def _efficiency(item: kinds.Efficiency, naming: Naming) -> str:

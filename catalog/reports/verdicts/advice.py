@@ -1,6 +1,6 @@
 """The next step after a verdict: how to remove each of its risks, or how to go ahead."""
 
-from catalog.answers.evidence import Beaten, among
+from catalog.answers.evidence import Beaten, Estimability, among
 from catalog.answers.power.growth import Replicated
 from catalog.answers.power.sensitivity import sensitivity
 from catalog.answers.power.sizing import depends_on_replicates
@@ -15,19 +15,68 @@ from catalog.reports.verdicts.verdict import in_noise
 _MOST_REPLICATES = 4
 # Few can afford an orthogonal array of more runs than this, so the alternative comes first.
 _AFFORDABLE_RUNS = 100
+_RUNS_NAMED = 4
 
 
 def next_step(case: Prospects) -> str:
+    return joined(*case.doubts, _to_fill_holes(case), _advice(case))
+
+
+def _advice(case: Prospects) -> str:
     if case.breaches:
         return "Delete the forbidden runs, and replace them with `oacat augment` and --forbid."
     if case.slip and case.needs_repair:
         return slip_advice(case.slip, case.naming, case.run_names)
+    if case.is_sequel:
+        command = "augment" if case.added else "check"
+        return (
+            "Put this sheet's rows below the earlier ones, in one file, and give that to "
+            f"`oacat {command}`."
+        )
     if case.lost:
         return joined(_to_estimate(case), _to_replace(case))
-    remedies = joined(_to_replace(case), _for_power(case), _against_bias(case))
+    remedies = joined(
+        _for_a_surface(case), _to_replace(case), _for_power(case), _against_bias(case)
+    )
+    if case.is_finished:
+        return joined("Every run has a result, so fit the model's formula to them.", remedies)
     go_ahead = _to_go_ahead(case)
     go_ahead = f"If you accept the risk, {go_ahead}" if remedies else capitalised(go_ahead)
-    return joined(_to_save_runs(case), remedies, f"{go_ahead}.")
+    return joined(_to_save_runs(case), remedies, f"{go_ahead}.", _to_stack(case))
+
+
+def _to_fill_holes(case: Prospects) -> str | None:
+    holes = case.progress.holes
+    if not holes:
+        return None
+    runs = case.run_names.of(*holes) if len(holes) <= _RUNS_NAMED else counted(len(holes), "run")
+    has, them, rows = ("have", "them", "the rows") if holes[1:] else ("has", "it", "the row")
+    return f"{capitalised(runs)} {has} no result: carry {them} out, or delete {rows} and ask again."
+
+
+def _to_stack(case: Prospects) -> str | None:
+    """The formula needs a block for the finished runs too, which their sheet does not have."""
+    if not case.added or case.finding.blocks is None or case.progress.has_block_column:
+        return None
+    return "To analyse, put the new rows below the finished ones, and give those block 1."
+
+
+def _for_a_surface(case: Prospects) -> str | None:
+    finding = case.finding
+    fits = among(finding.evidence, Estimability)
+    if fits and fits.quadratic and not (finding.model.quadratic or finding.is_orthogonal):
+        return "If these runs are meant for a response surface, give --quadratic to judge them so."
+    if not (case.lacks_products and fits and fits.missing):
+        return None
+    if case.added:
+        return (
+            "For a full response surface, give --quadratic and --add N in place of --composite, or "
+            "keep only the factors that matter, with --columns."
+        )
+    return (
+        f"For a full response surface, `oacat augment FILE --quadratic --add {fits.missing + 1}` "
+        "adds the fewest runs."
+    )
 
 
 def _to_save_runs(case: Prospects) -> str | None:
@@ -47,10 +96,15 @@ def _to_save_runs(case: Prospects) -> str | None:
 
 def _to_go_ahead(case: Prospects) -> str:
     finding = case.finding
-    runs = "the new runs" if case.added else "the runs"
+    runs = "the runs"
+    if case.added:
+        runs = "the new runs"
+    elif case.progress.holes:
+        runs = "any runs that are left"
     if finding.whole_plots is not None:
         return f"carry out {runs} one whole plot at a time, with the hard factors set anew for each"
-    if finding.blocks is not None:
+    is_one_new_block = case.added and case.request and (case.request.layout.block_count or 1) == 1
+    if finding.blocks is not None and not is_one_new_block:
         return f"carry out {runs} block by block, in random order within each"
     return f"carry out {runs} in random order"
 
@@ -58,7 +112,10 @@ def _to_go_ahead(case: Prospects) -> str:
 def _to_estimate(case: Prospects) -> str:
     assert case.sensitivity
     # Runs that are added to blocks make a new block, which costs one of them.
-    missing = case.sensitivity.missing_rank + (0 if case.finding.blocks is None else 1)
+    # So do those for the quadratic model.
+    missing = case.sensitivity.missing_rank
+    if case.finding.blocks is not None or case.finding.model.quadratic:
+        missing += 1
     if case.added:
         return f"Raise --add by at least {case.sensitivity.missing_rank}, with --nearly."
     if not case.is_given:
@@ -77,8 +134,13 @@ def _same_options(case: Prospects) -> str:
 
 def _to_replace(case: Prospects) -> str | None:
     array, beaten = case.finding.array, among(case.finding.evidence, Beaten)
-    if not beaten:
+    if not beaten or case.is_finished or case.progress.holes:
         return None
+    if case.finding.model.forbidden:
+        return (
+            f"If the runs are not done yet, `oacat best` with your factors and rules, --runs "
+            f"{array.runs} and --nearly looks for better ones."
+        )
     if case.finding.layout.hard:
         return (
             "If the runs are not done yet, `oacat best` with --hard-to-change and --whole-plots "
@@ -145,6 +207,13 @@ def _against_bias(case: Prospects) -> str | None:
     if not case.is_biased:
         return None
     model = case.finding.model
+    if case.spoils_finished:
+        return (
+            "To keep the effects clear, as they are now, give --resolution IV, which may take more "
+            "runs, or name the interactions that you suspect with --interactions."
+        )
+    if case.added:
+        return "If you suspect an interaction, name it with --interactions to have it estimated."
     if case.is_given:
         return "If you suspect an interaction, `oacat augment --interactions` adds runs to estimate it."
     if model.interactions or model.forbidden or model.quadratic or case.finding.strength != 2:

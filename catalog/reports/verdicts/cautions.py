@@ -8,6 +8,7 @@ import numpy as np
 from catalog.arrays.array import Array
 from catalog.arrays.standard_designs import at_centre
 from catalog.reports.phrases import Naming, counted, listed
+from catalog.reports.verdicts.progress import on_dropped_factors
 from catalog.reports.verdicts.prospects import Prospects
 
 _FACTORS_IN_A_RUN = 8
@@ -18,6 +19,8 @@ _MAX_RUNS_LISTED = 9
 def cautions(case: Prospects) -> Iterator[str]:
     if repeats := _repeated_runs(case):
         yield repeats
+    if case.added:
+        yield from on_dropped_factors(case.progress)
     if case.request and case.request.is_named_after_taguchi:
         yield _taguchi_columns(case.finding.array, case.naming)
 
@@ -45,7 +48,7 @@ def _repeated_runs(case: Prospects) -> str | None:
             "another run. That is intended: carry out each anew, and do not copy a result."
         )
     repeated = np.flatnonzero(counts > 1)
-    if not len(repeated):
+    if not len(repeated) or case.is_finished:
         return None
     most = int(counts.max())
     times = "twice" if most == 2 else f"{most:,} times"

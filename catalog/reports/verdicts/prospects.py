@@ -3,15 +3,16 @@
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
-from catalog.answers.evidence import BlockLoss, Breaches, Evidence, Slip, among
+from catalog.answers.evidence import BlockLoss, Breaches, Estimability, Evidence, Slip, among
 from catalog.answers.findings import Finding
 from catalog.answers.power.mixing import Mixing, mixing
 from catalog.answers.power.sensitivity import Sensitivity, TermTest, sensitivity
-from catalog.answers.request import DEFAULT_SIGNAL, Request
+from catalog.answers.request import DEFAULT_SIGNAL, Layout, Request
 from catalog.answers.sheet_runs import SheetRuns, sheet_runs
-from catalog.arrays.models import Factors
+from catalog.arrays.models import Factors, Model
 from catalog.reports.phrases import Naming
 from catalog.reports.slips import RunNames
+from catalog.reports.verdicts.progress import Progress, without_holes
 
 # The power that is commonly asked of an experiment.
 USUAL_POWER = 0.8
@@ -27,6 +28,8 @@ class Prospects:
     size_evidence: tuple[Evidence, ...] = ()
     added: int = 0  # the runs that `augment` adds
     run_names: RunNames = field(default_factory=RunNames)  # of runs that the user brought
+    progress: Progress = field(default_factory=Progress)  # likewise
+    doubts: tuple[str, ...] = ()  # what to settle before the added runs are made
 
     @property
     def slip(self) -> Slip | None:
@@ -39,7 +42,43 @@ class Prospects:
 
     @property
     def adds_only_centres(self) -> bool:
-        return 0 < self.added == len(self.finding.layout.centre_runs)
+        return self.added > 0 and self.finding.array.runs == self.progress.in_array
+
+    @property
+    def is_finished(self) -> bool:
+        """Whether every run has its result, so that only the analysis is left."""
+        return self.progress.is_finished and not self.added
+
+    @property
+    def is_sequel(self) -> bool:
+        """Whether the sheet goes on from earlier runs that it does not hold."""
+        return self.progress.earlier_runs > 0 and not self.slip
+
+    @cached_property
+    def answered(self) -> "Prospects | None":
+        """The prospects without the runs that lack a result. None if no run does, or most do."""
+        holes, finding = self.progress.holes, self.finding
+        if not holes or 2 * len(holes) > self.progress.runs or finding.layout.replicates > 1:
+            return None
+        return Prospects(without_holes(finding, self.progress), self.naming, self.request)
+
+    @property
+    def lacks_products(self) -> bool:
+        """Whether the runs estimate curvature, but not the whole quadratic model."""
+        fits, model = among(self.finding.evidence, Estimability), self.finding.model
+        return bool(model.squared and fits and fits.missing and not self.tied)
+
+    @cached_property
+    def spoils_finished(self) -> bool:
+        """Whether interactions bias a main effect that the finished runs alone keep clear."""
+        done, worst = self.request.done if self.request else None, self.mixing.worst
+        if not (self.added and done and worst and len(worst.term) == 1):
+            return False
+        model = Model(done.array.levels)
+        if self.finding.model.quadratic or model.missing_rank(done.array.rows):
+            return False
+        alone = Finding(done.array, done.gwlp, model, (), False, 0, Layout())
+        return not Prospects(alone, self.naming).is_biased
 
     @property
     def signal(self) -> float:

@@ -6,7 +6,7 @@ from math import ceil, comb
 
 import numpy as np
 
-from catalog.answers.evidence import Definitive, among
+from catalog.answers.evidence import Definitive, StandardDesign, among
 from catalog.arrays.models import Factors
 from catalog.reports.claims.rivals import whether_better_exists
 from catalog.reports.claims.surfaces import design_name
@@ -33,6 +33,9 @@ def verdict_sentences(case: Prospects) -> list[str]:
             if case.adds_only_centres
             else whether_better_exists(case.finding, case.size_evidence),
         ]
+    if case.is_sequel:
+        # Other runs of this number are no rivals to a part of an experiment.
+        parts = [_sequel(case), _alone(case), *parts[1:-1]]
     if case.slip:
         # The repaired array is the better one that the last sentence would speak of.
         slip = slip_sentence(case.slip, case.finding.array.runs, case.naming, case.run_names)
@@ -52,8 +55,32 @@ def headline(case: Prospects) -> str:
     return f"{_judgement(case)} (power {chance(min(case.known_power.values()))})"
 
 
+def _sequel(case: Prospects) -> str:
+    earlier = case.progress.earlier_runs
+    return (
+        f"The numbers on this sheet start at {earlier + 1:,}, so it seems to follow {earlier:,} "
+        "runs that it does not hold: judge them all together."
+    )
+
+
+def _alone(case: Prospects) -> str:
+    """The first sentence without its advice, which is not for a part of an experiment."""
+    facts = _cannot_separate(case) if case.lost else _estimates(case)
+    return f"Without the earlier ones, {facts}."
+
+
+def _plain_term(term: Factors, naming: Naming) -> str:
+    return f"the curvature of {naming.names[term[0]]}" if _is_square(term) else naming.term(term)
+
+
+def _is_square(term: Factors) -> bool:
+    return term[1:] == term[:1]
+
+
 def named_terms(terms: Sequence[Factors], naming: Naming) -> str:
-    names = [naming.term(term) for term in terms[: _TERMS_NAMED + 1]]
+    if terms and all(map(_is_square, terms)):
+        return f"the curvature of {named_terms([term[:1] for term in terms], naming)}"
+    names = [_plain_term(term, naming) for term in terms[: _TERMS_NAMED + 1]]
     if len(terms) > _TERMS_NAMED + 1:
         names[_TERMS_NAMED:] = [f"{len(terms) - _TERMS_NAMED:,} more"]
     return listed(names)
@@ -77,11 +104,27 @@ def _judgement(case: Prospects) -> str:
         return "Run this only once you have checked that the model can be fitted"
     others = "other " if case.finding.model.interactions else ""
     condition = f"if {others}interactions between factors are small"
+    if purpose := _purpose(case):
+        if case.is_biased:
+            purpose += f", and only {condition}"
+        return f"{purpose}, though it may miss small effects" if case.is_weak else purpose
     if case.is_weak:
         return "Run this only to find large effects" + (
             f", and only {condition}" if case.is_biased else ""
         )
     return f"Good to run {condition}" if case.is_biased else "Good to run"
+
+
+def _purpose(case: Prospects) -> str | None:
+    """What a design for amounts is good for, where "Good to run" would say too much, or the
+    warning of low power would seem to condemn a standard design."""
+    if case.lacks_products:
+        return "Good for slopes and curvature, but not for a full response surface"
+    if not (case.is_weak and among(case.finding.evidence, StandardDesign)):
+        return None
+    if case.finding.model.squared:
+        return "Good for mapping a curved response"
+    return "Good for screening"
 
 
 def _estimates(case: Prospects) -> str:
@@ -97,7 +140,7 @@ def _estimates(case: Prospects) -> str:
     elif case.array_alone:
         manner += " (centre points aside)"
     elif not tests.is_independent:
-        manner = "by regression but not by plain averages"
+        manner = "if they are analysed by regression (comparing averages would mix them up)"
     return f"{_the_runs(case)} {verb} {_the_model(case)}{manner and ', '}{manner}"
 
 
@@ -109,7 +152,10 @@ def _the_runs(case: Prospects) -> str:
     if layout.replicates > 1:
         details.append(f"{layout.replicates:,} replicates of {finding.array.runs:,}")
     if layout.centre_runs:
-        details.append(f"including {counted(len(layout.centre_runs), 'centre point')}")
+        centres = counted(len(layout.centre_runs), "centre point")
+        details.append(f"with {centres} in all" if case.added else f"including {centres}")
+    if case.progress.holes:
+        details.append(f"counting {len(case.progress.holes):,} with no result")
     if finding.blocks is not None and case.sheet.blocks is not None:
         details.append(f"in {counted(len(np.unique(case.sheet.blocks)), 'block')}")
     if finding.whole_plots is not None and case.sheet.whole_plots is not None:
@@ -145,13 +191,17 @@ def _the_model(case: Prospects) -> str:
 
 
 def _cannot_estimate(case: Prospects) -> str:
+    return f"Do not run this as it is: {_cannot_separate(case)}."
+
+
+def _cannot_separate(case: Prospects) -> str:
     effects = "effects" if case.lost[1:] else "effect"
     rivals = "each other or from other effects" if case.lost[1:] else "other effects"
     if case.block_loss:
         rivals = "other effects or from the blocks"
     return (
-        f"Do not run this as it is: {_the_runs(case)} cannot separate the {effects} of "
-        f"{named_terms(case.lost, case.naming)} from {rivals}, whatever the results."
+        f"{_the_runs(case)} cannot separate the {effects} of "
+        f"{named_terms(case.lost, case.naming)} from {rivals}, whatever the results"
     )
 
 
@@ -166,8 +216,17 @@ def _mixed_up(case: Prospects) -> str:
         terms = [factors for factors, _ in loss.effects]
         is_total = all(share >= 1 for _, share in loss.effects)
         which = named_terms(terms, case.naming) + (", among others" if loss.more else "")
-        kind = "effect of" if loss.order == 1 else "interactions" if terms[1:] else "interaction"
-        words += f"; the blocks hide {'' if is_total else 'part of '}the {kind} {which}"
+        if not is_total and set(terms) <= set(case.known_power):
+            words += (
+                f"; the blocks cost some precision on {which}, which the chance below allows for"
+            )
+        else:
+            if loss.order == 1:
+                which = f"the effect of {which}"
+            elif not any(map(_is_square, terms)):
+                which = f"the interaction{'s' if terms[1:] else ''} {which}"
+            partly = "" if is_total else "partly "
+            words += f"; differences between the blocks are {partly}mixed up with {which}"
     return f"{words}."
 
 
@@ -175,7 +234,7 @@ def _bias(case: Prospects) -> str:
     worst, naming, model = case.mixing.worst, case.naming, case.finding.model
     if worst is None:
         return f"If two factors {_INTERACT}, that can be mistaken for another effect"
-    term, interaction = naming.term(worst.term), naming.term(worst.interaction)
+    term, interaction = _plain_term(worst.term, naming), naming.term(worst.interaction)
     relation = "cannot be told from" if worst.is_total else "is partly mixed up with"
     alike = [own for own in case.mixing.biased if (len(own) == 1) == (len(worst.term) == 1)]
     others = ""
@@ -185,9 +244,11 @@ def _bias(case: Prospects) -> str:
         at_least = "" if case.mixing.is_complete else "at least "
         others = f", and {at_least}{number} {'are' if alike[2:] else 'is'} affected too"
     subject = "another two factors" if model.interactions else "two factors"
-    kind = "interaction" if len(set(worst.term)) == 2 else "effect of"
+    if not _is_square(worst.term):
+        term = f"the interaction {term}" if worst.term[1:] else f"the effect of {term}"
+    new = ", which is not so for the finished runs alone" if case.spoils_finished else ""
     return (
-        f"If {subject} {_INTERACT}, the results can mislead: the {kind} {term} {relation} the "
+        f"If {subject} {_INTERACT}, the results can mislead{new}: {term} {relation} the "
         f"interaction {interaction}{others}"
     )
 
@@ -206,7 +267,9 @@ def _no_bias(case: Prospects) -> str:
     words = f"These estimates hold even if {subject} {_INTERACT}"
     if not case.mixing.is_complete and finding.blocks is not None:
         words += ", blocks aside"
-    if finding.strength == 3 < factors and not model.quadratic:
+    if case.lacks_products:
+        words += ", but the interactions themselves cannot all be told apart"
+    elif finding.strength == 3 < factors and not model.quadratic:
         words += ", though some such interactions are mixed up with each other"
     return words
 
@@ -224,7 +287,9 @@ def _detects(case: Prospects) -> str:
     power = case.known_power
     weakest = min(power, key=lambda term: round(power[term], 9))
     least, most = chance(power[weakest]), chance(max(power.values()))
-    odds = least if least == most else f"{least} (for {case.naming.term(weakest)}) to {most}"
+    odds = (
+        least if least == most else f"{least} (for {_plain_term(weakest, case.naming)}) to {most}"
+    )
     words = (
         f"An effect {in_noise(case.signal)} (the standard deviation of repeated runs) is detected "
         f"with a chance of {odds}"
@@ -238,7 +303,20 @@ def _detects(case: Prospects) -> str:
         )
     if case.untested:
         words += f"; {named_terms(case.untested, case.naming)} will have no p-value"
+    if case.answered:
+        words += _without_the_holes(case.answered, len(case.progress.holes))
     return f"{words}."
+
+
+def _without_the_holes(answered: Prospects, count: int) -> str:
+    start = f"; without the missing {'result' if count == 1 else 'results'},"
+    if answered.lost:
+        return f"{start} {named_terms(answered.lost, answered.naming)} cannot be estimated"
+    if answered.untested:
+        return f"{start} {named_terms(answered.untested, answered.naming)} will have no p-value"
+    if not answered.known_power:
+        return ""
+    return f"{start} the least chance is {chance(min(answered.known_power.values()))}"
 
 
 def in_noise(signal: float) -> str:
