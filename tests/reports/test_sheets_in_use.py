@@ -18,7 +18,13 @@ CUBE = list(product((0, 1), repeat=3))
 def quarter():
     """Eight runs of five factors, with their yields."""
     a, b, c = np.array(CUBE).T
-    levels = {"Heat": (60, 80), "Time": (30, 60), "pH": (5, 7), "Stir": ("slow", "fast"), "Salt": (1, 2)}
+    levels = {
+        "Heat": (60, 80),
+        "Time": (30, 60),
+        "pH": (5, 7),
+        "Stir": ("slow", "fast"),
+        "Salt": (1, 2),
+    }
     columns = zip(levels.items(), (a, b, c, a ^ b, a ^ c), strict=True)
     runs = {name: [values[level] for level in own] for (name, values), own in columns}
     return runs | {"Yield": [71.2, 78.0, 74.1, 83.3, 69.9, 75.5, 72.0, 81.9]}
@@ -50,7 +56,10 @@ def test_no_run_is_planned_at_a_typing_error(factor, typed, runs):
         with pytest.raises(BadInput, match=f"run 5 has {factor} {typed}.*as_typed"):
             catalog.augment(sheet, columns=columns, **options)
     asked = {"columns": columns, "nearly": True, "as_typed": True, **QUICK}
-    assert f"Only one finished run has {factor}={typed}" in catalog.augment(sheet, 6, **asked).next_step
+    assert (
+        f"Only one finished run has {factor}={typed}"
+        in catalog.augment(sheet, 6, **asked).next_step
+    )
     kept_away = catalog.augment(sheet, 6, forbid=f"{factor}={typed}", **asked)
     assert str(typed) not in np.ravel(kept_away.added)
 
