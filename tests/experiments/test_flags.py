@@ -141,6 +141,7 @@ AUGMENT = SHEET | READING | {
     "--axial": (2, lambda result: "2.5" in str(result["added"])),
     "--centre-points": (2, lambda result: result["added"].count(result["added"][-1]) >= 2),
     "--add": None,
+    "--as-typed": None,
 }  # fmt: skip
 COMMANDS = {
     "best": (["2^4", "--time-limit", 0.05], BEST),

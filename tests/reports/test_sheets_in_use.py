@@ -99,9 +99,11 @@ def test_finished_centre_points_count_as_they_do_on_the_stacked_sheet(screening,
     assert any(note.startswith("20 rows have no response") for note in result.notes)
     first, second = columns_of(screening), columns_of(result.run_sheet(seed=1))
     assert list(second)[-1] == "Warp" and result.formula.startswith("Warp ~")
-    assert ("give those block 1" in result.next_step) == ("block" in second)
+    assert ("block 1 for the finished" in result.next_step) == ("block" in second)
     stacked = {name: first.get(name, [""] * 20) + own for name, own in second.items()}
-    assert catalog.check(stacked, signal=0.8)[0].power == pytest.approx(result.power)
+    report = catalog.check(stacked, signal=0.8)[0]
+    assert report.power == pytest.approx(result.power)
+    assert any("read as block 1" in note for note in report.notes) == ("block" in second)
 
 
 def test_a_sheet_of_added_runs_is_not_judged_as_an_experiment(screening):

@@ -36,12 +36,25 @@ def blocks(aside: Sequence[Column], is_run: NDArray[np.bool_]) -> Groups:
     return found
 
 
+def _lacks_first_block(column: Column) -> bool:
+    """Whether a column is empty down to block 2, as when the sheet of added runs has been put below
+    one that had no blocks."""
+    return not column.cells[0] and whole_number(next(iter(column.typed), "")) == 2
+
+
 def _with_first_block(column: Column) -> Column:
-    """A column that is empty down to block 2 starts with block 1: the sheet of added runs has been
-    put below one that had no blocks."""
-    if column.cells[0] or not column.typed or whole_number(next(iter(column.typed))) != 2:
+    if not _lacks_first_block(column):
         return column
     return Column(column.place, column.name, ["1", *column.cells[1:]])
+
+
+def notes_on_blocks(aside: Sequence[Column]) -> list[str]:
+    return [
+        f"The rows in which {column.name!r} is empty, above block 2, are read as block 1. Write "
+        "that in before the analysis, which would leave them out."
+        for column in aside
+        if column.is_named(names.BLOCKS) and _lacks_first_block(column)
+    ]
 
 
 def whole_plots(

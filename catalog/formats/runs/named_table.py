@@ -46,6 +46,7 @@ def named_array(
     account.remark(*bookkeeping.mishaps(roles, responses, rows))
     aside = [every[column.place] for column in roles.aside]
     blocks = bookkeeping.blocks(aside, is_run)
+    account.remark(*bookkeeping.notes_on_blocks(aside))
     plots = bookkeeping.whole_plots(roles, every, blocks.of_row, is_run)
     centre_points = [
         CentrePoint(

@@ -58,7 +58,7 @@ def _to_stack(case: Prospects) -> str | None:
     """The formula needs a block for the finished runs too, which their sheet does not have."""
     if not case.added or case.finding.blocks is None or case.progress.has_block_column:
         return None
-    return "To analyse, put the new rows below the finished ones, and give those block 1."
+    return "To analyse, put the new rows below the finished ones, with block 1 for the finished."
 
 
 def _for_a_surface(case: Prospects) -> str | None:
