@@ -94,9 +94,10 @@ class PlotOption:
 
 @fact
 class PlotChoice(Evidence):
-    """The program chose so many whole `plots` for `runs` runs, among these `options`."""
+    """The program chose so many whole `plots` for each replicate of `runs` runs, among these `options`."""
 
     kind = "plot_choice"
     runs: int
     plots: int
     options: tuple[PlotOption, ...]
+    replicates: int = 1

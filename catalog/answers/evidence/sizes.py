@@ -53,13 +53,15 @@ class SmallestForModel(Evidence):
 @fact
 class Powered(Evidence):
     """`replicates` of `runs` runs are the smallest experiment found in which every term has this
-    `power` at this `signal`."""
+    `power` at this `signal`. If the number of whole plots was chosen too, each replicate has so
+    many `plots`."""
 
     kind = "powered"
     power: float
     signal: float
     runs: int
     replicates: int
+    plots: int | None = None
 
 
 @fact

@@ -10,7 +10,7 @@ The *signal* is the size of an effect, in standard deviations of a run:
 A term's power is the least over its choices of levels.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import prod
 from typing import NamedTuple
 
@@ -23,6 +23,7 @@ from catalog.answers.power.f_test import f_test_power, noncentrality_for
 from catalog.answers.power.fit import Fit, can_fit
 from catalog.answers.sheet_runs import sheet_runs
 from catalog.arrays.models import Factors, Model
+from catalog.arrays.strata import hard_parameters
 from catalog.arrays.types import Floats
 
 
@@ -110,6 +111,24 @@ def ideal_sensitivity(model: Model, runs: int, blocks: int = 1) -> Sensitivity:
         share = prod(2 / model.levels[f] for f in term if f not in model.polynomial)
         tests.append(TermTest(term, model.freedom(term), error_freedom, runs * share / 4))
     return Sensitivity(tuple(tests), runs, left_out=_left_out(model))
+
+
+def ideal_split_plot(model: Model, hard: Factors, runs: int, plots: int, blocks: int) -> Sensitivity:
+    """The tests in an orthogonal split plot with equal whole plots, which vary as much as runs do.
+
+    Terms of the `hard` factors alone are tested between the plots, and the others within them.
+    """
+    parameters = hard_parameters(model, hard)
+    between = max(0, plots - parameters - (blocks - 1))
+    within = max(0, runs - plots - (model.rank - parameters))
+    unsplit, tests = ideal_sensitivity(model, runs), []
+    for test in unsplit.tests:
+        if set(test.term) <= set(hard):
+            noncentrality = test.noncentrality / (1 + runs / plots)
+            tests.append(test._replace(error_freedom=between, noncentrality=noncentrality))
+        else:
+            tests.append(test._replace(error_freedom=within))
+    return replace(unsplit, tests=tuple(tests))
 
 
 def _left_out(model: Model) -> frozenset[Factors]:

@@ -1,4 +1,5 @@
-"""The smallest experiment in which every term has the power asked for, by more runs or replicates."""
+"""The smallest experiment in which every term has the power asked for, by more runs, replicates or
+whole plots."""
 
 from bisect import bisect_left
 from collections.abc import Callable, Iterator
@@ -10,8 +11,9 @@ from catalog.answers.effort import Effort
 from catalog.answers.evidence import Powered, StandardDesign, among
 from catalog.answers.findings import Finding
 from catalog.answers.outcome import Outcome
-from catalog.answers.power.sensitivity import ideal_sensitivity, sensitivity
+from catalog.answers.power.sensitivity import Sensitivity, ideal_sensitivity, ideal_split_plot, sensitivity
 from catalog.answers.request import MAX_ANSWER_RUNS, Request
+from catalog.answers.sizes.plot_counts import PlotCounts
 from catalog.search import MAX_SEARCH_RUNS
 
 # Sizes that are searched in the hope of beating replicates of the smallest array.
@@ -42,8 +44,8 @@ class PowerOutOfReach(Exception):
 def with_power(request: Request, resolve: Resolver, effort: Effort) -> Outcome:
     """Replicate the smallest array until it has the power, and then try the sizes below that.
 
-    A run size or a number of replicates that the request gives is kept. A budget includes the
-    replicates that are chosen here.
+    A run size, or a number of replicates or whole plots, that the request gives is kept. A budget
+    includes the replicates that are chosen here.
     """
     assert request.power
     search = _Search(request, request.power, resolve, effort)
@@ -56,7 +58,8 @@ def with_power(request: Request, resolve: Resolver, effort: Effort) -> Outcome:
     spent = runs * replicates // request.layout.replicates
     if best.power < request.power or spent > (request.max_runs or MAX_ANSWER_RUNS):
         raise PowerOutOfReach(best)
-    evidence = Powered(request.power, request.signal, runs, replicates)
+    plots = best.outcome.goal.demands.whole_plots if search.chooses_plots else None
+    evidence = Powered(request.power, request.signal, runs, replicates, plots)
     return best.outcome._replace(evidence=(evidence,))
 
 
@@ -73,6 +76,11 @@ class _Search:
         self._resolve, self._effort = resolve, effort
         self._has_any_size = request.nearly or request.quadratic
         self._may_replicate = request.layout.replicates == 1
+        self.chooses_plots = bool(request.layout.hard) and not request.layout.whole_plots
+        # Whether a size below that of the answer without a power is worth a trial.
+        self._may_be_smaller = self._has_any_size or self.chooses_plots
+        # The share of the ideal noncentrality that an array is expected to have.
+        self._share = 1.0
 
     def trial(self, request: Request, is_final: bool = False) -> Experiment:
         """Answer a request, and work out the power of its weakest test. A trial that `is_final` may
@@ -126,64 +134,98 @@ class _Search:
         Among equal totals, one large array is preferred to replicates of a small one, since it has
         less aliasing.
         """
-        is_least = known is first and first.power >= self._power and not self._has_any_size
-        if self._request.runs or is_least:
+        is_least = known is first and first.power >= self._power and not self._may_be_smaller
+        if is_least or (self._request.runs and not self.chooses_plots):
             return None
         most = MAX_ANSWER_RUNS
         if known.power >= self._power:
             most = known.outcome.goal.runs * known.request.layout.replicates
-        trials, least = 0, self._least_total(most, 1.0)
+        trials, least = 0, self._least_total(most)
         for total, replicates in self._sizes(first, least, most):
-            runs = total // replicates
             if (total, replicates) == (most, known.request.layout.replicates):
                 break
             if total < least:
                 continue
-            found = self.trial(self._sized(runs, replicates))
-            if found.power >= self._power:
-                finished = self.trial(found.request, is_final=True)
-                return finished if finished.power >= self._power else found
-            if found.outcome.status != "impossible":
-                trials += 1
-            if trials == _MOST_TRIALS or self._effort.grace.passed:
-                break
-            if found.power and trials > _MOST_TRIALS // 2:
-                # The trials left go to sizes at which an array as good as this one would do.
-                least = self._least_total(most, self._share_of_ideal(found))
+            for request in self._in_plots(self._sized(total // replicates, replicates)):
+                found = self.trial(request)
+                if found.power >= self._power:
+                    finished = self.trial(found.request, is_final=True)
+                    return finished if finished.power >= self._power else found
+                if found.outcome.status != "impossible":
+                    trials += 1
+                if trials == _MOST_TRIALS or self._effort.grace.passed:
+                    return None
+                if found.power and trials > _MOST_TRIALS // 2:
+                    # The trials left go to sizes at which an array as good as this one would do.
+                    self._share = self._share_of_ideal(found)
+                    least = self._least_total(most)
         return None
 
     def _sizes(self, first: Experiment, least: int, most: int) -> Iterator[tuple[int, int]]:
         """The totals of runs from `least` to `most` that counting allows, each with its replicates."""
         request, goal = self._request, first.outcome.goal
-        smallest = request.least_runs if self._has_any_size else goal.runs
+        smallest = request.runs or (request.least_runs if self._may_be_smaller else goal.runs)
         counts = range(1, most // smallest + 1)
 
         def totals(replicates: int) -> Iterator[tuple[int, int]]:
             demands = self._sized(smallest, replicates).demands
-            if not self._has_any_size:
+            if not self._has_any_size and not request.runs:
                 demands = replace(demands, orthogonal=goal.demands.orthogonal)
-            sizes = demands.sizes(request.levels, min(most // replicates, MAX_SEARCH_RUNS))
+            largest = min(most // replicates, request.runs or MAX_SEARCH_RUNS)
+            sizes = demands.sizes(request.levels, largest)
             start = bisect_left(sizes, max(smallest, least / replicates))
             return ((runs * replicates, replicates) for runs in sizes[start:])
 
         return merge(*map(totals, counts if self._may_replicate else [request.layout.replicates]))
 
-    def _least_total(self, most: int, share: float) -> int:
-        """The fewest runs that could do, in an array with this `share` of the ideal noncentrality."""
+    def _in_plots(self, sized: Request) -> Iterator[Request]:
+        """The request with each number of whole plots that could have the power at its size."""
+        layout = sized.layout
+        if not layout.hard:
+            yield sized
+            return
+        assert sized.runs
+        counts = PlotCounts(sized).alternatives(sized.runs)
+        for plots in [layout.whole_plots] if layout.whole_plots else counts:
+            request = replace(sized, layout=replace(layout, whole_plots=plots))
+            if self._would_do(self._ideal(request, sized.runs, plots)):
+                yield request
+
+    def _least_total(self, most: int) -> int:
+        """The fewest runs that could do. In a split plot, the hard factors are best off in plots of
+        two runs."""
         request, layout = self._request, self._request.layout
 
         def is_enough(runs: int) -> bool:
-            ideal = ideal_sensitivity(
-                request.model, runs + len(layout.centre_runs), layout.block_count or 1
-            )
-            return ideal.least_power(request.signal * share**0.5) >= self._power
+            centres, blocks = len(layout.centre_runs), layout.block_count or 1
+            ideal = ideal_sensitivity(request.model, runs + centres, blocks)
+            if self.chooses_plots:
+                plots = (runs + 1) // 2 + centres
+                split = ideal_split_plot(request.model, layout.hard, ideal.runs, plots, blocks)
+                between = (test for test in split.tests if set(test.term) <= set(layout.hard))
+                ideal = replace(ideal, tests=(*ideal.tests, *between))
+            return self._would_do(ideal)
 
         return _least(is_enough, most) or most + 1
 
+    def _would_do(self, ideal: Sensitivity) -> bool:
+        return ideal.least_power(self._request.signal * self._share**0.5) >= self._power
+
+    def _ideal(self, request: Request, runs: int, plots: int) -> Sensitivity:
+        """The ideal tests with so many runs and whole `plots` in each replicate; 0 for no plots."""
+        model, layout = request.model, request.layout
+        centres, blocks = len(layout.centre_runs), layout.block_count or 1
+        total = runs * layout.replicates + centres
+        if not plots:
+            return ideal_sensitivity(model, total)
+        # At best, each centre point is a whole plot of its own.
+        every_plot = plots * layout.replicates + centres
+        return ideal_split_plot(model, layout.hard, total, every_plot, blocks)
+
     def _share_of_ideal(self, found: Experiment) -> float:
-        tests = sensitivity(found.outcome.findings[0])
+        tests, goal = sensitivity(found.outcome.findings[0]), found.outcome.goal
         assert tests
-        ideal = ideal_sensitivity(self._request.model, tests.runs)
+        ideal = self._ideal(found.request, goal.runs, found.request.layout.whole_plots or 0)
         return (ideal.signal_for(self._power) / tests.signal_for(self._power)) ** 2
 
     def _sized(self, runs: int, replicates: int) -> Request:

@@ -77,6 +77,13 @@ class PlotCounts:
             and (is_given or self._gives_an_error(runs, count))
         ]
 
+    def alternatives(self, runs: int) -> list[int]:
+        """The numbers of equal whole plots that leave an error estimate, from few to many. Those
+        that allow an orthogonal split plot come first.
+        """
+        testing = [count for count in self._equal(runs) if self._gives_an_error(runs, count)]
+        return sorted(testing, key=lambda count: not self.may_be_orthogonal(runs, count))
+
     def choice(self, runs: int) -> PlotChoice:
         """The evidence for the number of whole plots that was chosen, with its alternatives."""
         chosen, equal = self.at(runs), self._equal(runs)
@@ -84,7 +91,7 @@ class PlotCounts:
         if not any(self._gives_an_error(runs, count) for count in equal):
             counts.update(self._unequal(runs)[:1])
         options = tuple(self._option(runs, count) for count in sorted(counts))
-        return PlotChoice(runs, chosen, options)
+        return PlotChoice(runs, chosen, options, self._request.layout.replicates)
 
     def _option(self, runs: int, count: int) -> PlotOption:
         layout = self._request.layout

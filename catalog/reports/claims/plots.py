@@ -78,15 +78,16 @@ def untested(item: kinds.Strata, naming: Naming) -> str | None:
 def _why_chosen(item: kinds.PlotChoice) -> str:
     own = next(option for option in item.options if option.plots == item.plots)
     testing = [option.plots for option in item.options if option.between]
+    size = f"In {item.runs} runs"
+    if item.replicates > 1:
+        size = f"In each of {item.replicates:,} replicates of {item.runs} runs"
     if not own.between:
         kind = "equal whole plots" if testing else "whole plots"
-        return (
-            f"In {item.runs} runs, no number of {kind} leaves the hard factors an error estimate."
-        )
+        return f"{size}, no number of {kind} leaves the hard factors an error estimate."
     kind = "whole plots" if item.runs % item.plots else "equal whole plots"
     balance = "" if testing[0] == item.plots else " and allow for balance"
     return (
-        f"In {item.runs} runs, {item.plots} are the fewest {kind} that leave the hard factors an "
+        f"{size}, {item.plots} are the fewest {kind} that leave the hard factors an "
         f"error estimate{balance}."
     )
 
@@ -100,7 +101,8 @@ def _alternatives(item: kinds.PlotChoice) -> str | None:
     ]
     if not others:
         return None
+    each, whole = (" in each replicate", " the whole sheet") if item.replicates > 1 else ("", "")
     return (
-        "Other numbers of whole plots, with the degrees of freedom that they would leave between "
-        f"and within them: {'; '.join(others)}."
+        f"Other numbers of whole plots{each}, with the degrees of freedom that they would "
+        f"leave{whole} between and within them: {'; '.join(others)}."
     )

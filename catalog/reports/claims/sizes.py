@@ -3,7 +3,12 @@
 from catalog.answers import evidence as kinds
 from catalog.arrays.levels import Family
 from catalog.reports.claims.conditions import demanded, orthogonal_array
-from catalog.reports.phrases import Naming, chance
+from catalog.reports.phrases import Naming, chance, joined
+
+_FEWER_PLOTS = (
+    "It is smallest in runs, not in settings of the hard factors: to trade more runs for fewer "
+    "settings, give --whole-plots too."
+)
 
 
 def sentence(item: kinds.Evidence, naming: Naming) -> str | None:
@@ -30,14 +35,17 @@ def sentence(item: kinds.Evidence, naming: Naming) -> str | None:
                 f"{runs:,} runs is the smallest size found that has an {what}; "
                 f"{below:,} is not ruled out."
             )
-        case kinds.Powered(power, signal, runs, replicates):
+        case kinds.Powered(power, signal, runs, replicates, plots):
             size = f"{runs:,} runs"
+            if plots:
+                size += f" in {plots:,} whole plots"
             if replicates > 1:
                 size = f"{replicates:,} replicates of {size}"
-            return (
+            found = (
                 f"The smallest experiment found in which every term has a power of {chance(power)} "
                 f"at a signal of {signal:g} is {size}."
             )
+            return joined(found, _FEWER_PLOTS if plots else None)
         case kinds.ChosenSize(runs, max_runs, share, reach, _):
             if max_runs:
                 return f"Of the sizes tried within {max_runs:,} runs, {runs:,} gave the best array."
