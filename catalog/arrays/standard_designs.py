@@ -69,6 +69,10 @@ def _cube(steps: Ints) -> Cube | None:
     has_both_ends = (axial.max(axis=0) == -axial.min(axis=0)).all() and reach.all()
     if (abs(cube) != corner).any() or not has_both_ends or ((abs(axial) % reach) > 0).any():
         return None
+    # Any runs that cover a grid of 3 × 3 have a cube and axial runs, so these must be repeated alike.
+    is_a_grid = steps.shape[1] == 2 and (corner == reach).all()
+    if is_a_grid and np.ptp(np.unique(axial, axis=0, return_counts=True)[1]):
+        return None
     strength = _strength(cube)
     return Cube(len(cube), strength, corner, reach) if strength >= 2 else None
 
@@ -107,16 +111,30 @@ def is_definitive(model: Model, rows: Ints) -> bool:
     is_centre = zeros.all(axis=1)
     others = zeros[~is_centre]
     if len(model.curved) == 1:
-        # The factor's own pair cannot be told from the centre runs.
-        return 2 * int(is_centre.sum()) <= len(others) + 2 and not is_orthogonal(
-            Array(model.levels, rows)
-        )
+        return _is_from_a_conference_matrix(steps, model.curved[0])
     is_one_pair_each = (others.sum(axis=1) <= 1).all() and (others.sum(axis=0) == 2).all()
     if not (is_one_pair_each and is_centre.any() and len(others) >= 2 * len(factors)):
         return False
     # The first such designs came from a search, and are not all orthogonal. They have no spare runs.
     products = steps[:, list(model.curved)].T @ steps[:, list(model.curved)]
     return len(others) == 2 * len(factors) or np.count_nonzero(products) == len(products)
+
+
+def _is_from_a_conference_matrix(steps: Ints, curved: int) -> bool:
+    """Whether mirrored runs with one three-level factor have the size and the near orthogonality of
+    a definitive screening design. Mirror images alone are no sign of one: few runs have them by chance.
+    """
+    is_middle = steps[:, curved] == 0
+    if is_middle.all():
+        return False
+    copies = np.gcd.reduce(np.unique(steps[~is_middle], axis=0, return_counts=True)[1])
+    # The factor is at its middle in its own pair of runs, and in a pair of centre runs.
+    order = int((~is_middle).sum()) // (2 * copies) + 1
+    if order % 2 or order < steps.shape[1] or is_middle.sum() < 4 * copies:
+        return False
+    # Outside its own row, each column is orthogonal to this factor's; the sign in that row gives ±1.
+    with_curved = np.delete(steps[:, curved] @ steps, curved)
+    return bool((abs(with_curved) == 2 * copies).all())
 
 
 def has_a_name(model: Model, rows: Ints) -> bool:

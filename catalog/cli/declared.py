@@ -17,12 +17,14 @@ from catalog.experiments.options import (
     flags_of,
     names_in,
     options_of,
+    share_in,
 )
 
 _TYPES = {
     Kind.SWITCH: bool,
     Kind.WHOLE: int | None,
     Kind.NUMBER: float | None,
+    Kind.SHARE: str | None,
     Kind.TEXT: str | None,
     Kind.TEXTS: list[str] | None,
     Kind.LINES: list[str] | None,
@@ -64,6 +66,8 @@ def with_options(command: Command) -> Callable[[Callable[..., None]], Callable[.
             for name, option in declared.items():
                 if option.kind is Kind.NAMES:
                     values[name] = names_in(values[name] or ())
+                elif option.kind is Kind.SHARE and values[name] is not None:
+                    values[name] = share_in(name, values[name])
             function(given=Options(**values), **arguments)
 
         parameters = []

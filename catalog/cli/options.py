@@ -10,7 +10,7 @@ from typer import Argument, Option
 
 from catalog.cli.console import warn
 from catalog.runtime.errors import CatalogError
-from catalog.store.files import catalog_path, holds_data
+from catalog.store.files import HOW_TO_GET_ONE, catalog_path, holds_data
 
 LevelWords = Annotated[
     list[str] | None,
@@ -80,7 +80,7 @@ def typed_levels(words: list[str] | None) -> Iterator[str]:
 
 def warn_if_no_catalog(db: Path | None) -> None:
     if not holds_data(catalog_path(db)):
-        warn(f"There is no catalog at {catalog_path(db)}; `oacat build` makes one.")
+        warn(f"There is no catalog at {catalog_path(db)}: {HOW_TO_GET_ONE}.")
 
 
 def warn_of_unused(flags: Mapping[str, object], reason: str) -> None:

@@ -95,7 +95,8 @@ def best(
     D-efficient one, unless a `strength` is given.
 
     Each design's `power` is for effects of `signal` standard deviations. With `power`, the answer
-    is the smallest experiment found that gives every term so much, by more runs or by replicates.
+    is the smallest experiment found that gives every term so much, by more runs, replicates or
+    whole plots.
     `responses` names the run sheet's empty columns. With `verbose`, the answer prints its method
     and exact fractions too.
 

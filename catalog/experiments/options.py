@@ -33,6 +33,7 @@ class Kind(Enum):
     SWITCH = auto()
     WHOLE = auto()
     NUMBER = auto()
+    SHARE = auto()  # a number, or a percentage with its sign
     TEXT = auto()
     TEXTS = auto()  # the flag may be repeated; a form has one line for all
     LINES = auto()  # the flag may be repeated; a form has a line for each
@@ -319,9 +320,11 @@ class Options:
     # The power.
     power: float | None = _declare(
         None,
-        Kind.NUMBER,
+        Kind.SHARE,
         "P",
-        {"best": "The smallest experiment, by more runs or replicates, with this power: 0.8."},
+        {
+            "best": "The smallest experiment, by more runs, replicates or whole plots, with this power: 0.8 or 80%."
+        },
         _check_power,
         FormField("Chance of detecting an effect", "0.8", _POWER),
     )
@@ -439,6 +442,20 @@ def names_in(texts: Iterable[str]) -> list[str] | None:
     """The value of an option of the kind `NAMES`. A name that has a comma goes in quotes."""
     rows = csv.reader((text.replace("\n", " ") for text in texts), skipinitialspace=True)
     return [name for row in rows for name in row if name.strip()] or None
+
+
+def share_in(name: str, text: str) -> float:
+    """The value of an option of the kind `SHARE`.
+
+    >>> share_in("power", "0,8"), share_in("power", "85 %")
+    (0.8, 0.85)
+    """
+    digits = text.strip().removesuffix("%")
+    try:
+        number = float(digits.replace(",", "."))
+    except ValueError:
+        raise BadInput(f"{name} must be a number, such as 0.8 or 80%, not {text[:40]!r}") from None
+    return number / 100 if "%" in text else number
 
 
 def flags_of(name: str) -> Sequence[str]:

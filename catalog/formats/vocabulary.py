@@ -118,9 +118,11 @@ _WORDS = {
     "type": """type kind role scale distribution
         tipo typ
         类型 タイプ 유형""",
-    "unit": """units? uom symbol
+    "unit": """units? uom
         unidad(es?)? unites? einheit(en)? unita
-        [单單単]位 符号 記号 단위""",
+        [单單単]位 단위""",
+    "symbol": """symbol
+        符号 記号""",
     "include": """included? active enabled used?""",
     "changes": """changes? (easeof|difficultyof|difficultyto|factor)changes? difficulty changeability
         hardoreasy hardeasy easyhard
@@ -187,6 +189,7 @@ BOOKKEEPING = Words(
 )
 RESPONSES = Words(rf"{any_of('response')}\d*|r\d+[a-z]{{3,}}")
 REMARKS = Words(any_of("remarks"))
+UNITS = Words(any_of("unit"))
 
 # Columns that are no factors if they hold serial numbers.
 TRIAL = Words(f"{_numbered('trial')}|(exp|expt|test|treatment|trt|case|serial|sl|sr|s){_NUMBER}")

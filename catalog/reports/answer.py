@@ -66,6 +66,7 @@ class Answer(Assessed):
     notes: list[str] = field(default_factory=list)
     """What the request was taken to mean, and why there are fewer designs than asked for."""
     _evidence: tuple[Evidence, ...] = field(default=(), repr=False)
+    _why_none: str = ""
 
     def as_json(self) -> dict[str, Any]:
         """What `--json` prints."""
@@ -88,7 +89,7 @@ class Answer(Assessed):
 
     @property
     def _refusal(self) -> str:
-        return f"{self.status.capitalize()}. {self.reason}"
+        return self._why_none or f"{self.status.capitalize()}. {self.reason}"
 
     def _passages(self) -> Iterator[Passage]:
         return answer_passages(self)
@@ -119,6 +120,7 @@ def answer_of(request: Request, outcome: Outcome, naming: Naming, notes: Sequenc
         sizes=[TriedSize(*row) for row in chosen.tried] if chosen else [],
         notes=list(notes),
         _evidence=outcome.evidence,
+        _why_none="" if designs else outcomes.refusal(request, outcome, naming),
     )
 
 
@@ -188,6 +190,7 @@ def _larger_sizes(answer: Answer) -> Iterator[Passage]:
     has_power = case.finding.blocks is None and not layout.centre_runs
     most_clear = _clearness(first.strength, first.generalized_resolution, factors)
     most_power = min(case.known_power.values(), default=0)
+    budget = (case.request and case.request.max_runs) or 0
     for size in answer.larger:
         clearness = _clearness(size.strength, size.generalized_resolution, factors)
         gains, is_gain = [_CLEARNESS[clearness]], clearness > most_clear
@@ -200,7 +203,10 @@ def _larger_sizes(answer: Answer) -> Iterator[Passage]:
         most_clear = max(most_clear, clearness)
         if is_gain or case.is_verbose or not has_power:
             resolution = resolution_words(size.strength, factors, None)
-            lines.append(f"  {size.runs} runs: {', '.join(gains)} ({resolution}, {size.label})")
+            line = f"  {size.runs} runs: {', '.join(gains)} ({resolution}, {size.label})"
+            if size.runs <= budget:
+                line += f"\n    That is within your budget: ask for --runs {size.runs}."
+            lines.append(line)
     if lines:
         each = " in each replicate" if layout.replicates > 1 else ""
         yield from (f"\nWhat more runs{each} would buy:", *lines)

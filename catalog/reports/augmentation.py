@@ -74,6 +74,7 @@ class Augmentation(Assessed):
     _last_block: int = field(default=0, repr=False)
     _last_plot: int = field(default=0, repr=False)
     _separator: str | None = field(default=None, repr=False)
+    _why_none: str = ""
     _reported_seed: int | None = field(default=None, repr=False)  # of the sheet in its report
 
     @property
@@ -144,7 +145,7 @@ class Augmentation(Assessed):
 
     @property
     def _refusal(self) -> str:
-        return f"{self.status.capitalize()}. {self.reason}"
+        return self._why_none or f"{self.status.capitalize()}. {self.reason}"
 
     def _passages(self) -> Iterator[Passage]:
         yield from augmentation_passages(self)
@@ -203,6 +204,7 @@ def augmentation_of(named: NamedArray, request: Request, outcome: Outcome) -> Au
         _last_block=named.last_block,
         _last_plot=named.last_plot,
         _separator=named.separator,
+        _why_none="" if union else outcomes.refusal(request, outcome, naming),
     )
 
 

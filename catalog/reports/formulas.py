@@ -15,6 +15,7 @@ import numpy as np
 from catalog.answers.findings import Finding
 from catalog.arrays.models import Factors
 from catalog.arrays.types import Floats
+from catalog.formats.scales import scale_of
 from catalog.formats.vocabulary import BLOCK, RESPONSE, WHOLE_PLOT
 from catalog.reports.phrases import Naming
 
@@ -31,6 +32,7 @@ class Formulas(NamedTuple):
     """The `formula`, and the calls that fit it to a data frame `runs`.
 
     statsmodels has no notation for the random term of whole plots, so its call names them apart.
+    The calls first turn amounts that are text into numbers, which `formula` does in each term.
     """
 
     formula: str
@@ -59,6 +61,9 @@ class _Python:
         pairs = (f"{_quoted(value)}: {own}" for value, own in zip(values, amounts, strict=True))
         return f'{column}.astype("str").map({{{", ".join(pairs)}}})'
 
+    def without_unit(self, column: str, before: str, after: str) -> str:
+        return f'{column}.str[{len(before) or ""}:{-len(after) or ""}].astype("float")'
+
     def power(self, amount: str, centre: float, degree: int) -> str:
         if "I" not in self._columns:
             return _as_is(amount, centre, degree)
@@ -78,6 +83,11 @@ class _R:
     def looked_up(self, column: str, values: Sequence[str], amounts: Sequence[str]) -> str:
         return f"c({', '.join(amounts)})[match({column}, c({', '.join(map(_quoted, values))}))]"
 
+    def without_unit(self, column: str, before: str, after: str) -> str:
+        for affix in filter(None, (before, after)):
+            column = f'sub({_quoted(affix)}, "", {column}, fixed = TRUE)'
+        return f"as.numeric({column})"
+
     def power(self, amount: str, centre: float, degree: int) -> str:
         return _as_is(amount, centre, degree)
 
@@ -95,73 +105,112 @@ def _quoted(text: str) -> str:
 
 
 def formulas(finding: Finding, naming: Naming, responses: Sequence[str] = ()) -> Formulas:
-    """The formula of a finding's model, and the calls that fit it, for the first of the responses."""
+    """The model for the first of the responses."""
     response = responses[0] if responses else RESPONSE
-    python, r = (
-        _fixed_part(notation, finding, naming, response)
-        for notation in (_Python([*naming.names, *responses]), _R())
-    )
+    python, r = _Python([*naming.names, *responses]), _R()
+    formula = _Writer(python, finding, naming, converts_first=False).fixed_part(response)
+    in_python, in_r = (_Writer(own, finding, naming, converts_first=True) for own in (python, r))
+    fixed, fixed_in_r = in_python.fixed_part(response), in_r.fixed_part(response)
+    runs = runs_in_r = "runs"
+    if converted := sorted(in_python.converted):
+        names = {factor: _quoted(naming.names[factor]) for factor in converted}
+        columns = (f"{own}: {in_python.as_numbers(f, f'runs[{own}]')}" for f, own in names.items())
+        runs = f"runs.assign(**{{{', '.join(columns)}}})"
+        names = {factor: r.name(naming.names[factor]) for factor in converted}
+        columns = (f"{own} <- {in_r.as_numbers(f, own)}" for f, own in names.items())
+        runs_in_r = f"within(runs, {{{'; '.join(columns)}}})"
     if finding.whole_plots is None:
-        return Formulas(python, f"ols({python!r}, runs).fit()", f"lm({r}, runs)")
+        return Formulas(formula, f"ols({fixed!r}, {runs}).fit()", f"lm({fixed_in_r}, {runs_in_r})")
     random = f" + (1 | {WHOLE_PLOT})"
     return Formulas(
-        python + random,
-        f"mixedlm({python!r}, runs, groups={WHOLE_PLOT!r}).fit()",
-        f"lme4::lmer({r}{random}, runs)",
+        formula + random,
+        f"mixedlm({fixed!r}, {runs}, groups={WHOLE_PLOT!r}).fit()",
+        f"lme4::lmer({fixed_in_r}{random}, {runs_in_r})",
     )
 
 
-def _fixed_part(notation: _Python | _R, finding: Finding, naming: Naming, response: str) -> str:
-    model = finding.model
+def has_decimal_commas(naming: Naming) -> bool:
+    """Whether the formulas take a column for numbers that has commas for decimal points."""
+    return any(
+        _numbers(values) is not None and any("," in value for value in values)
+        for values in naming.values
+    )
 
-    def written(term: Factors) -> str:
+
+class _Writer:
+    """Writes a finding's model in one notation.
+
+    With `converts_first`, an amount that is text stands by its bare name, and is noted in `converted`.
+    """
+
+    def __init__(
+        self, notation: _Python | _R, finding: Finding, naming: Naming, converts_first: bool
+    ) -> None:
+        self._notation, self._finding, self._naming = notation, finding, naming
+        self._converts_first = converts_first
+        self.converted: set[int] = set()
+
+    def fixed_part(self, response: str) -> str:
+        notation, blocks = self._notation, self._finding.blocks
+        terms = list(map(self._term, self._finding.model.terms))
+        if blocks is not None and blocks.any():
+            terms.insert(0, notation.categories(BLOCK))
+        return f"{notation.name(response)} ~ {' + '.join(terms)}"
+
+    def as_numbers(self, factor: int, column: str) -> str:
+        """A column of text as numbers. "150 °C" loses its unit, and other text is looked up."""
+        values = self._naming.values[factor]
+        centres = (run[factor] for run in self._finding.layout.centre_runs)
+        levels = sorted({*range(len(values)), *centres})
+        texts = [self._naming.value(factor, level) for level in levels]
+        if (scale := scale_of(texts)) and not re.search("[,−]", "".join(texts)):
+            return self._notation.without_unit(column, scale.before, scale.after)
+        amounts = np.interp(levels, range(len(values)), self._amounts(factor)).round(_DIGITS) + 0.0
+        return self._notation.looked_up(column, texts, [f"{own:.{_DIGITS}g}" for own in amounts])
+
+    def _term(self, term: Factors) -> str:
         if term[1:] == term[:1]:
-            return _square(notation, finding, naming, term[0])
-        return ":".join(_factor(notation, finding, naming, factor) for factor in term)
+            return self._square(term[0])
+        return ":".join(map(self._factor, term))
 
-    terms = list(map(written, model.terms))
-    if finding.blocks is not None and finding.blocks.any():
-        terms.insert(0, notation.categories(BLOCK))
-    return f"{notation.name(response)} ~ {' + '.join(terms)}"
+    def _factor(self, factor: int) -> str:
+        """An amount that enters a product is centred, so that its own term is its mean effect."""
+        model, values = self._finding.model, self._naming.values[factor]
+        is_numeric = _numbers(values) is not None
+        has_centre = any(run[factor] % 1 for run in self._finding.layout.centre_runs)
+        if factor not in model.polynomial and not (len(values) == 2 and (is_numeric or has_centre)):
+            column = self._notation.name(self._naming.names[factor])
+            return self._notation.categories(column) if is_numeric else column
+        numbers = self._amounts(factor)
+        centre = _cleaned(numbers.mean(), numbers) if model.partners[factor] else 0
+        return self._notation.power(self._amount(factor), centre, 1)
 
+    def _square(self, factor: int) -> str:
+        """It is centred where that leaves the linear term as it is in orthogonal polynomials."""
+        numbers = self._amounts(factor)
+        deviations = numbers - numbers.mean()
+        vertex = numbers.mean() + np.mean(deviations**3) / np.mean(deviations**2) / 2
+        return self._notation.power(self._amount(factor), _cleaned(vertex, numbers), 2)
 
-def _factor(notation: _Python | _R, finding: Finding, naming: Naming, factor: int) -> str:
-    """The term of one factor's main effect. An amount that enters a product is centred, so that
-    this term is its mean effect.
-    """
-    model, values = finding.model, naming.values[factor]
-    column, is_numeric = notation.name(naming.names[factor]), _numbers(values) is not None
-    has_centre = any(run[factor] % 1 for run in finding.layout.centre_runs)
-    if factor not in model.polynomial and not (len(values) == 2 and (is_numeric or has_centre)):
-        return notation.categories(column) if is_numeric else column
-    amount, numbers = _amount(notation, finding, naming, factor)
-    centre = _cleaned(numbers.mean(), numbers) if model.partners[factor] else 0
-    return notation.power(amount, centre, 1)
+    def _amount(self, factor: int) -> str:
+        """What stands for a factor's column where it must be numbers."""
+        column = self._notation.name(self._naming.names[factor])
+        if _numbers(self._naming.values[factor]) is not None:
+            return column
+        if not self._converts_first:
+            return self.as_numbers(factor, column)
+        self.converted.add(factor)
+        return column
 
-
-def _square(notation: _Python | _R, finding: Finding, naming: Naming, factor: int) -> str:
-    """The term of one factor's square. It is centred so as to be orthogonal to the linear term over
-    the factor's levels.
-    """
-    amount, numbers = _amount(notation, finding, naming, factor)
-    deviations = numbers - numbers.mean()
-    vertex = numbers.mean() + np.mean(deviations**3) / np.mean(deviations**2) / 2
-    return notation.power(amount, _cleaned(vertex, numbers), 2)
-
-
-def _amount(
-    notation: _Python | _R, finding: Finding, naming: Naming, factor: int
-) -> tuple[str, Floats]:
-    """A factor's column as numbers, and those of its levels. Text such as "150 °C" is looked up."""
-    values, column = naming.values[factor], notation.name(naming.names[factor])
-    if (numbers := _numbers(values)) is not None:
-        return column, numbers
-    numbers = finding.model.linear_contrast(factor)
-    numbers = numbers / np.abs(numbers).max()
-    levels = sorted({*range(len(values)), *(run[factor] for run in finding.layout.centre_runs)})
-    texts = [naming.value(factor, level) for level in levels]
-    amounts = np.interp(levels, range(len(values)), numbers).round(_DIGITS) + 0.0
-    return notation.looked_up(column, texts, [f"{own:.{_DIGITS}g}" for own in amounts]), numbers
+    def _amounts(self, factor: int) -> Floats:
+        """The numbers of a factor's levels. Words are placed from −1 to 1."""
+        values = self._naming.values[factor]
+        if (numbers := _numbers(values)) is not None:
+            return numbers
+        if scale := scale_of(values):
+            return np.array(scale.numbers, dtype=float)
+        numbers = self._finding.model.linear_contrast(factor)
+        return np.asarray(numbers / np.abs(numbers).max())
 
 
 def _numbers(values: Sequence[str]) -> Floats | None:

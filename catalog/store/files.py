@@ -14,6 +14,10 @@ _BUSY_SECONDS = 30
 _NO_WRITE_ACCESS = ("SQLITE_READONLY", "SQLITE_CANTOPEN", "SQLITE_IOERR", "SQLITE_PERM")
 
 PathLike = str | os.PathLike[str]
+HOW_TO_GET_ONE = (
+    "if yours is elsewhere, give its path in --db or in the environment variable OACAT_DB; "
+    "otherwise make one with `oacat build`"
+)
 
 
 def catalog_path(given: PathLike | None = None) -> Path:
@@ -95,7 +99,7 @@ def check_catalog(path: Path) -> None:
     """Refuse, without changing it, a file that is no catalog or is too new."""
     require_sqlite()
     if not path.exists():
-        raise BadInput(f"there is no catalog at {path}: make one with `oacat build`")
+        raise BadInput(f"there is no catalog at {path}: {HOW_TO_GET_ONE}")
     version = _format_version(path) if path.is_file() else None
     if version is None:
         raise BadInput(f"{path} is not a catalog")

@@ -117,7 +117,7 @@ def _sizes(site: Site, main: _Asked, smaller: _Asked | None) -> Page:
         ],
         "notes": notes,
         "status": answer.status if answer else "unknown",
-        "reason": answer.reason if answer else None,
+        "reason": answer and (answer.reason if answer.designs else answer.verdict),
         **(answer._verdict_as_json() if answer else {}),
         "sizes": [cards[runs] for runs in sorted(cards)],
         "offers_nearly": not has_tried_nearly and _runs_found(main) > request.least_runs,
@@ -201,10 +201,10 @@ async def requested_design(site: Site, given: Parameters) -> Design:
 
 
 async def _found(site: Site, question: Question) -> tuple[Answer, Origin]:
-    """The answer to a question. If it has no design, the reason is raised."""
+    """The answer to a question. If it has no design, the verdict is raised."""
     answer, origin = await site.answer(question)
     if not answer.designs:
-        raise CatalogError(answer.reason)
+        raise CatalogError(answer.verdict)
     return answer, origin
 
 

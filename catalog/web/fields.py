@@ -13,6 +13,7 @@ from catalog.experiments.options import (
     flags_of,
     names_in,
     options_of,
+    share_in,
 )
 from catalog.runtime.errors import BadInput
 from catalog.web.addresses import Parameters, whole_number
@@ -71,6 +72,8 @@ def _value(given: Parameters, name: str) -> Any:
             return whole_number(given, name)
         case Kind.NUMBER:
             return _number(name, text)
+        case Kind.SHARE:
+            return share_in(name, text)
         case Kind.LINES:
             return [line for line in text.splitlines() if line.strip()]
         case Kind.NAMES:

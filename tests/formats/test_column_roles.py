@@ -194,7 +194,9 @@ def test_centre_points_without_a_mark(centres, header):
     rows = [*product((900, 1100), (2, 3))] * (1 if header else 3) + [(1000, 2.5)] * centres
     found = read(header, rows)
     assert (found.values, found.last_run) == ([["900", "1100"], ["2", "3"]], len(rows))
-    assert found.notes == [f"Centre points are left out: {centres} of the rows."]
+    assert found.notes == [
+        f"Centre points, which do not count for the balance: {centres} of the rows."
+    ]
 
 
 def test_centre_points_for_each_level_in_words():

@@ -1,6 +1,7 @@
 """A sheet is ready for the lab and for analysis: its responses, its numbers and its formula."""
 
 import warnings
+from pathlib import Path
 
 import numpy as np
 import openpyxl
@@ -169,3 +170,20 @@ def test_the_sheets_of_best_and_augment_have_the_responses(oacat):
 @pytest.mark.parametrize("names", ["A", "Yield,Yield", "block", "run_order"])
 def test_a_response_needs_a_name_of_its_own(oacat, names):
     assert "already" in oacat("best", "2^3", "--responses", names).refusal()
+
+
+@pytest.mark.parametrize("ends", [["150 °C", "190 °C"], ["$150", "$190"], ["150,0 g", "190,0 g"]])
+def test_a_unit_is_dropped_once_and_the_effects_are_per_unit(ends):
+    design = catalog.best({"Heat x": ends, "Time": ["1 h", "3 h"]}, composite=True).designs[0]
+    runs, call = filled(design), design.as_json()["analysis"]["statsmodels"]
+    runs["response"] = 2 * runs["Heat x"].str.extract(r"(\d+)")[0].astype(float)
+    fit = eval(call, {"ols": ols, "runs": runs})
+    assert fit.params['I(Q("Heat x") - 170)'] == pytest.approx(2)
+    assert list(ols(design.formula, runs).fit().params) == pytest.approx(list(fit.params))
+    assert call.count(".astype") == 2
+
+
+def test_decimal_commas_are_mentioned_with_the_analysis(oacat):
+    Path("f.csv").write_text("Factor;Low;High\nAir;1,5;2,5\nTime;10;20\n")
+    assert 'decimal=","' in oacat("best", "--factors", "f.csv", "--output", "a.csv").out
+    assert "decimal" not in oacat("best", "2^2", "--output", "b.csv").out

@@ -209,3 +209,31 @@ def test_a_power_holds_for_the_sheet_when_it_is_checked(oacat, with_catalog, arg
 )
 def test_refusals(oacat, with_catalog, arguments, words):
     assert words in oacat("best", "2^3", *arguments).refusal()
+
+
+def test_a_power_may_be_a_percentage(oacat, with_catalog):
+    as_share, as_percent = (oacat("best", "2^3", "--power", own, "--seed", 1).out for own in ("0.9", "90%"))
+    assert as_share == as_percent and "a chance of 90%" in " ".join(as_share.split())
+    assert "such as 0.8 or 80%" in oacat("best", "2^3", "--power", "high").refusal()
+
+
+@pytest.mark.parametrize(
+    ("options", "runs", "plots"),
+    [({}, 28, 14), ({"max_runs": 30}, 28, 14), ({"runs": 32}, 32, 16), ({"replicates": 2}, 32, 16)],
+)
+def test_a_power_takes_more_whole_plots_before_more_runs(options, runs, plots):
+    # In p plots of two, A's F test has 1 and p − 2 degrees of freedom, and noncentrality 2p/3.
+    in_pairs = {p: stats.ncf.sf(stats.f.isf(0.05, 1, p - 2), 1, p - 2, 2 * p / 3) for p in (13, 14)}
+    assert in_pairs[13] < 0.8 < in_pairs[14]
+    answer = catalog.best("2^3", hard_to_change="A", power=0.8, time_limit=1, **options)
+    sheet = catalog.run_sheet(answer.designs[0])
+    column = sheet.header.index("whole_plot")
+    assert (len(sheet.rows), len({row[column] for row in sheet.rows})) == (runs, plots)
+    assert min(answer.power.values()) >= 0.8 and "are the fewest" not in str(answer)
+
+
+def test_the_choice_of_whole_plots_is_said_to_be_for_each_replicate():
+    answer = catalog.best("2^3", hard_to_change="A", runs=8, replicates=3, time_limit=0.05)
+    text = " ".join(str(answer).split())
+    assert "In each of 3 replicates of 8 runs, 2 are the fewest" in text
+    assert "Other numbers of whole plots in each replicate" in text

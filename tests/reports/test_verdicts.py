@@ -27,7 +27,7 @@ def words(result):
         (["best", "2^3", "--runs", 8], "Run this only to find large effects: "),
         (["best", "3^4"], "Run this only for a rough ranking"),
         (["best", "3^4", "--replicates", 3], "Good to run if"),
-        (["best", "2,3,4", "--nearly", "--runs", 10, *QUICK], "Run this only to find large"),
+        (["best", "2,3,4", "--nearly", "--runs", 10, *QUICK], "Run this only if you can afford"),
         (["best", "2^3", "--hard-to-change", "A", "--whole-plots", 2, "--runs", 8, *QUICK],
          "Run this only if you need no test of A"),
         (["best", "3^6", "--definitive"], "Good for screening, though it may miss small effects: "),

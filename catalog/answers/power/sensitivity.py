@@ -113,7 +113,9 @@ def ideal_sensitivity(model: Model, runs: int, blocks: int = 1) -> Sensitivity:
     return Sensitivity(tuple(tests), runs, left_out=_left_out(model))
 
 
-def ideal_split_plot(model: Model, hard: Factors, runs: int, plots: int, blocks: int) -> Sensitivity:
+def ideal_split_plot(
+    model: Model, hard: Factors, runs: int, plots: int, blocks: int
+) -> Sensitivity:
     """The tests in an orthogonal split plot with equal whole plots, which vary as much as runs do.
 
     Terms of the `hard` factors alone are tested between the plots, and the others within them.

@@ -11,7 +11,12 @@ from catalog.answers.effort import Effort
 from catalog.answers.evidence import Powered, StandardDesign, among
 from catalog.answers.findings import Finding
 from catalog.answers.outcome import Outcome
-from catalog.answers.power.sensitivity import Sensitivity, ideal_sensitivity, ideal_split_plot, sensitivity
+from catalog.answers.power.sensitivity import (
+    Sensitivity,
+    ideal_sensitivity,
+    ideal_split_plot,
+    sensitivity,
+)
 from catalog.answers.request import MAX_ANSWER_RUNS, Request
 from catalog.answers.sizes.plot_counts import PlotCounts
 from catalog.search import MAX_SEARCH_RUNS

@@ -18,6 +18,11 @@ from catalog.runtime.errors import BadInput
 MAX_INCLUDED = 100
 _LABEL = "include:"
 _SEARCH_WORK = 100_000
+_FOR_OTHER_VALUES = (
+    ". --include takes only levels. To run another value, such as today's setting, make it one "
+    "more level of the factor, or give --centre-points for runs at the middle of every range, or "
+    "carry it out as a control run beside the sheet"
+)
 
 
 def rules_and_runs(in_file: Iterable[Rule]) -> tuple[list[Rule], list[str]]:
@@ -56,7 +61,7 @@ def included_runs(
         return (), []
     if len(items) > MAX_INCLUDED:
         raise BadInput(f"too many runs to include: the limit is {MAX_INCLUDED}")
-    words = Words(rules.naming)
+    words = Words(rules.naming, _FOR_OTHER_VALUES)
     cells = list(dict.fromkeys(_cell(words, item) for item in items))
     # A run that leaves factors open needs no place of its own if another has all its settings.
     kept = tuple(cell for cell in cells if not any(set(cell) < set(other) for other in cells))

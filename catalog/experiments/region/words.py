@@ -46,7 +46,9 @@ def items_of(given: object, what: str) -> list[object]:
 class Words:
     """Finds factors by their names and levels by their values, whatever their case and spacing."""
 
-    def __init__(self, naming: Naming) -> None:
+    def __init__(self, naming: Naming, for_other_values: str = "") -> None:
+        """`for_other_values` is the advice that ends the refusal of a value that is no level."""
+        self._for_other_values = for_other_values
         self.naming, self.names, self.values = naming, naming.names, naming.values
         self._exact = {name: f for f, name in enumerate(self.names)}
         folded = {_folded(name): f for f, name in enumerate(self.names)}
@@ -97,7 +99,9 @@ class Words:
 
     def known_level(self, factor: int, value: object) -> int:
         if (level := self.level(factor, str(value))) is None:
-            hint = "; join the settings of a combination with &" if "=" in str(value) else ""
+            hint = self._for_other_values
+            if "=" in str(value):
+                hint = "; join the settings of a combination with &"
             raise BadInput(
                 f"{self.names[factor]} has no level {str(value).strip()[:_SHOWN]!r}: its levels "
                 f"are {shortened(self.values[factor], _LISTED)}{hint}"

@@ -34,7 +34,7 @@ from catalog.runtime.errors import BadInput
 
 # Runs × parameters² of the model without products, up to which runs are judged as amounts.
 _MAX_PRODUCTS = 300_000_000
-_LEFT_OUT = "Centre points are left out"
+_LEFT_OUT = "Centre points, which do not count for the balance"
 _ALSO_DEFINITIVE = (
     "With its factors as amounts, this is also a definitive screening design: the linear effects "
     "are clear of every second-order term."

@@ -90,7 +90,7 @@ def with_curved_factors(
     if options.composite or not (are_counts and has_curved):
         naming, notes = with_midpoints(naming, factors)
     if notes and not options.composite:
-        notes[0] += " One that is left out of --ordered keeps its two."
+        notes[0] += " To keep a factor at two values, name only the others in --ordered."
     curved = [f for f in factors if len(naming.values[f]) > 2]
     if not curved:
         raise BadInput(

@@ -1,6 +1,6 @@
 """Finding units and remarks in a table of factors that has no captions to identify them."""
 
-from catalog.formats.account import Fate
+from catalog.formats.account import Entry, Fate, some_of
 from catalog.formats.factors.strips import Cell, Draft, Strip, entry
 from catalog.formats.units import DASHES, is_unit
 from catalog.formats.values import is_number
@@ -29,9 +29,7 @@ def without_annotations(strips: list[Strip]) -> Draft:
         strips = [strip[:-1] for strip in strips]
     for at in (1, len(strips[0]) - 1):
         if 0 < at < len(strips[0]) and _are_units(strips, at):
-            cells = [strip[at] for strip in strips]
-            units = ", ".join(cell.text for cell in cells if cell.text not in DASHES)
-            entries.append(entry(Fate.PASSED, cells, f"The units are passed over: {units}."))
+            entries.append(units_entry([strip[at] for strip in strips]))
             strips = [strip[:at] + strip[at + 1 :] for strip in strips]
             break
     kept = []
@@ -43,6 +41,16 @@ def without_annotations(strips: list[Strip]) -> Draft:
             strip = strip[: strip.index(filled[-1])]
         kept.append(strip)
     return Draft(kept, entries, hard)
+
+
+def units_entry(cells: Strip) -> Entry:
+    """The account's entry for the factors' units, which the run sheet will lack."""
+    units = list(dict.fromkeys(cell.text for cell in cells if cell.text not in DASHES))
+    note = (
+        f"The units are passed over: {some_of(units)}. To have a unit on the run sheet, write it "
+        "in the factor's name, as in 'Time (min)'."
+    )
+    return entry(Fate.PASSED, cells, note)
 
 
 def _say_how_hard(cells: Strip) -> bool:

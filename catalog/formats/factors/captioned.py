@@ -5,13 +5,13 @@ from collections import Counter
 
 from catalog.arrays.levels import MAX_LEVEL_COUNT
 from catalog.formats.account import Entry, Fate
-from catalog.formats.factors.annotations import holds_remarks, is_sentence
+from catalog.formats.factors.annotations import holds_remarks, is_sentence, units_entry
 from catalog.formats.factors.spacing import Span, shared_unit, stepped
 from catalog.formats.factors.strips import Cell, Draft, Strip, entry, listed
 from catalog.formats.tables.captions import CORNER, VALUE_ROLES, Role
 from catalog.formats.units import DASHES, is_unit
 from catalog.formats.values import MISSING_MARKS, is_number, number, whole_number
-from catalog.formats.vocabulary import EASY, HARD, NO, SUBPLOTS, TOTAL, WHOLE_PLOTS
+from catalog.formats.vocabulary import EASY, HARD, NO, REMARKS, SUBPLOTS, TOTAL, UNITS, WHOLE_PLOTS
 from catalog.runtime.errors import BadInput
 
 _ENDS = (Role.LOW, Role.MIDDLE, Role.HIGH)
@@ -37,7 +37,10 @@ def captioned_strips(roles: list[Role], strips: list[Strip]) -> Draft:
     name = roles.index(Role.NAME)
     entries = [entry(Fate.NAME, captions)]
     if body and _continues_captions(body[0], name):
-        entries.append(entry(Fate.NAME, body.pop(0)))
+        more = body.pop(0)
+        entries.append(entry(Fate.NAME, more))
+        if units := [cell for cell in more if is_unit(cell.text) and cell.text != "(-)"]:
+            entries.append(units_entry(units))
     if len(body) > 1 and body[-1][name].text in TOTAL:
         note = f"{body[-1][name].text!r} is passed over: it sums up the table."
         entries.append(entry(Fate.PASSED, body.pop(), note))
@@ -131,9 +134,19 @@ def _other_columns(roles: list[Role], captions: Strip, body: list[Strip]) -> lis
         is_label = is_label and all(len(cell.text) <= 3 for cell in cells)
         if is_label and (role in (Role.UNKNOWN, Role.BLANK) or captions[at].text in CORNER):
             entries.append(entry(Fate.PASSED, cells))
+        elif role == Role.ASIDE and captions[at].text in UNITS and cells:
+            entries.append(units_entry(cells))
+        elif role == Role.ASIDE and captions[at].text in REMARKS and cells:
+            note = f"{captions[at].text!r} is passed over: it holds remarks."
+            entries.append(entry(Fate.PASSED, cells, note))
         elif role == Role.UNKNOWN and cells:
-            note = f"{captions[at].text!r} is passed over: it is no caption that gives levels."
-            if has_only_ends and all(is_number(cell.text) for cell in cells):
+            note = f"{captions[at].text!r} is passed over: its values are not taken as levels."
+            if _USUAL.match(captions[at].text):
+                note += (
+                    " To run such a setting, list it among the levels, or give --centre-points for "
+                    "the middle of every range."
+                )
+            elif has_only_ends and all(is_number(cell.text) for cell in cells):
                 note = (
                     f"{captions[at].text!r} is passed over. Caption it 'Levels' if it is their "
                     "number, 'Step' if it is their distance, or 'Mid' if it is one of them."

@@ -139,7 +139,8 @@ class _Walk:
         roles, captions, texts = zip(*cells, strict=True)
         strips = [[Cell(0, 0, text) for text in strip] for strip in (captions, texts)]
         draft = captioned_strips(list(roles), strips)
-        self.notes += filter(None, (entry.note for entry in draft.entries))
+        notes = (entry.note for entry in draft.entries)
+        self.notes += [note for note in notes if note and note not in self.notes]
         self.found += [(path, [cell.text for cell in strip[1:]]) for strip in draft.strips]
         if Role.LOW in roles and {Role.COUNT, Role.STEP, Role.MIDDLE, *_LISTS}.isdisjoint(roles):
             self.notes.append(f"{path[-1]!r} has no count or step, so only its ends are used.")

@@ -122,7 +122,7 @@ def _without_centre_points(
         roles = column_roles(columns_of(rest), wanted, is_bare)
         if centres.stand_apart(every, roles.factors):
             rows = [line.number for line in compress(table.lines, centres.rows)]
-            note = f"Centre points are left out: {len(rows)} of the rows."
+            note = f"Centre points, which do not count for the balance: {len(rows)} of the rows."
             account.enter(Entry(Fate.PASSED, rows, note=note))
             account.remark(*off_centre(every, roles.factors))
             return ~centres.rows, roles

@@ -63,7 +63,7 @@ _CAPTIONS = {
     Role.TYPE: Words(f"({_FACTOR}|data|value)?{any_of('type')}"),
     Role.INCLUDE: Words(any_of("include")),
     Role.CHANGES: Words(f"(is)?{any_of('changes', 'hard', 'easy')}"),
-    Role.ASIDE: Words(any_of("unit", "remarks")),
+    Role.ASIDE: Words(any_of("unit", "symbol", "remarks")),
 }
 _QUALIFIED_NAME = Words(f"{_FACTOR}|names?|noms?")
 _VAGUE_NAME = Words("(input|ingredient|component|item|feature|attribute|term|var)s?")

@@ -46,19 +46,73 @@ def advice_on_size(request: Request, outcome: Outcome) -> str:
 
 def why_none(request: Request, outcome: Outcome, naming: Naming) -> str:
     """The proof that there is no array, or what would settle that; and a way out."""
+    return _why(request, outcome, naming, _way_out(request))
+
+
+def _why(request: Request, outcome: Outcome, naming: Naming, way_out: str | None = None) -> str:
     what = wanted(request.levels, outcome.goal.demands, naming)
     if outcome.status == "impossible":
-        return joined(_impossible(what, request, outcome, naming), _way_out(request))
+        return joined(_impossible(what, request, outcome, naming), way_out)
     return joined(
         f"No {what} was found in {outcome.goal.runs:,} runs within the limits, and none is ruled out.",
-        _way_out(request),
+        way_out,
         None if outcome.goal.demands.has_model else _what_would_settle(outcome),
     )
 
 
+def refusal(request: Request, outcome: Outcome, naming: Naming) -> str:
+    """The verdict if there is no array: what the user can do, in plain words, and then why."""
+    why = _why(request, outcome, naming)
+    return joined(
+        f"{outcome.status.capitalize()}.",
+        _what_to_do(request, outcome),
+        _plain_cause(request, outcome),
+        f"In technical terms: {why[0].lower()}{why[1:]}",
+    )
+
+
+def _what_to_do(request: Request, outcome: Outcome) -> str:
+    steps = []
+    sizes = [runs for runs in outcome.nearest if runs > (request.max_runs or 0)]
+    if sizes and not _fails_at_any_size(outcome):
+        runs = f"{listed([f'{runs:,}' for runs in sizes], 'or')} runs"
+        if request.done:
+            steps.append(f"try adding {runs}")
+        elif request.max_runs:
+            steps.append(f"try a budget of {runs}")
+        else:
+            steps.append(f"try {runs}")
+    may_save_runs = request.done or not steps or request.least_runs < max(sizes)
+    if _could_be_nearly(request) and may_save_runs:
+        least = "" if request.done else f", which takes at least {request.least_runs:,} runs"
+        steps.append(f"ask for {_nearly_flags(request)} to get a less balanced plan{least}")
+    if not steps:
+        steps.append("ask for less" if _fails_at_any_size(outcome) else "ask for more runs")
+    if outcome.status != "impossible":
+        steps.append("search for longer with --time-limit")
+    return f"{capitalised(', or '.join(steps))}."
+
+
+def _plain_cause(request: Request, outcome: Outcome) -> str | None:
+    if outcome.status != "impossible":
+        return None
+    if _fails_at_any_size(outcome):
+        return "A fully balanced plan would need combinations that you have forbidden."
+    plan = "fully balanced plan" if outcome.goal.demands.strength else "plan"
+    if request.done:
+        return f"No {plan} of {counted(outcome.goal.runs, 'run')} can be added as you ask."
+    if request.max_runs:
+        return f"No {plan} that meets your request fits into {counted(request.max_runs, 'run')}."
+    return f"No {plan} that meets your request has {counted(outcome.goal.runs, 'run')}."
+
+
+def _fails_at_any_size(outcome: Outcome) -> bool:
+    return bool(among(outcome.evidence, LostCell) or among(outcome.evidence, EmptyFace))
+
+
 def _impossible(what: str, request: Request, outcome: Outcome, naming: Naming) -> str:
     proof = sentences(outcome.evidence, naming)
-    if among(outcome.evidence, LostCell) or among(outcome.evidence, EmptyFace):
+    if _fails_at_any_size(outcome):
         size = "at any size"
     elif request.done:
         size = f"in {counted(outcome.goal.runs, 'run')} to add"
@@ -94,13 +148,16 @@ def _way_out(request: Request) -> str | None:
         return None
     if request.done:
         return "With --nearly, any number of runs can be added."
-    flags = "--nearly"
-    if request.layout.orthogonal_blocks:
-        flags += " and --block-count in place of --blocks"
     return (
-        f"With {flags} you get the most efficient array, orthogonal or not, from "
+        f"With {_nearly_flags(request)} you get the most efficient array, orthogonal or not, from "
         f"{request.least_runs:,} runs up."
     )
+
+
+def _nearly_flags(request: Request) -> str:
+    if request.layout.orthogonal_blocks:
+        return "--nearly and --block-count in place of --blocks"
+    return "--nearly"
 
 
 def fewer_designs(given: int, are_all: bool) -> str:

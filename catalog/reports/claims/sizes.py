@@ -6,8 +6,8 @@ from catalog.reports.claims.conditions import demanded, orthogonal_array
 from catalog.reports.phrases import Naming, chance, joined
 
 _FEWER_PLOTS = (
-    "It is smallest in runs, not in settings of the hard factors: to trade more runs for fewer "
-    "settings, give --whole-plots too."
+    "It has the fewest runs, not the fewest settings of the hard factors: to see what fewer "
+    "settings would detect, give --runs and --whole-plots in place of --power."
 )
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from catalog.reports.formulas import Formulas, formulas
+from catalog.reports.formulas import Formulas, formulas, has_decimal_commas
 from catalog.reports.passages import Paragraph, Passage, Pictures, Presented
 from catalog.reports.phrases import chance
 from catalog.reports.verdicts.advice import next_step
@@ -84,6 +84,9 @@ class Assessment(Prospects):
         yield "To analyse the filled sheet, as the data frame `runs`:"
         yield f"  statsmodels: {self.formulas.statsmodels}"
         yield f"  R: {self.formulas.r}"
+        if has_decimal_commas(self.naming):
+            yield 'The sheet has decimal commas: read it with decimal="," in pandas, or dec="," in R.'
+            yield "Otherwise its numbers are taken for categories."
 
 
 class Assessed(Presented):

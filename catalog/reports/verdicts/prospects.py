@@ -16,6 +16,8 @@ from catalog.reports.verdicts.progress import Progress, without_holes
 
 # The power that is commonly asked of an experiment.
 USUAL_POWER = 0.8
+# A test with less power than this misses an effect four times in five.
+_FAINT_POWER = 0.2
 
 
 @dataclass(frozen=True, eq=False)
@@ -144,6 +146,12 @@ class Prospects:
     @property
     def is_weak(self) -> bool:
         return min(self.known_power.values(), default=1) < self.wanted_power
+
+    @property
+    def faint(self) -> list[Factors]:
+        """The terms whose tests will most likely miss an effect of the signal's size."""
+        least = min(_FAINT_POWER, self.wanted_power)
+        return [term for term, power in self.known_power.items() if power < least]
 
     @cached_property
     def mixing(self) -> Mixing:

@@ -109,9 +109,7 @@ def _judgement(case: Prospects) -> str:
             purpose += f", and only {condition}"
         return f"{purpose}, though it may miss small effects" if case.is_weak else purpose
     if case.is_weak:
-        return "Run this only to find large effects" + (
-            f", and only {condition}" if case.is_biased else ""
-        )
+        return _if_weak(case) + (f", and only {condition}" if case.is_biased else "")
     return f"Good to run {condition}" if case.is_biased else "Good to run"
 
 
@@ -120,11 +118,18 @@ def _purpose(case: Prospects) -> str | None:
     warning of low power would seem to condemn a standard design."""
     if case.lacks_products:
         return "Good for slopes and curvature, but not for a full response surface"
-    if not (case.is_weak and among(case.finding.evidence, StandardDesign)):
+    if case.faint or not (case.is_weak and among(case.finding.evidence, StandardDesign)):
         return None
     if case.finding.model.squared:
         return "Good for mapping a curved response"
     return "Good for screening"
+def _if_weak(case: Prospects) -> str:
+    if not case.faint:
+        return "Run this only to find large effects"
+    if len(case.faint) == len(case.known_power):
+        return "Run this only if you can afford to miss all but huge effects"
+    faint = named_terms(case.faint, case.naming)
+    return f"Run this only if you can afford to miss all but a huge effect of {faint}"
 
 
 def _estimates(case: Prospects) -> str:

@@ -182,3 +182,25 @@ def test_our_own_sheets_read_back_as_what_they_are(factors, options, kind):
     if kind == "centre_points":
         assert report.gwlp == design.gwlp
         assert kinds(report)[kind]["count"] == options["centre_points"]
+
+
+def test_a_grid_with_two_odd_repeats_is_no_composite_design():
+    report = checked([*product((1, 2, 3), repeat=2), (2, 1), (3, 2)])
+    assert "composite" not in str(report) and list(report.power) == ["X0", "X1"]
+
+
+@pytest.mark.parametrize(
+    "half",
+    [
+        [(-1, -1, 1), (-1, 1, 0), (1, -1, 1)],
+        [(1, 1, 1), (1, -1, 1), (-1, 1, 1), (1, 1, 1), (1, 1, 0), (1, -1, 0)],
+    ],
+)
+def test_mirror_images_alone_are_no_definitive_screening_design(half):
+    assert "definitive" not in str(checked(np.vstack([half, np.negative(half)])))
+
+
+def test_a_definitive_screening_design_of_one_amount_keeps_its_name():
+    factors = {"Heat": [1, 2, 3], "Oil": ["a", "b"], "Lid": ["on", "off"]}
+    catalog.run_sheet(catalog.best(factors, definitive=True).designs[0]).write("sheet.csv")
+    assert "definitive screening design" in " ".join(str(catalog.check("sheet.csv")[0]).split())
