@@ -212,7 +212,9 @@ def test_refusals(oacat, with_catalog, arguments, words):
 
 
 def test_a_power_may_be_a_percentage(oacat, with_catalog):
-    as_share, as_percent = (oacat("best", "2^3", "--power", own, "--seed", 1).out for own in ("0.9", "90%"))
+    as_share, as_percent = (
+        oacat("best", "2^3", "--power", own, "--seed", 1).out for own in ("0.9", "90%")
+    )
     assert as_share == as_percent and "a chance of 90%" in " ".join(as_share.split())
     assert "such as 0.8 or 80%" in oacat("best", "2^3", "--power", "high").refusal()
 

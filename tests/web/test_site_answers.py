@@ -279,7 +279,7 @@ def test_marks_rules_and_included_runs_reach_the_sites_sheet(get):
     [
         ("/ask", {}, 400, "Give your factors"),
         ("/ask", {"factors": "Heat: 150"}, 400, "levels"),
-        ("/ask", {"factors": FACTORS, "max_runs": 3}, 200, "from 5 runs"),
+        ("/ask", {"factors": FACTORS, "max_runs": 3}, 200, "at least 5 runs"),
         ("/ask", {"factors": FACTORS, "interactions": "Heat*<script>"}, 400, "script"),
         ("/ask", {"factors": "A" * 4001}, 400, "limit"),
         ("/best/2p3/6", {}, 404, "multiple of 4"),

@@ -143,7 +143,10 @@ def as_amounts(named: NamedArray, options: Options) -> Reading:
         return Reading(whole, _model_of_design(model, rows, fits), (fits,))
     if apart := _centres_apart(whole, model):
         return _as_array(apart, (fits,))
-    if fits.quadratic and not options.interactions and _is_made_for_curvature(model, whole.array):
+    # Levels that are as even as the run size allows are what `--nearly` aims at.
+    is_uneven = any(np.ptp(np.bincount(rows[:, factor])) > 1 for factor in model.curved)
+    may_be_quadratic = is_uneven and fits.quadratic and not options.interactions
+    if may_be_quadratic and _is_made_for_curvature(model, whole.array):
         return Reading(whole, full_quadratic(model), (fits,))
     return _as_array(named, (fits,))
 

@@ -123,6 +123,8 @@ def _purpose(case: Prospects) -> str | None:
     if case.finding.model.squared:
         return "Good for mapping a curved response"
     return "Good for screening"
+
+
 def _if_weak(case: Prospects) -> str:
     if not case.faint:
         return "Run this only to find large effects"

@@ -204,3 +204,10 @@ def test_a_definitive_screening_design_of_one_amount_keeps_its_name():
     factors = {"Heat": [1, 2, 3], "Oil": ["a", "b"], "Lid": ["on", "off"]}
     catalog.run_sheet(catalog.best(factors, definitive=True).designs[0]).write("sheet.csv")
     assert "definitive screening design" in " ".join(str(catalog.check("sheet.csv")[0]).split())
+
+
+@pytest.mark.parametrize("runs", [7, 8, 10, 11, 12, 14])
+def test_a_nearly_orthogonal_sheet_is_checked_by_its_own_model(runs):
+    design = catalog.best("3^2", runs=runs, nearly=True, time_limit=0.1).designs[0]
+    catalog.run_sheet(design).write("sheet.csv")
+    assert catalog.check("sheet.csv")[0].power == pytest.approx(design.power)
