@@ -27,8 +27,10 @@ FIRST_REQUESTS = [
     "check eight.csv",
     "augment eight.csv --add 12",
     "best 2p3-7",
+    "best 2p13-3p5-4 --runs 144",
+    "best 2p11-3-5 --runs 60",
     "best 2,3,4,5 --nearly",
-    "best 3p5 --runs 27 --ordered all",
+    "best 2-3p4-4 --ordered B,C,F",
     "best 3p4 --quadratic --runs 20",
     "best 3p6 --definitive",
     "best 3p4 --composite",
@@ -84,7 +86,7 @@ def two_cores(folder: Path) -> None:
     """Searches that are not stored, on one core and on two."""
     _ask("compile", folder)
     for request in NOT_STORED:
-        one, two = (_ask(f"best {request} --json", folder, cores) for cores in (1, CORES))
+        one, two = (_median_of_three(f"best {request} --json", folder, n) for n in (1, CORES))
         if one.output != two.output:
             raise SystemExit(f"{request} has another answer on two cores")
         print(
@@ -92,6 +94,11 @@ def two_cores(folder: Path) -> None:
             f"{one.seconds / two.seconds:.2f} times as fast.",
             flush=True,
         )
+
+
+def _median_of_three(request: str, folder: Path, cores: int) -> Measured:
+    runs = [_ask(request, folder, cores) for _ in range(3)]
+    return sorted(runs, key=lambda run: run.seconds)[1]
 
 
 def fresh_clone(folder: Path) -> None:

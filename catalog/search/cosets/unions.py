@@ -64,6 +64,9 @@ class CosetUnion(NamedTuple):
                 cycle = multiples(levels, shift)
                 generators.append((len(cycle), shift))
                 group = np.vstack([_shifted(levels, group, own) for own in cycle])
+            else:
+                # A shift that differs from this one by a symmetry is no symmetry either.
+                shifts = shifts[~np.isin(_keys(shifts), _keys(_shifted(levels, group, shift)))]
         base, left = [], Counter(_keys(rows).tolist())
         for key, run in sorted(zip(_keys(rows).tolist(), rows.tolist(), strict=True)):
             if left[key]:
