@@ -98,11 +98,11 @@ def _additions() -> None:
 
 def compile_kernels(progress: Progress, jobs: int | None) -> None:
     """Compile all kernels in worker processes, in two waves. The second wave uses kernels of the
-    first, which it can then load from the cache.
+    first, which it can then load from the cache. Long tasks go first, so that two cores end together.
     """
     waves: list[list[Callable[[], None]]] = [
-        [_lifting, _searches, _unions],
-        [_models, _additions, _steps, _whole_plots, _ordered],
+        [_lifting, _searches, _steps, _whole_plots, _ordered, _models],
+        [_additions, _unions],
     ]
 
     async def run(scheduler: Scheduler) -> None:
