@@ -28,7 +28,7 @@ FIRST_REQUESTS = [
     "augment eight.csv --add 12",
     "best 2p3-7",
     "best 2p13-3p5-4 --runs 144",
-    "best 2p11-3-5 --runs 60",
+    "best 2p13-3 --runs 60",
     "best 2,3,4,5 --nearly",
     "best 2-3p4-4 --ordered B,C,F",
     "best 3p4 --quadratic --runs 20",
