@@ -89,6 +89,7 @@ def test_added_runs_that_mix_up_what_was_clear_are_said_to(screening):
     assert abs(mains.T @ pairs).max() > 1 and words in result.verdict
     safe = catalog.augment(screening, 16, resolution="IV", **QUICK)
     assert "--resolution IV" in result.next_step and safe.verdict.startswith("Good to run: ")
+    assert result.verdict.startswith("Add these only if")
     assert words not in catalog.augment(quarter(), 4, nearly=True, **QUICK).verdict
 
 

@@ -67,7 +67,8 @@ def test_what_is_said_to_be_mixed_up_is(seed):
         estimates = np.linalg.lstsq(matrix, by_numpy.effect(levels, rows, pair))[0][:-1]
         biased[" × ".join("ABCD"[f] for f in pair)] = set(owners[abs(estimates).max(axis=1) > 1e-9])
     affected = set().union(*biased.values())
-    said = re.search(r"effect of (\w) .*? the interaction (\w × \w)(?:, and (\d) more)?", verdict)
+    pattern = r"effect of (\w) .*? the interaction (\w × \w)(?: \(how .*?\))?(?:, and (\d) more)?"
+    said = re.search(pattern, verdict)
     assert bool(said) == bool(affected)
     if said:
         assert said[1] in biased[said[2]] and 1 + int(said[3] or 0) == len(affected)

@@ -102,7 +102,10 @@ def _to_go_ahead(case: Prospects) -> str:
     elif case.progress.holes:
         runs = "any runs that are left"
     if finding.whole_plots is not None:
-        return f"carry out {runs} one whole plot at a time, with the hard factors set anew for each"
+        return (
+            f"carry out {runs} one whole plot at a time, and before each set the hard factors "
+            "from scratch, even where their values stay"
+        )
     is_one_new_block = case.added and case.request and (case.request.layout.block_count or 1) == 1
     if finding.blocks is not None and not is_one_new_block:
         return f"carry out {runs} block by block, in random order within each"

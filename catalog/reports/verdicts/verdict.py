@@ -110,6 +110,8 @@ def _judgement(case: Prospects) -> str:
         return f"{purpose}, though it may miss small effects" if case.is_weak else purpose
     if case.is_weak:
         return _if_weak(case) + (f", and only {condition}" if case.is_biased else "")
+    if case.is_biased and case.spoils_finished:
+        return f"Add these only if you need more precision, and only {condition}"
     return f"Good to run {condition}" if case.is_biased else "Good to run"
 
 
@@ -225,7 +227,8 @@ def _mixed_up(case: Prospects) -> str:
         which = named_terms(terms, case.naming) + (", among others" if loss.more else "")
         if not is_total and set(terms) <= set(case.known_power):
             words += (
-                f"; the blocks cost some precision on {which}, which the chance below allows for"
+                "; since conditions may drift between batches of runs, the blocks cost some "
+                f"precision on {which}, which the chance below allows for"
             )
         else:
             if loss.order == 1:
@@ -242,6 +245,9 @@ def _bias(case: Prospects) -> str:
     if worst is None:
         return f"If two factors {_INTERACT}, that can be mistaken for another effect"
     term, interaction = _plain_term(worst.term, naming), naming.term(worst.interaction)
+    if len(worst.term) == 1 and worst.term[0] in worst.interaction:
+        partner = naming.term(f for f in worst.interaction if f != worst.term[0])
+        interaction += f" (how that effect changes with {partner})" if partner else ""
     relation = "cannot be told from" if worst.is_total else "is partly mixed up with"
     alike = [own for own in case.mixing.biased if (len(own) == 1) == (len(worst.term) == 1)]
     others = ""
@@ -302,7 +308,10 @@ def _detects(case: Prospects) -> str:
         f"with a chance of {odds}"
     )
     if case.finding.whole_plots is not None:
-        words += ", if whole plots vary as much as single runs do"
+        words += (
+            ", if whole plots vary as much as single runs do (if setting the hard factors anew "
+            "scatters the result as much as repeating a run does)"
+        )
     if case.is_weak:
         needed = ceil(10 * case.sensitivity.signal_for(case.wanted_power)) / 10
         words += (
