@@ -1,6 +1,7 @@
 """One attempt on one record. It is a pure function, so any worker can run it."""
 
 from collections import defaultdict
+from dataclasses import replace
 from functools import partial
 from math import inf
 from typing import NamedTuple
@@ -16,6 +17,7 @@ from catalog.answers.sources.records import BY_ENUMERATION, candidate
 from catalog.arrays.levels import Slice
 from catalog.arrays.types import Levels
 from catalog.pipeline.records.effort import LARGE_RUNS
+from catalog.pipeline.records.race import LAP, race
 from catalog.pipeline.records.rows import Checked, checked
 from catalog.runtime.work import Allowance
 from catalog.store.reader import empty_catalog
@@ -28,6 +30,7 @@ _STEPS_WEIGHT, _IMPROVING_WEIGHT = 3, 2
 # In a large mix it is the other way round: a constructed array is only a start, and a fresh union
 # of cosets often has a tenth of its A3. So both weights are scaled by this.
 _IN_LARGE_MIXES = 0.1
+_RACE_SEED = 1000
 
 
 class Attempt(NamedTuple):
@@ -38,6 +41,7 @@ class Attempt(NamedTuple):
     work: float
     held: RecordRow | None
     neighbours: list[Record]
+    race_work: float  # at most, for one long search from nothing
     proof_work: float  # for an enumeration, after the searches
 
 
@@ -81,6 +85,8 @@ def run_attempt(attempt: Attempt) -> Outcome:
     with empty_catalog() as catalog:
         inquiry = Inquiry(target, Means(catalog, CountedEffort(), attempt.seed), chosen)
         inquiry.advance(attempt.work)
+        if inquiry.best and not is_large_mix and attempt.race_work >= LAP:
+            _race(inquiry, attempt.race_work)
         work = inquiry.spent
         if attempt.proof_work and not inquiry.is_settled:
             inquiry = _proved(inquiry, attempt.proof_work) or inquiry
@@ -96,6 +102,17 @@ def _hold(inquiry: Inquiry, row: RecordRow | None) -> None:
     if row:
         inquiry.keep(candidate(row))
         inquiry.raise_floor(row.floor())
+
+
+def _race(inquiry: Inquiry, work: float) -> None:
+    """Race the inquiry's best array, with a seed that its own searches have not used."""
+    means = replace(inquiry.means, seed=inquiry.means.seed + _RACE_SEED)
+    held = Source(lambda own: own.keep(inquiry.candidates[0]))
+    racing = Inquiry(inquiry.target, means, [held, Source(race)])
+    racing.raise_floor(inquiry.floor.gwlp)
+    racing.advance(work)
+    inquiry.keep(racing.candidates[0])
+    inquiry.charge(racing.spent)
 
 
 def _proved(searched: Inquiry, work: float) -> Inquiry | None:

@@ -200,6 +200,8 @@ class _Hunt:
         parts = [part for part in without_a_factor(case) if len(part.levels) > 2]
         proof_work = self._proof_work(case, parts) if number in _PROOF_ROUNDS else 0
         work = weight * work_for(case, number, held, won)
+        # A race ends by itself where it cannot win, so it may last as long as after a recent win.
+        race_work = weight * work_for(case, number, held, number - 1) if held else 0
         # Arrays get harder to find with each factor. So past a case that has none, only the
         # cheap steps are taken.
         if not held and any(self.writer.hunt(*p) and not self.writer.record(*p) for p in parts):
@@ -210,7 +212,7 @@ class _Hunt:
         near = sorted({source for step in wanted for source in step.sources})
         records = [self._own[levels][runs] for levels, runs in near]
         target = Slice(case.levels, 2, case.runs)
-        return Attempt(target, _SEEDS + number, work, held, records, proof_work)
+        return Attempt(target, _SEEDS + number, work, held, records, race_work, proof_work)
 
     def _proof_work(self, case: Case, parts: list[Case]) -> float:
         """The work for trying to prove a case's record best, or to prove that it has no array.
