@@ -86,7 +86,7 @@ def two_cores(folder: Path) -> None:
     """Searches that are not stored, on one core and on two."""
     _ask("compile", folder)
     for request in NOT_STORED:
-        one, two = (_median_of_three(f"best {request} --json", folder, n) for n in (1, CORES))
+        one, two = _fastest_in_turn(f"best {request} --json", folder)
         if one.output != two.output:
             raise SystemExit(f"{request} has another answer on two cores")
         print(
@@ -96,9 +96,11 @@ def two_cores(folder: Path) -> None:
         )
 
 
-def _median_of_three(request: str, folder: Path, cores: int) -> Measured:
-    runs = [_ask(request, folder, cores) for _ in range(3)]
-    return sorted(runs, key=lambda run: run.seconds)[1]
+def _fastest_in_turn(request: str, folder: Path) -> list[Measured]:
+    """The fastest of five runs on one core, and on two. They take turns, since the speed of a
+    shared machine drifts."""
+    pairs = [[_ask(request, folder, cores) for cores in (1, CORES)] for _ in range(5)]
+    return [min(runs, key=lambda run: run.seconds) for runs in zip(*pairs, strict=True)]
 
 
 def fresh_clone(folder: Path) -> None:

@@ -16,8 +16,10 @@ _SMALLER_SIZES = 0.05
 _ALL_OPEN_SIZES = 0.3
 _ALL_ROUND_SIZES = 0.4
 _ALL_ODD_SIZES = 0.1
-# Two short streams find a little less than one of their whole length, so each gets over half.
-_EACH_STREAM, _ALONE_SECONDS = 0.65, 0.25
+# Shares of a search's work. Short streams find a little less than one of their whole length, so
+# together they get more. The last ones are short, so that two cores end at about the same time.
+_FIRST_STREAM, _SIDE_STREAMS = 0.5, (0.4, 0.13, 0.05)
+_ALONE_SECONDS = 0.15
 _HEAT, _EQUAL_HEATS = 0.02, 5
 _HIGHER_STRENGTH = 0.05
 _FINALIST = 0.08
@@ -52,13 +54,14 @@ class Effort:
         """The work for the size that is asked for, or that has turned out to be the smallest."""
         return _ONE_SIZE * self._limit
 
-    def before_a_second_stream(self) -> float:
-        """The work that a search does before a second stream starts, whatever the limit."""
+    def before_side_streams(self) -> float:
+        """The work that a search does before its side streams start, whatever the limit."""
         return _ALONE_SECONDS
 
-    def for_a_stream(self, share: float) -> float:
-        """The work for each of two streams that replace a single search with this `share`."""
-        return min(share, max(_ALONE_SECONDS, _EACH_STREAM * share))
+    def for_the_streams(self, share: float) -> list[float]:
+        """The paced work for each stream, where they replace a single search with this `share`."""
+        first = min(share, max(_ALONE_SECONDS, _FIRST_STREAM * share))
+        return [first, *(part * share for part in _SIDE_STREAMS)]
 
     def for_smaller_sizes(self) -> float:
         """The work for telling whether the size that is asked for is also the smallest."""

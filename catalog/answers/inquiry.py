@@ -62,9 +62,12 @@ class Source(NamedTuple):
     idle_share: float = 0.0
     knows_plots: bool = False  # whether it may also serve a goal with whole plots
     knows_order: bool = False  # goals with ordered factors have only such sources, and others none
-    # Whether a second stream may run it with another seed, in a thread. It must then spend its time
+    # Whether a side stream may run it with another seed, in a thread. It must then spend its time
     # in kernels, and never read the catalog.
     is_repeatable: bool = False
+    # The time that a unit of its work takes, against that of most sources. Streams that do the
+    # same *paced* work take about the same time.
+    pace: float = 1.0
 
     def is_for(self, goal: Goal) -> bool:
         if self.knows_order != bool(goal.demands.ordered):
@@ -108,6 +111,7 @@ class Inquiry:
         self._sources = sources
         self._spared: set[Role] = set()
         self._most_work = inf
+        self._saved = 0.0  # the work spent, less the paced work
         self._floor: Floor | None = None
         self._kept: dict[Score, Candidate] = {}
         self._turns: list[_Turn] = []
@@ -207,7 +211,7 @@ class Inquiry:
 
     @property
     def repeatable_sources(self) -> list[Source]:
-        """The sources under way that a second stream could run too."""
+        """The sources under way that a side stream could run too."""
         return [turn.source for turn in self._turns if turn.source.is_repeatable]
 
     @property
@@ -240,13 +244,14 @@ class Inquiry:
     def advance(self, share: float, until_found: bool = False, pause_at: float = inf) -> None:
         """Run the sources' steps, the cheap ones first, until the inquiry has spent `share` in all.
 
-        No further step starts once `pause_at` is spent, though a step may be as long as `share`.
+        No further step starts once the paced work reaches `pause_at`, though a step may be as long
+        as `share`.
         """
         effort, share = self.means.effort, min(share, self._most_work)
         while not self.is_exhausted and not (until_found and self.best):
             turn = min(self._turns, key=lambda turn: turn.due)
             is_over = (
-                self.spent >= min(share, pause_at)
+                self.spent >= min(share, pause_at + self._saved)
                 if turn.ask
                 else self.best and effort.grace.passed
             )
@@ -260,6 +265,7 @@ class Inquiry:
             except StopIteration:
                 self._turns.remove(turn)
             self.charge(allowance.spent)
+            self._saved += allowance.spent * (1 - turn.source.pace)
 
     def advance_for(self, allowance: Allowance, share: float | None = None) -> None:
         """Advance this inquiry within a step of another one, and charge the work to that step's

@@ -103,16 +103,17 @@ AT_HAND = (
 # For pages, which compute next to nothing.
 UNRANKED = (Source(arithmetic.full_factorial), Source(constructions.columns_of_a_stored_parent))
 STORED = (*PROOFS_AT_HAND, Source(stored.rank), Source(records.take), *UNRANKED)
-_PARENTS = Source(constructions.columns_of_parents, 0.4, "search")
+# The paces were measured on requests of 60 to 729 runs.
+_PARENTS = Source(constructions.columns_of_parents, 0.4, "search", pace=0.75)
 BOUNDS = Source(linear_programs.raise_floor, 0.3, "bound")
 _SMALL_PROOF = Source(prefixes.prove_small_record, role="proof")
 # For `check`, which loads no kernel to compare an array.
 RIVALS = (*AT_HAND, _SMALL_PROOF, BOUNDS, _PARENTS)
-COSETS = Source(searches.unions_of_cosets, 1, "search", is_repeatable=True)
+COSETS = Source(searches.unions_of_cosets, 1, "search", is_repeatable=True, pace=0.6)
 SEARCHES = (
     _PARENTS,
     Source(constructions.columns_of_searched_parents, 0.8, "search"),
-    Source(searches.regular_fractions, 2, "search", is_repeatable=True),
+    Source(searches.regular_fractions, 2, "search", is_repeatable=True, pace=1.1),
     Source(searches.fractions_beside_subspaces, 2, "search"),
     Source(searches.quaternary_codes, 2, "search"),
     COSETS,
@@ -134,7 +135,7 @@ ALL = (
     _SMALL_PROOF,
     *SEARCHES,
     Source(records.columns_of_records, role="search"),
-    Source(neighbours.near_the_table, 1, "search"),
+    Source(neighbours.near_the_table, 1, "search", pace=1.1),
     BOUNDS,
     *PROOFS,
     Source(searches.beside_factorials),
