@@ -9,7 +9,7 @@ from typing import Annotated, Literal
 from typer import Argument, Exit, Option
 
 from catalog.cli import options
-from catalog.cli.console import print_json, say, show, warn
+from catalog.cli.console import print_json, say, show, warn, warnings_afterwards
 from catalog.cli.declared import with_options
 from catalog.cli.sheets import SheetFlags
 from catalog.experiments.options import Options
@@ -71,35 +71,34 @@ def best(
         raise BadInput(f"{levels[0]} is a file: give it as --factors {levels[0]}")
     page = report_file(report, force, db, factors, output)
     flags = SheetFlags(output, seed, no_randomise, force, page).checked(as_json)
-    named = None
+    named, notes = None, list[str]()
     if factors:
         # Put off for start-up time.
         from catalog.formats.factors.reading import read_factor_file
 
         named = read_factor_file(factors, factors_in, given.encoding, given.table)
-        for note in named.notes:
-            warn(note)
-        named = named._replace(notes=())
+        notes, named = list(named.notes), named._replace(notes=())
     else:
         reading = {"--factors-in": factors_in, "--encoding": given.encoding, "--table": given.table}
         options.warn_of_unused(reading, "there is no --factors FILE to read")
-    with options.typed_levels(levels) as text, catalog_if_any(db) as catalog:
-        found = answer(posed(named, given, text) if named else posed(text, given), catalog)
-    sheet = None
-    # Only a sheet shows replicates, centre points and responses.
-    has_more = given.replicates > 1 or given.centre_points or given.power or given.responses
-    if found.designs and (named or has_more or flags.ask_for_a_sheet(as_json)):
-        sheet = run_sheet(found.designs[0], seed=seed, randomise=not no_randomise)
-        sheet = flags.saved(sheet._like(named.separator if named else None))
-    if page:
-        page.write_on_best(found, text, named, given, sheet)
-    if as_json:
-        print_json(found.as_json() | flags.as_json(sheet))
-    else:
-        read = named.factors.items() if named else ()
-        as_read = [f"Factor {name}: {' | '.join(values)}" for name, values in read]
-        show(answer_passages(found, flags.passages(sheet, found), as_read))
-        _name_the_report(report)
+    with warnings_afterwards(notes):
+        with options.typed_levels(levels) as text, catalog_if_any(db) as catalog:
+            found = answer(posed(named, given, text) if named else posed(text, given), catalog)
+        sheet = None
+        # Only a sheet shows replicates, centre points and responses.
+        has_more = given.replicates > 1 or given.centre_points or given.power or given.responses
+        if found.designs and (named or has_more or flags.ask_for_a_sheet(as_json)):
+            sheet = run_sheet(found.designs[0], seed=seed, randomise=not no_randomise)
+            sheet = flags.saved(sheet._like(named.separator if named else None))
+        if page:
+            page.write_on_best(found, text, named, given, sheet)
+        if as_json:
+            print_json(found.as_json() | flags.as_json(sheet))
+        else:
+            read = named.factors.items() if named else ()
+            as_read = [f"Factor {name}: {' | '.join(values)}" for name, values in read]
+            show(answer_passages(found, flags.passages(sheet, found), as_read))
+            _name_the_report(report)
     if output and len(found.designs) > 1:
         warn(f"{output} has the first of the {len(found.designs)} designs that --top shows.")
     options.warn_if_no_catalog(db)

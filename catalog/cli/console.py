@@ -4,7 +4,8 @@ import codecs
 import io
 import json
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from catalog.reports.passages import Passage, lines, printable
@@ -37,7 +38,19 @@ def say(text: str) -> None:
 
 
 def warn(text: str) -> None:
+    # Both streams may go to one place, where what was said first should stand first.
+    sys.stdout.flush()
     print(printable(text), file=sys.stderr, flush=True)
+
+
+@contextmanager
+def warnings_afterwards(texts: Iterable[str]) -> Iterator[None]:
+    """Warn at the end, also of a refusal, so that a verdict comes first."""
+    try:
+        yield
+    finally:
+        for text in texts:
+            warn(text)
 
 
 def show(passages: Iterable[Passage]) -> None:

@@ -97,8 +97,10 @@ class Answer(Assessed):
 
 def answer_of(request: Request, outcome: Outcome, naming: Naming, notes: Sequence[str]) -> Answer:
     """The outcome of a request in words. `notes` say how the request was read."""
+    larger = tuple((row.runs, row.strength) for row in outcome.larger)
     designs = [
-        design_of(finding, naming, request, outcome.evidence) for finding in outcome.findings
+        design_of(finding, naming, request, outcome.evidence, larger)
+        for finding in outcome.findings
     ]
     if designs:
         reason = sentences(outcome.evidence, naming) or designs[0].reason

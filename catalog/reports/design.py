@@ -65,6 +65,7 @@ class Design(Assessed):
     _names: Naming | None = field(default=None, repr=False)
     _request: Request | None = field(default=None, repr=False)
     _size_evidence: tuple[Evidence, ...] = field(default=(), repr=False)
+    _larger: tuple[tuple[int, int], ...] = field(default=(), repr=False)
     _reported_seed: int | None = field(default=None, repr=False)  # of the sheet in its report
 
     @property
@@ -144,7 +145,9 @@ class Design(Assessed):
 
     @cached_property
     def _assessment(self) -> Assessment:
-        return Assessment(self._finding, self._naming, self._request, self._size_evidence)
+        return Assessment(
+            self._finding, self._naming, self._request, self._size_evidence, larger=self._larger
+        )
 
     @cached_property
     def _finding(self) -> Finding:
@@ -177,6 +180,7 @@ def design_of(
     naming: Naming | None = None,
     request: Request | None = None,
     size_evidence: tuple[Evidence, ...] = (),
+    larger: tuple[tuple[int, int], ...] = (),
 ) -> Design:
     """The design of a finding. Without a `naming`, its factors are A, B, C."""
     levels = finding.array.levels
@@ -197,6 +201,7 @@ def design_of(
         _names=naming,
         _request=request,
         _size_evidence=size_evidence,
+        _larger=larger,
     )
 
 

@@ -16,6 +16,13 @@ class Paragraph(NamedTuple):
     text: str
 
 
+class Items(NamedTuple):
+    """A list under a heading. A terminal puts a single item on the heading's line."""
+
+    heading: str
+    items: Sequence[str]
+
+
 class Table(NamedTuple):
     """The first row is the header. With `is_list`, a terminal shows each other row as `name: value`."""
 
@@ -30,7 +37,7 @@ class Pictures(NamedTuple):
 
 
 # Plain text is a line that stays as it is.
-Passage = str | Paragraph | Table | Pictures
+Passage = str | Paragraph | Items | Table | Pictures
 
 
 def printable(text: str) -> str:
@@ -49,6 +56,11 @@ def lines(passages: Iterable[Passage]) -> Iterator[str]:
             yield _filled(words + colon[:1])
             if command:
                 yield f"  oacat {command}"
+        elif isinstance(passage, Items) and passage.items[1:]:
+            yield passage.heading
+            yield from (_filled(f"- {item}", "  ") for item in passage.items)
+        elif isinstance(passage, Items):
+            yield _filled(" ".join([passage.heading, *passage.items]))
         elif isinstance(passage, Table) and passage.is_list:
             yield from (f"  {name}: {value}" for name, value in passage.rows[1:])
         elif isinstance(passage, Table):
@@ -59,10 +71,12 @@ def lines(passages: Iterable[Passage]) -> Iterator[str]:
             yield passage
 
 
-def _filled(text: str) -> str:
+def _filled(text: str, indent: str = "") -> str:
     """The text in lines, none of which ends inside an interaction such as A × B."""
     joined = text.replace(" × ", _UNBROKEN_TIMES)
-    filled = textwrap.fill(joined, _WIDTH, break_on_hyphens=False, break_long_words=False)
+    filled = textwrap.fill(
+        joined, _WIDTH, subsequent_indent=indent, break_on_hyphens=False, break_long_words=False
+    )
     return filled.replace(_UNBROKEN_TIMES, " × ")
 
 
@@ -92,6 +106,9 @@ def html(passages: Iterable[Passage]) -> Iterator[str]:
                 yield f"<table><thead>{_html_row('th', header)}</thead><tbody>{body}</tbody></table>"
             elif isinstance(passage, Paragraph):
                 yield f"<p>{escape(passage.text)}</p>"
+            elif isinstance(passage, Items):
+                items = "".join(f"<li>{escape(item)}</li>" for item in passage.items)
+                yield f"<p>{escape(passage.heading)}</p><ul>{items}</ul>"
             elif isinstance(passage, Pictures):
                 yield passage.draw()
 

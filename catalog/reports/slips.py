@@ -5,8 +5,9 @@ from typing import NamedTuple
 
 from catalog.answers.evidence import Slip
 from catalog.arrays.levels import format_levels
-from catalog.arrays.slips import Repair
+from catalog.arrays.slips import Change, Repair
 from catalog.formats.runs.named_array import NamedArray
+from catalog.formats.values import is_number
 from catalog.reports.phrases import Naming, capitalised, listed
 
 _OTHERS_SHOWN = 3
@@ -45,7 +46,7 @@ def slip_sentence(slip: Slip, runs: int, naming: Naming, names: RunNames) -> str
         size += 1
     elif first.extra is not None:
         size -= 1
-    array = f"the orthogonal array L{size}({format_levels(first.levels)})"
+    array = f"a fully balanced plan, the orthogonal array L{size}({format_levels(first.levels)})"
     if first.extra is not None:
         words = f"This is {array} and one more run, {names.of(first.extra)}"
     elif first.missing is not None:
@@ -53,10 +54,7 @@ def slip_sentence(slip: Slip, runs: int, naming: Naming, names: RunNames) -> str
     elif _is_swap(first):
         words = f"This looks like a slip: {_repair(first, naming, names)} makes it {array}"
     else:
-        cells = [
-            f"{names.of(own.run)} has {naming.names[own.factor]} {naming.values[own.factor][own.old]}"
-            for own in first.changes
-        ]
+        cells = [f"{names.of(own.run)} has {_wrong_cell(own, naming)}" for own in first.changes]
         right = [naming.values[own.factor][own.new] for own in first.changes]
         words = f"This looks like a slip: {listed(cells)}; with {listed(right)} it is {array}"
     if not others:
@@ -67,6 +65,13 @@ def slip_sentence(slip: Slip, runs: int, naming: Naming, names: RunNames) -> str
     return f"{words}; there are {count} repairs, as {listed(ways, 'or')} would do too{more}."
 
 
+def _wrong_cell(change: Change, naming: Naming) -> str:
+    """A factor and its value. A letter for a digit, as in 8O for 80, is easily overlooked."""
+    old, new = (naming.values[change.factor][level] for level in (change.old, change.new))
+    remark = ", which is not a number" if is_number(new) and not is_number(old) else ""
+    return f"{naming.names[change.factor]} {old}{remark}"
+
+
 def slip_advice(slip: Slip, naming: Naming, names: RunNames) -> str:
     """What to do about a wrong cell or a missing run. Runs that are done stay in the analysis as they were made."""
     first = slip.repairs[0]
@@ -74,7 +79,7 @@ def slip_advice(slip: Slip, naming: Naming, names: RunNames) -> str:
         return "If that run was dropped or failed, make it now."
     return (
         f"Compare the sheet with your notes. {capitalised(_repair(first, naming, names))} mends a "
-        "typing error; a run that was really made so must be analysed as it was, or made again."
+        "typing error; but if the run really had that wrong setting, analyse it as it was, or make it again."
     )
 
 

@@ -44,7 +44,10 @@ def changed(*cells):
 @pytest.mark.parametrize(
     ("rows", "words"),
     [
-        (changed((7, 0, 1)), "run 108 (row 11) has Bath 40; with 60 it is the orthogonal array L9"),
+        (
+            changed((7, 0, 1)),
+            "run 108 (row 11) has Bath 40; with 60 it is a fully balanced plan, the orthogonal array L9",
+        ),
         (
             changed((3, 2, 2), (4, 2, 1)),
             "swapping Wire in runs 104 and 105 (rows 7 and 8) makes it",

@@ -68,5 +68,5 @@ def test_a_test_that_is_next_to_useless_is_named():
     answer = catalog.best("2^3", hard_to_change="A", runs=16, whole_plots=4, signal=1.5)
     assert answer.power["A"] < 0.2 < answer.power["B"]
     assert answer.verdict.startswith(
-        "Run this only if you can afford to miss all but a huge effect of A: "
+        "Run this only if you can afford to learn next to nothing about A: "
     )

@@ -136,7 +136,7 @@ def test_simulated_split_plots(oacat):
     hard = signs["A"] @ plots / 4
     between = simulated({"mean": hard**0, "A": hard}, "A", hard / np.sqrt(1 + 1 / 4))
     assert [design["power"][f] for f in "AB"] == pytest.approx([between, within], abs=SLACK)
-    assert "if whole plots vary as much as single runs do" in design["verdict"]
+    assert "that whole plots vary as much as single runs do" in design["verdict"]
 
 
 def test_a_term_without_a_test_has_no_power():
@@ -215,7 +215,7 @@ def test_a_power_may_be_a_percentage(oacat, with_catalog):
     as_share, as_percent = (
         oacat("best", "2^3", "--power", own, "--seed", 1).out for own in ("0.9", "90%")
     )
-    assert as_share == as_percent and "a chance of 90%" in " ".join(as_share.split())
+    assert as_share == as_percent and "the 90% that you ask for" in " ".join(as_share.split())
     assert "such as 0.8 or 80%" in oacat("best", "2^3", "--power", "high").refusal()
 
 

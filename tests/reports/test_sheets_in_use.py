@@ -73,30 +73,30 @@ def test_values_that_are_rare_by_design_are_no_typing_errors():
 
 def test_axial_runs_on_a_weak_cube_are_no_full_response_surface(screening):
     weak = catalog.augment(screening, composite=True)
-    assert weak.verdict.startswith("Good for slopes and curvature, but not for a full response")
+    assert weak.verdict.startswith("Good for slopes and curvature, but not for finding the best")
     assert "--quadratic" in weak.next_step and "^2" not in weak.verdict
-    assert "the blocks cost some precision on the curvature of A" in weak.verdict
+    assert "the blocks costs some precision on the curvature of A" in weak.verdict
     full = catalog.augment(screening, composite=True, columns=["A", "B", "C"])
     assert full.verdict.startswith("Good to run: ")
     assert "no column for D, E and F" in full.warnings[-1] and "D 20, E 20" in full.warnings[-1]
 
 
 def test_added_runs_that_mix_up_what_was_clear_are_said_to(screening):
-    result, words = catalog.augment(screening, 8, **QUICK), "not so for the finished runs alone"
+    result, words = catalog.augment(screening, 8, **QUICK), "the finished runs alone do not have"
     levels, union = (2,) * 6, np.vstack([result.done, result.array])
     mains = np.column_stack([by_numpy.effect(levels, union, [f]) for f in range(6)])
     pairs = np.column_stack([by_numpy.effect(levels, union, [0, f]) for f in range(1, 6)])
     assert abs(mains.T @ pairs).max() > 1 and words in result.verdict
     safe = catalog.augment(screening, 16, resolution="IV", **QUICK)
     assert "--resolution IV" in result.next_step and safe.verdict.startswith("Good to run: ")
-    assert result.verdict.startswith("Add these only if")
+    assert result.verdict.startswith("Add these runs only if")
     assert words not in catalog.augment(quarter(), 4, nearly=True, **QUICK).verdict
 
 
 @pytest.mark.parametrize("options", [{}, {"blocks": True}, {"centre_points": 2}])
 def test_finished_centre_points_count_as_they_do_on_the_stacked_sheet(screening, options):
     result = catalog.augment(screening, 8, signal=0.8, **options, **QUICK)
-    assert "the 20 finished runs" in result.verdict and "to the 20 that are done" in str(result)
+    assert "the 20 planned runs" in result.verdict and "to the 20 that are done" in str(result)
     assert any(note.startswith("20 rows have no response") for note in result.notes)
     first, second = columns_of(screening), columns_of(result.run_sheet(seed=1))
     assert list(second)[-1] == "Warp" and result.formula.startswith("Warp ~")

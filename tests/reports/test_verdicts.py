@@ -23,16 +23,16 @@ def words(result):
     ("command", "start"),
     [
         (["best", "2^5", "--runs", 16], "Good to run: "),
-        (["best", "2^5", "--runs", 12], "Good to run if interactions between factors are small"),
-        (["best", "2^3", "--runs", 8], "Run this only to find large effects: "),
-        (["best", "3^4"], "Run this only for a rough ranking"),
+        (["best", "2^5", "--runs", 12], "Good to run if you expect no strong interaction"),
+        (["best", "2^3", "--runs", 8], "Run this only if the effects that you look for are"),
+        (["best", "3^4"], "Run this only for a first look"),
         (["best", "3^4", "--replicates", 3], "Good to run if"),
         (["best", "2,3,4", "--nearly", "--runs", 10, *QUICK], "Run this only if you can afford"),
         (["best", "2^3", "--hard-to-change", "A", "--whole-plots", 2, "--runs", 8, *QUICK],
-         "Run this only if you need no test of A"),
-        (["best", "3^6", "--definitive"], "Good for screening, though it may miss small effects: "),
-        (["best", "3^3", "--composite"], "Good for mapping a curved response, though it may miss"),
-        (["check", "half.csv"], "Run this only to find large effects: "),
+         "Run this only if you need not know whether A really matters"),
+        (["best", "3^6", "--definitive"], "Good for finding out which factors matter, but only"),
+        (["best", "3^3", "--composite"], "Good for mapping a curved response, but only if"),
+        (["check", "half.csv"], "Run this only if the effects that you look for are"),
         (["check", "half.csv", "--interactions", "A*B,C*D"], "Do not run this as it is"),
         (["check", "half.csv", "--forbid", "A=1 & B=1"], "Do not run this as it is: runs 1 and 2"),
         (["augment", "half.csv", "--add", 8, *QUICK], "Good to run: the 8 finished runs and 8 more"),
@@ -41,7 +41,10 @@ def words(result):
 def test_the_verdict_comes_first(oacat, with_catalog, command, start):
     Path("half.csv").write_text(HALF)
     data, text = oacat(*command, "--json").json, words(oacat(*command))
-    assert text.startswith(f"{data['verdict']} Next: {data['next_step']}")
+    warnings = "".join(f"Warning: {own} " for own in data["warnings"])
+    assert text.replace(" - ", " ").startswith(
+        f"{data['verdict']} {warnings}Next: {data['next_step']}"
+    )
     assert data["verdict"].startswith(start) and not JARGON.search(data["verdict"])
     assert len(re.findall(r"\.( |$)", data["verdict"])) <= 4 and not re.search(r"\d/\d", text)
 
@@ -61,13 +64,19 @@ def test_what_is_said_to_be_mixed_up_is(seed):
     if np.linalg.matrix_rank(matrix) < matrix.shape[1]:
         assert verdict.startswith("Do not run")
         return
+    if "With that repair" in verdict:
+        return
     owners = np.repeat(list("ABCD"[: len(levels)]), np.array(levels) - 1)
     biased = {}
     for pair in combinations(range(len(levels)), 2):
         estimates = np.linalg.lstsq(matrix, by_numpy.effect(levels, rows, pair))[0][:-1]
-        biased[" × ".join("ABCD"[f] for f in pair)] = set(owners[abs(estimates).max(axis=1) > 1e-9])
+        biased[" with ".join("ABCD"[f] for f in pair)] = set(
+            owners[abs(estimates).max(axis=1) > 1e-9]
+        )
     affected = set().union(*biased.values())
-    pattern = r"effect of (\w) .*? the interaction (\w × \w)(?: \(how .*?\))?(?:, and (\d) more)?"
+    pattern = (
+        r"effect of (\w) .*? the interaction of (\w with \w)(?: \(it .*?\))?(?:, and (\d) more)?"
+    )
     said = re.search(pattern, verdict)
     assert bool(said) == bool(affected)
     if said:
@@ -75,14 +84,45 @@ def test_what_is_said_to_be_mixed_up_is(seed):
 
 
 def test_total_and_partial_mixing_are_told_apart(with_catalog):
-    assert "cannot be told from" in catalog.best("2^7").verdict
-    assert "is partly mixed up with" in catalog.best("2^11").verdict
+    assert "could be nothing but" in catalog.best("2^7").verdict
+    # In Plackett and Burman's 12 runs, a third of each interaction enters a main effect.
+    assert "includes a third of the interaction" in catalog.best("2^11").verdict
+    assert "includes part of the interaction" in catalog.best("3^4", runs=18).verdict
+
+
+def test_the_safer_size_keeps_its_promise(with_catalog):
+    runs, chance = re.search(r"--runs (\d+): .*? (\d+)%", catalog.best("2^7").next_step).groups()
+    design = catalog.best("2^7", runs=int(runs)).designs[0]
+    assert design.strength == 3 and int(100 * min(design.power.values())) == int(chance) >= 80
+    assert "--runs" not in design.next_step
+
+
+def test_added_runs_are_held_against_the_finished_ones():
+    done = catalog.best("2^6", runs=16).designs[0].array
+    verdict = catalog.augment(done, 8, time_limit=0.05).verdict
+    before = float(re.match(r"Add these runs only .*? and ([\d.]+) times", verdict)[1])
+    below, at = (
+        min(catalog.check(done, signal=own)[0].power.values()) for own in (before - 0.1, before)
+    )
+    assert below < 0.8 <= at and f"the new runs, one below {before:g} times)" in verdict
+
+
+def test_a_slip_is_judged_as_repaired():
+    good = catalog.check(catalog.best("2^5", runs=12).designs[0].array)[0]
+    for wrong in (1 - good.array[3, 2], 7):
+        rows = good.array.copy()
+        rows[3, 2] = wrong
+        slipped = catalog.check(rows)[0]
+        first, *risks, _ = good.verdict.split(". ")
+        assert f"With that repair, g{first[1:]}. {'. '.join(risks)}." in slipped.verdict
+        least = int(100 * min(slipped.power.values()))
+        assert "Without the repair" in slipped.next_step and f" {least}%" in slipped.next_step
 
 
 def test_the_next_step_keeps_its_promise(with_catalog):
     answer = catalog.best("3^4")
     assert "no p-values" in answer.verdict
-    count, chance = re.search(r"--replicates (\d) \(.*? (\d+)%", answer.next_step).groups()
+    count, chance = re.search(r"--replicates (\d), .*? (\d+)%", answer.next_step).groups()
     power = catalog.best("3^4", replicates=int(count)).power
     assert int(100 * min(power.values())) == int(chance) >= 80
 
@@ -104,7 +144,7 @@ def test_long_lists_and_sizes_that_gain_nothing_are_behind_verbose(oacat, with_c
 
 
 def test_the_effect_that_is_named_has_the_power(with_catalog):
-    signal = float(re.search(r"it must be ([\d.]+) times", catalog.best("2^5").verdict)[1])
+    signal = float(re.search(r"effect must be ([\d.]+) times", catalog.best("2^5").verdict)[1])
     below, at = (catalog.best("2^5", signal=own).power["A"] for own in (signal - 0.1, signal))
     assert below < 0.8 <= at
 
@@ -128,7 +168,7 @@ def test_a_run_that_stands_twice_is_mentioned(with_catalog):
     rows = answer.designs[0].array.tolist()
     (twice,) = {tuple(row) for row in rows if rows.count(row) == 2}
     cell = " & ".join(f"{name}={level + 1}" for name, level in zip("ABCD", twice, strict=True))
-    assert answer.warnings[0].startswith(f"The run {cell} stands twice.")
+    assert answer.warnings[0].startswith(f"The run {cell} appears twice.")
     assert catalog.best("2^4", replicates=2, centre_points=3).warnings == []
     assert catalog.best("2^3", composite=True).warnings == []
 

@@ -27,6 +27,7 @@ class Bias(NamedTuple):
     term: Factors
     interaction: Pair
     is_total: bool
+    share: float  # the mean square of their correlations
 
 
 class Mixing(NamedTuple):
@@ -68,7 +69,7 @@ def mixing(finding: Finding) -> Mixing:
     row = max(main_effects or biased, key=lambda row: shares[row].max())
     pair = int(shares[row].argmax())
     is_total = _lies_within(directions[row], left_out[:, starts[pair] : starts[pair + 1]])
-    worst = Bias(terms[row], pairs[pair], is_total)
+    worst = Bias(terms[row], pairs[pair], is_total, float(shares[row, pair]))
     return Mixing(tuple(terms[row] for row in biased), worst, is_complete)
 
 

@@ -40,13 +40,17 @@ def _at_its_size(finding: Finding) -> str:
     rivals = for_order or for_model
     is_outranked = ranked and not ranked.tied and not rivals
     if among(evidence, kinds.BestThatSplits):
-        return f"another choice of {runs} mixes up less, but does not split into such blocks"
+        return f"another choice of {runs} separates the effects better, but does not split into such blocks"
     if among(evidence, kinds.Beaten) or among(evidence, kinds.SmallerBeta) or is_outranked:
         if layout.hard:
-            return f"another choice of {runs} mixes up less, but may not fit into such whole plots"
+            return f"another choice of {runs} separates the effects better, but may not fit into such whole plots"
         if finding.model.forbidden and not is_outranked:
-            return f"another choice of {runs} mixes up less, but may break your rules"
-        return f"a better choice of {runs} exists, which mixes up less"
+            return (
+                f"another choice of {runs} separates the effects better, but may break your rules"
+            )
+        return f"a better choice of {runs} exists, which separates the effects better"
+    if rivals and finding.whole_plots is not None and not rivals.added:
+        runs += f" in {counted(int(finding.whole_plots.max()) + 1, 'whole plot')}"
     if rivals and rivals.added:
         runs = f"{counted(rivals.added, 'run')} to add"
     if rivals and rivals.proven:
@@ -56,7 +60,7 @@ def _at_its_size(finding: Finding) -> str:
     if finding.model.quadratic:
         return f"it was not compared with other choices of {runs}, so a better one may exist"
     if addition and finding.proven:
-        return f"no orthogonal array of {counted(addition.runs, 'run')} is better to add (proven)"
+        return f"no other fully balanced set of {counted(addition.runs, 'run')} is better to add (proven)"
     if addition or among(evidence, kinds.ReplicatedAddition):
         return "better runs to add may exist"
     if not finding.proven:
@@ -64,22 +68,22 @@ def _at_its_size(finding: Finding) -> str:
     efficiency = among(evidence, kinds.Efficiency)
     if efficiency and efficiency.d_efficiency < 1:
         return f"another choice of {runs} may suit this model better"
-    aside = "" if finding.blocks is None else "blocks aside, "
+    aside = "" if finding.blocks is None else "apart from the split into blocks, "
     if (strata := among(evidence, kinds.Strata)) and strata.d_efficiency != 1:
-        aside = "whole plots aside, "
+        aside = "apart from the split into whole plots, "
     if not any(finding.gwlp):
         return f"{aside}no better choice of {runs} exists (proven)"
-    return f"{aside}no other choice of {runs} mixes up less (proven)"
+    return f"{aside}no other choice of {runs} separates the effects better (proven)"
 
 
 def _about_the_size(evidence: Sequence[Evidence]) -> str | None:
     if powered := among(evidence, kinds.Powered):
-        return f"it is the smallest experiment found with a chance of {chance(powered.power)}"
+        return f"it is the smallest experiment found that reaches the {chance(powered.power)} that you ask for"
     smallest = among(evidence, kinds.Smallest)
     if smallest and smallest.strength == 2 and not smallest.blocks:
-        return "no orthogonal array is smaller"
+        return "no fully balanced plan (orthogonal array) has fewer runs"
     if smallest:
-        return "no smaller array meets your request"
+        return "no plan of fewer runs meets your request"
     if open_below := among(evidence, kinds.OpenBelow):
-        return f"an array of {open_below.below:,} runs is not ruled out"
+        return f"a plan of only {open_below.below:,} runs is not ruled out"
     return None

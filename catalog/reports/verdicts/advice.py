@@ -1,48 +1,107 @@
 """The next step after a verdict: how to remove each of its risks, or how to go ahead."""
 
-from catalog.answers.evidence import Beaten, Estimability, among
+from catalog.answers.evidence import Beaten, Definitive, Estimability, PlotChoice, among
 from catalog.answers.power.growth import Replicated
-from catalog.answers.power.sensitivity import sensitivity
+from catalog.answers.power.sensitivity import ideal_sensitivity, sensitivity
 from catalog.answers.power.sizing import depends_on_replicates
 from catalog.answers.sizes.table import WORTHWHILE
 from catalog.arrays.levels import levels_slug
 from catalog.reports.phrases import capitalised, chance, counted, joined
 from catalog.reports.slips import slip_advice
+from catalog.reports.verdicts.judgement import cannot_separate
 from catalog.reports.verdicts.prospects import Prospects
-from catalog.reports.verdicts.verdict import in_noise
+from catalog.reports.verdicts.terms import in_noise
 
 # More replicates than this are not worth suggesting.
 _MOST_REPLICATES = 4
 # Few can afford an orthogonal array of more runs than this, so the alternative comes first.
 _AFFORDABLE_RUNS = 100
 _RUNS_NAMED = 4
+_IF_IN_DOUBT = "If experience or theory suggests a strong interaction, or you cannot tell"
 
 
-def next_step(case: Prospects) -> str:
-    return joined(*case.doubts, _to_fill_holes(case), _advice(case))
+def next_steps(case: Prospects) -> list[str]:
+    return [step for step in (*case.doubts, _to_fill_holes(case), *_advice(case)) if step]
 
 
-def _advice(case: Prospects) -> str:
+def _advice(case: Prospects) -> list[str | None]:
     if case.breaches:
-        return "Delete the forbidden runs, and replace them with `oacat augment` and --forbid."
+        return ["Delete the forbidden runs, and replace them with `oacat augment` and --forbid."]
     if case.slip and case.needs_repair:
-        return slip_advice(case.slip, case.naming, case.run_names)
+        advice = slip_advice(case.slip, case.naming, case.run_names)
+        return [advice, _without_repair(case), "Then check again, to see how to lessen the risks."]
     if case.is_sequel:
         command = "augment" if case.added else "check"
-        return (
+        return [
             "Put this sheet's rows below the earlier ones, in one file, and give that to "
             f"`oacat {command}`."
-        )
+        ]
     if case.lost:
-        return joined(_to_estimate(case), _to_replace(case))
-    remedies = joined(
-        _for_a_surface(case), _to_replace(case), _for_power(case), _against_bias(case)
-    )
+        return [_to_estimate(case), _if_no_factor(case), _to_replace(case)]
+    remedies = [_to_size_effects(case), _for_a_surface(case), _to_replace(case)]
+    if safer := _safer_size(case):
+        remedies += [safer, _by_replicates(case) if case.untested else None]
+    else:
+        remedies += [_for_power(case), _against_bias(case)]
     if case.is_finished:
-        return joined("Every run has a result, so fit the model's formula to them.", remedies)
+        return [_to_analyse(case), *remedies]
     go_ahead = _to_go_ahead(case)
-    go_ahead = f"If you accept the risk, {go_ahead}" if remedies else capitalised(go_ahead)
-    return joined(_to_save_runs(case), remedies, f"{go_ahead}.", _to_stack(case))
+    go_ahead = f"If you go ahead as it is, {go_ahead}" if any(remedies) else capitalised(go_ahead)
+    if case.is_biased or case.untested:
+        go_ahead += "; then confirm the setting that you choose with a few more runs"
+    return [_to_save_runs(case), *remedies, f"{go_ahead}.", _to_stack(case)]
+
+
+def _to_analyse(case: Prospects) -> str:
+    if case.is_plain and case.finding.is_orthogonal and not case.untested:
+        return (
+            "Every run has a result, so compare the average result at each setting of each factor. "
+            "For p-values, fit the formula that is given, in a statistics program."
+        )
+    return "Every run has a result, so fit the formula that is given, in a statistics program."
+
+
+def _without_repair(case: Prospects) -> str | None:
+    """What the runs are worth as they stand, if the verdict is on the repaired ones."""
+    if not case.repaired:
+        return None
+    if case.lost:
+        return f"Without the repair, {cannot_separate(case)}."
+    if not case.known_power:
+        return "Without the repair, there will be no p-values."
+    least = chance(min(case.known_power.values()))
+    return f"Without the repair, the chance to detect an effect of {in_noise(case.signal)} is as low as {least}."
+
+
+def _to_size_effects(case: Prospects) -> str | None:
+    """How to tell whether effects are large enough, where the judgement hangs on that."""
+    if not case.is_weak or case.faint or case.untested or case.is_finished:
+        return None
+    return (
+        "Divide the smallest change in the result that matters to you by the noise. If that gives "
+        f"{case.needed_signal:,g} or more, these runs will most likely detect it. If you do not know the noise, "
+        "repeat one setting five times, and take the standard deviation of the results."
+    )
+
+
+def _safer_size(case: Prospects) -> str | None:
+    """The smallest catalogued size that has neither of the two risks, if this one has either."""
+    has_risk = case.is_biased or case.is_weak or case.untested
+    if not (has_risk and case.is_plain) or case.finding.layout.replicates > 1:
+        return None
+    if case.request and (case.request.demands.ordered or case.request.demands.included):
+        return None
+    for runs, strength in case.larger:
+        if strength < min(3, case.finding.array.factors):
+            continue
+        power = ideal_sensitivity(case.finding.model, runs).least_power(case.signal)
+        if power >= case.wanted_power:
+            return (
+                f"If you can afford {runs:,} runs, ask for the same factors with --runs {runs}: no "
+                "interaction of two factors can then pass for a factor's effect, and an effect of "
+                f"{in_noise(case.signal)} is detected with a chance of {chance(power)}."
+            )
+    return None
 
 
 def _to_fill_holes(case: Prospects) -> str | None:
@@ -64,6 +123,8 @@ def _to_stack(case: Prospects) -> str | None:
 def _for_a_surface(case: Prospects) -> str | None:
     finding = case.finding
     fits = among(finding.evidence, Estimability)
+    if among(finding.evidence, Definitive) and not finding.model.squared and not case.is_given:
+        return "To find the best settings afterwards, `oacat augment --quadratic` adds the runs."
     if fits and fits.quadratic and not (finding.model.quadratic or finding.is_orthogonal):
         return "If these runs are meant for a response surface, give --quadratic to judge them so."
     if not (case.lacks_products and fits and fits.missing):
@@ -90,7 +151,7 @@ def _to_save_runs(case: Prospects) -> str | None:
         return None
     return (
         f"If {runs:,} runs are too many, ask for --nearly: the model needs only "
-        f"{request.needed_runs:,}, in an array that is not quite orthogonal."
+        f"{request.needed_runs:,}, in a plan that is less balanced and less precise."
     )
 
 
@@ -103,8 +164,8 @@ def _to_go_ahead(case: Prospects) -> str:
         runs = "any runs that are left"
     if finding.whole_plots is not None:
         return (
-            f"carry out {runs} one whole plot at a time, and before each set the hard factors "
-            "from scratch, even where their values stay"
+            f"carry out {runs} one whole plot at a time, and reset {case.hard_factors} from "
+            "scratch before each, even where the values stay the same"
         )
     is_one_new_block = case.added and case.request and (case.request.layout.block_count or 1) == 1
     if finding.blocks is not None and not is_one_new_block:
@@ -123,9 +184,21 @@ def _to_estimate(case: Prospects) -> str:
         return f"Raise --add by at least {case.sensitivity.missing_rank}, with --nearly."
     if not case.is_given:
         return "Ask for more runs, or for fewer blocks."
+    add = "Then add" if case.progress.holes else "Add"
     return (
-        f"Add at least {counted(missing, 'run')}: `oacat augment FILE --add {missing} --nearly`"
+        f"{add} at least {counted(missing, 'run')}: `oacat augment FILE --add {missing} --nearly`"
         f"{_same_options(case)} chooses {'it' if missing == 1 else 'them'}."
+    )
+
+
+def _if_no_factor(case: Prospects) -> str | None:
+    """Two columns of a user's file that go together are often a factor and a note."""
+    if not case.is_given or case.added or list(map(len, case.lost)) != [1, 1]:
+        return None
+    first, second = (case.naming.names[factor] for (factor,) in case.lost)
+    return (
+        f"If {first} or {second} is only a note, and cannot have changed the result, leave it out "
+        "with --columns instead, and check again."
     )
 
 
@@ -158,28 +231,57 @@ def _to_replace(case: Prospects) -> str | None:
 def _for_power(case: Prospects) -> str | None:
     if not (case.untested or case.is_weak):
         return None
-    aim = "To get p-values" if case.untested else "To detect smaller effects"
+    aim = (
+        "To get p-values, and so tell real effects from noise"
+        if case.untested
+        else "To detect smaller effects"
+    )
     if case.added:
         return f"{aim}, add more runs, with --add or --replicates."
-    replicated = _replicated(case)
     if case.is_given:
         words = f"{aim}, add runs with `oacat augment`"
-        if replicated:
-            times = "twice" if replicated.replicates == 2 else f"{replicated.replicates} times"
-            words += f", or carry out each run {times} ({replicated.runs:,} runs in all) "
-            words += _for_a_chance(case, replicated.power or 0)
+        if replicated := _replicated(case):
+            words += (
+                f", or {_each_run_again(case, replicated)} to detect an effect of "
+                f"{in_noise(case.signal)} with a chance of {chance(replicated.power or 0)}"
+            )
+            words += ", which is still low" if (replicated.power or 0) < case.wanted_power else ""
         return f"{words}."
     what = "runs" if case.finding.whole_plots is None else "whole plots"
     words = (
-        f"{aim}, add {what}: --power {case.wanted_power:g} chooses how many "
-        f"{_for_a_chance(case, case.wanted_power)}"
+        f"{aim}, you need more {what}: ask again with --power {case.wanted_power:g}, which finds "
+        f"the fewest that detect an effect of {in_noise(case.signal)} {chance(case.wanted_power)} "
+        "of the time."
     )
-    if replicated:
-        words += (
-            f", and --replicates {replicated.replicates} ({replicated.runs:,} runs in all) "
-            f"gives {chance(replicated.power or 0)}"
-        )
-    return f"{words}."
+    return joined(words, _by_replicates(case), _by_more_plots(case))
+
+
+def _by_more_plots(case: Prospects) -> str | None:
+    choice = among(case.finding.evidence, PlotChoice)
+    more = [own.plots for own in choice.options if own.plots > choice.plots] if choice else []
+    if not more:
+        return None
+    return f"Or keep this number of runs and reset more often, with --whole-plots {max(more)}."
+
+
+def _by_replicates(case: Prospects) -> str | None:
+    if not (replicated := _replicated(case)):
+        return None
+    but = ", though that is no help against interactions" if case.is_biased else ""
+    gain = f"a chance of {chance(replicated.power or 0)}"
+    if case.untested:
+        gain = f"p-values and {gain} to detect such an effect"
+    return (
+        f"Or {_each_run_again(case, replicated)}, with --replicates {replicated.replicates}, for {gain}"
+        f"{but}."
+    )
+
+
+def _each_run_again(case: Prospects, replicated: Replicated) -> str:
+    times = "twice" if replicated.replicates == 2 else f"{replicated.replicates} times"
+    if case.finding.layout.centre_runs:
+        times += ", except the centre points"
+    return f"carry out each run {times} ({replicated.runs:,} runs in all)"
 
 
 def _replicated(case: Prospects) -> Replicated | None:
@@ -196,32 +298,22 @@ def _replicated(case: Prospects) -> Replicated | None:
     return first if case.untested else None
 
 
-def _for_a_chance(case: Prospects, power: float) -> str:
-    """The phrase that states a power. If the verdict has named no power, it also says what the
-    chance is of.
-    """
-    words = f"for a chance of {chance(power)}"
-    if case.known_power:
-        return words
-    return f"{words} to detect an effect {in_noise(case.signal)}"
-
-
 def _against_bias(case: Prospects) -> str | None:
     if not case.is_biased:
         return None
     model = case.finding.model
     if case.spoils_finished:
         return (
-            "To keep the effects clear, as they are now, give --resolution IV, which may take more "
-            "runs, or name the interactions that you suspect with --interactions."
+            f"{_IF_IN_DOUBT}, ask again with --resolution IV, which chooses added runs that avoid "
+            "this new risk, though you may need more of them."
         )
-    if case.added:
-        return "If you suspect an interaction, name it with --interactions to have it estimated."
-    if case.is_given:
-        return "If you suspect an interaction, `oacat augment --interactions` adds runs to estimate it."
-    if model.interactions or model.forbidden or model.quadratic or case.finding.strength != 2:
-        return "If you suspect an interaction, name it with --interactions to have it estimated."
+    suspect = "If experience or theory suggests that two factors interact,"
+    if case.is_given and not case.added:
+        return f"{suspect} `oacat augment --interactions` adds runs to measure that."
+    has_demands = model.interactions or model.forbidden or model.quadratic
+    if case.added or has_demands or case.finding.strength != 2:
+        return f"{suspect} ask again and name the pair with --interactions, to have that measured."
     return (
-        "To be safe from interactions, ask for --resolution IV, or name those that you suspect "
-        "with --interactions."
+        f"{_IF_IN_DOUBT}, ask again with --resolution IV, which takes more runs but removes that "
+        "risk. Or name the pairs that you suspect with --interactions."
     )

@@ -7,12 +7,13 @@ from functools import cached_property
 from typing import Any
 
 from catalog.reports.formulas import Formulas, formulas, has_decimal_commas
-from catalog.reports.passages import Paragraph, Passage, Pictures, Presented
+from catalog.reports.passages import Items, Paragraph, Passage, Pictures, Presented
 from catalog.reports.phrases import chance
-from catalog.reports.verdicts.advice import next_step
+from catalog.reports.verdicts.advice import next_steps
 from catalog.reports.verdicts.cautions import cautions
 from catalog.reports.verdicts.prospects import Prospects
-from catalog.reports.verdicts.verdict import named_terms, verdict_sentences
+from catalog.reports.verdicts.terms import named_terms
+from catalog.reports.verdicts.verdict import verdict_sentences
 
 _POWERS_SHOWN = 8
 
@@ -26,8 +27,12 @@ class Assessment(Prospects):
         return verdict_sentences(self)
 
     @cached_property
+    def steps(self) -> list[str]:
+        return next_steps(self)
+
+    @property
     def next_step(self) -> str:
-        return next_step(self)
+        return " ".join(self.steps)
 
     @cached_property
     def warnings(self) -> list[str]:
@@ -48,9 +53,9 @@ class Assessment(Prospects):
     def passages(self) -> Iterator[Passage]:
         """What every result starts with."""
         yield from map(Paragraph, self.sentences)
-        yield from ("", Paragraph(f"Next: {self.next_step}"))
         for warning in self.warnings:
             yield from ("", Paragraph(f"Warning: {warning}"))
+        yield from ("", Items("Next:", self.steps))
         yield from (Pictures(self.pictures), "")
 
     def pictures(self) -> str:

@@ -54,14 +54,14 @@ def _repeated_runs(case: Prospects) -> str | None:
     times = "twice" if most == 2 else f"{most:,} times"
     if (counts[repeated] < most).any():
         times = f"up to {times}"
-    subject = f"{counted(len(repeated), 'run')} stand"
+    subject = f"{counted(len(repeated), 'run')} appear"
     if len(repeated) == len(counts):
-        subject = "Every run stands"
+        subject = "Every run appears"
     elif len(repeated) == 1:
-        subject = "One run stands"
+        subject = "One run appears"
         if rows.shape[1] <= _FACTORS_IN_A_RUN:
             cell = tuple(enumerate(rows[firsts[repeated[0]]].tolist()))
-            subject = f"The run {case.naming.cell(cell)} stands"
+            subject = f"The run {case.naming.cell(cell)} appears"
     intended = "If that is intended," if case.is_given else "That is intended:"
     return f"{subject} {times}. {intended} carry out each repeat anew, and do not copy a result."
 

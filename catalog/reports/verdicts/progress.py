@@ -46,6 +46,10 @@ class Progress(NamedTuple):
         return self.has_responses and not self.unanswered
 
     @property
+    def is_unstarted(self) -> bool:
+        return self.has_responses and len(self.unanswered) == self.runs
+
+    @property
     def holes(self) -> Sequence[int]:
         """The runs without a result, if others have one."""
         return self.unanswered if len(self.unanswered) < self.runs else ()

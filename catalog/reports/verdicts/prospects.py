@@ -2,6 +2,9 @@
 
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from math import ceil
+
+import numpy as np
 
 from catalog.answers.evidence import BlockLoss, Breaches, Estimability, Evidence, Slip, among
 from catalog.answers.findings import Finding
@@ -9,10 +12,13 @@ from catalog.answers.power.mixing import Mixing, mixing
 from catalog.answers.power.sensitivity import Sensitivity, TermTest, sensitivity
 from catalog.answers.request import DEFAULT_SIGNAL, Layout, Request
 from catalog.answers.sheet_runs import SheetRuns, sheet_runs
+from catalog.arrays.array import Array
 from catalog.arrays.models import Factors, Model
+from catalog.arrays.pattern import gwlp
 from catalog.reports.phrases import Naming
 from catalog.reports.slips import RunNames
 from catalog.reports.verdicts.progress import Progress, without_holes
+from catalog.reports.verdicts.terms import named_terms
 
 # The power that is commonly asked of an experiment.
 USUAL_POWER = 0.8
@@ -32,6 +38,20 @@ class Prospects:
     run_names: RunNames = field(default_factory=RunNames)  # of runs that the user brought
     progress: Progress = field(default_factory=Progress)  # likewise
     doubts: tuple[str, ...] = ()  # what to settle before the added runs are made
+    larger: tuple[tuple[int, int], ...] = ()  # catalogued run sizes, each with its best strength
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether the sheet is the array alone, perhaps replicated, and is fitted by main effects."""
+        finding, model = self.finding, self.finding.model
+        is_grouped = finding.blocks is not None or finding.whole_plots is not None
+        has_more_terms = model.interactions or model.quadratic
+        return not (is_grouped or has_more_terms or finding.layout.centre_runs)
+
+    @property
+    def hard_factors(self) -> str:
+        hard = [(factor,) for factor in self.finding.layout.hard]
+        return named_terms(hard, self.naming) or "the factors that are hard to change"
 
     @property
     def slip(self) -> Slip | None:
@@ -42,6 +62,24 @@ class Prospects:
         """Whether a cell is wrong or a run is missing. One run too many does no harm."""
         return self.slip is not None and self.slip.repairs[0].extra is None
 
+    @cached_property
+    def repaired(self) -> "Prospects | None":
+        """The prospects after the slip's first repair. None where the repair, which may drop a level
+        or add a run, would leave the blocks, whole plots or rules in doubt."""
+        finding, model = self.finding, self.finding.model
+        is_grouped = finding.blocks is not None or finding.whole_plots is not None
+        if not self.slip or is_grouped or model.forbidden or model.quadratic:
+            return None
+        repair = self.slip.repairs[0]
+        if finding.layout.centre_runs and repair.levels != finding.array.levels:
+            return None
+        columns = repair.runs_after(finding.array.rows).T
+        rows = np.column_stack([np.unique(own, return_inverse=True)[1] for own in columns])
+        array, model = Array(repair.levels, rows), Model(repair.levels, model.interactions)
+        mended = Finding(array, gwlp(array), model, (), False, 0, finding.layout)
+        progress = Progress(has_responses=self.is_finished)
+        return Prospects(mended, self.naming, self.request, progress=progress)
+
     @property
     def adds_only_centres(self) -> bool:
         return self.added > 0 and self.finding.array.runs == self.progress.in_array
@@ -50,6 +88,10 @@ class Prospects:
     def is_finished(self) -> bool:
         """Whether every run has its result, so that only the analysis is left."""
         return self.progress.is_finished and not self.added
+
+    @property
+    def has_results(self) -> bool:
+        return self.is_finished or (bool(self.progress.holes) and not self.added)
 
     @property
     def is_sequel(self) -> bool:
@@ -69,6 +111,20 @@ class Prospects:
         """Whether the runs estimate curvature, but not the whole quadratic model."""
         fits, model = among(self.finding.evidence, Estimability), self.finding.model
         return bool(model.squared and fits and fits.missing and not self.tied)
+
+    @cached_property
+    def before_adding(self) -> "Prospects | None":
+        """The prospects of the finished runs alone, where those test every term of the same model."""
+        done, finding = self.request.done if self.request else None, self.finding
+        if not (self.added and done) or done.array.levels != finding.array.levels:
+            return None
+        if done.blocks is not None or done.whole_plots is not None:
+            return None
+        centres = finding.layout.centre_runs[: self.progress.runs - self.progress.in_array]
+        layout = Layout(centre_runs=centres)
+        alone = Finding(done.array, done.gwlp, finding.model, (), False, 0, layout)
+        before = Prospects(alone, self.naming, self.request)
+        return before if len(before.known_power) == len(before.power) else None
 
     @cached_property
     def spoils_finished(self) -> bool:
@@ -146,6 +202,12 @@ class Prospects:
     @property
     def is_weak(self) -> bool:
         return min(self.known_power.values(), default=1) < self.wanted_power
+
+    @cached_property
+    def needed_signal(self) -> float:
+        """The least signal, rounded up to a tenth, at which every test has the wanted power."""
+        assert self.sensitivity
+        return ceil(10 * self.sensitivity.signal_for(self.wanted_power)) / 10
 
     @property
     def faint(self) -> list[Factors]:

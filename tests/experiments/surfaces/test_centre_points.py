@@ -31,7 +31,7 @@ def test_centre_points_are_shared_among_blocks_and_unordered_levels():
 def test_centre_points_do_not_spoil_the_verdict_on_a_three_level_array():
     factors = {"Heat": [150, 180], "Time": [10, 20, 30], "Dose": [1, 2, 3]}
     text = " ".join(repr(catalog.best(factors, runs=18, centre_points=2, time_limit=0)).split())
-    assert "each independently of the others (centre points aside" in text
+    assert "each independently of the others (if the centre points are left out" in text
     assert "Nothing is mixed up" in text and "can mislead" not in text
     assert "points aside" not in repr(catalog.best(FACTORS, runs=8, centre_points=2, time_limit=0))
 
