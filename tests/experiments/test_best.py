@@ -38,11 +38,7 @@ def test_columns_are_in_the_order_typed(catalogued):
 
 def test_the_words(oacat, with_catalog):
     text = " ".join(oacat("best", 2, 2, 2, 2, 2).out.split())
-    assert (
-        "8 runs is the smallest" in text
-        and "could be nothing but" in text
-        and "only design" in text
-    )
+    assert "8 runs is the smallest" in text and "might really be" in text and "only design" in text
     assert "16 runs: power 94%, interactions of two factors can be estimated (resolution V" in text
 
 

@@ -136,7 +136,7 @@ def test_simulated_split_plots(oacat):
     hard = signs["A"] @ plots / 4
     between = simulated({"mean": hard**0, "A": hard}, "A", hard / np.sqrt(1 + 1 / 4))
     assert [design["power"][f] for f in "AB"] == pytest.approx([between, within], abs=SLACK)
-    assert "that whole plots vary as much as single runs do" in design["verdict"]
+    assert "as much scatter as the noise (equal variances)" in design["verdict"]
 
 
 def test_a_term_without_a_test_has_no_power():

@@ -96,7 +96,7 @@ def test_added_runs_that_mix_up_what_was_clear_are_said_to(screening):
 @pytest.mark.parametrize("options", [{}, {"blocks": True}, {"centre_points": 2}])
 def test_finished_centre_points_count_as_they_do_on_the_stacked_sheet(screening, options):
     result = catalog.augment(screening, 8, signal=0.8, **options, **QUICK)
-    assert "the 20 planned runs" in result.verdict and "to the 20 that are done" in str(result)
+    assert "the 20 earlier runs" in result.verdict and "to the 20 that are done" in str(result)
     assert any(note.startswith("20 rows have no response") for note in result.notes)
     first, second = columns_of(screening), columns_of(result.run_sheet(seed=1))
     assert list(second)[-1] == "Warp" and result.formula.startswith("Warp ~")

@@ -1,7 +1,7 @@
 """The verdict comes first, is short and plain, and is true of the sheet."""
 
 import re
-from itertools import combinations
+from itertools import combinations, product
 from pathlib import Path
 
 import by_numpy
@@ -84,7 +84,7 @@ def test_what_is_said_to_be_mixed_up_is(seed):
 
 
 def test_total_and_partial_mixing_are_told_apart(with_catalog):
-    assert "could be nothing but" in catalog.best("2^7").verdict
+    assert "might really be" in catalog.best("2^7").verdict
     # In Plackett and Burman's 12 runs, a third of each interaction enters a main effect.
     assert "includes a third of the interaction" in catalog.best("2^11").verdict
     assert "includes part of the interaction" in catalog.best("3^4", runs=18).verdict
@@ -104,7 +104,18 @@ def test_added_runs_are_held_against_the_finished_ones():
     below, at = (
         min(catalog.check(done, signal=own)[0].power.values()) for own in (before - 0.1, before)
     )
-    assert below < 0.8 <= at and f"the new runs, one below {before:g} times)" in verdict
+    assert below < 0.8 <= at and f"alone need an effect of {before:g} times" in verdict
+
+
+def test_results_that_cannot_tell_two_factors_apart_are_kept():
+    full = np.array(list(product("xy", repeat=3)))
+    runs = {"Day": full[:, 0], "Acid": full[:, 0], "Heat": full[:, 1], "Oil": full[:, 2]}
+    columns = {name: own.tolist() for name, own in runs.items()}
+    report = catalog.check(columns | {"response": [7.1, 8, 3.2, 9, 4.4, 5, 6.3, 2]})[0]
+    assert report.verdict.startswith("Keep your results") and "Day or Acid" in report.next_step
+    assert "Day and Acid always change together" in report.verdict
+    # The others are tested as in the full factorial 2^3, whose power is 0.5716.
+    assert "a chance of 57%" in report.verdict
 
 
 def test_a_slip_is_judged_as_repaired():

@@ -75,6 +75,7 @@ def off_centre(every: Sequence[Column], factors: Sequence[Column]) -> list[str]:
             (value,) = (own for own in column.values if column.key(own) not in factor.counts)
             notes.append(
                 f"The centre points have {factor.name} {value}, which is not midway between "
-                f"{' and '.join(factor.values)}: they will mix some of its effect with the curvature."
+                f"{' and '.join(factor.values)}: some of its effect will look like curvature there. "
+                "The other runs' estimates are not affected."
             )
     return notes

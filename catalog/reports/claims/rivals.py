@@ -33,7 +33,7 @@ def _at_its_size(finding: Finding) -> str:
     if layout.replicates > 1:
         runs += " for one replicate"
     elif layout.centre_runs:
-        runs += " beside the centre points"
+        runs += " (not counting the centre points)"
     ranked, for_model = among(evidence, kinds.Ranked), among(evidence, kinds.BestForModel)
     addition = among(evidence, kinds.Addition)
     for_order = among(evidence, kinds.LeastBeta)

@@ -56,7 +56,7 @@ def _to_analyse(case: Prospects) -> str:
     if case.is_plain and case.finding.is_orthogonal and not case.untested:
         return (
             "Every run has a result, so compare the average result at each setting of each factor. "
-            "For p-values, fit the formula that is given, in a statistics program."
+            "To see whether a difference is more than noise, fit the formula that is given, in a statistics program."
         )
     return "Every run has a result, so fit the formula that is given, in a statistics program."
 
@@ -106,6 +106,11 @@ def _safer_size(case: Prospects) -> str | None:
 
 def _to_fill_holes(case: Prospects) -> str | None:
     holes = case.progress.holes
+    if case.added and case.progress.is_unstarted:
+        return (
+            f"Your {case.progress.runs:,} earlier runs have no results on the sheet yet, but count "
+            f"as done. Carry out any that are not: the verdict needs all {case.runs:,}."
+        )
     if not holes:
         return None
     runs = case.run_names.of(*holes) if len(holes) <= _RUNS_NAMED else counted(len(holes), "run")
@@ -193,9 +198,9 @@ def _to_estimate(case: Prospects) -> str:
 
 def _if_no_factor(case: Prospects) -> str | None:
     """Two columns of a user's file that go together are often a factor and a note."""
-    if not case.is_given or case.added or list(map(len, case.lost)) != [1, 1]:
+    if not case.is_given or case.added or not case.twins:
         return None
-    first, second = (case.naming.names[factor] for (factor,) in case.lost)
+    first, second = (case.naming.names[factor] for factor in case.twins)
     return (
         f"If {first} or {second} is only a note, and cannot have changed the result, leave it out "
         "with --columns instead, and check again."
@@ -268,9 +273,9 @@ def _by_replicates(case: Prospects) -> str | None:
     if not (replicated := _replicated(case)):
         return None
     but = ", though that is no help against interactions" if case.is_biased else ""
-    gain = f"a chance of {chance(replicated.power or 0)}"
+    gain = f"a chance of {chance(replicated.power or 0)} to detect such an effect"
     if case.untested:
-        gain = f"p-values and {gain} to detect such an effect"
+        gain = f"p-values and {gain}"
     return (
         f"Or {_each_run_again(case, replicated)}, with --replicates {replicated.replicates}, for {gain}"
         f"{but}."

@@ -110,6 +110,11 @@ def estimates(case: Prospects) -> str:
 
 def cannot_separate(case: Prospects) -> str:
     lost = named_terms(case.lost, case.naming)
+    if case.twins:
+        return (
+            f"in {_the_runs(case)}, {lost} always change together, so no result can show which of "
+            "the two is the cause"
+        )
     if all(len(term) == 1 for term in case.lost):
         lost = f"the {'effects' if case.lost[1:] else 'effect'} of {lost}"
     rivals = "each other or from other effects" if case.lost[1:] else "other effects"
@@ -142,7 +147,7 @@ def _the_runs(case: Prospects) -> str:
             details.append(f"each with one setting of {case.hard_factors}")
     runs = f"these {case.runs:,} runs"
     if case.added:
-        state = "planned" if case.progress.is_unstarted else "finished"
+        state = "earlier" if case.progress.is_unstarted else "finished"
         runs = f"the {case.runs - case.added:,} {state} runs and {case.added:,} more"
     return f"{runs} ({', '.join(details)})" if details else runs
 

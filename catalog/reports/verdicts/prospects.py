@@ -187,6 +187,15 @@ class Prospects:
         return [term for term in lost if term not in self.tied]
 
     @cached_property
+    def twins(self) -> Factors:
+        """The two factors that are lost, if they are all that is, and each fixes the other's level."""
+        if list(map(len, self.lost)) != [1, 1]:
+            return ()
+        pair, array = (*self.lost[0], *self.lost[1]), self.finding.array
+        settings = len(np.unique(array.rows[:, pair], axis=0))
+        return pair if all(array.levels[factor] == settings for factor in pair) else ()
+
+    @cached_property
     def tied(self) -> list[Factors]:
         """The terms that the rules keep any runs from estimating in full."""
         left_out = self.sensitivity.left_out if self.sensitivity else ()

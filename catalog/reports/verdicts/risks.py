@@ -57,7 +57,7 @@ def _bias(case: Prospects) -> str:
     worst, naming = case.mixing.worst, case.naming
     if worst is None:
         return f"If {_TWO_INTERACT}, that can be mistaken for another effect"
-    relation = "could be nothing but" if worst.is_total else f"includes {_part(case, worst)} of"
+    relation = "might really be" if worst.is_total else f"includes {_part(case, worst)} of"
     words = f"what looks like {as_effect(worst.term, naming)} {relation} {plain_term(worst.interaction, naming)}"
     if len(worst.term) == 1 and worst.term[0] in worst.interaction:
         words += " (it holds for some settings of the other factor more than for others)"
@@ -100,7 +100,7 @@ def _no_bias(case: Prospects) -> str:
     if not case.mixing.is_complete and finding.blocks is not None:
         words += ", apart from the split into blocks"
     if case.lacks_products or (finding.strength == 3 < factors and not model.quadratic):
-        words += ", though you may not be able to tell which two those are"
+        words += ", though you may not be able to tell which pair that is"
     return words
 
 
@@ -127,8 +127,8 @@ def detects(case: Prospects) -> str:
     )
     if case.finding.whole_plots is not None:
         words += (
-            ", assuming that whole plots vary as much as single runs do (that resetting "
-            f"{case.hard_factors} adds as much scatter as the noise)"
+            f", assuming that resetting {case.hard_factors} adds as much scatter as the noise "
+            "(equal variances)"
         )
     if case.is_weak:
         effect = "an effect" if least == most else "the hardest effect to see"
@@ -139,10 +139,12 @@ def detects(case: Prospects) -> str:
     else:
         words += f"; an effect below {in_noise(case.needed_signal)} may well be missed"
     if (before := case.before_adding) and before.needed_signal > case.needed_signal:
-        words += f" (without the new runs, one below {before.needed_signal:,g} times)"
+        words += (
+            f", while the earlier runs alone need an effect of {in_noise(before.needed_signal)}"
+        )
     if case.untested:
         words += f"; {named_terms(case.untested, case.naming)} {_NO_P_VALUE}"
-    if case.answered:
+    if case.answered and not case.lost:
         words += _without_the_holes(case.answered, len(case.progress.holes))
     return f"{words}."
 

@@ -22,7 +22,10 @@ def verdict_sentences(case: Prospects) -> list[str]:
         # Other runs of this number are no rivals to a part of an experiment.
         parts = [_sequel(case), _alone(case), *_on_its_own(case)[1:]]
     elif case.lost:
-        parts = [*_on_its_own(case), whether_better_exists(case.finding, (), is_fit=False)]
+        better = whether_better_exists(case.finding, (), is_fit=False)
+        if better and case.has_results:
+            better = f"For next time, {_continued(better)}"
+        parts = [*_on_its_own(case), better]
     else:
         parts = [*_on_its_own(case)]
         if not case.adds_only_centres:
@@ -39,13 +42,15 @@ def headline(case: Prospects) -> str:
 
 def _on_its_own(case: Prospects) -> list[str]:
     """The sentences that compare the experiment with no other."""
+    if case.lost and case.has_results:
+        others = [mixed_up(case), detects(case)] if case.known_power else []
+        return [
+            f"Keep your results, but they are not enough: {cannot_separate(case)}.",
+            *(f"As for the other effects, {_continued(own)}" for own in others[:1]),
+            *others[1:],
+        ]
     if case.lost:
-        start = (
-            "Keep your results, but they are not enough"
-            if case.has_results
-            else "Do not run this as it is"
-        )
-        return [f"{start}: {cannot_separate(case)}."]
+        return [f"Do not run this as it is: {cannot_separate(case)}."]
     return [f"{judgement(case)}: {estimates(case)}.", mixed_up(case), detects(case)]
 
 
@@ -55,7 +60,11 @@ def _after_a_slip(case: Prospects) -> list[str]:
         return _on_its_own(case)
     first, *risks = _on_its_own(case.repaired or case)
     start = "With that repair" if case.repaired else "Without that repair"
-    return [f"{start}, {first[0].lower()}{first[1:]}", *risks]
+    return [f"{start}, {_continued(first)}", *risks]
+
+
+def _continued(sentence: str) -> str:
+    return sentence[0].lower() + sentence[1:]
 
 
 def _sequel(case: Prospects) -> str:
