@@ -190,16 +190,17 @@ def _larger_sizes(answer: Answer) -> Iterator[Passage]:
     case, factors = first._assessment, len(first.levels)
     layout, lines = case.finding.layout, []
     has_power = case.finding.blocks is None and not layout.centre_runs
-    most_clear = _clearness(first.strength, first.generalized_resolution, factors)
+    own_clearness = most_clear = _clearness(first.strength, first.generalized_resolution, factors)
     most_power = min(case.known_power.values(), default=0)
     budget = (case.request and case.request.max_runs) or 0
     for size in answer.larger:
         clearness = _clearness(size.strength, size.generalized_resolution, factors)
         gains, is_gain = [_CLEARNESS[clearness]], clearness > most_clear
+        but = "but " if clearness < min(own_clearness, 2) else ""
         if has_power and size.strength > 1:
             tests = ideal_sensitivity(case.finding.model, size.runs * layout.replicates)
             power = tests.least_power(case.signal)
-            gains.insert(0, f"power {chance(power)}")
+            gains = [f"power {chance(power)}", f"{but}{gains[0]}"]
             is_gain |= power > most_power and chance(power) != chance(most_power)
             most_power = max(most_power, power)
         most_clear = max(most_clear, clearness)

@@ -108,8 +108,8 @@ def _to_fill_holes(case: Prospects) -> str | None:
     holes = case.progress.holes
     if case.added and case.progress.is_unstarted:
         return (
-            f"Your {case.progress.runs:,} earlier runs have no results on the sheet yet, but count "
-            f"as done. Carry out any that are not: the verdict needs all {case.runs:,}."
+            f"Your {case.progress.runs:,} earlier runs have no results on the sheet yet. Finish any "
+            f"that you have not made: the verdict takes all {case.runs:,} as done."
         )
     if not holes:
         return None
@@ -252,9 +252,10 @@ def _for_power(case: Prospects) -> str | None:
             )
             words += ", which is still low" if (replicated.power or 0) < case.wanted_power else ""
         return f"{words}."
+    budget = " and no budget" if case.request and case.request.max_runs else ""
     what = "runs" if case.finding.whole_plots is None else "whole plots"
     words = (
-        f"{aim}, you need more {what}: ask again with --power {case.wanted_power:g}, which finds "
+        f"{aim}, you need more {what}: ask again with --power {case.wanted_power:g}{budget}, which finds "
         f"the fewest that detect an effect of {in_noise(case.signal)} {chance(case.wanted_power)} "
         "of the time."
     )
