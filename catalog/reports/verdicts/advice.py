@@ -1,23 +1,18 @@
-"""The next step after a verdict: how to remove each of its risks, or how to go ahead."""
+"""The next steps after a verdict: what to mend first, the remedies, and how to go ahead."""
 
-from catalog.answers.evidence import Beaten, Definitive, Estimability, PlotChoice, among
-from catalog.answers.power.growth import Replicated
-from catalog.answers.power.sensitivity import ideal_sensitivity, sensitivity
-from catalog.answers.power.sizing import depends_on_replicates
+from catalog.answers.evidence import Beaten, Definitive, Estimability, among
 from catalog.answers.sizes.table import WORTHWHILE
 from catalog.arrays.levels import levels_slug
-from catalog.reports.phrases import capitalised, chance, counted, joined
+from catalog.reports.phrases import capitalised, chance, counted
 from catalog.reports.slips import slip_advice
 from catalog.reports.verdicts.judgement import cannot_separate
 from catalog.reports.verdicts.prospects import Prospects
+from catalog.reports.verdicts.remedies import against_risks
 from catalog.reports.verdicts.terms import in_noise
 
-# More replicates than this are not worth suggesting.
-_MOST_REPLICATES = 4
 # Few can afford an orthogonal array of more runs than this, so the alternative comes first.
 _AFFORDABLE_RUNS = 100
 _RUNS_NAMED = 4
-_IF_IN_DOUBT = "If experience or theory suggests a strong interaction, or you cannot tell"
 
 
 def next_steps(case: Prospects) -> list[str]:
@@ -38,11 +33,12 @@ def _advice(case: Prospects) -> list[str | None]:
         ]
     if case.lost:
         return [_to_estimate(case), _if_no_factor(case), _to_replace(case)]
-    remedies = [_to_size_effects(case), _for_a_surface(case), _to_replace(case)]
-    if safer := _safer_size(case):
-        remedies += [safer, _by_replicates(case) if case.untested else None]
-    else:
-        remedies += [_for_power(case), _against_bias(case)]
+    remedies = [
+        _to_size_effects(case),
+        _for_a_surface(case),
+        _to_replace(case),
+        *against_risks(case),
+    ]
     if case.is_finished:
         return [_to_analyse(case), *remedies]
     go_ahead = _to_go_ahead(case)
@@ -56,7 +52,8 @@ def _to_analyse(case: Prospects) -> str:
     if case.is_plain and case.finding.is_orthogonal and not case.untested:
         return (
             "Every run has a result, so compare the average result at each setting of each factor. "
-            "To see whether a difference is more than noise, fit the formula that is given, in a statistics program."
+            "To see whether a difference is more than noise, fit the formula that is given, in a "
+            "statistics program."
         )
     return "Every run has a result, so fit the formula that is given, in a statistics program."
 
@@ -79,29 +76,9 @@ def _to_size_effects(case: Prospects) -> str | None:
         return None
     return (
         "Divide the smallest change in the result that matters to you by the noise. If that gives "
-        f"{case.needed_signal:,g} or more, these runs will most likely detect it. If you do not know the noise, "
-        "repeat one setting five times, and take the standard deviation of the results."
+        f"{case.needed_signal:,g} or more, these runs will most likely detect it. If you do not "
+        "know the noise, repeat one setting five times, and take the standard deviation of the results."
     )
-
-
-def _safer_size(case: Prospects) -> str | None:
-    """The smallest catalogued size that has neither of the two risks, if this one has either."""
-    has_risk = case.is_biased or case.is_weak or case.untested
-    if not (has_risk and case.is_plain) or case.finding.layout.replicates > 1:
-        return None
-    if case.request and (case.request.demands.ordered or case.request.demands.included):
-        return None
-    for runs, strength in case.larger:
-        if strength < min(3, case.finding.array.factors):
-            continue
-        power = ideal_sensitivity(case.finding.model, runs).least_power(case.signal)
-        if power >= case.wanted_power:
-            return (
-                f"If you can afford {runs:,} runs, ask for the same factors with --runs {runs}: no "
-                "interaction of two factors can then pass for a factor's effect, and an effect of "
-                f"{in_noise(case.signal)} is detected with a chance of {chance(power)}."
-            )
-    return None
 
 
 def _to_fill_holes(case: Prospects) -> str | None:
@@ -231,95 +208,3 @@ def _to_replace(case: Prospects) -> str | None:
     if any(beaten.gwlp[:2]):
         command += " --nearly" if beaten.gwlp[0] else " --strength 1"
     return f"If the runs are not done yet, take those of `{command}`{_same_options(case)} instead."
-
-
-def _for_power(case: Prospects) -> str | None:
-    if not (case.untested or case.is_weak):
-        return None
-    aim = (
-        "To get p-values, and so tell real effects from noise"
-        if case.untested
-        else "To detect smaller effects"
-    )
-    if case.added:
-        return f"{aim}, add more runs, with --add or --replicates."
-    if case.is_given:
-        words = f"{aim}, add runs with `oacat augment`"
-        if replicated := _replicated(case):
-            words += (
-                f", or {_each_run_again(case, replicated)} to detect an effect of "
-                f"{in_noise(case.signal)} with a chance of {chance(replicated.power or 0)}"
-            )
-            words += ", which is still low" if (replicated.power or 0) < case.wanted_power else ""
-        return f"{words}."
-    budget = " and no budget" if case.request and case.request.max_runs else ""
-    what = "runs" if case.finding.whole_plots is None else "whole plots"
-    words = (
-        f"{aim}, you need more {what}: ask again with --power {case.wanted_power:g}{budget}, which finds "
-        f"the fewest that detect an effect of {in_noise(case.signal)} {chance(case.wanted_power)} "
-        "of the time."
-    )
-    return joined(words, _by_replicates(case), _by_more_plots(case))
-
-
-def _by_more_plots(case: Prospects) -> str | None:
-    choice = among(case.finding.evidence, PlotChoice)
-    more = [own.plots for own in choice.options if own.plots > choice.plots] if choice else []
-    if not more:
-        return None
-    return f"Or keep this number of runs and reset more often, with --whole-plots {max(more)}."
-
-
-def _by_replicates(case: Prospects) -> str | None:
-    if not (replicated := _replicated(case)):
-        return None
-    but = ", though that is no help against interactions" if case.is_biased else ""
-    gain = f"a chance of {chance(replicated.power or 0)} to detect such an effect"
-    if case.untested:
-        gain = f"p-values and {gain}"
-    return (
-        f"Or {_each_run_again(case, replicated)}, with --replicates {replicated.replicates}, for {gain}"
-        f"{but}."
-    )
-
-
-def _each_run_again(case: Prospects, replicated: Replicated) -> str:
-    times = "twice" if replicated.replicates == 2 else f"{replicated.replicates} times"
-    if case.finding.layout.centre_runs:
-        times += ", except the centre points"
-    return f"carry out each run {times} ({replicated.runs:,} runs in all)"
-
-
-def _replicated(case: Prospects) -> Replicated | None:
-    """The fewest further replicates that have the power. Failing that, the fewest that give p-values."""
-    if depends_on_replicates(case.finding) and not case.is_given:
-        return None
-    first = None
-    for replicates in range(case.finding.layout.replicates + 1, _MOST_REPLICATES + 1):
-        tests = sensitivity(case.finding, replicates)
-        if tests and (power := tests.least_power(case.signal)):
-            if power >= case.wanted_power:
-                return Replicated(replicates, tests.runs, power)
-            first = first or Replicated(replicates, tests.runs, power)
-    return first if case.untested else None
-
-
-def _against_bias(case: Prospects) -> str | None:
-    if not case.is_biased:
-        return None
-    model = case.finding.model
-    if case.spoils_finished:
-        return (
-            f"{_IF_IN_DOUBT}, ask again with --resolution IV, which chooses added runs that avoid "
-            "this new risk, though you may need more of them."
-        )
-    suspect = "If experience or theory suggests that two factors interact,"
-    if case.is_given and not case.added:
-        return f"{suspect} `oacat augment --interactions` adds runs to measure that."
-    has_demands = model.interactions or model.forbidden or model.quadratic
-    if case.added or has_demands or case.finding.strength != 2:
-        return f"{suspect} ask again and name the pair with --interactions, to have that measured."
-    return (
-        f"{_IF_IN_DOUBT}, ask again with --resolution IV, which takes more runs but removes that "
-        "risk. Or name the pairs that you suspect with --interactions."
-    )
