@@ -110,6 +110,7 @@ _SMALL_PROOF = Source(prefixes.prove_small_record, role="proof")
 # For `check`, which loads no kernel to compare an array.
 RIVALS = (*AT_HAND, _SMALL_PROOF, BOUNDS, _PARENTS)
 COSETS = Source(searches.unions_of_cosets, 1, "search", is_repeatable=True, pace=0.6)
+PARTIAL_LIFTING = Source(searches.partial_lifting, 0.5, "search")
 SEARCHES = (
     _PARENTS,
     Source(constructions.columns_of_searched_parents, 0.8, "search"),
@@ -117,7 +118,7 @@ SEARCHES = (
     Source(searches.fractions_beside_subspaces, 2, "search"),
     Source(searches.quaternary_codes, 2, "search"),
     COSETS,
-    Source(searches.partial_lifting, 0.5, "search"),
+    PARTIAL_LIFTING,
 )
 # An enumeration that is hopeless gives up early, so it spends far less than its weight suggests.
 PROOFS = (Source(enumeration.rank, 3, "proof"), Source(prefixes.rank, 3, "proof"))

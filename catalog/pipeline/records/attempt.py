@@ -105,10 +105,13 @@ def _hold(inquiry: Inquiry, row: RecordRow | None) -> None:
 
 
 def _race(inquiry: Inquiry, work: float) -> None:
-    """Race the inquiry's best array, with a seed that its own searches have not used."""
+    """Race the inquiry's best array, with a seed that its own searches have not used.
+
+    Partial lifting joins in, since it too wins only with long steps, and soon gives up elsewhere.
+    """
     means = replace(inquiry.means, seed=inquiry.means.seed + _RACE_SEED)
     held = Source(lambda own: own.keep(inquiry.candidates[0]))
-    racing = Inquiry(inquiry.target, means, [held, Source(race)])
+    racing = Inquiry(inquiry.target, means, [held, Source(race), sources.PARTIAL_LIFTING])
     racing.raise_floor(inquiry.floor.gwlp)
     racing.advance(work)
     inquiry.keep(racing.candidates[0])

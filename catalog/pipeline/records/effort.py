@@ -36,11 +36,19 @@ def work_for(case: Case, number: int, held: RecordRow | None, won: int) -> float
     """The work of a case's attempt in round `number`, at weight 1. `won` is the round in which its
     record, `held`, last improved.
     """
-    work = _FIRST_WORK * 2.0 ** (number - 1 - min(max(number - 1 - won, 0), _MOST_HALVINGS))
+    work = full_work(case, number) * 0.5 ** min(max(number - 1 - won, 0), _MOST_HALVINGS)
     if held:
         work *= _NO_GAP + (1 - _NO_GAP) * held.gap
     elif number > 1:
         work *= _NO_ARRAY
+    return work
+
+
+def full_work(case: Case, number: int) -> float:
+    """The work of round `number` at weight 1, for a case that has just improved and is far from its
+    bound.
+    """
+    work = _FIRST_WORK * 2.0 ** (number - 1)
     work *= min(max(case.runs / LARGE_RUNS, 1), _MOST_FOR_SIZE)
     if len(set(case.levels)) > 1 and highest_strength(*case) > 2:
         work *= _MAY_BE_STRONG

@@ -15,7 +15,12 @@ from catalog.pipeline.plans import Plan
 from catalog.pipeline.progress import Progress
 from catalog.pipeline.records.attempt import Attempt, run_attempt
 from catalog.pipeline.records.closure import Closure, Known
-from catalog.pipeline.records.effort import shipped_effort, store_shipped_effort, work_for
+from catalog.pipeline.records.effort import (
+    full_work,
+    shipped_effort,
+    store_shipped_effort,
+    work_for,
+)
 from catalog.pipeline.records.grid import GridEntry
 from catalog.pipeline.records.rows import checked
 from catalog.pipeline.records.shipped import lacking_records, store_records
@@ -200,8 +205,8 @@ class _Hunt:
         parts = [part for part in without_a_factor(case) if len(part.levels) > 2]
         proof_work = self._proof_work(case, parts) if number in _PROOF_ROUNDS else 0
         work = weight * work_for(case, number, held, won)
-        # A race ends by itself where it cannot win, so it may last as long as after a recent win.
-        race_work = weight * work_for(case, number, held, number - 1) if held else 0
+        # A race ends by itself where it cannot win. It also wins where the gap is 0, on a later Aj.
+        race_work = weight * full_work(case, number) if held else 0
         # Arrays get harder to find with each factor. So past a case that has none, only the
         # cheap steps are taken.
         if not held and any(self.writer.hunt(*p) and not self.writer.record(*p) for p in parts):
