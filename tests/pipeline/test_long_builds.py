@@ -248,6 +248,7 @@ def unused_port():
         yield holder.getsockname()[1]
 
 
+@pytest.mark.slow
 def test_a_cluster_that_loses_a_worker(start, content, sql, undisturbed):
     quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
     local = ("--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0")
