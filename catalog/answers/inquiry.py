@@ -130,6 +130,14 @@ class Inquiry:
         """A new inquiry into the plain goal of another slice, with the same means and sources."""
         return Inquiry(target, self.means, self._sources, top)
 
+    def branch(self, means: Means, sources: Sequence[Source]) -> "Inquiry":
+        """A new inquiry into the same goal, which starts from this one's floor and arrays."""
+        branch = Inquiry(self.goal, means, sources, self.top)
+        branch.raise_floor(self.floor.gwlp)
+        for candidate in self.candidates:
+            branch.keep(candidate)
+        return branch
+
     @cached_property
     def plain(self) -> "Inquiry":
         """The inquiry into the orthogonal arrays of this size, without the other demands."""

@@ -55,10 +55,7 @@ class _SideStream:
         self.effort = StoppableEffort(first.means.effort)
         self._share, self._work = share, work
         means = replace(first.means, effort=self.effort, seed=first.means.seed + place * _SEED_STEP)
-        self.inquiry = Inquiry(first.goal, means, first.repeatable_sources, first.top)
-        self.inquiry.raise_floor(first.floor.gwlp)
-        for candidate in first.candidates:
-            self.inquiry.keep(candidate)
+        self.inquiry = first.branch(means, first.repeatable_sources)
 
     def run(self) -> None:
         self.inquiry.advance(self._share, pause_at=self._work)

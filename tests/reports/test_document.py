@@ -126,9 +126,8 @@ def test_from_python_with_odd_names(oacat):
     page, sheet = report(), catalog.run_sheet(answer.designs[0])
     assert not page.tags & {"script", "b", "link", "img"}
     assert all(address.startswith("data:text/plain") for address in page.addresses)
-    assert ODD_NAME in page.texts["request"] and answer.next_step.replace(" ", "") in page.texts[
-        "verdict"
-    ].replace(" ", "")
+    assert ODD_NAME in page.texts["request"]
+    assert "".join(answer._assessment.steps) in page.texts["verdict"]
     assert answer.designs[0].reason in page.texts["proof"] and "svg" in page.tags
 
     # A real shell passes every word on unchanged, and runs nothing that is in it.
@@ -174,6 +173,8 @@ def test_checking_again(oacat):
     again = page.repeat(oacat, "--json").json
     assert all(first[key] == again[key] for key in ("gwlp", "factors", "power"))
     # The report's copy of the runs has no results, so they seem yet to be run.
+    assert first["verdict"].startswith("Your runs are complete")
+    assert again["verdict"].startswith("Run this only")
     assert first["verdict"].partition(": ")[2] == again["verdict"].partition(": ")[2]
 
 

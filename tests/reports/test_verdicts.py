@@ -58,13 +58,15 @@ def test_what_is_said_to_be_mixed_up_is(seed):
     if seed < 9:
         rows = catalog.best(levels, runs=runs, top=3, time_limit=0.05).designs[-1].array
     columns = {"ABCD"[f]: ["xyz"[level] for level in own] for f, own in enumerate(rows.T)}
-    verdict = catalog.check(columns, columns=list(columns))[0].verdict
+    report = catalog.check(columns, columns=list(columns))[0]
+    verdict = report.verdict
+    if "With that repair" in verdict:
+        rows = report._assessment.repaired.finding.array.rows
+        runs = len(rows)
     mains = [by_numpy.effect(levels, rows, [f]) for f in range(len(levels))]
     matrix = np.column_stack([*mains, np.ones(runs)])
     if np.linalg.matrix_rank(matrix) < matrix.shape[1]:
         assert verdict.startswith("Do not run")
-        return
-    if "With that repair" in verdict:
         return
     owners = np.repeat(list("ABCD"[: len(levels)]), np.array(levels) - 1)
     biased = {}

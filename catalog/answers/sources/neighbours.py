@@ -10,11 +10,10 @@ from itertools import count
 
 from catalog.answers.evidence import Searched
 from catalog.answers.inquiry import Inquiry
-from catalog.arrays.distances import agreement_patterns
 from catalog.arrays.types import Levels
 from catalog.runtime.work import Allowance, Steps, growing
-from catalog.search import MAX_PATTERNS, MAX_SEARCH_RUNS, methods
-from catalog.search.cosets.unions import CosetUnion
+from catalog.search import MAX_SEARCH_RUNS, methods
+from catalog.search.cosets.unions import CosetUnion, can_be_annealed
 from catalog.search.steps.derivations import Case, Derivation, derivations
 from catalog.search.steps.replacement import Replacer
 from catalog.store.record_text import Record, shipped_of
@@ -76,7 +75,7 @@ def by_steps(inquiry: Inquiry, records: Records) -> Steps:
 def improve_best(inquiry: Inquiry) -> Steps:
     """Go on from the best array in hand: by exchanging its columns, and in turn by annealing all."""
     target, seed = inquiry.target, inquiry.means.seed
-    if target.runs > MAX_SEARCH_RUNS or agreement_patterns(target.levels) > MAX_PATTERNS:
+    if not can_be_annealed(target):
         return
     as_cosets = lru_cache(maxsize=1)(CosetUnion.of)
     for turn, work in enumerate(growing(_FIRST_IMPROVEMENT, _IMPROVEMENT_GROWTH)):

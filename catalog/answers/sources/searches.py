@@ -9,12 +9,12 @@ from catalog.answers.candidate import Candidate
 from catalog.answers.evidence import BesideFactorials, Searched
 from catalog.answers.inquiry import Inquiry
 from catalog.arrays.array import Array
-from catalog.arrays.distances import agreement_patterns
 from catalog.bounds.sizes import rao_bound
 from catalog.enumeration.packed import is_enumerable
 from catalog.enumeration.reach import is_too_large_for_a_bound
 from catalog.runtime.work import Steps, growing
-from catalog.search import MAX_PATTERNS, MAX_SEARCH_RUNS, methods
+from catalog.search import MAX_SEARCH_RUNS, methods
+from catalog.search.cosets.unions import can_be_annealed
 from catalog.search.quaternary import QuaternarySearch, is_quaternary
 from catalog.search.regular.fractions import dimension_of, fraction, greedy_columns, has_subspaces
 
@@ -72,7 +72,7 @@ def quaternary_codes(inquiry: Inquiry) -> Steps:
 
 def unions_of_cosets(inquiry: Inquiry) -> Steps:
     target, seed, search = inquiry.target, inquiry.means.seed, None
-    if target.runs > MAX_SEARCH_RUNS or agreement_patterns(target.levels) > MAX_PATTERNS:
+    if not can_be_annealed(target):
         return
     for work in growing(0.02, 1.02):
         allowance = yield work

@@ -110,9 +110,8 @@ def _race(inquiry: Inquiry, work: float) -> None:
     Partial lifting joins in, since it too wins only with long steps, and soon gives up elsewhere.
     """
     means = replace(inquiry.means, seed=inquiry.means.seed + _RACE_SEED)
-    held = Source(lambda own: own.keep(inquiry.candidates[0]))
-    racing = Inquiry(inquiry.target, means, [held, Source(race), sources.PARTIAL_LIFTING])
-    racing.raise_floor(inquiry.floor.gwlp)
+    afresh = Source(partial(race, record=inquiry.candidates[0].gwlp))
+    racing = inquiry.branch(means, [afresh, sources.PARTIAL_LIFTING])
     racing.advance(work)
     inquiry.keep(racing.candidates[0])
     inquiry.charge(racing.spent)
@@ -124,10 +123,7 @@ def _proved(searched: Inquiry, work: float) -> Inquiry | None:
     Bounded lifting proves an array best. A complete enumeration proves that there is none.
     """
     complete, bounded = sources.PROOFS
-    inquiry = Inquiry(searched.target, searched.means, [bounded if searched.best else complete])
-    inquiry.raise_floor(searched.floor.gwlp)
-    if searched.best:
-        inquiry.keep(searched.best)
+    inquiry = searched.branch(searched.means, [bounded if searched.best else complete])
     inquiry.advance(work)
     return inquiry if inquiry.is_settled else None
 

@@ -7,11 +7,11 @@ record, and shows so early. Giving up there leaves the work for the cases where 
 
 from catalog.answers.evidence import Searched
 from catalog.answers.inquiry import Inquiry
-from catalog.arrays.distances import agreement_patterns
 from catalog.arrays.pattern import leading_zeros
 from catalog.arrays.types import Gwlp
 from catalog.runtime.work import Steps
-from catalog.search import MAX_PATTERNS, MAX_SEARCH_RUNS, methods
+from catalog.search import methods
+from catalog.search.cosets.unions import can_be_annealed
 
 # Tuned on mixes of 48 and 72 runs, where no shorter search won. A search may lag by this share of
 # the record's first nonzero Aj after one unit of work, by half of it after two, and so on.
@@ -21,10 +21,10 @@ _LAG_AFTER_ONE_UNIT = 0.12
 _MOST_LAG = 0.15
 
 
-def race(inquiry: Inquiry) -> Steps:
-    """Search afresh, in laps, until the search lags too far behind the array in hand."""
-    target, seed, record = inquiry.target, inquiry.means.seed, inquiry.candidates[0].gwlp
-    if target.runs > MAX_SEARCH_RUNS or agreement_patterns(target.levels) > MAX_PATTERNS:
+def race(inquiry: Inquiry, record: Gwlp) -> Steps:
+    """Search afresh, in laps, until the search lags too far behind the record's GWLP."""
+    target, seed = inquiry.target, inquiry.means.seed
+    if not can_be_annealed(target):
         return
     # Put off, since numba takes long to load.
     from catalog.search.cosets.search import CosetSearch

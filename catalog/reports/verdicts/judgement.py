@@ -48,7 +48,7 @@ def _on_results(case: Prospects) -> str:
 
 def _if_spoiling(case: Prospects, condition: str) -> str:
     need = "you need more precision than the finished runs give"
-    if (before := case.before_adding) and before.needed_signal > case.needed_signal:
+    if before := case.before_adding:
         sizes = f"between {case.needed_signal:,g} and {in_noise(before.needed_signal)}"
         need = f"you must detect effects of {sizes} from run to run (larger ones you see already)"
     return f"Add these runs only if {need}, and only {condition}"

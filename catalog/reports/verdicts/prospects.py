@@ -114,7 +114,8 @@ class Prospects:
 
     @cached_property
     def before_adding(self) -> "Prospects | None":
-        """The prospects of the finished runs alone, where those test every term of the same model."""
+        """The prospects of the finished runs alone, where those test every term of the same model
+        but need a larger effect."""
         done, finding = self.request.done if self.request else None, self.finding
         if not (self.added and done) or done.array.levels != finding.array.levels:
             return None
@@ -124,7 +125,8 @@ class Prospects:
         layout = Layout(centre_runs=centres)
         alone = Finding(done.array, done.gwlp, finding.model, (), False, 0, layout)
         before = Prospects(alone, self.naming, self.request)
-        return before if len(before.known_power) == len(before.power) else None
+        tests_all = len(before.known_power) == len(before.power)
+        return before if tests_all and before.needed_signal > self.needed_signal else None
 
     @cached_property
     def spoils_finished(self) -> bool:

@@ -138,7 +138,7 @@ def detects(case: Prospects) -> str:
         )
     else:
         words += f"; an effect below {in_noise(case.needed_signal)} may well be missed"
-    if (before := case.before_adding) and before.needed_signal > case.needed_signal:
+    if before := case.before_adding:
         words += (
             f", while the earlier runs alone need an effect of {in_noise(before.needed_signal)}"
         )

@@ -27,7 +27,7 @@ def verdict_sentences(case: Prospects) -> list[str]:
             better = f"For next time, {_continued(better)}"
         parts = [*_on_its_own(case), better]
     else:
-        parts = [*_on_its_own(case)]
+        parts = list(_on_its_own(case))
         if not case.adds_only_centres:
             parts.append(whether_better_exists(case.finding, case.size_evidence))
     return [sentence for sentence in parts if sentence]
@@ -43,12 +43,10 @@ def headline(case: Prospects) -> str:
 def _on_its_own(case: Prospects) -> list[str]:
     """The sentences that compare the experiment with no other."""
     if case.lost and case.has_results:
-        others = [mixed_up(case), detects(case)] if case.known_power else []
-        return [
-            f"Keep your results, but they are not enough: {cannot_separate(case)}.",
-            *(f"As for the other effects, {_continued(own)}" for own in others[:1]),
-            *others[1:],
-        ]
+        keep = f"Keep your results, but they are not enough: {cannot_separate(case)}."
+        if not case.known_power:
+            return [keep]
+        return [keep, f"As for the other effects, {_continued(mixed_up(case))}", detects(case)]
     if case.lost:
         return [f"Do not run this as it is: {cannot_separate(case)}."]
     return [f"{judgement(case)}: {estimates(case)}.", mixed_up(case), detects(case)]

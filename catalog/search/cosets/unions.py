@@ -8,11 +8,11 @@ from typing import NamedTuple
 import numpy as np
 
 from catalog.arrays.array import Array, cell_rows, cell_strides, digit_sums
-from catalog.arrays.distances import pair_totals
-from catalog.arrays.levels import prime_factors
+from catalog.arrays.distances import agreement_patterns, pair_totals
+from catalog.arrays.levels import Slice, prime_factors
 from catalog.arrays.pattern import gwlp, gwlp_from_totals
 from catalog.arrays.types import Gwlp, Ints, Levels
-from catalog.search import MAX_SEARCH_RUNS
+from catalog.search import MAX_PATTERNS, MAX_SEARCH_RUNS
 
 # So many runs are tried on every shift, before the shifts that are left are tried on all runs.
 _PROBES = 12
@@ -102,6 +102,11 @@ class CosetUnion(NamedTuple):
             parts.append(np.array([level_sums(count)[own, by] for count, own, by in moved]))
         primes = self.primes[:place] + self.primes[place + 1 :]
         return CosetUnion(self.levels, primes, np.delete(self.images, place, 1), np.hstack(parts))
+
+
+def can_be_annealed(target: Slice) -> bool:
+    """Whether the tables of the search over unions of cosets fit in memory for this slice."""
+    return target.runs <= MAX_SEARCH_RUNS and agreement_patterns(target.levels) <= MAX_PATTERNS
 
 
 def gwlp_and_pairs(array: Array) -> tuple[Gwlp, int]:
