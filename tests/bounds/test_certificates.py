@@ -3,6 +3,8 @@
 import json
 import re
 import shlex
+import subprocess
+import sys
 from fractions import Fraction
 from pathlib import Path
 
@@ -22,6 +24,7 @@ from catalog.store.reader import read_catalog
 from catalog.store.record_text import records_in
 
 DOCS = (Path(__file__).parents[2] / "docs" / "proofs.md").read_text(encoding="utf-8")
+CHECKER, ROUNDING = re.findall(r"^```python\n(.*?)^```", DOCS, re.M | re.S)
 SHIPPED = {(r.levels, r.runs): r for r in records_in(RECORDS.read_text(encoding="utf-8"))}
 CASES = [("2^12", 32), ("2^20", 32), ("2^4 3^5", 36), ("2^1 3^3 4^1 5^1", 360), ("3^7", 54)]
 CASES += [("2^11 4^1", 24)]
@@ -30,7 +33,7 @@ EMPTY_SLICE = '[[family]]\nlevels = "3^6"\nstrength = 3\nruns = 54\nmethod = "li
 
 def checker(levels, runs, steps):
     names = {}
-    exec(re.search(r"^```python\n(.*?)^```", DOCS, re.M | re.S)[1], names)
+    exec(CHECKER + ROUNDING, names)
     counts, factors = zip(*level_classes(parse_levels(levels)), strict=True)
     return names["proven_floor"](counts, factors, runs, steps)
 
@@ -58,6 +61,15 @@ def test_the_checker_in_the_docs_confirms_sql_and_json(built, oacat, sql):
             assert floor + [0] * (len(claimed) - len(floor)) == claimed, levels
 
 
+def test_the_checker_runs_alone_in_the_standard_library(oacat):
+    """The regular fraction of 2^16 in 32 runs has 140 words of length 4 (Chen, Sun and Wu)."""
+    (design,) = oacat("best", "2^16", "--runs", 32, "--json").json["designs"]
+    (step, *_) = (item for item in design["evidence"] if item["kind"] == "linear_program")
+    call = f"certified_bound([2], [16], 32, 3, [1024, 0, 0, 0], {step['certificate']})"
+    command = [sys.executable, "-I", "-S", "-c", f"{CHECKER}print({call} / 1024)"]
+    assert 139.9 < Fraction(subprocess.check_output(command, text=True)) <= 140
+
+
 def test_the_checker_confirms_an_impossible_size_and_refuses_a_false_proof(oacat):
     answer = oacat("best", "2^9", "--runs", 64, "--strength", 4, "--json").json
     (step,) = (item for item in answer["evidence"] if item["kind"] == "infeasible")
@@ -77,7 +89,7 @@ def test_an_empty_slice_raises_a_stored_floor(built, oacat, sql, capsys):
     assert oacat("build", "--plan", "plan.toml", "--jobs", 1).status == 0
     ((after, certificate),) = sql("catalog.db", query)
     assert Fraction(before) < Fraction(after) == checker("3^7", 54, json.loads(certificate))[2]
-    assert "Premise: at strength 2, factors (6,)" in capsys.readouterr().out
+    assert "A3 rests on premise 6 " in capsys.readouterr().out
     assert oacat("verify").status == 0
     sql("catalog.db", "DELETE FROM slices WHERE levels = '3^6'")
     assert "nothing shows that the constraint 'premise 6" in oacat("verify").out
