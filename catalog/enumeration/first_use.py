@@ -22,11 +22,16 @@ _NO_PARENTS = np.zeros((0, _TINY.runs), dtype=np.int64)
 def load_kernels(is_bounded: bool) -> None:
     """Load the kernels of lifting, or compile them.
 
-    The lifting kernel takes as long to compile as the canonical form and the scores together, so it
-    is compiled beside those.
+    The lifting kernel takes longer to compile than the canonical form and the scores together. So
+    those two are left to the second process, which loses time by starting.
     """
-    with compiling_beside(_lift_within_a_bound if is_bounded else _lift_plainly):
-        scored(_TINY, canonical_forms(_TINY.levels, packed_factorial(_TINY)["cells"]))
+    lift_no_parents = _lift_within_a_bound if is_bounded else _lift_plainly
+    with compiling_beside(_score_a_form):
+        lift_no_parents()
+
+
+def _score_a_form() -> None:
+    scored(_TINY, canonical_forms(_TINY.levels, packed_factorial(_TINY)["cells"]))
 
 
 def _lift_plainly() -> None:

@@ -76,8 +76,11 @@ def smallest(sizes: Sizes) -> Choice:
     first = candidates[0]
     if not sizes.possible(first.runs, first.demands):
         return Choice(sizes.at(*first))
-    cheap = first_cheap_array(sizes, candidates)
+    # More runs hardly make it easier to avoid a combination, so the far sizes are a last resort.
+    near = candidates[:_SIZES_SEARCHED] if sizes.request.forbidden else candidates
+    cheap = first_cheap_array(sizes, near)
     found = _search_from_the_least(sizes, candidates) or cheap
+    found = found or first_cheap_array(sizes, candidates)
     if found is None:
         return Choice(_least_open(sizes, candidates))
     found = sizes.finish(found)
