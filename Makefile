@@ -22,6 +22,9 @@ records: catalog
 serve: $(VENV)/.installed
 	$(BIN)/oacat serve --port $(PORT)
 
+# The tests' own processes fill the cores, where idle BLAS threads would spin.
+test test-all: export OPENBLAS_NUM_THREADS = 1
+
 test: solver $(VENV)/.test
 	$(BIN)/oacat compile
 	$(BIN)/pytest -n auto --maxprocesses 4 --dist loadfile -m "not slow"

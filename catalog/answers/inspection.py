@@ -24,10 +24,10 @@ from catalog.answers.request import Finished, Request
 from catalog.answers.strata import with_strata
 from catalog.answers.surfaces.findings import as_surface
 from catalog.arrays.criteria import Word, d_efficiency, resolution_from, worst_words
+from catalog.arrays.models import Factors
 from catalog.arrays.pattern import leading_zeros
-from catalog.arrays.slips import least_repairs
+from catalog.arrays.slips import Repair, least_repairs
 from catalog.arrays.strata import constant_factors
-from catalog.arrays.types import Ints
 from catalog.runtime.errors import OutOfReach
 
 Value = TypeVar("Value")
@@ -130,15 +130,23 @@ def _slip(request: Request, given: Finished) -> Slip | None:
     if not any(given.gwlp[:2]) or request.quadratic:
         return None
     repairs, has_all = least_repairs(given.array)
-    rows, model = given.array.rows, request.model
-    hard, plots = set(request.layout.hard), given.whole_plots
-
-    def can_be_run(repaired: Ints) -> bool:
-        keeps_plots = plots is None or hard <= set(constant_factors(repaired, plots))
-        return keeps_plots and not model.breaches(repaired).any()
-
-    allowed = tuple(own for own in repairs if can_be_run(own.runs_after(rows)))
+    allowed = tuple(
+        own
+        for own in repairs
+        if _keeps_plots(own, given, request.layout.hard)
+        and not request.model.breaches(own.runs_after(given.array.rows)).any()
+    )
     return Slip(allowed, has_all) if allowed else None
+
+
+def _keeps_plots(repair: Repair, given: Finished, hard: Factors) -> bool:
+    """Whether the hard factors stay constant in each whole plot. A run that is added or left out
+    changes no other.
+    """
+    if given.whole_plots is None or not repair.changes:
+        return True
+    repaired = repair.runs_after(given.array.rows)
+    return set(hard) <= set(constant_factors(repaired, given.whole_plots))
 
 
 def _blocks(

@@ -105,7 +105,9 @@ def is_definitive(model: Model, rows: Ints) -> bool:
     if len(factors) < 3 or not model.curved or not all(is_fit):
         return False
     steps = steps_of(model, rows, factors)
-    if sorted(steps.tolist()) != sorted((-steps).tolist()):
+    # Further centre runs need not come in pairs.
+    paired = steps[~at_centre(model, rows)] if model.curved[1:] else steps
+    if sorted(paired.tolist()) != sorted((-paired).tolist()):
         return False
     zeros = np.unique(steps, axis=0)[:, list(model.curved)] == 0
     is_centre = zeros.all(axis=1)

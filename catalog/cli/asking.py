@@ -69,6 +69,7 @@ def best(
         raise BadInput('give either levels, such as "2^4 3", or --factors FILE')
     if levels and is_file_name(levels[0]):
         raise BadInput(f"{levels[0]} is a file: give it as --factors {levels[0]}")
+    _refuse_replacing(factors, output, "your factors; write the sheet")
     page = report_file(report, force, db, factors, output)
     flags = SheetFlags(output, seed, no_randomise, force, page).checked(as_json)
     named, notes = None, list[str]()
@@ -160,10 +161,9 @@ def augment(
     from catalog.experiments.given_arrays import load
     from catalog.reports.augmentation import augmentation_passages
 
+    _refuse_replacing(file, output, "the finished runs; write the new ones")
     page = report_file(report, force, db, file, output)
     flags = SheetFlags(output, seed, no_randomise, force, page).checked(as_json)
-    if output and output.exists() and file.exists() and output.samefile(file):
-        raise BadInput(f"{output} holds the finished runs; write the new ones to another file")
     arrays = load(file, given.columns, given.encoding, given.table)
     result = augmentation(arrays, given, db)
     sheet = None
@@ -180,6 +180,12 @@ def augment(
     options.warn_if_no_catalog(db)
     if result.status != "found":
         raise Exit(1)
+
+
+def _refuse_replacing(read: Path | None, output: Path | None, held: str) -> None:
+    """Not even --force lets a sheet replace the file that it is made from."""
+    if read and output and output.exists() and read.exists() and output.samefile(read):
+        raise BadInput(f"{output} holds {held} to another file")
 
 
 def _name_the_report(report: Path | None) -> None:

@@ -4,8 +4,10 @@ import errno
 import os
 import sqlite3
 import sys
+from collections.abc import Callable
+from functools import cache
 from itertools import pairwise
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -48,6 +50,12 @@ def _top(
         print(context.get_help())
 
 
+@cache
+def _parser() -> Callable[..., Any]:
+    """typer would build this again from the signatures at every call."""
+    return typer.main.get_command(app)
+
+
 def run(arguments: list[str]) -> int:
     """Run one command and return its exit status."""
     try:
@@ -56,7 +64,7 @@ def run(arguments: list[str]) -> int:
             raise BadInput("--blocks takes no number: --block-count gives so many equal blocks")
         for flag in repeated_flags(arguments):
             warn(f"{flag} is given more than once, and the last one counts.")
-        status = app(arguments, prog_name="oacat", standalone_mode=False) or 0
+        status = _parser()(arguments, prog_name="oacat", standalone_mode=False) or 0
         sys.stdout.flush()
     except (KeyboardInterrupt, typer.Abort):
         return interrupted()

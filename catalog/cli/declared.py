@@ -16,6 +16,7 @@ from catalog.experiments.options import (
     Options,
     flags_of,
     names_in,
+    number_in,
     options_of,
     share_in,
 )
@@ -23,7 +24,7 @@ from catalog.experiments.options import (
 _TYPES = {
     Kind.SWITCH: bool,
     Kind.WHOLE: int | None,
-    Kind.NUMBER: float | None,
+    Kind.NUMBER: str | None,
     Kind.SHARE: str | None,
     Kind.TEXT: str | None,
     Kind.TEXTS: list[str] | None,
@@ -68,6 +69,8 @@ def with_options(command: Command) -> Callable[[Callable[..., None]], Callable[.
                     values[name] = names_in(values[name] or ())
                 elif option.kind is Kind.SHARE and values[name] is not None:
                     values[name] = share_in(name, values[name])
+                elif option.kind is Kind.NUMBER and values[name] is not None:
+                    values[name] = number_in(name, values[name])
             function(given=Options(**values), **arguments)
 
         parameters = []

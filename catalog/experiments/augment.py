@@ -7,6 +7,7 @@ import numpy as np
 
 from catalog.answers.outcome import resolve
 from catalog.answers.request import DEFAULT_SIGNAL, DEFAULT_TIME_LIMIT, Finished, Request
+from catalog.answers.surfaces.judging import missing_runs
 from catalog.arrays.array import Array
 from catalog.arrays.distances import agreement_patterns
 from catalog.arrays.pattern import gwlp
@@ -28,8 +29,9 @@ from catalog.experiments.region.rules import read_rules
 from catalog.experiments.reporting.files import report_file
 from catalog.experiments.surfaces import augmenting
 from catalog.experiments.typing_errors import refuse_stray_values
+from catalog.formats.runs.named_array import NamedArray
 from catalog.reports.augmentation import Augmentation, augmentation_of
-from catalog.reports.phrases import Naming
+from catalog.reports.phrases import Naming, counted
 from catalog.runtime.arguments import public
 from catalog.runtime.errors import BadInput
 from catalog.search import MAX_PATTERNS, MAX_SEARCH_RUNS
@@ -106,7 +108,8 @@ def augment(
 def augmentation(source: Given, options: Options, db: PathLike | None) -> Augmentation:
     """The answer of `augment`, for Python, the command and the site alike."""
     is_missing = options.add is None and augmenting.needs_a_count(options)
-    if is_missing or not (options.add is None or 1 <= options.add <= MAX_RUNS):
+    is_outside = options.add is not None and not 1 <= options.add <= MAX_RUNS
+    if is_outside or (is_missing and not options.interactions):
         raise BadInput(f"the number of runs to add must be from 1 to {MAX_RUNS:,}: give --add N")
     named, *others = load(source, options.columns, options.encoding, options.table)
     if others:
@@ -127,6 +130,8 @@ def augmentation(source: Given, options: Options, db: PathLike | None) -> Augmen
     rules = read_rules(naming, options.forbid)
     options = replace(options, forbid=rules)
     request = request_of(naming, options, options.add, done)
+    if is_missing:
+        raise BadInput(_how_many_to_add(request, named))
     if named.is_own_sheet and not request.responses:
         request = replace(request, responses=tuple(named.responses))
     request = augmenting.with_new_centres(request, naming, options)
@@ -149,6 +154,20 @@ def augmentation(source: Given, options: Options, db: PathLike | None) -> Augmen
     named = named._replace(notes=[*named.notes, *notes_on_order(naming, request)])
     with catalog_if_any(db) as catalog:
         return augmentation_of(named, request, resolve(request, catalog))
+
+
+def _how_many_to_add(request: Request, named: NamedArray) -> str:
+    """Ask for the number of runs to add, and say how many the interactions take."""
+    check_parameters(request.model)
+    least = missing_runs(request.model, named.array.rows, named.blocks)
+    if not least:
+        return "these runs estimate those interactions already; for more precision, give --add N"
+    if named.blocks is not None or request.layout.block_count:
+        least += request.parts + -least % request.parts  # each new block takes a run
+    return (
+        f"those interactions take at least {counted(least, 'more run')}: give --add {least} "
+        "--nearly, or a few more to estimate the error"
+    )
 
 
 def _as_new_blocks(options: Options) -> Options:

@@ -52,6 +52,7 @@ def check(
     interactions: Interactions = None,
     ordered: Ordered = None,
     quadratic: bool = False,
+    definitive: bool = False,
     forbid: Forbidden = None,
     blocks: bool = False,
     block_count: int | None = None,
@@ -74,7 +75,8 @@ def check(
     `interactions`, which of them hold a combination in `forbid`, and what the best blocks found
     would take from the effects. Runs with a column `whole_plot`, or with factors that are
     `hard_to_change`, are judged as a split plot. A composite, Box-Behnken or definitive screening
-    design is named, and numeric values are held against the linear and the `quadratic` model.
+    design is named, and numeric values are held against the linear and the `quadratic` model. A
+    small screening design may also be an orthogonal array, and is judged as that unless `definitive`.
 
     `report` names an HTML file to write about the one array, which only `force` replaces.
     """

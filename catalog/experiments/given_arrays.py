@@ -8,9 +8,11 @@ from numpy.typing import ArrayLike
 
 from catalog.formats.runs.named_array import NamedArray
 from catalog.formats.runs.reading import given_array, read_arrays, sheet_array, table_array
+from catalog.reports.answer import Answer
 from catalog.reports.design import Design
 from catalog.reports.phrases import Naming
 from catalog.reports.run_sheet import RunSheet
+from catalog.runtime.errors import BadInput
 from catalog.store.files import PathLike
 
 
@@ -30,6 +32,8 @@ def load(
 def _read(
     source: Given, columns: Sequence[str] | None, encoding: str | None, table: int | None
 ) -> list[NamedArray]:
+    if isinstance(source, Answer):
+        raise BadInput("give one design of the answer, such as answer.designs[0]")
     if isinstance(source, Design):
         blocks = source.blocks if source.blocks is not None and source.blocks.any() else None
         named = table_array(source.array, columns)

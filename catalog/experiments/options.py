@@ -126,7 +126,7 @@ class Options:
         None,
         Kind.WHOLE,
         "N",
-        {"best": "The best array within N runs."},
+        {"best": "The best array within N runs for each replicate; with --power, N in all."},
         _between(1, MAX_ANSWER_RUNS, "the budget of runs"),
         FormField("Most runs you can afford", "any"),
     )
@@ -171,7 +171,8 @@ class Options:
         Kind.SWITCH,
         None,
         {
-            "best": "A definitive screening design: three levels, in about twice as many runs as factors."
+            "best": "A definitive screening design: three levels, in about twice as many runs as factors.",
+            "check": "Judge a definitive screening design as one, even if it is also an orthogonal array.",
         },
         form=FormField("Definitive screening design", section=_AMOUNTS),
     )
@@ -426,11 +427,22 @@ class Options:
         given = {name: value for name, value in arguments.items() if name in DECLARED}
         # An iterator can be read only once, and a report reads the options again.
         given |= {name: list(own) for name, own in given.items() if isinstance(own, Iterator)}
-        return cls(**given)
+        return cls(**{name: _as_its_kind(name, own) for name, own in given.items()})
 
 
 DECLARED: dict[str, Option] = {own.name: own.metadata[Option] for own in fields(Options)}
 DEFAULTS = Options()
+
+
+def _as_its_kind(name: str, value: Any) -> Any:
+    """Refuse a program's value that is no number where one is wanted. A table's 16.0 is 16."""
+    kind = DECLARED[name].kind
+    if value is None or kind not in (Kind.WHOLE, Kind.NUMBER, Kind.SHARE):
+        return value
+    if isinstance(value, str | Iterable) or (kind is Kind.WHOLE and value % 1):
+        what = "a whole number" if kind is Kind.WHOLE else "a number"
+        raise BadInput(f"`{name}` must be {what}, not {value!r:.40}")
+    return int(value) if kind is Kind.WHOLE else value
 
 
 def options_of(command: Command) -> Iterator[tuple[str, Option]]:
@@ -442,6 +454,14 @@ def names_in(texts: Iterable[str]) -> list[str] | None:
     """The value of an option of the kind `NAMES`. A name that has a comma goes in quotes."""
     rows = csv.reader((text.replace("\n", " ") for text in texts), skipinitialspace=True)
     return [name for row in rows for name in row if name.strip()] or None
+
+
+def number_in(name: str, text: str) -> float:
+    """The value of an option of the kind `NUMBER`, with a decimal point or comma."""
+    try:
+        return float(text.replace(",", "."))
+    except ValueError:
+        raise BadInput(f"{name.replace('_', ' ')} must be a number, not {text[:40]!r}") from None
 
 
 def share_in(name: str, text: str) -> float:

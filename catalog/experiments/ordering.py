@@ -39,7 +39,8 @@ def ordered_factors(naming: Naming, ordered: Ordered) -> Factors:
 def low_to_high(naming: Naming, ordered: Ordered) -> Naming:
     """The naming with each ordered factor's values from low to high.
 
-    Numbers are sorted. Words stay as they are, unless the option spells out their order.
+    Numbers are sorted, and so are low, medium and high. Other words stay as they are, unless the
+    option spells out their order.
 
     >>> low_to_high(Naming(["T", "U"], [["9", "10", "8"], ["b", "a"]]), "all").values
     [['8', '9', '10'], ['b', 'a']]
@@ -49,6 +50,8 @@ def low_to_high(naming: Naming, ordered: Ordered) -> Naming:
     for factor, spelt_out in named.items():
         if spelt_out:
             values[factor] = [naming.values[factor][level] for level in spelt_out]
+        elif {own.casefold() for own in values[factor]} == {"low", "medium", "high"}:
+            values[factor] = sorted(values[factor], key=level_key)
     return naming._replace(values=values)
 
 

@@ -124,6 +124,11 @@ def as_typed(factors: GivenFactors | FactorFile) -> str | FactorFile:
         from catalog.formats.factors.given import given_factors
 
         return given_factors(factors)
+    if isinstance(factors, list | tuple) and any(isinstance(own, Iterable) for own in factors):
+        raise BadInput(
+            "levels must be text such as '2^4 3', or whole numbers; give names and values in a "
+            "dict, as in {'Heat': [150, 180]}"
+        )
     return ",".join(map(str, parse_levels(factors)))
 
 

@@ -12,7 +12,7 @@ from catalog.experiments.region.including import rules_and_runs
 from catalog.experiments.region.rules import read_rules
 from catalog.experiments.responses import response_names
 from catalog.formats.factors.checks import check_factors
-from catalog.formats.factors.factor_file import Rule, rules_with
+from catalog.formats.factors.factor_file import Factors, Rule, rules_with
 from catalog.reports.design import Design
 from catalog.reports.phrases import Naming
 from catalog.reports.run_sheet import RunSheet, lay_out
@@ -46,7 +46,8 @@ def run_sheet(
     """The design's runs, ready to be carried out.
 
     `factors` maps each name to its level values, in the order of the design's columns; without
-    it they are those given to `best`, or A, B, C with levels 1, 2, 3. With no `seed`, one is drawn
+    it they are those given to `best`, or A, B, C with levels 1, 2, 3. The names that `best` was
+    given keep their columns, in any order. With no `seed`, one is drawn
     and reported. A design with blocks is randomised within each block, and each replicate has
     blocks of its own. If `best` was given `replicates`, the sheet has those, in its `block_count`.
     `responses` names the empty columns; without it they are those given to `best`, or `response`.
@@ -68,7 +69,7 @@ def run_sheet(
     check_sheet_size(replicates, design.runs, len(design.levels))
     if factors is None:
         factors = dict(zip(*design._naming, strict=True))
-    named = check_factors(factors.items())
+    named = _in_its_order(design, check_factors(factors.items()))
     if tuple(map(len, named.values())) != design.levels:
         counts = ", ".join(map(str, design.levels))
         raise BadInput(f"the factors must have {counts} levels, in that order")
@@ -80,6 +81,20 @@ def run_sheet(
         responses = design._request.responses
     names = response_names(responses, naming.names)
     return lay_out(sheet_runs(finding, replicates), naming, seed, randomise, responses=names)
+
+
+def _in_its_order(design: Design, named: Factors) -> Factors:
+    """If these are the names that the design was made for, give each its own column again, and
+    likewise each value its level. Rules, interactions and whole plots belong to those places.
+    """
+    own = dict(zip(*design._naming, strict=True))
+    if design._naming == Naming.default(design.levels) or own.keys() != named.keys():
+        return named
+    is_tied = {f for cell in design._finding.model.forbidden for f, _ in cell}
+    return {
+        name: list(values) if f in is_tied and set(values) == set(named[name]) else named[name]
+        for f, (name, values) in enumerate(own.items())
+    }
 
 
 def _check_rules(design: Design, naming: Naming, in_file: Sequence[Rule]) -> None:

@@ -1,25 +1,14 @@
 """Keeping `augment` from planning new runs at a value that is a typing error."""
 
-from difflib import get_close_matches
-
 import numpy as np
 
 from catalog.answers.evidence import Slip
 from catalog.arrays.pattern import gwlp
-from catalog.arrays.slips import Repair, least_repairs, lone_levels
+from catalog.arrays.slips import Repair, least_repairs
 from catalog.formats.runs.named_array import NamedArray
-from catalog.formats.scales import scale_of
-from catalog.reports.phrases import Naming, listed
-from catalog.reports.slips import RunNames, slip_sentence
+from catalog.reports.phrases import Naming
+from catalog.reports.slips import RunNames, slip_sentence, stray_values
 from catalog.runtime.errors import BadInput
-
-Symbol = tuple[int, int]  # a factor and one of its levels
-
-# A number is a stray if it lies this many widths outside the range of the others, as 800 or 8
-# does beside 60 and 80. Axial runs lie less than one width outside.
-_FAR = 2
-# A word is a misspelling of one that shares this much with it, by difflib: fsat and fast do.
-_ALIKE = 0.75
 
 
 def refuse_stray_values(named: NamedArray) -> None:
@@ -33,14 +22,8 @@ def refuse_stray_values(named: NamedArray) -> None:
     if slip and all(_removes_a_stray(named, repair) for repair in slip.repairs):
         words = slip_sentence(slip, named.array.runs, naming, names)
         raise BadInput(f"{words[0].lower()}{words[1:]} {way_on}")
-    if strays := [own for own in lone_levels(named.array) if _is_unlike_the_rest(named, own)]:
-        rows = named.array.rows
-        cells = [
-            f"{names.of(int(np.argmax(rows[:, factor] == level)))} has {named.names[factor]} "
-            f"{named.values[factor][level]}"
-            for factor, level in strays
-        ]
-        raise BadInput(f"this looks like a slip: {listed(cells)}, unlike every other run. {way_on}")
+    if strays := stray_values(named):
+        raise BadInput(f"this looks like a slip: {strays}, unlike every other run. {way_on}")
 
 
 def _slip_in(named: NamedArray) -> Slip | None:
@@ -59,17 +42,3 @@ def _removes_a_stray(named: NamedArray, repair: Repair) -> bool:
         if is_gone and np.count_nonzero(counts > 1) >= 2:
             return True
     return False
-
-
-def _is_unlike_the_rest(named: NamedArray, symbol: Symbol) -> bool:
-    """Whether a value is no number among numbers, a number far from them, or a misspelt word."""
-    factor, level = symbol
-    others = list(named.values[factor])
-    value = others.pop(level)
-    if scale := scale_of([*others, value]):
-        *rest, number = scale.numbers
-        return max(min(rest) - number, number - max(rest)) > _FAR * (max(rest) - min(rest))
-    if scale_of(others):
-        return any(map(str.isdigit, value))  # a word such as "none" may well be meant
-    # Labels such as "type 1" and "type 3" are all alike.
-    return len(get_close_matches(value, others, cutoff=_ALIKE)) == 1

@@ -10,7 +10,10 @@ from catalog.formats.values import amounts
 # A value that is worked out has this many digits of the half range that it lies in.
 _DIGITS = 4
 _MAX_EXPONENT = 30
-_AFFIXED = re.compile(r"([$€£¥₹₩] ?)?([-+−]?[0-9.,][0-9.,eE+-]*?)( ?[^0-9.,+-][^.,]{0,11})?")
+# The minutes of 1:30 are no unit, though the second part of the ratio 2:1 serves as one.
+_AFFIXED = re.compile(
+    r"([$€£¥₹₩] ?)?([-+−]?[0-9.,][0-9.,eE+-]*?)((?!:[0-5][0-9]\b) ?[^0-9.,+-][^.,]{0,11})?"
+)
 
 
 class Scale(NamedTuple):

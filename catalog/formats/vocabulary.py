@@ -208,6 +208,10 @@ CONTROL = Words(rf"{any_of('control')}\d*")
 TOTAL = Words(any_of("total"))
 SUMMARY = Words(rf"{any_of('total', 'statistic')}\d*")
 FAILED = Words(f"(run)?{any_of('failed')}")
+# Of the names for a response, those that no factor would have.
+RESPONSE_WORDS = Words("(responses?|results?)(variables?)?|outcomes?")
+# What people write at the top of a list of factors.
+HEADINGS = Words("date|author|by|title|project|experiment|goal|aim|objective|budget|(max)?runs")
 HARD = Words(any_of("hard"))
 EASY = Words(any_of("easy"))
 NO = Words(any_of("no"))

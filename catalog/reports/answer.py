@@ -105,7 +105,7 @@ def answer_of(request: Request, outcome: Outcome, naming: Naming, notes: Sequenc
     if designs:
         reason = sentences(outcome.evidence, naming) or designs[0].reason
         reason = joined(reason, outcomes.advice_on_size(request, outcome))
-        notes = [*notes, *_notes(request, outcome, designs)]
+        notes = [*notes, *_notes(request, outcome, designs, naming)]
     else:
         reason = outcomes.why_none(request, outcome, naming)
     chosen = among(outcome.evidence, ChosenSize)
@@ -126,10 +126,12 @@ def answer_of(request: Request, outcome: Outcome, naming: Naming, notes: Sequenc
     )
 
 
-def _notes(request: Request, outcome: Outcome, designs: list[Design]) -> Iterator[str]:
+def _notes(
+    request: Request, outcome: Outcome, designs: list[Design], naming: Naming
+) -> Iterator[str]:
     if given_up := outcomes.strength_given_up(request, designs[0].strength):
         yield given_up
-    yield from centre_notes(request)
+    yield from centre_notes(request, naming)
     if len(designs) < request.top:
         yield outcomes.fewer_designs(len(designs), outcome.has_all)
     if request.layout.replicates > 1 and (request.runs or request.max_runs):
@@ -178,7 +180,9 @@ def _sizes_table(answer: Answer) -> Iterator[Passage]:
             )
             for runs, efficiency in answer.sizes
         ]
-        yield Table([("runs", "D-efficiency", ""), *rows])
+        is_blocked = answer.designs[0]._finding.blocks is not None
+        measure = "D-efficiency, with the blocks as a factor" if is_blocked else "D-efficiency"
+        yield Table([("runs", measure, ""), *rows])
 
 
 def _larger_sizes(answer: Answer) -> Iterator[Passage]:

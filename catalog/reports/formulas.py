@@ -7,7 +7,7 @@ written by its bare name wherever that gives the right model, and is wrapped onl
 import json
 import keyword
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -16,13 +16,18 @@ from catalog.answers.findings import Finding
 from catalog.arrays.models import Factors
 from catalog.arrays.types import Floats
 from catalog.formats.scales import scale_of
+from catalog.formats.values import amounts, guarded, number
 from catalog.formats.vocabulary import BLOCK, RESPONSE, WHOLE_PLOT
 from catalog.reports.phrases import Naming
 
 _DIGITS = 10
+# Two scales with this correlation differ only by rounding, as 0, 0.33, 0.67, 1 does from thirds.
+_ALIKE = 0.9999
 _PLAIN_NAME = re.compile(r"[A-Za-z][A-Za-z0-9_]*")
-# With three decimals, a comma may mark thousands.
-_NUMBER = re.compile(r"[+-]?([0-9]+(\.[0-9]*|,(?![0-9]{3}$)[0-9]+)?|\.[0-9]+)([eE][+-]?[0-9]+)?")
+_NUMBER = re.compile(r"[+-]?([0-9]+(\.[0-9]*|,[0-9]+)?|\.[0-9]+)([eE][+-]?[0-9]+)?")
+_MAY_BE_THOUSANDS = re.compile(r"[+-]?[1-9][0-9]{0,2},[0-9]{3}")
+# Levels that pandas reads as missing values, unless it is told not to. R does so with the first.
+_READ_AS_MISSING = ("NA", "N/A", "n/a", "#N/A", "None", "NULL", "null", "NaN", "nan", "<NA>")
 _R_WORDS = re.compile(
     "if|else|repeat|while|function|for|in|next|break|TRUE|FALSE|NULL|Inf|NaN|NA(_[a-z]+_)?"
 )
@@ -61,6 +66,13 @@ class _Python:
         pairs = (f"{_quoted(value)}: {own}" for value, own in zip(values, amounts, strict=True))
         return f'{column}.astype("str").map({{{", ".join(pairs)}}})'
 
+    def recoded(self, column: str, numbers: Sequence[str], amounts: Sequence[str]) -> str:
+        pairs = (f"{number}: {own}" for number, own in zip(numbers, amounts, strict=True))
+        return f"{column}.map({{{', '.join(pairs)}}})"
+
+    def unguarded(self, column: str) -> str:
+        return f"{column}.str.lstrip(chr(39))"
+
     def without_unit(self, column: str, before: str, after: str) -> str:
         return f'{column}.str[{len(before) or ""}:{-len(after) or ""}].astype("float")'
 
@@ -82,6 +94,12 @@ class _R:
 
     def looked_up(self, column: str, values: Sequence[str], amounts: Sequence[str]) -> str:
         return f"c({', '.join(amounts)})[match({column}, c({', '.join(map(_quoted, values))}))]"
+
+    def recoded(self, column: str, numbers: Sequence[str], amounts: Sequence[str]) -> str:
+        return f"c({', '.join(amounts)})[match({column}, c({', '.join(numbers)}))]"
+
+    def unguarded(self, column: str) -> str:
+        return f"""sub("^'", "", {column})"""
 
     def without_unit(self, column: str, before: str, after: str) -> str:
         for affix in filter(None, (before, after)):
@@ -129,12 +147,16 @@ def formulas(finding: Finding, naming: Naming, responses: Sequence[str] = ()) ->
     )
 
 
-def has_decimal_commas(naming: Naming) -> bool:
-    """Whether the formulas take a column for numbers that has commas for decimal points."""
-    return any(
-        _numbers(values) is not None and any("," in value for value in values)
-        for values in naming.values
-    )
+def notes_on_reading(naming: Naming) -> Iterator[str]:
+    """How to read the sheet into a data frame, where the usual way would spoil the formulas."""
+    numeric = [values for values in naming.values if _numbers(values) is not None]
+    if any("," in value for values in numeric for value in values):
+        yield 'The sheet has decimal commas: read it with decimal="," in pandas, or dec="," in R,'
+        yield 'and with sep=";" if it has semicolons. Otherwise its numbers are taken for categories.'
+    marks = [value for values in naming.values for value in values if value in _READ_AS_MISSING]
+    if marks:
+        yield f'{marks[0]} is a level: read the sheet with keep_default_na=False, na_values=[""] in pandas,'
+        yield 'or na.strings="" in R. Otherwise its runs may be left out of the fit.'
 
 
 class _Writer:
@@ -158,15 +180,31 @@ class _Writer:
         return f"{notation.name(response)} ~ {' + '.join(terms)}"
 
     def as_numbers(self, factor: int, column: str) -> str:
-        """A column of text as numbers. "150 °C" loses its unit, and other text is looked up."""
+        """A column as the numbers of the model. "150 °C" loses its unit, and others are looked up."""
         values = self._naming.values[factor]
         centres = (run[factor] for run in self._finding.layout.centre_runs)
         levels = sorted({*range(len(values)), *centres})
         texts = [self._naming.value(factor, level) for level in levels]
-        if (scale := scale_of(texts)) and not re.search("[,−]", "".join(texts)):
+        if any(guarded(text) != text for text in texts):
+            column = self._notation.unguarded(column)  # as a CSV sheet has it
+        scale = None if self._is_ranked(factor) else scale_of(texts)
+        if scale and not re.search("[,−]", "".join(texts)):
             return self._notation.without_unit(column, scale.before, scale.after)
-        amounts = np.interp(levels, range(len(values)), self._amounts(factor)).round(_DIGITS) + 0.0
-        return self._notation.looked_up(column, texts, [f"{own:.{_DIGITS}g}" for own in amounts])
+        placed = np.interp(levels, range(len(values)), self._amounts(factor)).round(_DIGITS) + 0.0
+        coded = [f"{own:.{_DIGITS}g}" for own in placed]
+        if (numbers := _numbers(texts)) is not None:
+            return self._notation.recoded(column, [repr(own) for own in numbers.tolist()], coded)
+        return self._notation.looked_up(column, texts, coded)
+
+    def _is_ranked(self, factor: int) -> bool:
+        """Whether the model spaces a factor's levels equally, though its values are not, as 1, 10
+        and 100. The verdict holds on that scale alone.
+        """
+        model, scale = self._finding.model, scale_of(self._naming.values[factor])
+        if factor not in model.polynomial or scale is None or len(scale.numbers) < 3:
+            return False
+        numbers = np.array(scale.numbers, dtype=float)
+        return bool(abs(np.corrcoef(numbers, model.linear_contrast(factor))[0, 1]) < _ALIKE)
 
     def _term(self, term: Factors) -> str:
         if term[1:] == term[:1]:
@@ -195,7 +233,7 @@ class _Writer:
     def _amount(self, factor: int) -> str:
         """What stands for a factor's column where it must be numbers."""
         column = self._notation.name(self._naming.names[factor])
-        if _numbers(self._naming.values[factor]) is not None:
+        if _numbers(self._naming.values[factor]) is not None and not self._is_ranked(factor):
             return column
         if not self._converts_first:
             return self.as_numbers(factor, column)
@@ -203,18 +241,22 @@ class _Writer:
         return column
 
     def _amounts(self, factor: int) -> Floats:
-        """The numbers of a factor's levels. Words are placed from −1 to 1."""
+        """The numbers of a factor's levels. Words and ranks are placed from −1 to 1."""
         values = self._naming.values[factor]
-        if (numbers := _numbers(values)) is not None:
-            return numbers
-        if scale := scale_of(values):
-            return np.array(scale.numbers, dtype=float)
+        if not self._is_ranked(factor):
+            if (numbers := _numbers(values)) is not None:
+                return numbers
+            if scale := scale_of(values):
+                return np.array(scale.numbers, dtype=float)
         numbers = self._finding.model.linear_contrast(factor)
         return np.asarray(numbers / np.abs(numbers).max())
 
 
 def _numbers(values: Sequence[str]) -> Floats | None:
-    if not all(map(_NUMBER.fullmatch, values)):
+    """The values as those programs read them; None if they are text, as 1,500 beside 750 is."""
+    if not all(map(_NUMBER.fullmatch, values)) or all(map(_MAY_BE_THOUSANDS.fullmatch, values)):
+        return None
+    if any("," in value for value in values) and amounts(values) != list(map(number, values)):
         return None
     return np.array([float(value.replace(",", ".")) for value in values])
 

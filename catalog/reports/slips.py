@@ -7,6 +7,7 @@ from catalog.answers.evidence import Slip
 from catalog.arrays.levels import format_levels
 from catalog.arrays.slips import Change, Repair
 from catalog.formats.runs.named_array import NamedArray
+from catalog.formats.runs.strays import stray_cells
 from catalog.formats.values import is_number
 from catalog.reports.phrases import Naming, capitalised, listed
 
@@ -36,6 +37,16 @@ class RunNames(NamedTuple):
         rows = [str(self.rows[run]) for run in runs] if self.rows else numbers
         words = f"run{plural} {listed(numbers)}"
         return words if rows == numbers else f"{words} (row{plural} {listed(rows)})"
+
+
+def stray_values(named: NamedArray) -> str:
+    """The cells that look like typing errors, as in "run 4 has Time 200"; empty if there are none."""
+    names, rows = RunNames.read(named), named.array.rows
+    cells = [
+        f"{names.of(run)} has {named.names[factor]} {named.values[factor][rows[run, factor]]}"
+        for run, factor in stray_cells(named)
+    ]
+    return listed(cells) if cells else ""
 
 
 def slip_sentence(slip: Slip, runs: int, naming: Naming, names: RunNames) -> str:

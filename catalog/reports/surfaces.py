@@ -7,7 +7,9 @@ from catalog.answers.findings import Finding
 from catalog.answers.request import Request
 from catalog.answers.sheet_runs import sheet_runs
 from catalog.reports.claims.surfaces import share_of_optimum
-from catalog.reports.phrases import counted, percent
+from catalog.reports.phrases import Naming, counted, percent, shortened
+
+_MIDDLES_SHOWN = 8
 
 
 def is_surface(finding: Finding | None) -> bool:
@@ -36,7 +38,20 @@ def shown_efficiency(efficiency: float, finding: Finding) -> str:
     return percent(efficiency)
 
 
-def centre_notes(request: Request) -> Iterator[str]:
+def centre_notes(request: Request, naming: Naming) -> Iterator[str]:
     if count := len(request.layout.centre_runs):
-        budget = ", within the budget" if request.max_runs else ""
+        is_whole_budget = request.max_runs and (request.layout.replicates == 1 or request.power)
+        budget = ", within the budget" if is_whole_budget else ""
         yield f"The run sheet has {counted(count, 'centre point')} besides the array{budget}."
+        yield from _on_new_middles(request, naming)
+
+
+def _on_new_middles(request: Request, naming: Naming) -> Iterator[str]:
+    """Name the values that only the centre points have, since 304L and 316L may be no amounts."""
+    centre = request.layout.centre_runs[0]
+    new = [f"{naming.names[f]} {naming.value(f, at)}" for f, at in enumerate(centre) if at % 1]
+    if new and not request.ordered:
+        yield (
+            f"The centre is at {shortened(new, _MIDDLES_SHOWN)}. If one of those cannot be set, "
+            "name only the other factors in --ordered."
+        )

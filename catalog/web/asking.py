@@ -95,6 +95,11 @@ def _sizes(site: Site, main: _Asked, smaller: _Asked | None) -> Page:
         notes += [note for note in answer.notes if note not in notes]
     if smaller and smaller.answer:
         _add_cards(cards, smaller.answer, question, smaller.given)
+        if request.power and 0 < _runs_found(smaller) < _runs_found(main):
+            notes.append(
+                f"That verdict is on fully balanced plans. In {_runs_found(smaller):,} runs, a "
+                "nearly orthogonal one has the power too."
+            )
     is_plain = not (
         request.power
         or request.quadratic

@@ -9,6 +9,9 @@ import numpy as np
 
 from catalog.arrays.levels import levels_slug
 from catalog.experiments import export as exporting
+from catalog.experiments.region.checks import first_breach
+from catalog.experiments.region.including import with_those_in_file
+from catalog.experiments.region.rules import read_rules
 from catalog.experiments.run_sheets import run_sheet
 from catalog.experiments.show import find_slice
 from catalog.formats.factors.checks import check_factors
@@ -21,6 +24,7 @@ from catalog.reports.run_sheet import RunSheet
 from catalog.runtime.errors import BadInput
 from catalog.store.reader import Catalog
 from catalog.web.addresses import Parameters, slice_of, whole_number
+from catalog.web.questions import typed_in
 
 # A browser should not wait for more; the command line has a higher limit.
 MAX_SHEET_RUNS = 5000
@@ -89,13 +93,32 @@ def sheet_of(design: Design, given: Parameters) -> RunSheet:
     replicates = whole_number(given, "replicates")
     if (replicates or design._finding.layout.replicates) * design.runs > MAX_SHEET_RUNS:
         raise BadInput(f"too many replicates: the site gives up to {MAX_SHEET_RUNS:,} runs")
+    factors = named_factors(design, given)
+    _check_new_values(design, factors, given)
     return run_sheet(
         design,
-        named_factors(design, given),
+        factors,
         seed=whole_number(given, "seed"),
         randomise=not given.get("standard_order"),
         replicates=1 if replicates is None else replicates,
     )
+
+
+def _check_new_values(design: Design, factors: Factors, given: Parameters) -> None:
+    """Refuse values, typed for the sheet, with which some run breaks a rule of the request."""
+    if not design._finding.model.forbidden:
+        return
+    _, in_form, options = typed_in(given)
+    naming = design._naming._replace(values=list(factors.values()))
+    if in_form is None or naming.values == list(map(list, design._naming.values)):
+        return
+    for rule in with_those_in_file(options, in_form.rules).forbid or ():
+        try:
+            breach = first_breach(read_rules(naming, [rule]), design.array)
+        except BadInput:
+            continue  # it is about a value that is gone
+        if breach:
+            raise BadInput(f"with these values {breach}: give them in the first form")
 
 
 def named_factors(design: Design, given: Parameters) -> Factors:

@@ -12,6 +12,7 @@ from catalog.experiments.options import (
     Options,
     flags_of,
     names_in,
+    number_in,
     options_of,
     share_in,
 )
@@ -82,11 +83,7 @@ def _value(given: Parameters, name: str) -> Any:
 
 
 def _number(name: str, text: str) -> float:
-    try:
-        value = float(text.replace(",", "."))
-    except ValueError:
-        value = math.nan
-    if not math.isfinite(value):
+    if not math.isfinite(value := number_in(name, text)):
         raise BadInput(f"{name.replace('_', ' ')} must be a number, not {text[:40]!r}")
     return value
 

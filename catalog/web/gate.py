@@ -8,9 +8,11 @@ import asyncio
 from collections.abc import Awaitable, Callable
 from pathlib import Path
 from typing import Any
+from urllib.parse import parse_qsl, urlencode
 
 from datasette import Request
 
+from catalog.arrays.levels import format_levels, parse_levels
 from catalog.runtime.errors import BadInput, CatalogError
 from catalog.store.files import check_catalog, holds_data
 from catalog.web.forms import MAX_FORM_BYTES, check_field_count, is_multipart
@@ -40,9 +42,23 @@ def gated(datasette: Any, application: Application) -> Application:
                 await _drain(request)
                 await (await refusal(datasette, request, error)).asgi_send(send)
                 return
+            scope = _with_stored_levels(datasette, scope)
         await application(scope, receive, send)
 
     return gate
+
+
+def _with_stored_levels(datasette: Any, scope: dict[str, Any]) -> dict[str, Any]:
+    """Let a canned query take levels as the other pages do: SQL knows `2^4 3` only as `2^4 3^1`."""
+    name = scope["path"].rpartition("/")[2].partition(".")[0]
+    if name not in datasette.catalog_queries:
+        return scope
+    fields = parse_qsl(scope["query_string"].decode("latin-1"), keep_blank_values=True)
+    try:
+        stored = [(k, format_levels(parse_levels(v)) if k == "levels" else v) for k, v in fields]
+    except BadInput:
+        return scope
+    return scope if stored == fields else scope | {"query_string": urlencode(stored).encode()}
 
 
 def _check_size(request: Any) -> None:

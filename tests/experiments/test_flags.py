@@ -106,6 +106,7 @@ READING = {
 CHECK = READING | {
     "--strength": (3, lambda report: decomposition(report).get("strength") == 3),
     "--quadratic": (None, lambda report: evidence(report, "estimability")),
+    "--definitive": (None, lambda report: evidence(report, "definitive_screening")),
     "--aliasing": (3, lambda report: report["aliasing"]),
     "--interactions": ("A*B", has_interaction),
     "--forbid": ("A=1 & B=1", lambda report: evidence(report, "breaches")["runs"] == [0, 1]),

@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 from catalog import BadInput, read_factors
-from catalog.formats.factors.factor_file import rules_with
+from catalog.formats.factors.factor_file import factors_and_notes, rules_with
 from catalog.formats.factors.given import given_factors
 from catalog.formats.factors.reading import read_factor_file
 
@@ -29,6 +29,8 @@ FORMS = {
     "comments in a table": "# welds, second try, May\ngap,0.1,0.25 # mm\n# amps,5,9\nwire,tin,zinc",
     "Markdown": "| Factor | Levels |\n|---|---|\n| gap | 0.1, 0.25 |\n| wire | tin, zinc |",
     "names last": "Level 1,Level 2,Factor\n0.1,0.25,gap\ntin,zinc,wire",
+    "headings": f"Author: A. N. Other\nBudget: 16 runs\n{TYPED}Responses: depth, width",
+    "a response by its type": "Factor,Low,High,Type\ngap,0.1,0.25,\nwire,tin,zinc,\ndepth,0,9,response",
     "a merged caption": "水平,因素,\n,gap,wire\nⅠ,0.1,tin\nⅡ,0.25,zinc",
 }
 
@@ -81,6 +83,59 @@ def test_commas_inside_numbers(typed, values):
     assert read(f"cost: {typed}\nwire: tin, zinc").factors["cost"] == values.split("|")
 
 
+@pytest.mark.parametrize("bullet", ["", "- "])
+@pytest.mark.parametrize(
+    "typed, values",
+    [
+        ("20 - 40", "20|40"),
+        ("-20 to -80 °C", "-20 °C|-80 °C"),
+        ("30 ± 10", "20|40"),
+        ("20 to 60 rpm, step 20", "20 rpm|40 rpm|60 rpm"),
+        ("10 to 100, 4 levels", "10|40|70|100"),
+        ("20, 30, ..., 50", "20|30|40|50"),
+        ("20, 30 or 40 (rpm)", "20 rpm|30 rpm|40 rpm"),
+        ("red, green, and blue", "red|green|blue"),
+    ],
+)
+def test_levels_typed_as_a_phrase(typed, values, bullet):
+    found = read(f"{bullet}speed: {typed}\n{bullet}wire: tin, zinc")
+    assert found.factors["speed"] == values.split("|") and repr(typed) in found.notes[0]
+
+
+@pytest.mark.parametrize(
+    "typed", ["1-5, 6-10", "500, 1 kg", "500, 1k", "1, 2, 3 or more", "none, salt and pepper"]
+)
+def test_a_list_that_only_resembles_a_phrase_stays_as_typed(typed):
+    assert read(f"size: {typed}\nwire: tin, zinc").factors["size"] == typed.split(", ")
+
+
+def test_a_setpoint_and_a_tolerance_give_two_ends():
+    found = read("Factor,Setpoint,+/-\nheat,165,15\ngap,0.5,0.25")
+    assert found.factors == {"heat": ["150", "180"], "gap": ["0.25", "0.75"]}
+
+
+@pytest.mark.parametrize(
+    "text, doubt",
+    [
+        ("time: 30 min, 2 h\ngap: 1, 2", "different units"),
+        ("speed: 1.000; 2.000\ngap: 1,5; 2,5", "If the point marks thousands"),
+        ("heat\n150\n180\n\ntime\n20\n40", "'time' stands among numbers"),
+        ("Factor,Low,High\nheat,150,180\ntime,2,5,4,8", "more values than there are captions"),
+    ],
+)
+def test_a_doubtful_reading_gets_a_note(text, doubt):
+    assert doubt in " ".join(factors_and_notes(read(text))[1])
+
+
+def test_a_near_number_and_a_factor_taken_for_a_title_are_named(oacat):
+    for title in ("amps\t5\t9", "amps 5 9"):
+        read(f"{title}\nspeed: 20, 4O\nmix A:B: 1:1, 2:1")
+        result = oacat("best", "--factors", "factors", "--json")
+        notes = " ".join([*result.json["notes"], result.err])
+        assert f"{title!r} is passed over" in notes and "'4O' is not a plain number" in notes
+    assert read_factors("factors")["mix A:B"] == ["1:1", "2:1"]
+
+
 @pytest.mark.parametrize(
     "rule",
     [
@@ -122,6 +177,8 @@ def test_levels_that_compare_are_no_rule():
         "Name,Low,High,Change\ngap,0.1,0.25,H\nwire,tin,zinc,E",
         "Name,Low,High,Stratum\ngap,0.1,0.25,whole plot\nwire,tin,zinc,subplot",
         "Name,Low,High,Notes\ngap,0.1,0.25,hard to change\nwire,tin,zinc,",
+        "gap: 0.1, 0.25 (hard)\nwire: tin, zinc",
+        "gap: 0.1, 0.25 hard to change\nwire: tin, zinc",
         "gap,0.1,0.25,hard\nwire,tin,zinc,easy",
         "gap,wire\n0.1,tin\n0.25,zinc\nHard,Easy",
         "gap: 0.1, 0.25\nwire: tin, zinc\nHard to change: gap",
@@ -142,6 +199,11 @@ ALIASES = "a0: &a0 [1, 2]\n" + "".join(
     f"a{n + 1}: &a{n + 1} [{', '.join([f'*a{n}'] * 9)}]\n" for n in range(9)
 )
 REFUSED = {
+    "the line 'time 20, 40'": "heat: 150, 180\ntime 20, 40\ngap: 1, 2",
+    "are not equal": "gap: 1, 2, 4, ..., 64",
+    "steps of 0 do not lead": "gap: 1 to 5 step 0",
+    "a share of 100 or points": "gap: 100 ± 10%",
+    "no mark for thousands": "gap: 1,000 to 2,000 step 500",
     "not valid JSON": '{"gap": [1, 2}',
     "'gap' is given twice": "gap: [1, 2]\ngap: [3, 4]",
     "Python objects are not read": "gap: !!python/tuple [1, 2]",

@@ -187,3 +187,30 @@ def test_decimal_commas_are_mentioned_with_the_analysis(oacat):
     Path("f.csv").write_text("Factor;Low;High\nAir;1,5;2,5\nTime;10;20\n")
     assert 'decimal=","' in oacat("best", "--factors", "f.csv", "--output", "a.csv").out
     assert "decimal" not in oacat("best", "2^2", "--output", "b.csv").out
+
+
+@pytest.mark.parametrize(
+    ("factors", "options"),
+    [
+        ({"Feed": ["0,5", "2,0"], "Heat": [30, 37]}, {"composite": True, "axial": 1.6818}),
+        ({"Heat": ["-20 °C", "4 °C"], "Aid": ["None", "PEG"]}, {"quadratic": True}),
+        ({"Dose": [1, 10, 100], "Heat": ["high", "low", "medium"]}, {"quadratic": True}),
+    ],
+)
+def test_the_printed_call_and_hints_fit_every_run(oacat, factors, options):
+    if "Dose" in factors:
+        options |= {"ordered": "all"}
+    design = catalog.best(factors, time_limit=0.05, **options).designs[0]
+    catalog.run_sheet(design, seed=1).write("sheet.csv")
+    hints = " ".join(map(str, design._assessment.analysis_passages()))
+    reading = {"decimal": ","} if 'decimal=","' in hints else {}
+    reading |= {"keep_default_na": False} if "keep_default_na=False" in hints else {}
+    runs = pd.read_csv("sheet.csv", **reading)
+    runs["response"] = np.random.default_rng(0).normal(size=len(runs))
+    fit = eval(design.as_json()["analysis"]["statsmodels"], {"ols": ols, "runs": runs})
+    assert (fit.nobs, fit.df_model) == (len(runs), len(design.power))
+    if "Dose" in factors:
+        # The verdict spaces the ranks equally, so the formula must too.
+        coded = pd.DataFrame(fit.model.exog, columns=fit.model.exog_names)
+        assert dict(zip(runs.Dose, coded.Dose, strict=True)) == {1: -1, 10: 0, 100: 1}
+        assert dict(zip(runs.Heat, coded.Heat, strict=True)) == {"low": -1, "medium": 0, "high": 1}

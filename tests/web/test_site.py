@@ -187,6 +187,15 @@ def test_canned_queries_also_run_in_plain_sqlite(get, catalog_file, name, given,
     assert get(f"/catalog/{name}.json", **given).json()["rows"] == list(map(list, rows))
 
 
+def test_a_canned_query_takes_levels_as_they_are_typed_elsewhere(get):
+    name = next(name for name, own in canned_queries().items() if ":max_runs" in own.sql)
+    stored, typed = (
+        get(f"/catalog/{name}.json", levels=levels, max_runs=24, strength=2).json()["rows"]
+        for levels in ("2^4 3^1", "3,2,2,2,2")
+    )
+    assert stored and typed == stored
+
+
 def test_other_datasettes_are_left_alone(get):
     async def home():
         return await Datasette().client.get("/")

@@ -135,6 +135,16 @@ def test_models_reach_the_sheet(get):
     assert 2 * sum(row["block"] == "1" for row in rows) == len(rows) <= 10
 
 
+def test_new_values_for_the_sheet_may_not_break_a_rule(get):
+    factors = "Heat: 160, 180, 200\nTime: 20, 40\nTin: steel, glass"
+    asked = {"forbid": "Heat=200 & Time=40", "max_runs": 10, "nearly": 1}
+    sizes = get("/ask.json", factors=factors, **asked).json()["sizes"]
+    path, _, query = next(own["url"] for own in sizes if own.get("recommended")).partition("?")
+    refused = get(f"{path}/sheet?{query}&values1=200,220,240")
+    assert refused.status_code == 400 and "breaks the rule" in refused.text
+    assert get(f"{path}/sheet?{query}&values1=150,175,200").status_code == 200
+
+
 def test_a_records_page_says_what_is_proven(stored):
     page = stored("/best/2p20/32").text
     assert "Record for" in page and "not proven best" in page and "may not be the least" in page
@@ -360,7 +370,7 @@ def test_other_typed_forms(stored):
     text = 'Temp: 3 levels\nMix: 1:2, 1:3\nTime (min): "1,5", "2,5"'
     values = [own["values"] for own in stored("/ask.json", factors=text).json()["factors"]]
     assert values == [["1", "2", "3"], ["1:2", "1:3"], ["1,5", "2,5"]]
-    for text in ("Temp, Time, pH", "Temp: 150-180\npH: 5, 7", 'Oil: "olive, rape\npH: 5, 7'):
+    for text in ("Temp, Time, pH", "Temp: 150\npH: 5, 7", 'Oil: "olive, rape\npH: 5, 7'):
         assert stored("/ask.json", factors=text).status_code == 400
 
 

@@ -23,6 +23,7 @@ from catalog.answers.power.f_test import f_test_power, noncentrality_for
 from catalog.answers.power.fit import Fit, can_fit
 from catalog.answers.sheet_runs import sheet_runs
 from catalog.arrays.models import Factors, Model
+from catalog.arrays.resemblance import resembles_composite, sides
 from catalog.arrays.strata import hard_parameters
 from catalog.arrays.types import Floats
 
@@ -144,9 +145,8 @@ def _ranges(finding: Finding) -> dict[int, Floats]:
     """
     model, rows = finding.model, finding.array.rows
     ends = {factor: [0, -1] for factor in model.polynomial}
-    if among(finding.evidence, Composite):
-        is_off_centre = rows != np.array(model.levels) // 2
-        cube = rows[is_off_centre[:, model.curved].all(axis=1)]
+    if among(finding.evidence, Composite) or (model.quadratic and resembles_composite(model, rows)):
+        cube = rows[sides(model, rows).all(axis=1)]
         # With runs lost, the cube may no longer span a factor.
         spanned = [f for f in model.curved if len(cube) and np.ptp(cube[:, f])]
         ends |= {factor: [cube[:, factor].min(), cube[:, factor].max()] for factor in spanned}

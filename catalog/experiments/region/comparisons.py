@@ -41,6 +41,7 @@ _SWAPPED: dict[Relation, Relation] = {
 }
 # What PICT writes around a value: a mark for invalid ones, other names, and a weight.
 _DECORATION = re.compile(r"^~|\|.*|\([0-9]+\)$")
+_UNIT_IN_NAME = re.compile(r"[(\[]([^()\[\]0-9]+)[)\]]$")
 
 
 class Comparer:
@@ -160,7 +161,9 @@ class Comparer:
         scale, values = self._numbers(factor)[0], self._words.values[factor]
         if scale is None:
             return None
-        bare = text.removeprefix(scale.before.strip()).removesuffix(scale.after.strip()).strip()
+        in_name = _UNIT_IN_NAME.search(self._words.names[factor])
+        unit = scale.after or (in_name[1] if in_name else "")
+        bare = text.removeprefix(scale.before.strip()).removesuffix(unit.strip()).strip()
         if (value := number(bare)) is None:
             return None
         # Whether 4,096 has a mark for thousands depends on the levels that it is held against.

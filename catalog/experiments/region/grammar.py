@@ -108,6 +108,9 @@ def _problem(tokens: Sequence[Token], place: int) -> str:
     accepted = _parser_after(tokens[:place]).accepts()
     if "OPERAND" in accepted:
         return "expected a factor's name" if "NOT" in accepted else "expected a value"
+    if "IN" in accepted and place > 2 and tokens[place - 2].kind in ("OR", "COMMA"):
+        word = tokens[place - 1].text
+        return f"expected a comparison after {word!r}; for several values, write IN {{a, b}}"
     wanted = next((words for kind, words in _WANTED.items() if kind in accepted), _WANTED["AND"])
     return f"expected {wanted}"
 

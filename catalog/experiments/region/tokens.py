@@ -38,7 +38,7 @@ _WITH_COMMA = re.compile(r"[-+$€£]?[0-9]+(?:,[0-9]+)+")
 _OPENING = re.compile(r'\s["[]')
 _SPACE = re.compile(r"\s*")
 _AFTER_A_VALUE = r"$|[)}\];,&|∧∨→⇒]|[-=]>|(?:and|or|then|else|otherwise|implies|requires)\b"
-_AFTER_A_NAME = r"[<>=!≤≥≠∈∉]|(?:in|not|is|like|between)\b"
+_AFTER_A_NAME = r"[<>=!≤≥≠∈∉*/^×+]|- |(?:in|not|is|like|between)\b"
 
 
 class Token(NamedTuple):

@@ -15,6 +15,8 @@ from catalog.answers.surfaces.judging import estimability, full_quadratic, stand
 from catalog.arrays.approximate import approximate_optimum
 from catalog.arrays.array import Array
 from catalog.arrays.models import Model
+from catalog.arrays.resemblance import resembles_composite, resembles_mirrored
+from catalog.arrays.slips import least_repairs
 from catalog.arrays.standard_designs import (
     at_centre,
     has_proportional_frequencies,
@@ -29,15 +31,21 @@ from catalog.experiments.surfaces.amounts import amount_factors, positions_of
 from catalog.formats.runs.bookkeeping import with_runs_first
 from catalog.formats.runs.named_array import CentrePoint, NamedArray
 from catalog.formats.values import level_key
-from catalog.reports.phrases import Naming
+from catalog.reports.phrases import Naming, listed
 from catalog.runtime.errors import BadInput
 
 # Runs × parameters² of the model without products, up to which runs are judged as amounts.
 _MAX_PRODUCTS = 300_000_000
+# A middle value may be typed rounded, by this share of the range.
+_MIDWAY = 0.05
 _LEFT_OUT = "Centre points, which do not count for the balance"
 _ALSO_DEFINITIVE = (
     "With its factors as amounts, this is also a definitive screening design: the linear effects "
-    "are clear of every second-order term."
+    "are clear of every second-order term. --definitive judges it so."
+)
+_DAMAGED = (
+    "But for a lost, changed or further run, or factors held at their middles, these runs are a "
+    "standard design for amounts. So they are judged by the factors' values, and not as names."
 )
 
 
@@ -126,6 +134,8 @@ def as_amounts(named: NamedArray, options: Options) -> Reading:
             "those whose levels go from low to high in --ordered"
         )
     is_small = len(rows) * model.parameters**2 <= _MAX_PRODUCTS
+    if options.definitive:
+        return _as_definitive(whole, model, options)
     if not options.quadratic and not (model.curved and is_small):
         return _as_array(named, ())
     fits = estimability(model, rows, whole.blocks)
@@ -142,13 +152,57 @@ def as_amounts(named: NamedArray, options: Options) -> Reading:
     if design:
         return Reading(whole, _model_of_design(model, rows, fits), (fits,))
     if apart := _centres_apart(whole, model):
-        return _as_array(apart, (fits,))
+        notes = [*apart.notes, *_notes_on_middles(whole, apart, model)]
+        return _as_array(apart._replace(notes=notes), (fits,))
+    if damaged := _as_damaged_design(whole, model, fits):
+        return damaged
     # Levels that are as even as the run size allows are what `--nearly` aims at.
     is_uneven = any(np.ptp(np.bincount(rows[:, factor])) > 1 for factor in model.curved)
     may_be_quadratic = is_uneven and fits.quadratic and not options.interactions
     if may_be_quadratic and _is_made_for_curvature(model, whole.array):
         return Reading(whole, full_quadratic(model), (fits,))
     return _as_array(named, (fits,))
+
+
+def _notes_on_middles(whole: NamedArray, apart: NamedArray, model: Model) -> list[str]:
+    """A note if the runs that are set apart do not lie midway, as confirmation runs do not."""
+    uneven = [
+        f"{whole.names[f]} {whole.values[f][1]}"
+        for f in model.curved
+        if (whole.array.levels[f], apart.array.levels[f]) == (3, 2)
+        and abs(model.positions[f][1] - 0.5) > _MIDWAY
+    ]
+    if not uneven:
+        return []
+    return [
+        f"The runs with {listed(uneven)} are counted as centre points, though that is not midway. "
+        "The other runs' estimates are not affected."
+    ]
+
+
+def _as_definitive(whole: NamedArray, model: Model, options: Options) -> Reading:
+    rows = whole.array.rows
+    if options.quadratic:
+        raise BadInput("--definitive and --quadratic name two different models: give one")
+    if not isinstance(standard_design(model, rows), Definitive):
+        raise BadInput("these runs are no definitive screening design: leave out --definitive")
+    fits = estimability(model, rows, whole.blocks)
+    return Reading(whole, _model_of_design(model, rows, fits), (fits,))
+
+
+def _as_damaged_design(whole: NamedArray, model: Model, fits: Estimability) -> Reading | None:
+    """The runs by the model that they were made for, if they resemble a standard design."""
+    rows = whole.array.rows
+    is_composite = resembles_composite(model, rows)
+    if not (fits.linear and (is_composite or resembles_mirrored(model, rows))):
+        return None
+    if least_repairs(whole.array)[0]:
+        return None  # a slip in an orthogonal array is the likelier story
+    if fits.quadratic and fits.parameters <= MAX_PARAMETERS:
+        model = full_quadratic(model)
+    else:
+        model = replace(model, has_squares=is_composite and fits.squares)
+    return Reading(whole._replace(notes=[*whole.notes, _DAMAGED]), model, (fits,))
 
 
 def _as_array(named: NamedArray, evidence: tuple[Evidence, ...]) -> Reading:

@@ -11,12 +11,23 @@ from catalog.formats.factors.strips import Cell, Draft, Strip, entry, listed
 from catalog.formats.tables.captions import CORNER, VALUE_ROLES, Role
 from catalog.formats.units import DASHES, is_unit
 from catalog.formats.values import MISSING_MARKS, is_number, number, whole_number
-from catalog.formats.vocabulary import EASY, HARD, NO, REMARKS, SUBPLOTS, TOTAL, UNITS, WHOLE_PLOTS
+from catalog.formats.vocabulary import (
+    EASY,
+    HARD,
+    NO,
+    REMARKS,
+    RESPONSE_WORDS,
+    SUBPLOTS,
+    TOTAL,
+    UNITS,
+    WHOLE_PLOTS,
+)
 from catalog.runtime.errors import BadInput
 
 _ENDS = (Role.LOW, Role.MIDDLE, Role.HIGH)
 _LISTS = (Role.LEVEL, Role.LEVELS, Role.VALUES)
-_SAYING_HOW = (*_ENDS, Role.RANGE, Role.COUNT, Role.STEP, Role.TYPE, Role.INCLUDE, Role.CHANGES)
+_MEASURES = (Role.RANGE, Role.COUNT, Role.STEP, Role.TOLERANCE)
+_SAYING_HOW = (*_ENDS, *_MEASURES, Role.TYPE, Role.INCLUDE, Role.CHANGES)
 _WHOLE_TYPE = re.compile(
     r"\b(int\d*|int_uniform|integer|discrete|ordinal|categor\w*|nominal|ganzz\w*)\b", re.I
 )
@@ -220,6 +231,11 @@ class _Factor:
         if holds_remarks([self.name, *self._under(*VALUE_ROLES)]):
             self.notes.append(f"{self.name.text!r} is passed over: it holds remarks.")
             return None
+        if any(cell.text in RESPONSE_WORDS for cell in self._under(Role.TYPE)):
+            self.notes.append(f"{self.name.text!r} is passed over: it is a response.")
+            return None
+        if tolerance := self._given(Role.TOLERANCE):
+            return self._about_the_middle(tolerance)
         count = self._count()
         if count == 1 or any(cell.text in NO for cell in self._under(Role.INCLUDE)):
             why = "it has one level" if count == 1 else "it is not included"
@@ -243,6 +259,17 @@ class _Factor:
         if len(ends) == count and not step:
             return ends
         return self._spaced(ends, count, step) if ends else self._counted([], count)
+
+    def _about_the_middle(self, tolerance: Cell) -> Strip:
+        (middle,) = self._under(Role.MIDDLE)
+        try:
+            low, _, high = stepped(middle.text, tolerance.text.lstrip("±+/- "), 3, is_centre=True)
+        except BadInput as error:
+            raise self._fault(tolerance, error) from None
+        self.notes.append(
+            f"The levels of {self.name.text!r} are {low} and {high}, about {middle.text}."
+        )
+        return [middle._replace(text=low), middle._replace(text=high)]
 
     def _count(self) -> int | None:
         cell = self._given(Role.COUNT)
@@ -291,6 +318,11 @@ class _Factor:
         filled = [cell for cell in values if cell.text]
         if len(filled) > 2 and self._is_remark(filled[-1], filled[:-1]):
             values = values[: values.index(filled[-1])]
+        elif self.has_range and any((Role.BLANK, cell) in self.cells for cell in filled):
+            self.notes.append(
+                f"{self.name.text!r} has more values than there are captions, and each is taken as "
+                "a level. A number with a decimal comma must be in quotes."
+            )
         return values
 
     def _is_remark(self, cell: Cell, values: Strip) -> bool:

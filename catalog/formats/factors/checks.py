@@ -3,9 +3,10 @@
 from collections.abc import Iterable
 
 from catalog.arrays.levels import MAX_FACTORS, MAX_LEVEL_COUNT
+from catalog.formats.account import quoted
 from catalog.formats.factors.factor_file import Factors
-from catalog.formats.values import check_characters, error_problem, is_error, level_key
-from catalog.formats.vocabulary import OWN_COLUMNS
+from catalog.formats.values import check_characters, error_problem, is_error, is_number, level_key
+from catalog.formats.vocabulary import OWN_COLUMNS, STANDARD_ORDER
 from catalog.runtime.errors import BadInput
 
 MAX_TEXT_LENGTH = 1000
@@ -15,6 +16,15 @@ LAYOUT_HINT = "; a factor is a name and then its values, as in Temp,150,180"
 
 def too_many_rows() -> str:
     return f"it has more than {MAX_FACTOR_ROWS:,} rows, the limit for factors"
+
+
+def notes_on_title(text: str) -> list[str]:
+    """The note on a title that is passed over, if it has numbers enough to be a factor."""
+    if sum(map(is_number, text.rstrip(":").split())) < 2:
+        return []
+    return [
+        f"{quoted(text)} is passed over, as a title. If it is a factor, write it like the others."
+    ]
 
 
 def check_factors(factors: Iterable[tuple[str, Iterable[object]]]) -> Factors:
@@ -42,6 +52,8 @@ def name_problem(name: str, earlier: Iterable[str]) -> str | None:
         return f"a factor's name is {error_problem(name)}"
     if name in earlier:
         return f"two factors are named {name!r}"
+    if name == STANDARD_ORDER:
+        return f"{name!r} is a column of a run sheet, which is for `check` and `augment`"
     if name in OWN_COLUMNS:
         return f"a run sheet has a column {name!r} of its own; write {name.capitalize()!r}"
     return None
@@ -61,6 +73,8 @@ def values_problem(name: str, values: list[str]) -> tuple[int, str | None]:
             return at, f"a level of {name!r} is {error_problem(value)}"
         if keys[at] in keys[:at] and not by_case:
             hint = '; put a number with commas in quotes, as in "21,000"' if value == "000" else ""
+            if len(set(keys)) == 1:
+                hint = "; leave out a factor that is held at one value"
             return at, f"{name!r} has the level {value!r} twice{hint}"
     if not 2 <= len(values) <= MAX_LEVEL_COUNT:
         return (

@@ -15,6 +15,7 @@ from catalog.formats.factors.captioned import captioned_strips
 from catalog.formats.factors.checks import check_factors
 from catalog.formats.factors.factor_file import FactorFile, Rule
 from catalog.formats.factors.parsers import Tree
+from catalog.formats.factors.phrases import is_span
 from catalog.formats.factors.rules import labelled
 from catalog.formats.factors.strips import Cell
 from catalog.formats.factors.typed import typed_values
@@ -28,6 +29,7 @@ _CONTAINER = Words(
 )
 _LISTS = (Role.LEVELS, Role.VALUES, Role.LEVEL)
 _COMPARES = re.compile(r"[\w\])]\s*([<>=]|!=)")
+_INLINE_LIST = re.compile(r"\S[,;] ?\S|^[0-9]+ levels$|^[-+0-9.]+( +(/ )?[-+0-9.]+)+$")
 _SWITCHES = ("stringsAsFactors", "KEEP.OUT.ATTRS")
 
 
@@ -107,9 +109,7 @@ class _Walk:
             self.group(tree, path)
         elif isinstance(tree, list) and len(tree) != 1:
             self.found.append((path, list(map(_level, tree))))
-        elif isinstance(tree, str) and re.search(
-            r"\S[,;] ?\S|^[0-9]+ levels$|^[-+0-9.]+( +[-+0-9.]+)+$", tree
-        ):
+        elif isinstance(tree, str) and (_INLINE_LIST.search(tree) or is_span(tree)):
             self._inline(tree, path)
         else:
             self.passed.append(path[-1])

@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
+from catalog.formats.factors.near_numbers import notes_on_numbers
 from catalog.formats.vocabulary import HARD
 
 Factors = dict[str, list[str]]
@@ -76,4 +77,4 @@ def _marked(read: FactorFile) -> Factors:
 
 def factors_and_notes(read: FactorFile) -> tuple[Factors, list[str]]:
     """The factors, which carry any rules and marks, and the notes on them."""
-    return _marked(read), list(read.notes)
+    return _marked(read), [*read.notes, *notes_on_numbers(read.factors)]

@@ -5,6 +5,7 @@ import warnings
 from contextlib import suppress
 from pathlib import Path
 
+from catalog.formats.account import quoted
 from catalog.formats.factors.checks import MAX_FACTOR_ROWS, too_many_rows
 from catalog.formats.factors.checks import check_factors as check_factors
 from catalog.formats.factors.documents import document_factors
@@ -14,7 +15,7 @@ from catalog.formats.factors.parsers import NotParsed, parsed
 from catalog.formats.factors.rules import rules_among
 from catalog.formats.factors.tabled import Layout as Layout
 from catalog.formats.factors.tabled import grid_factors
-from catalog.formats.factors.typed import typed_lines
+from catalog.formats.factors.typed import line_at_fault, typed_lines
 from catalog.formats.grids.delimited import ASSUMED_ENCODING, read_text, text_grid
 from catalog.formats.grids.grid import Grid, Sheet
 from catalog.formats.grids.workbooks import is_workbook, workbook_grid
@@ -116,8 +117,20 @@ def _text_factors(text: str, layout: Layout | None, table: int | None) -> Factor
         raise syntax_error
     if read is None and rules and not any(map(str.strip, lines)):
         raise BadInput(f"line {rules[0].line} is a rule, and no line is a factor")
-    read = read or grid_factors(text_grid("\n".join(map(_without_comment, lines))), layout, table)
+    read = read or _table_factors(lines, layout, table)
     return with_marks(read._replace(rules=rules))
+
+
+def _table_factors(lines: list[str], layout: Layout | None, table: int | None) -> FactorFile:
+    """The factors in a table. If it is none, and most lines are typed factors, one line is at fault."""
+    try:
+        return grid_factors(text_grid("\n".join(map(_without_comment, lines))), layout, table)
+    except BadInput:
+        if line := line_at_fault(lines[:MAX_FACTOR_ROWS]):
+            raise BadInput(
+                f"cannot read the line {quoted(line)}: write it like the others, as in Temp: 150, 180"
+            ) from None
+        raise
 
 
 def _without_comment(line: str) -> str:

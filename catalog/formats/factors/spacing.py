@@ -30,10 +30,10 @@ class Span(NamedTuple):
         """The number of levels that this step gives."""
         low, high = self._ends()
         size = abs(_value(step))
-        steps = abs(high - low) / size
+        steps = abs(high - low) / size if size else Decimal(0)
         if steps >= MAX_LEVEL_COUNT:
             raise BadInput(f"steps of {step} give more than {MAX_LEVEL_COUNT} levels, the limit")
-        if abs(steps - round(steps)) > _STEP_SLACK:
+        if abs(steps - round(steps)) > _STEP_SLACK or not round(steps):
             raise BadInput(f"steps of {step} do not lead from {self.low} to {self.high}")
         return round(steps) + 1
 

@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from functools import partial
-from itertools import pairwise
+from itertools import pairwise, takewhile
 from typing import Literal
 
 from catalog.arrays.levels import MAX_FACTORS
@@ -14,6 +14,7 @@ from catalog.formats.factors.checks import (
     LAYOUT_HINT,
     MAX_FACTOR_ROWS,
     name_problem,
+    notes_on_title,
     too_many_rows,
     values_problem,
 )
@@ -54,10 +55,20 @@ def grid_factors(grid: Grid, layout: Layout | None, table: int | None) -> Factor
         draft = _table_draft(chosen.lines, layout)
     factors = _factors(draft.strips)
     _settle(chosen.account, draft)
+    for line in _titles(grid, chosen.lines):
+        chosen.account.remark(*notes_on_title(line.first))
     errors = [f"{c} in row {r.number}" for r in chosen.lines for c in r.cells if is_error(c)]
     if errors:
         chosen.account.remark(f"Passed over, as spreadsheet errors: {some_of(errors)}.")
     return FactorFile(factors, chosen.account.notes(), grid.separator, (), draft.hard_to_change)
+
+
+def _titles(grid: Grid, table: list[Line]) -> list[Line]:
+    """The lines of one cell above a text file's table."""
+    if grid.separator is None or not any(line.is_wide for line in table):
+        return []
+    above = takewhile(lambda line: not line.is_wide, grid.sheets[0].lines)
+    return [line for line in above if not line.first.startswith("#")]
 
 
 def _settle(account: Account, draft: Draft) -> None:

@@ -4,15 +4,21 @@ import re
 from collections.abc import Iterator
 
 from catalog.arrays.levels import MAX_LEVEL_COUNT
-from catalog.formats.factors.checks import check_factors
+from catalog.formats.account import quoted
+from catalog.formats.factors.annotations import is_sentence
+from catalog.formats.factors.checks import check_factors, notes_on_title
 from catalog.formats.factors.factor_file import FactorFile
-from catalog.formats.factors.lists import HOLDERS, split_values, unwrapped
-from catalog.formats.vocabulary import HARD
+from catalog.formats.factors.lists import HOLDERS, unwrapped
+from catalog.formats.factors.phrases import is_span, phrase_values
+from catalog.formats.values import is_number
+from catalog.formats.vocabulary import HARD, HEADINGS, REMARKS, RESPONSE_WORDS, plain
 from catalog.runtime.errors import BadInput
 
+# The first colon of "Ratio A:B: 1, 2" is part of the name.
+_IN_NAME = r"[^\s:=,;]{1,20}(?: \([^()]{0,20}\))?: "
 # A colon between digits is part of a value, as in 1:2 or 8:30.
-_MARK = r"(?:(?<![0-9]):|:(?![0-9])|=|<-|：)"
-_NAME = r"[^\s:：=,;\"][^:：=,;\t\"]{0,200}?"
+_MARK = rf"(?:(?:(?<![0-9]):|:(?![0-9]))(?!{_IN_NAME})|=|<-|：)"
+_NAME = rf"[^\s:：=,;\"](?:[^:：=,;\t\"]|:(?={_IN_NAME})){{0,200}}?"
 _NAMED = re.compile(rf"({_NAME}) *{_MARK}\s*(\S.*)")
 _BRACKETED = re.compile(rf"({_NAME}) *(\([^()]*[,;][^()]*\))")
 _NEXT_FACTOR = re.compile(rf"[,;]\s*(?={_NAME} *{_MARK}(?<![<>]=))")
@@ -26,7 +32,7 @@ _TIGHT_COMMENT = re.compile(r"(?<=[0-9]) #[^\W\d][^,#]*$|(?<=\w) #[^\W\d]\w* [^,
 _BULLET = re.compile(r"(?:[-*•]|[0-9]{1,3}[.)]) +")
 _TITLE = re.compile(r"[^,;\t|=:]*:?")
 _CALL = re.compile(r"[\w.]*(seq|seq_len|range|linspace|logspace|geomspace|rep)\(.*\)")
-_LATE_MARK = re.compile(r"\s*[(\[]([^()\[\]]{3,30})[)\]]$")
+_LATE_MARK = re.compile(r"\s*[(\[]([^()\[\]]{3,30})[)\]]$|,?(?: [-–—])? ((?i:hard to \w+))$")
 _MAX_LINE = 20_000
 
 
@@ -34,16 +40,19 @@ def typed_lines(lines: list[str]) -> FactorFile | None:
     """The factors in typed lines; None if a line is no factor, no comment and no leading title."""
     matches: list[re.Match[str]] = []
     hard: list[str] = []
+    notes: list[str] = []
     for line, comment in _without_comments(lines):
         if len(line) > _MAX_LINE:
             return None
-        if (mark := _LATE_MARK.search(line)) and mark[1] in HARD and " " in mark[1]:
-            line, comment = line[: mark.start()], mark[1]
+        if mark := _hard_mark(line):
+            line, comment = line[: mark.start()], mark[1] or mark[2]
         is_named = _NAMED.fullmatch(line)
         form, between = (_NAMED, _NEXT_FACTOR) if is_named else (_BRACKETED, _NEXT_BRACKETS)
         found = list(map(form.fullmatch, between.split(line)))
         if None in found and (matches or not _TITLE.fullmatch(line)):
             return None
+        if None in found:
+            notes += notes_on_title(line)
         matches += filter(None, found)
         if comment in HARD:
             hard += [match[1].strip() for match in found if match]
@@ -55,10 +64,47 @@ def typed_lines(lines: list[str]) -> FactorFile | None:
         if set(listed) <= {other[1].strip() for other in matches}:
             matches.remove(own)
             hard += listed
-    notes: list[str] = []
+    for own in list(filter(_is_heading, matches)):
+        matches.remove(own)
+        notes.append(f"The line {quoted(own[0])} is passed over: it does not seem to be a factor.")
+    if not matches:
+        return None
     factors = [(own[1].strip(), typed_values(own[1].strip(), own[2], notes)) for own in matches]
     separator = ";" if all(";" in match[2] for match in matches) else ","
     return FactorFile(check_factors(factors), notes, separator, hard_to_change=hard)
+
+
+def _is_heading(line: re.Match[str]) -> bool:
+    """Whether a line such as `Author: Ann Smith` or `Responses: yield, colour` names no factor."""
+    name, text = line[1], line[2]
+    is_a_list = bool(re.search("[,;\t]| (or|/) ", text)) or all(map(is_number, text.split()))
+    if name in RESPONSE_WORDS:
+        return True
+    if name in REMARKS:
+        return plain(name) != "note" or any(map(is_sentence, text.split(",")))
+    return name in HEADINGS and not is_a_list and not _COUNT.fullmatch(text) and not is_span(text)
+
+
+def line_at_fault(lines: list[str]) -> str | None:
+    """The first line that is no typed factor, if most are. A title may stand before them."""
+    said = [line for line, _ in _without_comments(lines) if len(line) <= _MAX_LINE]
+    fits = [bool(_NAMED.fullmatch(line) or _BRACKETED.fullmatch(line)) for line in said]
+    if 2 * sum(fits) <= len(said):
+        return None
+    start = 1 if _TITLE.fullmatch(said[0]) else 0
+    return next(
+        (line for line, fit in zip(said[start:], fits[start:], strict=True) if not fit), None
+    )
+
+
+def _hard_mark(line: str) -> re.Match[str] | None:
+    """The words at the end of a line that call its factor hard to change. After a word, "(hard)"
+    alone may be part of the level, as of water.
+    """
+    mark = _LATE_MARK.search(line)
+    if not mark or (words := mark[1] or mark[2]) not in HARD:
+        return None
+    return mark if " " in words or line[: mark.start()][-1:].isdigit() else None
 
 
 def typed_values(name: str, text: str, notes: list[str]) -> list[str]:
@@ -71,7 +117,7 @@ def typed_values(name: str, text: str, notes: list[str]) -> list[str]:
         raise BadInput(f"the levels of {name!r} are computed by {text[:60]}: list them")
     if _is_open(text):
         raise BadInput(f"the list of {name!r} is not closed")
-    values = split_values(text)
+    values = phrase_values(name, text, notes)
     if text.startswith("c(") and unwrapped(text):
         values = [re.sub(r"^(-?[0-9]+)L$", r"\1", value) for value in values]
     inner = [value for value in values if "," in value]

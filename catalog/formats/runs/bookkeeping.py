@@ -150,19 +150,36 @@ def _could_be_response(column: Column) -> bool:
 
 
 def unanswered(responses: Sequence[Column], rows: Sequence[int]) -> list[int]:
-    """The rows that have no result in any response column."""
+    """The rows that have no result for the first response, which is the one that is analysed. A
+    response that has no result at all does not count.
+    """
     responses = list(filter(_is_named_response, responses)) or responses
-    if not responses:
-        return []
+    gaps = [_gaps(column, rows) for column in responses]
+    return next((own for own in gaps if len(own) < len(rows)), gaps[0] if gaps else [])
+
+
+def notes_on_gaps(responses: Sequence[Column], rows: Sequence[int]) -> list[str]:
+    """A note on each further response of numbers that has a few gaps of its own."""
+    notes, known = [], set(unanswered(responses, rows))
+    for column in responses:
+        gaps = [str(row) for row in _gaps(column, rows) if row not in known]
+        if column.is_mostly_numeric and 0 < 2 * len(gaps) < len(rows) - len(known):
+            where = f"row {gaps[0]}" if len(gaps) == 1 else f"rows {some_of(gaps)}"
+            notes.append(
+                f"{column.name!r} has no result in {where}, so its analysis has fewer runs than "
+                "the verdict counts."
+            )
+    return notes
+
+
+def _gaps(column: Column, rows: Sequence[int]) -> list[int]:
     return [
-        row
-        for at, row in enumerate(rows)
-        if all(_is_no_result(column.cells[at], column) for column in responses)
+        row for row, cell in zip(rows, column.cells, strict=True) if _is_no_result(cell, column)
     ]
 
 
 def _is_no_result(cell: str, column: Column) -> bool:
-    has_failed = column.is_mostly_numeric and cell in names.FAILED
+    has_failed = column.is_mostly_numeric and not any(map(str.isdigit, cell))
     return cell.casefold() in _NO_RESPONSE or is_error(cell) or has_failed
 
 

@@ -4,6 +4,7 @@ In a Box-Behnken or a central composite design the middle value is a level like 
 the runs at the centre count.
 """
 
+from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -16,6 +17,8 @@ from catalog.formats.runs.partitions import leaders
 from catalog.formats.values import whole_number
 
 _MIN_OTHER_RUNS = 2
+# So many wrong cells leave a two-level design with centre points what it is.
+_MOST_SLIPS = 2
 
 
 class Centres(NamedTuple):
@@ -30,13 +33,41 @@ class Centres(NamedTuple):
         """
         if not self.is_marked:
             centred = sum(len(every[factor.place].counts) == 3 for factor in factors)
-            return centred > 1 and all(len(factor.counts) == 2 for factor in factors)
+            strays = [stray for factor in factors for stray in _beyond_two_levels(factor)]
+            is_two_level = set(strays) <= {1} and len(strays) <= _MOST_SLIPS
+            return centred > 1 and is_two_level and not self._has_axial_runs(every, factors)
         for factor in factors:
             levels = every[factor.place].levels
             middle = np.unique(levels[self.rows])
             if len(factor.counts) > 2 and len(middle) == 1 and middle[0] in levels[~self.rows]:
                 return False
         return bool(factors)
+
+    def _has_axial_runs(self, every: Sequence[Column], factors: Sequence[Column]) -> bool:
+        """Whether these rows leave the middle too often for slips. They share it only in factors
+        that were held there.
+        """
+        departures = [len(_departures(every[own.place], own, self.rows)) for own in factors]
+        return max(departures) > 1 or sum(departures) > _MOST_SLIPS
+
+
+def _beyond_two_levels(factor: Column) -> list[int]:
+    """How often each value occurs, besides the two commonest. All of them, if those are rare too."""
+    counts = sorted(factor.counts.values(), reverse=True)
+    return counts[2:] if counts[1] > _MOST_SLIPS or not counts[2:] else counts
+
+
+def _departures(column: Column, factor: Column, is_centre: NDArray[np.bool_]) -> list[int]:
+    """The centre points, by their places in the table, that lack the others' middle value.
+
+    `factor` is the column without the centre points. A factor of names has no middle value.
+    """
+    keys = {at: column.key(column.cells[at]) for at in np.flatnonzero(is_centre).tolist()}
+    middles = Counter(key for key in keys.values() if key not in factor.counts)
+    if not middles:
+        return []
+    ((middle, _),) = middles.most_common(1)
+    return [at for at, key in keys.items() if key != middle]
 
 
 def possible_centres(every: Sequence[Column], is_bare: bool) -> list[Centres]:
@@ -60,6 +91,21 @@ def possible_centres(every: Sequence[Column], is_bare: bool) -> list[Centres]:
     if len({leaders(column.levels).tobytes() for column in columns}) > 1:
         found.append(Centres(columns[0].levels == 1, False))
     return [c for c in found if c.rows.any() and (~c.rows).sum() >= _MIN_OTHER_RUNS]
+
+
+def slips_at_the_centre(
+    every: Sequence[Column], factors: Sequence[Column], centres: Centres, rows: Sequence[int]
+) -> list[str]:
+    """A note on each centre point that differs from the others. `rows` are the file's numbers."""
+    notes = []
+    for factor in factors:
+        column = every[factor.place]
+        for at in _departures(column, factor, centres.rows)[:_MOST_SLIPS]:
+            notes.append(
+                f"Row {rows[at]}, {column.title}: this centre point has {column.cells[at]!r}, "
+                "unlike the others. Is it a slip?"
+            )
+    return notes
 
 
 def off_centre(every: Sequence[Column], factors: Sequence[Column]) -> list[str]:

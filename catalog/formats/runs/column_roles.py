@@ -3,13 +3,14 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from math import prod
 
 from catalog.formats import vocabulary as names
 from catalog.formats.account import some_of
 from catalog.formats.runs.columns import Column
 from catalog.formats.runs.derived import derived_columns
 from catalog.formats.runs.measured import refuse_measured_settings
-from catalog.formats.runs.own_sheets import is_own_sheet, own_factors
+from catalog.formats.runs.own_sheets import is_own_sheet, own_columns
 from catalog.formats.runs.products import products
 from catalog.formats.runs.treatments import treatment_factors
 from catalog.formats.values import level_key
@@ -53,8 +54,7 @@ def column_roles(every: list[Column], wanted: Sequence[str] | None, is_bare: boo
     if wanted:
         return Roles(every, _chosen(every, wanted))
     if is_own_sheet(every):
-        factors, is_doubtful = own_factors(every)
-        return Roles(every, factors, notes=[_may_be_response(factors[-1])] if is_doubtful else [])
+        return _roles_in_own_sheet(every)
     roles = Roles(every, [])
     if not is_bare:
         roles.set_aside(products([column for column in every if not _is_bookkeeping(column)]))
@@ -68,6 +68,22 @@ def column_roles(every: list[Column], wanted: Sequence[str] | None, is_bare: boo
         roles.plots = derived.plots
         roles.notes += derived.notes + _doubt_the_last(roles.factors)
         roles.notes += [_may_be_logbook(c) for c in roles.factors if c.is_named(names.LOGBOOK)]
+    return roles
+
+
+def _roles_in_own_sheet(every: list[Column]) -> Roles:
+    own = own_columns(every)
+    balanced = [column for column in own.factors if column.is_balanced and not column.varies_freely]
+    last = max((column.place for column in balanced), default=0)
+    for column in every[2:last]:
+        if column.varies_freely and column.is_complete and column.name not in names.OWN_COLUMNS:
+            refuse_measured_settings(column, balanced)
+    roles = Roles(every, own.factors)
+    roles.set_aside(dict.fromkeys(own.logged, "it says when or by whom the runs were made"))
+    if own.is_last_doubtful:
+        roles.notes.append(_may_be_response(own.factors[-1]))
+    unplanned = [c for c in own.factors if c.is_named(names.LOGBOOK) and not c.is_regular]
+    roles.notes += map(_may_be_logbook, unplanned)
     return roles
 
 
@@ -139,6 +155,22 @@ def _doubt_the_last(factors: list[Column]) -> list[str]:
     if len(factors) < 2 or not _stands_out(factors[-1], factors[:-1]):
         return []
     return [_may_be_response(factors[-1])]
+
+
+def possible_scores(factors: list[Column]) -> list[Column]:
+    """The last factors, if they may be results with few values, such as a panel's scores: those
+    before them are a full factorial, and they are numbers, not all balanced, that fit no plan.
+    """
+    planned = factors[:1]
+    for column in factors[1:]:
+        if not (column.is_balanced and all(map(column.is_proportional_to, planned))):
+            break
+        planned.append(column)
+    rest = factors[len(planned) :]
+    settings = set(zip(*(column.levels.tolist() for column in planned), strict=True))
+    is_full = len(planned) > 1 and len(settings) == prod(len(own.counts) for own in planned)
+    is_uneven = any(max(own.counts.values()) > min(own.counts.values()) + 1 for own in rest)
+    return rest if is_full and is_uneven and all(own.is_numeric for own in rest) else []
 
 
 def _may_be_response(column: Column) -> str:

@@ -12,6 +12,7 @@ import numpy as np
 from catalog.arrays.levels import MAX_LEVEL_COUNT
 from catalog.arrays.types import Ints
 from catalog.formats.runs.header import Table
+from catalog.formats.scales import scale_of
 from catalog.formats.values import (
     MISSING_MARKS,
     amounts,
@@ -134,18 +135,25 @@ class Column:
         """Whether the values are 3 or 5 numbers that lie symmetrically about the middle one."""
         if len(self.counts) not in (3, 5) or not all(map(is_number, self.values)):
             return False
-        numbers = [level_key(text)[1] for text in self.values]
-        middle, slack = numbers[len(numbers) // 2], _ROUNDING * (numbers[-1] - numbers[0])
-        pairs = zip(numbers, reversed(numbers), strict=True)
-        return all(abs((low + high) / 2 - middle) <= slack for low, high in pairs)
+        return _lie_about_the_middle([level_key(text)[1] for text in self.values])
 
     @cached_property
     def is_symmetric(self) -> bool:
         """Whether the column could belong to a Box-Behnken or a central composite design."""
-        if not (self.is_complete and self.is_centred):
-            return False
-        counts = np.bincount(self.levels).tolist()
-        return bool(counts == counts[::-1] and min(counts[len(counts) // 2 - 1], counts[1]) > 1)
+        counts = self._mirrored_counts if self.is_complete else []
+        return bool(counts) and min(counts[len(counts) // 2 - 1], counts[1]) > 1
+
+    @cached_property
+    def _mirrored_counts(self) -> list[int]:
+        """How often each value occurs, from low to high, if the values and those counts are both
+        symmetric. The values may have a unit.
+        """
+        scale = scale_of(self.values) if len(self.counts) in (3, 5) else None
+        if scale is None or not _lie_about_the_middle(scale.numbers):
+            return []
+        ascending = sorted(zip(scale.numbers, self.values, strict=True))
+        counts = [self.counts[self.key(value)] for _, value in ascending]
+        return counts if counts == counts[::-1] else []
 
     @cached_property
     def is_numbering(self) -> bool:
@@ -184,11 +192,14 @@ class Column:
 
     def is_proportional_to(self, other: "Column") -> bool:
         """Whether each pair of their levels occurs as often as the levels' own frequencies imply."""
-        if not (self.is_complete and other.is_complete):
-            return False
+        return self.is_complete and other.is_complete and not self.disproportion(other)
+
+    def disproportion(self, other: "Column") -> float:
+        """The most runs by which a pair of levels differs from that. Both must be complete."""
         pairs = np.zeros((len(self.counts), len(other.counts)), dtype=np.int64)
         np.add.at(pairs, (self.levels, other.levels), 1)
-        return bool((pairs * pairs.sum() == np.outer(pairs.sum(axis=1), pairs.sum(axis=0))).all())
+        implied = np.outer(pairs.sum(axis=1), pairs.sum(axis=0))
+        return float(abs(pairs * pairs.sum() - implied).max() / pairs.sum())
 
     def check_as_factor(self, numbers: Sequence[int]) -> None:
         """Refuse a hole, and too few or too many levels. `numbers` are the rows' in the file."""
@@ -200,6 +211,8 @@ class Column:
                 problem = error_problem(self.cells[at])
                 raise BadInput(f"row {numbers[at]}, {self.title}: it holds {problem}, and no level")
             found = f" ({self.cells[at]})" if self.cells[at] else ""
+            if (holes := int((self.levels < 0).sum())) > 2:
+                found += f", as in {holes - 1:,} more rows; fill them in, or choose with --columns"
             raise BadInput(f"row {numbers[at]}, {self.title}: the value is missing{found}")
         if not 2 <= len(self.counts) <= MAX_LEVEL_COUNT:
             raise BadInput(
@@ -214,9 +227,7 @@ class Column:
         may be a typing error.
         """
         rare = 1 in self.counts.values() and len(self.cells) > 2 * len(self.counts)
-        counts = np.bincount(self.levels).tolist()
-        is_axial = self.is_centred and counts == counts[::-1]
-        if rare and not is_axial:
+        if rare and not self._mirrored_counts:
             for number, cell in zip(numbers, self.cells, strict=True):
                 if self.counts[self.key(cell)] == 1:
                     yield f"Row {number}, {self.title}: {cell!r} occurs only once. Is it a slip?"
@@ -250,6 +261,13 @@ def _is_nested(column: Column, modes: list[Column]) -> bool:
     return any(
         len(set(zip(own.cells, is_marked, strict=True))) == len(set(own.cells)) for own in modes
     )
+
+
+def _lie_about_the_middle(numbers: Sequence[Decimal]) -> bool:
+    numbers = sorted(numbers)
+    middle, slack = numbers[len(numbers) // 2], _ROUNDING * (numbers[-1] - numbers[0])
+    pairs = zip(numbers, reversed(numbers), strict=True)
+    return all(abs((low + high) / 2 - middle) <= slack for low, high in pairs)
 
 
 def _is_even(counts: Counter[str] | Counter[Hashable]) -> bool:

@@ -62,6 +62,8 @@ class NamedArray(NamedTuple):
     """How many runs the numbers of such a sheet pass over, as when `augment` wrote it."""
     dropped: Mapping[str, Sequence[str]] = {}
     """The values of each column that looks like a factor, and that the user did not choose."""
+    scores: Sequence[str] = ()
+    """The names of the last factors, if they may well be results with few values."""
 
     @property
     def centre_runs(self) -> tuple[tuple[float, ...], ...]:
@@ -71,4 +73,8 @@ class NamedArray(NamedTuple):
 
 def _level(values: list[str], text: str) -> float:
     keys = list(map(level_key, values))
-    return keys.index(level_key(text)) if level_key(text) in keys else (len(values) - 1) / 2
+    if level_key(text) in keys:
+        return keys.index(level_key(text))
+    # Beside a slip a factor has three levels, and the centre point has none of them.
+    below = sum(key < level_key(text) for key in keys)
+    return min(max(below, 1), len(values) - 1) - 0.5

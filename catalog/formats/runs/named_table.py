@@ -11,8 +11,8 @@ from catalog.formats.account import Account, Entry, Fate
 from catalog.formats.grids.grid import Sheet
 from catalog.formats.limits import check_shape
 from catalog.formats.runs import bookkeeping
-from catalog.formats.runs.centres import off_centre, possible_centres
-from catalog.formats.runs.column_roles import Roles, column_roles
+from catalog.formats.runs.centres import off_centre, possible_centres, slips_at_the_centre
+from catalog.formats.runs.column_roles import Roles, column_roles, possible_scores
 from catalog.formats.runs.columns import Column, columns_of
 from catalog.formats.runs.header import Table
 from catalog.formats.runs.named_array import CentrePoint, NamedArray
@@ -41,9 +41,10 @@ def named_array(
         account.enter(Entry(fate, rows, [column.place], roles.reasons.get(column, "")))
     dropped = _dropped_factors(table, every, places) if wanted else {}
     responses = [own for own in bookkeeping.responses(roles) if own.name not in dropped]
-    slips = chain.from_iterable(factor.slips(rows) for factor in roles.factors)
-    account.remark(*roles.notes, *islice(slips, _SLIPS_SHOWN))
+    account.remark(*roles.notes, *_slips(roles.factors, rows))
     account.remark(*bookkeeping.mishaps(roles, responses, rows))
+    results = [every[own.place] for own in responses]
+    account.remark(*bookkeeping.notes_on_gaps(results, numbers))
     aside = [every[column.place] for column in roles.aside]
     blocks = bookkeeping.blocks(aside, is_run)
     account.remark(*bookkeeping.notes_on_blocks(aside))
@@ -63,7 +64,7 @@ def named_array(
         blocks=None if blocks.of_row is None else blocks.of_row[is_run],
         last_block=blocks.last,
         last_run=max(bookkeeping.last_run(every, roles.factors), len(numbers) + controls),
-        unanswered=bookkeeping.unanswered([every[own.place] for own in responses], numbers),
+        unanswered=bookkeeping.unanswered(results, numbers),
         whole_plots=None if plots.of_row is None else plots.of_row[is_run],
         last_plot=plots.last,
         centre_points=centre_points,
@@ -72,6 +73,7 @@ def named_array(
         is_own_sheet=is_own_sheet(every),
         earlier_runs=bookkeeping.earlier_runs(every) if is_own_sheet(every) else 0,
         dropped=dropped,
+        scores=[] if wanted else [column.name for column in possible_scores(roles.factors)],
     )
 
 
@@ -88,8 +90,16 @@ def whole_array(table: Table, wanted: Sequence[str] | None) -> NamedArray:
     """The factors of rows that a program wrote. No row and no dependent column is left out."""
     roles = column_roles(_columns(table), wanted, is_bare=True)
     rows = [line.number for line in table.lines]
-    slips = chain.from_iterable(factor.slips(rows) for factor in roles.factors)
-    return _array(roles, rows)._replace(notes=list(islice(slips, _SLIPS_SHOWN)))
+    return _array(roles, rows)._replace(notes=_slips(roles.factors, rows))
+
+
+def _slips(factors: list[Column], rows: list[int]) -> list[str]:
+    """The notes on values that occur once. If every factor has one, as when they are changed one at
+    a time, those are meant.
+    """
+    if len(factors) > 2 and all(1 in factor.counts.values() for factor in factors):
+        return []
+    return list(islice(chain.from_iterable(own.slips(rows) for own in factors), _SLIPS_SHOWN))
 
 
 def _columns(table: Table) -> list[Column]:
@@ -124,6 +134,8 @@ def _without_centre_points(
             rows = [line.number for line in compress(table.lines, centres.rows)]
             note = f"Centre points, which do not count for the balance: {len(rows)} of the rows."
             account.enter(Entry(Fate.PASSED, rows, note=note))
+            numbers = [line.number for line in table.lines]
+            account.remark(*slips_at_the_centre(every, roles.factors, centres, numbers))
             account.remark(*off_centre(every, roles.factors))
             return ~centres.rows, roles
         if centres.is_marked and roles.factors:

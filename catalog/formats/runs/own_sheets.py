@@ -4,7 +4,8 @@ Such a sheet has its numbers first, then the factors, then at least one response
 any names, so the end of the factors is told from the values. In doubt a column is a factor.
 """
 
-from itertools import pairwise
+from itertools import groupby, pairwise
+from typing import NamedTuple
 
 from catalog.formats import vocabulary as names
 from catalog.formats.runs.columns import Column
@@ -12,14 +13,24 @@ from catalog.formats.values import is_number, whole_number
 
 # Fewer steps than this may rise in the standard order by chance.
 _TELLING_STEPS = 3
+# Fewer runs than this may have a factor's levels one after the other by chance.
+_TELLING_RUNS = 8
+# A lost run or a slip moves no pair of levels further than this from its share of the runs. A
+# response is seldom so near to that with several factors.
+_ONE_RUN_OFF, _TELLING_FACTORS = 0.8, 3
 
 
 def is_own_sheet(every: list[Column]) -> bool:
     return [column.given_name for column in every[:2]] == [names.STANDARD_ORDER, names.RUN_ORDER]
 
 
-def own_factors(every: list[Column]) -> tuple[list[Column], bool]:
-    """The factors, and whether the last of them may be a response."""
+class OwnColumns(NamedTuple):
+    factors: list[Column]
+    logged: list[Column]  # those that look like factors, but say when or by whom the runs were made
+    is_last_doubtful: bool  # whether the last factor may be a response
+
+
+def own_columns(every: list[Column]) -> OwnColumns:
     sheet = _Sheet(every)
     named = [column.place for column in every if column.given_name == names.RESPONSE]
     between = sheet.before(named[0]) if named else sheet.before_the_responses()
@@ -30,7 +41,11 @@ def own_factors(every: list[Column]) -> tuple[list[Column], bool]:
         if column.can_be_factor(is_small=len(between) == 1)
         or (_is_planned(column) and not column.is_named(names.LOGBOOK))
     ]
-    return factors, not named and len(factors) > 1 and sheet.is_doubtful(factors)
+    logged = [column for column in factors if sheet.is_logged(column, factors)]
+    factors = [column for column in factors if column not in logged]
+    return OwnColumns(
+        factors, logged, not named and len(factors) > 1 and sheet.is_doubtful(factors)
+    )
 
 
 class _Sheet:
@@ -40,8 +55,8 @@ class _Sheet:
         self._groups = [column for column in own[2:] if column.name != names.RESPONSE]
         replicates = [len(c.counts) for c in own if c.name == names.REPLICATE]
         self._replicates = max([1, *replicates])
-        numbers = [whole_number(cell) or 0 for cell in every[0].cells]
-        self._standard_order = sorted(range(len(numbers)), key=numbers.__getitem__)
+        self._standard_order = _sorted_by(every[0])
+        self._run_order = _sorted_by(every[1])
 
     def before(self, place: int) -> list[Column]:
         return [column for column in self.columns if column.place < place]
@@ -61,7 +76,21 @@ class _Sheet:
     def is_doubtful(self, factors: list[Column]) -> bool:
         *before, last = factors
         is_filled = any(column.typed for column in self.columns if column.place > last.place)
-        return is_filled and not (_completes_an_array(last, before) or self._sorts(last, before))
+        is_planned = _completes_an_array(last, before) or _nearly_completes_an_array(last, before)
+        return is_filled and not (is_planned or self._sorts(last, before))
+
+    def is_logged(self, column: Column, factors: list[Column]) -> bool:
+        """Whether a column such as Date was added in the lab. Each of its values then lasts for one
+        stretch of the runs, which a random order would hardly give, and it is no part of the plan.
+        """
+        is_random = self._run_order != self._standard_order and len(column.cells) >= _TELLING_RUNS
+        if not (is_random and column.is_named(names.LOGBOOK)):
+            return False
+        stretches = len(list(groupby(column.levels[self._run_order])))
+        others = [own for own in (*factors, *self._groups) if not own.is_named(names.LOGBOOK)]
+        is_planned = any(map(_is_own_plot, self._groups)) and column.is_balanced
+        is_planned = is_planned or all(map(column.is_proportional_to, others))
+        return stretches == len(column.counts) and not is_planned
 
     def _is_response(self, column: Column, before: list[Column], following: Column) -> bool:
         """Whether a column is a response, given that all the columns after it are."""
@@ -96,6 +125,11 @@ class _Sheet:
         kinds = set(steps)
         is_consistent = not any((high, low) in kinds for low, high in kinds)
         return is_consistent and len(steps) >= max(_TELLING_STEPS, 1.5 * len(kinds))
+
+
+def _sorted_by(column: Column) -> list[int]:
+    numbers = [whole_number(cell) or 0 for cell in column.cells]
+    return sorted(range(len(numbers)), key=numbers.__getitem__)
 
 
 def _is_own_plot(column: Column) -> bool:
@@ -145,3 +179,12 @@ def _completes_an_array(column: Column, before: list[Column]) -> bool:
         return any(other.is_symmetric for other in before)
     factors = [other for other in before if other.is_complete and other.can_be_factor()]
     return all(map(column.is_proportional_to, factors))
+
+
+def _nearly_completes_an_array(column: Column, before: list[Column]) -> bool:
+    """Whether the column would be orthogonal to the factors, but for a lost run or a slip."""
+    factors = [other for other in before if other.is_complete and other.can_be_factor()]
+    if column.is_named(names.RESPONSES) or not column.is_complete:
+        return False
+    is_near = all(column.disproportion(other) < _ONE_RUN_OFF for other in factors)
+    return is_near and len(factors) >= _TELLING_FACTORS and len(column.cells) > _TELLING_RUNS

@@ -43,6 +43,8 @@ Item = TypeVar("Item")
 _MAX_TITLE_ROWS = 50
 # JSON, perhaps after comments or in a Markdown fence.
 _JSON_START = re.compile(r"\s*((```|//).*\n\s*){0,50}(?=\{|\[\s*[\[{])")
+_TYPED_FACTOR = re.compile(r"([^0-9:,;\t]{1,60})[^:,;\t]{0,60}: +[^\s,;][^,;]{0,60}[,;]")
+_FACTORS_NOT_RUNS = "it lists factors and their levels, not runs: give it to `best`, in --factors"
 _LABEL = re.compile(r"L[0-9]+-[0-9]+p.*")
 # The top of a file that `oacat export` wrote, and the first design's label.
 _EXPORT = re.compile(rf"(.*\n){{0,{_MAX_TITLE_ROWS}}}?\W*label\W.*\n(\W*L[0-9]+-[0-9]+p[\w-]*\W)")
@@ -67,7 +69,16 @@ def read_arrays(
             return [_plain(_from_zero(rows), columns) for rows in _picked(matrices, table)]
         if arrays := kuhfeld.read_listing(text):
             return [_plain(array, columns) for array in _picked(arrays, table)]
+        if not columns and _lists_factors(text):
+            raise BadInput(_FACTORS_NOT_RUNS)
         return grid_arrays(text_grid(text, notes, _row_limit(text)), columns, table)
+
+
+def _lists_factors(text: str) -> bool:
+    """Whether most lines are like `Heat: 150, 180`. Runs may be too, but have numbered names."""
+    lines = [line for line in text.split("\n", _MAX_TITLE_ROWS)[:_MAX_TITLE_ROWS] if line.strip()]
+    names = {found[1] for line in lines if (found := _TYPED_FACTOR.match(line))}
+    return len(names) > max(1, 3 * len(lines) / 4)
 
 
 def _row_limit(text: str) -> int:
@@ -106,7 +117,7 @@ def _refuse_other_tables(chosen: Chosen) -> None:
     (corner, *captions), names = wide[0].cells, [line.cells[0] for line in wide[1:]]
     has_levels = sum(role_of(caption) in VALUE_ROLES for caption in captions) > 1
     if (chosen.region or has_levels) and content_of(chosen.lines) == Content.FACTORS:
-        raise BadInput("it lists factors and their levels, not runs")
+        raise BadInput(_FACTORS_NOT_RUNS)
     counts_runs = corner in TRIAL and captions == [str(n + 1) for n in range(len(captions))]
     if counts_runs and len(captions) > len(names) and not any(map(is_number, names)):
         raise BadInput("each of its runs is a column: transpose it, so that each run is a row")

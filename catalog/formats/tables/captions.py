@@ -23,6 +23,7 @@ class Role(Enum):
     RANGE = "range"
     COUNT = "count"
     STEP = "step"
+    TOLERANCE = "how far the ends lie from the middle"
     TYPE = "type"
     INCLUDE = "include"
     CHANGES = "whether it is hard to change"
@@ -74,6 +75,7 @@ CORNER = Words(
 )
 _CODES = (["-1", "1"], ["-1", "0", "1"], ["-", "+"], ["-", "0", "+"], ["-2", "-1", "0", "1", "2"])
 _CODE = re.compile("-?[0-9]+|[-+]|I{1,3}|I?V")
+_TOLERANCE = re.compile(r"±|\+ ?/? ?[-−]|(± ?)?toleran(ce|z)|plus.?minus", re.IGNORECASE)
 _ROMAN = ["I", "II", "III", "IV", "V"]
 _MAX_CAPTION_LENGTH = 60
 
@@ -108,6 +110,8 @@ def caption_roles(captions: Sequence[str]) -> list[Role] | None:
     ['ASIDE', 'NAME', 'ASIDE', 'LEVEL', 'LEVEL']
     """
     roles = list(map(role_of, captions))
+    if at := _tolerance_place(captions, roles):
+        roles[at - 1 : at + 1] = Role.MIDDLE, Role.TOLERANCE
     if _SURE_VALUES.isdisjoint(roles[1:]):
         for at in _coded_places(captions):
             roles[at] = Role.LEVEL
@@ -126,6 +130,15 @@ def caption_roles(captions: Sequence[str]) -> list[Role] | None:
         Role.NAME if at == name else Role.ASIDE if role == Role.NAME else role
         for at, role in enumerate(roles)
     ]
+
+
+def _tolerance_place(captions: Sequence[str], roles: list[Role]) -> int | None:
+    """The place of "±" in "Factor, Setpoint, ±", if nothing else gives the levels."""
+    places = (at for at, text in enumerate(captions) if at > 1 and _TOLERANCE.fullmatch(text))
+    at = next(places, None)
+    if at is None or Role.NAME not in roles[: at - 1]:
+        return None
+    return at if _SURE_VALUES.isdisjoint(roles[: at - 1] + roles[at + 1 :]) else None
 
 
 def known_share(roles: Sequence[Role]) -> float:

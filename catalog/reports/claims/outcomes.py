@@ -74,6 +74,10 @@ def refusal(request: Request, outcome: Outcome, naming: Naming) -> str:
 def _what_to_do(request: Request, outcome: Outcome) -> str:
     steps = []
     sizes = [runs for runs in outcome.nearest if runs > (request.max_runs or 0)]
+    is_open = outcome.status != "impossible" and outcome.goal.demands.has_model
+    if is_open:
+        # A smaller size is no likelier, and would send the user back here.
+        sizes = [runs for runs in sizes if runs > outcome.goal.runs]
     if sizes and not _fails_at_any_size(outcome):
         runs = f"{listed([f'{runs:,}' for runs in sizes], 'or')} runs"
         if request.done:
@@ -86,6 +90,8 @@ def _what_to_do(request: Request, outcome: Outcome) -> str:
     if _could_be_nearly(request) and may_save_runs:
         least = "" if request.done else f", which takes at least {request.least_runs:,} runs"
         steps.append(f"ask for {_nearly_flags(request)} to get a less balanced plan{least}")
+        if is_open and request.forbidden:
+            steps.reverse()  # rules may leave no balanced plan at any size
     if not steps:
         steps.append("ask for less" if _fails_at_any_size(outcome) else "ask for more runs")
     if outcome.status != "impossible":

@@ -83,7 +83,10 @@ def _why_chosen(item: kinds.PlotChoice) -> str:
         size = f"In each of {item.replicates:,} replicates of {item.runs} runs"
     if not own.between:
         kind = "equal whole plots" if testing else "whole plots"
-        return f"{size}, no number of {kind} leaves the hard factors an error estimate."
+        return (
+            f"{size}, not counting any centre points, no number of {kind} leaves the hard factors "
+            "an error estimate."
+        )
     kind = "whole plots" if item.runs % item.plots else "equal whole plots"
     balance = "" if testing[0] == item.plots else " and allow for balance"
     return (

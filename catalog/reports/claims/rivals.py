@@ -13,21 +13,30 @@ from catalog.reports.phrases import capitalised, chance, counted
 
 
 def whether_better_exists(
-    finding: Finding, size_evidence: Sequence[Evidence], is_fit: bool = True
+    finding: Finding, size_evidence: Sequence[Evidence], is_fit: bool = True, is_given: bool = False
 ) -> str | None:
     """The sentence on whether a better array, or a better size, exists.
 
     Unless the array `is_fit` to estimate the model, there is one only if a better array is known.
+    For an array that `is_given` by the user, no nearly orthogonal rival is sought.
     """
     if not is_fit and not among(finding.evidence, kinds.Beaten):
         return None
-    words = _at_its_size(finding)
+    words = _at_its_size(finding, is_given)
+    if blocks_spare_interactions(size_evidence) and not finding.proven:
+        words = f"with blocks that hide no interaction of two factors, {words}"
     if size := _about_the_size(size_evidence):
         words += f"; {size}"
     return f"{capitalised(words)}."
 
 
-def _at_its_size(finding: Finding) -> str:
+def blocks_spare_interactions(size_evidence: Sequence[Evidence]) -> bool:
+    """Whether the size was chosen so that the blocks are clear of all two-factor interactions."""
+    smallest = among(size_evidence, kinds.SmallestForModel)
+    return smallest is not None and smallest.demands.block_strength > 1
+
+
+def _at_its_size(finding: Finding, is_given: bool) -> str:
     evidence, layout = finding.evidence, finding.layout
     runs = counted(finding.array.runs, "run")
     if layout.replicates > 1:
@@ -63,6 +72,8 @@ def _at_its_size(finding: Finding) -> str:
         return f"no other fully balanced set of {counted(addition.runs, 'run')} is better to add (proven)"
     if addition or among(evidence, kinds.ReplicatedAddition):
         return "better runs to add may exist"
+    if not finding.proven and is_given and finding.strength < 2:
+        return f"it was not compared with other unbalanced choices of {runs}, so a better one may well exist"
     if not finding.proven:
         return f"no better choice of {runs} was found, but one may exist"
     efficiency = among(evidence, kinds.Efficiency)

@@ -92,7 +92,7 @@ def _named(factors: Factors, naming: Naming) -> str:
 def _estimability(item: kinds.Estimability, naming: Naming) -> str:
     start = f"In the values of {_named(item.ordered, naming)},"
     if not item.linear:
-        return f"{start} not even the linear model can be estimated."
+        return f"{start} and with the other factors, not even the linear model can be estimated."
     if item.straight == item.ordered:
         return (
             f"{start} the linear model can be estimated. The quadratic model cannot, since a "

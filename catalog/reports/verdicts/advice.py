@@ -32,7 +32,13 @@ def _advice(case: Prospects) -> list[str | None]:
             f"`oacat {command}`."
         ]
     if case.lost:
-        return [_to_estimate(case), _if_no_factor(case), _to_replace(case)]
+        return [_if_ruled(case), _to_estimate(case), _if_no_factor(case), _to_replace(case)]
+    if case.adds_a_lone_run:
+        return [
+            "A run in a block of its own shows nothing about the factors. Make it under the "
+            "conditions of an earlier block, and write that block's number in its row; or else add "
+            "two runs or more."
+        ]
     remedies = [
         _to_size_effects(case),
         _for_a_surface(case),
@@ -96,10 +102,16 @@ def _to_fill_holes(case: Prospects) -> str | None:
 
 
 def _to_stack(case: Prospects) -> str | None:
-    """The formula needs a block for the finished runs too, which their sheet does not have."""
-    if not case.added or case.finding.blocks is None or case.progress.has_block_column:
+    """How to join the two sheets, where they have different columns."""
+    lacks_block = case.finding.blocks is not None and not case.progress.has_block_column
+    if not case.added or not (lacks_block or case.progress.dropped):
         return None
-    return "To analyse, put the new rows below the finished ones, with block 1 for the finished."
+    words = "To analyse, put the new rows below the finished ones, matching the columns by name"
+    if lacks_block:
+        words += ", with block 1 for the finished"
+    if case.progress.dropped:
+        words += "; to check them all together, give the same --columns"
+    return f"{words}."
 
 
 def _for_a_surface(case: Prospects) -> str | None:
@@ -170,6 +182,19 @@ def _to_estimate(case: Prospects) -> str:
     return (
         f"{add} at least {counted(missing, 'run')}: `oacat augment FILE --add {missing} --nearly`"
         f"{_same_options(case)} chooses {'it' if missing == 1 else 'them'}."
+    )
+
+
+def _if_ruled(case: Prospects) -> str | None:
+    """Runs that are enough in number, and lack pairs of levels, may have been planned with rules."""
+    model, lost = case.finding.model, [term[0] for term in case.lost if len(term) == 1]
+    if not case.is_given or case.added or model.forbidden or case.twins:
+        return None
+    if len(lost) < 2 or case.runs <= model.parameters or not case.progress.is_own_sheet:
+        return None
+    return (
+        "If the plan had rules, as when a factor applies in only some runs, check again with "
+        "--forbid: a sheet does not remember its rules. Otherwise take the next step."
     )
 
 

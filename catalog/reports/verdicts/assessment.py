@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from catalog.reports.formulas import Formulas, formulas, has_decimal_commas
+from catalog.reports.formulas import Formulas, formulas, notes_on_reading
 from catalog.reports.passages import Items, Paragraph, Passage, Pictures, Presented
 from catalog.reports.phrases import chance
 from catalog.reports.verdicts.advice import next_steps
@@ -89,9 +89,7 @@ class Assessment(Prospects):
         yield "To analyse the filled sheet, as the data frame `runs`:"
         yield f"  statsmodels: {self.formulas.statsmodels}"
         yield f"  R: {self.formulas.r}"
-        if has_decimal_commas(self.naming):
-            yield 'The sheet has decimal commas: read it with decimal="," in pandas, or dec="," in R.'
-            yield "Otherwise its numbers are taken for categories."
+        yield from notes_on_reading(self.naming)
 
 
 class Assessed(Presented):

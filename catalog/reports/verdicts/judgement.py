@@ -15,6 +15,8 @@ def judgement(case: Prospects) -> str:
     """Whether to run it, and on what condition."""
     if case.is_finished and case.known_power and not (case.untested or case.lacks_products):
         return _on_results(case)
+    if case.adds_a_lone_run:
+        return "Add this run only if it can join one of the earlier blocks"
     only = "Analyse your results only" if case.is_finished else "Run this only"
     if case.untested and not case.known_power:
         return f"{only} for a first look at which factors seem to matter"
@@ -95,6 +97,11 @@ def estimates(case: Prospects) -> str:
     elif case.tied:
         tied = named_terms(case.tied, case.naming)
         manner = f"except that the rules leave no separate test of {tied}"
+    elif case.finding.whole_plots is not None and not (tests.is_independent or case.array_alone):
+        manner = (
+            "if they are analysed with the formula for whole plots that is given, since plain "
+            "averages would mix them up"
+        )
     elif not (tests.is_independent or case.array_alone):
         manner = (
             "if they are analysed by regression (one formula fitted to all the results, as a "

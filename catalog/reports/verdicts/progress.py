@@ -12,7 +12,7 @@ from catalog.arrays.pattern import gwlp
 from catalog.formats.runs.named_array import NamedArray
 from catalog.formats.scales import scale_of
 from catalog.reports.phrases import listed, shortened
-from catalog.reports.slips import RunNames
+from catalog.reports.slips import RunNames, stray_values
 
 _NAMES_SHOWN = 8
 
@@ -27,6 +27,9 @@ class Progress(NamedTuple):
     earlier_runs: int = 0  # those that its numbering passes over
     has_block_column: bool = False
     dropped: Mapping[str, Sequence[str]] = {}  # the factors that --columns leaves out
+    is_own_sheet: bool = False
+    scores: Sequence[str] = ()  # the last factors, if they may well be results
+    strays: str = ""  # the cells that look like typing errors, in words
 
     @classmethod
     def read(cls, named: NamedArray) -> "Progress":
@@ -39,6 +42,9 @@ class Progress(NamedTuple):
             earlier_runs=named.earlier_runs,
             has_block_column=named.last_block > 0,
             dropped=named.dropped,
+            is_own_sheet=named.is_own_sheet,
+            scores=named.scores,
+            strays=stray_values(named),
         )
 
     @property

@@ -85,6 +85,33 @@ class Prospects:
         return self.added > 0 and self.finding.array.runs == self.progress.in_array
 
     @property
+    def adds_a_lone_run(self) -> bool:
+        """Whether one added run makes a block of its own, whose effect then takes all it shows."""
+        blocks = self.sheet.blocks if self.added == 1 else None
+        return blocks is not None and np.count_nonzero(blocks == blocks.max()) == 1
+
+    @property
+    def needs_more_plots(self) -> bool:
+        """Whether a term of the hard factors alone lacks a test, or power. More runs in the same
+        whole plots would hardly help it.
+        """
+        return any(map(self._is_of_hard_factors, self._short_of_power))
+
+    @property
+    def needs_longer_plots(self) -> bool:
+        """Whether a split plot has another term that lacks a test, or power."""
+        is_split = self.finding.whole_plots is not None and bool(self.finding.layout.hard)
+        return is_split and not all(map(self._is_of_hard_factors, self._short_of_power))
+
+    @property
+    def _short_of_power(self) -> list[Factors]:
+        weak = [term for term, power in self.known_power.items() if power < self.wanted_power]
+        return [*self.untested, *weak]
+
+    def _is_of_hard_factors(self, term: Factors) -> bool:
+        return set(term) <= set(self.finding.layout.hard)
+
+    @property
     def is_finished(self) -> bool:
         """Whether every run has its result, so that only the analysis is left."""
         return self.progress.is_finished and not self.added

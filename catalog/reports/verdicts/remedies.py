@@ -4,6 +4,7 @@ from catalog.answers.evidence import PlotChoice, among
 from catalog.answers.power.growth import Replicated
 from catalog.answers.power.sensitivity import ideal_sensitivity, sensitivity
 from catalog.answers.power.sizing import depends_on_replicates
+from catalog.reports.claims.rivals import blocks_spare_interactions
 from catalog.reports.phrases import chance, joined
 from catalog.reports.verdicts.prospects import Prospects
 from catalog.reports.verdicts.terms import in_noise
@@ -32,11 +33,17 @@ def _safer_size(case: Prospects) -> str | None:
             continue
         power = ideal_sensitivity(case.finding.model, runs).least_power(case.signal)
         if power >= case.wanted_power:
-            return (
-                f"If you can afford {runs:,} runs, ask for the same factors with --runs {runs}: no "
-                "interaction of two factors can then pass for a factor's effect, and an effect of "
-                f"{in_noise(case.signal)} is detected with a chance of {chance(power)}."
+            gain = (
+                f"an effect of {in_noise(case.signal)} is detected with a chance of {chance(power)}"
             )
+            if case.is_biased:
+                gain = (
+                    f"no interaction of two factors can then pass for a factor's effect, and {gain}"
+                )
+            size = f"--runs {runs}"
+            if case.request and case.request.power:
+                size += " in place of --power"
+            return f"If you can afford {runs:,} runs, ask for the same factors with {size}: {gain}."
     return None
 
 
@@ -60,19 +67,34 @@ def _for_power(case: Prospects) -> str | None:
             words += ", which is still low" if (replicated.power or 0) < case.wanted_power else ""
         return f"{words}."
     budget = " and no budget" if case.request and case.request.max_runs else ""
-    what = "runs" if case.finding.whole_plots is None else "whole plots"
+    if case.request and case.request.runs and case.request.layout.replicates > 1:
+        budget = " in place of --replicates"
+    what = "runs"
+    if case.needs_more_plots:
+        what = "whole plots and more runs" if case.needs_longer_plots else "whole plots"
     words = (
         f"{aim}, you need more {what}: ask again with --power {case.wanted_power:g}{budget}, which finds "
         f"the fewest that detect an effect of {in_noise(case.signal)} {chance(case.wanted_power)} "
         "of the time."
     )
-    return joined(words, _by_replicates(case), _by_more_plots(case))
+    return joined(words, _by_replicates(case), _by_longer_plots(case) or _by_more_plots(case))
+
+
+def _by_longer_plots(case: Prospects) -> str | None:
+    plots = case.finding.whole_plots
+    if plots is None or not case.needs_longer_plots:
+        return None
+    count = int(plots.max()) + 1
+    return (
+        f"Or, for the factors that are easy to change, keep the {count:,} whole plots and put more "
+        f"runs in each, with --runs {2 * len(plots)} --whole-plots {count}."
+    )
 
 
 def _by_more_plots(case: Prospects) -> str | None:
     choice = among(case.finding.evidence, PlotChoice)
     more = [own.plots for own in choice.options if own.plots > choice.plots] if choice else []
-    if not more:
+    if not (more and case.needs_more_plots):
         return None
     return f"Or keep this number of runs and reset more often, with --whole-plots {max(more)}."
 
@@ -122,11 +144,23 @@ def _against_bias(case: Prospects) -> str | None:
         )
     suspect = "If experience or theory suggests that two factors interact,"
     if case.is_given and not case.added:
-        return f"{suspect} `oacat augment --interactions` adds runs to measure that."
+        return (
+            f"{suspect} name the pair in --interactions for `oacat augment`, which says how many "
+            "runs it takes to measure that."
+        )
     has_demands = model.interactions or model.forbidden or model.quadratic
     if case.added or has_demands or case.finding.strength != 2:
         return f"{suspect} ask again and name the pair with --interactions, to have that measured."
+    if blocks_spare_interactions(case.size_evidence) and not case.finding.proven:
+        return (
+            f"{_IF_IN_DOUBT}, first ask again with --runs {case.finding.array.runs}, which lets the "
+            "blocks hide parts of interactions and so may lessen that risk at no cost. "
+            "--resolution IV removes it, in more runs."
+        )
+    size = ""
+    if case.request and (case.request.runs or case.request.max_runs):
+        size = " and no run size" if case.request.runs else " and no budget"
     return (
-        f"{_IF_IN_DOUBT}, ask again with --resolution IV, which takes more runs but removes that "
+        f"{_IF_IN_DOUBT}, ask again with --resolution IV{size}, which takes more runs but removes that "
         "risk. Or name the pairs that you suspect with --interactions."
     )

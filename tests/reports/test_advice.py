@@ -1,0 +1,95 @@
+"""Advice that is followed as it is printed leads to what it promises."""
+
+import re
+from pathlib import Path
+
+import pytest
+
+import catalog
+from catalog.runtime.errors import BadInput
+
+QUICK = {"time_limit": 0.05}
+NAMED = {"Heat": [150, 180], "Time": [20, 40], "Dose": [1, 3], "Oil": ["olive", "rape"]}
+
+
+def test_easy_factors_without_a_test_get_longer_plots():
+    first = catalog.best("2^5", hard_to_change="B", runs=8, whole_plots=4, **QUICK)
+    assert first.power["A"] is None and "LINEST" not in first.verdict
+    runs, plots = map(int, re.search(r"--runs (\d+) --whole-plots (\d+)", first.next_step).groups())
+    assert catalog.best("2^5", hard_to_change="B", runs=runs, whole_plots=plots, **QUICK).power["A"]
+
+
+def test_blocks_that_spare_interactions_are_a_stated_condition():
+    first = catalog.best("2^7", block_count=3, time_limit=1)
+    assert "With blocks that hide no interaction" in first.verdict
+    assert "first ask again with --runs 24" in first.next_step
+    assert catalog.best("2^7", block_count=3, runs=24, time_limit=1).designs[0].strength == 3
+
+
+def test_advice_names_the_option_that_must_go():
+    assert "--resolution IV and no budget" in catalog.best("2^9", max_runs=12).next_step
+    few = catalog.best("3^3", runs=8, nearly=True, replicates=2, **QUICK)
+    assert "--power 0.8 in place of --replicates" in few.next_step
+
+
+def test_an_open_size_sends_nobody_to_a_smaller_one():
+    answer = catalog.best("2^7", runs=20, interactions="A*B", forbid="A=2 & B=2 & C=1", **QUICK)
+    assert (
+        answer.verdict.startswith("Unknown. Ask for --nearly") and "try 24 runs" in answer.verdict
+    )
+
+
+def test_a_budget_for_one_replicate_is_warned_of(with_catalog):
+    assert "24 runs in all" in catalog.best("2^5", max_runs=12, replicates=2).warnings[0]
+    assert "appears 6 times" in catalog.best("2^2", runs=8, replicates=3).warnings[0]
+
+
+def test_a_sheet_never_replaces_the_factors(oacat):
+    Path("plan.csv").write_text(text := "Heat,150,180\nTime,20,40\n")
+    result = oacat("best", "--factors", "plan.csv", "--output", "plan.csv", "--force")
+    assert "holds your factors" in result.refusal() and Path("plan.csv").read_text() == text
+
+
+def test_a_file_for_another_command_is_sent_there(oacat):
+    Path("factors.txt").write_text("Heat: 150, 180\nTime: 20, 40\nOil: olive, rape\n")
+    assert "give it to `best`" in oacat("check", "factors.txt").refusal()
+    oacat("best", "--factors", "factors.txt", "--output", "sheet.csv")
+    assert "is for `check` and `augment`" in oacat("best", "--factors", "sheet.csv").refusal()
+
+
+def test_numbers_may_have_a_decimal_comma_or_come_from_a_table(oacat):
+    assert oacat("best", "2^3", "--signal", "1,5", "--json").json["designs"][0]["signal"] == 1.5
+    assert catalog.best("2^3", runs=8.0).designs[0].runs == 8
+    for runs in ("8", 8.5):
+        with pytest.raises(BadInput, match="must be a whole number"):
+            catalog.best("2^3", runs=runs)
+
+
+def test_named_factors_keep_their_columns_in_any_order():
+    design = catalog.best(NAMED, forbid="Heat=180 & Time=40", nearly=True, runs=9, **QUICK).designs[
+        0
+    ]
+    shuffled = {name: NAMED[name][::-1] for name in sorted(NAMED)}
+    runs = catalog.run_sheet(design, shuffled).to_pandas()
+    assert not ((runs.Heat == 180) & (runs.Time == 40)).any()
+
+
+def test_a_centre_is_named_and_a_time_of_day_has_none():
+    factors = {"Grade": ["304L", "316L"], "Start": ["0:30", "1:30"], "Dose": [1, 3]}
+    notes = " ".join(catalog.best(factors, centre_points=2).notes)
+    assert "The centre is at Grade 310L and Dose 2." in notes
+
+
+@pytest.mark.parametrize(
+    ("rule", "cause"),
+    [
+        ("Heat (°C)*Time>7", "arithmetic"),
+        ("Oil=olive or rape & Time=20", "several values, write IN"),
+    ],
+)
+def test_a_faulty_rule_names_its_cause(rule, cause):
+    factors = {"Heat (°C)": [150, 180], "Time": [20, 40], "Oil": ["olive", "rape", "corn"]}
+    with pytest.raises(BadInput, match=cause):
+        catalog.best(factors, forbid=rule)
+    sheet = catalog.best(factors, forbid="Heat (°C)=180°C & Time=40", nearly=True, runs=6, **QUICK)
+    assert not (sheet.designs[0].array[:, :2] == 1).all(axis=1).any()

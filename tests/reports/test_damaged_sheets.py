@@ -1,0 +1,154 @@
+"""Sheets of this program after the lab: a run lost, repeated or mistyped, and columns added."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import catalog
+from catalog.runtime.errors import BadInput
+
+FOUR = {"Heat": [150, 180], "Time": [20, 40], "Dose": [1, 3], "Oil": ["olive", "rape"]}
+THREE = {name: FOUR[name] for name in ("Heat", "Time", "Dose")}
+SIX = {name: [10, 30] for name in "ABCDEF"}
+PLANS = {
+    "centre points": (FOUR, {"runs": 16, "centre_points": 4, "block_count": 2}),
+    "split plot": (FOUR, {"runs": 16, "hard_to_change": "Heat", "whole_plots": 4}),
+    "composite": (THREE, {"composite": True, "axial": "rotatable"}),
+    "blocked composite": (THREE, {"composite": True, "axial": "rotatable", "block_count": 2}),
+    "screening": (SIX, {"definitive": True}),
+}
+
+
+def sheet(plan, **more):
+    """The filled sheet, in the order of the runs."""
+    factors, options = PLANS[plan] if isinstance(plan, str) else plan
+    design = catalog.best(factors, time_limit=0.05, **options, **more).designs[0]
+    runs = catalog.run_sheet(design, seed=1).to_pandas()
+    runs = runs.astype({name: object for name in runs if runs[name].dtype == "category"})
+    for name in runs.columns[runs.isna().all()]:
+        runs[name] = np.random.default_rng(len(name)).normal(50, 3, len(runs)).round(2)
+    return runs
+
+
+def check(runs, **options):
+    (report,) = catalog.check(runs, **options)
+    return report
+
+
+def notes_of(report):
+    return " ".join(report.notes)
+
+
+@pytest.mark.parametrize("plan", ["composite", "blocked composite", "screening"])
+def test_a_standard_design_less_any_run_keeps_its_model(plan):
+    runs = sheet(plan)
+    whole = check(runs).power
+    for lost in runs.index:
+        power = check(runs.drop(lost)).power
+        assert power.keys() == whole.keys(), lost
+        assert all(whole[term] / 2 < power[term] < whole[term] + 0.01 for term in whole), lost
+
+
+def test_a_split_plot_less_a_run_or_with_one_twice():
+    runs = sheet("split plot")
+    lost = "&".join(f" {name}={runs[name][5]} " for name in FOUR)
+    assert f"One run seems to be missing: adding{lost}" in check(runs.drop(5)).verdict
+    assert "and one more run" in check(pd.concat([runs, runs[5:6]], ignore_index=True)).verdict
+
+
+def test_a_slip_beside_centre_points_is_a_slip():
+    runs = sheet("centre points")
+    corner, centre = (runs.index[runs.Heat == value][0] for value in (180, 165))
+    runs.loc[corner, "Heat"] = 175
+    assert f"run {corner + 1} has Heat 175; with 180" in check(runs).verdict
+    with pytest.raises(BadInput, match="looks like a slip"):
+        catalog.augment(runs, 6, nearly=True)
+    runs.loc[[corner, centre], "Heat"] = 180, 167
+    assert "this centre point has '167', unlike the others" in notes_of(check(runs))
+
+
+def test_a_stray_value_is_a_warning_where_no_repair_is_known():
+    runs = sheet("screening")
+    runs.loc[runs.index[runs.B == 30][0], "B"] = 300
+    assert "has B 300, unlike every other run" in check(runs).warnings[0]
+
+
+def test_axial_runs_beside_factors_held_at_their_middles_are_no_centre_points():
+    first = sheet(({**SIX, "A": ["10%", "30%"]}, {"runs": 16, "centre_points": 3}))
+    added = catalog.augment(first, columns=list("ABC"), composite=True, axial=1.5)
+    second = added.run_sheet(seed=1).to_pandas().assign(D=20, E=20, F=20, response=50.5)
+    report = check(pd.concat([first.assign(block=1), second], ignore_index=True))
+    assert "straight-line effects of all 6 factors" in report.verdict
+    assert "centre points" not in report.verdict and "slip" not in notes_of(report)
+
+
+def test_confirmation_runs_are_not_called_midway():
+    runs = sheet((THREE, {"replicates": 2})).drop(columns="replicate")
+    again = pd.DataFrame({"std_order": [17, 18], "run_order": [17, 18], "response": [51, 52]})
+    both = pd.concat([runs, again.assign(Heat=174, Time=35, Dose=2)], ignore_index=True)
+    assert "Heat 174 and Time 35 are counted as centre points" in notes_of(check(both))
+
+
+def test_a_date_and_an_operator_from_the_lab_are_no_factors():
+    runs = sheet("centre points")
+    runs.insert(3, "Date", np.repeat(["2 May", "3 May"], 10))
+    runs.insert(4, "Operator", np.repeat(["A", "B"], [7, 13]))
+    assert check(runs).factors == list(FOUR)
+    planned = sheet(({**FOUR, "Operator": ["A", "B"]}, {"runs": 16}))
+    assert check(planned).factors == [*FOUR, "Operator"]
+
+
+def test_settings_as_measured_are_refused():
+    runs = sheet((FOUR, {"runs": 8}))
+    with pytest.raises(BadInput, match="write the planned values"):
+        check(runs.assign(Heat=runs.Heat + np.arange(8) / 10))
+
+
+def test_gaps_in_one_of_several_responses():
+    runs = sheet("centre points", responses="Shrinkage,Warp").astype({"Shrinkage": object})
+    runs.loc[4, "Shrinkage"], runs.loc[[7, 8], "Warp"] = "short shot", np.nan
+    report = check(runs)
+    assert "Run 5 has no result" in report.next_step
+    assert "'Warp' has no result in rows 8 and 9" in notes_of(report)
+    assert "is a response" not in notes_of(check(runs.drop(2)))
+
+
+def test_scores_after_a_full_factorial_are_doubted_at_once():
+    runs = sheet((THREE, {"runs": 8})).sort_values("std_order")[list(THREE)]
+    runs = runs.assign(Taste=[3, 4, 2, 3, 4, 5, 2, 3], Crisp=[2, 2, 3, 3, 2, 3, 2, 3])
+    assert "If Taste and Crisp are results" in check(runs).warnings[0]
+    assert not check(runs, columns=list(THREE)).warnings
+
+
+def test_one_run_in_a_block_of_its_own_adds_nothing():
+    runs = sheet("centre points").drop(2)
+    added = catalog.augment(runs, 1, nearly=True, time_limit=0.05)
+    assert added.power == pytest.approx(check(runs).power)
+    assert added.verdict.startswith("Add this run only if it can join")
+
+
+def test_augment_says_how_many_runs_interactions_take():
+    """Four factors and their pairs have 11 parameters, and the half fraction gives 8."""
+    with pytest.raises(BadInput, match="at least 3 more runs"):
+        catalog.augment(sheet((FOUR, {"runs": 8})), interactions="all")
+
+
+@pytest.mark.parametrize("options", [{}, {"centre_points": 3}])
+def test_a_small_screening_design_is_judged_as_it_was_made(options):
+    answer = catalog.best(FOUR if options else THREE, definitive=True, **options)
+    runs = catalog.run_sheet(answer.designs[0], seed=1)
+    assert check(runs, definitive=True).power == pytest.approx(answer.power)
+    with pytest.raises(BadInput, match="no definitive screening design"):
+        check(sheet((FOUR, {"runs": 8})), definitive=True)
+
+
+def test_one_factor_at_a_time_is_not_endorsed():
+    report = check([[0, 0, 0], [1, 0, 0], [0, 1, 0], [0, 0, 1], [0, 0, 0]])
+    assert "a better one may well exist" in report.verdict and "slip" not in notes_of(report)
+
+
+def test_a_sheet_with_a_nested_factor_is_asked_for_its_rules():
+    factors = {"Zip": ["no", "fast", "best"], "Level": ["N/A", 1, 9], "Pool": [1, 2]}
+    rule = 'IF Zip = no THEN Level = "N/A" ELSE Level <> "N/A"'
+    runs = sheet((factors, {"runs": 10, "nearly": True, "forbid": rule}))
+    assert check(runs).next_step.startswith("If the plan had rules")
