@@ -124,6 +124,7 @@ def augmentation(source: Given, options: Options, db: PathLike | None) -> Augmen
     if named.last_block and named.blocks is None:
         named = named._replace(blocks=np.zeros(named.array.runs, np.int64))
     named, options = as_split_plot(named, options)
+    doubts = augmenting.doubts_on_the_model(named, options)
     named, options = augmenting.in_amounts(named, _as_new_blocks(options))
     naming = Naming(named.names, named.values)
     done = Finished(named.array, gwlp(named.array), named.blocks, named.whole_plots)
@@ -153,7 +154,7 @@ def augmentation(source: Given, options: Options, db: PathLike | None) -> Augmen
     check_ordered_size(request)
     named = named._replace(notes=[*named.notes, *notes_on_order(naming, request)])
     with catalog_if_any(db) as catalog:
-        return augmentation_of(named, request, resolve(request, catalog))
+        return augmentation_of(named, request, resolve(request, catalog), doubts)
 
 
 def _how_many_to_add(request: Request, named: NamedArray) -> str:

@@ -141,7 +141,7 @@ _WORDS = {
         nein non nao
         否 いいえ 아니오""",
     "rules": """(constraint|rule|exclusion|condition|restriction)s? forbid(den)? excluded? never
-        requires? (disallow|prohibit)(ed)? avoid
+        requires? (disallow|prohibit)(ed)? avoid notallowed impossible unsafe (donot|dont)run
         restriccion(es)? reglas? contraintes? regles? regeln? einschrankung(en)? regras? vincol[oi]
         约束 规则 制約 제약""",
 }

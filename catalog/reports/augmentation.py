@@ -161,15 +161,17 @@ class Augmentation(Assessed):
         return Naming(self.factors, self.values)
 
 
-def augmentation_of(named: NamedArray, request: Request, outcome: Outcome) -> Augmentation:
-    """The outcome of a request to add to these runs, in words."""
+def augmentation_of(
+    named: NamedArray, request: Request, outcome: Outcome, on_the_model: Sequence[str] = ()
+) -> Augmentation:
+    """The outcome of a request to add to these runs, in words. `on_the_model` are doubts about it."""
     assert request.done
     naming, done = Naming(named.names, named.values), named.array
     union = outcome.findings[0] if outcome.findings else None
     added = union.array.rows[done.runs :] if union else done.rows[:0]
     plots = union.whole_plots if union else None
     evidence = union.evidence if union else outcome.evidence
-    doubts, assessment = tuple(_doubts(named, request, added)), None
+    doubts, assessment = (*on_the_model, *_doubts(named, request, added)), None
     if union:
         assessment = Assessment(
             with_finished_centres(union, named),

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-_TEXT = "Compiling kernels, once for this installation: that can take a minute."
+_TEXT = "Compiling the kernels that this needs, which are then kept: that can take a minute."
 
 
 class CompileNotice:

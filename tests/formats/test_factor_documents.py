@@ -109,6 +109,11 @@ def test_a_list_that_only_resembles_a_phrase_stays_as_typed(typed):
     assert read(f"size: {typed}\nwire: tin, zinc").factors["size"] == typed.split(", ")
 
 
+def test_rules_under_a_heading_in_a_table():
+    found = read("Factor,Low,High\ngap,0.1,0.25\nwire,tin,zinc\n,,\nConstraints,,\ngap > 0.1,,")
+    assert found.factors == FACTORS and [rule.text for rule in found.rules] == ["gap > 0.1"]
+
+
 def test_a_setpoint_and_a_tolerance_give_two_ends():
     found = read("Factor,Setpoint,+/-\nheat,165,15\ngap,0.5,0.25")
     assert found.factors == {"heat": ["150", "180"], "gap": ["0.25", "0.75"]}
@@ -144,6 +149,7 @@ def test_a_near_number_and_a_factor_taken_for_a_title_are_named(oacat):
         '[wire] <> "tin" OR [gap] > 0.1;',
         "wire=tin & gap=0.25",
         "Forbid wire=tin, gap=0.25",
+        "Not allowed: wire=tin & gap=0.25",
         "Rule 1: tin cannot go with 0.25",
     ],
 )
@@ -200,6 +206,7 @@ ALIASES = "a0: &a0 [1, 2]\n" + "".join(
 )
 REFUSED = {
     "the line 'time 20, 40'": "heat: 150, 180\ntime 20, 40\ngap: 1, 2",
+    "looks like a rule": TYPED + "Risky: wire=tin & gap=0.25",
     "are not equal": "gap: 1, 2, 4, ..., 64",
     "steps of 0 do not lead": "gap: 1 to 5 step 0",
     "a share of 100 or points": "gap: 100 ± 10%",

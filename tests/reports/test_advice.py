@@ -93,3 +93,23 @@ def test_a_faulty_rule_names_its_cause(rule, cause):
         catalog.best(factors, forbid=rule)
     sheet = catalog.best(factors, forbid="Heat (°C)=180°C & Time=40", nearly=True, runs=6, **QUICK)
     assert not (sheet.designs[0].array[:, :2] == 1).all(axis=1).any()
+
+
+def test_a_suggested_budget_holds_the_centre_points():
+    factors = {"A": [1, 2, 3], "B": [1, 2, 3], "C": [1, 2]}
+    assert "a budget of 20 runs" in catalog.best(factors, max_runs=18, centre_points=2).verdict
+    assert catalog.best(factors, max_runs=20, centre_points=2).status == "found"
+
+
+def test_the_nearest_runs_to_add_count_what_is_finished():
+    """Eight runs of seven factors and their fold-over estimate any one interaction."""
+    done = catalog.best("2^7").designs[0]
+    assert "Try adding 8 runs" in catalog.augment(done, 4, interactions="A*B").verdict
+    assert catalog.augment(done, 8, interactions="A*B", **QUICK).status == "found"
+
+
+def test_a_rule_that_is_not_allowed_is_obeyed():
+    Path("f.txt").write_text("A: 1, 2, 3\nB: 1, 2\nC: 1, 2\nNot allowed: A=3 & B=2\n")
+    answer = catalog.best(catalog.read_factors("f.txt"), nearly=True, runs=8, **QUICK)
+    pairs = {tuple(row[:2]) for row in answer.designs[0].array.tolist()}
+    assert pairs == {(0, 0), (0, 1), (1, 0), (1, 1), (2, 0)}

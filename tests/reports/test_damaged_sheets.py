@@ -1,5 +1,7 @@
 """Sheets of this program after the lab: a run lost, repeated or mistyped, and columns added."""
 
+from pathlib import Path
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -152,3 +154,22 @@ def test_a_sheet_with_a_nested_factor_is_asked_for_its_rules():
     rule = 'IF Zip = no THEN Level = "N/A" ELSE Level <> "N/A"'
     runs = sheet((factors, {"runs": 10, "nearly": True, "forbid": rule}))
     assert check(runs).next_step.startswith("If the plan had rules")
+
+
+def test_added_runs_that_are_pasted_one_column_off_are_refused():
+    first = sheet((FOUR, {"runs": 8}))
+    second = catalog.augment(first, 8, blocks=True, time_limit=0.05).run_sheet(seed=1).to_pandas()
+    Path("both.csv").write_text(
+        first.to_csv(index=False) + second.to_csv(index=False, header=False)
+    )
+    with pytest.raises(BadInput, match="from row 10 on, the values stand one column off"):
+        check("both.csv")
+
+
+def test_replicates_that_are_only_asked_about_are_not_finished():
+    assert "complete" not in check(sheet((FOUR, {"runs": 8})), replicates=2).verdict
+
+
+def test_more_runs_for_a_composite_design_are_sent_to_the_quadratic_model():
+    added = catalog.augment(sheet("composite"), 4, nearly=True, time_limit=0.05)
+    assert added.next_step.startswith("The finished runs are a design for amounts")

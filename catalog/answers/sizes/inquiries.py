@@ -1,5 +1,6 @@
 """The inquiries into all run sizes of one request, which every way of choosing a size shares."""
 
+from bisect import bisect_left
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import cached_property
@@ -147,7 +148,13 @@ class Sizes:
 
     def nearest(self, runs: int, demands: Demands | None = None) -> list[int]:
         """The nearest sizes below and above `runs` that are not ruled out."""
+        demands = demands or self.request.demands
         possible = self.possible(MAX_ANSWER_RUNS, demands)
+        if done := self.request.done:
+            # The added runs need to estimate only what the finished ones leave open.
+            alone = self.possible(MAX_ANSWER_RUNS, replace(demands, interactions=()))
+            missing = self.request.model.missing_rank(done.array.rows)
+            possible = alone[bisect_left(alone, missing) :]
         sides: list[Iterable[int]] = [
             (size for size in reversed(possible) if size < runs),
             (size for size in possible if size > runs),

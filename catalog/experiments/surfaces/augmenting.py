@@ -47,6 +47,16 @@ def needs_a_count(options: Options) -> bool:
     return not (options.composite or options.quadratic or options.centre_points)
 
 
+def doubts_on_the_model(named: NamedArray, options: Options) -> list[str]:
+    """The advice to give --quadratic, if `check` would judge the finished runs as amounts."""
+    if surface_flag(options) or options.add is None or not as_amounts(named, options).model:
+        return []
+    return [
+        "The finished runs are a design for amounts, but here each value is taken as a name, which "
+        "needs far more runs. To go on with slopes and curvature, ask again with --quadratic."
+    ]
+
+
 def in_amounts(named: NamedArray, options: Options) -> tuple[NamedArray, Options]:
     """Prepare finished runs for an addition for curvature, if the options ask for one.
 

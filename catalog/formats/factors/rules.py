@@ -43,8 +43,10 @@ def rules_among(lines: Iterable[tuple[int, str]]) -> tuple[list[Rule], set[int]]
     rules: list[Rule] = []
     taken, heading, label, is_open = set(), None, "", False
     for number, text in _bare(lines):
-        if text.strip(":[]") in RULES and text.endswith((":", "]")):
-            heading, label = number, text.strip(":[]")
+        # In a table, a heading is one word without a colon.
+        is_alone = text.endswith((":", "]")) or text.rstrip(";").isalpha()
+        if is_alone and text.strip(":[];") in RULES:
+            heading, label = number, text.strip(":[];")
             continue
         if is_open and goes_on(rules[-1].text, text):
             rules[-1] = Rule(f"{rules[-1].text} {text}", rules[-1].line)
@@ -74,7 +76,7 @@ def sense_of(label: str) -> Sense | None:
     """Whether a label forbids or requires the condition after it. None for a label such as
     Constraint, which does neither.
     """
-    if re.match("forbid|never|exclu", label, re.IGNORECASE):
+    if re.match("forbid|never|exclu|not allowed|impossible|unsafe|do ?n.t", label, re.IGNORECASE):
         return "forbid"
     return "require" if label.lower().startswith("require") else None
 

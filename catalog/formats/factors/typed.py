@@ -69,9 +69,19 @@ def typed_lines(lines: list[str]) -> FactorFile | None:
         notes.append(f"The line {quoted(own[0])} is passed over: it does not seem to be a factor.")
     if not matches:
         return None
+    _refuse_unknown_rules(matches)
     factors = [(own[1].strip(), typed_values(own[1].strip(), own[2], notes)) for own in matches]
     separator = ";" if all(";" in match[2] for match in matches) else ","
     return FactorFile(check_factors(factors), notes, separator, hard_to_change=hard)
+
+
+def _refuse_unknown_rules(lines: list[re.Match[str]]) -> None:
+    """Refuse a line such as `Risky: Heat=180 & Time=40`, whose label says neither yes nor no."""
+    names = {own[1].strip() for own in lines}
+    for own in lines:
+        compared = {name.strip() for name in re.findall(r"(?:^|&|\band\b)([^=<>&]+)[=<>]", own[2])}
+        if compared & (names - {own[1].strip()}) and "," not in own[2]:
+            raise BadInput(f"the line {quoted(own[0])} looks like a rule: begin it with Forbid:")
 
 
 def _is_heading(line: re.Match[str]) -> bool:

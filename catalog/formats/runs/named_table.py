@@ -16,7 +16,7 @@ from catalog.formats.runs.column_roles import Roles, column_roles, possible_scor
 from catalog.formats.runs.columns import Column, columns_of
 from catalog.formats.runs.header import Table
 from catalog.formats.runs.named_array import CentrePoint, NamedArray
-from catalog.formats.runs.own_sheets import is_own_sheet
+from catalog.formats.runs.own_sheets import is_own_sheet, refuse_shifted_rows
 from catalog.runtime.errors import BadInput
 
 _SLIPS_SHOWN = 5
@@ -30,8 +30,10 @@ def named_array(
     `controls` is the number of control runs that are already left out of the table.
     """
     every = _columns(table)
-    is_run, roles = _without_centre_points(table, every, wanted, account)
     numbers = [line.number for line in table.lines]
+    if is_own_sheet(every):
+        refuse_shifted_rows(every, numbers)
+    is_run, roles = _without_centre_points(table, every, wanted, account)
     rows = list(compress(numbers, is_run))
     named = _array(roles, rows)
     places = [factor.place for factor in roles.factors]

@@ -1,5 +1,7 @@
 """The sentences about a request as a whole: why it has this answer, or none."""
 
+from math import ceil
+
 from catalog.answers.evidence import EmptyFace, LostCell, SmallestForModel, among
 from catalog.answers.outcome import Outcome
 from catalog.answers.power.sizing import Experiment
@@ -79,7 +81,8 @@ def _what_to_do(request: Request, outcome: Outcome) -> str:
         # A smaller size is no likelier, and would send the user back here.
         sizes = [runs for runs in sizes if runs > outcome.goal.runs]
     if sizes and not _fails_at_any_size(outcome):
-        runs = f"{listed([f'{runs:,}' for runs in sizes], 'or')} runs"
+        beside = _centres_in_the_budget(request)
+        runs = f"{listed([f'{runs + beside:,}' for runs in sizes], 'or')} runs"
         if request.done:
             steps.append(f"try adding {runs}")
         elif request.max_runs:
@@ -92,11 +95,22 @@ def _what_to_do(request: Request, outcome: Outcome) -> str:
         steps.append(f"ask for {_nearly_flags(request)} to get a less balanced plan{least}")
         if is_open and request.forbidden:
             steps.reverse()  # rules may leave no balanced plan at any size
+    if request.done and request.strength > 2:
+        steps.append(
+            "leave out --resolution or --strength, which is for the added runs alone: all runs "
+            "together may reach it anyway"
+        )
     if not steps:
         steps.append("ask for less" if _fails_at_any_size(outcome) else "ask for more runs")
     if outcome.status != "impossible":
         steps.append("search for longer with --time-limit")
     return f"{capitalised(', or '.join(steps))}."
+
+
+def _centres_in_the_budget(request: Request) -> int:
+    """The runs that a budget has lost to the centre points."""
+    layout = request.layout
+    return ceil(len(layout.centre_runs) / layout.replicates) if request.max_runs else 0
 
 
 def _plain_cause(request: Request, outcome: Outcome) -> str | None:
@@ -108,7 +122,10 @@ def _plain_cause(request: Request, outcome: Outcome) -> str | None:
     if request.done:
         return f"No {plan} of {counted(outcome.goal.runs, 'run')} can be added as you ask."
     if request.max_runs:
-        return f"No {plan} that meets your request fits into {counted(request.max_runs, 'run')}."
+        left = ", which the centre points leave" if _centres_in_the_budget(request) else ""
+        return (
+            f"No {plan} that meets your request fits into {counted(request.max_runs, 'run')}{left}."
+        )
     return f"No {plan} that meets your request has {counted(outcome.goal.runs, 'run')}."
 
 

@@ -104,7 +104,8 @@ def _to_fill_holes(case: Prospects) -> str | None:
 def _to_stack(case: Prospects) -> str | None:
     """How to join the two sheets, where they have different columns."""
     lacks_block = case.finding.blocks is not None and not case.progress.has_block_column
-    if not case.added or not (lacks_block or case.progress.dropped):
+    has_more = case.progress.dropped or case.progress.has_replicate_column
+    if not case.added or not (lacks_block or has_more):
         return None
     words = "To analyse, put the new rows below the finished ones, matching the columns by name"
     if lacks_block:

@@ -11,6 +11,7 @@ from catalog.arrays.array import Array
 from catalog.arrays.pattern import gwlp
 from catalog.formats.runs.named_array import NamedArray
 from catalog.formats.scales import scale_of
+from catalog.formats.vocabulary import REPLICATE
 from catalog.reports.phrases import listed, shortened
 from catalog.reports.slips import RunNames, stray_values
 
@@ -28,6 +29,7 @@ class Progress(NamedTuple):
     has_block_column: bool = False
     dropped: Mapping[str, Sequence[str]] = {}  # the factors that --columns leaves out
     is_own_sheet: bool = False
+    has_replicate_column: bool = False
     scores: Sequence[str] = ()  # the last factors, if they may well be results
     strays: str = ""  # the cells that look like typing errors, in words
 
@@ -43,6 +45,7 @@ class Progress(NamedTuple):
             has_block_column=named.last_block > 0,
             dropped=named.dropped,
             is_own_sheet=named.is_own_sheet,
+            has_replicate_column=REPLICATE in named.ignored,
             scores=named.scores,
             strays=stray_values(named),
         )

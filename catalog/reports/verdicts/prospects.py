@@ -114,7 +114,7 @@ class Prospects:
     @property
     def is_finished(self) -> bool:
         """Whether every run has its result, so that only the analysis is left."""
-        return self.progress.is_finished and not self.added
+        return self.progress.is_finished and not self.added and self.finding.layout.replicates == 1
 
     @property
     def has_results(self) -> bool:

@@ -56,9 +56,11 @@ def _for_power(case: Prospects) -> str | None:
         else "To detect smaller effects"
     )
     if case.added:
-        return f"{aim}, add more runs, with --add or --replicates."
+        plots = ", or try another number of --whole-plots" if case.finding.layout.hard else ""
+        return f"{aim}, add more runs, with --add or --replicates{plots}."
     if case.is_given:
-        words = f"{aim}, add runs with `oacat augment`"
+        command = "oacat augment --quadratic" if case.finding.model.quadratic else "oacat augment"
+        words = f"{aim}, add runs with `{command}`"
         if replicated := _replicated(case):
             words += (
                 f", or {_each_run_again(case, replicated)} to detect an effect of "
