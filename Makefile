@@ -27,10 +27,10 @@ test test-all: export OPENBLAS_NUM_THREADS = 1
 
 test: solver $(VENV)/.test
 	$(BIN)/oacat compile
-	$(BIN)/pytest -n auto --maxprocesses 4 --dist loadfile -m "not slow"
+	$(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal -m "not slow"
 
 test-all: solver $(VENV)/.test
-	$(BIN)/pytest -n auto --maxprocesses 4 --dist loadfile
+	$(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal
 
 # Each "name>=version" of pyproject.toml becomes "name==version", in an environment of its own.
 test-lowest:

@@ -82,6 +82,7 @@ def test_the_limit_on_a_slice(oacat, sql):
     assert oacat("build", "2^7", "--runs", 20, "--max-designs", 474).status == 0
 
 
+@pytest.mark.slow
 def test_a_build_stops_at_the_first_slice_past_the_limit(oacat, sql):
     """The larger runs pass the limit within a few batches, long before 20 runs are done."""
     Path("plan.toml").write_text(

@@ -113,3 +113,9 @@ def test_a_rule_that_is_not_allowed_is_obeyed():
     answer = catalog.best(catalog.read_factors("f.txt"), nearly=True, runs=8, **QUICK)
     pairs = {tuple(row[:2]) for row in answer.designs[0].array.tolist()}
     assert pairs == {(0, 0), (0, 1), (1, 0), (1, 1), (2, 0)}
+
+
+def test_the_fewest_runs_for_nearly_keep_the_resolution():
+    """Four factors and their six pairs have 11 parameters."""
+    assert "at least 11 runs" in catalog.best("2^4", resolution="V", max_runs=12).verdict
+    assert catalog.best("2^4", resolution="V", runs=11, nearly=True, **QUICK).status == "found"

@@ -1,5 +1,6 @@
 """Sheets of this program after the lab: a run lost, repeated or mistyped, and columns added."""
 
+import re
 from pathlib import Path
 
 import numpy as np
@@ -69,10 +70,10 @@ def test_a_slip_beside_centre_points_is_a_slip():
     assert "this centre point has '167', unlike the others" in notes_of(check(runs))
 
 
-def test_a_stray_value_is_a_warning_where_no_repair_is_known():
+def test_a_stray_value_comes_first_where_no_repair_is_known():
     runs = sheet("screening")
     runs.loc[runs.index[runs.B == 30][0], "B"] = 300
-    assert "has B 300, unlike every other run" in check(runs).warnings[0]
+    assert re.match(r"This looks like a slip: run \d+ has B 300, unlike", check(runs).verdict)
 
 
 def test_axial_runs_beside_factors_held_at_their_middles_are_no_centre_points():
@@ -118,8 +119,8 @@ def test_gaps_in_one_of_several_responses():
 def test_scores_after_a_full_factorial_are_doubted_at_once():
     runs = sheet((THREE, {"runs": 8})).sort_values("std_order")[list(THREE)]
     runs = runs.assign(Taste=[3, 4, 2, 3, 4, 5, 2, 3], Crisp=[2, 2, 3, 3, 2, 3, 2, 3])
-    assert "If Taste and Crisp are results" in check(runs).warnings[0]
-    assert not check(runs, columns=list(THREE)).warnings
+    assert check(runs).verdict.startswith("If Taste and Crisp are results")
+    assert "Taste" not in check(runs, columns=list(THREE)).verdict
 
 
 def test_one_run_in_a_block_of_its_own_adds_nothing():

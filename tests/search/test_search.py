@@ -36,7 +36,7 @@ def search(target, work):
         ("2^12", 24, "0"),
         ("2^10", 32, "0"),
         ("2^4 3^2 4^1", 72, "11/81"),
-        ("2^1 3^8", 36, "1000"),
+        pytest.param("2^1 3^8", 36, "1000", marks=pytest.mark.slow),
     ],
 )
 def test_everyday_requests(levels, runs, a3):

@@ -1,5 +1,7 @@
 """The sentences about a request as a whole: why it has this answer, or none."""
 
+from dataclasses import replace
+from itertools import combinations
 from math import ceil
 
 from catalog.answers.evidence import EmptyFace, LostCell, SmallestForModel, among
@@ -89,9 +91,9 @@ def _what_to_do(request: Request, outcome: Outcome) -> str:
             steps.append(f"try a budget of {runs}")
         else:
             steps.append(f"try {runs}")
-    may_save_runs = request.done or not steps or request.least_runs < max(sizes)
+    may_save_runs = request.done or not steps or _least_if_nearly(request) < max(sizes)
     if _could_be_nearly(request) and may_save_runs:
-        least = "" if request.done else f", which takes at least {request.least_runs:,} runs"
+        least = "" if request.done else f", which takes at least {_least_if_nearly(request):,} runs"
         steps.append(f"ask for {_nearly_flags(request)} to get a less balanced plan{least}")
         if is_open and request.forbidden:
             steps.reverse()  # rules may leave no balanced plan at any size
@@ -163,7 +165,15 @@ def _what_would_settle(outcome: Outcome) -> str:
 
 
 def _could_be_nearly(request: Request) -> bool:
-    return not request.nearly and request.least_runs <= MAX_PARAMETERS
+    return not request.nearly and _least_if_nearly(request) <= MAX_PARAMETERS
+
+
+def _least_if_nearly(request: Request) -> int:
+    """With --nearly, strength 4 stands for a model with all two-factor interactions."""
+    if request.strength < 4 or request.interactions:
+        return request.least_runs
+    pairs = tuple(combinations(range(len(request.levels)), 2))
+    return replace(request, interactions=pairs).least_runs
 
 
 def _way_out(request: Request) -> str | None:
@@ -173,7 +183,7 @@ def _way_out(request: Request) -> str | None:
         return "With --nearly, any number of runs can be added."
     return (
         f"With {_nearly_flags(request)} you get the most efficient array, orthogonal or not, from "
-        f"{request.least_runs:,} runs up."
+        f"{_least_if_nearly(request):,} runs up."
     )
 
 

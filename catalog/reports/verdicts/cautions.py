@@ -1,4 +1,4 @@
-"""Warnings about a sheet that are no part of its verdict: repeated runs, and Taguchi's columns."""
+"""Warnings about a sheet that are no part of its verdict, such as that some runs are repeated."""
 
 from collections.abc import Iterator
 from itertools import combinations
@@ -7,7 +7,7 @@ import numpy as np
 
 from catalog.arrays.array import Array
 from catalog.arrays.standard_designs import at_centre
-from catalog.reports.phrases import Naming, counted, listed, shortened
+from catalog.reports.phrases import Naming, counted, listed
 from catalog.reports.verdicts.progress import on_dropped_factors
 from catalog.reports.verdicts.prospects import Prospects
 
@@ -17,13 +17,6 @@ _MAX_RUNS_LISTED = 9
 
 
 def cautions(case: Prospects) -> Iterator[str]:
-    if case.progress.strays and not (case.slip or case.added):
-        yield (
-            f"This looks like a slip: {case.progress.strays}, unlike every other run. The verdict "
-            "takes the sheet as it stands, so correct any typing error and check again."
-        )
-    if scores := _if_results(case):
-        yield scores
     if repeats := _repeated_runs(case):
         yield repeats
     if over_budget := _over_budget(case):
@@ -32,19 +25,6 @@ def cautions(case: Prospects) -> Iterator[str]:
         yield from on_dropped_factors(case.progress)
     if case.request and case.request.is_named_after_taguchi:
         yield _taguchi_columns(case.finding.array, case.naming)
-
-
-def _if_results(case: Prospects) -> str | None:
-    """Results with few values can pass for factors, and all else that is said then fails."""
-    scores, model = case.progress.scores, case.finding.model
-    if not scores or case.slip or model.forbidden or model.quadratic:
-        return None
-    factors = [name for name in case.naming.names if name not in scores]
-    are = "are results, and not factors" if scores[1:] else "is a result, and not a factor"
-    return (
-        f"If {listed(list(scores))} {are}, this verdict does not hold: ask again, with only "
-        f"{shortened(factors, _FACTORS_IN_A_RUN)} in --columns."
-    )
 
 
 def _over_budget(case: Prospects) -> str | None:

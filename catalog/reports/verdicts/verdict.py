@@ -2,12 +2,14 @@
 up with what, how large an effect it will detect, and whether anything better exists."""
 
 from catalog.reports.claims.rivals import whether_better_exists
-from catalog.reports.phrases import chance, counted
+from catalog.reports.phrases import chance, counted, listed, shortened
 from catalog.reports.slips import slip_sentence
 from catalog.reports.verdicts.judgement import cannot_separate, estimates, judgement
 from catalog.reports.verdicts.prospects import Prospects
 from catalog.reports.verdicts.risks import detects, mixed_up
 from catalog.reports.verdicts.terms import TERMS_NAMED
+
+_FACTORS_NAMED = 8
 
 
 def verdict_sentences(case: Prospects) -> list[str]:
@@ -18,6 +20,9 @@ def verdict_sentences(case: Prospects) -> list[str]:
         # The repaired array is the better one that the last sentence would speak of.
         slip = slip_sentence(case.slip, case.finding.array.runs, case.naming, case.run_names)
         parts = [slip, *_after_a_slip(case)]
+    elif doubt := _doubt_on_the_sheet(case):
+        first, *risks = _on_its_own(case)
+        parts = [doubt, f"As the sheet stands, {_continued(first)}", *risks]
     elif case.is_sequel:
         # Other runs of this number are no rivals to a part of an experiment.
         parts = [_sequel(case), _alone(case), *_on_its_own(case)[1:]]
@@ -60,6 +65,24 @@ def _after_a_slip(case: Prospects) -> list[str]:
     first, *risks = _on_its_own(case.repaired or case)
     start = "With that repair" if case.repaired else "Without that repair"
     return [f"{start}, {_continued(first)}", *risks]
+
+
+def _doubt_on_the_sheet(case: Prospects) -> str | None:
+    """A likely typing error, or results that pass for factors. All else that is said hangs on it."""
+    progress, model = case.progress, case.finding.model
+    if progress.strays and not case.added:
+        return (
+            f"This looks like a slip: {progress.strays}, unlike every other run; if so, correct it "
+            "and check again."
+        )
+    if not progress.scores or model.forbidden or model.quadratic:
+        return None
+    factors = [name for name in case.naming.names if name not in progress.scores]
+    are = "are results, and not factors" if progress.scores[1:] else "is a result, and not a factor"
+    return (
+        f"If {listed(list(progress.scores))} {are}, ask again with only "
+        f"{shortened(factors, _FACTORS_NAMED)} in --columns."
+    )
 
 
 def _continued(sentence: str) -> str:
