@@ -117,6 +117,7 @@ def test_rules_under_a_heading_in_a_table():
 def test_a_setpoint_and_a_tolerance_give_two_ends():
     found = read("Factor,Setpoint,+/-\nheat,165,15\ngap,0.5,0.25")
     assert found.factors == {"heat": ["150", "180"], "gap": ["0.25", "0.75"]}
+    assert read("Tolerance,Nominal,Factor\n15,165,heat\n0.25,0.5,gap").factors == found.factors
 
 
 @pytest.mark.parametrize(

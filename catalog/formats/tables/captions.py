@@ -76,6 +76,7 @@ CORNER = Words(
 _CODES = (["-1", "1"], ["-1", "0", "1"], ["-", "+"], ["-", "0", "+"], ["-2", "-1", "0", "1", "2"])
 _CODE = re.compile("-?[0-9]+|[-+]|I{1,3}|I?V")
 _TOLERANCE = re.compile(r"±|\+ ?/? ?[-−]|(± ?)?toleran(ce|z)|plus.?minus", re.IGNORECASE)
+_SETPOINT = re.compile("set.?point|nominal|target|cent(re|er)|sollwert|value", re.IGNORECASE)
 _ROMAN = ["I", "II", "III", "IV", "V"]
 _MAX_CAPTION_LENGTH = 60
 
@@ -110,8 +111,8 @@ def caption_roles(captions: Sequence[str]) -> list[Role] | None:
     ['ASIDE', 'NAME', 'ASIDE', 'LEVEL', 'LEVEL']
     """
     roles = list(map(role_of, captions))
-    if at := _tolerance_place(captions, roles):
-        roles[at - 1 : at + 1] = Role.MIDDLE, Role.TOLERANCE
+    if about_a_setpoint := _with_a_tolerance(captions, roles):
+        return about_a_setpoint
     if _SURE_VALUES.isdisjoint(roles[1:]):
         for at in _coded_places(captions):
             roles[at] = Role.LEVEL
@@ -132,13 +133,16 @@ def caption_roles(captions: Sequence[str]) -> list[Role] | None:
     ]
 
 
-def _tolerance_place(captions: Sequence[str], roles: list[Role]) -> int | None:
-    """The place of "±" in "Factor, Setpoint, ±", if nothing else gives the levels."""
-    places = (at for at, text in enumerate(captions) if at > 1 and _TOLERANCE.fullmatch(text))
-    at = next(places, None)
-    if at is None or Role.NAME not in roles[: at - 1]:
-        return None
-    return at if _SURE_VALUES.isdisjoint(roles[: at - 1] + roles[at + 1 :]) else None
+def _with_a_tolerance(captions: Sequence[str], roles: list[Role]) -> list[Role] | None:
+    """The roles of "Factor, Setpoint, ±" in any order, if nothing else gives the levels."""
+    found = list(roles)
+    for role, pattern in ((Role.TOLERANCE, _TOLERANCE), (Role.MIDDLE, _SETPOINT)):
+        places = [at for at, text in enumerate(captions) if pattern.fullmatch(text)]
+        if len(places) != 1:
+            return None
+        found[places[0]] = role
+    has_other_values = sum(role in _SURE_VALUES for role in found) > 1
+    return found if found.count(Role.NAME) == 1 and not has_other_values else None
 
 
 def known_share(roles: Sequence[Role]) -> float:
