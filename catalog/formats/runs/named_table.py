@@ -16,7 +16,8 @@ from catalog.formats.runs.column_roles import Roles, column_roles, possible_scor
 from catalog.formats.runs.columns import Column, columns_of
 from catalog.formats.runs.header import Table
 from catalog.formats.runs.named_array import CentrePoint, NamedArray
-from catalog.formats.runs.own_sheets import is_own_sheet, refuse_shifted_rows
+from catalog.formats.runs.own_sheets import is_own_sheet
+from catalog.formats.runs.stacked_sheets import refuse_shifted_rows
 from catalog.runtime.errors import BadInput
 
 _SLIPS_SHOWN = 5
