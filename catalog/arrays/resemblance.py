@@ -36,6 +36,13 @@ def resembles_composite(model: Model, rows: Ints) -> bool:
     return has_parts and is_cube and others <= 1 and _unpaired(axial) <= 1
 
 
+def axial_factors(model: Model, rows: Ints) -> list[int]:
+    """The factors in which some run has moved alone."""
+    signs = sides(model, rows)
+    has_moved = signs[np.count_nonzero(signs, axis=1) == 1].any(axis=0)
+    return [factor for factor, own in zip(model.curved, has_moved, strict=True) if own]
+
+
 def resembles_mirrored(model: Model, rows: Ints) -> bool:
     """Whether all runs but one are mirror images in pairs, and move in as many factors as those of
     a Box-Behnken or a definitive screening design do.

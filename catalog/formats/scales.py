@@ -24,6 +24,13 @@ class Scale(NamedTuple):
     after: str = ""
     has_comma: bool = False  # for a decimal point
 
+    @property
+    def middle(self) -> str:
+        """The value midway between the least and the greatest."""
+        return self.at(
+            self.numbers.index(min(self.numbers)), self.numbers.index(max(self.numbers)), 0
+        )
+
     def at(self, low: int, high: int, coded: float) -> str:
         """The value at this coded position, where the levels `low` and `high` are -1 and +1.
 

@@ -147,8 +147,10 @@ def formulas(finding: Finding, naming: Naming, responses: Sequence[str] = ()) ->
     )
 
 
-def notes_on_reading(naming: Naming) -> Iterator[str]:
+def notes_on_reading(naming: Naming, responses: Sequence[str]) -> Iterator[str]:
     """How to read the sheet into a data frame, where the usual way would spoil the formulas."""
+    if not all(map(_PLAIN_NAME.fullmatch, [*naming.names, *responses[:1]])):
+        yield "In R, read the sheet with check.names = FALSE, which keeps the columns' names."
     numeric = [values for values in naming.values if _numbers(values) is not None]
     if any("," in value for values in numeric for value in values):
         yield 'The sheet has decimal commas: read it with decimal="," in pandas, or dec="," in R,'

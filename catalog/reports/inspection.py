@@ -352,7 +352,8 @@ def report_lines(report: Report) -> ReportLines:
     said = _in_words(report, report._evidence)
     name = design_name(report._evidence)
     if report._finding and is_surface(report._finding) and not report._remnant:
-        verdict = f"{size}: {name or 'a design for the quadratic model'}"
+        model = "quadratic" if report._finding.model.squared else "linear"
+        verdict = f"{size}: {name or f'a design for the {model} model'}"
         return ReportLines(verdict, f"{surface_facts(report._finding)}.", "", "", said)
     if among(report._evidence, Proportional):
         estimable = "The main effects can be estimated independently of each other."

@@ -95,6 +95,7 @@ def without_flags(message: str) -> str:
     """
     words, *command = message.partition(": oacat ")
     words = re.sub(r"`oacat (\w+) (--[\w-]+)`", r"`oacat \1` with \2", words)
+    words = words.replace("`oacat augment`", "“Add runs”")
     for name, option in DECLARED.items():
         if option.form:
             label = option.form.label.partition(",")[0]

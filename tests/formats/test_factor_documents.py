@@ -30,6 +30,7 @@ FORMS = {
     "Markdown": "| Factor | Levels |\n|---|---|\n| gap | 0.1, 0.25 |\n| wire | tin, zinc |",
     "names last": "Level 1,Level 2,Factor\n0.1,0.25,gap\ntin,zinc,wire",
     "headings": f"Author: A. N. Other\nBudget: 16 runs\n{TYPED}Responses: depth, width",
+    "a title with a comma": f"Spot welds, second try\n{TYPED}",
     "a response by its type": "Factor,Low,High,Type\ngap,0.1,0.25,\nwire,tin,zinc,\ndepth,0,9,response",
     "a merged caption": "水平,因素,\n,gap,wire\nⅠ,0.1,tin\nⅡ,0.25,zinc",
 }
@@ -77,6 +78,8 @@ def test_values_stay_as_typed():
         ("[$750, $1,250]", "$750|$1,250"),
         ("0,5, 1,5", "0,5|1,5"),
         ("100,200,300", "100|200|300"),
+        ("1,4-dioxane, THF, N,N-dimethylamine", "1,4-dioxane|THF|N,N-dimethylamine"),
+        ("low=10, high=30", "low=10|high=30"),
     ],
 )
 def test_commas_inside_numbers(typed, values):
@@ -208,6 +211,7 @@ ALIASES = "a0: &a0 [1, 2]\n" + "".join(
 REFUSED = {
     "the line 'time 20, 40'": "heat: 150, 180\ntime 20, 40\ngap: 1, 2",
     "looks like a rule": TYPED + "Risky: wire=tin & gap=0.25",
+    "cannot be told": "gap: 2 mm (fixed)",
     "are not equal": "gap: 1, 2, 4, ..., 64",
     "steps of 0 do not lead": "gap: 1 to 5 step 0",
     "a share of 100 or points": "gap: 100 ± 10%",

@@ -15,7 +15,9 @@ NAMED = {"Heat": [150, 180], "Time": [20, 40], "Dose": [1, 3], "Oil": ["olive", 
 def test_easy_factors_without_a_test_get_longer_plots():
     first = catalog.best("2^5", hard_to_change="B", runs=8, whole_plots=4, **QUICK)
     assert first.power["A"] is None and "LINEST" not in first.verdict
-    runs, plots = map(int, re.search(r"--runs (\d+) --whole-plots (\d+)", first.next_step).groups())
+    runs, plots = map(
+        int, re.search(r"--runs (\d+) and --whole-plots (\d+)", first.next_step).groups()
+    )
     assert catalog.best("2^5", hard_to_change="B", runs=runs, whole_plots=plots, **QUICK).power["A"]
 
 
@@ -119,3 +121,13 @@ def test_the_fewest_runs_for_nearly_keep_the_resolution():
     """Four factors and their six pairs have 11 parameters."""
     assert "at least 11 runs" in catalog.best("2^4", resolution="V", max_runs=12).verdict
     assert catalog.best("2^4", resolution="V", runs=11, nearly=True, **QUICK).status == "found"
+
+
+def test_more_plots_keep_the_number_of_runs():
+    asked = {"hard_to_change": "A", "replicates": 3, "block_count": 3, **QUICK}
+    first = catalog.best("2,4,4,2", **asked)
+    runs, plots = map(
+        int, re.search(r"--runs (\d+) and --whole-plots (\d+)", first.next_step).groups()
+    )
+    second = catalog.best("2,4,4,2", runs=runs, whole_plots=plots, **asked)
+    assert second.designs[0].runs == first.designs[0].runs and second.power["A"] > first.power["A"]

@@ -154,10 +154,10 @@ def test_a_slip_in_the_last_factor_does_not_make_it_a_response(with_catalog):
 
 
 def test_a_column_that_may_be_either_gets_a_note(with_catalog):
-    sheet = catalog.run_sheet(catalog.best("2^3", runs=8).designs[0], responses="Cracks,Gloss")
+    sheet = catalog.run_sheet(catalog.best("2^3", runs=8).designs[0], responses="Pits,Gloss")
     frame = sheet.to_pandas().sort_values("std_order")
-    frame["Cracks"], frame["Gloss"] = [0, 1, 1, 0, 0, 1, 0, 0], np.arange(8) ** 1.5
-    assert "If 'Cracks' is a response" in " ".join(catalog.check(frame)[0].notes)
+    frame["Pits"], frame["Gloss"] = [0, 1, 1, 0, 0, 1, 0, 0], np.arange(8) ** 1.5
+    assert "If 'Pits' is a response" in " ".join(catalog.check(frame)[0].notes)
 
 
 def test_the_sheets_of_best_and_augment_have_the_responses(oacat):

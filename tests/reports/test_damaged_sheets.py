@@ -174,3 +174,51 @@ def test_replicates_that_are_only_asked_about_are_not_finished():
 def test_more_runs_for_a_composite_design_are_sent_to_the_quadratic_model():
     added = catalog.augment(sheet("composite"), 4, nearly=True, time_limit=0.05)
     assert added.next_step.startswith("The finished runs are a design for amounts")
+
+
+def test_factors_that_later_runs_left_out_are_no_responses():
+    first = sheet((SIX, {"runs": 16, "centre_points": 3}), responses="Tensile,Pores")
+    added = catalog.augment(first, columns=list("ABC"), composite=True).run_sheet(seed=1)
+    second = added.to_pandas().assign(Tensile=50.5, Pores=2.5)
+    report = check(
+        pd.concat([first.assign(block=1), second], ignore_index=True), columns=list("ABC")
+    )
+    assert report.verdict.startswith("Your runs are complete") and "Tensile ~" in report.formula
+
+
+@pytest.mark.parametrize(
+    ("responses", "first"),
+    [
+        ("Defects,Minutes", [0, 1, 1, 3, 0, 2, 1, 0]),
+        ("Seal,Weight", ["pass"] * 5 + ["fail"] * 3),
+        ("Ct,Yield", [24.1, 25.3, 24.8, 26.0, 23.9, 25.5, 24.4, 26.7]),
+    ],
+)
+def test_the_first_response_is_filled_in_before_the_second(responses, first):
+    names = responses.split(",")
+    runs = sheet((FOUR, {"runs": 8}), responses=responses)
+    report = check(runs.assign(**{names[0]: first, names[1]: np.nan}))
+    assert report.factors == list(FOUR) and report.verdict.startswith("Your runs are complete")
+
+
+def test_a_second_response_of_words_reaches_the_new_sheet():
+    runs = sheet((FOUR, {"runs": 8}), responses="Shrinkage,Warp").assign(Warp=["ok", "bad"] * 4)
+    added = catalog.augment(runs, 8, time_limit=0.05)
+    assert list(added.run_sheet().header[-2:]) == ["Shrinkage", "Warp"]
+
+
+def test_the_middle_of_a_dropped_factor_goes_by_its_numbers():
+    runs = sheet(({**THREE, "Mixing": ["5 min", "7.5 min", "10 min"]}, {"runs": 12}))
+    added = catalog.augment(runs, 4, columns=list(THREE), time_limit=0.05)
+    assert "the middle is Mixing 7.5 min" in " ".join(added.warnings)
+
+
+def test_replicates_are_no_repeats_and_repeats_side_by_side_are_named():
+    assert not check(catalog.run_sheet(catalog.best(THREE, replicates=2).designs[0])).warnings
+    runs = sheet((FOUR, {"runs": 8}), responses="Trial 1,Trial 2,Trial 3")
+    assert "--replicates 3 counts them" in notes_of(check(runs))
+
+
+def test_one_whole_plot_in_a_block_of_its_own_is_warned_of():
+    added = catalog.augment(sheet("split plot"), 4, whole_plots=1, blocks=True, time_limit=0.05)
+    assert "shows nothing about Heat" in " ".join(added.warnings)

@@ -176,6 +176,9 @@ class _Search:
             demands = self._sized(smallest, replicates).demands
             if not self._has_any_size and not request.runs:
                 demands = replace(demands, orthogonal=goal.demands.orthogonal)
+                if self.chooses_plots:
+                    # Sizes at which the interactions are orthogonal too lie far apart.
+                    demands = replace(demands, interactions=())
             largest = min(most // replicates, request.runs or MAX_SEARCH_RUNS)
             sizes = demands.sizes(request.levels, largest)
             start = bisect_left(sizes, max(smallest, least / replicates))

@@ -5,6 +5,7 @@ its centre points set apart.
 """
 
 from dataclasses import replace
+from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
@@ -14,8 +15,8 @@ from catalog.answers.request import MAX_PARAMETERS, Request
 from catalog.answers.surfaces.judging import estimability, full_quadratic, standard_design
 from catalog.arrays.approximate import approximate_optimum
 from catalog.arrays.array import Array
-from catalog.arrays.models import Model
-from catalog.arrays.resemblance import resembles_composite, resembles_mirrored
+from catalog.arrays.models import Model, margin_counts
+from catalog.arrays.resemblance import axial_factors, resembles_composite, resembles_mirrored
 from catalog.arrays.slips import least_repairs
 from catalog.arrays.standard_designs import (
     has_proportional_frequencies,
@@ -30,19 +31,21 @@ from catalog.experiments.surfaces.amounts import amount_factors, positions_of
 from catalog.experiments.surfaces.surplus_centres import centres_apart, notes_on_middles
 from catalog.formats.runs.named_array import NamedArray
 from catalog.formats.values import level_key
-from catalog.reports.phrases import Naming
+from catalog.reports.phrases import Naming, listed
 from catalog.runtime.errors import BadInput
 
 # Runs × parameters² of the model without products, up to which runs are judged as amounts.
 _MAX_PRODUCTS = 300_000_000
+# The inner values of an efficient quadratic design have about 0.6 to 0.8 of their equal share.
+_INNER_SHARE = 0.85
 _LEFT_OUT = "Centre points, which do not count for the balance"
 _ALSO_DEFINITIVE = (
     "With its factors as amounts, this is also a definitive screening design: the linear effects "
     "are clear of every second-order term. --definitive judges it so."
 )
 _DAMAGED = (
-    "But for a lost, changed or further run, or factors held at their middles, these runs are a "
-    "standard design for amounts. So they are judged by the factors' values, and not as names."
+    "These runs are close to a composite, Box-Behnken or definitive screening design. So the "
+    "factors are taken as amounts, and not as names."
 )
 
 
@@ -183,7 +186,13 @@ def _as_damaged_design(whole: NamedArray, model: Model, fits: Estimability) -> R
         model = full_quadratic(model)
     else:
         model = replace(model, has_squares=is_composite and fits.squares)
-    return Reading(whole._replace(notes=[*whole.notes, _DAMAGED]), model, (fits,))
+    notes = [*whole.notes, _DAMAGED]
+    if is_composite and not fits.squares and (axial := axial_factors(model, rows)):
+        names = listed([whole.names[factor] for factor in axial])
+        notes.append(
+            f"Only {names} have axial runs: to fit their curvature, name them in --columns."
+        )
+    return Reading(whole._replace(notes=notes), model, (fits,))
 
 
 def _as_array(named: NamedArray, evidence: tuple[Evidence, ...]) -> Reading:
@@ -222,11 +231,21 @@ def _is_made_for_curvature(model: Model, array: Array) -> bool:
 
 
 def _favours_the_ends(model: Model, array: Array) -> bool:
-    """Whether every curved factor has its inner values less often than their equal share, and some
-    factor by more than the run size makes unavoidable."""
+    """Whether every curved factor has its inner values less often than their equal share, and on
+    average by more than a lost run or a few added ones would explain."""
     every = [np.bincount(array.rows[:, factor]) for factor in model.curved]
     is_uneven = any(np.ptp(counts) > 1 for counts in every)
-    return is_uneven and all(counts[1:-1].mean() < counts.mean() for counts in every)
+    shares = [counts[1:-1].mean() / counts.mean() for counts in every]
+    # Where a rule cuts a corner off, inner values stand in for it.
+    is_clear = np.mean(shares) < _INNER_SHARE or _lacks_a_corner(model, array)
+    return is_uneven and max(shares) < 1 and bool(is_clear)
+
+
+def _lacks_a_corner(model: Model, array: Array) -> bool:
+    """Whether some two curved factors never meet at one pair of their ends."""
+    pairs = combinations(model.curved, 2)
+    tables = (margin_counts(array.levels, array.rows, pair) for pair in pairs)
+    return any(not table[[0, 0, -1, -1], [0, -1, 0, -1]].all() for table in tables)
 
 
 def judged_as(request: Request, reading: Reading) -> Request:

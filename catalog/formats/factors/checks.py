@@ -19,8 +19,8 @@ def too_many_rows() -> str:
 
 
 def notes_on_title(text: str) -> list[str]:
-    """The note on a title that is passed over, if it has numbers enough to be a factor."""
-    if sum(map(is_number, text.rstrip(":").split())) < 2:
+    """The note on a title that is passed over, if a comma or its numbers could make it a factor."""
+    if "," not in text and sum(map(is_number, text.rstrip(":").split())) < 2:
         return []
     return [
         f"{quoted(text)} is passed over, as a title. If it is a factor, write it like the others."

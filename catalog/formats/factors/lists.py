@@ -81,6 +81,8 @@ def _with_inner_commas(text: str, parts: list[str]) -> list[str]:
     """
     pieces = [piece.strip() for piece in re.split(r",\s+" if ", " in text else r"\s+", text)]
     inner = [piece for piece in pieces if "," in piece]
+    if ", " in text and inner and all(map(has_locants, inner)):
+        return pieces
     if len(pieces) < 2 or not inner or not all(map(_AMOUNT.fullmatch, inner)):
         return []
     # In 1,2, 3 a space is only missing: the parts are numbers in order.
@@ -89,6 +91,11 @@ def _with_inner_commas(text: str, parts: list[str]) -> list[str]:
     is_padded = any(re.match("0[0-9]", part) for part in parts)
     is_plain = len(set(numbers)) == len(parts) and is_ordered and not is_padded
     return [] if is_plain and len(inner) < len(pieces) else pieces
+
+
+def has_locants(text: str) -> bool:
+    """Whether all its commas are those of a chemical's name, such as 1,4-dioxane."""
+    return "," not in re.sub(r"\b(\d{1,2}|[A-Z])(,(\d{1,2}|[A-Z]))+-(?=[^\W\d]{3})", "", text)
 
 
 def _regrouped(parts: list[str], mark: str) -> list[str]:

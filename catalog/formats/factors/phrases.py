@@ -25,6 +25,7 @@ _AROUND = re.compile(
 _MEASURE = re.compile(rf"({_NUMBER})( ?)\(?([^\s0-9.,()][^\s()]*)\)?")
 _LAST_TWO = re.compile(r"(?:(.*\S) )?(and|or) (\S.*)")
 _DASHED = re.compile(rf"{_NUMBER}(?: [-–—] {_NUMBER}){{2,}}")
+_LINKS = ("to", "at", "by", "of", "per", "from", "about", "step", "steps", "±", "+/-", "~")
 _ELLIPSES = ("...", "..", "…")
 # Longer text is a list, and the patterns are not tried on it.
 _MAX_PHRASE_LENGTH = 80
@@ -64,7 +65,18 @@ def _of_a_list(listed: list[str], text: str) -> list[str]:
     if _DASHED.fullmatch(text):
         return listed[::2]
     bare, unit = _with_unit_apart(_without_conjunction(listed, text), text)
+    is_spaced = not re.search(", |[;\t]", text) and " " in text
+    if is_spaced and any(map(is_number, bare)) and any(map(_is_no_level, bare)):
+        raise BadInput(
+            f"the levels in {quoted(text)} cannot be told: list them with commas, or leave out a "
+            "factor that is held at one value"
+        )
     return [value + unit for value in _without_ellipsis(bare)]
+
+
+def _is_no_level(word: str) -> bool:
+    """Whether a word beside numbers is a unit, a remark or a part of a phrase."""
+    return is_unit(word) or word.casefold() in _LINKS
 
 
 def _of_a_range(text: str) -> list[str]:

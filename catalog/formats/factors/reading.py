@@ -128,7 +128,8 @@ def _table_factors(lines: list[str], layout: Layout | None, table: int | None) -
     except BadInput:
         if line := line_at_fault(lines[:MAX_FACTOR_ROWS]):
             raise BadInput(
-                f"cannot read the line {quoted(line)}: write it like the others, as in Temp: 150, 180"
+                f"cannot read the line {quoted(line)}: write a factor as in Temp: 150, 180, and "
+                "put # before any line that is none"
             ) from None
         raise
 

@@ -68,7 +68,7 @@ def _titles(grid: Grid, table: list[Line]) -> list[Line]:
     if grid.separator is None or not any(line.is_wide for line in table):
         return []
     above = takewhile(lambda line: not line.is_wide, grid.sheets[0].lines)
-    return [line for line in above if not line.first.startswith("#")]
+    return [line for line in above if not line.first.startswith("#") and "," not in line.first]
 
 
 def _settle(account: Account, draft: Draft) -> None:

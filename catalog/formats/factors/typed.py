@@ -8,7 +8,7 @@ from catalog.formats.account import quoted
 from catalog.formats.factors.annotations import is_sentence
 from catalog.formats.factors.checks import check_factors, notes_on_title
 from catalog.formats.factors.factor_file import FactorFile
-from catalog.formats.factors.lists import HOLDERS, unwrapped
+from catalog.formats.factors.lists import HOLDERS, has_locants, unwrapped
 from catalog.formats.factors.phrases import is_span, phrase_values
 from catalog.formats.values import is_number
 from catalog.formats.vocabulary import HARD, HEADINGS, REMARKS, RESPONSE_WORDS, plain
@@ -30,7 +30,9 @@ _COMMENT = re.compile(r"#(?! ?of\b)|//|```|---$")
 _LATE_COMMENT = re.compile(r"(?<=[^\s,;:=])(?:\s+(?:#|//)(?:\s.*)?|\s\s#.*|(?<=[])])\s*#.*)$")
 _TIGHT_COMMENT = re.compile(r"(?<=[0-9]) #[^\W\d][^,#]*$|(?<=\w) #[^\W\d]\w* [^,#]*$")
 _BULLET = re.compile(r"(?:[-*•]|[0-9]{1,3}[.)]) +")
-_TITLE = re.compile(r"[^,;\t|=:]*:?")
+_TITLE = re.compile(r"[^,;\t|=:]*:?|[^,;\t|=:]* [^,;\t|=:]*, [^\d,;\t|=:][^,;\t|=:]*")
+# One factor, and not several: "Time: short=10, long=30".
+_LABELLED_VALUES = re.compile(r"[^:=]+: [^:=,;]+=[^:]*")
 _CALL = re.compile(r"[\w.]*(seq|seq_len|range|linspace|logspace|geomspace|rep)\(.*\)")
 _LATE_MARK = re.compile(r"\s*[(\[]([^()\[\]]{3,30})[)\]]$|,?(?: [-–—])? ((?i:hard to \w+))$")
 _MAX_LINE = 20_000
@@ -48,7 +50,8 @@ def typed_lines(lines: list[str]) -> FactorFile | None:
             line, comment = line[: mark.start()], mark[1] or mark[2]
         is_named = _NAMED.fullmatch(line)
         form, between = (_NAMED, _NEXT_FACTOR) if is_named else (_BRACKETED, _NEXT_BRACKETS)
-        found = list(map(form.fullmatch, between.split(line)))
+        has_labels = _LABELLED_VALUES.fullmatch(line)
+        found = list(map(form.fullmatch, [line] if has_labels else between.split(line)))
         if None in found and (matches or not _TITLE.fullmatch(line)):
             return None
         if None in found:
@@ -132,7 +135,8 @@ def typed_values(name: str, text: str, notes: list[str]) -> list[str]:
         values = [re.sub(r"^(-?[0-9]+)L$", r"\1", value) for value in values]
     inner = [value for value in values if "," in value]
     if inner and not re.search("[;\t\"']", text):
-        notes.append(f"In {name!r}, {inner[0]!r} is read as one number.")
+        kind = "value" if has_locants(inner[0]) else "number"
+        notes.append(f"In {name!r}, {inner[0]!r} is read as one {kind}.")
     if len(values) == 1:
         raise BadInput(
             f"{name!r} has only the value {values[0]!r}: list its levels, as in "

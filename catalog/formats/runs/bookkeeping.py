@@ -1,5 +1,7 @@
 """What the columns beside the factors tell: blocks, whole plots, run numbers and responses."""
 
+import re
+from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -11,10 +13,12 @@ from catalog.formats import vocabulary as names
 from catalog.formats.account import quoted, some_of
 from catalog.formats.runs.column_roles import Roles
 from catalog.formats.runs.columns import Column
+from catalog.formats.runs.own_sheets import is_own_sheet
 from catalog.formats.units import DASHES
 from catalog.formats.values import MISSING_MARKS, error_problem, is_error, whole_number
 
 _NO_RESPONSE = MISSING_MARKS | DASHES | {"•"}
+_NUMBERED = re.compile(r"(?i)((?:trial|rep\w*|run|test|sample|y)[ ._]?)[0-9]")
 
 
 class Groups(NamedTuple):
@@ -129,20 +133,26 @@ def run_numbers(aside: Sequence[Column], rows: int) -> Sequence[str]:
 def responses(roles: Roles) -> list[Column]:
     """The columns that are named as responses, and those after the factors that could be."""
     last = max(factor.place for factor in roles.factors)
-    return [
-        column
-        for column in roles.aside
-        if _is_named_response(column)
-        or (column.place > last and column not in roles.reasons and _could_be_response(column))
-    ]
+    found: list[Column] = []
+    for column in roles.aside:
+        is_free = column.place > last and column not in roles.reasons and not _is_kept_note(column)
+        # On a sheet of this program, no factor stands after a response.
+        follows = bool(found and column.given_name) and is_own_sheet(roles.every)
+        if _is_named_response(column) or (is_free and (follows or _could_be_response(column))):
+            found.append(column)
+    return found
 
 
 def _is_named_response(column: Column) -> bool:
     return column.is_named(names.RESPONSES) or column.is_named(names.Y)
 
 
+def _is_kept_note(column: Column) -> bool:
+    return any(map(column.is_named, (names.BOOKKEEPING, names.LOGBOOK, names.TRIAL)))
+
+
 def _could_be_response(column: Column) -> bool:
-    if any(map(column.is_named, (names.BOOKKEEPING, names.LOGBOOK, names.TRIAL))):
+    if column.is_partly_planned:
         return False
     is_setting = column.is_complete and (len(column.counts) == 1 or column.is_balanced)
     is_measured = column.is_mostly_numeric and column.varies_freely
@@ -153,8 +163,9 @@ def unanswered(responses: Sequence[Column], rows: Sequence[int]) -> list[int]:
     """The rows that have no result for the first response, which is the one that is analysed. A
     response that has no result at all does not count.
     """
-    responses = list(filter(_is_named_response, responses)) or responses
-    gaps = [_gaps(column, rows) for column in responses]
+    # In a user's table, any column after the factors may pass for a response. Numbers are surer.
+    sure = [own for own in responses if _is_named_response(own) or own.is_mostly_numeric]
+    gaps = [_gaps(column, rows) for column in sure or responses]
     return next((own for own in gaps if len(own) < len(rows)), gaps[0] if gaps else [])
 
 
@@ -170,6 +181,19 @@ def notes_on_gaps(responses: Sequence[Column], rows: Sequence[int]) -> list[str]
                 "the verdict counts."
             )
     return notes
+
+
+def notes_on_repeats(responses: Sequence[Column]) -> list[str]:
+    """A note on results that stand side by side, as in Trial 1, Trial 2, Trial 3."""
+    stems = Counter(
+        found[1] for own in responses if (found := _NUMBERED.fullmatch(own.name)) and own.typed
+    )
+    return [
+        f"The {count} columns from {f'{stem}1'!r} on may be repeats, but each row counts as one run. "
+        f"If each repeat was set up anew, --replicates {count} counts them."
+        for stem, count in stems.items()
+        if count > 1 and f"{stem}1" in (own.name for own in responses)
+    ]
 
 
 def _gaps(column: Column, rows: Sequence[int]) -> list[int]:

@@ -159,7 +159,7 @@ def _doubt_the_last(factors: list[Column]) -> list[str]:
 
 def possible_scores(factors: list[Column]) -> list[Column]:
     """The last factors, if they may be results with few values, such as a panel's scores: those
-    before them are a full factorial, and they are numbers, not all balanced, that fit no plan.
+    before them are an orthogonal array, and they are numbers, not all balanced, that fit no plan.
     """
     planned = factors[:1]
     for column in factors[1:]:
@@ -170,7 +170,9 @@ def possible_scores(factors: list[Column]) -> list[Column]:
     settings = set(zip(*(column.levels.tolist() for column in planned), strict=True))
     is_full = len(planned) > 1 and len(settings) == prod(len(own.counts) for own in planned)
     is_uneven = any(max(own.counts.values()) > min(own.counts.values()) + 1 for own in rest)
-    return rest if is_full and is_uneven and all(own.is_numeric for own in rest) else []
+    is_whole_plan = is_full or (len(planned) > 2 and len(settings) == len(planned[0].cells))
+    are_free = all(own.is_numeric and not all(map(own.is_proportional_to, planned)) for own in rest)
+    return rest if is_whole_plan and is_uneven and are_free else []
 
 
 def _may_be_response(column: Column) -> str:

@@ -105,6 +105,12 @@ class Column:
         """Whether the column is balanced, or symmetric as in a response-surface design."""
         return self.is_balanced or self.is_symmetric
 
+    @property
+    def is_partly_planned(self) -> bool:
+        """Whether it has gaps, and is a regular factor elsewhere, as one that later runs left out."""
+        is_regular = _is_even(self.counts) or bool(self._mirrored_counts)
+        return not self.is_complete and is_regular and min(self.counts.values()) > 2
+
     @cached_property
     def is_mostly_numeric(self) -> bool:
         numbers = sum(count for text, count in self.typed.items() if is_number(text))

@@ -48,6 +48,7 @@ def named_array(
     account.remark(*bookkeeping.mishaps(roles, responses, rows))
     results = [every[own.place] for own in responses]
     account.remark(*bookkeeping.notes_on_gaps(results, numbers))
+    account.remark(*bookkeeping.notes_on_repeats(results))
     aside = [every[column.place] for column in roles.aside]
     blocks = bookkeeping.blocks(aside, is_run)
     account.remark(*bookkeeping.notes_on_blocks(aside))

@@ -96,7 +96,8 @@ class _Sheet:
         """Whether a column is a response, given that all the columns after it are."""
         if len(column.counts) < 2 or 4 * column.counts.total() < 3 * len(column.cells):
             return True
-        if column.is_named(names.RESPONSES) or column.is_named(names.LOGBOOK):
+        is_outcome = all(value in names.OUTCOMES for value in column.values)
+        if is_outcome or any(map(column.is_named, (names.RESPONSES, names.SCORES, names.LOGBOOK))):
             return not (column.is_regular or self._sorts(column, before))
         if self._is_even(column) or self._sorts(column, before):
             return False

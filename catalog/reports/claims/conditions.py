@@ -49,7 +49,9 @@ def _clauses(demands: Demands, naming: Naming) -> list[str]:
     if demands.hard:
         hard = shortened([naming.names[f] for f in demands.hard], NAMES_SHOWN)
         balance = " and the other factors balanced" if demands.orthogonal else ""
-        clauses.append(f"has {hard} constant{balance} in each of {demands.whole_plots} whole plots")
+        plots = f"each of {demands.whole_plots} whole plots"
+        plots = "one whole plot" if demands.whole_plots == 1 else plots
+        clauses.append(f"has {hard} constant{balance} in {plots}")
     if demands.forbidden:
         clauses.append("avoids the forbidden combinations")
     if demands.included:

@@ -6,7 +6,7 @@ from catalog.reports.claims.conditions import demanded, orthogonal_array
 from catalog.reports.phrases import Naming, chance, joined
 
 _FEWER_PLOTS = (
-    "It has the fewest runs, not the fewest settings of the hard factors: to see what fewer "
+    "It is chosen for few runs, not for few settings of the hard factors: to see what fewer "
     "settings would detect, give --runs and --whole-plots in place of --power."
 )
 

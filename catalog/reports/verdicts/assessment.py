@@ -89,7 +89,7 @@ class Assessment(Prospects):
         yield "To analyse the filled sheet, as the data frame `runs`:"
         yield f"  statsmodels: {self.formulas.statsmodels}"
         yield f"  R: {self.formulas.r}"
-        yield from notes_on_reading(self.naming)
+        yield from notes_on_reading(self.naming, self.request.responses if self.request else ())
 
 
 class Assessed(Presented):

@@ -21,10 +21,25 @@ def cautions(case: Prospects) -> Iterator[str]:
         yield repeats
     if over_budget := _over_budget(case):
         yield over_budget
+    if lone_plot := _lone_plot(case):
+        yield lone_plot
     if case.added:
         yield from on_dropped_factors(case.progress)
     if case.request and case.request.is_named_after_taguchi:
         yield _taguchi_columns(case.finding.array, case.naming)
+
+
+def _lone_plot(case: Prospects) -> str | None:
+    """One added whole plot that is a block of its own cannot be compared with another."""
+    if case.added < 2:
+        return None
+    blocks, plots = case.sheet.blocks, case.sheet.whole_plots
+    if blocks is None or plots is None or np.ptp(plots[blocks == blocks.max()]):
+        return None
+    return (
+        f"The new whole plot is a block of its own, so it shows nothing about {case.hard_factors}. "
+        "If it can join an earlier block, write that block's number in its rows."
+    )
 
 
 def _over_budget(case: Prospects) -> str | None:
@@ -61,7 +76,8 @@ def _repeated_runs(case: Prospects) -> str | None:
             "another run. That is intended: carry out each anew, and do not copy a result."
         )
     repeated = np.flatnonzero(counts > 1)
-    if not len(repeated) or case.is_finished:
+    are_replicates = case.progress.has_replicate_column and not np.ptp(counts)
+    if not len(repeated) or case.is_finished or are_replicates:
         return None
     counts = counts * finding.layout.replicates
     most = int(counts.max())

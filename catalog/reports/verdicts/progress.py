@@ -122,7 +122,7 @@ def on_dropped_factors(progress: Progress) -> Iterator[str]:
     if not progress.dropped:
         return
     middles = [
-        f"{name} {scale.at(0, len(values) - 1, 0)}"
+        f"{name} {scale.middle}"
         for name, values in progress.dropped.items()
         if (scale := scale_of(values))
     ]

@@ -89,7 +89,7 @@ def _by_longer_plots(case: Prospects) -> str | None:
     count = int(plots.max()) + 1
     return (
         f"Or, for the factors that are easy to change, keep the {count:,} whole plots and put more "
-        f"runs in each, with --runs {2 * len(plots)} --whole-plots {count}."
+        f"runs in each, with --runs {2 * len(plots)} and --whole-plots {count}."
     )
 
 
@@ -98,7 +98,8 @@ def _by_more_plots(case: Prospects) -> str | None:
     more = [own.plots for own in choice.options if own.plots > choice.plots] if choice else []
     if not (more and case.needs_more_plots):
         return None
-    return f"Or keep this number of runs and reset more often, with --whole-plots {max(more)}."
+    size = f"--runs {case.finding.array.runs} and --whole-plots {max(more)}"
+    return f"Or keep this number of runs and reset more often, with {size}."
 
 
 def _by_replicates(case: Prospects) -> str | None:
