@@ -5,6 +5,7 @@ their arguments out, so that they stay typed, and a test holds them against this
 """
 
 import csv
+import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, fields
 from enum import Enum, auto
@@ -450,10 +451,24 @@ def options_of(command: Command) -> Iterator[tuple[str, Option]]:
     return ((name, own) for name, own in DECLARED.items() if own.help_for(command))
 
 
+# It stands for a comma while the names are parted, and is a character that no text has.
+_KEPT_COMMA = "\uffff"
+
+
+def _keeping_commas(bracketed: re.Match[str]) -> str:
+    return bracketed[0].replace(",", _KEPT_COMMA)
+
+
 def names_in(texts: Iterable[str]) -> list[str] | None:
-    """The value of an option of the kind `NAMES`. A name that has a comma goes in quotes."""
-    rows = csv.reader((text.replace("\n", " ") for text in texts), skipinitialspace=True)
-    return [name for row in rows for name in row if name.strip()] or None
+    """The value of an option of the kind `NAMES`. A name that has a comma goes in quotes, unless
+    the comma is in brackets.
+
+    >>> names_in(["Weight (g, dry),Colour"])
+    ['Weight (g, dry)', 'Colour']
+    """
+    lines = (re.sub(r"\([^()\"]*\)", _keeping_commas, text.replace("\n", " ")) for text in texts)
+    rows = csv.reader(lines, skipinitialspace=True)
+    return [name.replace(_KEPT_COMMA, ",") for row in rows for name in row if name.strip()] or None
 
 
 def number_in(name: str, text: str) -> float:

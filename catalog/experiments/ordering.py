@@ -115,9 +115,10 @@ def notes_on_order(naming: Naming, request: Request) -> Iterator[str]:
     """Notes on the order in which each ordered factor's levels were taken. If no factor is ordered,
     the note says what `--ordered` would do.
 
-    A request with `positions` is judged by the values themselves, and needs no note.
+    A request with `positions` is judged by the values themselves.
     """
     if request.positions:
+        yield from _on_unequal_steps(naming, request)
         return
     scales = {f: scale_of(own) for f, own in enumerate(naming.values) if len(own) > 2}
     if not request.ordered:
@@ -130,6 +131,22 @@ def notes_on_order(naming: Naming, request: Request) -> Iterator[str]:
         elif not is_equally_spaced(scale.numbers):
             use = _RANKS_FOR_CURVATURE if request.quadratic else "were used for the beta pattern."
             yield f"The values of {name} ({', '.join(values)}) are not equally spaced, so their ranks {use}"
+
+
+def _on_unequal_steps(naming: Naming, request: Request) -> Iterator[str]:
+    """Finished runs at 1, 10 and 100 may have been planned by ranks, and then seem far weaker."""
+    scales = {naming.names[f]: scale_of(naming.values[f]) for f in request.ordered}
+    uneven = [
+        name
+        for name, scale in scales.items()
+        if scale and len(scale.numbers) == 3 and not is_equally_spaced(scale.numbers)
+    ]
+    if uneven and request.done:
+        yield (
+            f"The values of {shortened(uneven, _NAMES_SHOWN)} are not equally spaced, and are used "
+            "as they are. For a scale that spaces them equally, on which `best` plans, write 1, 2 "
+            "and 3 or their logarithms."
+        )
 
 
 def _advice(naming: Naming, numeric: list[int]) -> Iterator[str]:

@@ -62,7 +62,9 @@ pre { margin: 0.5em 0; padding: 0.5em 0.7em; background: #f0f3f6; font-size: 0.8
   #runs.wide { page: sideways; }
   #runs.wide table { font-size: var(--type); }
   #runs.wide :is(th, td) { padding-inline: 0.15em; }
-  #runs.upright th { writing-mode: vertical-rl; text-align: right; white-space: nowrap; }
+  /* Chromium repeats a header only if it takes less than a quarter of the page. */
+  #runs.upright th { writing-mode: vertical-rl; text-align: right; height: 36mm;
+                     overflow-wrap: anywhere; }
   details:not([open]) { display: none; }
 }
 """

@@ -12,6 +12,7 @@ from catalog.formats.values import is_number
 from catalog.reports.phrases import Naming, capitalised, listed
 
 _OTHERS_SHOWN = 3
+_MOST_TELLING_SWAPS = 4
 
 
 class RunNames(NamedTuple):
@@ -63,7 +64,12 @@ def slip_sentence(slip: Slip, runs: int, naming: Naming, names: RunNames) -> str
     elif first.missing is not None:
         words = f"One run seems to be missing: {_repair(first, naming, names)} makes it {array}"
     elif _is_swap(first):
-        words = f"This looks like a slip: {_repair(first, naming, names)} makes it {array}"
+        start = (
+            "This may be a slip, or only an unbalanced plan"
+            if is_doubtful(slip)
+            else "This looks like a slip"
+        )
+        words = f"{start}: {_repair(first, naming, names)} makes it {array}"
     else:
         cells = [f"{names.of(own.run)} has {_wrong_cell(own, naming)}" for own in first.changes]
         right = [naming.values[own.factor][own.new] for own in first.changes]
@@ -74,6 +80,11 @@ def slip_sentence(slip: Slip, runs: int, naming: Naming, names: RunNames) -> str
     count = len(slip.repairs) if slip.has_all else f"at least {len(slip.repairs)}"
     more = ", among others" if others[_OTHERS_SHOWN:] or not slip.has_all else ""
     return f"{words}; there are {count} repairs, as {listed(ways, 'or')} would do too{more}."
+
+
+def is_doubtful(slip: Slip) -> bool:
+    """Whether so many swaps would do that the runs may well be meant as they are."""
+    return _is_swap(slip.repairs[0]) and len(slip.repairs) > _MOST_TELLING_SWAPS
 
 
 def _wrong_cell(change: Change, naming: Naming) -> str:

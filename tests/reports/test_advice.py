@@ -131,3 +131,17 @@ def test_more_plots_keep_the_number_of_runs():
     )
     second = catalog.best("2,4,4,2", runs=runs, whole_plots=plots, **asked)
     assert second.designs[0].runs == first.designs[0].runs and second.power["A"] > first.power["A"]
+
+
+def test_a_size_for_the_blocks_alone_is_named_and_works():
+    assert "try --runs 36" in catalog.best("2^5 3^2", block_count=3, time_limit=1).next_step
+    assert catalog.best("2^5 3^2", block_count=3, runs=36, **QUICK).status == "found"
+
+
+def test_an_interaction_that_a_rule_cuts_off_is_to_be_left_out():
+    asked = {"forbid": "A=2 & B=2", "nearly": True, "runs": 9, **QUICK}
+    assert (
+        "leave it out of --interactions"
+        in catalog.best("2^3", interactions="A*B", **asked).next_step
+    )
+    assert all(catalog.best("2^3", **asked).power.values())

@@ -68,6 +68,8 @@ def test_whole_plots_are_a_random_term():
     with warnings.catch_warnings(action="ignore"):  # pure noise has no variance between plots
         fit = eval(analysis["statsmodels"], {"mixedlm": mixedlm, "runs": runs})
     assert (len(fit.fe_params), fit.model.n_groups) == (4, 4)
+    # Four plots, less the mean and A.
+    assert "a t value with 2 degrees of freedom" in analysis["notes"]
 
 
 def test_odd_names_in_r():

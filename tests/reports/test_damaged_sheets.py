@@ -89,7 +89,8 @@ def test_confirmation_runs_are_not_called_midway():
     runs = sheet((THREE, {"replicates": 2})).drop(columns="replicate")
     again = pd.DataFrame({"std_order": [17, 18], "run_order": [17, 18], "response": [51, 52]})
     both = pd.concat([runs, again.assign(Heat=174, Time=35, Dose=2)], ignore_index=True)
-    assert "Heat 174 and Time 35 are counted as centre points" in notes_of(check(both))
+    assert "not midway" in notes_of(check(both))
+    assert "Heat 174 and Time 35 are counted" in notes_of(check(both.drop(columns="std_order")))
 
 
 def test_a_date_and_an_operator_from_the_lab_are_no_factors():
@@ -222,3 +223,33 @@ def test_replicates_are_no_repeats_and_repeats_side_by_side_are_named():
 def test_one_whole_plot_in_a_block_of_its_own_is_warned_of():
     added = catalog.augment(sheet("split plot"), 4, whole_plots=1, blocks=True, time_limit=0.05)
     assert "shows nothing about Heat" in " ".join(added.warnings)
+
+
+@pytest.mark.parametrize("dose", [[1, 3], [1, 2, 3, 4]])
+def test_centre_points_beside_a_nearly_orthogonal_array(dose):
+    factors = {"Dose": dose, "Heat": [1, 2, 3], "Oil": list("xyz"), "Lid": ["on", "off"]}
+    answer = catalog.best(factors, nearly=True, runs=14, centre_points=2, time_limit=0.05)
+    report = check(catalog.run_sheet(answer.designs[0], seed=1))
+    assert report.power == pytest.approx(answer.power)
+
+
+@pytest.mark.parametrize("name", ["Actual heat", "Probe"])
+def test_a_reading_beside_its_factor_hides_no_later_factor(name):
+    runs = sheet((FOUR, {"runs": 16}), responses="Gloss,Mass")
+    runs.insert(3, name, runs.Heat + np.random.default_rng(1).normal(size=16).round(1))
+    report = check(runs)
+    assert report.factors == list(FOUR) and report.formula.startswith("Gloss ~")
+
+
+def test_cells_that_would_spoil_the_fit_are_named():
+    runs = sheet((FOUR, {"runs": 16})).astype({"response": object})
+    runs.loc[[0, 1], "response"] = "<0.05", "3,1"
+    runs.loc[2, "Oil"] = runs.Oil[2].upper()
+    notes = notes_of(check(runs))
+    assert "has '<0.05' and '3,1'" in notes and f"{runs.Oil[2]!r} is read as" in notes
+
+
+def test_runs_without_numbers_stay_in_the_table():
+    runs = sheet((FOUR, {"runs": 16}), responses="Gloss,Mass")
+    Path("more.csv").write_text(runs.to_csv(index=False) + ",,165,30,2,olive,50,51\n" * 2)
+    assert "table 1" not in notes_of(check("more.csv"))

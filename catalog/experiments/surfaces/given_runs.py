@@ -236,8 +236,9 @@ def _favours_the_ends(model: Model, array: Array) -> bool:
     every = [np.bincount(array.rows[:, factor]) for factor in model.curved]
     is_uneven = any(np.ptp(counts) > 1 for counts in every)
     shares = [counts[1:-1].mean() / counts.mean() for counts in every]
+    has_both_ends = all(min(own[0], own[-1]) > own[1:-1].min() for own in every)
     # Where a rule cuts a corner off, inner values stand in for it.
-    is_clear = np.mean(shares) < _INNER_SHARE or _lacks_a_corner(model, array)
+    is_clear = (has_both_ends and np.mean(shares) < _INNER_SHARE) or _lacks_a_corner(model, array)
     return is_uneven and max(shares) < 1 and bool(is_clear)
 
 

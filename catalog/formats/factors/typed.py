@@ -137,6 +137,8 @@ def typed_values(name: str, text: str, notes: list[str]) -> list[str]:
     if inner and not re.search("[;\t\"']", text):
         kind = "value" if has_locants(inner[0]) else "number"
         notes.append(f"In {name!r}, {inner[0]!r} is read as one {kind}.")
+    if len(values) == 1 and " + " in name:
+        raise BadInput(f"{name!r} is a sum: mixtures, and rules with arithmetic, are not supported")
     if len(values) == 1:
         raise BadInput(
             f"{name!r} has only the value {values[0]!r}: list its levels, as in "

@@ -15,7 +15,7 @@ from catalog.formats.runs.column_roles import Roles
 from catalog.formats.runs.columns import Column
 from catalog.formats.runs.own_sheets import is_own_sheet
 from catalog.formats.units import DASHES
-from catalog.formats.values import MISSING_MARKS, error_problem, is_error, whole_number
+from catalog.formats.values import MISSING_MARKS, error_problem, is_error, is_number, whole_number
 
 _NO_RESPONSE = MISSING_MARKS | DASHES | {"•"}
 _NUMBERED = re.compile(r"(?i)((?:trial|rep\w*|run|test|sample|y)[ ._]?)[0-9]")
@@ -179,6 +179,24 @@ def notes_on_gaps(responses: Sequence[Column], rows: Sequence[int]) -> list[str]
             notes.append(
                 f"{column.name!r} has no result in {where}, so its analysis has fewer runs than "
                 "the verdict counts."
+            )
+    return notes
+
+
+def notes_on_odd_results(responses: Sequence[Column]) -> list[str]:
+    """A note on results such as <0.05, or 3,1 beside 2.5, which a fit will not take as numbers."""
+    notes = []
+    for column in (own for own in responses if own.is_mostly_numeric):
+        with_digits = [text for text in column.typed if any(map(str.isdigit, text))]
+        odd = [text for text in with_digits if not is_number(text)]
+        commas = [text for text in with_digits if "," in text and is_number(text)]
+        points = [text for text in with_digits if "." in text and is_number(text)]
+        if commas and points:
+            odd += commas if len(commas) <= len(points) else points
+        if odd:
+            notes.append(
+                f"{column.name!r} has {some_of(list(map(quoted, odd)))}: write each as a plain "
+                "number, like the others, before the analysis."
             )
     return notes
 

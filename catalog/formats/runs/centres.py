@@ -13,10 +13,12 @@ from numpy.typing import NDArray
 
 from catalog.formats import vocabulary as names
 from catalog.formats.runs.columns import Column
+from catalog.formats.runs.own_sheets import is_own_sheet
 from catalog.formats.runs.partitions import leaders
 from catalog.formats.values import whole_number
 
 _MIN_OTHER_RUNS = 2
+_GROUPS = (names.BLOCK, names.REPLICATE, names.WHOLE_PLOT)
 # So many wrong cells leave a two-level design with centre points what it is.
 _MOST_SLIPS = 2
 
@@ -26,11 +28,17 @@ class Centres(NamedTuple):
 
     rows: NDArray[np.bool_]
     is_marked: bool
+    are_last: bool = False  # whether they end the standard order of a sheet of this program
 
     def stand_apart(self, every: Sequence[Column], factors: Sequence[Column]) -> bool:
         """Whether these rows are centre points outside the array. They are if the other rows, which
         have these `factors`, are a two-level design.
         """
+        if self.are_last:
+            whole = [every[factor.place] for factor in factors]
+            amounts = [column for column in whole if column.middle is not None]
+            is_central = all((own.levels[self.rows] == own.middle).all() for own in amounts)
+            return is_central and bool(amounts) and not _is_mirrored(whole)
         if not self.is_marked:
             centred = sum(len(every[factor.place].counts) == 3 for factor in factors)
             strays = [stray for factor in factors for stray in _beyond_two_levels(factor)]
@@ -49,6 +57,20 @@ class Centres(NamedTuple):
         """
         departures = [len(_departures(every[own.place], own, self.rows)) for own in factors]
         return max(departures) > 1 or sum(departures) > _MOST_SLIPS
+
+
+def _is_mirrored(factors: Sequence[Column]) -> bool:
+    """Whether every run has its mirror image, as in a definitive screening design. There the runs
+    with a middle value are a part of the design.
+    """
+    sides = []
+    for factor in factors:
+        ends = [level for level in range(len(factor.counts)) if level != factor.middle]
+        if len(ends) != 2:
+            return False
+        sides.append(np.select([factor.levels == end for end in ends], [-1, 1]))
+    runs = np.column_stack(sides)
+    return set(map(tuple, runs.tolist())) == set(map(tuple, (-runs).tolist()))
 
 
 def _beyond_two_levels(factor: Column) -> list[int]:
@@ -90,7 +112,29 @@ def possible_centres(every: Sequence[Column], is_bare: bool) -> list[Centres]:
     # Equal three-level columns share their middle too, and are a flaw.
     if len({leaders(column.levels).tobytes() for column in columns}) > 1:
         found.append(Centres(columns[0].levels == 1, False))
+    if is_own_sheet(every):
+        found += _last_in_standard_order(every)[:1]
     return [c for c in found if c.rows.any() and (~c.rows).sum() >= _MIN_OTHER_RUNS]
+
+
+def _last_in_standard_order(every: Sequence[Column]) -> list[Centres]:
+    """The rows with some factor's middle value, if they all come after the others of their block,
+    replicate and whole plot. That is where this program numbers centre points, beside any array.
+    """
+    order = np.array([whole_number(cell) or 0 for cell in every[0].cells])
+    groups = [own.levels for own in every[2:] if own.name in _GROUPS]
+    keys = np.column_stack([np.zeros_like(order), *groups])
+    group = np.unique(keys, axis=0, return_inverse=True)[1].ravel()
+    found = []
+    for column in every[2:]:
+        if column.middle is None or column.name in _GROUPS or column.varies_freely:
+            continue
+        rows = column.levels == column.middle
+        last_other = np.zeros(group.max() + 1, dtype=np.int64)
+        np.maximum.at(last_other, group[~rows], order[~rows])
+        if (order[rows] > last_other[group[rows]]).all():
+            found.append(Centres(rows, False, are_last=True))
+    return found
 
 
 def slips_at_the_centre(

@@ -144,6 +144,14 @@ class Column:
         return _lie_about_the_middle([level_key(text)[1] for text in self.values])
 
     @cached_property
+    def middle(self) -> int | None:
+        """The level of its middle value, if it has 3 or 5 that lie symmetrically, with any unit."""
+        scale = scale_of(self.values) if len(self.counts) in (3, 5) else None
+        if scale is None or not _lie_about_the_middle(scale.numbers):
+            return None
+        return scale.numbers.index(sorted(scale.numbers)[len(self.counts) // 2])
+
+    @cached_property
     def is_symmetric(self) -> bool:
         """Whether the column could belong to a Box-Behnken or a central composite design."""
         counts = self._mirrored_counts if self.is_complete else []
@@ -227,6 +235,17 @@ class Column:
             )
         for text in self.values:
             check_characters(text)
+
+    def other_spellings(self) -> list[str]:
+        """A note on each word that is typed in two ways, which other programs take for two levels."""
+        usual = {self.key(value): value for value in self.values}
+        others = [text for text in self.typed if not is_number(text) and text not in self.values]
+        return [
+            f"In {self.name!r}, {text!r} is read as {usual[self.key(text)]!r}. Make them alike "
+            "before the analysis."
+            for text in others
+            if self.key(text) in usual
+        ]
 
     def slips(self, numbers: Sequence[int]) -> Iterator[str]:
         """A note on each value that occurs only once in a column whose other values recur, and so

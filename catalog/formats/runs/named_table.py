@@ -45,10 +45,14 @@ def named_array(
     dropped = _dropped_factors(table, every, places) if wanted else {}
     responses = [own for own in bookkeeping.responses(roles) if own.name not in dropped]
     account.remark(*roles.notes, *_slips(roles.factors, rows))
+    spellings = chain.from_iterable(factor.other_spellings() for factor in roles.factors)
+    account.remark(*islice(spellings, _SLIPS_SHOWN))
     account.remark(*bookkeeping.mishaps(roles, responses, rows))
     results = [every[own.place] for own in responses]
     account.remark(*bookkeeping.notes_on_gaps(results, numbers))
-    account.remark(*bookkeeping.notes_on_repeats(results))
+    account.remark(
+        *bookkeeping.notes_on_odd_results(results), *bookkeeping.notes_on_repeats(results)
+    )
     aside = [every[column.place] for column in roles.aside]
     blocks = bookkeeping.blocks(aside, is_run)
     account.remark(*bookkeeping.notes_on_blocks(aside))

@@ -4,6 +4,7 @@ Such a sheet has its numbers first, then the factors, then at least one response
 any names, so the end of the factors is told from the values. In doubt a column is a factor.
 """
 
+from collections.abc import Sequence
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
@@ -20,7 +21,7 @@ _TELLING_RUNS = 8
 _ONE_RUN_OFF, _TELLING_FACTORS = 0.8, 3
 
 
-def is_own_sheet(every: list[Column]) -> bool:
+def is_own_sheet(every: Sequence[Column]) -> bool:
     return [column.given_name for column in every[:2]] == [names.STANDARD_ORDER, names.RUN_ORDER]
 
 
@@ -51,7 +52,7 @@ def own_columns(every: list[Column]) -> OwnColumns:
 class _Sheet:
     def __init__(self, every: list[Column]) -> None:
         own = [c for c in every if c.name in names.OWN_COLUMNS or _is_own_plot(c)]
-        self.columns = [column for column in every if column not in own]
+        self.columns = _without_readings([column for column in every if column not in own])
         self._groups = [column for column in own[2:] if column.name != names.RESPONSE]
         replicates = [len(c.counts) for c in own if c.name == names.REPLICATE]
         self._replicates = max([1, *replicates])
@@ -126,6 +127,34 @@ class _Sheet:
         kinds = set(steps)
         is_consistent = not any((high, low) in kinds for low, high in kinds)
         return is_consistent and len(steps) >= max(_TELLING_STEPS, 1.5 * len(kinds))
+
+
+def _without_readings(columns: list[Column]) -> list[Column]:
+    """The columns without measurements that the user has put among the factors, such as the
+    temperature that was reached. A factor still follows such a column.
+    """
+    kept: list[Column] = []
+    for at, column in enumerate(columns):
+        may_be_planned = _is_planned(column) and 3 * len(column.counts) <= 2 * len(column.cells)
+        is_measured = bool(kept) and column.varies_freely and not may_be_planned
+        later = (own for own in columns[at + 1 : -1] if not own.varies_freely)
+        following = next(later, None) if is_measured else None
+        if following is None or not _goes_on_with_the_plan(following, column, kept):
+            kept.append(column)
+    return kept
+
+
+def _goes_on_with_the_plan(column: Column, reading: Column, before: list[Column]) -> bool:
+    """Whether the column after a measurement is a factor: the measurement is named after the factor
+    before it, or the column is orthogonal to the earlier ones.
+    """
+    if not all(own.can_be_factor() for own in before) or column.is_named(names.SCORES):
+        return False
+    subject = names.words(before[-1].name)[:1]
+    is_beside_its_factor = bool(subject) and subject[0] in names.words(reading.name)
+    is_outcome = all(value in names.OUTCOMES for value in column.values)
+    is_orthogonal = len(column.cells) >= _TELLING_RUNS and _completes_an_array(column, before)
+    return not is_outcome and (is_beside_its_factor or is_orthogonal)
 
 
 def _sorted_by(column: Column) -> list[int]:

@@ -86,6 +86,8 @@ class _Band:
             return False
         left_names, right_names = ([self.header[at] for at in side] for side in (left, right))
         has_gap = border > left[-1] + 1
+        if left_names == [names.STANDARD_ORDER, names.RUN_ORDER] and not has_gap:
+            return False  # runs that a user adds to our sheet may lack their numbers
         repeated = {name for name in right_names if name and not is_number(name)} & {*left_names}
         if left_names[0] == right_names[0] in repeated and (
             len(repeated) > 1 or self._numbers_runs(border) or is_captions(right_names)

@@ -42,7 +42,7 @@ def sentence(item: kinds.Evidence, naming: Naming) -> str | None:
             if replicates > 1:
                 size = f"{replicates:,} replicates of {size}"
             found = (
-                f"The smallest experiment found in which every term has a power of {chance(power)} "
+                f"The smallest experiment found in which every term with a test has a power of {chance(power)} "
                 f"at a signal of {signal:g} is {size}."
             )
             return joined(found, _FEWER_PLOTS if plots else None)

@@ -1,18 +1,23 @@
 """The next steps after a verdict: what to mend first, the remedies, and how to go ahead."""
 
+from dataclasses import replace
+
 from catalog.answers.evidence import Beaten, Definitive, Estimability, among
 from catalog.answers.sizes.table import WORTHWHILE
 from catalog.arrays.levels import levels_slug
+from catalog.reports.claims.rivals import blocks_spare_interactions
 from catalog.reports.phrases import capitalised, chance, counted
 from catalog.reports.slips import slip_advice
 from catalog.reports.verdicts.judgement import cannot_separate
 from catalog.reports.verdicts.prospects import Prospects
 from catalog.reports.verdicts.remedies import against_risks
-from catalog.reports.verdicts.terms import in_noise
+from catalog.reports.verdicts.terms import in_noise, named_terms
 
 # Few can afford an orthogonal array of more runs than this, so the alternative comes first.
 _AFFORDABLE_RUNS = 100
 _RUNS_NAMED = 4
+# Blocks that multiply the runs by this much are worth a word, unless the runs are few anyway.
+_MUCH_LARGER, _FEW_RUNS = 2, 24
 
 
 def next_steps(case: Prospects) -> list[str]:
@@ -40,6 +45,7 @@ def _advice(case: Prospects) -> list[str | None]:
             "two runs or more."
         ]
     remedies = [
+        _for_tied_terms(case),
         _to_size_effects(case),
         _for_a_surface(case),
         _to_replace(case),
@@ -51,7 +57,12 @@ def _advice(case: Prospects) -> list[str | None]:
     go_ahead = f"If you go ahead as it is, {go_ahead}" if any(remedies) else capitalised(go_ahead)
     if case.is_biased or case.untested:
         go_ahead += "; then confirm the setting that you choose with a few more runs"
-    return [_to_save_runs(case), *remedies, f"{go_ahead}.", _to_stack(case)]
+    return [
+        _to_save_runs(case) or _in_fewer_blocked_runs(case),
+        *remedies,
+        f"{go_ahead}.",
+        _to_stack(case),
+    ]
 
 
 def _to_analyse(case: Prospects) -> str:
@@ -74,6 +85,23 @@ def _without_repair(case: Prospects) -> str | None:
         return "Without the repair, there will be no p-values."
     least = chance(min(case.known_power.values()))
     return f"Without the repair, the chance to detect an effect of {in_noise(case.signal)} is as low as {least}."
+
+
+def _for_tied_terms(case: Prospects) -> str | None:
+    """How to get the tests that the rules have taken away."""
+    pairs = [term for term in case.tied if term in case.finding.model.interactions]
+    if pairs:
+        return (
+            f"The rules leave no way to measure {named_terms(pairs, case.naming)}. If you can take "
+            "that to be small, leave it out of --interactions, and its factors get their own tests."
+        )
+    mains = [term for term in case.tied if len(term) == 1]
+    if len(mains) < 2:
+        return None
+    return (
+        f"To test {named_terms(mains, case.naming)}, make them one factor, with a value for each "
+        "combination that is allowed."
+    )
 
 
 def _to_size_effects(case: Prospects) -> str | None:
@@ -147,6 +175,20 @@ def _to_save_runs(case: Prospects) -> str | None:
     return (
         f"If {runs:,} runs are too many, ask for --nearly: the model needs only "
         f"{request.needed_runs:,}, in a plan that is less balanced and less precise."
+    )
+
+
+def _in_fewer_blocked_runs(case: Prospects) -> str | None:
+    """The size for the main effects alone, where the blocks have made the array much larger."""
+    request, runs = case.request, case.finding.array.runs
+    if request is None or not blocks_spare_interactions(case.size_evidence):
+        return None
+    least = replace(request.demands, orthogonal=True).sizes(request.levels, 0).start
+    if runs < _MUCH_LARGER * least or runs <= _FEW_RUNS:
+        return None
+    return (
+        f"These blocks hide no interaction of two factors, which takes {runs:,} runs. If that is "
+        f"too many, try --runs {least}, in blocks that may hide some."
     )
 
 

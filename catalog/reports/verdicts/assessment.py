@@ -8,7 +8,7 @@ from typing import Any
 
 from catalog.reports.formulas import Formulas, formulas, notes_on_reading
 from catalog.reports.passages import Items, Paragraph, Passage, Pictures, Presented
-from catalog.reports.phrases import chance
+from catalog.reports.phrases import chance, counted
 from catalog.reports.verdicts.advice import next_steps
 from catalog.reports.verdicts.cautions import cautions
 from catalog.reports.verdicts.prospects import Prospects
@@ -89,7 +89,21 @@ class Assessment(Prospects):
         yield "To analyse the filled sheet, as the data frame `runs`:"
         yield f"  statsmodels: {self.formulas.statsmodels}"
         yield f"  R: {self.formulas.r}"
-        yield from notes_on_reading(self.naming, self.request.responses if self.request else ())
+        yield from self.analysis_notes
+
+    @property
+    def analysis_notes(self) -> list[str]:
+        """What else it takes for the calls to give the tests that the verdict counts on."""
+        responses = self.request.responses if self.request else ()
+        return [*notes_on_reading(self.naming, responses), *self._on_tests_between_plots()]
+
+    def _on_tests_between_plots(self) -> Iterator[str]:
+        hard = set(self.finding.layout.hard)
+        freedoms = [test.error_freedom for test in self.tests if set(test.term) <= hard]
+        if self.finding.whole_plots is not None and freedoms and min(freedoms):
+            freedom = counted(min(freedoms), "degree")
+            yield "mixedlm's p-values are too small for the hard factors: take each z as a t value"
+            yield f"with {freedom} of freedom. In R, lmerTest::lmer gives such tests."
 
 
 class Assessed(Presented):
@@ -139,5 +153,10 @@ class Assessed(Presented):
             "signal": own and own.signal,
             "power": self.power,
             "formula": self.formula,
-            "analysis": own and {"statsmodels": own.formulas.statsmodels, "r": own.formulas.r},
+            "analysis": own
+            and {
+                "statsmodels": own.formulas.statsmodels,
+                "r": own.formulas.r,
+                "notes": " ".join(own.analysis_notes),
+            },
         }

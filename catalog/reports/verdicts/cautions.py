@@ -83,7 +83,7 @@ def _repeated_runs(case: Prospects) -> str | None:
     most = int(counts.max())
     times = "twice" if most == 2 else f"{most:,} times"
     if (counts[repeated] < most).any():
-        times = f"up to {times}"
+        times = f"{counts[repeated].min():,} to {times}"
     subject = f"{counted(len(repeated), 'run')} appear"
     if len(repeated) == len(counts):
         subject = "Every run appears"

@@ -16,7 +16,7 @@ from catalog.arrays.array import Array
 from catalog.arrays.models import Factors, Model
 from catalog.arrays.pattern import gwlp
 from catalog.reports.phrases import Naming
-from catalog.reports.slips import RunNames
+from catalog.reports.slips import RunNames, is_doubtful
 from catalog.reports.verdicts.progress import Progress, without_holes
 from catalog.reports.verdicts.terms import named_terms
 
@@ -69,6 +69,8 @@ class Prospects:
         finding, model = self.finding, self.finding.model
         is_grouped = finding.blocks is not None or finding.whole_plots is not None
         if not self.slip or is_grouped or model.forbidden or model.quadratic:
+            return None
+        if is_doubtful(self.slip):
             return None
         repair = self.slip.repairs[0]
         if finding.layout.centre_runs and repair.levels != finding.array.levels:

@@ -30,7 +30,9 @@ def _by_blocks(case: Prospects) -> str:
         return ""
     terms = [factors for factors, _ in loss.effects]
     is_total = all(share >= 1 for _, share in loss.effects)
-    which = named_terms(terms, case.naming) + (", among others" if loss.more else "")
+    which = named_terms(terms, case.naming)
+    if loss.more:
+        which += " at least" if which.endswith(" more") else ", among others"
     if not is_total and set(terms) <= set(case.known_power):
         return (
             f"; allowing for differences between the blocks costs some precision on {which}, "
