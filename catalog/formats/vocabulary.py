@@ -211,7 +211,7 @@ FAILED = Words(f"(run)?{any_of('failed')}")
 # Of the names for a response, those that no factor would have.
 RESPONSE_WORDS = Words("(responses?|results?)(variables?)?|outcomes?")
 # Names and values that are most often those of a result, though a factor could have them.
-SCORES = Words("(defect|reject|error|failure|crack|score|rating|count)s?|pass(ed|fail)?|ok")
+SCORES = Words("(defect|reject|error|failure|crack|score|rating)s?|pass(ed|fail)?|ok")
 OUTCOMES = Words("pass(ed)?|fail(ed)?|ok|nok|ng|good|bad|(accept|reject)(ed)?")
 # What people write at the top of a list of factors.
 HEADINGS = Words("date|author|by|title|project|experiment|goal|aim|objective|budget|(max)?runs")

@@ -44,7 +44,7 @@ def notes_of(report):
 
 @pytest.mark.parametrize("plan", ["composite", "blocked composite", "screening"])
 def test_a_standard_design_less_any_run_keeps_its_model(plan):
-    runs = sheet(plan)
+    runs = sheet(plan, responses="Gloss,Mass")
     whole = check(runs).power
     for lost in runs.index:
         power = check(runs.drop(lost)).power

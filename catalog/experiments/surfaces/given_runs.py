@@ -154,10 +154,10 @@ def as_amounts(named: NamedArray, options: Options) -> Reading:
     if apart := centres_apart(whole, model):
         notes = [*apart.notes, *notes_on_middles(whole, apart, model)]
         return _as_array(apart._replace(notes=notes), (fits,))
-    if damaged := _as_damaged_design(whole, model, fits):
-        return damaged
     # Levels that are as even as the run size allows are what `--nearly` aims at.
     is_uneven = any(np.ptp(np.bincount(rows[:, factor])) > 1 for factor in model.curved)
+    if is_uneven and (damaged := _as_damaged_design(whole, model, fits)):
+        return damaged
     may_be_quadratic = is_uneven and fits.quadratic and not options.interactions
     if may_be_quadratic and _is_made_for_curvature(model, whole.array):
         return Reading(whole, full_quadratic(model), (fits,))

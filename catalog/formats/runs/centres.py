@@ -127,12 +127,13 @@ def _last_in_standard_order(every: Sequence[Column]) -> list[Centres]:
     group = np.unique(keys, axis=0, return_inverse=True)[1].ravel()
     found = []
     for column in every[2:]:
-        if column.middle is None or column.name in _GROUPS or column.varies_freely:
+        if column.middle is None or column.name in _GROUPS or not column.is_complete:
             continue
         rows = column.levels == column.middle
         last_other = np.zeros(group.max() + 1, dtype=np.int64)
         np.maximum.at(last_other, group[~rows], order[~rows])
-        if (order[rows] > last_other[group[rows]]).all():
+        is_rare = rows.sum() < np.delete(np.bincount(column.levels), column.middle).min()
+        if is_rare and (order[rows] > last_other[group[rows]]).all():
             found.append(Centres(rows, False, are_last=True))
     return found
 

@@ -8,6 +8,8 @@ from collections.abc import Sequence
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
+import numpy as np
+
 from catalog.formats import vocabulary as names
 from catalog.formats.runs.columns import Column
 from catalog.formats.values import is_number, whole_number
@@ -16,6 +18,8 @@ from catalog.formats.values import is_number, whole_number
 _TELLING_STEPS = 3
 # Fewer runs than this may have a factor's levels one after the other by chance.
 _TELLING_RUNS = 8
+# More values than this, each once or twice, are rounded measurements and no levels.
+_MOST_SPARSE_LEVELS = 10
 # A lost run or a slip moves no pair of levels further than this from its share of the runs. A
 # response is seldom so near to that with several factors.
 _ONE_RUN_OFF, _TELLING_FACTORS = 0.8, 3
@@ -89,7 +93,7 @@ class _Sheet:
             return False
         stretches = len(list(groupby(column.levels[self._run_order])))
         others = [own for own in (*factors, *self._groups) if not own.is_named(names.LOGBOOK)]
-        is_planned = any(map(_is_own_plot, self._groups)) and column.is_balanced
+        is_planned = any(map(_is_own_plot, self._groups)) and self._is_even(column)
         is_planned = is_planned or all(map(column.is_proportional_to, others))
         return stretches == len(column.counts) and not is_planned
 
@@ -97,10 +101,14 @@ class _Sheet:
         """Whether a column is a response, given that all the columns after it are."""
         if len(column.counts) < 2 or 4 * column.counts.total() < 3 * len(column.cells):
             return True
-        is_outcome = all(value in names.OUTCOMES for value in column.values)
-        if is_outcome or any(map(column.is_named, (names.RESPONSES, names.SCORES, names.LOGBOOK))):
+        if column.is_named(names.LOGBOOK):
+            # A lost run, centre points or a search leave a planned operator nearly balanced.
+            is_near = _spread(column) <= max(2 * self._replicates, len(column.cells) / 6)
+            is_planned = is_near or column.is_numeric or self._sorts(column, before)
+            return column.varies_freely or not is_planned
+        if _has_outcomes(column) or any(map(column.is_named, (names.RESPONSES, names.SCORES))):
             return not (column.is_regular or self._sorts(column, before))
-        if self._is_even(column) or self._sorts(column, before):
+        if self._is_even(column) or self._sorts(column, before) or _stays_central(column, before):
             return False
         if not column.is_mostly_numeric and column.counts.keys() == following.counts.keys():
             return True
@@ -108,7 +116,9 @@ class _Sheet:
             return True
         factors = [other for other in before if other.can_be_factor() or _is_planned(other)]
         if following.typed and all(other.is_regular for other in factors):
-            return not _is_one_cell_from_balance(column)
+            return not (
+                _is_one_cell_from_balance(column) or 10 * _spread(column) < len(column.cells)
+            )
         is_lopsided = bool(following.typed) and 3 * _spread(column) > len(column.cells)
         return (is_lopsided or column.is_far_from_balanced) and all(map(self._is_even, factors))
 
@@ -135,8 +145,7 @@ def _without_readings(columns: list[Column]) -> list[Column]:
     """
     kept: list[Column] = []
     for at, column in enumerate(columns):
-        may_be_planned = _is_planned(column) and 3 * len(column.counts) <= 2 * len(column.cells)
-        is_measured = bool(kept) and column.varies_freely and not may_be_planned
+        is_measured = bool(kept) and column.varies_freely and not _is_planned(column)
         later = (own for own in columns[at + 1 : -1] if not own.varies_freely)
         following = next(later, None) if is_measured else None
         if following is None or not _goes_on_with_the_plan(following, column, kept):
@@ -152,9 +161,23 @@ def _goes_on_with_the_plan(column: Column, reading: Column, before: list[Column]
         return False
     subject = names.words(before[-1].name)[:1]
     is_beside_its_factor = bool(subject) and subject[0] in names.words(reading.name)
-    is_outcome = all(value in names.OUTCOMES for value in column.values)
     is_orthogonal = len(column.cells) >= _TELLING_RUNS and _completes_an_array(column, before)
-    return not is_outcome and (is_beside_its_factor or is_orthogonal)
+    return not _has_outcomes(column) and (is_beside_its_factor or is_orthogonal)
+
+
+def _stays_central(column: Column, before: list[Column]) -> bool:
+    """Whether the column has one value in all the axial runs of the factors before it, as a factor
+    of a composite design has even when one of its own axial runs is lost.
+    """
+    is_axial = np.zeros(len(column.cells), dtype=bool)
+    for own in before:
+        if len(own.counts) == 5 and own.middle is not None and own.is_complete:
+            is_axial |= np.isin(own.levels, np.argsort(np.bincount(own.levels))[:2])
+    return int(is_axial.sum()) > _TELLING_STEPS and not np.ptp(column.levels[is_axial])
+
+
+def _has_outcomes(column: Column) -> bool:
+    return all(value in names.OUTCOMES for value in column.values)
 
 
 def _sorted_by(column: Column) -> list[int]:
@@ -189,7 +212,8 @@ def _is_one_cell_from_balance(column: Column) -> bool:
 
 def _is_planned(column: Column) -> bool:
     """Whether a column with many values may be a factor of a small design."""
-    return column.may_be_settings or (column.is_complete and {*column.counts.values()} == {1, 2})
+    is_even = column.is_complete and {*column.counts.values()} == {1, 2}
+    return column.may_be_settings or (is_even and len(column.counts) <= _MOST_SPARSE_LEVELS)
 
 
 def _is_measured(columns: list[Column]) -> bool:
