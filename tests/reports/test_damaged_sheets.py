@@ -253,3 +253,11 @@ def test_runs_without_numbers_stay_in_the_table():
     runs = sheet((FOUR, {"runs": 16}), responses="Gloss,Mass")
     Path("more.csv").write_text(runs.to_csv(index=False) + ",,165,30,2,olive,50,51\n" * 2)
     assert "table 1" not in notes_of(check("more.csv"))
+
+
+@pytest.mark.parametrize("centre_points", [1, 2, 3, 4])
+def test_centre_points_of_a_single_amount_are_no_slip(centre_points):
+    factors = {"Oil": ["olive", "rape"], "Heat": [150, 180], "Lid": ["on", "off"]}
+    answer = catalog.best(factors, centre_points=centre_points)
+    report = check(catalog.run_sheet(answer.designs[0], seed=1))
+    assert report.power == pytest.approx(answer.power) and "slip" not in report.verdict

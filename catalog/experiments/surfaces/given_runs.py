@@ -17,7 +17,7 @@ from catalog.arrays.approximate import approximate_optimum
 from catalog.arrays.array import Array
 from catalog.arrays.models import Model, margin_counts
 from catalog.arrays.resemblance import axial_factors, resembles_composite, resembles_mirrored
-from catalog.arrays.slips import least_repairs
+from catalog.arrays.slips import least_repairs, lone_levels
 from catalog.arrays.standard_designs import (
     has_proportional_frequencies,
     is_definitive,
@@ -141,7 +141,10 @@ def as_amounts(named: NamedArray, options: Options) -> Reading:
     fits = estimability(model, rows, whole.blocks)
     if options.quadratic:
         return Reading(whole, full_quadratic(model), (fits,))
-    if named.centre_points:
+    # A design for curvature may have centre points besides; a slip must not pass for its third level.
+    has_more_levels = max(named.array.levels) > 2 and not lone_levels(named.array)
+    may_be_curved = has_more_levels and fits.quadratic and _favours_the_ends(model, whole.array)
+    if named.centre_points and not may_be_curved:
         return _as_array(named, (fits,))
     design = standard_design(model, rows)
     if is_orthogonal(whole.array):

@@ -132,8 +132,11 @@ def _last_in_standard_order(every: Sequence[Column]) -> list[Centres]:
         rows = column.levels == column.middle
         last_other = np.zeros(group.max() + 1, dtype=np.int64)
         np.maximum.at(last_other, group[~rows], order[~rows])
-        is_rare = rows.sum() < np.delete(np.bincount(column.levels), column.middle).min()
-        if is_rare and (order[rows] > last_other[group[rows]]).all():
+        others = np.delete(np.bincount(column.levels), column.middle)
+        # An ordinary level may be last too: in the first factor, or in whole plots of its own.
+        is_telling = not others.min() <= rows.sum() <= others.max() + 1
+        is_telling = is_telling or (not groups and column is not every[2])
+        if is_telling and (order[rows] > last_other[group[rows]]).all():
             found.append(Centres(rows, False, are_last=True))
     return found
 
