@@ -144,4 +144,5 @@ def test_an_interaction_that_a_rule_cuts_off_is_to_be_left_out():
         "leave it out of --interactions"
         in catalog.best("2^3", interactions="A*B", **asked).next_step
     )
+    assert "need no separate test of" in catalog.best("2^3", interactions="A*B", **asked).verdict
     assert all(catalog.best("2^3", **asked).power.values())

@@ -261,3 +261,12 @@ def test_centre_points_of_a_single_amount_are_no_slip(centre_points):
     answer = catalog.best(factors, centre_points=centre_points)
     report = check(catalog.run_sheet(answer.designs[0], seed=1))
     assert report.power == pytest.approx(answer.power) and "slip" not in report.verdict
+
+
+def test_centre_points_stay_so_below_added_runs():
+    factors = {"Oil": list("xyz"), "Heat": [150, 180], "Time": [1, 2, 3]}
+    first = sheet((factors, {"nearly": True, "runs": 14, "centre_points": 2}))
+    first = first[first.std_order != 3]
+    added = catalog.augment(first, 4, nearly=True, time_limit=0.05)
+    both = pd.concat([first, added.run_sheet(seed=1).to_pandas()], ignore_index=True)
+    assert check(both).power == pytest.approx(added.power)

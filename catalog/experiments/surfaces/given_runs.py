@@ -36,8 +36,8 @@ from catalog.runtime.errors import BadInput
 
 # Runs × parameters² of the model without products, up to which runs are judged as amounts.
 _MAX_PRODUCTS = 300_000_000
-# The inner values of an efficient quadratic design have about 0.6 to 0.8 of their equal share.
-_INNER_SHARE = 0.85
+# The inner values of an efficient quadratic design have 0.4 to 0.75 of their equal share.
+_INNER_SHARE = 0.78
 _LEFT_OUT = "Centre points, which do not count for the balance"
 _ALSO_DEFINITIVE = (
     "With its factors as amounts, this is also a definitive screening design: the linear effects "
@@ -142,7 +142,7 @@ def as_amounts(named: NamedArray, options: Options) -> Reading:
     if options.quadratic:
         return Reading(whole, full_quadratic(model), (fits,))
     # A design for curvature may have centre points besides; a slip must not pass for its third level.
-    has_more_levels = max(named.array.levels) > 2 and not lone_levels(named.array)
+    has_more_levels = max(named.array.levels) > (3 if lone_levels(named.array) else 2)
     may_be_curved = has_more_levels and fits.quadratic and _favours_the_ends(model, whole.array)
     if named.centre_points and not may_be_curved:
         return _as_array(named, (fits,))

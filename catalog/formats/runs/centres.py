@@ -136,7 +136,10 @@ def _last_in_standard_order(every: Sequence[Column]) -> list[Centres]:
         # An ordinary level may be last too: in the first factor, or in whole plots of its own.
         is_telling = not others.min() <= rows.sum() <= others.max() + 1
         is_telling = is_telling or (not groups and column is not every[2])
-        if is_telling and (order[rows] > last_other[group[rows]]).all():
+        # Added runs are numbered on after the centre points, which then only stand together.
+        is_a_stretch = 1 < rows.sum() == np.ptp(order[rows]) + 1 and 2 * rows.sum() < others.min()
+        is_last = (order[rows] > last_other[group[rows]]).all()
+        if is_telling and (is_last or (is_a_stretch and column is not every[2])):
             found.append(Centres(rows, False, are_last=True))
     return found
 

@@ -25,6 +25,8 @@ def judgement(case: Prospects) -> str:
         return f"{only} if you need not know whether {untested} really {_matters(case.untested)}"
     if case.tied and not case.known_power:
         return f"{only} to compare the allowed combinations"
+    if any(len(term) > 1 for term in case.tied):
+        return f"{only} if you need no separate test of {named_terms(case.tied, case.naming)}"
     if not case.sensitivity:
         return f"{only} once you have checked that the model can be fitted"
     others = "other " if case.finding.model.interactions else ""
