@@ -4,7 +4,6 @@ import re
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
-from catalog.formats.factors.near_numbers import notes_on_numbers
 from catalog.formats.vocabulary import HARD
 
 Factors = dict[str, list[str]]
@@ -77,4 +76,7 @@ def _marked(read: FactorFile) -> Factors:
 
 def factors_and_notes(read: FactorFile) -> tuple[Factors, list[str]]:
     """The factors, which carry any rules and marks, and the notes on them."""
+    # Put off for start-up time: a look-up by level counts has no values to read.
+    from catalog.formats.factors.near_numbers import notes_on_numbers
+
     return _marked(read), [*read.notes, *notes_on_numbers(read.factors)]
