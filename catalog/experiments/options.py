@@ -127,7 +127,7 @@ class Options:
         None,
         Kind.WHOLE,
         "N",
-        {"best": "The best array within N runs for each replicate; with --power, N in all."},
+        {"best": "The best array within N runs. With --replicates, N is for each one."},
         _between(1, MAX_ANSWER_RUNS, "the budget of runs"),
         FormField("Most runs you can afford", "any"),
     )

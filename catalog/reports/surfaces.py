@@ -40,7 +40,7 @@ def shown_efficiency(efficiency: float, finding: Finding) -> str:
 
 def centre_notes(request: Request, naming: Naming) -> Iterator[str]:
     if count := len(request.layout.centre_runs):
-        is_whole_budget = request.max_runs and (request.layout.replicates == 1 or request.power)
+        is_whole_budget = request.max_runs and request.layout.replicates == 1
         budget = ", within the budget" if is_whole_budget else ""
         yield f"The run sheet has {counted(count, 'centre point')} besides the array{budget}."
         yield from _on_new_middles(request, naming)

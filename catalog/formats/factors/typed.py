@@ -30,7 +30,7 @@ _COMMENT = re.compile(r"#(?! ?of\b)|//|```|---$")
 _LATE_COMMENT = re.compile(r"(?<=[^\s,;:=])(?:\s+(?:#|//)(?:\s.*)?|\s\s#.*|(?<=[])])\s*#.*)$")
 _TIGHT_COMMENT = re.compile(r"(?<=[0-9]) #[^\W\d][^,#]*$|(?<=\w) #[^\W\d]\w* [^,#]*$")
 _BULLET = re.compile(r"(?:[-*•]|[0-9]{1,3}[.)]) +")
-_TITLE = re.compile(r"[^,;\t|=:]*:?|[^,;\t|=:]* [^,;\t|=:]*, [^\d,;\t|=:][^,;\t|=:]*")
+_TITLE = re.compile(r"[^,;\t|=:]*:?|[^,;\t|=:]{1,99} [^,;\t|=:]{1,99}, [^\d,;\t|=:][^,;\t|=:]*")
 # One factor, and not several: "Time: short=10, long=30".
 _LABELLED_VALUES = re.compile(r"[^:=]+: [^:=,;]+=[^:]*")
 _CALL = re.compile(r"[\w.]*(seq|seq_len|range|linspace|logspace|geomspace|rep)\(.*\)")
@@ -82,7 +82,9 @@ def _refuse_unknown_rules(lines: list[re.Match[str]]) -> None:
     """Refuse a line such as `Risky: Heat=180 & Time=40`, whose label says neither yes nor no."""
     names = {own[1].strip() for own in lines}
     for own in lines:
-        compared = {name.strip() for name in re.findall(r"(?:^|&|\band\b)([^=<>&]+)[=<>]", own[2])}
+        compared = {
+            name.strip() for name in re.findall(r"(?:^|&|\band\b)([^=<>&]{1,200})[=<>]", own[2])
+        }
         if compared & (names - {own[1].strip()}) and "," not in own[2]:
             raise BadInput(f"the line {quoted(own[0])} looks like a rule: begin it with Forbid:")
 
