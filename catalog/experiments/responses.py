@@ -22,6 +22,8 @@ def response_names(responses: Responses, factors: Sequence[str]) -> tuple[str, .
         check_characters(name)
         if not name or len(name) > MAX_TEXT_LENGTH or is_error(name):
             raise BadInput(f"{name[:40]!r} cannot be the name of a response")
+        if len(names) == 1 and "; " in name and "(" not in name:
+            raise BadInput(f"part the responses in {name[:40]!r} with commas, not semicolons")
         if level_key(name) in taken or (name in (*OWN_COLUMNS, WHOLE_PLOT) and name != RESPONSE):
             raise BadInput(
                 f"the sheet has a column {name!r} already: give --responses another name"

@@ -174,6 +174,10 @@ def test_a_response_needs_a_name_of_its_own(oacat, names):
     assert "already" in oacat("best", "2^3", "--responses", names).refusal()
 
 
+def test_responses_are_parted_by_commas(oacat):
+    assert "with commas" in oacat("best", "2^3", "--responses", "Yield; Colour").refusal()
+
+
 @pytest.mark.parametrize("ends", [["150 °C", "190 °C"], ["$150", "$190"], ["150,0 g", "190,0 g"]])
 def test_a_unit_is_dropped_once_and_the_effects_are_per_unit(ends):
     design = catalog.best({"Heat x": ends, "Time": ["1 h", "3 h"]}, composite=True).designs[0]
