@@ -33,7 +33,7 @@ def resembles_composite(model: Model, rows: Ints) -> bool:
     has_parts = len(axial) >= _FEWEST_AXIAL and len(corners) >= factors and 0 in moved
     values = [len(np.unique(rows[moved == factors, f])) for f in model.curved]
     is_cube = sum(values) <= 2 * factors + 1
-    return has_parts and is_cube and others <= 1 and _unpaired(axial) <= 1
+    return has_parts and is_cube and others <= 1 and unpaired(axial) <= 1
 
 
 def axial_factors(model: Model, rows: Ints) -> list[int]:
@@ -49,7 +49,7 @@ def resembles_mirrored(model: Model, rows: Ints) -> bool:
     """
     signs, factors = sides(model, rows), len(model.curved)
     signs = signs[signs.any(axis=1)]
-    if factors < 3 or len(signs) < _FEWEST_MIRRORED or _unpaired(signs) > 1:
+    if factors < 3 or len(signs) < _FEWEST_MIRRORED or unpaired(signs) > 1:
         return False
     moved = set(np.count_nonzero(signs, axis=1).tolist())
     has_three_levels = sum(model.levels[f] for f in model.curved) <= 3 * factors + 1
@@ -58,7 +58,7 @@ def resembles_mirrored(model: Model, rows: Ints) -> bool:
     return has_three_levels and (is_screening or is_box_behnken)
 
 
-def _unpaired(signs: Ints) -> int:
+def unpaired(signs: Ints) -> int:
     """How many different runs lack their mirror image."""
     runs = set(map(tuple, signs.tolist()))
     return len(runs - set(map(tuple, (-signs).tolist())))

@@ -15,11 +15,9 @@ from catalog.experiments.options import (
     Kind,
     Options,
     flags_of,
-    names_in,
-    number_in,
     options_of,
-    share_in,
 )
+from catalog.runtime.option_text import names_in, number_in, share_in
 
 _TYPES = {
     Kind.SWITCH: bool,

@@ -9,10 +9,10 @@ from typer import Option, Typer
 from catalog.cli import options
 from catalog.cli.console import print_json, say, warn
 from catalog.cli.declared import flag_of
-from catalog.experiments.options import names_in
 from catalog.formats.writing import check_writable, write_file
 from catalog.pipeline.progress import shown_progress
 from catalog.reports.phrases import counted
+from catalog.runtime.option_text import names_in
 from catalog.store.files import catalog_path, holds_data
 from catalog.store.reader import read_catalog
 

@@ -164,7 +164,7 @@ def _how_many_to_add(request: Request, named: NamedArray) -> str:
     if not least:
         return "these runs estimate those interactions already; for more precision, give --add N"
     if named.blocks is not None or request.layout.block_count:
-        least += request.parts + -least % request.parts  # each new block takes a run
+        least = augmenting.in_new_blocks(least, request.parts)
     return (
         f"those interactions take at least {counted(least, 'more run')}: give --add {least} "
         "--nearly, or a few more to estimate the error"

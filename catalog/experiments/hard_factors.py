@@ -9,11 +9,12 @@ from catalog.answers.request import Request
 from catalog.answers.sizes.plot_counts import PlotCounts
 from catalog.arrays.models import Factors
 from catalog.arrays.strata import constant_factors, hard_parameters, stretches
-from catalog.experiments.options import HardFactors, Options, names_in
+from catalog.experiments.options import HardFactors, Options
 from catalog.experiments.terms import factor_named
 from catalog.formats.runs.named_array import NamedArray
 from catalog.reports.phrases import Naming, counted, listed
 from catalog.runtime.errors import BadInput
+from catalog.runtime.option_text import names_in
 from catalog.search import MAX_SEARCH_RUNS
 
 

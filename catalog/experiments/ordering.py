@@ -10,13 +10,14 @@ from catalog.answers.request import Request
 from catalog.arrays.array import Array
 from catalog.arrays.beta import MAX_BETA_RUNS
 from catalog.arrays.models import Factors
-from catalog.experiments.options import Ordered, names_in
+from catalog.experiments.options import Ordered
 from catalog.experiments.terms import factor_named, level_named
 from catalog.formats.runs.named_array import NamedArray
 from catalog.formats.scales import scale_of
 from catalog.formats.values import level_key
 from catalog.reports.phrases import Naming, listed, shortened
 from catalog.runtime.errors import BadInput
+from catalog.runtime.option_text import names_in
 
 # Steps that differ by less than this share are equal: 0, 0.33, 0.67, 1 are thirds, rounded.
 _EQUAL_STEPS = Decimal("0.035")

@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 
-from catalog.experiments.options import Responses, names_in
+from catalog.experiments.options import Responses
 from catalog.formats.factors.checks import MAX_TEXT_LENGTH
 from catalog.formats.values import check_characters, is_error, level_key
 from catalog.formats.vocabulary import OWN_COLUMNS, RESPONSE, WHOLE_PLOT
 from catalog.runtime.errors import BadInput
+from catalog.runtime.option_text import names_in
 
 MAX_RESPONSES = 100
 

@@ -11,12 +11,10 @@ from catalog.experiments.options import (
     Kind,
     Options,
     flags_of,
-    names_in,
-    number_in,
     options_of,
-    share_in,
 )
 from catalog.runtime.errors import BadInput
+from catalog.runtime.option_text import names_in, number_in, share_in
 from catalog.web.addresses import Parameters, whole_number
 
 MAX_TEXT = 4000

@@ -149,12 +149,13 @@ class Sizes:
     def nearest(self, runs: int, demands: Demands | None = None) -> list[int]:
         """The nearest sizes below and above `runs` that are not ruled out."""
         demands = demands or self.request.demands
-        possible = self.possible(MAX_ANSWER_RUNS, demands)
         if done := self.request.done:
             # The added runs need to estimate only what the finished ones leave open.
             alone = self.possible(MAX_ANSWER_RUNS, replace(demands, interactions=()))
             missing = self.request.model.missing_rank(done.array.rows)
             possible = alone[bisect_left(alone, missing) :]
+        else:
+            possible = self.possible(MAX_ANSWER_RUNS, demands)
         sides: list[Iterable[int]] = [
             (size for size in reversed(possible) if size < runs),
             (size for size in possible if size > runs),

@@ -95,12 +95,17 @@ def _finished_blocks(request: Request) -> Ints:
     return np.zeros(done.array.runs, np.int64) if done.blocks is None else done.blocks
 
 
+def in_new_blocks(missing: int, parts: int) -> int:
+    """The runs that make up for `missing` ones in equal new blocks, each of which takes a run."""
+    return missing + parts + -missing % parts
+
+
 def check_enough_added(request: Request) -> None:
     """Refuse too few runs for the quadratic model. Each new block takes one for its own effect."""
     assert request.done
     model, parts = request.model, request.parts
     missing = missing_runs(model, request.done.array.rows, request.done.blocks)
-    least = missing + parts + -missing % parts
+    least = in_new_blocks(missing, parts)
     if (request.runs or 0) < least:
         blocks = "the new block" if parts == 1 else f"the {parts} new blocks"
         raise BadInput(

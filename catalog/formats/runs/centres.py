@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from catalog.arrays.resemblance import unpaired
 from catalog.formats import vocabulary as names
 from catalog.formats.runs.columns import Column
 from catalog.formats.runs.own_sheets import is_own_sheet
@@ -69,8 +70,7 @@ def _is_mirrored(factors: Sequence[Column]) -> bool:
         if len(ends) != 2:
             return False
         sides.append(np.select([factor.levels == end for end in ends], [-1, 1]))
-    runs = np.column_stack(sides)
-    return set(map(tuple, runs.tolist())) == set(map(tuple, (-runs).tolist()))
+    return not unpaired(np.column_stack(sides))
 
 
 def _beyond_two_levels(factor: Column) -> list[int]:

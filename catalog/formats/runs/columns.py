@@ -144,12 +144,17 @@ class Column:
         return _lie_about_the_middle([level_key(text)[1] for text in self.values])
 
     @cached_property
-    def middle(self) -> int | None:
-        """The level of its middle value, if it has 3 or 5 that lie symmetrically, with any unit."""
+    def _centred_levels(self) -> list[int]:
+        """Its levels from low to high, if it has 3 or 5 values that lie symmetrically, with any unit."""
         scale = scale_of(self.values) if len(self.counts) in (3, 5) else None
         if scale is None or not _lie_about_the_middle(scale.numbers):
-            return None
-        return scale.numbers.index(sorted(scale.numbers)[len(self.counts) // 2])
+            return []
+        return sorted(range(len(self.values)), key=scale.numbers.__getitem__)
+
+    @property
+    def middle(self) -> int | None:
+        """The level of the middle one of such values."""
+        return self._centred_levels[len(self.counts) // 2] if self._centred_levels else None
 
     @cached_property
     def is_symmetric(self) -> bool:
@@ -162,11 +167,7 @@ class Column:
         """How often each value occurs, from low to high, if the values and those counts are both
         symmetric. The values may have a unit.
         """
-        scale = scale_of(self.values) if len(self.counts) in (3, 5) else None
-        if scale is None or not _lie_about_the_middle(scale.numbers):
-            return []
-        ascending = sorted(zip(scale.numbers, self.values, strict=True))
-        counts = [self.counts[self.key(value)] for _, value in ascending]
+        counts = [self.counts[self.key(self.values[level])] for level in self._centred_levels]
         return counts if counts == counts[::-1] else []
 
     @cached_property

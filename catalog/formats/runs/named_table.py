@@ -10,7 +10,7 @@ from catalog.arrays.array import Array
 from catalog.formats.account import Account, Entry, Fate
 from catalog.formats.grids.grid import Sheet
 from catalog.formats.limits import check_shape
-from catalog.formats.runs import bookkeeping
+from catalog.formats.runs import bookkeeping, outcomes
 from catalog.formats.runs.centres import off_centre, possible_centres, slips_at_the_centre
 from catalog.formats.runs.column_roles import Roles, column_roles, possible_scores
 from catalog.formats.runs.columns import Column, columns_of
@@ -43,16 +43,14 @@ def named_array(
         fate = Fate.DOUBTED if column in roles.doubted else Fate.PASSED
         account.enter(Entry(fate, rows, [column.place], roles.reasons.get(column, "")))
     dropped = _dropped_factors(table, every, places) if wanted else {}
-    responses = [own for own in bookkeeping.responses(roles) if own.name not in dropped]
+    responses = [own for own in outcomes.responses(roles) if own.name not in dropped]
     account.remark(*roles.notes, *_slips(roles.factors, rows))
     spellings = chain.from_iterable(factor.other_spellings() for factor in roles.factors)
     account.remark(*islice(spellings, _SLIPS_SHOWN))
-    account.remark(*bookkeeping.mishaps(roles, responses, rows))
+    account.remark(*outcomes.mishaps(roles, responses, rows))
     results = [every[own.place] for own in responses]
-    account.remark(*bookkeeping.notes_on_gaps(results, numbers))
-    account.remark(
-        *bookkeeping.notes_on_odd_results(results), *bookkeeping.notes_on_repeats(results)
-    )
+    account.remark(*outcomes.notes_on_gaps(results, numbers))
+    account.remark(*outcomes.notes_on_odd_results(results), *outcomes.notes_on_repeats(results))
     aside = [every[column.place] for column in roles.aside]
     blocks = bookkeeping.blocks(aside, is_run)
     account.remark(*bookkeeping.notes_on_blocks(aside))
@@ -72,7 +70,7 @@ def named_array(
         blocks=None if blocks.of_row is None else blocks.of_row[is_run],
         last_block=blocks.last,
         last_run=max(bookkeeping.last_run(every, roles.factors), len(numbers) + controls),
-        unanswered=bookkeeping.unanswered(results, numbers),
+        unanswered=outcomes.unanswered(results, numbers),
         whole_plots=None if plots.of_row is None else plots.of_row[is_run],
         last_plot=plots.last,
         centre_points=centre_points,

@@ -98,8 +98,7 @@ class Assessment(Prospects):
         return [*notes_on_reading(self.naming, responses), *self._on_tests_between_plots()]
 
     def _on_tests_between_plots(self) -> Iterator[str]:
-        hard = set(self.finding.layout.hard)
-        freedoms = [test.error_freedom for test in self.tests if set(test.term) <= hard]
+        freedoms = [test.error_freedom for test in self.tests if self.is_of_hard_factors(test.term)]
         if self.finding.whole_plots is not None and freedoms and min(freedoms):
             freedom = counted(min(freedoms), "degree")
             yield "mixedlm's p-values are too small for the hard factors: take each z as a t value"

@@ -97,20 +97,20 @@ class Prospects:
         """Whether a term of the hard factors alone lacks a test, or power. More runs in the same
         whole plots would hardly help it.
         """
-        return any(map(self._is_of_hard_factors, self._short_of_power))
+        return any(map(self.is_of_hard_factors, self._short_of_power))
 
     @property
     def needs_longer_plots(self) -> bool:
         """Whether a split plot has another term that lacks a test, or power."""
         is_split = self.finding.whole_plots is not None and bool(self.finding.layout.hard)
-        return is_split and not all(map(self._is_of_hard_factors, self._short_of_power))
+        return is_split and not all(map(self.is_of_hard_factors, self._short_of_power))
 
     @property
     def _short_of_power(self) -> list[Factors]:
         weak = [term for term, power in self.known_power.items() if power < self.wanted_power]
         return [*self.untested, *weak]
 
-    def _is_of_hard_factors(self, term: Factors) -> bool:
+    def is_of_hard_factors(self, term: Factors) -> bool:
         return set(term) <= set(self.finding.layout.hard)
 
     @property
