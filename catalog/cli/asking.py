@@ -12,6 +12,7 @@ from catalog.cli import options
 from catalog.cli.console import print_json, say, show, warn, warnings_afterwards
 from catalog.cli.declared import with_options
 from catalog.cli.sheets import SheetFlags
+from catalog.cli.waiting import notice_if_slow
 from catalog.experiments.options import Options
 from catalog.experiments.reporting.files import report_file
 from catalog.experiments.typed_levels import is_file_name
@@ -83,7 +84,7 @@ def best(
         reading = {"--factors-in": factors_in, "--encoding": given.encoding, "--table": given.table}
         options.warn_of_unused(reading, "there is no --factors FILE to read")
     with warnings_afterwards(notes):
-        with options.typed_levels(levels) as text, catalog_if_any(db) as catalog:
+        with options.typed_levels(levels) as text, catalog_if_any(db) as catalog, notice_if_slow():
             found = answer(posed(named, given, text) if named else posed(text, given), catalog)
         sheet = None
         # Only a sheet shows replicates, centre points and responses.
@@ -128,7 +129,8 @@ def check(
     page = report_file(report, force, db, file)
     if force and not page:
         options.warn_of_unused({"--force": True}, "there is no --report FILE to replace")
-    reports = reports_on(file, given, db, page)
+    with notice_if_slow():
+        reports = reports_on(file, given, db, page)
     options.warn_if_no_catalog(db)
     if as_json:
         objects = [own.as_json() for own in reports]
@@ -165,7 +167,8 @@ def augment(
     page = report_file(report, force, db, file, output)
     flags = SheetFlags(output, seed, no_randomise, force, page).checked(as_json)
     arrays = load(file, given.columns, given.encoding, given.table)
-    result = augmentation(arrays, given, db)
+    with notice_if_slow():
+        result = augmentation(arrays, given, db)
     sheet = None
     if result.status == "found" and (not as_json or flags.ask_for_a_sheet(as_json)):
         sheet = flags.saved(result.run_sheet(seed=seed, randomise=not no_randomise))

@@ -17,6 +17,9 @@ from catalog.runtime.errors import BadInput
 from catalog.runtime.option_text import names_in
 from catalog.search import MAX_SEARCH_RUNS
 
+# With fewer degrees of freedom for its error, a test has little power at any size of effect.
+_AMPLE_FREEDOM = 3
+
 
 def hard_factors(naming: Naming, given: HardFactors) -> Factors:
     """The numbers of the factors that `--hard-to-change` names, ascending.
@@ -150,15 +153,23 @@ def with_added_plots(request: Request) -> Request:
     """The request of `augment` with its number of new whole plots.
 
     Unless the user gave that number, the new plots have about the size of the finished ones. There
-    are enough of them to estimate the whole-plot error, if plots of two runs or more allow that.
+    are enough of them to estimate the whole-plot error, if plots of two runs or more allow that,
+    and few enough to leave some error within the plots.
     """
     layout, done = request.layout, request.done
     if not layout.hard or layout.whole_plots:
         return request
     assert done and done.whole_plots is not None and request.runs
     sizes, runs = np.bincount(done.whole_plots), request.runs
-    lacking = hard_parameters(request.model, layout.hard) + 1 - len(sizes)
+    hard = hard_parameters(request.model, layout.hard)
+    lacking = hard + 1 - len(sizes)
+    within = done.array.runs + runs - len(sizes) - (request.model.rank - hard)
+    # A single new plot would have only one setting of the hard factors.
+    most = max(2, within - _AMPLE_FREEDOM)
     counts = range(request.parts, max(runs // 2, request.parts) + 1, request.parts)
     usual = float(np.median(sizes))
-    count = min(counts, key=lambda n: (max(lacking - n, 0), runs % n > 0, abs(runs / n - usual)))
+    count = min(
+        counts,
+        key=lambda n: (max(lacking - n, 0), runs % n > 0, max(n - most, 0), abs(runs / n - usual)),
+    )
     return replace(request, layout=replace(layout, whole_plots=count))

@@ -21,11 +21,10 @@ from catalog.runtime.option_text import names_in
 
 # Steps that differ by less than this share are equal: 0, 0.33, 0.67, 1 are thirds, rounded.
 _EQUAL_STEPS = Decimal("0.035")
+# Values multiply if each step is so many times the one before, as in 1, 2, 5, 10, and the highest
+# value is so many times the lowest, which 150, 160, 180 is not.
+_GROWING_STEPS, _WIDE_RANGE = Decimal("1.5"), 3
 _NAMES_SHOWN = 5
-_RANKS_FOR_CURVATURE = (
-    "were used. The figures hold on a scale that spaces them equally; `check` judges the sheet by "
-    "the values themselves."
-)
 
 
 def ordered_factors(naming: Naming, ordered: Ordered) -> Factors:
@@ -115,11 +114,10 @@ def _words_in_order(values: list[str], first_seen: list[int]) -> list[str]:
 def notes_on_order(naming: Naming, request: Request) -> Iterator[str]:
     """Notes on the order in which each ordered factor's levels were taken. If no factor is ordered,
     the note says what `--ordered` would do.
-
-    A request with `positions` is judged by the values themselves.
     """
-    if request.positions:
+    if request.quadratic:
         yield from _on_unequal_steps(naming, request)
+    if request.positions:
         return
     scales = {f: scale_of(own) for f, own in enumerate(naming.values) if len(own) > 2}
     if not request.ordered:
@@ -129,24 +127,36 @@ def notes_on_order(naming: Naming, request: Request) -> Iterator[str]:
         if not scale:
             way = f'; --ordered "{name}=…<…" spells out another order' if request.done else ""
             yield f"{name} is ordered as {' < '.join(values)}{way}."
-        elif not is_equally_spaced(scale.numbers):
-            use = _RANKS_FOR_CURVATURE if request.quadratic else "were used for the beta pattern."
-            yield f"The values of {name} ({', '.join(values)}) are not equally spaced, so their ranks {use}"
+        elif not (request.quadratic or is_equally_spaced(scale.numbers)):
+            yield f"{_ranks_were_used(naming, factor)} for the beta pattern."
+
+
+def _ranks_were_used(naming: Naming, factor: int) -> str:
+    return (
+        f"The values of {naming.names[factor]} ({', '.join(naming.values[factor])}) are not "
+        "equally spaced, so their ranks were used"
+    )
 
 
 def _on_unequal_steps(naming: Naming, request: Request) -> Iterator[str]:
-    """Finished runs at 1, 10 and 100 may have been planned by ranks, and then seem far weaker."""
-    scales = {naming.names[f]: scale_of(naming.values[f]) for f in request.ordered}
-    uneven = [
-        name
-        for name, scale in scales.items()
-        if scale and len(scale.numbers) == 3 and not is_equally_spaced(scale.numbers)
-    ]
-    if uneven and request.done:
+    """Say on which scale a quadratic model has each factor whose values are not equally spaced."""
+    by_value = []
+    for factor in request.ordered:
+        scale = scale_of(naming.values[factor])
+        if not scale or is_equally_spaced(scale.numbers):
+            continue
+        if not request.positions or np.allclose(np.diff(request.positions[factor], 2), 0):
+            other = "" if multiplies(scale.numbers) else " `check` goes by the values themselves."
+            yield (
+                f"{_ranks_were_used(naming, factor)}. The figures and the formula are for a scale "
+                f"that spaces them equally.{other}"
+            )
+        elif len(scale.numbers) == 3 and request.done:
+            by_value.append(naming.names[factor])
+    if by_value:
         yield (
-            f"The values of {shortened(uneven, _NAMES_SHOWN)} are not equally spaced, and are used "
-            "as they are. For a scale that spaces them equally, on which `best` plans, write 1, 2 "
-            "and 3 or their logarithms."
+            f"The values of {shortened(by_value, _NAMES_SHOWN)} are not equally spaced, and are "
+            "used as they are. For a scale that spaces them equally, write 1, 2 and 3."
         )
 
 
@@ -185,6 +195,18 @@ def check_ordered_size(request: Request) -> None:
 def is_equally_spaced(numbers: Sequence[Decimal]) -> bool:
     steps = [high - low for low, high in pairwise(sorted(numbers))]
     return max(steps) - min(steps) <= _EQUAL_STEPS * max(steps)
+
+
+def multiplies(numbers: Sequence[Decimal]) -> bool:
+    """Whether values are spread as on a logarithmic scale, perhaps with a control at 0.
+
+    >>> [multiplies(list(map(Decimal, own))) for own in ((0, 1, 10), (1, 2, 4), (150, 160, 180))]
+    [True, True, False]
+    """
+    rising = sorted(numbers)
+    steps = [high - low for low, high in pairwise(rising)]
+    grows = all(later >= _GROWING_STEPS * earlier for earlier, later in pairwise(steps))
+    return len(steps) > 1 and grows and 0 <= _WIDE_RANGE * rising[0] <= rising[-1]
 
 
 def _named(naming: Naming, ordered: Ordered) -> dict[int, list[int] | None]:

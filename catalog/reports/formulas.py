@@ -176,7 +176,10 @@ class _Writer:
 
     def fixed_part(self, response: str) -> str:
         notation, blocks = self._notation, self._finding.blocks
-        terms = list(map(self._term, self._finding.model.terms))
+        model = self._finding.model
+        # A term that the rules leave out whole would only make the fit singular.
+        gone = {own.term for own in model.left_out if own.freedom == model.freedom(own.term)}
+        terms = [self._term(term) for term in model.terms if term not in gone]
         if blocks is not None and blocks.any():
             terms.insert(0, notation.categories(BLOCK))
         return f"{notation.name(response)} ~ {' + '.join(terms)}"

@@ -28,6 +28,7 @@ FORMS = {
     "slashes": "gap: 0.1 / 0.25\nwire: tin or zinc",
     "comments in a table": "# welds, second try, May\ngap,0.1,0.25 # mm\n# amps,5,9\nwire,tin,zinc",
     "Markdown": "| Factor | Levels |\n|---|---|\n| gap | 0.1, 0.25 |\n| wire | tin, zinc |",
+    "lists below each other": "gap\n0.1\n0.25\n\nwire\ntin\nzinc",
     "names last": "Level 1,Level 2,Factor\n0.1,0.25,gap\ntin,zinc,wire",
     "headings": f"Author: A. N. Other\nBudget: 16 runs\n{TYPED}Responses: depth, width",
     "a title with a comma": f"Spot welds, second try\n{TYPED}",
@@ -128,7 +129,7 @@ def test_a_setpoint_and_a_tolerance_give_two_ends():
     [
         ("time: 30 min, 2 h\ngap: 1, 2", "different units"),
         ("speed: 1.000; 2.000\ngap: 1,5; 2,5", "If the point marks thousands"),
-        ("heat\n150\n180\n\ntime\n20\n40", "'time' stands among numbers"),
+        ("heat\n150\n180\ntime\n20\n40", "'time' stands among numbers"),
         ("Factor,Low,High\nheat,150,180\ntime,2,5,4,8", "more values than there are captions"),
     ],
 )

@@ -146,3 +146,25 @@ def test_an_interaction_that_a_rule_cuts_off_is_to_be_left_out():
     )
     assert "need no separate test of" in catalog.best("2^3", interactions="A*B", **asked).verdict
     assert all(catalog.best("2^3", **asked).power.values())
+
+
+def test_the_formula_lacks_an_interaction_that_a_rule_cuts_off():
+    asked = {"forbid": "A=2 & B=2", "nearly": True, "runs": 9, **QUICK}
+    assert catalog.best("2^3", interactions="A*B,A*C", **asked).formula.count(":") == 1
+
+
+def test_a_nested_factor_is_a_condition_of_the_verdict():
+    factors = {"Coat": ["none", "TiN", "DLC"], "Depth": ["N/A", 1, 3], "Oil": ["dry", "wet"]}
+    rule = "IF Coat = none THEN Depth = N/A ELSE Depth <> N/A"
+    verdict = catalog.best(factors, forbid=rule, runs=20, **QUICK).verdict
+    assert "if it is enough to compare the allowed combinations of Coat and Depth" in verdict
+    assert "% (for Oil)" in verdict
+
+
+def test_added_whole_plots_leave_an_error_for_the_easy_factors():
+    """Five plots of eight runs, and eight more runs, leave 5 degrees of freedom less the new plots."""
+    rows = catalog.best("2^7").designs[0].array[[0, 1, 4, 2, 5, 6, 7, 3]]
+    asked = {"hard_to_change": "column 1", **QUICK}
+    usual, small = (catalog.augment(rows, 8, whole_plots=n, **asked) for n in (None, 4))
+    assert all(usual.power.values())
+    assert min(usual.power.values()) > min(own or 0 for own in small.power.values())

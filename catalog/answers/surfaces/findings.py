@@ -9,6 +9,7 @@ from catalog.answers.efficiency import efficiency_evidence, efficiency_in_blocks
 from catalog.answers.evidence import BlockLoss, Composite, Evidence, PolynomialEfficiency, Split
 from catalog.answers.findings import Finding
 from catalog.answers.request import Layout
+from catalog.answers.sheet_runs import SheetRuns, sheet_runs
 from catalog.answers.surfaces.judging import estimability, standard_design
 from catalog.arrays.array import Array
 from catalog.arrays.models import Model
@@ -33,8 +34,7 @@ def as_surface(finding: Finding) -> Finding:
         elif not isinstance(item, BlockLoss | Split):
             evidence.append(item)
     if finding.blocks is not None:
-        repeated = np.tile(rows, (len(finding.blocks), 1))
-        evidence.append(_block_loss(model, repeated, finding.blocks.ravel()))
+        evidence.append(_block_loss(model, sheet_runs(finding)))
     return replace(finding, evidence=tuple(evidence))
 
 
@@ -42,13 +42,14 @@ def _leaves_the_cube(design: Evidence | None, model: Model) -> bool:
     return isinstance(design, Composite) and any(model.levels[f] > 3 for f in model.curved)
 
 
-def _block_loss(model: Model, rows: Ints, blocks: Ints) -> BlockLoss:
-    """The confounding of a quadratic model's terms with the blocks.
+def _block_loss(model: Model, sheet: SheetRuns) -> BlockLoss:
+    """The confounding of a quadratic model's terms with the blocks, on the whole sheet.
 
     A term's share is the part of its sum of squares that lies between blocks, rounded to 1/100.
     """
-    _, blocks, sizes = np.unique(blocks, return_inverse=True, return_counts=True)
-    matrix = model.contrasts(rows)[:, 1:]
+    assert sheet.blocks is not None
+    _, blocks, sizes = np.unique(sheet.blocks, return_inverse=True, return_counts=True)
+    matrix = model.contrasts(sheet.levels)[:, 1:]
     matrix -= matrix.mean(axis=0)
     sums = np.zeros((len(sizes), matrix.shape[1]))
     np.add.at(sums, blocks, matrix)

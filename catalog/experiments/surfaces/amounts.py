@@ -11,7 +11,7 @@ import numpy as np
 
 from catalog.arrays.models import Factors
 from catalog.experiments.options import Options
-from catalog.experiments.ordering import is_equally_spaced, ordered_factors
+from catalog.experiments.ordering import is_equally_spaced, multiplies, ordered_factors
 from catalog.formats.scales import scale_of
 from catalog.formats.values import level_key
 from catalog.reports.phrases import Naming, shortened
@@ -94,15 +94,18 @@ def with_axial_values(naming: Naming, distance: float) -> tuple[Naming, list[str
     return naming._replace(values=values), notes
 
 
-def positions_of(naming: Naming, factors: Factors) -> tuple[tuple[float, ...], ...]:
+def positions_of(
+    naming: Naming, factors: Factors, keeps_values: bool = False
+) -> tuple[tuple[float, ...], ...]:
     """Where each factor's levels lie on a scale from 0 to 1.
 
-    Those of `factors` are placed by their numeric values. All others are equally spaced.
+    Those of `factors` are placed by their numeric values. All others are equally spaced, and so
+    are values that multiply, such as 1, 10 and 100, unless it `keeps_values`.
     """
     found = []
     for factor, values in enumerate(naming.values):
         scale = scale_of(values) if factor in factors else None
-        if scale:
+        if scale and (keeps_values or not multiplies(scale.numbers)):
             low, width = min(scale.numbers), max(scale.numbers) - min(scale.numbers)
             found.append(tuple(float((number - low) / width) for number in scale.numbers))
         else:

@@ -14,7 +14,7 @@ from catalog.answers.surfaces.judging import missing_runs
 from catalog.arrays.types import Ints
 from catalog.constructions.surfaces import star
 from catalog.experiments.options import Options
-from catalog.experiments.ordering import renamed
+from catalog.experiments.ordering import notes_on_order, renamed
 from catalog.experiments.region.fixed_patterns import check_pattern
 from catalog.experiments.region.rules import read_rules
 from catalog.experiments.surfaces.amounts import positions_of, with_axial_values
@@ -179,6 +179,7 @@ def with_axial_runs(
                 "help with those: give --quadratic and --add N without --composite"
             )
         model = replace(model, interactions=())
+    notes += notes_on_order(naming, request)
     named = renamed(named, naming)._replace(notes=[*named.notes, *notes])
     finding = constructed_finding(model, rows, Layout(), blocks[None])
     return named, request, _found(request, finding, len(added))

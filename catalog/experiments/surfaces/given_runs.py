@@ -118,8 +118,20 @@ def model_of_values(named: NamedArray, options: Options) -> Model:
     """The model with the linear terms and the squares of the factors that are amounts."""
     naming = Naming(named.names, named.values)
     factors = amount_factors(naming, options)
-    positions = positions_of(naming, factors)
+    positions = positions_of(naming, factors, keeps_values=True)
     return Model(named.array.levels, ordered=factors, quadratic=True, positions=positions)
+
+
+def _on_its_scale(named: NamedArray, model: Model) -> tuple[Model, Estimability]:
+    """What the runs can fit in the values themselves, and the model to judge them by. That has
+    values such as 1, 10 and 100 by their ranks, as `best` plans them, if it then fits the same.
+    """
+    rows = named.array.rows
+    fits = estimability(model, rows, named.blocks)
+    positions = positions_of(Naming(named.names, named.values), model.ordered)
+    ranked = replace(model, positions=positions)
+    is_alike = ranked == model or estimability(ranked, rows, named.blocks) == fits
+    return ranked if is_alike else model, fits
 
 
 def as_amounts(named: NamedArray, options: Options) -> Reading:
@@ -138,7 +150,7 @@ def as_amounts(named: NamedArray, options: Options) -> Reading:
         return _as_definitive(whole, model, options)
     if not options.quadratic and not (model.curved and is_small):
         return _as_array(named, ())
-    fits = estimability(model, rows, whole.blocks)
+    model, fits = _on_its_scale(whole, model)
     if options.quadratic:
         return Reading(whole, full_quadratic(model), (fits,))
     # A design for curvature may have centre points besides; a slip must not pass for its third level.
@@ -171,9 +183,9 @@ def _as_definitive(whole: NamedArray, model: Model, options: Options) -> Reading
     rows = whole.array.rows
     if options.quadratic:
         raise BadInput("--definitive and --quadratic name two different models: give one")
+    model, fits = _on_its_scale(whole, model)
     if not isinstance(standard_design(model, rows), Definitive):
         raise BadInput("these runs are no definitive screening design: leave out --definitive")
-    fits = estimability(model, rows, whole.blocks)
     return Reading(whole, _model_of_design(model, rows, fits), (fits,))
 
 

@@ -19,6 +19,7 @@ from catalog.answers.surfaces.judging import missing_runs
 from catalog.arrays.types import Ints
 from catalog.constructions.surfaces import conference_orders, definitive, definitive_runs, star
 from catalog.experiments.options import Options
+from catalog.experiments.ordering import notes_on_order
 from catalog.experiments.surfaces.amounts import NAMES_SHOWN, positions_of, with_axial_values
 from catalog.experiments.surfaces.posing import axial_distance
 from catalog.reports.phrases import Naming, counted, listed, shortened
@@ -160,6 +161,7 @@ def _composite(
         positions=positions_of(naming, request.ordered),
         layout=replace(layout, centre_runs=(centre,) * left_over),
     )
+    notes += notes_on_order(naming, request)
     outcome = _outcome(request, rows, all_parts)
     is_spherical = abs(distance**2 - factors) < 0.01 * factors
     if not centres and (is_spherical or parts > 1):

@@ -97,6 +97,8 @@ def _table_draft(lines: list[Line], layout: Layout | None) -> Draft:
     """
     if len(lines) > MAX_FACTOR_ROWS:
         raise BadInput(too_many_rows())
+    if stacked := _stacked_lists(lines):
+        return _sound(Draft(stacked, []))
     comments = _comments(lines)
     kept = _without_titles(_without_margins([line for line in lines if line not in comments]))
     margins = {line.number for line in lines} - {line.number for line in kept}
@@ -123,6 +125,19 @@ def _table_draft(lines: list[Line], layout: Layout | None) -> Draft:
             note = f"Row {line.number} ({quoted(line.first)}) is passed over: it is commented out."
             entries.append(Entry(Fate.PASSED, [line.number], note=note))
     return draft._replace(entries=entries)
+
+
+def _stacked_lists(lines: list[Line]) -> list[Strip]:
+    """The lists of a table of one column, if empty rows part it into names with their levels."""
+    if any(line.is_wide or line.first.startswith("#") for line in lines):
+        return []
+    strips: list[Strip] = []
+    for line in lines:
+        if not strips or line.number > strips[-1][-1].row + 1:
+            strips.append([])
+        strips[-1].append(Cell(line.number, line.cells.index(line.first) + 1, line.first))
+    are_factors = all(len(strip) > 2 and not is_number(strip[0].text) for strip in strips)
+    return strips if are_factors and len(strips) > 1 else []
 
 
 def _comments(lines: list[Line]) -> list[Line]:

@@ -35,6 +35,10 @@ def judgement(case: Prospects) -> str:
         return _if_spoiling(case, condition)
     if purpose := _purpose(case) or _if_weak(case, only):
         return f"{purpose}, and only {condition}" if case.is_biased else purpose
+    if case.tied:
+        tied = named_terms(case.tied, case.naming)
+        good = f"Good to run if it is enough to compare the allowed combinations of {tied}"
+        return f"{good}, and {condition}" if case.is_biased else good
     return f"Good to run {condition}" if case.is_biased else "Good to run"
 
 

@@ -120,9 +120,11 @@ def detects(case: Prospects) -> str:
     power = case.known_power
     least, most = chance(min(power.values())), chance(max(power.values()))
     weakest = [term for term, own in power.items() if chance(own) == least]
-    odds = (
-        least if least == most else f"{least} (for {named_terms(weakest, case.naming)}) to {most}"
-    )
+    odds = f"{least} (for {named_terms(weakest, case.naming)})"
+    if least != most:
+        odds += f" to {most}"
+    elif not case.tied:
+        odds = least
     words = (
         f"A real effect of {in_noise(case.signal)} (the standard deviation of the result when one "
         f"run is repeated) is detected with a chance of {odds}"

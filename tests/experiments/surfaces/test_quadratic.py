@@ -196,3 +196,30 @@ def test_too_few_added_runs_are_refused_with_the_least_that_do():
     with pytest.raises(catalog.BadInput, match="at least 4 more runs"):
         catalog.augment(cube, 3, quadratic=True)
     assert catalog.augment(cube, 4, quadratic=True, time_limit=0).d_efficiency > 0
+
+
+@pytest.mark.parametrize("doses", [[0.1, 1, 10], [0, 1, 5]])
+@pytest.mark.parametrize("options", [{"quadratic": True, "runs": 16}, {"composite": True}])
+def test_values_that_multiply_are_checked_on_the_scale_of_their_plan(doses, options):
+    factors = {"Time": [10, 20, 30], "Dose": doses, "Speed": [1, 2, 3]}
+    plan = catalog.best(factors, time_limit=0, **options)
+    (report,) = catalog.check(catalog.run_sheet(plan.designs[0], seed=1), quadratic=True)
+    even = catalog.best(factors | {"Dose": [1, 2, 3]}, time_limit=0, **options)
+    assert report.power == pytest.approx(even.power) and report.formula == plan.formula
+    assert all("so their ranks were used" in " ".join(own.notes) for own in (plan, report))
+
+
+def test_what_only_the_values_can_estimate_is_judged_by_them():
+    """By ranks the two columns are equal, and by values they are not."""
+    runs = [[a, b] for a, b in zip((1, 2, 3), (1, 10, 100), strict=True)] * 3
+    (report,) = catalog.check(runs, quadratic=True)
+    assert kinds(report)["estimability"]["linear"]
+    assert "used as they are" in " ".join(report.notes)
+
+
+def test_centre_points_count_in_what_the_blocks_cost():
+    factors = {"Heat": [1, 3], "Time": [1, 3], "Tin": ["glass", "steel", "clay"]}
+    asked = {"quadratic": True, "runs": 12, "block_count": 2, "centre_points": 2}
+    design = catalog.best(factors, time_limit=0, **asked).designs[0]
+    (report,) = catalog.check(catalog.run_sheet(design, seed=1), quadratic=True)
+    assert kinds(design)["block_loss"] == kinds(report)["block_loss"]
