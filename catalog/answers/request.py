@@ -5,6 +5,7 @@
 
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import combinations
 from math import gcd
 
 from catalog.answers.demands import Demands, round_up
@@ -35,6 +36,18 @@ class Layout:
     centre_plots: tuple[int, ...] = ()  # each one's whole plot, where a user's sheet has that
     hard: tuple[int, ...] = ()  # the factors that stay constant within each whole plot
     whole_plots: int | None = None  # of one replicate; None leaves their number to the program
+
+    @property
+    def centres_per_replicate(self) -> int:
+        """The centre runs that a budget, which is for one replicate, must hold beside the array."""
+        return -(-len(self.centre_runs) // self.replicates)
+
+
+def pairs_kept_nearly(factors: int, strength: int) -> tuple[Pair, ...]:
+    """The interactions that a strength makes estimable. An array that is not orthogonal cannot have
+    the strength, but can still estimate those.
+    """
+    return tuple(combinations(range(factors), 2)) if strength >= 4 else ()
 
 
 @dataclass(frozen=True, eq=False)

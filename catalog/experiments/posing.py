@@ -12,6 +12,7 @@ from catalog.answers.request import (
     Finished,
     Layout,
     Request,
+    pairs_kept_nearly,
 )
 from catalog.arrays.levels import Family, format_levels, is_part_of, parse_levels
 from catalog.arrays.models import Model
@@ -63,9 +64,7 @@ def request_of(
     levels = tuple(map(len, naming.values))
     strength = Family.parse(levels, _strength(options, len(levels))).strength
     interactions = options.interactions or None
-    if not interactions and options.nearly and strength >= 4:
-        # Strength 4 makes all two-factor interactions estimable. An array that is not orthogonal
-        # can still do that.
+    if not interactions and options.nearly and pairs_kept_nearly(len(levels), strength):
         interactions = "all"
     model = read_model(naming, interactions, options.forbid)
     check_sheet_size(options.replicates, runs or 1, len(levels))

@@ -270,3 +270,9 @@ def test_centre_points_stay_so_below_added_runs():
     added = catalog.augment(first, 4, nearly=True, time_limit=0.05)
     both = pd.concat([first, added.run_sheet(seed=1).to_pandas()], ignore_index=True)
     assert check(both).power == pytest.approx(added.power)
+
+
+def test_numbered_operators_stay_a_factor_of_a_small_plan_with_a_lost_run():
+    runs = sheet(({"Heat": [10, 20], "Operator": [1, 2, 3]}, {})).sort_values("std_order")
+    runs = runs.iloc[[4, 5, 3, 2, 0]].assign(run_order=[1, 2, 3, 5, 6])
+    assert check(runs).factors == ["Heat", "Operator"]

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import islice
-from math import ceil, lcm, prod
+from math import lcm, prod
 
 import numpy as np
 
@@ -37,8 +37,9 @@ def middle_level(values: Sequence[str]) -> float | None:
 def with_centre_points(request: Request, naming: Naming, options: Options) -> Request:
     """The request with the centre runs in its layout, and with the budget that they leave."""
     runs, budget = centre_runs(naming, options), request.max_runs
+    layout = replace(request.layout, centre_runs=runs)
     if runs and budget:
-        in_a_replicate = ceil(len(runs) / request.layout.replicates)
+        in_a_replicate = layout.centres_per_replicate
         if budget < request.least_runs + in_a_replicate:
             raise BadInput(
                 f"a budget of {budget} runs cannot hold the {request.least_runs} that the model "
@@ -46,7 +47,7 @@ def with_centre_points(request: Request, naming: Naming, options: Options) -> Re
                 f"{request.least_runs + in_a_replicate}"
             )
         budget -= in_a_replicate
-    return replace(request, max_runs=budget, layout=replace(request.layout, centre_runs=runs))
+    return replace(request, max_runs=budget, layout=layout)
 
 
 def centre_runs(naming: Naming, options: Options) -> tuple[tuple[float, ...], ...]:

@@ -44,7 +44,7 @@ def own_columns(every: list[Column]) -> OwnColumns:
         column
         for column in between
         if column.can_be_factor(is_small=len(between) == 1)
-        or (_is_planned(column) and not column.is_named(names.LOGBOOK))
+        or (_is_planned(column) and not sheet.may_be_a_note(column))
     ]
     logged = [column for column in factors if sheet.is_logged(column, factors)]
     factors = [column for column in factors if column not in logged]
@@ -91,11 +91,18 @@ class _Sheet:
         is_random = self._run_order != self._standard_order and len(column.cells) >= _TELLING_RUNS
         if not (is_random and column.is_named(names.LOGBOOK)):
             return False
-        stretches = len(list(groupby(column.levels[self._run_order])))
         others = [own for own in (*factors, *self._groups) if not own.is_named(names.LOGBOOK)]
         is_planned = any(map(_is_own_plot, self._groups)) and self._is_even(column)
         is_planned = is_planned or all(map(column.is_proportional_to, others))
-        return stretches == len(column.counts) and not is_planned
+        return self._is_in_stretches(column) and not is_planned
+
+    def may_be_a_note(self, column: Column) -> bool:
+        """Whether a column is named as the lab's notes are, and has no numbers that come and go."""
+        is_varied = column.is_numeric and not self._is_in_stretches(column)
+        return column.is_named(names.LOGBOOK) and not is_varied
+
+    def _is_in_stretches(self, column: Column) -> bool:
+        return len(list(groupby(column.levels[self._run_order]))) == len(column.counts)
 
     def _is_response(self, column: Column, before: list[Column], following: Column) -> bool:
         """Whether a column is a response, given that all the columns after it are."""

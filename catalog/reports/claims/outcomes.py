@@ -1,13 +1,11 @@
 """The sentences about a request as a whole: why it has this answer, or none."""
 
 from dataclasses import replace
-from itertools import combinations
-from math import ceil
 
 from catalog.answers.evidence import EmptyFace, LostCell, SmallestForModel, among
 from catalog.answers.outcome import Outcome
 from catalog.answers.power.sizing import Experiment
-from catalog.answers.request import MAX_ANSWER_RUNS, MAX_PARAMETERS, Request
+from catalog.answers.request import MAX_ANSWER_RUNS, MAX_PARAMETERS, Request, pairs_kept_nearly
 from catalog.answers.sizes.table import WORTHWHILE
 from catalog.arrays.beta import MAX_BETA_RUNS
 from catalog.enumeration.packed import check_enumerable
@@ -111,8 +109,7 @@ def _what_to_do(request: Request, outcome: Outcome) -> str:
 
 def _centres_in_the_budget(request: Request) -> int:
     """The runs that a budget has lost to the centre points."""
-    layout = request.layout
-    return ceil(len(layout.centre_runs) / layout.replicates) if request.max_runs else 0
+    return request.layout.centres_per_replicate if request.max_runs else 0
 
 
 def _plain_cause(request: Request, outcome: Outcome) -> str | None:
@@ -169,10 +166,7 @@ def _could_be_nearly(request: Request) -> bool:
 
 
 def _least_if_nearly(request: Request) -> int:
-    """With --nearly, strength 4 stands for a model with all two-factor interactions."""
-    if request.strength < 4 or request.interactions:
-        return request.least_runs
-    pairs = tuple(combinations(range(len(request.levels)), 2))
+    pairs = request.interactions or pairs_kept_nearly(len(request.levels), request.strength)
     return replace(request, interactions=pairs).least_runs
 
 
