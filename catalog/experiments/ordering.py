@@ -14,6 +14,7 @@ from catalog.experiments.options import Ordered
 from catalog.experiments.terms import factor_named, level_named
 from catalog.formats.runs.named_array import NamedArray
 from catalog.formats.scales import scale_of
+from catalog.formats.units import sizes
 from catalog.formats.values import level_key
 from catalog.reports.phrases import Naming, listed, shortened
 from catalog.runtime.errors import BadInput
@@ -39,8 +40,8 @@ def ordered_factors(naming: Naming, ordered: Ordered) -> Factors:
 def low_to_high(naming: Naming, ordered: Ordered) -> Naming:
     """The naming with each ordered factor's values from low to high.
 
-    Numbers are sorted, and so are low, medium and high. Other words stay as they are, unless the
-    option spells out their order.
+    Numbers are sorted, and so are 30 s and 2 min, or low, medium and high. Other words stay as they
+    are, unless the option spells out their order.
 
     >>> low_to_high(Naming(["T", "U"], [["9", "10", "8"], ["b", "a"]]), "all").values
     [['8', '9', '10'], ['b', 'a']]
@@ -50,6 +51,8 @@ def low_to_high(naming: Naming, ordered: Ordered) -> Naming:
     for factor, spelt_out in named.items():
         if spelt_out:
             values[factor] = [naming.values[factor][level] for level in spelt_out]
+        elif not scale_of(values[factor]) and (measured := sizes(values[factor])):
+            values[factor] = [own for _, own in sorted(zip(measured, values[factor], strict=True))]
         elif {own.casefold() for own in values[factor]} == {"low", "medium", "high"}:
             values[factor] = sorted(values[factor], key=level_key)
     return naming._replace(values=values)
@@ -117,8 +120,6 @@ def notes_on_order(naming: Naming, request: Request) -> Iterator[str]:
     """
     if request.quadratic:
         yield from _on_unequal_steps(naming, request)
-    if request.positions:
-        return
     scales = {f: scale_of(own) for f, own in enumerate(naming.values) if len(own) > 2}
     if not request.ordered:
         yield from _advice(naming, [f for f, scale in scales.items() if scale])

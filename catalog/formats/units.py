@@ -1,6 +1,7 @@
 """Telling a unit of measurement from a level value."""
 
 import re
+from collections.abc import Sequence
 
 _UNIT = re.compile(
     r"[°º] ?[cfk]?|℃|deg(rees?)?\.? ?[cfk]?|celsius|kelvin|(wt|vol|mol|at)?\.? ?%|percent|pp[mb]"
@@ -11,6 +12,32 @@ _UNIT = re.compile(
 _BRACKETED = re.compile(r"\([^\d+-].*\)|\[[^\d+-].*\]|\(-\)|\[-\]")
 # What stands in the place of a value or a unit that a factor does not have.
 DASHES = frozenset({"", "-", "–", "—"})
+_PREFIXES = {"n": 1e-9, "µ": 1e-6, "μ": 1e-6, "u": 1e-6, "m": 1e-3, "c": 1e-2, "": 1, "k": 1e3}
+_PREFIXES |= {"K": 1e3, "M": 1e6, "G": 1e9, "T": 1e12, "Ki": 2**10, "Mi": 2**20, "Gi": 2**30}
+_SECONDS = {"sec": 1, "min": 60, "h": 3600, "hr": 3600, "hour": 3600, "day": 86400, "week": 604800}
+_MEASURE = re.compile(r"([0-9]+(?:[.,][0-9]+)?) ?(\D+)")
+_PREFIXED = re.compile(f"({'|'.join(_PREFIXES)})(B|Hz|Pa|bar|mol|[gmslLMVAWJN])")
+
+
+def sizes(values: Sequence[str]) -> list[float] | None:
+    """Values that measure one thing in several units, all in the same unit; else None.
+
+    >>> sizes(["90 s", "2 min"]), sizes(["512MB", "2GB"]), sizes(["1 g", "2 ml"])
+    ([90.0, 120.0], [512000000.0, 2000000000.0], None)
+    """
+    numbers, bases = [], set()
+    for value in values:
+        if not (measure := _MEASURE.fullmatch(value)):
+            return None
+        if seconds := _SECONDS.get(measure[2].removesuffix("s")):
+            base, multiple = "s", float(seconds)
+        elif unit := _PREFIXED.fullmatch(measure[2]):
+            base, multiple = unit[2].replace("L", "l"), _PREFIXES[unit[1]]
+        else:
+            return None
+        numbers.append(float(measure[1].replace(",", ".")) * multiple)
+        bases.add(base)
+    return numbers if len(bases) == 1 else None
 
 
 def is_unit(text: str) -> bool:

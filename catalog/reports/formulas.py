@@ -70,6 +70,9 @@ class _Python:
         pairs = (f"{number}: {own}" for number, own in zip(numbers, amounts, strict=True))
         return f"{column}.map({{{', '.join(pairs)}}})"
 
+    def is_among(self, column: str, values: Sequence[str]) -> str:
+        return f"{column}.isin([{', '.join(values)}])"
+
     def unguarded(self, column: str) -> str:
         return f"{column}.str.lstrip(chr(39))"
 
@@ -97,6 +100,9 @@ class _R:
 
     def recoded(self, column: str, numbers: Sequence[str], amounts: Sequence[str]) -> str:
         return f"c({', '.join(amounts)})[match({column}, c({', '.join(numbers)}))]"
+
+    def is_among(self, column: str, values: Sequence[str]) -> str:
+        return f"I({column} %in% c({', '.join(values)}))"
 
     def unguarded(self, column: str) -> str:
         return f"""sub("^'", "", {column})"""
@@ -151,6 +157,10 @@ def notes_on_reading(naming: Naming, responses: Sequence[str]) -> Iterator[str]:
     """How to read the sheet into a data frame, where the usual way would spoil the formulas."""
     if not all(map(_PLAIN_NAME.fullmatch, [*naming.names, *responses[:1]])):
         yield "In R, read the sheet with check.names = FALSE, which keeps the columns' names."
+    if marked := [name for name in (*naming.names, *responses[:1]) if guarded(name) != name]:
+        yield f"In a CSV sheet, {marked[0]} has an apostrophe before it, so that no spreadsheet runs it."
+        yield """Take that off with runs.columns = runs.columns.str.lstrip("'") in pandas,"""
+        yield """or names(runs) <- sub("^'", "", names(runs)) in R."""
     numeric = [values for values in naming.values if _numbers(values) is not None]
     if any("," in value for values in numeric for value in values):
         yield 'The sheet has decimal commas: read it with decimal="," in pandas, or dec="," in R,'
@@ -214,7 +224,38 @@ class _Writer:
     def _term(self, term: Factors) -> str:
         if term[1:] == term[:1]:
             return self._square(term[0])
+        if levels := self._levels_with_own_effect(term):
+            return " + ".join(self._indicator(term[0], level) for level in levels)
         return ":".join(map(self._factor, term))
+
+    def _levels_with_own_effect(self, term: Factors) -> list[int]:
+        """For a nested factor, the levels whose effects the terms that it is tied to leave open.
+        With an effect for each of its levels, the fit would be singular. Empty for other terms.
+        """
+        model, rows = self._finding.model, self._finding.array.rows
+        part = next((own for own in model.left_out if own.term == term), None)
+        if not part or term[1:] or term[0] in model.polynomial or model.partners[term[0]]:
+            return []
+        tied = [own[0] for own in part.tied if len(own) == 1]
+        columns = [np.ones(len(rows))]
+        columns += [rows[:, f] == level for f in tied for level in range(model.levels[f])]
+        kept, rank = list[int](), np.linalg.matrix_rank(np.array(columns))
+        # The last levels come first, so that the first is the one that they are compared with.
+        for level in reversed(range(model.levels[term[0]])):
+            columns.append(rows[:, term[0]] == level)
+            if np.linalg.matrix_rank(np.array(columns)) > rank + len(kept):
+                kept.append(level)
+        return kept[::-1] if len(kept) == model.freedom(term) - part.freedom else []
+
+    def _indicator(self, factor: int, level: int) -> str:
+        """Whether a run has this level. Beside N/A, a number may be read as a number or as text."""
+        text = self._naming.values[factor][level]
+        spellings = [_quoted(own) for own in dict.fromkeys([text, guarded(text)])]
+        if _NUMBER.fullmatch(text):
+            spellings.append(repr(float(text.replace(",", "."))))
+        if _numbers(self._naming.values[factor]) is not None:
+            spellings = spellings[-1:]
+        return self._notation.is_among(self._notation.name(self._naming.names[factor]), spellings)
 
     def _factor(self, factor: int) -> str:
         """An amount that enters a product is centred, so that its own term is its mean effect."""

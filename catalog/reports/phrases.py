@@ -39,9 +39,9 @@ def listed(items: list[str], conjunction: str = "and") -> str:
     return f"{', '.join(items[:-1])} {conjunction} {items[-1]}"
 
 
-def shortened(items: Sequence[str], most: int) -> str:
+def shortened(items: Sequence[str], most: int, word: str = "and") -> str:
     """A list of up to `most` items, which says so if there are others."""
-    return listed([*items[:most], "others"] if len(items) > most else list(items))
+    return listed([*items[:most], "others"] if len(items) > most else list(items), word)
 
 
 def joined(*parts: str | None) -> str:

@@ -44,7 +44,7 @@ class RunSheet(Presented):
     def to_pandas(self) -> Any:
         """A data frame, with empty responses. A factor whose values are not plain numbers is
         categorical, so that 007, 0.20 and 1,5 stay as typed. The `formula` takes the last two for
-        numbers, so fit it to the written sheet.
+        numbers, so fit it to the written sheet. Such values are text, also `False` and `None`.
         """
         return frame_of(self.header, self.rows, self._values)
 

@@ -59,6 +59,8 @@ def slip_sentence(slip: Slip, runs: int, naming: Naming, names: RunNames) -> str
     elif first.extra is not None:
         size -= 1
     array = f"a fully balanced plan, the orthogonal array L{size}({format_levels(first.levels)})"
+    if twice := repeated_runs(slip):
+        return f"This is {array}, and one more run: {names.of(*twice)} have the same settings."
     if first.extra is not None:
         words = f"This is {array} and one more run, {names.of(first.extra)}"
     elif first.missing is not None:
@@ -80,6 +82,12 @@ def slip_sentence(slip: Slip, runs: int, naming: Naming, names: RunNames) -> str
     count = len(slip.repairs) if slip.has_all else f"at least {len(slip.repairs)}"
     more = ", among others" if others[_OTHERS_SHOWN:] or not slip.has_all else ""
     return f"{words}; there are {count} repairs, as {listed(ways, 'or')} would do too{more}."
+
+
+def repeated_runs(slip: Slip) -> list[int]:
+    """The two runs, if the slip is that one run of an orthogonal array was made again."""
+    extra = [own.extra for own in slip.repairs if own.extra is not None]
+    return sorted(extra) if len(extra) == len(slip.repairs) == 2 and slip.has_all else []
 
 
 def is_doubtful(slip: Slip) -> bool:

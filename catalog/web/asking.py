@@ -4,6 +4,7 @@ import asyncio
 from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
+from urllib.parse import urlencode
 
 from catalog.arrays.levels import format_levels
 from catalog.experiments.posing import Question
@@ -20,7 +21,7 @@ from catalog.runtime.errors import BadInput, CatalogError
 from catalog.store.reader import read_catalog
 from catalog.store.record_text import shipped_of
 from catalog.web import downloads
-from catalog.web.addresses import Parameters, whole_number
+from catalog.web.addresses import Parameters, typed_slug, whole_number
 from catalog.web.finding import Page
 from catalog.web.objects import array_page
 from catalog.web.questions import TIME_LIMIT, Address, Origin, Site, question_of, typed_in
@@ -223,11 +224,13 @@ async def best_page(site: Site, given: Parameters) -> Page:
 def _best(question: Question, answer: Answer, origin: Origin, given: Parameters) -> Page:
     design = answer.designs[0]
     address = Address.of(question.request.levels, question.request.runs, given)
+    typed = {"factors": typed_slug(question.request.levels)} | address.options
     return array_page(design) | {
         "kind": "Record" if is_record(design) else "Best array",
         "url": address.path,
         "query": address.query,
         "options": address.options,
+        "request_url": f"/ask?{urlencode(typed)}",
         "values": [list(values) for values in design._naming.values],
         "size_reason": size_reason(answer),
         "is_final": origin is not Origin.PARTIAL,

@@ -99,4 +99,4 @@ def without_flags(message: str) -> str:
             label = option.form.label.partition(",")[0]
             words = words.replace(flags_of(name)[0], f"“{label}”")
     words = words.replace("--resolution", "resolution")
-    return "".join([words.replace("--runs", "a budget of"), *command])
+    return "".join([words.replace("--runs", "“Exact number of runs”"), *command])

@@ -29,6 +29,7 @@ FORMS = {
     "comments in a table": "# welds, second try, May\ngap,0.1,0.25 # mm\n# amps,5,9\nwire,tin,zinc",
     "Markdown": "| Factor | Levels |\n|---|---|\n| gap | 0.1, 0.25 |\n| wire | tin, zinc |",
     "lists below each other": "gap\n0.1\n0.25\n\nwire\ntin\nzinc",
+    "lined up": "gap    0.1   0.25\nwire   tin   zinc",
     "names last": "Level 1,Level 2,Factor\n0.1,0.25,gap\ntin,zinc,wire",
     "headings": f"Author: A. N. Other\nBudget: 16 runs\n{TYPED}Responses: depth, width",
     "a title with a comma": f"Spot welds, second try\n{TYPED}",
@@ -252,3 +253,17 @@ GIVEN = {
 @pytest.mark.parametrize("form", GIVEN)
 def test_the_same_factors_from_a_program(form):
     assert given_factors(GIVEN[form]).factors == FACTORS
+
+
+def test_names_of_several_words_survive_lining_up():
+    text = "Concrete trial\nCement content    300   350\nFly ash   0%   15%   30%\nCuring   air   water"
+    assert read(text).factors == {
+        "Cement content": ["300", "350"],
+        "Fly ash": ["0%", "15%", "30%"],
+        "Curing": ["air", "water"],
+    }
+
+
+def test_a_comma_in_brackets_parts_no_values():
+    factors = read("Pack: vacuum, gas (70% N2, 30% CO2), air\nHeat: 4, 8").factors
+    assert factors["Pack"] == ["vacuum", "gas (70% N2, 30% CO2)", "air"]

@@ -144,7 +144,10 @@ def test_an_interaction_that_a_rule_cuts_off_is_to_be_left_out():
         "leave it out of --interactions"
         in catalog.best("2^3", interactions="A*B", **asked).next_step
     )
-    assert "need no separate test of" in catalog.best("2^3", interactions="A*B", **asked).verdict
+    assert (
+        "allowed combinations of A and B"
+        in catalog.best("2^3", interactions="A*B", **asked).verdict
+    )
     assert all(catalog.best("2^3", **asked).power.values())
 
 
@@ -168,3 +171,51 @@ def test_added_whole_plots_leave_an_error_for_the_easy_factors():
     usual, small = (catalog.augment(rows, 8, whole_plots=n, **asked) for n in (None, 4))
     assert all(usual.power.values())
     assert min(usual.power.values()) > min(own or 0 for own in small.power.values())
+
+
+def test_a_weak_plan_below_the_budget_names_the_larger_size():
+    first = catalog.best("2^3 3^3", nearly=True, max_runs=19, signal=1, **QUICK)
+    assert first.designs[0].runs == 18 and "with --runs 19 in its place" in first.next_step
+    second = catalog.best("2^3 3^3", nearly=True, runs=19, signal=1, **QUICK)
+    assert min(second.power.values()) > min(first.power.values())
+
+
+def test_a_value_that_no_run_has_is_named_and_can_be_included():
+    asked = {"quadratic": True, "runs": 9, **QUICK}
+    factors = {"Heat": [1, 2, 3, 4, 5], "Time": [1, 2, 3]}
+    assert "No run has Heat=2 or Heat=4" in catalog.best(factors, **asked).warnings[0]
+    assert "Heat=2" not in " ".join(catalog.best(factors, include="Heat=2", **asked).warnings)
+
+
+def test_a_better_array_may_not_suit_the_blocks_or_the_model():
+    weak = catalog.best("2^5", runs=16, top=2).designs[1]
+    assert "A better choice" in catalog.check(weak)[0].verdict
+    assert "may not suit these blocks" in catalog.check(weak, block_count=2)[0].verdict
+
+
+def test_a_weak_full_factorial_is_sent_to_the_rest_of_its_budget(with_catalog):
+    first = catalog.best("2^3", max_runs=21, signal=0.5)
+    assert first.designs[0].runs == 8 and "with --runs 20 in its place" in first.next_step
+
+
+def test_more_plots_leave_the_easy_factors_their_tests():
+    asked = {"quadratic": True, "hard_to_change": "A", **QUICK}
+    first = catalog.best("3^4", runs=24, **asked)
+    plots = int(re.search(r"reset more often.* --whole-plots (\d+)", first.next_step)[1])
+    assert all(catalog.best("3^4", runs=24, whole_plots=plots, **asked).power.values())
+    assert (
+        "more runs in each whole plot"
+        in catalog.best("3^4", runs=24, whole_plots=12, **asked).next_step
+    )
+
+
+def test_added_runs_can_have_the_results_column_of_a_users_table():
+    Path("runs.csv").write_text("Heat,Oil,Crunch\n1,a,5.2\n1,b,6.1\n2,a,4.4\n2,b,7.9\n")
+    assert '--responses "Crunch"' in catalog.augment("runs.csv", 4).next_step
+    named = catalog.augment("runs.csv", 4, responses="Crunch")
+    assert named.formula.startswith("Crunch ~") and "--responses" not in named.next_step
+
+
+def test_added_centre_points_are_counted_with_those_of_a_composite_design():
+    design = catalog.best("3^3", composite=True, centre_points=3).designs[0]
+    assert "include 5 centre points" in catalog.augment(design, centre_points=2).verdict

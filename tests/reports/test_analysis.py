@@ -69,7 +69,7 @@ def test_whole_plots_are_a_random_term():
         fit = eval(analysis["statsmodels"], {"mixedlm": mixedlm, "runs": runs})
     assert (len(fit.fe_params), fit.model.n_groups) == (4, 4)
     # Four plots, less the mean and A.
-    assert "a t value with 2 degrees of freedom" in analysis["notes"]
+    assert "a t value, with 2 degrees of freedom" in analysis["notes"]
 
 
 def test_odd_names_in_r():
@@ -220,3 +220,24 @@ def test_the_printed_call_and_hints_fit_every_run(oacat, factors, options):
         coded = pd.DataFrame(fit.model.exog, columns=fit.model.exog_names)
         assert dict(zip(runs.Dose, coded.Dose, strict=True)) == {1: -1, 10: 0, 100: 1}
         assert dict(zip(runs.Heat, coded.Heat, strict=True)) == {"low": -1, "medium": 0, "high": 1}
+
+
+@pytest.mark.parametrize("absent", [0, "N/A"])
+def test_a_nested_factor_is_fitted_at_full_rank(absent):
+    factors = {"Drug": ["none", "A", "B"], "Dose": [absent, 1, 10], "Air": ["still", "fan"]}
+    rule = f"IF Drug = none THEN Dose = {absent} ELSE Dose <> {absent}"
+    design = catalog.best(factors, forbid=rule, runs=12, time_limit=0.05).designs[0]
+    runs = filled(design)
+    runs["response"] = 3.0 * (runs.Dose == 10) + (runs.Drug == "B")
+    fit = ols(design.formula, runs).fit()
+    assert (len(fit.params), fit.df_model + 1, fit.nobs) == (5, 5, 12)
+    assert sorted(fit.params) == pytest.approx([0, 0, 0, 1, 3], abs=1e-9)
+    assert "tie Drug and Dose together" in design.as_json()["analysis"]["notes"]
+
+
+def test_a_name_that_a_spreadsheet_would_run_comes_with_its_remedy():
+    design = catalog.best({"-Xmx": ["2g", "4g"], "Threads": [4, 8]}).designs[0]
+    runs = filled(design)
+    remedy = design.as_json()["analysis"]["notes"].split("off with ")[1].split(" in pandas")[0]
+    exec(remedy, {"runs": runs})
+    assert len(ols(design.formula, runs).fit().params) == 3

@@ -276,3 +276,50 @@ def test_numbered_operators_stay_a_factor_of_a_small_plan_with_a_lost_run():
     runs = sheet(({"Heat": [10, 20], "Operator": [1, 2, 3]}, {})).sort_values("std_order")
     runs = runs.iloc[[4, 5, 3, 2, 0]].assign(run_order=[1, 2, 3, 5, 6])
     assert check(runs).factors == ["Heat", "Operator"]
+
+
+def test_a_factor_of_words_that_later_runs_hold_stays_a_factor():
+    first = sheet(({**THREE, "Lot": ["A", "B"]}, {"definitive": True}), responses="Depth,Width")
+    added = catalog.augment(first, 8, columns=list(THREE), quadratic=True, time_limit=0)
+    later = added.run_sheet(seed=1).to_pandas().assign(Lot="A")
+    both = pd.concat([first.assign(block=1), later], ignore_index=True)
+    both[["Depth", "Width"]] = np.random.default_rng(0).normal(size=(len(both), 2))
+    assert check(both).factors == [*THREE, "Lot"]
+    report = check(both, columns=list(THREE))
+    assert report.formula.startswith("Depth ~")
+    assert "That is for Depth. For Width" in report.as_json()["analysis"]["notes"]
+
+
+def test_a_run_that_missed_its_setting_keeps_the_factor_a_number():
+    runs = sheet((FOUR, {"runs": 16}))
+    runs.loc[runs.Heat.idxmax(), "Heat"] = 175
+    report = check(runs)
+    assert report.formula == "response ~ Heat + Time + Dose + Oil"
+    # The 16 runs as planned have 95%.
+    assert re.search("Heat as a number.* at least 9[45]%", report.next_step)
+
+
+def test_a_repeated_run_can_be_averaged():
+    runs = sheet((FOUR, {"runs": 8}))
+    report = check(pd.concat([runs, runs.iloc[[2]].assign(std_order=9, run_order=9)]))
+    assert re.search(r"runs 3 and 9 .*have the same settings", report.verdict)
+    assert "average result of runs 3 and 9" in report.next_step
+
+
+def test_finished_centre_points_come_with_their_use():
+    assert "compare the average result of the centre" in check(sheet("centre points")).next_step
+    assert "centre points" not in check(sheet("composite")).next_step
+
+
+def test_a_split_plot_has_the_freedom_of_both_errors():
+    """Of 16 runs in 4 plots, Heat leaves 2 between the plots, and three factors 9 within them."""
+    notes = check(sheet("split plot")).as_json()["analysis"]["notes"]
+    assert "2 degrees of freedom for the hard factors, and with 9 degrees" in notes
+
+
+def test_values_in_several_units_are_ordered_by_size():
+    factors = {"Cache": ["2GB", "512MB", "8GB"], "Wait": ["2 min", "1 h", "30 s"], "Dose": [1, 3]}
+    asked = {"quadratic": True, "ordered": "all"}
+    report = check(sheet((factors, {"runs": 14, **asked})), **asked)
+    notes = " ".join(report.notes)
+    assert "512MB < 2GB < 8GB" in notes and "30 s < 2 min < 1 h" in notes

@@ -383,3 +383,13 @@ def test_a_page_shows_how_to_check_its_proof(stored):
     assert (
         "oacat build 2p5 --strength 2 --runs 12 --db again.db" in stored("/design/L12-2p5-1").text
     )
+
+
+def test_a_design_leads_back_to_its_request_and_to_an_exact_size(get):
+    sizes = get("/ask.json", factors=FACTORS, signal=1).json()["sizes"]
+    page = get(next(size["url"] for size in sizes if size.get("recommended"))).text
+    back = html.unescape(re.search(r'href="([^"]+)">Change the request', page)[1])
+    assert get(back.replace("/ask", "/ask.json")).json()["sizes"] == sizes
+    assert 'name="runs"' in get(back).text
+    exact = get("/ask.json", factors=FACTORS, runs=24).json()["sizes"]
+    assert [size["runs"] for size in exact if size.get("recommended")] == [24]

@@ -61,7 +61,7 @@ def with_axial_values(naming: Naming, distance: float) -> tuple[Naming, list[str
     """
     if distance == 1:
         return naming, []
-    values, ranges, negative = [], [], []
+    values, ranges = [], []
     for factor, (name, own) in enumerate(zip(*naming, strict=True)):
         scale = naming.scale(factor)
         if not scale:
@@ -79,16 +79,11 @@ def with_axial_values(naming: Naming, distance: float) -> tuple[Naming, list[str
             raise BadInput(f"--axial {distance:g} cannot be told from the values of {name}: give 1")
         values.append([low, *own, high] if distance > 1 else [own[0], low, own[1], high, own[2]])
         ranges.append(f"{name} from {low} to {high}")
-        # The sign stands before or just after any prefix, such as a currency.
-        is_low_negative = "-" in low[: len(scale.before) + 1]
-        if scale.numbers[0] >= 0 and is_low_negative:
-            negative.append(name)
     notes = []
     if distance > 1:
-        below = f" That is below 0 for {shortened(negative, NAMES_SHOWN)}." if negative else ""
         notes.append(
             f"The axial runs lie outside the ranges that were given: "
-            f"{shortened(ranges, NAMES_SHOWN)}.{below} "
+            f"{shortened(ranges, NAMES_SHOWN)}. "
             "If those cannot be run, --axial 1 keeps every run inside."
         )
     return naming._replace(values=values), notes

@@ -173,7 +173,9 @@ def as_amounts(named: NamedArray, options: Options) -> Reading:
     is_uneven = any(np.ptp(np.bincount(rows[:, factor])) > 1 for factor in model.curved)
     if is_uneven and (damaged := _as_damaged_design(whole, model, fits)):
         return damaged
-    may_be_quadratic = is_uneven and fits.quadratic and not options.interactions
+    # One run that missed its setting does not make a design for curvature.
+    is_one_stray = len(model.curved) == 1 and bool(lone_levels(whole.array))
+    may_be_quadratic = is_uneven and fits.quadratic and not (options.interactions or is_one_stray)
     if may_be_quadratic and _is_made_for_curvature(model, whole.array):
         return Reading(whole, full_quadratic(model), (fits,))
     return _as_array(named, (fits,))

@@ -3,13 +3,13 @@
 from collections.abc import Iterable
 
 from catalog.arrays.levels import MAX_FACTORS, MAX_LEVEL_COUNT
+from catalog.formats.account import quoted
 from catalog.formats.factors.factor_file import Factors
 from catalog.formats.values import check_characters, error_problem, is_error, is_number, level_key
 from catalog.formats.vocabulary import OWN_COLUMNS, STANDARD_ORDER
 from catalog.runtime.errors import BadInput
 
 MAX_TEXT_LENGTH = 1000
-_TITLE_SHOWN = 40
 MAX_FACTOR_ROWS = 10 * MAX_FACTORS
 LAYOUT_HINT = "; a factor is a name and then its values, as in Temp,150,180"
 
@@ -23,7 +23,7 @@ def notes_on_title(text: str) -> list[str]:
     if "," not in text and sum(map(is_number, text.rstrip(":").split())) < 2:
         return []
     return [
-        f"{text[:_TITLE_SHOWN]!r} is passed over, as a title. If it is a factor, write it like the others."
+        f"{quoted(text)} is passed over, as a title. If it is a factor, write it like the others."
     ]
 
 

@@ -58,10 +58,16 @@ def split_values(text: str) -> list[str]:
         return [value.strip() for value in next(rows)]
     if separator == " ":
         return _regrouped(text.split(), " ") if text.isascii() else _split_spaced(text)
-    parts = [value.strip() for value in text.split(separator)]
+    parts = [value.strip() for value in _split_outside_brackets(text, separator)]
     if separator != ",":
         return parts
     return _with_inner_commas(text, parts) or _regrouped(parts, ",")
+
+
+def _split_outside_brackets(text: str, separator: str) -> list[str]:
+    """Split the text, but keep a value such as `MAP (70% N2, 30% CO2)` whole."""
+    cuts = [found.start() for found in re.finditer(rf"\([^()]*\)|({separator})", text) if found[1]]
+    return [text[start + 1 : end] for start, end in pairwise([-1, *cuts, len(text)])]
 
 
 def _split_spaced(text: str) -> list[str]:

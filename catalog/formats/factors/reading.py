@@ -3,6 +3,7 @@
 import re
 import warnings
 from contextlib import suppress
+from itertools import dropwhile
 from pathlib import Path
 
 from catalog.formats.account import quoted
@@ -124,7 +125,8 @@ def _text_factors(text: str, layout: Layout | None, table: int | None) -> Factor
 def _table_factors(lines: list[str], layout: Layout | None, table: int | None) -> FactorFile:
     """The factors in a table. If it is none, and most lines are typed factors, one line is at fault."""
     try:
-        return grid_factors(text_grid("\n".join(map(_without_comment, lines))), layout, table)
+        rows = _with_words_joined(list(map(_without_comment, lines)))
+        return grid_factors(text_grid("\n".join(rows)), layout, table)
     except BadInput:
         if line := line_at_fault(lines[:MAX_FACTOR_ROWS]):
             raise BadInput(
@@ -132,6 +134,25 @@ def _table_factors(lines: list[str], layout: Layout | None, table: int | None) -
                 "put # before any line that is none"
             ) from None
         raise
+
+
+def _with_words_joined(lines: list[str]) -> list[str]:
+    """Quote the cells of factors that are lined up with wide gaps, where one space parts the words
+    of a name: `Fly ash   0%   15%`. Any other lines stay as they are.
+    """
+    rows = [re.split(" {2,}", line.strip()) for line in lines]
+    wide = [row for row in rows if row[1:]]
+    is_lined_up = len(wide) > 1 and all(row[2:] and not row[0][0].isdigit() for row in wide)
+    has_narrow_row = any(len(row) == 1 and row[0] for row in dropwhile(lambda r: not r[1:], rows))
+    if (
+        not is_lined_up
+        or has_narrow_row
+        or any(re.search(r'[;\t"|#]|,(?!\d)', own) for own in lines)
+    ):
+        return lines
+    if not any(re.search(r" [^\d\s+-]", row[0]) for row in wide):
+        return lines
+    return [" ".join(f'"{cell}"' for cell in row if cell) for row in rows]
 
 
 def _without_comment(line: str) -> str:

@@ -70,6 +70,8 @@ def typed_lines(lines: list[str]) -> FactorFile | None:
     for own in list(filter(_is_heading, matches)):
         matches.remove(own)
         notes.append(f"The line {quoted(own[0])} is passed over: it does not seem to be a factor.")
+        if own[1] in RESPONSE_WORDS:
+            notes[-1] += " To have those columns on the run sheet, name them in --responses."
     if not matches:
         return None
     _refuse_unknown_rules(matches)

@@ -117,6 +117,8 @@ class _Sheet:
             return not (column.is_regular or self._sorts(column, before))
         if self._is_even(column) or self._sorts(column, before) or _stays_central(column, before):
             return False
+        if self._is_held_later(column):
+            return False
         if not column.is_mostly_numeric and column.counts.keys() == following.counts.keys():
             return True
         if following.typed and _tapers(column) and not _is_one_cell_from_balance(column):
@@ -128,6 +130,15 @@ class _Sheet:
             )
         is_lopsided = bool(following.typed) and 3 * _spread(column) > len(column.cells)
         return (is_lopsided or column.is_far_from_balanced) and all(map(self._is_even, factors))
+
+    def _is_held_later(self, column: Column) -> bool:
+        """Whether it is a factor of the first block, which the later runs hold at one setting."""
+        blocks = next((own.levels for own in self._groups if own.name == names.BLOCK), None)
+        if blocks is None or not column.is_complete:
+            return False
+        first, later = np.bincount(column.levels[blocks <= 0]), column.levels[blocks > 0]
+        is_even = len(first) > 1 and np.ptp(first) <= 1
+        return bool(is_even and len(later) > _TELLING_STEPS and not np.ptp(later))
 
     def _is_even(self, column: Column) -> bool:
         """Whether its levels are run as equally as a search would make them."""

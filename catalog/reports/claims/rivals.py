@@ -57,6 +57,11 @@ def _at_its_size(finding: Finding, is_given: bool) -> str:
             return (
                 f"another choice of {runs} separates the effects better, but may break your rules"
             )
+        if (finding.blocks is not None or finding.model.interactions) and not is_outranked:
+            needs = "these blocks" if finding.blocks is not None else "the interactions asked for"
+            return (
+                f"another choice of {runs} separates the effects better, but may not suit {needs}"
+            )
         return f"a better choice of {runs} exists, which separates the effects better"
     if rivals and finding.whole_plots is not None and not rivals.added:
         runs += f" in {counted(int(finding.whole_plots.max()) + 1, 'whole plot')}"

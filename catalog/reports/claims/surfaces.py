@@ -119,7 +119,9 @@ def _estimability(item: kinds.Estimability, naming: Naming) -> str:
         return f"{start} {linear}. {full} is too large to be checked."
     needs = f"{full} cannot: it takes at least {counted(item.missing, 'more run')}"
     if item.parameters <= MAX_PARAMETERS:
-        needs += f", or {item.missing + 1:,} in a new block, which augment --quadratic finds"
+        needs += (
+            f", or {item.missing + 1:,} in a new block, which `oacat augment --quadratic` finds"
+        )
     return joined(f"{start} {linear}. {needs}.", straight)
 
 

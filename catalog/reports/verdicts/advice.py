@@ -5,9 +5,10 @@ from dataclasses import replace
 from catalog.answers.evidence import Beaten, Definitive, Estimability, among
 from catalog.answers.sizes.table import WORTHWHILE
 from catalog.arrays.levels import levels_slug
+from catalog.formats.vocabulary import RESPONSE
 from catalog.reports.claims.rivals import blocks_spare_interactions
 from catalog.reports.phrases import capitalised, chance, counted
-from catalog.reports.slips import slip_advice
+from catalog.reports.slips import repeated_runs, slip_advice
 from catalog.reports.verdicts.judgement import cannot_separate
 from catalog.reports.verdicts.prospects import Prospects
 from catalog.reports.verdicts.remedies import against_risks
@@ -52,7 +53,7 @@ def _advice(case: Prospects) -> list[str | None]:
         *against_risks(case),
     ]
     if case.is_finished:
-        return [_to_analyse(case), *remedies]
+        return [_to_average(case), _to_analyse(case), _to_see_curvature(case), *remedies]
     go_ahead = _to_go_ahead(case)
     go_ahead = f"If you go ahead as it is, {go_ahead}" if any(remedies) else capitalised(go_ahead)
     if case.is_biased or case.untested:
@@ -62,6 +63,7 @@ def _advice(case: Prospects) -> list[str | None]:
         *remedies,
         f"{go_ahead}.",
         _to_stack(case),
+        _to_match_responses(case),
     ]
 
 
@@ -75,10 +77,37 @@ def _to_analyse(case: Prospects) -> str:
     return "Every run has a result, so fit the formula that is given, in a statistics program."
 
 
+def _to_average(case: Prospects) -> str | None:
+    """A repeated run unbalances an orthogonal array, which lets interactions bias the effects."""
+    if not (case.slip and (runs := repeated_runs(case.slip)) and case.is_biased):
+        return None
+    return (
+        f"Put the average result of {case.run_names.of(*runs)} in one row, and delete the other. "
+        "The plan is then fully balanced, and as safe from interactions as it was planned to be."
+    )
+
+
+def _to_see_curvature(case: Prospects) -> str | None:
+    if not case.finding.layout.centre_runs or case.finding.model.squared:
+        return None
+    return (
+        "To see whether the response is curved, which the formula does not test, compare the average "
+        "result of the centre points with that of the other runs. If they differ by clearly more "
+        "than the noise, `oacat augment --quadratic` adds the runs that fit the curve."
+    )
+
+
 def _without_repair(case: Prospects) -> str | None:
     """What the runs are worth as they stand, if the verdict is on the repaired ones."""
     if not case.repaired:
         return None
+    if (made := case.as_made) and made.known_power and not made.lost:
+        amounts = named_terms([(factor,) for factor in made.finding.model.ordered], case.naming)
+        return (
+            f"Without the repair, the formula that is given takes {amounts} as a number. The chance "
+            f"to detect an effect of {in_noise(case.signal)} is then at least "
+            f"{chance(min(made.known_power.values()))}."
+        )
     if case.lost:
         return f"Without the repair, {cannot_separate(case)}."
     if not case.known_power:
@@ -89,8 +118,10 @@ def _without_repair(case: Prospects) -> str | None:
 
 def _for_tied_terms(case: Prospects) -> str | None:
     """How to get the tests that the rules have taken away."""
-    pairs = [term for term in case.tied if term in case.finding.model.interactions]
-    if pairs:
+    model = case.finding.model
+    pairs = [term for term in case.tied if term in model.interactions]
+    is_nested = any(len(own.term) == 1 for own in model.left_out)
+    if pairs and not is_nested:
         return (
             f"The rules leave no way to measure {named_terms(pairs, case.naming)}. If you can take "
             "that to be small, leave it out of --interactions, and its factors get their own tests."
@@ -141,6 +172,18 @@ def _to_stack(case: Prospects) -> str | None:
     if case.progress.dropped:
         words += "; to check them all together, give the same --columns"
     return f"{words}."
+
+
+def _to_match_responses(case: Prospects) -> str | None:
+    """Only a sheet of this program hands its columns of results on to the added runs."""
+    results = case.progress.responses
+    is_named = case.request and case.request.responses
+    if not (case.added and results) or is_named or RESPONSE in results:
+        return None
+    return (
+        f"The new sheet and the formula have a column {RESPONSE}, which your table lacks. To have "
+        f'yours in its place, ask again with --responses "{results[0]}".'
+    )
 
 
 def _for_a_surface(case: Prospects) -> str | None:

@@ -8,14 +8,14 @@ from typing import Any
 
 from catalog.reports.formulas import Formulas, formulas, notes_on_reading
 from catalog.reports.passages import Items, Paragraph, Passage, Pictures, Presented
-from catalog.reports.phrases import chance, counted
+from catalog.reports.phrases import chance, counted, shortened
 from catalog.reports.verdicts.advice import next_steps
 from catalog.reports.verdicts.cautions import cautions
 from catalog.reports.verdicts.prospects import Prospects
 from catalog.reports.verdicts.terms import named_terms
 from catalog.reports.verdicts.verdict import verdict_sentences
 
-_POWERS_SHOWN = 8
+_POWERS_SHOWN, _RESPONSES_SHOWN = 8, 4
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,7 +44,8 @@ class Assessment(Prospects):
 
     @cached_property
     def formulas(self) -> Formulas:
-        return formulas(self.finding, self.naming, self.request.responses if self.request else ())
+        finding = (self.as_made or self).finding
+        return formulas(finding, self.naming, self.request.responses if self.request else ())
 
     @property
     def is_verbose(self) -> bool:
@@ -95,14 +96,28 @@ class Assessment(Prospects):
     def analysis_notes(self) -> list[str]:
         """What else it takes for the calls to give the tests that the verdict counts on."""
         responses = self.request.responses if self.request else ()
-        return [*notes_on_reading(self.naming, responses), *self._on_tests_between_plots()]
+        notes = [*notes_on_reading(self.naming, responses), *self._on_tests_in_plots()]
+        if self.tied:
+            tied = named_terms(self.tied_factors, self.naming)
+            notes.append(f"The rules tie {tied} together, so no p-value is a test of one alone.")
+        if responses[1:]:
+            others = shortened(responses[1:], _RESPONSES_SHOWN, "or")
+            notes.insert(0, f"That is for {responses[0]}. For {others}, change the name before ~.")
+        return notes
 
-    def _on_tests_between_plots(self) -> Iterator[str]:
-        freedoms = [test.error_freedom for test in self.tests if self.is_of_hard_factors(test.term)]
-        if self.finding.whole_plots is not None and freedoms and min(freedoms):
-            freedom = counted(min(freedoms), "degree")
-            yield "mixedlm's p-values are too small for the hard factors: take each z as a t value"
-            yield f"with {freedom} of freedom. In R, lmerTest::lmer gives such tests."
+    def _on_tests_in_plots(self) -> Iterator[str]:
+        """mixedlm tests as if the error were known, which it is in neither stratum."""
+        if self.finding.whole_plots is None:
+            return
+        uses = []
+        for are_hard, terms in ((True, "the hard factors"), (False, "the other terms")):
+            tests = (own for own in self.tests if self.is_of_hard_factors(own.term) == are_hard)
+            if freedom := min((own.error_freedom for own in tests if own.is_possible), default=0):
+                uses.append(f"with {counted(freedom, 'degree')} of freedom for {terms}")
+        if uses:
+            yield "mixedlm's p-values are too small: take each z as a t value,"
+            yield f"{', and '.join(uses)}."
+            yield "In R, lmerTest::lmer gives such tests."
 
 
 class Assessed(Presented):

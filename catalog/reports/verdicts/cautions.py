@@ -5,9 +5,10 @@ from itertools import combinations
 
 import numpy as np
 
+from catalog.answers.evidence import Composite, among
 from catalog.arrays.array import Array
 from catalog.arrays.standard_designs import at_centre
-from catalog.reports.phrases import Naming, counted, listed
+from catalog.reports.phrases import Naming, counted, listed, shortened
 from catalog.reports.verdicts.progress import on_dropped_factors
 from catalog.reports.verdicts.prospects import Prospects
 
@@ -23,10 +24,51 @@ def cautions(case: Prospects) -> Iterator[str]:
         yield over_budget
     if lone_plot := _lone_plot(case):
         yield lone_plot
+    if negative := _negative_axial_runs(case):
+        yield negative
+    if unused := _unused_values(case):
+        yield unused
     if case.added:
         yield from on_dropped_factors(case.progress)
     if case.request and case.request.is_named_after_taguchi:
         yield _taguchi_columns(case.finding.array, case.naming)
+
+
+def _negative_axial_runs(case: Prospects) -> str | None:
+    """Axial runs can leave a range of positive amounts so far that they cannot be made."""
+    design = among(case.finding.evidence, Composite)
+    if not (design and (design.axial or 0) > 1) or (case.is_given and not case.added):
+        return None
+    scales = {factor: case.naming.scale(factor) for factor in case.finding.model.curved}
+    negative = [
+        case.naming.cell(((factor, 0),))
+        for factor, scale in scales.items()
+        if scale and scale.numbers[0] < 0 <= scale.numbers[1]
+    ]
+    if not negative:
+        return None
+    return (
+        f"Some axial runs lie below 0: {shortened(negative, _FACTORS_IN_A_RUN)}. If that cannot be "
+        "run, ask again with a smaller --axial; 1 keeps every run inside your ranges."
+    )
+
+
+def _unused_values(case: Prospects) -> str | None:
+    """The best runs for a curve may skip some of a factor's values, which looks like a fault."""
+    if case.is_given:
+        return None
+    unused = [
+        case.naming.cell(((factor, level),))
+        for factor in case.finding.model.curved
+        for level in range(case.finding.model.levels[factor])
+        if level not in case.sheet.levels[:, factor]
+    ]
+    if not unused:
+        return None
+    return (
+        f"No run has {shortened(unused, _FACTORS_IN_A_RUN, 'or')}, since three values are enough "
+        "for a curve. To have one tried anyway, name it in --include."
+    )
 
 
 def _lone_plot(case: Prospects) -> str | None:

@@ -26,7 +26,7 @@ def judgement(case: Prospects) -> str:
     if case.tied and not case.known_power:
         return f"{only} to compare the allowed combinations"
     if any(len(term) > 1 for term in case.tied):
-        return f"{only} if you need no separate test of {named_terms(case.tied, case.naming)}"
+        return f"{only} {_if_combinations_do(case)}"
     if not case.sensitivity:
         return f"{only} once you have checked that the model can be fitted"
     others = "other " if case.finding.model.interactions else ""
@@ -36,10 +36,14 @@ def judgement(case: Prospects) -> str:
     if purpose := _purpose(case) or _if_weak(case, only):
         return f"{purpose}, and only {condition}" if case.is_biased else purpose
     if case.tied:
-        tied = named_terms(case.tied, case.naming)
-        good = f"Good to run if it is enough to compare the allowed combinations of {tied}"
+        good = f"Good to run {_if_combinations_do(case)}"
         return f"{good}, and {condition}" if case.is_biased else good
     return f"Good to run {condition}" if case.is_biased else "Good to run"
+
+
+def _if_combinations_do(case: Prospects) -> str:
+    tied = named_terms(case.tied_factors, case.naming)
+    return f"if it is enough to compare the allowed combinations of {tied}"
 
 
 def _on_results(case: Prospects) -> str:
@@ -144,7 +148,7 @@ def _the_runs(case: Prospects) -> str:
     if layout.replicates > 1:
         details.append(f"{layout.replicates:,} replicates of {finding.array.runs:,}")
     if layout.centre_runs:
-        centres = counted(len(layout.centre_runs), "centre point")
+        centres = counted(int(case.sheet.is_centre.sum()), "centre point")
         # Those that a user brings may lie off the middle.
         centres += "" if case.is_given else " at the middle settings"
         details.append(f"together they include {centres}" if case.added else f"including {centres}")

@@ -32,6 +32,7 @@ class Progress(NamedTuple):
     has_replicate_column: bool = False
     scores: Sequence[str] = ()  # the last factors, if they may well be results
     strays: str = ""  # the cells that look like typing errors, in words
+    responses: Sequence[str] = ()  # the names of its columns of results
 
     @classmethod
     def read(cls, named: NamedArray) -> "Progress":
@@ -48,6 +49,7 @@ class Progress(NamedTuple):
             has_replicate_column=REPLICATE in named.ignored,
             scores=named.scores,
             strays=stray_values(named),
+            responses=named.responses,
         )
 
     @property

@@ -82,6 +82,27 @@ class Prospects:
         progress = Progress(has_responses=self.is_finished)
         return Prospects(mended, self.naming, self.request, progress=progress)
 
+    @cached_property
+    def as_made(self) -> "Prospects | None":
+        """The prospects if the slip is no typing error, where a factor of two numbers was once run
+        at a third between them. That factor is then an amount, and not one of three names.
+        """
+        model, repair = self.finding.model, self.slip.repairs[0] if self.slip else None
+        if not repair or model.quadratic or self.finding.layout.centre_runs:
+            return None
+        positions, amounts = [tuple(map(float, range(count))) for count in model.levels], []
+        for change in repair.changes:
+            factor, scale = change.factor, self.naming.scale(change.factor)
+            is_third = (model.levels[factor], repair.levels[factor]) == (3, 2)
+            if scale and is_third and change.old == 1:
+                positions[factor] = tuple(map(float, scale.numbers))
+                amounts.append(factor)
+        if not amounts:
+            return None
+        linear = replace(model, quadratic=True, has_squares=False, positions=tuple(positions))
+        finding = replace(self.finding, model=replace(linear, ordered=tuple(sorted({*amounts}))))
+        return Prospects(finding, self.naming, self.request)
+
     @property
     def adds_only_centres(self) -> bool:
         return self.added > 0 and self.finding.array.runs == self.progress.in_array
@@ -233,6 +254,11 @@ class Prospects:
         return [
             test.term for test in self.tests if test.term in left_out and not test.noncentrality
         ]
+
+    @property
+    def tied_factors(self) -> list[Factors]:
+        """The factors in those terms, each as a term of its own."""
+        return [(factor,) for factor in sorted({f for term in self.tied for f in term})]
 
     @cached_property
     def untested(self) -> list[Factors]:

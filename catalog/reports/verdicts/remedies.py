@@ -1,6 +1,6 @@
 """How to remove a verdict's two risks: too little power, and interactions that bias a term."""
 
-from catalog.answers.evidence import PlotChoice, among
+from catalog.answers.evidence import ChosenSize, PlotChoice, among
 from catalog.answers.power.growth import Replicated
 from catalog.answers.power.sensitivity import ideal_sensitivity, sensitivity
 from catalog.answers.power.sizing import depends_on_replicates
@@ -40,11 +40,18 @@ def _safer_size(case: Prospects) -> str | None:
                 gain = (
                     f"no interaction of two factors can then pass for a factor's effect, and {gain}"
                 )
-            size = f"--runs {runs}"
-            if case.request and case.request.power:
-                size += " in place of --power"
+            size = f"--runs {runs}{_in_place_of_other_sizes(case)}"
             return f"If you can afford {runs:,} runs, ask for the same factors with {size}: {gain}."
     return None
+
+
+def _in_place_of_other_sizes(case: Prospects) -> str:
+    """The options that must go when a run size is given."""
+    if not (request := case.request):
+        return ""
+    options = {"--power": request.power, "the budget": request.max_runs}
+    given = [name for name, value in options.items() if value]
+    return f" in place of {' and '.join(given)}" if given else ""
 
 
 def _for_power(case: Prospects) -> str | None:
@@ -72,14 +79,34 @@ def _for_power(case: Prospects) -> str | None:
     if case.request and case.request.runs and case.request.layout.replicates > 1:
         budget = " in place of --replicates"
     what = "runs"
-    if case.needs_more_plots:
+    if case.untested and not any(map(case.is_of_hard_factors, case.untested)):
+        what = "runs in each whole plot" if case.finding.layout.hard else what
+    elif case.needs_more_plots:
         what = "whole plots and more runs" if case.needs_longer_plots else "whole plots"
     words = (
         f"{aim}, you need more {what}: ask again with --power {case.wanted_power:g}{budget}, which finds "
         f"the fewest that detect an effect of {in_noise(case.signal)} {chance(case.wanted_power)} "
         "of the time."
     )
-    return joined(words, _by_replicates(case), _by_longer_plots(case) or _by_more_plots(case))
+    in_plots = _by_longer_plots(case) or _by_more_plots(case)
+    return joined(words, _by_the_whole_budget(case), _by_replicates(case), in_plots)
+
+
+def _by_the_whole_budget(case: Prospects) -> str | None:
+    """The best array within a budget need not be the largest, which has more power."""
+    runs, budget = case.finding.array.runs, case.request.max_runs if case.request else None
+    if not budget:
+        return None
+    sizes = [runs]
+    if chosen := among(case.size_evidence, ChosenSize):
+        sizes += [size for size, _ in chosen.tried]
+    if case.is_plain and case.finding.is_orthogonal and not case.finding.model.forbidden:
+        # Copies of this array and another orthogonal one make an orthogonal array together.
+        others = [0, *(size for size, _ in case.larger if size <= budget)]
+        sizes += [budget - (budget - other) % runs for other in others]
+    if max(sizes) == runs:
+        return None
+    return f"Or use more of your budget, with --runs {max(sizes)} in its place."
 
 
 def _by_longer_plots(case: Prospects) -> str | None:
@@ -95,11 +122,13 @@ def _by_longer_plots(case: Prospects) -> str | None:
 
 def _by_more_plots(case: Prospects) -> str | None:
     choice = among(case.finding.evidence, PlotChoice)
-    more = [own.plots for own in choice.options if own.plots > choice.plots] if choice else []
+    options = choice.options if choice else ()
+    # Each further plot takes a degree of freedom from the easy factors' error.
+    more = [own.plots for own in options if choice and own.plots > choice.plots and own.within > 1]
     if not (more and case.needs_more_plots):
         return None
     size = f"--runs {case.finding.array.runs} and --whole-plots {max(more)}"
-    return f"Or keep this number of runs and reset more often, with {size}."
+    return f"Or keep this number of runs and reset more often, with {size}, at some cost to the other factors."
 
 
 def _by_replicates(case: Prospects) -> str | None:

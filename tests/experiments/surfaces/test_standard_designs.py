@@ -80,7 +80,7 @@ def test_axial_values_keep_units_and_a_negative_one_is_pointed_out():
     answer = catalog.best(factors, composite=True, axial=2)
     note = " ".join(answer.notes)
     assert "Dose from -0,5 g to 3,5 g" in note and "Time from 7,5 to 17,5" in note
-    assert "below 0 for Dose" in note
+    assert "below 0: Dose=-0,5 g." in answer.warnings[0]
     assert "outside" not in " ".join(catalog.best(factors, composite=True).notes)
 
 
