@@ -36,6 +36,20 @@ def resembles_composite(model: Model, rows: Ints) -> bool:
     return has_parts and is_cube and others <= 1 and unpaired(axial) <= 1
 
 
+def holds_a_wide_composite(model: Model, rows: Ints) -> bool:
+    """Whether some of the runs are a cube, and axial runs outside it for every curved factor.
+
+    The factors then have five levels, of which the cube has the second and the fourth.
+    """
+    factors = len(model.curved)
+    if factors < 2 or any(model.levels[f] != 5 for f in model.curved):
+        return False
+    steps = rows[:, list(model.curved)] - 2
+    axial = steps[np.count_nonzero(steps, axis=1) == 1]
+    has_star = all((axial == end).any(axis=0).all() for end in (-2, 2))
+    return has_star and int((np.abs(steps) == 1).all(axis=1).sum()) > factors
+
+
 def axial_factors(model: Model, rows: Ints) -> list[int]:
     """The factors in which some run has moved alone."""
     signs = sides(model, rows)

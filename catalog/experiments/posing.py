@@ -189,6 +189,12 @@ def posed(
         raise BadInput(
             "--blocks makes each block an orthogonal array; with --nearly, give --block-count"
         )
+    if _has_incomplete_blocks(request):
+        request = replace(request, nearly=True)
+        notes.append(
+            "No block can hold every value, so --nearly is taken as given: it also seeks to have "
+            "each two values meet equally often."
+        )
     if request.demands.has_model:
         check_parameters(model.with_blocks(request.parts))
     request, on_rules = with_what_rules_leave(request, rules, options)
@@ -207,6 +213,16 @@ def posed(
     if options.blocks and options.block_count == 1:
         notes.append("With --block-count 1 the runs are one block, so --blocks splits nothing.")
     return Question(request, naming, tuple(notes))
+
+
+def _has_incomplete_blocks(request: Request) -> bool:
+    """Whether a single factor has more levels than a block has runs. The GWLP then ties a balanced
+    incomplete block design with lopsided ones, which only the efficiency tells apart.
+    """
+    (count, *others), size = request.levels, request.runs or request.max_runs
+    if others or request.nearly or request.layout.orthogonal_blocks or not size:
+        return False
+    return request.parts > 1 and request.least_runs <= size < count * request.parts
 
 
 def _size_for(naming: Naming, typed: TypedLevels) -> TypedLevels:

@@ -60,7 +60,7 @@ _WORDS = {
         (remarque|commentaire|nota|comentario)s? observaciones observacoes comment[oi]
         (bemerkung|anmerkung|beschreibung)(en)? kommentare? notiz(en)?
         备注 備註 備考 비고""",
-    "logbook": """date timestamp operator initials status done
+    "logbook": """date day timestamp operator initials status done
         fecha datum estado statut
         日期 日付 날짜""",
     # In a row of a run sheet.

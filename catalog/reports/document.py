@@ -50,6 +50,12 @@ pre { margin: 0.5em 0; padding: 0.5em 0.7em; background: #f0f3f6; font-size: 0.8
       white-space: pre-wrap; overflow-wrap: anywhere; }
 #request table { display: inline-table; margin-right: 0.5em; vertical-align: top; }
 #runs table { width: 100%; }
+@media screen {
+  /* A wide sheet may use the window's right margin, so that fewer columns are out of sight. */
+  #runs { width: max-content; min-width: 100%; max-width: calc(50vw + 50% - 1.5rem); }
+  #runs p { max-width: 52rem; }
+  #runs th { min-width: 3em; overflow-wrap: anywhere; }
+}
 #runs th, #runs td { padding: 0.35em 0.4em; text-align: center; }
 #runs td:empty { min-width: 6em; }
 @page { margin: 16mm; }

@@ -55,7 +55,7 @@ def changed(*cells):
         (changed((0, 1, 2), (5, 3, 0)), "run 101 (row 4) has Speed 3 and run 106 (row 9) has Gap"),
         ([*L9, [2, 2, 2, 2]], "L9(3^4) and one more run, run 110 (row 13)."),
         (L9[:4] + L9[5:], "missing: adding Bath=40 & Speed=2 & Wire=lead & Gap=0.1 makes it"),
-        ([*L9, L9[1]], "there are 2 repairs, as leaving out run 102 (row 5) would do too"),
+        ([*L9, L9[1]], "runs 102 and 110 (rows 5 and 13) have the same settings"),
     ],
     ids=lambda own: own[:20] if isinstance(own, str) else "",
 )

@@ -3,6 +3,7 @@
 import re
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 import catalog
@@ -219,3 +220,10 @@ def test_added_runs_can_have_the_results_column_of_a_users_table():
 def test_added_centre_points_are_counted_with_those_of_a_composite_design():
     design = catalog.best("3^3", composite=True, centre_points=3).designs[0]
     assert "include 5 centre points" in catalog.augment(design, centre_points=2).verdict
+
+
+def test_tasters_who_cannot_try_all_recipes_compare_each_pair_equally_often():
+    design = catalog.best("7", runs=21, block_count=7, time_limit=1).designs[0]
+    served = np.zeros((7, 7), dtype=int)
+    np.add.at(served, (np.array(design.blocks), design.array[:, 0]), 1)
+    assert (served.T @ served == 1 + 2 * np.eye(7)).all()

@@ -323,3 +323,33 @@ def test_values_in_several_units_are_ordered_by_size():
     report = check(sheet((factors, {"runs": 14, **asked})), **asked)
     notes = " ".join(report.notes)
     assert "512MB < 2GB < 8GB" in notes and "30 s < 2 min < 1 h" in notes
+
+
+def test_runs_added_to_a_wide_composite_are_judged_on_its_cube():
+    runs = sheet("composite")
+    more = catalog.augment(runs, 4, quadratic=True, time_limit=0)
+    assert min(more.power.values()) > min(check(runs).power.values())
+    (warning,) = (own for own in more.warnings if "far outside the cube" in own)
+    rules = re.findall(r'--forbid "([^"]+)"', warning)
+    inside = catalog.augment(runs, 4, quadratic=True, forbid=rules, time_limit=0)
+    assert inside.to_pandas().Heat.astype(float).between(150, 180).all()
+
+
+def test_centre_points_are_told_beside_numbers_that_are_no_amounts():
+    factors = {"Machine": [1, 2, 3], "Passes": [1, 2], "Speed": [100, 200], "Feed": [1, 3]}
+    report = check(sheet((factors, {"centre_points": 6, "ordered": "Speed,Feed"})))
+    assert report.strength == 2 and "including 6 centre points" in report.verdict
+
+
+def test_parts_of_one_run_are_no_replicates():
+    runs = sheet((FOUR, {"runs": 8}))
+    parts = runs.loc[runs.index.repeat(2)].assign(response=np.arange(16) / 7)
+    assert "average them into one row" in check(parts).warnings[0]
+    assert not check(parts.assign(run_order=np.arange(1, 17))).warnings
+
+
+def test_replicates_of_a_field_trial_may_be_blocks():
+    runs = sheet((THREE, {"runs": 8, "replicates": 2}))
+    assert "was a block" not in notes_of(check(runs))
+    trial = runs.iloc[:, 2:].rename(columns={"replicate": "Rep"})
+    assert "If each 'Rep' was a block" in notes_of(check(trial))

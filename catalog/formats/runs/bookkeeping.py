@@ -53,6 +53,27 @@ def notes_on_blocks(aside: Sequence[Column]) -> list[str]:
     ]
 
 
+def notes_on_replicates(aside: Sequence[Column]) -> list[str]:
+    """In a field trial each replicate is a block, which the analysis should allow for."""
+    if any(column.is_named(names.BLOCKS) for column in aside):
+        return []
+    return [
+        f"If each {column.name!r} was a block, such as a day or a strip of land, name that column "
+        "block: the formula then allows for differences between them."
+        for column in aside
+        if column.is_named(names.REPLICATES) and len(column.counts) > 1
+    ]
+
+
+def has_rows_of_one_run(aside: Sequence[Column], factors: Sequence[Column]) -> bool:
+    """Whether most rows have the run number and the settings of a row next to them."""
+    orders = [own for own in aside if own.is_named(names.ORDER) or own.is_named(names.SERIAL)]
+    if not orders or not all(own.is_complete for own in orders):
+        return False
+    rows = np.column_stack([own.levels for own in (*orders, *factors)])
+    return 2 * int((rows[1:] == rows[:-1]).all(axis=1).sum()) >= len(rows)
+
+
 def whole_plots(
     roles: Roles, every: Sequence[Column], row_blocks: Ints | None, is_run: NDArray[np.bool_]
 ) -> Groups:

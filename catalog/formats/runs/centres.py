@@ -38,8 +38,13 @@ class Centres(NamedTuple):
         if self.are_last:
             whole = [every[factor.place] for factor in factors]
             amounts = [column for column in whole if column.middle is not None]
-            is_central = all((own.levels[self.rows] == own.middle).all() for own in amounts)
-            return is_central and bool(amounts) and not _is_mirrored(whole)
+            central = [own for own in amounts if (own.levels[self.rows] == own.middle).all()]
+            # Numbers such as machines 1, 2 and 3 may have been planned as names, and are then
+            # balanced in the array. The first factor can end the standard order with any level.
+            balanced = {own.place for own in factors if own.is_balanced and len(own.counts) > 2}
+            are_names = all(own in central or own.place in balanced for own in amounts)
+            is_central = central == amounts or (are_names and central != whole[:1])
+            return is_central and bool(central) and not _is_mirrored(whole)
         if not self.is_marked:
             centred = sum(len(every[factor.place].counts) == 3 for factor in factors)
             strays = [stray for factor in factors for stray in _beyond_two_levels(factor)]

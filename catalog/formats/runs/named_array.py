@@ -64,6 +64,8 @@ class NamedArray(NamedTuple):
     """The values of each column that looks like a factor, and that the user did not choose."""
     scores: Sequence[str] = ()
     """The names of the last factors, if they may well be results with few values."""
+    has_rows_of_one_run: bool = False
+    """Whether rows share their run's number, as when several parts of one run are measured."""
 
     @property
     def centre_runs(self) -> tuple[tuple[float, ...], ...]:

@@ -54,6 +54,8 @@ def named_array(
     aside = [every[column.place] for column in roles.aside]
     blocks = bookkeeping.blocks(aside, is_run)
     account.remark(*bookkeeping.notes_on_blocks(aside))
+    if not is_own_sheet(every):
+        account.remark(*bookkeeping.notes_on_replicates(aside))
     plots = bookkeeping.whole_plots(roles, every, blocks.of_row, is_run)
     centre_points = [
         CentrePoint(
@@ -79,6 +81,7 @@ def named_array(
         is_own_sheet=is_own_sheet(every),
         earlier_runs=bookkeeping.earlier_runs(every) if is_own_sheet(every) else 0,
         dropped=dropped,
+        has_rows_of_one_run=bookkeeping.has_rows_of_one_run(aside, [every[at] for at in places]),
         scores=[] if wanted else [column.name for column in possible_scores(roles.factors)],
     )
 
@@ -89,7 +92,9 @@ def _dropped_factors(table: Table, every: list[Column], chosen: list[int]) -> di
         _, roles = _without_centre_points(table, every, None, Account([Sheet(None, table.lines)]))
     except BadInput:
         return {}
-    return {own.name: own.values for own in roles.factors if own.place not in chosen}
+    places = {own.place for own in roles.factors}
+    factors = (own for own in roles.every if own.place in places or own.is_partly_planned)
+    return {own.name: own.values for own in factors if own.place not in chosen}
 
 
 def whole_array(table: Table, wanted: Sequence[str] | None) -> NamedArray:

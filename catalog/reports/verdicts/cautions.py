@@ -7,6 +7,7 @@ import numpy as np
 
 from catalog.answers.evidence import Composite, among
 from catalog.arrays.array import Array
+from catalog.arrays.resemblance import holds_a_wide_composite
 from catalog.arrays.standard_designs import at_centre
 from catalog.reports.phrases import Naming, counted, listed, shortened
 from catalog.reports.verdicts.progress import on_dropped_factors
@@ -15,10 +16,17 @@ from catalog.reports.verdicts.prospects import Prospects
 _FACTORS_IN_A_RUN = 8
 # Taguchi's L4, L8 and L9. For larger arrays the list of interactions would fill a page.
 _MAX_RUNS_LISTED = 9
+_ROWS_OF_ONE_RUN = (
+    "Several rows have the same run number, and each is counted as a run. If they are readings or "
+    "parts from one run, average them into one row and ask again: otherwise the chances above are "
+    "too high, and the p-values will be too small."
+)
 
 
 def cautions(case: Prospects) -> Iterator[str]:
-    if repeats := _repeated_runs(case):
+    if case.progress.has_rows_of_one_run:
+        yield _ROWS_OF_ONE_RUN
+    elif repeats := _repeated_runs(case):
         yield repeats
     if over_budget := _over_budget(case):
         yield over_budget
@@ -26,6 +34,8 @@ def cautions(case: Prospects) -> Iterator[str]:
         yield lone_plot
     if negative := _negative_axial_runs(case):
         yield negative
+    if far_corners := _far_corners(case):
+        yield far_corners
     if unused := _unused_values(case):
         yield unused
     if case.added:
@@ -50,6 +60,25 @@ def _negative_axial_runs(case: Prospects) -> str | None:
     return (
         f"Some axial runs lie below 0: {shortened(negative, _FACTORS_IN_A_RUN)}. If that cannot be "
         "run, ask again with a smaller --axial; 1 keeps every run inside your ranges."
+    )
+
+
+def _far_corners(case: Prospects) -> str | None:
+    """After a composite design, the most telling runs lie at the axial values of several factors."""
+    model, done = case.finding.model, case.request.done if case.request else None
+    if not (case.added and done and done.array.levels == model.levels):
+        return None
+    if not holds_a_wide_composite(model, done.array.rows):
+        return None
+    is_axial = np.isin(case.finding.array.rows[done.array.runs :, list(model.curved)], (0, 4))
+    if not (is_far := is_axial.sum(axis=1) > 1).any():
+        return None
+    factor = model.curved[int(is_axial[is_far].any(axis=0).argmax())]
+    name, (_, low, _, high, _) = case.naming.names[factor], case.naming.values[factor]
+    return (
+        "Some new runs have several factors at their axial values at once, far outside the cube. "
+        f'To keep a factor inside, give rules such as --forbid "{name}<{low}" and --forbid '
+        f'"{name}>{high}".'
     )
 
 

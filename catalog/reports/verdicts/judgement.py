@@ -179,7 +179,8 @@ def _the_model(case: Prospects) -> str:
     if model.squared:
         which = named_terms([(f,) for f in model.squared], case.naming)
         is_every = len(model.squared) == len(names)
-        parts.append("their curvature" if is_every else f"the curvature of {which}")
+        own = "their" if names[1:] else "its"
+        parts.append(f"{own} curvature" if is_every else f"the curvature of {which}")
     pairs = model.interactions
     if len(pairs) == comb(len(names), 2) > 1:
         parts.append("the interaction of every pair")

@@ -33,6 +33,7 @@ class Progress(NamedTuple):
     scores: Sequence[str] = ()  # the last factors, if they may well be results
     strays: str = ""  # the cells that look like typing errors, in words
     responses: Sequence[str] = ()  # the names of its columns of results
+    has_rows_of_one_run: bool = False
 
     @classmethod
     def read(cls, named: NamedArray) -> "Progress":
@@ -50,6 +51,7 @@ class Progress(NamedTuple):
             scores=named.scores,
             strays=stray_values(named),
             responses=named.responses,
+            has_rows_of_one_run=named.has_rows_of_one_run,
         )
 
     @property

@@ -96,6 +96,8 @@ def _no_bias(case: Prospects) -> str:
         return f"These estimates hold even if an effect is curved, or {_TWO_INTERACT}"
     if not any(finding.gwlp) and not (loss and loss.order):
         return "Nothing is mixed up, since every combination of levels is run"
+    if factors == 1:
+        return "With one factor, there is no other for it to be mixed up with"
     if len(model.interactions) == comb(factors, 2):
         return f"These estimates hold even if {_TWO_INTERACT}, since that is measured too"
     words = f"These estimates hold even if {_some_interact(case)}"
