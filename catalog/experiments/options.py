@@ -7,6 +7,7 @@ their arguments out, so that they stay typed, and a test holds them against this
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, fields
 from enum import Enum, auto
+from numbers import Integral
 from typing import Any, Literal, NamedTuple
 
 from catalog.answers.request import DEFAULT_SIGNAL, MAX_ANSWER_RUNS, MAX_TIME_LIMIT
@@ -436,6 +437,8 @@ DEFAULTS = Options()
 def _as_its_kind(name: str, value: Any) -> Any:
     """Refuse a program's value that is no number where one is wanted. A table's 16.0 is 16."""
     kind = DECLARED[name].kind
+    if name == "blocks" and isinstance(value, Integral) and int(value) > 1:
+        raise BadInput(f"`blocks` is True or False; for {value} blocks, give `block_count={value}`")
     if value is None or kind not in (Kind.WHOLE, Kind.NUMBER, Kind.SHARE):
         return value
     if isinstance(value, str | Iterable) or (kind is Kind.WHOLE and value % 1):

@@ -50,7 +50,9 @@ def stray_values(named: NamedArray) -> str:
     return listed(cells) if cells else ""
 
 
-def slip_sentence(slip: Slip, runs: int, naming: Naming, names: RunNames) -> str:
+def slip_sentence(
+    slip: Slip, runs: int, naming: Naming, names: RunNames, may_be_meant: bool = False
+) -> str:
     """One sentence on the first repair of an array of so many runs, and on any others."""
     first, *others = slip.repairs
     size = runs
@@ -64,7 +66,10 @@ def slip_sentence(slip: Slip, runs: int, naming: Naming, names: RunNames) -> str
     if first.extra is not None:
         words = f"This is {array} and one more run, {names.of(first.extra)}"
     elif first.missing is not None:
-        words = f"One run seems to be missing: {_repair(first, naming, names)} makes it {array}"
+        start = "One run seems to be missing"
+        if may_be_meant:
+            start = "This is an unbalanced plan, unless one run is missing"
+        words = f"{start}: {_repair(first, naming, names)} makes it {array}"
     elif _is_swap(first):
         start = (
             "This may be a slip, or only an unbalanced plan"

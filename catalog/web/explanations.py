@@ -15,6 +15,26 @@ EXPLANATIONS = {
     "terms": Topic(
         "Terms",
         {
+            "Signal and power": "The signal is the least effect that matters to you, divided by the "
+            "noise: the standard deviation of the result when one run is repeated. The power is the "
+            "chance that the experiment detects such an effect.",
+            "Interaction": "Two factors interact if the effect of one depends on the setting of the "
+            "other.",
+            "Replicates": "The whole plan, carried out anew so many times. Several readings from one "
+            "run are no replicates.",
+            "Blocks": "Groups of runs that are made under like conditions, such as on one day or from "
+            "one batch. The analysis allows for differences between them.",
+            "Whole plots": "Groups of runs that share one setting of the factors that are hard to "
+            "change. Those factors are set anew for each group.",
+            "Centre points": "Runs with every amount at the middle of its range. They measure the "
+            "noise, and show whether the response is curved.",
+            "Composite design, axial distance": "A two-level plan with centre points, and with axial "
+            "runs that move one factor at a time. At a distance of 1 those lie at the ends of your "
+            "ranges, and past 1 outside them. It fits a curved response.",
+            "Definitive screening": "About two runs for each factor, at three values. It shows which "
+            "factors matter, even if some are curved or interact.",
+            "Degrees of freedom": "Each effect that is estimated uses up some of the runs. Those that "
+            "are left over, the residual degrees of freedom, measure the noise.",
             "Levels": "The factors' level counts, written ascending with exponents. 2^4 3^1 is "
             "four factors at two levels and one at three.",
             "Cell": "One combination of levels. Cells are numbered from 0 in lexicographic "

@@ -30,6 +30,9 @@ FORMS = {
     "Markdown": "| Factor | Levels |\n|---|---|\n| gap | 0.1, 0.25 |\n| wire | tin, zinc |",
     "lists below each other": "gap\n0.1\n0.25\n\nwire\ntin\nzinc",
     "lined up": "gap    0.1   0.25\nwire   tin   zinc",
+    "all levels in one cell": "Factor,Levels\ngap,0.1-0.25\nwire,tin/zinc",
+    "lines that ask for options": f"{TYPED}Outputs: depth, width\nReplicates: 2\n"
+    "Goal: maximise depth, reduce cost\nInteractions: gap*wire, gap*heat",
     "names last": "Level 1,Level 2,Factor\n0.1,0.25,gap\ntin,zinc,wire",
     "headings": f"Author: A. N. Other\nBudget: 16 runs\n{TYPED}Responses: depth, width",
     "a title with a comma": f"Spot welds, second try\n{TYPED}",
@@ -267,3 +270,17 @@ def test_names_of_several_words_survive_lining_up():
 def test_a_comma_in_brackets_parts_no_values():
     factors = read("Pack: vacuum, gas (70% N2, 30% CO2), air\nHeat: 4, 8").factors
     assert factors["Pack"] == ["vacuum", "gas (70% N2, 30% CO2)", "air"]
+
+
+def test_a_line_that_asks_for_an_option_is_sent_to_it():
+    notes = " ".join(read(f"{TYPED}Blocks: 2\nMeasure: depth, width").notes)
+    assert "give --block-count" in notes and "give --responses" in notes
+    assert list(read(f"{TYPED}Outputs: 5 V, 12 V\nBlocks: 2, 4").factors)[2:] == [
+        "Outputs",
+        "Blocks",
+    ]
+
+
+def test_a_unit_with_a_slash_is_no_pair_of_levels():
+    with pytest.raises(BadInput, match="'salt' needs from 2"):
+        read("Factor,Levels\ngap,1-2\nsalt,5 mg/L")

@@ -227,3 +227,14 @@ def test_tasters_who_cannot_try_all_recipes_compare_each_pair_equally_often():
     served = np.zeros((7, 7), dtype=int)
     np.add.at(served, (np.array(design.blocks), design.array[:, 0]), 1)
     assert (served.T @ served == 1 + 2 * np.eye(7)).all()
+
+
+def test_a_number_of_blocks_is_not_taken_for_true():
+    with pytest.raises(BadInput, match="block_count=3"):
+        catalog.best("2^3", blocks=3)
+
+
+def test_python_has_the_call_for_a_split_plot():
+    answer = catalog.best(NAMED, hard_to_change="Heat", runs=16, whole_plots=4)
+    assert answer.analysis["statsmodels"].startswith("mixedlm(")
+    assert catalog.best("2^3", runs=5).analysis is None

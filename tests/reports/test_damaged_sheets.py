@@ -353,3 +353,41 @@ def test_replicates_of_a_field_trial_may_be_blocks():
     assert "was a block" not in notes_of(check(runs))
     trial = runs.iloc[:, 2:].rename(columns={"replicate": "Rep"})
     assert "If each 'Rep' was a block" in notes_of(check(trial))
+
+
+def test_a_sheet_that_was_planned_a_run_short_needs_no_repair():
+    report = check(sheet((FOUR, {"runs": 11, "nearly": True})))
+    assert "unbalanced plan, unless one run is missing" in report.verdict
+    assert "fit the formula" in report.next_step
+    lost = sheet((FOUR, {"runs": 12})).drop(index=4)
+    assert check(lost).verdict.startswith("One run seems to be missing")
+
+
+def test_a_labelled_confirmation_run_counts_and_its_empty_block_is_named():
+    runs = sheet((FOUR, {"runs": 8, "replicates": 2, "block_count": 2})).astype(object)
+    runs.loc[16] = ["confirm", None, None, None, 150, 20, 1, "olive", 51.5]
+    report = check(runs)
+    assert report.runs == 17 and "read as the block above them" in notes_of(report)
+
+
+def test_words_behind_a_measured_result_are_doubted():
+    runs = sheet((FOUR, {"runs": 12})).iloc[:, 2:].rename(columns={"response": "Shear"})
+    runs["Failure"] = np.where(runs.Shear > runs.Shear.median(), "glue", "part")
+    assert check(runs).verdict.startswith("If Failure is a result")
+
+
+def test_the_runs_that_check_counts_for_a_curve_are_enough_for_augment():
+    runs = sheet((SIX, {"runs": 12}))
+    count = int(re.search(r"--add (\d+)", check(runs, quadratic=True).next_step)[1])
+    assert "Do not run" not in catalog.augment(runs, count, quadratic=True, time_limit=0).verdict
+    with pytest.raises(BadInput, match=f"at least {count} more"):
+        catalog.augment(runs, count - 1, quadratic=True)
+    full = check(sheet((THREE, {"runs": 16})), quadratic=True)
+    assert "Heat, Time and Dose can show no curvature" in full.next_step
+
+
+def test_runs_that_a_model_needs_are_not_called_optional():
+    runs, pairs = sheet((SIX, {"runs": 16})), "A*B,A*C,A*D,A*E,A*F,B*C,B*D,B*E,B*F"
+    assert "not enough" in check(runs, interactions=pairs).verdict
+    added = catalog.augment(runs, 6, interactions=pairs, nearly=True, time_limit=0.05)
+    assert "only if you need more precision" not in added.verdict

@@ -43,8 +43,10 @@ def captioned_strips(roles: list[Role], strips: list[Strip]) -> Draft:
     roles = _settled(roles, captions, body)
     entries += _other_columns(roles, captions, body)
     factors, hard = [], []
+    names = [strip[name].text for strip in body]
+    has_one_row_each = all(names) and len(set(names)) == len(names)
     for strip in body:
-        factor = CaptionedFactor(roles, strip)
+        factor = CaptionedFactor(roles, strip, has_one_row_each)
         values = factor.values()
         if values is not None:
             factors.append([factor.name, *values])

@@ -3,7 +3,7 @@
 import re
 
 from catalog.arrays.levels import MAX_LEVEL_COUNT
-from catalog.formats.account import Entry, Fate
+from catalog.formats.account import Entry, Fate, quoted, some_of
 from catalog.formats.factors.annotations import holds_remarks, is_sentence
 from catalog.formats.factors.spacing import Span, shared_unit, stepped
 from catalog.formats.factors.strips import Cell, Strip, entry, listed
@@ -47,10 +47,17 @@ def _calls_hard(caption: str, text: str) -> bool | None:
     return None
 
 
+def _ends_in(text: str) -> list[str]:
+    """The two numbers of a range such as `150-180`; empty for other text."""
+    found = _RANGE.fullmatch(text[:_MAX_RANGE_LENGTH].replace('"', ""))
+    return list(found.groups()) if found and all(map(is_number, found.groups())) else []
+
+
 class CaptionedFactor:
     """One strip, with its cells sorted by their captions."""
 
-    def __init__(self, roles: list[Role], strip: Strip) -> None:
+    def __init__(self, roles: list[Role], strip: Strip, is_only_row: bool) -> None:
+        self._is_only_row = is_only_row  # or else the factor has a row for each level
         self.name = strip[roles.index(Role.NAME)]
         self.notes: list[str] = []
         self.has_range = Role.RANGE in roles or {Role.LOW, Role.HIGH} <= set(roles)
@@ -154,14 +161,27 @@ class CaptionedFactor:
         # Where a count says that there are several, 2,4 is a list and no decimal number.
         if len(filled) == 1 and self._count() == 2 and re.fullmatch(r"\d+,\d+", filled[0].text):
             return listed(filled[0]._replace(text=filled[0].text.replace(",", ";")))
-        return listed(filled[0]) if len(filled) == 1 else cells
+        return self._in_one_cell(filled[0]) if len(filled) == 1 else cells
+
+    def _in_one_cell(self, cell: Cell) -> Strip:
+        """The levels in a cell that holds them all: a list, or else `150-180` or `olive/rape`."""
+        values = listed(cell)
+        if values[1:] or self.has_range or len(self._under(*LISTS)) > 1 or not self._is_only_row:
+            return values
+        parts = _ends_in(cell.text) or [part.strip() for part in cell.text.split("/")]
+        # A slash also stands in 5 mg/L and in N/A.
+        are_alike = len({part[:1].isdigit() for part in parts}) == 1
+        if parts[1:] and all(parts) and are_alike and cell.text.casefold() not in _NOTHING:
+            self.notes.append(
+                f"In {self.name.text!r}, {quoted(cell.text)} is read as the levels {some_of(parts)}."
+            )
+            return [cell._replace(text=part) for part in parts]
+        return values
 
     def _ends(self) -> Strip:
         span = self._given(Role.RANGE)
         if span and not self._given(Role.LOW):
-            found = _RANGE.fullmatch(span.text[:_MAX_RANGE_LENGTH].replace('"', ""))
-            is_span = found and all(map(is_number, found.groups()))
-            return [span._replace(text=t) for t in found.groups()] if found and is_span else []
+            return [span._replace(text=end) for end in _ends_in(span.text)]
         return [cell for role in _ENDS for cell in self._under(role) if cell.text not in DASHES]
 
     def _in_order(self) -> Strip:

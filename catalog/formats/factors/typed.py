@@ -11,7 +11,7 @@ from catalog.formats.factors.factor_file import FactorFile
 from catalog.formats.factors.lists import HOLDERS, has_locants, unwrapped
 from catalog.formats.factors.phrases import is_span, phrase_values
 from catalog.formats.values import is_number
-from catalog.formats.vocabulary import HARD, HEADINGS, REMARKS, RESPONSE_WORDS, plain
+from catalog.formats.vocabulary import HARD, HEADINGS, REMARKS, RESPONSE_WORDS, Words, plain
 from catalog.runtime.errors import BadInput
 
 # The first colon of "Ratio A:B: 1, 2" is part of the name.
@@ -35,6 +35,14 @@ _TITLE = re.compile(r"[^,;\t|=:]*:?|[^,;\t|=:]{1,99} [^,;\t|=:]{1,99}, [^\d,;\t|
 _LABELLED_VALUES = re.compile(r"[^:=]+: [^:=,;]+=[^:]*")
 _CALL = re.compile(r"[\w.]*(seq|seq_len|range|linspace|logspace|geomspace|rep)\(.*\)")
 _LATE_MARK = re.compile(r"\s*[(\[]([^()\[\]]{3,30})[)\]]$|,?(?: [-–—])? ((?i:hard to \w+))$")
+_MEASURED = Words("outputs|measures?|measured|measurements")
+_AIM = re.compile(r"(?i)(to )?(maximi[sz]e|minimi[sz]e|optimi[sz]e|reduce|improve|find) \w")
+_COUNTED_OPTIONS = {
+    "replicates": "--replicates",
+    "blocks": "--block-count",
+    "centrepoints": "--centre-points",
+    "centerpoints": "--centre-points",
+}
 _MAX_LINE = 20_000
 
 
@@ -70,8 +78,8 @@ def typed_lines(lines: list[str]) -> FactorFile | None:
     for own in list(filter(_is_heading, matches)):
         matches.remove(own)
         notes.append(f"The line {quoted(own[0])} is passed over: it does not seem to be a factor.")
-        if own[1] in RESPONSE_WORDS:
-            notes[-1] += " To have those columns on the run sheet, name them in --responses."
+        if flag := _option_meant(own):
+            notes[-1] += f" To ask for that, give {flag}."
     if not matches:
         return None
     _refuse_unknown_rules(matches)
@@ -91,11 +99,21 @@ def _refuse_unknown_rules(lines: list[re.Match[str]]) -> None:
             raise BadInput(f"the line {quoted(own[0])} looks like a rule: begin it with Forbid:")
 
 
+def _option_meant(line: re.Match[str]) -> str | None:
+    """The flag for what a line such as `Replicates: 2` or `Outputs: yield, colour` asks for."""
+    name, text = line[1], line[2]
+    if name in RESPONSE_WORDS or (name in _MEASURED and not re.search(r"(^|[,;] ?)[0-9]", text)):
+        return "--responses"
+    if plain(name) in ("interaction", "interactions") and re.search("[*×:]| x ", text):
+        return "--interactions"
+    return _COUNTED_OPTIONS.get(plain(name)) if text.isdigit() else None
+
+
 def _is_heading(line: re.Match[str]) -> bool:
     """Whether a line such as `Author: Ann Smith` or `Responses: yield, colour` names no factor."""
     name, text = line[1], line[2]
     is_a_list = bool(re.search("[,;\t]| (or|/) ", text)) or all(map(is_number, text.split()))
-    if name in RESPONSE_WORDS:
+    if _option_meant(line) or (name in HEADINGS and _AIM.match(text)):
         return True
     if name in REMARKS:
         return plain(name) != "note" or any(map(is_sentence, text.split(",")))

@@ -45,12 +45,19 @@ def _with_first_block(column: Column) -> Column:
 
 
 def notes_on_blocks(aside: Sequence[Column]) -> list[str]:
-    return [
-        f"The rows in which {column.name!r} is empty, above block 2, are read as block 1. Write "
-        "that in before the analysis, which would leave them out."
-        for column in aside
-        if column.is_named(names.BLOCKS) and _lacks_first_block(column)
-    ]
+    notes = []
+    for column in (own for own in aside if own.is_named(names.BLOCKS)):
+        if _lacks_first_block(column):
+            reading = ", above block 2, are read as block 1"
+        elif column.cells[0] and len(column.counts) > 1 and not all(column.cells):
+            reading = " are read as the block above them"
+        else:
+            continue
+        notes.append(
+            f"The rows in which {column.name!r} is empty{reading}. Write that in before the "
+            "analysis, which would leave them out."
+        )
+    return notes
 
 
 def notes_on_replicates(aside: Sequence[Column]) -> list[str]:

@@ -175,6 +175,22 @@ def possible_scores(factors: list[Column]) -> list[Column]:
     return rest if is_whole_plan and is_uneven and are_free else []
 
 
+def after_a_result(every: list[Column], factors: list[Column]) -> list[Column]:
+    """The last factors, if they stand behind a column of measurements and are not orthogonal to the
+    factors before it, as a kind of failure beside a strength is not.
+    """
+    for column in every[factors[0].place : factors[-1].place]:
+        before = [own for own in factors if own.place < column.place]
+        if before[1:] and column not in factors and _is_named_measurement(column):
+            rest = factors[len(before) :]
+            is_planned = any(
+                own.is_symmetric or all(map(own.is_proportional_to, before)) for own in rest
+            )
+            if column.varies_freely and len(rest) < len(before) and not is_planned:
+                return rest
+    return []
+
+
 def _may_be_response(column: Column) -> str:
     return f"If {column.name!r} is a response, leave it out with --columns."
 

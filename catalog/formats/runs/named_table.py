@@ -12,7 +12,7 @@ from catalog.formats.grids.grid import Sheet
 from catalog.formats.limits import check_shape
 from catalog.formats.runs import bookkeeping, outcomes
 from catalog.formats.runs.centres import off_centre, possible_centres, slips_at_the_centre
-from catalog.formats.runs.column_roles import Roles, column_roles, possible_scores
+from catalog.formats.runs.column_roles import Roles, after_a_result, column_roles, possible_scores
 from catalog.formats.runs.columns import Column, columns_of
 from catalog.formats.runs.header import Table
 from catalog.formats.runs.named_array import CentrePoint, NamedArray
@@ -66,6 +66,7 @@ def named_array(
         )
         for at in np.flatnonzero(~is_run).tolist()
     ]
+    scores = possible_scores(roles.factors) or after_a_result(roles.every, roles.factors)
     return named._replace(
         notes=account.notes(),
         warning=account.warning(),
@@ -82,7 +83,7 @@ def named_array(
         earlier_runs=bookkeeping.earlier_runs(every) if is_own_sheet(every) else 0,
         dropped=dropped,
         has_rows_of_one_run=bookkeeping.has_rows_of_one_run(aside, [every[at] for at in places]),
-        scores=[] if wanted else [column.name for column in possible_scores(roles.factors)],
+        scores=[] if wanted else [column.name for column in scores],
     )
 
 

@@ -165,7 +165,8 @@ class _Body:
             return None
         # Any word may label a summary, where the runs have numbers.
         is_stray = self._is_stray_word(line)
-        if is_stray and self._breaks_numbers(line) and len(foreign) > 1:
+        is_foreign = is_mostly_foreign or any(settings[at] for at in foreign)
+        if is_stray and self._breaks_numbers(line) and len(foreign) > 1 and is_foreign:
             return _Role.REMARK if is_below or len(foreign) == len(settings) else None
         is_loose = is_stray and self._is_narrow(line)
         has_no_setting = len(foreign) == len(settings) > 0

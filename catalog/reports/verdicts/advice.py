@@ -5,6 +5,7 @@ from dataclasses import replace
 from catalog.answers.evidence import Beaten, Definitive, Estimability, among
 from catalog.answers.sizes.table import WORTHWHILE
 from catalog.arrays.levels import levels_slug
+from catalog.arrays.models import Factors
 from catalog.formats.vocabulary import RESPONSE
 from catalog.reports.claims.rivals import blocks_spare_interactions
 from catalog.reports.phrases import capitalised, chance, counted
@@ -193,6 +194,11 @@ def _for_a_surface(case: Prospects) -> str | None:
         return "To find the best settings afterwards, `oacat augment --quadratic` adds the runs."
     if fits and fits.quadratic and not (finding.model.quadratic or finding.is_orthogonal):
         return "If these runs are meant for a response surface, give --quadratic to judge them so."
+    if straight := _without_a_middle(case):
+        return (
+            f"With two values, {named_terms(straight, case.naming)} can show no curvature. If you "
+            "need that, `oacat augment --quadratic` adds runs at the middle."
+        )
     if not (case.lacks_products and fits and fits.missing):
         return None
     if case.added:
@@ -204,6 +210,14 @@ def _for_a_surface(case: Prospects) -> str | None:
         f"For a full response surface, `oacat augment FILE --quadratic --add {fits.missing + 1}` "
         "adds the fewest runs."
     )
+
+
+def _without_a_middle(case: Prospects) -> list[Factors]:
+    """The amounts that a user's runs have at two values. `augment` would give each a square."""
+    model = case.finding.model
+    if not (case.is_given and model.has_squares) or case.added:
+        return []
+    return [(factor,) for factor in model.polynomial if factor not in model.curved]
 
 
 def _to_save_runs(case: Prospects) -> str | None:
@@ -259,7 +273,7 @@ def _to_estimate(case: Prospects) -> str:
     # So do those for the quadratic model.
     missing = case.sensitivity.missing_rank
     if case.finding.blocks is not None or case.finding.model.quadratic:
-        missing += 1
+        missing += 1 + len(_without_a_middle(case))
     if case.added:
         return f"Raise --add by at least {case.sensitivity.missing_rank}, with --nearly."
     if not case.is_given:

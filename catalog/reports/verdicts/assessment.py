@@ -150,8 +150,18 @@ class Assessed(Presented):
 
     @property
     def formula(self) -> str | None:
-        """The model to fit to the filled sheet."""
+        """The model to fit to the filled sheet. With whole plots, use `analysis`."""
         return self._assessment.formulas.formula if self._assessment else None
+
+    @property
+    def analysis(self) -> dict[str, str] | None:
+        """The calls that fit the model to the filled sheet, under `statsmodels` and `r`, and the
+        `notes` on them. With whole plots, statsmodels needs its call and misreads the `formula`.
+        """
+        if not (own := self._assessment):
+            return None
+        notes = " ".join(own.analysis_notes)
+        return {"statsmodels": own.formulas.statsmodels, "r": own.formulas.r, "notes": notes}
 
     @property
     def _refusal(self) -> str:
@@ -167,10 +177,5 @@ class Assessed(Presented):
             "signal": own and own.signal,
             "power": self.power,
             "formula": self.formula,
-            "analysis": own
-            and {
-                "statsmodels": own.formulas.statsmodels,
-                "r": own.formulas.r,
-                "notes": " ".join(own.analysis_notes),
-            },
+            "analysis": self.analysis,
         }

@@ -60,7 +60,18 @@ class Prospects:
     @property
     def needs_repair(self) -> bool:
         """Whether a cell is wrong or a run is missing. One run too many does no harm."""
-        return self.slip is not None and self.slip.repairs[0].extra is None
+        has_fault = self.slip is not None and self.slip.repairs[0].extra is None
+        return has_fault and not self.may_be_as_planned
+
+    @property
+    def may_be_as_planned(self) -> bool:
+        """Whether a sheet of this program that is near an orthogonal array shows no sign of damage,
+        as those of `--nearly` often are.
+        """
+        if not (self.slip and self.progress.is_own_sheet):
+            return False
+        lacks_a_run = self.slip.repairs[0].missing is not None
+        return is_doubtful(self.slip) or (lacks_a_run and self.progress.is_numbered_through)
 
     @cached_property
     def repaired(self) -> "Prospects | None":
@@ -185,7 +196,7 @@ class Prospects:
         if not (self.added and done and worst and len(worst.term) == 1):
             return False
         model = Model(done.array.levels)
-        if self.finding.model.quadratic or model.missing_rank(done.array.rows):
+        if self.finding.model.quadratic or self.finding.model.missing_rank(done.array.rows):
             return False
         alone = Finding(done.array, done.gwlp, model, (), False, 0, Layout())
         return not Prospects(alone, self.naming).is_biased

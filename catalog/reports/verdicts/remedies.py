@@ -169,10 +169,11 @@ def _against_bias(case: Prospects) -> str | None:
     if not case.is_biased:
         return None
     model = case.finding.model
-    if case.spoils_finished:
+    if case.spoils_finished and case.request:
+        instead = " in place of --nearly" if case.request.nearly else ""
         return (
-            f"{_IF_IN_DOUBT}, ask again with --resolution IV, which chooses added runs that avoid "
-            "this new risk, though you may need more of them."
+            f"{_IF_IN_DOUBT}, ask again with --resolution IV{instead}, which chooses added runs that "
+            "avoid this new risk, though you may need more of them."
         )
     suspect = "If experience or theory suggests that two factors interact,"
     if case.is_given and not case.added:

@@ -18,7 +18,8 @@ def verdict_sentences(case: Prospects) -> list[str]:
         return [_holds_forbidden(case)]
     if case.slip:
         # The repaired array is the better one that the last sentence would speak of.
-        slip = slip_sentence(case.slip, case.finding.array.runs, case.naming, case.run_names)
+        runs, may_be_meant = case.finding.array.runs, case.may_be_as_planned
+        slip = slip_sentence(case.slip, runs, case.naming, case.run_names, may_be_meant)
         parts = [slip, *_after_a_slip(case)]
     elif doubt := _doubt_on_the_sheet(case):
         first, *risks = _on_its_own(case)
