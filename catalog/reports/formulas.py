@@ -163,7 +163,7 @@ def notes_on_reading(naming: Naming, responses: Sequence[str]) -> Iterator[str]:
         yield """or names(runs) <- sub("^'", "", names(runs)) in R."""
     numeric = [values for values in naming.values if _numbers(values) is not None]
     if any("," in value for values in numeric for value in values):
-        yield 'The sheet has decimal commas: read it with decimal="," in pandas, or dec="," in R,'
+        yield 'As CSV, the sheet has decimal commas: read it with decimal="," in pandas, or dec="," in R,'
         yield 'and with sep=";" if it has semicolons. Otherwise its numbers are taken for categories.'
     marks = [value for values in naming.values for value in values if value in _READ_AS_MISSING]
     if marks:

@@ -225,6 +225,8 @@ def _best(question: Question, answer: Answer, origin: Origin, given: Parameters)
     design = answer.designs[0]
     address = Address.of(question.request.levels, question.request.runs, given)
     typed = {"factors": typed_slug(question.request.levels)} | address.options
+    if question.request.runs:
+        typed["runs"] = str(question.request.runs)
     return array_page(design) | {
         "kind": "Record" if is_record(design) else "Best array",
         "url": address.path,

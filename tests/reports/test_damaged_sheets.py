@@ -391,3 +391,30 @@ def test_runs_that_a_model_needs_are_not_called_optional():
     assert "not enough" in check(runs, interactions=pairs).verdict
     added = catalog.augment(runs, 6, interactions=pairs, nearly=True, time_limit=0.05)
     assert "only if you need more precision" not in added.verdict
+
+
+@pytest.mark.parametrize("reached", [185, 155])
+def test_a_missed_setting_stays_a_number_beside_centre_points_and_blocks(reached):
+    runs = sheet("centre points")
+    runs.loc[runs.Heat.idxmax(), "Heat"] = reached
+    assert "C(Heat)" not in check(runs).formula
+
+
+def test_readings_that_recur_are_no_factor():
+    runs = sheet((SIX, {"runs": 12}))
+    runs.insert(4, "B actual", runs.B + runs.groupby("B").cumcount() % 4 / 10)
+    assert check(runs).factors == list(SIX)
+
+
+@pytest.mark.parametrize(
+    ("spelt", "step"),
+    [
+        (lambda result: f"{result} g/L", "without their unit"),
+        (lambda result: f"{result}%", "without their unit"),
+        (lambda result: "pass" if result > 52 else "fail", "1 for pass"),
+    ],
+)
+def test_results_that_are_text_are_to_be_made_numbers(spelt, step):
+    runs = sheet((FOUR, {"runs": 12}), responses="Titre")
+    report = check(runs.assign(Titre=runs.Titre.map(spelt)))
+    assert report.verdict.startswith("Your runs are complete") and step in report.next_step

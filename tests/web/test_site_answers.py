@@ -392,4 +392,5 @@ def test_a_design_leads_back_to_its_request_and_to_an_exact_size(get):
     assert get(back.replace("/ask", "/ask.json")).json()["sizes"] == sizes
     assert 'name="runs"' in get(back).text
     exact = get("/ask.json", factors=FACTORS, runs=24).json()["sizes"]
-    assert [size["runs"] for size in exact if size.get("recommended")] == [24]
+    (chosen,) = (size for size in exact if size.get("recommended"))
+    assert chosen["runs"] == 24 and 'runs=24">Change the request' in get(chosen["url"]).text

@@ -11,7 +11,7 @@ from catalog.formats.values import is_number
 _MEASURE = re.compile(r"[-+−]?[0-9][0-9.,]* ?(\D.*)")
 _DECIMAL_COMMA = re.compile(r"[-+−]?(0,[0-9]+|[0-9]+,[0-9]{1,2})")
 _POINT_FOR_THOUSANDS = re.compile(r"[1-9][0-9]{0,2}\.[0-9]{3}")
-_AS_NAMES = "So the levels are taken as names, and not as amounts."
+_AS_NAMES = "So the levels are taken as names, unless the factor is named in --ordered."
 
 
 def notes_on_numbers(factors: Mapping[str, Sequence[str]]) -> Iterator[str]:

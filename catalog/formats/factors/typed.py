@@ -157,7 +157,7 @@ def typed_values(name: str, text: str, notes: list[str]) -> list[str]:
         values = [re.sub(r"^(-?[0-9]+)L$", r"\1", value) for value in values]
     inner = [value for value in values if "," in value]
     if inner and not re.search("[;\t\"']", text):
-        kind = "value" if has_locants(inner[0]) else "number"
+        kind = "value" if has_locants(inner[0]) or "(" in inner[0] else "number"
         notes.append(f"In {name!r}, {inner[0]!r} is read as one {kind}.")
     if len(values) == 1 and " + " in name:
         raise BadInput(f"{name!r} is a sum: mixtures, and rules with arithmetic, are not supported")

@@ -66,6 +66,8 @@ class NamedArray(NamedTuple):
     """The names of the last factors, if they may well be results with few values."""
     has_rows_of_one_run: bool = False
     """Whether rows share their run's number, as when several parts of one run are measured."""
+    to_make_numbers: str = ""
+    """What to do about the first response, if it is text."""
 
     @property
     def centre_runs(self) -> tuple[tuple[float, ...], ...]:

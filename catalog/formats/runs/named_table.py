@@ -82,6 +82,7 @@ def named_array(
         is_own_sheet=is_own_sheet(every),
         earlier_runs=bookkeeping.earlier_runs(every) if is_own_sheet(every) else 0,
         dropped=dropped,
+        to_make_numbers=outcomes.to_make_numbers(results),
         has_rows_of_one_run=bookkeeping.has_rows_of_one_run(aside, [every[at] for at in places]),
         scores=[] if wanted else [column.name for column in scores],
     )

@@ -9,6 +9,7 @@ from catalog.formats.account import quoted, some_of
 from catalog.formats.runs.column_roles import Roles
 from catalog.formats.runs.columns import Column
 from catalog.formats.runs.own_sheets import is_own_sheet
+from catalog.formats.scales import scale_of
 from catalog.formats.units import DASHES
 from catalog.formats.values import MISSING_MARKS, error_problem, is_error, is_number
 
@@ -41,8 +42,25 @@ def _could_be_response(column: Column) -> bool:
     if column.is_partly_planned:
         return False
     is_setting = column.is_complete and (len(column.counts) == 1 or column.is_balanced)
-    is_measured = column.is_mostly_numeric and column.varies_freely
+    is_measured = (column.is_mostly_numeric or _has_a_unit(column)) and column.varies_freely
     return is_measured or (bool(column.given_name) and not is_setting)
+
+
+def _has_a_unit(column: Column) -> bool:
+    scale = scale_of(column.values) if column.typed else None
+    return scale is not None and bool(scale.before or scale.after)
+
+
+def to_make_numbers(responses: Sequence[Column]) -> str:
+    """What the first response needs before a formula can be fitted to it, if it is text."""
+    if not responses or (first := responses[0]).is_mostly_numeric or not first.typed:
+        return ""
+    if _has_a_unit(first):
+        return f"Write the results in {first.name!r} as plain numbers, without their unit."
+    return (
+        f"Write the results in {first.name!r} as numbers, such as 1 for pass and 0 for fail. The "
+        "chances above are for a measured result: a pass or a fail tells far less."
+    )
 
 
 def unanswered(responses: Sequence[Column], rows: Sequence[int]) -> list[int]:

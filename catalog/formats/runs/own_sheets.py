@@ -163,12 +163,23 @@ def _without_readings(columns: list[Column]) -> list[Column]:
     """
     kept: list[Column] = []
     for at, column in enumerate(columns):
-        is_measured = bool(kept) and column.varies_freely and not _is_planned(column)
+        is_measured = bool(kept) and column.varies_freely
+        is_measured = is_measured and (not _is_planned(column) or _reads(column, kept[-1]))
         later = (own for own in columns[at + 1 : -1] if not own.varies_freely)
         following = next(later, None) if is_measured else None
         if following is None or not _goes_on_with_the_plan(following, column, kept):
             kept.append(column)
     return kept
+
+
+def _reads(column: Column, factor: Column) -> bool:
+    """Whether a column is named after a factor, and has more values, each at one of its levels."""
+    pairs = set(zip(column.levels.tolist(), factor.levels.tolist(), strict=True))
+    return _is_named_after(column, factor) and len(pairs) == len(column.counts) > len(factor.counts)
+
+
+def _is_named_after(column: Column, factor: Column) -> bool:
+    return any(word in names.words(column.name) for word in names.words(factor.name)[:1])
 
 
 def _goes_on_with_the_plan(column: Column, reading: Column, before: list[Column]) -> bool:
@@ -177,8 +188,7 @@ def _goes_on_with_the_plan(column: Column, reading: Column, before: list[Column]
     """
     if not all(own.can_be_factor() for own in before) or column.is_named(names.SCORES):
         return False
-    subject = names.words(before[-1].name)[:1]
-    is_beside_its_factor = bool(subject) and subject[0] in names.words(reading.name)
+    is_beside_its_factor = _is_named_after(reading, before[-1])
     is_orthogonal = len(column.cells) >= _TELLING_RUNS and _completes_an_array(column, before)
     return not _has_outcomes(column) and (is_beside_its_factor or is_orthogonal)
 

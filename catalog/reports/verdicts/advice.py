@@ -54,7 +54,8 @@ def _advice(case: Prospects) -> list[str | None]:
         *against_risks(case),
     ]
     if case.is_finished:
-        return [_to_average(case), _to_analyse(case), _to_see_curvature(case), *remedies]
+        first = [case.progress.to_make_numbers, _to_average(case)]
+        return [*first, _to_analyse(case), _to_see_curvature(case), *remedies]
     go_ahead = _to_go_ahead(case)
     go_ahead = f"If you go ahead as it is, {go_ahead}" if any(remedies) else capitalised(go_ahead)
     if case.is_biased or case.untested:

@@ -34,6 +34,7 @@ class Progress(NamedTuple):
     strays: str = ""  # the cells that look like typing errors, in words
     responses: Sequence[str] = ()  # the names of its columns of results
     has_rows_of_one_run: bool = False
+    to_make_numbers: str = ""  # what to do about results that are text
     is_numbered_through: bool = False  # whether its run numbers have no gap
 
     @classmethod
@@ -53,6 +54,7 @@ class Progress(NamedTuple):
             strays=stray_values(named),
             responses=named.responses,
             has_rows_of_one_run=named.has_rows_of_one_run,
+            to_make_numbers=named.to_make_numbers,
             is_numbered_through=named.last_run == len(rows),
         )
 

@@ -1,6 +1,7 @@
 """The facts that a verdict is drawn from."""
 
 from dataclasses import dataclass, field, replace
+from decimal import Decimal
 from functools import cached_property
 from math import ceil
 
@@ -24,6 +25,12 @@ from catalog.reports.verdicts.terms import named_terms
 USUAL_POWER = 0.8
 # A test with less power than this misses an effect four times in five.
 _FAINT_POWER = 0.2
+
+
+def _is_near(numbers: list[Decimal], stray: int) -> bool:
+    """Whether one of three numbers lies between the others, or less than their distance outside."""
+    low, high = (own for level, own in enumerate(numbers) if level != stray)
+    return low - (high - low) < numbers[stray] < high + (high - low)
 
 
 @dataclass(frozen=True, eq=False)
@@ -96,23 +103,23 @@ class Prospects:
     @cached_property
     def as_made(self) -> "Prospects | None":
         """The prospects if the slip is no typing error, where a factor of two numbers was once run
-        at a third between them. That factor is then an amount, and not one of three names.
+        at a third near them. That factor is then an amount, and not one of three names.
         """
         model, repair = self.finding.model, self.slip.repairs[0] if self.slip else None
-        if not repair or model.quadratic or self.finding.layout.centre_runs:
+        if not repair or model.quadratic:
             return None
         positions, amounts = [tuple(map(float, range(count))) for count in model.levels], []
         for change in repair.changes:
             factor, scale = change.factor, self.naming.scale(change.factor)
             is_third = (model.levels[factor], repair.levels[factor]) == (3, 2)
-            if scale and is_third and change.old == 1:
+            if scale and is_third and _is_near(scale.numbers, change.old):
                 positions[factor] = tuple(map(float, scale.numbers))
                 amounts.append(factor)
         if not amounts:
             return None
         linear = replace(model, quadratic=True, has_squares=False, positions=tuple(positions))
         finding = replace(self.finding, model=replace(linear, ordered=tuple(sorted({*amounts}))))
-        return Prospects(finding, self.naming, self.request)
+        return replace(self, finding=finding)
 
     @property
     def adds_only_centres(self) -> bool:

@@ -63,7 +63,7 @@ def _after_a_slip(case: Prospects) -> list[str]:
     """The verdict on the repaired runs where that can be given, and else on the runs as they are."""
     if not case.needs_repair:
         return _on_its_own(case)
-    first, *risks = _on_its_own(case.repaired or case)
+    first, *risks = _on_its_own(case.repaired or case.as_made or case)
     start = "With that repair" if case.repaired else "Without that repair"
     return [f"{start}, {_continued(first)}", *risks]
 
