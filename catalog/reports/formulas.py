@@ -15,6 +15,7 @@ import numpy as np
 from catalog.answers.findings import Finding
 from catalog.arrays.models import Factors
 from catalog.arrays.types import Floats
+from catalog.formats.runs.named_array import GroupColumns
 from catalog.formats.scales import scale_of
 from catalog.formats.values import amounts, guarded, number
 from catalog.formats.vocabulary import BLOCK, RESPONSE, WHOLE_PLOT
@@ -128,13 +129,16 @@ def _quoted(text: str) -> str:
     return json.dumps(text, ensure_ascii=False)
 
 
-def formulas(finding: Finding, naming: Naming, responses: Sequence[str] = ()) -> Formulas:
-    """The model for the first of the responses."""
+def formulas(
+    finding: Finding, naming: Naming, responses: Sequence[str], groups: GroupColumns
+) -> Formulas:
+    """The model for the first of the responses. `groups` are a user's own names for those columns."""
+    block, plot = groups.block or BLOCK, groups.whole_plot or WHOLE_PLOT
     response = responses[0] if responses else RESPONSE
     python, r = _Python([*naming.names, *responses]), _R()
-    formula = _Writer(python, finding, naming, converts_first=False).fixed_part(response)
+    formula = _Writer(python, finding, naming, converts_first=False).fixed_part(response, block)
     in_python, in_r = (_Writer(own, finding, naming, converts_first=True) for own in (python, r))
-    fixed, fixed_in_r = in_python.fixed_part(response), in_r.fixed_part(response)
+    fixed, fixed_in_r = in_python.fixed_part(response, block), in_r.fixed_part(response, block)
     runs = runs_in_r = "runs"
     if converted := sorted(in_python.converted):
         names = {factor: _quoted(naming.names[factor]) for factor in converted}
@@ -145,10 +149,10 @@ def formulas(finding: Finding, naming: Naming, responses: Sequence[str] = ()) ->
         runs_in_r = f"within(runs, {{{'; '.join(columns)}}})"
     if finding.whole_plots is None:
         return Formulas(formula, f"ols({fixed!r}, {runs}).fit()", f"lm({fixed_in_r}, {runs_in_r})")
-    random = f" + (1 | {WHOLE_PLOT})"
+    random = f" + (1 | {r.name(plot)})"
     return Formulas(
         formula + random,
-        f"mixedlm({fixed!r}, {runs}, groups={WHOLE_PLOT!r}).fit()",
+        f"mixedlm({fixed!r}, {runs}, groups={plot!r}).fit()",
         f"lme4::lmer({fixed_in_r}{random}, {runs_in_r})",
     )
 
@@ -184,14 +188,14 @@ class _Writer:
         self._converts_first = converts_first
         self.converted: set[int] = set()
 
-    def fixed_part(self, response: str) -> str:
+    def fixed_part(self, response: str, block: str) -> str:
         notation, blocks = self._notation, self._finding.blocks
         model = self._finding.model
         # A term that the rules leave out whole would only make the fit singular.
         gone = {own.term for own in model.left_out if own.freedom == model.freedom(own.term)}
         terms = [self._term(term) for term in model.terms if term not in gone]
         if blocks is not None and blocks.any():
-            terms.insert(0, notation.categories(BLOCK))
+            terms.insert(0, notation.categories(notation.name(block)))
         return f"{notation.name(response)} ~ {' + '.join(terms)}"
 
     def as_numbers(self, factor: int, column: str) -> str:

@@ -86,13 +86,18 @@ def _number(name: str, text: str) -> float:
     return value
 
 
+def _command_with_fields(command: re.Match[str]) -> str:
+    return f"`oacat {command[1]}` with {command[2].replace(' --', ' and --')}"
+
+
 def without_flags(message: str) -> str:
     """A message of the command line, with the form's words in place of its flags.
 
     A command at its end stays as it is to be typed.
     """
     words, *command = message.partition(": oacat ")
-    words = re.sub(r"`oacat (\w+) (--[\w-]+)`", r"`oacat \1` with \2", words)
+    words = re.sub(r"`oacat (\w+)(?: FILE)? (--[^`]+)`", _command_with_fields, words)
+    words = words.replace("`best`, in --factors", "the form on the first page")
     words = words.replace("`oacat augment`", "“Add runs”")
     for name, option in DECLARED.items():
         if option.form:

@@ -238,3 +238,10 @@ def test_python_has_the_call_for_a_split_plot():
     answer = catalog.best(NAMED, hard_to_change="Heat", runs=16, whole_plots=4)
     assert answer.analysis["statsmodels"].startswith("mixedlm(")
     assert catalog.best("2^3", runs=5).analysis is None
+
+
+def test_a_large_plan_for_a_power_is_sent_to_nearly():
+    assert "add --nearly" in catalog.best("2,3,4,5", power=0.8, **QUICK).next_step
+    with pytest.raises(BadInput, match="add `nearly`"):
+        catalog.best("2,3,4,5", power=0.8, max_runs=60, **QUICK)
+    assert catalog.best("2,3,4,5", power=0.8, max_runs=60, nearly=True, **QUICK).designs

@@ -241,3 +241,17 @@ def test_a_name_that_a_spreadsheet_would_run_comes_with_its_remedy():
     remedy = design.as_json()["analysis"]["notes"].split("off with ")[1].split(" in pandas")[0]
     exec(remedy, {"runs": runs})
     assert len(ols(design.formula, runs).fit().params) == 3
+
+
+def test_the_calls_use_a_tables_own_names_for_its_groups():
+    plots = [(block, plot) for block in ("I", "II", "III") for plot in (1, 2)]
+    rows = [(*own, ("plough", "none")[own[1] - 1], variety) for own in plots for variety in "ABC"]
+    runs = pd.DataFrame(rows, columns=["Block no", "Whole plot", "Tillage", "Variety"])
+    runs["Yield"] = np.random.default_rng(0).normal(size=len(runs))
+    anew = catalog.check(runs)[0].analysis
+    assert "add a column whole_plot, with a number of its own for each of the 6" in anew["notes"]
+    runs["Whole plot"] = np.arange(len(runs)) // 3 + 1
+    through = catalog.check(runs)[0].analysis
+    with warnings.catch_warnings(action="ignore"):
+        fit = eval(through["statsmodels"], {"mixedlm": mixedlm, "runs": runs})
+    assert len(fit.random_effects) == 6 and "add a column" not in through["notes"]

@@ -418,3 +418,23 @@ def test_results_that_are_text_are_to_be_made_numbers(spelt, step):
     runs = sheet((FOUR, {"runs": 12}), responses="Titre")
     report = check(runs.assign(Titre=runs.Titre.map(spelt)))
     assert report.verdict.startswith("Your runs are complete") and step in report.next_step
+
+
+def test_numbered_lines_that_pass_for_amounts_are_named():
+    asked = {"quadratic": True, "ordered": "Heat,Time"}
+    runs = sheet(({"Heat": [150, 180], "Time": [20, 40], "Line": [1, 2, 3]}, {"runs": 18, **asked}))
+    assert "1, 2, 3 of Line are taken as amounts" in check(runs, quadratic=True).next_step
+    assert "only labels" not in check(runs, **asked).next_step
+
+
+def test_only_the_score_of_a_tasting_is_doubted_and_then_analysed():
+    generator = np.random.default_rng(0)
+    rows = [
+        (taster, turn + 1, 5 + 5 * (recipe // 2), 1 + 2 * (recipe % 2), generator.integers(4, 9))
+        for taster in "ABCDEFGH"
+        for turn, recipe in enumerate(generator.permutation(4))
+    ]
+    runs = pd.DataFrame(rows, columns=["Panelist", "Turn", "Sugar", "Fat", "Liking"])
+    assert check(runs).verdict.startswith("If Liking is a result")
+    chosen = check(runs, columns=["Panelist", "Sugar", "Fat"])
+    assert chosen.verdict.startswith("Your runs are complete") and "Liking ~" in chosen.formula

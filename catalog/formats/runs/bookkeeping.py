@@ -18,6 +18,7 @@ class Groups(NamedTuple):
 
     of_row: Ints | None
     last: int
+    name: str = ""  # of the column, if that alone tells the groups apart
 
 
 def blocks(aside: Sequence[Column], is_run: NDArray[np.bool_]) -> Groups:
@@ -28,7 +29,9 @@ def blocks(aside: Sequence[Column], is_run: NDArray[np.bool_]) -> Groups:
         numbers = [whole_number(value) or 0 for value in column.values]
         found = Groups(None, max(len(numbers), *numbers))
         if len(np.unique(column.levels[is_run])) > 1:
-            return found._replace(of_row=with_runs_first(column.levels, is_run))
+            return found._replace(
+                of_row=with_runs_first(column.levels, is_run), name=column.given_name
+            )
     return found
 
 
@@ -102,7 +105,9 @@ def whole_plots(
     keys = np.column_stack([*(groups if is_numbered_anew else []), plots[0].levels])
     of_row = with_runs_first(np.unique(keys, axis=0, return_inverse=True)[1].reshape(-1), is_run)
     numbers = [whole_number(value) or 0 for value in plots[0].values]
-    return Groups(of_row, max(int(of_row.max()) + 1, *numbers))
+    count = int(of_row.max()) + 1
+    name = plots[0].given_name if count == len(plots[0].counts) else ""
+    return Groups(of_row, max(count, *numbers), name)
 
 
 def with_runs_first(groups: Ints, is_run: NDArray[np.bool_]) -> Ints:

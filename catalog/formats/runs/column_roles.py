@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import dropwhile
 from math import prod
 
 from catalog.formats import vocabulary as names
@@ -172,7 +173,10 @@ def possible_scores(factors: list[Column]) -> list[Column]:
     is_uneven = any(max(own.counts.values()) > min(own.counts.values()) + 1 for own in rest)
     is_whole_plan = is_full or (len(planned) > 2 and len(settings) == len(planned[0].cells))
     are_free = all(own.is_numeric and not all(map(own.is_proportional_to, planned)) for own in rest)
-    return rest if is_whole_plan and is_uneven and are_free else []
+    if not (is_whole_plan and is_uneven and are_free):
+        return []
+    # A factor in a random order for each taster is balanced, though not orthogonal to that order.
+    return list(dropwhile(lambda own: own.is_balanced, rest))
 
 
 def after_a_result(every: list[Column], factors: list[Column]) -> list[Column]:

@@ -21,6 +21,13 @@ class CentrePoint(NamedTuple):
     """Likewise its whole plot, if a column gives that."""
 
 
+class GroupColumns(NamedTuple):
+    """The names of the columns that give each run's block and whole plot; empty where none does."""
+
+    block: str = ""
+    whole_plot: str = ""
+
+
 class NamedArray(NamedTuple):
     """An array with its factors' names and level values, as its file has them."""
 
@@ -68,6 +75,7 @@ class NamedArray(NamedTuple):
     """Whether rows share their run's number, as when several parts of one run are measured."""
     to_make_numbers: str = ""
     """What to do about the first response, if it is text."""
+    group_columns: GroupColumns = GroupColumns()
 
     @property
     def centre_runs(self) -> tuple[tuple[float, ...], ...]:

@@ -15,7 +15,7 @@ from catalog.formats.runs.centres import off_centre, possible_centres, slips_at_
 from catalog.formats.runs.column_roles import Roles, after_a_result, column_roles, possible_scores
 from catalog.formats.runs.columns import Column, columns_of
 from catalog.formats.runs.header import Table
-from catalog.formats.runs.named_array import CentrePoint, NamedArray
+from catalog.formats.runs.named_array import CentrePoint, GroupColumns, NamedArray
 from catalog.formats.runs.own_sheets import is_own_sheet
 from catalog.formats.runs.stacked_sheets import refuse_shifted_rows
 from catalog.runtime.errors import BadInput
@@ -66,7 +66,6 @@ def named_array(
         )
         for at in np.flatnonzero(~is_run).tolist()
     ]
-    scores = possible_scores(roles.factors) or after_a_result(roles.every, roles.factors)
     return named._replace(
         notes=account.notes(),
         warning=account.warning(),
@@ -82,10 +81,16 @@ def named_array(
         is_own_sheet=is_own_sheet(every),
         earlier_runs=bookkeeping.earlier_runs(every) if is_own_sheet(every) else 0,
         dropped=dropped,
+        group_columns=GroupColumns(blocks.name, plots.name),
         to_make_numbers=outcomes.to_make_numbers(results),
         has_rows_of_one_run=bookkeeping.has_rows_of_one_run(aside, [every[at] for at in places]),
-        scores=[] if wanted else [column.name for column in scores],
+        scores=[] if wanted else [column.name for column in _scores(roles)],
     )
+
+
+def _scores(roles: Roles) -> list[Column]:
+    """The last factors, if they may well be results."""
+    return possible_scores(roles.factors) or after_a_result(roles.every, roles.factors)
 
 
 def _dropped_factors(table: Table, every: list[Column], chosen: list[int]) -> dict[str, list[str]]:
@@ -94,7 +99,7 @@ def _dropped_factors(table: Table, every: list[Column], chosen: list[int]) -> di
         _, roles = _without_centre_points(table, every, None, Account([Sheet(None, table.lines)]))
     except BadInput:
         return {}
-    places = {own.place for own in roles.factors}
+    places = {own.place for own in roles.factors} - {own.place for own in _scores(roles)}
     factors = (own for own in roles.every if own.place in places or own.is_partly_planned)
     return {own.name: own.values for own in factors if own.place not in chosen}
 

@@ -216,10 +216,11 @@ def power_out_of_reach(request: Request, nearest: Experiment) -> str:
     assert request.power
     wanted = f"a power of {chance(request.power)} at a signal of {request.signal:g}"
     if nearest.power >= request.power:
+        nearly = "add --nearly, which may need fewer, " if _could_be_nearly(request) else ""
         return (
             f"the smallest experiment found with {wanted} has {nearest.sheet_runs:,} runs, more "
-            "than the budget: raise --max-runs or --signal, or leave out --power for the best "
-            "array within the budget"
+            f"than the budget: {nearly}raise --max-runs or --signal, or leave out --power for the "
+            "best array within the budget"
         )
     if request.runs and request.layout.replicates > 1:
         return (

@@ -48,6 +48,7 @@ def _advice(case: Prospects) -> list[str | None]:
         ]
     remedies = [
         _for_tied_terms(case),
+        _if_only_labels(case),
         _to_size_effects(case),
         _for_a_surface(case),
         _to_replace(case),
@@ -134,6 +135,20 @@ def _for_tied_terms(case: Prospects) -> str | None:
     return (
         f"To test {named_terms(mains, case.naming)}, make them one factor, with a value for each "
         "combination that is allowed."
+    )
+
+
+def _if_only_labels(case: Prospects) -> str | None:
+    """Lines or machines 1, 2 and 3 pass for amounts where a user's runs are judged by a curve."""
+    values, curved = case.naming.values, case.finding.model.curved
+    numbered = [
+        (f,) for f in curved if list(values[f]) == [str(n + 1) for n in range(len(values[f]))]
+    ]
+    if not case.is_given or len(numbered) in (0, len(curved)):
+        return None
+    return (
+        f"The values 1, 2, 3 of {named_terms(numbered, case.naming)} are taken as amounts. If they "
+        "are only labels, ask again with the real amounts in --ordered."
     )
 
 
@@ -224,12 +239,22 @@ def _without_a_middle(case: Prospects) -> list[Factors]:
 def _to_save_runs(case: Prospects) -> str | None:
     """The nearly orthogonal alternative, where orthogonality alone has made the array large."""
     request, runs = case.request, case.finding.array.runs
-    if request is None or request.done or request.nearly or request.names_strength:
+    if request is None or request.done or request.nearly or runs <= _AFFORDABLE_RUNS:
         return None
-    if request.runs or request.max_runs or request.power or request.parts > 1:
+    if request.runs or request.max_runs or request.parts > 1:
         return None
-    if runs <= max(_AFFORDABLE_RUNS, WORTHWHILE * request.needed_runs):
+    if runs <= WORTHWHILE * request.needed_runs:
         return None
+    if request.names_strength:
+        return (
+            f"If {runs:,} runs are too many, ask for --nearly in place of --resolution or "
+            "--strength, and name the pairs that you suspect with --interactions."
+        )
+    if request.power:
+        return (
+            f"If {runs:,} runs are too many, add --nearly: a less balanced plan may have the same "
+            "power in far fewer."
+        )
     return (
         f"If {runs:,} runs are too many, ask for --nearly: the model needs only "
         f"{request.needed_runs:,}, in a plan that is less balanced and less precise."

@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
+from catalog.formats.runs.named_array import GroupColumns
+from catalog.formats.vocabulary import BLOCK, WHOLE_PLOT
 from catalog.reports.formulas import Formulas, formulas, notes_on_reading
 from catalog.reports.passages import Items, Paragraph, Passage, Pictures, Presented
 from catalog.reports.phrases import chance, counted, shortened
@@ -45,7 +47,10 @@ class Assessment(Prospects):
     @cached_property
     def formulas(self) -> Formulas:
         finding = (self.as_made or self).finding
-        return formulas(finding, self.naming, self.request.responses if self.request else ())
+        responses = self.request.responses if self.request else ()
+        # Added runs come on a sheet of this program, whose columns the finished ones must join.
+        groups = GroupColumns() if self.added else self.progress.group_columns
+        return formulas(finding, self.naming, responses, groups)
 
     @property
     def is_verbose(self) -> bool:
@@ -97,6 +102,7 @@ class Assessment(Prospects):
         """What else it takes for the calls to give the tests that the verdict counts on."""
         responses = self.request.responses if self.request else ()
         notes = [*notes_on_reading(self.naming, responses), *self._on_tests_in_plots()]
+        notes += self._on_missing_columns()
         if self.tied:
             tied = named_terms(self.tied_factors, self.naming)
             notes.append(f"The rules tie {tied} together, so no p-value is a test of one alone.")
@@ -104,6 +110,18 @@ class Assessment(Prospects):
             others = shortened(responses[1:], _RESPONSES_SHOWN, "or")
             notes.insert(0, f"That is for {responses[0]}. For {others}, change the name before ~.")
         return notes
+
+    def _on_missing_columns(self) -> Iterator[str]:
+        """The groups that the calls name, and that the user's table does not tell apart."""
+        if not self.is_given or self.added:
+            return
+        columns, sheet = self.progress.group_columns, self.sheet
+        for name, own, groups in (
+            (BLOCK, columns.block, sheet.blocks),
+            (WHOLE_PLOT, columns.whole_plot, sheet.whole_plots),
+        ):
+            if not own and groups is not None and (count := len(set(groups.tolist()))) > 1:
+                yield f"First add a column {name}, with a number of its own for each of the {count:,}."
 
     def _on_tests_in_plots(self) -> Iterator[str]:
         """mixedlm tests as if the error were known, which it is in neither stratum."""

@@ -9,7 +9,7 @@ import numpy as np
 from catalog.answers.findings import Finding
 from catalog.arrays.array import Array
 from catalog.arrays.pattern import gwlp
-from catalog.formats.runs.named_array import NamedArray
+from catalog.formats.runs.named_array import GroupColumns, NamedArray
 from catalog.formats.scales import scale_of
 from catalog.formats.vocabulary import REPLICATE
 from catalog.reports.phrases import listed, shortened
@@ -34,6 +34,7 @@ class Progress(NamedTuple):
     strays: str = ""  # the cells that look like typing errors, in words
     responses: Sequence[str] = ()  # the names of its columns of results
     has_rows_of_one_run: bool = False
+    group_columns: GroupColumns = GroupColumns()
     to_make_numbers: str = ""  # what to do about results that are text
     is_numbered_through: bool = False  # whether its run numbers have no gap
 
@@ -54,6 +55,7 @@ class Progress(NamedTuple):
             strays=stray_values(named),
             responses=named.responses,
             has_rows_of_one_run=named.has_rows_of_one_run,
+            group_columns=named.group_columns,
             to_make_numbers=named.to_make_numbers,
             is_numbered_through=named.last_run == len(rows),
         )
