@@ -245,3 +245,9 @@ def test_a_large_plan_for_a_power_is_sent_to_nearly():
     with pytest.raises(BadInput, match="add `nearly`"):
         catalog.best("2,3,4,5", power=0.8, max_runs=60, **QUICK)
     assert catalog.best("2,3,4,5", power=0.8, max_runs=60, nearly=True, **QUICK).designs
+
+
+def test_a_power_in_blocks_is_reached_below_the_size_for_clear_interactions():
+    """Three blocks of strength 2 need 36 runs, and 24 have the power many times over."""
+    answer = catalog.best("2^9", power=0.8, block_count=3, time_limit=1)
+    assert answer.designs[0].runs <= 24 and min(answer.power.values()) >= 0.8

@@ -82,8 +82,10 @@ class _Search:
         self._has_any_size = request.nearly or request.quadratic
         self._may_replicate = request.layout.replicates == 1
         self.chooses_plots = bool(request.layout.hard) and not request.layout.whole_plots
+        # Blocks that take nothing from any interaction can need several times the runs.
+        self._has_blocks = request.parts > 1 and not request.layout.orthogonal_blocks
         # Whether a size below that of the answer without a power is worth a trial.
-        self._may_be_smaller = self._has_any_size or self.chooses_plots
+        self._may_be_smaller = self._has_any_size or self.chooses_plots or self._has_blocks
         # The share of the ideal noncentrality that an array is expected to have.
         self._share = 1.0
 
@@ -176,7 +178,7 @@ class _Search:
             demands = self._sized(smallest, replicates).demands
             if not self._has_any_size and not request.runs:
                 demands = replace(demands, orthogonal=goal.demands.orthogonal)
-                if self.chooses_plots:
+                if self.chooses_plots or self._has_blocks:
                     # Sizes at which the interactions are orthogonal too lie far apart.
                     demands = replace(demands, interactions=())
             largest = min(most // replicates, request.runs or MAX_SEARCH_RUNS)

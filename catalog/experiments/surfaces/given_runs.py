@@ -130,8 +130,9 @@ def _on_its_scale(named: NamedArray, model: Model) -> tuple[Model, Estimability]
     fits = estimability(model, rows, named.blocks)
     positions = positions_of(Naming(named.names, named.values), model.ordered)
     ranked = replace(model, positions=positions)
-    is_alike = ranked == model or estimability(ranked, rows, named.blocks) == fits
-    return ranked if is_alike else model, fits
+    by_ranks = fits if ranked == model else estimability(ranked, rows, named.blocks)
+    outcomes = {(own.linear, own.squares, own.quadratic) for own in (fits, by_ranks)}
+    return ranked if len(outcomes) == 1 else model, fits
 
 
 def as_amounts(named: NamedArray, options: Options) -> Reading:

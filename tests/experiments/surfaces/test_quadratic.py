@@ -209,6 +209,12 @@ def test_values_that_multiply_are_checked_on_the_scale_of_their_plan(doses, opti
     assert all("so their ranks were used" in " ".join(own.notes) for own in (plan, report))
 
 
+def test_a_screening_sheet_of_values_that_multiply_keeps_its_formula():
+    factors = {"A": [1, 5, 25], "B": [0.5, 1, 2]} | {name: [1, 2, 3] for name in "CDEF"}
+    plan = catalog.best(factors, definitive=True)
+    assert catalog.check(catalog.run_sheet(plan.designs[0], seed=1))[0].formula == plan.formula
+
+
 def test_what_only_the_values_can_estimate_is_judged_by_them():
     """By ranks the two columns are equal, and by values they are not."""
     runs = [[a, b] for a, b in zip((1, 2, 3), (1, 10, 100), strict=True)] * 3
