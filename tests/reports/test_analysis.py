@@ -249,9 +249,9 @@ def test_the_calls_use_a_tables_own_names_for_its_groups():
     runs = pd.DataFrame(rows, columns=["Block no", "Whole plot", "Tillage", "Variety"])
     runs["Yield"] = np.random.default_rng(0).normal(size=len(runs))
     anew = catalog.check(runs)[0].analysis
-    assert "add a column whole_plot, with a number of its own for each of the 6" in anew["notes"]
+    assert "need a column whole_plot that numbers the 6 whole plots" in anew["notes"]
     runs["Whole plot"] = np.arange(len(runs)) // 3 + 1
     through = catalog.check(runs)[0].analysis
     with warnings.catch_warnings(action="ignore"):
         fit = eval(through["statsmodels"], {"mixedlm": mixedlm, "runs": runs})
-    assert len(fit.random_effects) == 6 and "add a column" not in through["notes"]
+    assert len(fit.random_effects) == 6 and "need a column" not in through["notes"]

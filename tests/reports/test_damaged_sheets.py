@@ -397,7 +397,8 @@ def test_runs_that_a_model_needs_are_not_called_optional():
 def test_a_missed_setting_stays_a_number_beside_centre_points_and_blocks(reached):
     runs = sheet("centre points")
     runs.loc[runs.Heat.idxmax(), "Heat"] = reached
-    assert "C(Heat)" not in check(runs).formula
+    report = check(runs)
+    assert "C(Heat)" not in report.formula and "chance of 9" in report.verdict
 
 
 def test_readings_that_recur_are_no_factor():

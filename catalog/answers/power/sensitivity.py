@@ -24,6 +24,7 @@ from catalog.answers.power.fit import Fit, can_fit
 from catalog.answers.sheet_runs import sheet_runs
 from catalog.arrays.models import Factors, Model
 from catalog.arrays.resemblance import holds_a_wide_composite, resembles_composite, sides
+from catalog.arrays.slips import lone_levels
 from catalog.arrays.strata import hard_parameters
 from catalog.arrays.types import Floats
 
@@ -150,6 +151,12 @@ def _ranges(finding: Finding) -> dict[int, Floats]:
         # With runs lost, the cube may no longer span a factor.
         spanned = [f for f in model.curved if len(cube) and np.ptp(cube[:, f])]
         ends |= {factor: [cube[:, factor].min(), cube[:, factor].max()] for factor in spanned}
+    elif model.curved and not model.has_squares:
+        # One run that missed its setting does not widen the range.
+        for factor, level in lone_levels(finding.array):
+            if factor in ends:
+                recurring = [own for own in range(model.levels[factor]) if own != level]
+                ends[factor] = [recurring[0], recurring[-1]]
     elif holds_a_wide_composite(model, rows):
         ends |= {factor: [1, 3] for factor in model.curved}
     return {factor: model.linear_contrast(factor)[own] for factor, own in ends.items()}

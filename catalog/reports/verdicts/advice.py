@@ -1,25 +1,18 @@
 """The next steps after a verdict: what to mend first, the remedies, and how to go ahead."""
 
-from dataclasses import replace
-
 from catalog.answers.evidence import Beaten, Definitive, Estimability, among
-from catalog.answers.sizes.table import WORTHWHILE
 from catalog.arrays.levels import levels_slug
 from catalog.arrays.models import Factors
-from catalog.formats.vocabulary import RESPONSE
-from catalog.reports.claims.rivals import blocks_spare_interactions
 from catalog.reports.phrases import capitalised, chance, counted
-from catalog.reports.slips import repeated_runs, slip_advice
+from catalog.reports.slips import slip_advice
+from catalog.reports.verdicts.analysing import on_joining, on_results
 from catalog.reports.verdicts.judgement import cannot_separate
 from catalog.reports.verdicts.prospects import Prospects
 from catalog.reports.verdicts.remedies import against_risks
+from catalog.reports.verdicts.savings import in_fewer_runs
 from catalog.reports.verdicts.terms import in_noise, named_terms
 
-# Few can afford an orthogonal array of more runs than this, so the alternative comes first.
-_AFFORDABLE_RUNS = 100
 _RUNS_NAMED = 4
-# Blocks that multiply the runs by this much are worth a word, unless the runs are few anyway.
-_MUCH_LARGER, _FEW_RUNS = 2, 24
 
 
 def next_steps(case: Prospects) -> list[str]:
@@ -55,49 +48,17 @@ def _advice(case: Prospects) -> list[str | None]:
         *against_risks(case),
     ]
     if case.is_finished:
-        first = [case.progress.to_make_numbers, _to_average(case)]
-        return [*first, _to_analyse(case), _to_see_curvature(case), *remedies]
+        return [*on_results(case), *remedies]
     go_ahead = _to_go_ahead(case)
     go_ahead = f"If you go ahead as it is, {go_ahead}" if any(remedies) else capitalised(go_ahead)
     if case.is_biased or case.untested:
         go_ahead += "; then confirm the setting that you choose with a few more runs"
     return [
-        _to_save_runs(case) or _in_fewer_blocked_runs(case),
+        in_fewer_runs(case),
         *remedies,
         f"{go_ahead}.",
-        _to_stack(case),
-        _to_match_responses(case),
+        *on_joining(case),
     ]
-
-
-def _to_analyse(case: Prospects) -> str:
-    if case.is_plain and case.finding.is_orthogonal and not case.untested:
-        return (
-            "Every run has a result, so compare the average result at each setting of each factor. "
-            "To see whether a difference is more than noise, fit the formula that is given, in a "
-            "statistics program."
-        )
-    return "Every run has a result, so fit the formula that is given, in a statistics program."
-
-
-def _to_average(case: Prospects) -> str | None:
-    """A repeated run unbalances an orthogonal array, which lets interactions bias the effects."""
-    if not (case.slip and (runs := repeated_runs(case.slip)) and case.is_biased):
-        return None
-    return (
-        f"Put the average result of {case.run_names.of(*runs)} in one row, and delete the other. "
-        "The plan is then fully balanced, and as safe from interactions as it was planned to be."
-    )
-
-
-def _to_see_curvature(case: Prospects) -> str | None:
-    if not case.finding.layout.centre_runs or case.finding.model.squared:
-        return None
-    return (
-        "To see whether the response is curved, which the formula does not test, compare the average "
-        "result of the centre points with that of the other runs. If they differ by clearly more "
-        "than the noise, `oacat augment --quadratic` adds the runs that fit the curve."
-    )
 
 
 def _without_repair(case: Prospects) -> str | None:
@@ -177,32 +138,6 @@ def _to_fill_holes(case: Prospects) -> str | None:
     return f"{capitalised(runs)} {has} no result: carry {them} out, or delete {rows} and ask again."
 
 
-def _to_stack(case: Prospects) -> str | None:
-    """How to join the two sheets, where they have different columns."""
-    lacks_block = case.finding.blocks is not None and not case.progress.has_block_column
-    has_more = case.progress.dropped or case.progress.has_replicate_column
-    if not case.added or not (lacks_block or has_more):
-        return None
-    words = "To analyse, put the new rows below the finished ones, matching the columns by name"
-    if lacks_block:
-        words += ", with block 1 for the finished"
-    if case.progress.dropped:
-        words += "; to check them all together, give the same --columns"
-    return f"{words}."
-
-
-def _to_match_responses(case: Prospects) -> str | None:
-    """Only a sheet of this program hands its columns of results on to the added runs."""
-    results = case.progress.responses
-    is_named = case.request and case.request.responses
-    if not (case.added and results) or is_named or RESPONSE in results:
-        return None
-    return (
-        f"The new sheet and the formula have a column {RESPONSE}, which your table lacks. To have "
-        f'yours in its place, ask again with --responses "{results[0]}".'
-    )
-
-
 def _for_a_surface(case: Prospects) -> str | None:
     finding = case.finding
     fits = among(finding.evidence, Estimability)
@@ -234,45 +169,6 @@ def _without_a_middle(case: Prospects) -> list[Factors]:
     if not (case.is_given and model.has_squares) or case.added:
         return []
     return [(factor,) for factor in model.polynomial if factor not in model.curved]
-
-
-def _to_save_runs(case: Prospects) -> str | None:
-    """The nearly orthogonal alternative, where orthogonality alone has made the array large."""
-    request, runs = case.request, case.finding.array.runs
-    if request is None or request.done or request.nearly or runs <= _AFFORDABLE_RUNS:
-        return None
-    if request.runs or request.max_runs or request.parts > 1:
-        return None
-    if runs <= WORTHWHILE * request.needed_runs:
-        return None
-    if request.names_strength:
-        return (
-            f"If {runs:,} runs are too many, ask for --nearly in place of --resolution or "
-            "--strength, and name the pairs that you suspect with --interactions."
-        )
-    if request.power:
-        return (
-            f"If {runs:,} runs are too many, add --nearly: a less balanced plan may have the same "
-            "power in far fewer."
-        )
-    return (
-        f"If {runs:,} runs are too many, ask for --nearly: the model needs only "
-        f"{request.needed_runs:,}, in a plan that is less balanced and less precise."
-    )
-
-
-def _in_fewer_blocked_runs(case: Prospects) -> str | None:
-    """The size for the main effects alone, where the blocks have made the array much larger."""
-    request, runs = case.request, case.finding.array.runs
-    if request is None or not blocks_spare_interactions(case.size_evidence):
-        return None
-    least = replace(request.demands, orthogonal=True).sizes(request.levels, 0).start
-    if runs < _MUCH_LARGER * least or runs <= _FEW_RUNS:
-        return None
-    return (
-        f"These blocks hide no interaction of two factors, which takes {runs:,} runs. If that is "
-        f"too many, try --runs {least}, in blocks that may hide some."
-    )
 
 
 def _to_go_ahead(case: Prospects) -> str:

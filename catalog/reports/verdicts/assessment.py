@@ -121,14 +121,15 @@ class Assessment(Prospects):
             (WHOLE_PLOT, columns.whole_plot, sheet.whole_plots),
         ):
             if not own and groups is not None and (count := len(set(groups.tolist()))) > 1:
-                yield f"First add a column {name}, with a number of its own for each of the {count:,}."
+                which = counted(count, name.replace("_", " "))
+                yield f"The calls need a column {name} that numbers the {which} from 1 to {count:,}."
 
     def _on_tests_in_plots(self) -> Iterator[str]:
         """mixedlm tests as if the error were known, which it is in neither stratum."""
         if self.finding.whole_plots is None:
             return
-        uses = []
-        for are_hard, terms in ((True, "the hard factors"), (False, "the other terms")):
+        uses: list[str] = []
+        for are_hard, terms in ((True, "the hard factors"), (False, "terms with an easy factor")):
             tests = (own for own in self.tests if self.is_of_hard_factors(own.term) == are_hard)
             if freedom := min((own.error_freedom for own in tests if own.is_possible), default=0):
                 uses.append(f"with {counted(freedom, 'degree')} of freedom for {terms}")

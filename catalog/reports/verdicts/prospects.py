@@ -62,7 +62,9 @@ class Prospects:
 
     @property
     def slip(self) -> Slip | None:
-        return among(self.finding.evidence, Slip)
+        """A sheet of `--nearly` is often one of many swaps from an orthogonal array, with no slip."""
+        slip = among(self.finding.evidence, Slip)
+        return None if slip and self.progress.is_own_sheet and is_doubtful(slip) else slip
 
     @property
     def needs_repair(self) -> bool:
@@ -72,13 +74,11 @@ class Prospects:
 
     @property
     def may_be_as_planned(self) -> bool:
-        """Whether a sheet of this program that is near an orthogonal array shows no sign of damage,
-        as those of `--nearly` often are.
+        """Whether a sheet of this program is a run short of an orthogonal array, though its numbers
+        have no gap.
         """
-        if not (self.slip and self.progress.is_own_sheet):
-            return False
-        lacks_a_run = self.slip.repairs[0].missing is not None
-        return is_doubtful(self.slip) or (lacks_a_run and self.progress.is_numbered_through)
+        lacks_a_run = self.slip is not None and self.slip.repairs[0].missing is not None
+        return lacks_a_run and self.progress.is_own_sheet and self.progress.is_numbered_through
 
     @cached_property
     def repaired(self) -> "Prospects | None":
