@@ -412,13 +412,14 @@ def test_readings_that_recur_are_no_factor():
     [
         (lambda result: f"{result} g/L", "without their unit"),
         (lambda result: f"{result}%", "without their unit"),
+        (lambda result: f"{result} ± 0.4", "as plain numbers|one plain number"),
         (lambda result: "pass" if result > 52 else "fail", "1 for pass"),
     ],
 )
 def test_results_that_are_text_are_to_be_made_numbers(spelt, step):
     runs = sheet((FOUR, {"runs": 12}), responses="Titre")
     report = check(runs.assign(Titre=runs.Titre.map(spelt)))
-    assert report.verdict.startswith("Your runs are complete") and step in report.next_step
+    assert report.verdict.startswith("Your runs are complete") and re.search(step, report.next_step)
 
 
 def test_numbered_lines_that_pass_for_amounts_are_named():
@@ -439,3 +440,21 @@ def test_only_the_score_of_a_tasting_is_doubted_and_then_analysed():
     assert check(runs).verdict.startswith("If Liking is a result")
     chosen = check(runs, columns=["Panelist", "Sugar", "Fat"])
     assert chosen.verdict.startswith("Your runs are complete") and "Liking ~" in chosen.formula
+
+
+def test_a_semicolon_in_every_note_parts_no_cells():
+    sheet((FOUR, {"runs": 8})).assign(Notes="ok; no foam").to_csv("runs.csv", index=False)
+    assert check("runs.csv").factors == list(FOUR)
+
+
+def test_results_with_commas_come_with_the_way_to_read_them():
+    runs = sheet((FOUR, {"runs": 8}))
+    assert "have commas" not in notes_of(check(runs))
+    runs["response"] = [f"2,{177 + 13 * run}" for run in range(8)]
+    assert "have commas" in notes_of(check(runs))
+
+
+def test_a_logged_column_that_spoils_an_array_is_pointed_out():
+    runs = sheet((SIX, {"runs": 8}))
+    runs.insert(5, "Flask", ["F1", "F2", "F3", "F4"] * 2)
+    assert check(runs).next_step.startswith("Without Flask, the runs are a fully balanced plan")

@@ -149,7 +149,9 @@ class _Search:
             most = known.outcome.goal.runs * known.request.layout.replicates
         trials, least = 0, self._least_total(most)
         for total, replicates in self._sizes(first, least, most):
-            if (total, replicates) == (most, known.request.layout.replicates):
+            # At a size that is given, blocks may hide interactions for the sake of a better array.
+            is_tried = not self._has_blocks or bool(known.request.runs)
+            if (total, replicates) == (most, known.request.layout.replicates) and is_tried:
                 break
             if total < least:
                 continue
@@ -177,8 +179,9 @@ class _Search:
         def totals(replicates: int) -> Iterator[tuple[int, int]]:
             demands = self._sized(smallest, replicates).demands
             if not self._has_any_size and not request.runs:
-                demands = replace(demands, orthogonal=goal.demands.orthogonal)
-                if self.chooses_plots or self._has_blocks:
+                is_orthogonal = goal.demands.orthogonal and not self._has_blocks
+                demands = replace(demands, orthogonal=is_orthogonal)
+                if self.chooses_plots:
                     # Sizes at which the interactions are orthogonal too lie far apart.
                     demands = replace(demands, interactions=())
             largest = min(most // replicates, request.runs or MAX_SEARCH_RUNS)

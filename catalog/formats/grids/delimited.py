@@ -115,13 +115,18 @@ def _separator(text: str) -> str:
     )
     if _MARKDOWN_RULE.search(sample):
         return "|"
-    split = {}
+    split, widths = {}, {}
     for separator in _SEPARATORS:
         try:
             lines = [line for line in _split(sample, separator) if line.filled]
         except csv.Error:
             lines = []
-        split[separator] = sum(len(line.cells) > 1 for line in lines)
+        widths[separator] = [len(line.cells) for line in lines]
+        split[separator] = sum(width > 1 for width in widths[separator])
+    # A note may have a semicolon in every run, but then the header has none.
+    is_rectangle = len(set(widths[","])) == 1 and widths[","][0] > 2
+    if is_rectangle and widths[";"][:1] == [1] and widths[","][0] > max(widths[";"]):
+        split[";"] = 0
     # Numbers with decimal commas, parted by spaces.
     if re.search(r"(?m)^ *[-+]?[0-9]+(,[0-9]+)?( +[-+]?[0-9]+(,[0-9]+)?)+ *$", sample):
         split[","] = 0

@@ -24,7 +24,8 @@ def responses(roles: Roles) -> list[Column]:
     for column in roles.aside:
         is_free = column.place > last and column not in roles.reasons and not _is_kept_note(column)
         # On a sheet of this program, no factor stands after a response.
-        follows = bool(found and column.given_name) and is_own_sheet(roles.every)
+        is_result = bool(found) or (_has_figures(column) and column.varies_freely)
+        follows = is_result and bool(column.given_name) and is_own_sheet(roles.every)
         if _is_named_response(column) or (is_free and (follows or _could_be_response(column))):
             found.append(column)
     return found
@@ -51,12 +52,19 @@ def _has_a_unit(column: Column) -> bool:
     return scale is not None and bool(scale.before or scale.after)
 
 
+def _has_figures(column: Column) -> bool:
+    """Whether all its values begin with a digit, as 1:23 and 53.1 ± 0.4 do."""
+    return bool(column.typed) and all(text[0].isdigit() for text in column.typed)
+
+
 def to_make_numbers(responses: Sequence[Column]) -> str:
     """What the first response needs before a formula can be fitted to it, if it is text."""
     if not responses or (first := responses[0]).is_mostly_numeric or not first.typed:
         return ""
     if _has_a_unit(first):
         return f"Write the results in {first.name!r} as plain numbers, without their unit."
+    if _has_figures(first):
+        return f"Write each result in {first.name!r} as one plain number."
     return (
         f"Write the results in {first.name!r} as numbers, such as 1 for pass and 0 for fail. The "
         "chances above are for a measured result: a pass or a fail tells far less."
@@ -97,6 +105,11 @@ def notes_on_odd_results(responses: Sequence[Column]) -> list[str]:
         points = [text for text in with_digits if "." in text and is_number(text)]
         if commas and points:
             odd += commas if len(commas) <= len(points) else points
+        elif commas and column is responses[0]:
+            notes.append(
+                f"The results in {column.name!r} have commas. For the analysis, read the sheet with "
+                'decimal="," in pandas or dec="," in R; if they mark thousands, take them out.'
+            )
         if odd:
             notes.append(
                 f"{column.name!r} has {some_of(list(map(quoted, odd)))}: write each as a plain "

@@ -1,8 +1,10 @@
 """The next steps after a verdict: what to mend first, the remedies, and how to go ahead."""
 
+from itertools import combinations
+
 from catalog.answers.evidence import Beaten, Definitive, Estimability, among
 from catalog.arrays.levels import levels_slug
-from catalog.arrays.models import Factors
+from catalog.arrays.models import Factors, is_balanced
 from catalog.reports.phrases import capitalised, chance, counted
 from catalog.reports.slips import slip_advice
 from catalog.reports.verdicts.analysing import on_joining, on_results
@@ -13,6 +15,8 @@ from catalog.reports.verdicts.savings import in_fewer_runs
 from catalog.reports.verdicts.terms import in_noise, named_terms
 
 _RUNS_NAMED = 4
+# Going through the pairs of more factors would be noticed.
+_MOST_COMPARED = 60
 
 
 def next_steps(case: Prospects) -> list[str]:
@@ -32,13 +36,15 @@ def _advice(case: Prospects) -> list[str | None]:
             f"`oacat {command}`."
         ]
     if case.lost:
-        return [_if_ruled(case), _to_estimate(case), _if_no_factor(case), _to_replace(case)]
+        doubts = [_if_added_in_the_lab(case), _if_ruled(case)]
+        return [*doubts, _to_estimate(case), _if_no_factor(case), _to_replace(case)]
     if case.adds_a_lone_run:
         return [
             "A run in a block of its own shows nothing about the factors. Make it under the "
             "conditions of an earlier block, and write that block's number in its row; or else add "
             "two runs or more."
         ]
+    doubt = _if_added_in_the_lab(case) if case.untested else None
     remedies = [
         _for_tied_terms(case),
         _if_only_labels(case),
@@ -48,12 +54,13 @@ def _advice(case: Prospects) -> list[str | None]:
         *against_risks(case),
     ]
     if case.is_finished:
-        return [*on_results(case), *remedies]
+        return [doubt, *on_results(case), *remedies]
     go_ahead = _to_go_ahead(case)
     go_ahead = f"If you go ahead as it is, {go_ahead}" if any(remedies) else capitalised(go_ahead)
     if case.is_biased or case.untested:
         go_ahead += "; then confirm the setting that you choose with a few more runs"
     return [
+        doubt,
         in_fewer_runs(case),
         *remedies,
         f"{go_ahead}.",
@@ -217,6 +224,22 @@ def _if_ruled(case: Prospects) -> str | None:
     return (
         "If the plan had rules, as when a factor applies in only some runs, check again with "
         "--forbid: a sheet does not remember its rules. Otherwise take the next step."
+    )
+
+
+def _if_added_in_the_lab(case: Prospects) -> str | None:
+    """One column that keeps a sheet of this program from being orthogonal may be a logged reading."""
+    array = case.finding.array
+    if case.added or not case.progress.is_own_sheet or not 3 < array.factors <= _MOST_COMPARED:
+        return None
+    pairs = combinations(range(array.factors), 2)
+    uneven = [set(pair) for pair in pairs if not is_balanced(array.levels, array.rows, pair)]
+    if not uneven[1:] or not (shared := set.intersection(*uneven)):
+        return None
+    name = case.naming.names[shared.pop()]
+    return (
+        f"Without {name}, the runs are a fully balanced plan. If {name} was only noted down, and "
+        "is no factor, check again with the others in --columns."
     )
 
 
