@@ -11,6 +11,9 @@ from catalog.reports.run_sheet import RunSheet, sheet_passages, write_sheet
 from catalog.reports.verdicts.assessment import Assessed
 from catalog.runtime.arguments import check_seed
 
+# More rows than this push what stands above them out of a terminal's memory, or its reader's.
+_ROWS_IN_SIGHT = 200
+
 
 class SheetFlags(NamedTuple):
     output: Path | None
@@ -48,6 +51,8 @@ class SheetFlags(NamedTuple):
         passages = list(sheet_passages(sheet, self.output)) if sheet else []
         if sheet and self.output and result._assessment:
             passages += result._assessment.analysis_passages()
+        elif sheet and len(sheet.rows) > _ROWS_IN_SIGHT:
+            passages.append("The verdict and the next steps stand above the runs: read them first.")
         return passages
 
     def as_json(self, sheet: RunSheet | None) -> dict[str, Any]:

@@ -222,8 +222,9 @@ class _Writer:
         model, scale = self._finding.model, scale_of(self._naming.values[factor])
         if factor not in model.polynomial or scale is None or len(scale.numbers) < 3:
             return False
-        numbers = np.array(scale.numbers, dtype=float)
-        return bool(abs(np.corrcoef(numbers, model.linear_contrast(factor))[0, 1]) < _ALIKE)
+        numbers, placed = np.array(scale.numbers, dtype=float), model.linear_contrast(factor)
+        is_even = np.allclose(np.diff(placed, 2), 0)
+        return bool(is_even and abs(np.corrcoef(numbers, placed)[0, 1]) < _ALIKE)
 
     def _term(self, term: Factors) -> str:
         if term[1:] == term[:1]:

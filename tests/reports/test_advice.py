@@ -251,3 +251,8 @@ def test_a_power_in_blocks_is_reached_below_the_size_for_clear_interactions():
     """Three blocks of strength 2 need 36 runs, and 24 have the power many times over."""
     answer = catalog.best("2^9", power=0.8, block_count=3, time_limit=1)
     assert answer.designs[0].runs <= 24 and min(answer.power.values()) >= 0.8
+
+
+def test_a_long_sheet_ends_by_pointing_to_the_verdict(oacat):
+    assert "stand above the runs" in oacat("best", "2^3", "--replicates", "60").out
+    assert "stand above the runs" not in oacat("best", "2^3", "--replicates", "2").out

@@ -413,6 +413,7 @@ def test_readings_that_recur_are_no_factor():
         (lambda result: f"{result} g/L", "without their unit"),
         (lambda result: f"{result}%", "without their unit"),
         (lambda result: f"{result} ± 0.4", "as plain numbers|one plain number"),
+        (lambda result: f"1:{int(result) % 4}5", "plain number"),
         (lambda result: "pass" if result > 52 else "fail", "1 for pass"),
     ],
 )
@@ -458,3 +459,11 @@ def test_a_logged_column_that_spoils_an_array_is_pointed_out():
     runs = sheet((SIX, {"runs": 8}))
     runs.insert(5, "Flask", ["F1", "F2", "F3", "F4"] * 2)
     assert check(runs).next_step.startswith("Without Flask, the runs are a fully balanced plan")
+
+
+def test_a_missed_setting_of_a_hard_factor_gains_it_no_power():
+    runs = sheet("split plot")
+    planned = round(100 * check(runs).power["Heat"])
+    runs.loc[runs.Heat.idxmax(), "Heat"] = 178
+    report = check(runs)
+    assert f"{planned}% (for Heat)" in report.verdict and "~ Heat + " in report.formula

@@ -24,7 +24,8 @@ def responses(roles: Roles) -> list[Column]:
     for column in roles.aside:
         is_free = column.place > last and column not in roles.reasons and not _is_kept_note(column)
         # On a sheet of this program, no factor stands after a response.
-        is_result = bool(found) or (_has_figures(column) and column.varies_freely)
+        varies = len(column.counts) > 1 and not column.is_partly_planned
+        is_result = bool(found) or (varies and _has_figures(column))
         follows = is_result and bool(column.given_name) and is_own_sheet(roles.every)
         if _is_named_response(column) or (is_free and (follows or _could_be_response(column))):
             found.append(column)

@@ -16,6 +16,7 @@ from catalog.answers.sheet_runs import SheetRuns, sheet_runs
 from catalog.arrays.array import Array
 from catalog.arrays.models import Factors, Model
 from catalog.arrays.pattern import gwlp
+from catalog.arrays.strata import constant_factors
 from catalog.reports.phrases import Naming
 from catalog.reports.slips import RunNames, is_doubtful
 from catalog.reports.verdicts.progress import Progress, without_holes
@@ -106,14 +107,20 @@ class Prospects:
         at a third near them. That factor is then an amount, and not one of three names.
         """
         model, repair = self.finding.model, self.slip.repairs[0] if self.slip else None
-        if not repair or model.quadratic:
+        if not (repair and repair.changes) or model.quadratic:
             return None
+        plots, rows = self.finding.whole_plots, self.finding.array.rows
+        held = () if plots is None else constant_factors(repair.runs_after(rows), plots)
         positions, amounts = [tuple(map(float, range(count))) for count in model.levels], []
         for change in repair.changes:
             factor, scale = change.factor, self.naming.scale(change.factor)
             is_third = (model.levels[factor], repair.levels[factor]) == (3, 2)
             if scale and is_third and _is_near(scale.numbers, change.old):
-                positions[factor] = tuple(map(float, scale.numbers))
+                numbers = list(map(float, scale.numbers))
+                if factor in held:
+                    # One stray run does not let a hard factor be tested within the whole plots.
+                    numbers[change.old] = numbers[change.new]
+                positions[factor] = tuple(numbers)
                 amounts.append(factor)
         if not amounts:
             return None
