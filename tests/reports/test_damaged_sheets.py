@@ -463,7 +463,7 @@ def test_a_logged_column_that_spoils_an_array_is_pointed_out():
 
 def test_a_missed_setting_of_a_hard_factor_gains_it_no_power():
     runs = sheet("split plot")
-    planned = round(100 * check(runs).power["Heat"])
+    planned = int(100 * check(runs).power["Heat"])
     runs.loc[runs.Heat.idxmax(), "Heat"] = 178
     report = check(runs)
     assert f"{planned}% (for Heat)" in report.verdict and "~ Heat + " in report.formula
