@@ -14,7 +14,6 @@ from catalog.experiments.options import Ordered
 from catalog.experiments.terms import factor_named, level_named
 from catalog.formats.runs.named_array import NamedArray
 from catalog.formats.scales import scale_of
-from catalog.formats.units import sizes
 from catalog.formats.values import level_key
 from catalog.reports.phrases import Naming, listed, shortened
 from catalog.runtime.errors import BadInput
@@ -47,6 +46,11 @@ def low_to_high(naming: Naming, ordered: Ordered) -> Naming:
     [['8', '9', '10'], ['b', 'a']]
     """
     named = _named(naming, ordered)
+    if not named:
+        return naming
+    # Put off for start-up time.
+    from catalog.formats.units import sizes
+
     values = list(with_numbers_sorted(naming, named).values)
     for factor, spelt_out in named.items():
         if spelt_out:

@@ -3,7 +3,6 @@
 from collections.abc import Iterable
 
 from catalog.arrays.levels import MAX_FACTORS, MAX_LEVEL_COUNT
-from catalog.formats.account import quoted
 from catalog.formats.factors.factor_file import Factors
 from catalog.formats.values import check_characters, error_problem, is_error, is_number, level_key
 from catalog.formats.vocabulary import OWN_COLUMNS, STANDARD_ORDER
@@ -22,6 +21,9 @@ def notes_on_title(text: str) -> list[str]:
     """The note on a title that is passed over, if a comma or its numbers could make it a factor."""
     if "," not in text and sum(map(is_number, text.rstrip(":").split())) < 2:
         return []
+    # Put off for start-up time.
+    from catalog.formats.account import quoted
+
     return [
         f"{quoted(text)} is passed over, as a title. If it is a factor, write it like the others."
     ]
