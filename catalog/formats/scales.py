@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from decimal import Decimal
+from functools import lru_cache
 from typing import NamedTuple
 
 from catalog.formats.values import amounts
@@ -10,6 +11,8 @@ from catalog.formats.values import amounts
 # A value that is worked out has this many digits of the half range that it lies in.
 _DIGITS = 4
 _MAX_EXPONENT = 30
+# A report asks for each factor's scale some ten times.
+_SCALES_KEPT = 512
 # The minutes of 1:30 are no unit, though the second part of the ratio 2:1 serves as one.
 _AFFIXED = re.compile(
     r"([$€£¥₹₩] ?)?([-+−]?[0-9.,][0-9.,eE+-]*?)((?!:[0-5][0-9]\b) ?[^0-9.,+-][^.,]{0,11})?"
@@ -56,6 +59,11 @@ def scale_of(values: Sequence[str]) -> Scale | None:
     >>> scale_of(["5%", "15%"]).after, scale_of(["1 g", "2 kg"]), scale_of(["old", "new"])
     ('%', None, None)
     """
+    return _scale_of(tuple(values))
+
+
+@lru_cache(maxsize=_SCALES_KEPT)
+def _scale_of(values: tuple[str, ...]) -> Scale | None:
     texts, before, after = list(values), "", ""
     parts = [found for text in values if (found := _AFFIXED.fullmatch(text))]
     affixes = {(found[1] or "", found[3] or "") for found in parts}
