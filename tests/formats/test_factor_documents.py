@@ -267,6 +267,11 @@ def test_names_of_several_words_survive_lining_up():
     }
 
 
+def test_lining_up_may_be_done_with_fixed_spaces():
+    text = "Fly ash   0%   15%\nCuring   air   water".replace(" ", "\u00a0")
+    assert list(read(text).factors.values()) == [["0%", "15%"], ["air", "water"]]
+
+
 def test_a_comma_in_brackets_parts_no_values():
     factors = read("Pack: vacuum, gas (70% N2, 30% CO2), air\nHeat: 4, 8").factors
     assert factors["Pack"] == ["vacuum", "gas (70% N2, 30% CO2)", "air"]

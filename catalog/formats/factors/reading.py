@@ -140,7 +140,7 @@ def _with_words_joined(lines: list[str]) -> list[str]:
     """Quote the cells of factors that are lined up with wide gaps, where one space parts the words
     of a name: `Fly ash   0%   15%`. Any other lines stay as they are.
     """
-    rows = [re.split(" {2,}", line.strip()) for line in lines]
+    rows = [re.split(r"\s{2,}", line.strip()) for line in lines]
     wide = [row for row in rows if row[1:]]
     is_lined_up = len(wide) > 1 and all(row[2:] and not row[0][0].isdigit() for row in wide)
     has_narrow_row = any(len(row) == 1 and row[0] for row in dropwhile(lambda r: not r[1:], rows))
@@ -150,7 +150,7 @@ def _with_words_joined(lines: list[str]) -> list[str]:
         or any(re.search(r'[;\t"|#]|,(?!\d)', own) for own in lines)
     ):
         return lines
-    if not any(re.search(r" [^\d\s+-]", row[0]) for row in wide):
+    if not any(re.search(r"\s[^\d\s+-]", row[0]) for row in wide):
         return lines
     return [" ".join(f'"{cell}"' for cell in row if cell) for row in rows]
 
