@@ -94,15 +94,16 @@ class _Sheet:
         others = [own for own in (*factors, *self._groups) if not own.is_named(names.LOGBOOK)]
         is_planned = any(map(_is_own_plot, self._groups)) and self._is_even(column)
         is_planned = is_planned or all(map(column.is_proportional_to, others))
-        return self._is_in_stretches(column) and not is_planned
+        return _is_in_stretches(column, self._run_order) and not is_planned
 
     def may_be_a_note(self, column: Column) -> bool:
-        """Whether a column is named as the lab's notes are, and has no numbers that come and go."""
-        is_varied = column.is_numeric and not self._is_in_stretches(column)
-        return column.is_named(names.LOGBOOK) and not is_varied
-
-    def _is_in_stretches(self, column: Column) -> bool:
-        return len(list(groupby(column.levels[self._run_order]))) == len(column.counts)
+        """Whether a column is named as the lab's notes are, and shows no sign of being planned:
+        numbers that come and go, or values that stand together in the standard order.
+        """
+        is_varied = column.is_numeric and not _is_in_stretches(column, self._run_order)
+        is_random = self._run_order != self._standard_order
+        is_sorted = is_random and _is_in_stretches(column, self._standard_order)
+        return column.is_named(names.LOGBOOK) and not (is_varied or is_sorted)
 
     def _is_response(self, column: Column, before: list[Column], following: Column) -> bool:
         """Whether a column is a response, given that all the columns after it are."""
@@ -155,6 +156,11 @@ class _Sheet:
         kinds = set(steps)
         is_consistent = not any((high, low) in kinds for low, high in kinds)
         return is_consistent and len(steps) >= max(_TELLING_STEPS, 1.5 * len(kinds))
+
+
+def _is_in_stretches(column: Column, order: list[int]) -> bool:
+    """Whether each value lasts for one stretch of the runs, in this order."""
+    return len(list(groupby(column.levels[order]))) == len(column.counts)
 
 
 def _without_readings(columns: list[Column]) -> list[Column]:
