@@ -471,5 +471,6 @@ def test_a_missed_setting_of_a_hard_factor_gains_it_no_power():
 
 def test_a_planned_day_stays_a_factor_though_its_runs_fall_together():
     runs = sheet(({"Day": [1, 2, 3], "Heat": [10, 20]}, {})).sort_values("std_order")
-    runs = runs.iloc[[4, 5, 1, 0, 2]].assign(run_order=[1, 2, 3, 4, 6])
-    assert check(runs).factors == ["Day", "Heat"]
+    for order in ([4, 5, 1, 0, 2], [0, 1, 2, 3, 5]):
+        made = runs.iloc[order].assign(run_order=[1, 2, 3, 4, 6])
+        assert check(made).factors == ["Day", "Heat"]

@@ -101,8 +101,8 @@ class _Sheet:
         numbers that come and go, or values that stand together in the standard order.
         """
         is_varied = column.is_numeric and not _is_in_stretches(column, self._run_order)
-        is_random = self._run_order != self._standard_order
-        is_sorted = is_random and _is_in_stretches(column, self._standard_order)
+        is_telling = column.is_numeric or self._run_order != self._standard_order
+        is_sorted = is_telling and _is_in_stretches(column, self._standard_order)
         return column.is_named(names.LOGBOOK) and not (is_varied or is_sorted)
 
     def _is_response(self, column: Column, before: list[Column], following: Column) -> bool:
