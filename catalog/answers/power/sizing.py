@@ -148,9 +148,9 @@ class _Search:
         if known.power >= self._power:
             most = known.outcome.goal.runs * known.request.layout.replicates
         trials, least = 0, self._least_total(most)
+        # At a size that is given, blocks may hide interactions for the sake of a better array.
+        is_tried = not self._has_blocks or bool(known.request.runs)
         for total, replicates in self._sizes(first, least, most):
-            # At a size that is given, blocks may hide interactions for the sake of a better array.
-            is_tried = not self._has_blocks or bool(known.request.runs)
             if (total, replicates) == (most, known.request.layout.replicates) and is_tried:
                 break
             if total < least:

@@ -5,7 +5,7 @@ from itertools import combinations
 from catalog.answers.evidence import Beaten, Definitive, Estimability, among
 from catalog.arrays.levels import levels_slug
 from catalog.arrays.models import Factors, is_balanced
-from catalog.reports.phrases import capitalised, chance, counted
+from catalog.reports.phrases import Naming, capitalised, chance, counted
 from catalog.reports.slips import slip_advice
 from catalog.reports.verdicts.analysing import on_joining, on_results
 from catalog.reports.verdicts.judgement import cannot_separate
@@ -109,9 +109,8 @@ def _for_tied_terms(case: Prospects) -> str | None:
 def _if_only_labels(case: Prospects) -> str | None:
     """Lines or machines 1, 2 and 3 pass for amounts where a user's runs are judged by a curve."""
     values, curved = case.naming.values, case.finding.model.curved
-    numbered = [
-        (f,) for f in curved if list(values[f]) == [str(n + 1) for n in range(len(values[f]))]
-    ]
+    default = Naming.default(case.finding.model.levels).values
+    numbered = [(f,) for f in curved if list(values[f]) == default[f]]
     if not case.is_given or len(numbered) in (0, len(curved)):
         return None
     return (
@@ -173,7 +172,7 @@ def _for_a_surface(case: Prospects) -> str | None:
 def _without_a_middle(case: Prospects) -> list[Factors]:
     """The amounts that a user's runs have at two values. `augment` would give each a square."""
     model = case.finding.model
-    if not (case.is_given and model.has_squares) or case.added:
+    if not (case.is_only_checked and model.has_squares):
         return []
     return [(factor,) for factor in model.polynomial if factor not in model.curved]
 
@@ -217,7 +216,7 @@ def _to_estimate(case: Prospects) -> str:
 def _if_ruled(case: Prospects) -> str | None:
     """Runs that are enough in number, and lack pairs of levels, may have been planned with rules."""
     model, lost = case.finding.model, [term[0] for term in case.lost if len(term) == 1]
-    if not case.is_given or case.added or model.forbidden or case.twins:
+    if not case.is_only_checked or model.forbidden or case.twins:
         return None
     if len(lost) < 2 or case.runs <= model.parameters or not case.progress.is_own_sheet:
         return None
@@ -245,7 +244,7 @@ def _if_added_in_the_lab(case: Prospects) -> str | None:
 
 def _if_no_factor(case: Prospects) -> str | None:
     """Two columns of a user's file that go together are often a factor and a note."""
-    if not case.is_given or case.added or not case.twins:
+    if not case.is_only_checked or not case.twins:
         return None
     first, second = (case.naming.names[factor] for factor in case.twins)
     return (

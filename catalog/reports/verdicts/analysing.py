@@ -63,8 +63,7 @@ def _to_stack(case: Prospects) -> str | None:
 def _to_match_responses(case: Prospects) -> str | None:
     """Only a sheet of this program hands its columns of results on to the added runs."""
     results = case.progress.responses
-    is_named = case.request and case.request.responses
-    if not (case.added and results) or is_named or RESPONSE in results:
+    if not (case.added and results) or case.responses or RESPONSE in results:
         return None
     return (
         f"The new sheet and the formula have a column {RESPONSE}, which your table lacks. To have "

@@ -47,10 +47,9 @@ class Assessment(Prospects):
     @cached_property
     def formulas(self) -> Formulas:
         finding = (self.as_made or self).finding
-        responses = self.request.responses if self.request else ()
         # Added runs come on a sheet of this program, whose columns the finished ones must join.
         groups = GroupColumns() if self.added else self.progress.group_columns
-        return formulas(finding, self.naming, responses, groups)
+        return formulas(finding, self.naming, self.responses, groups)
 
     @property
     def is_verbose(self) -> bool:
@@ -100,7 +99,7 @@ class Assessment(Prospects):
     @property
     def analysis_notes(self) -> list[str]:
         """What else it takes for the calls to give the tests that the verdict counts on."""
-        responses = self.request.responses if self.request else ()
+        responses = self.responses
         notes = [*notes_on_reading(self.naming, responses), *self._on_tests_in_plots()]
         notes += self._on_missing_columns()
         if self.tied:
@@ -113,7 +112,7 @@ class Assessment(Prospects):
 
     def _on_missing_columns(self) -> Iterator[str]:
         """The groups that the calls name, and that the user's table does not tell apart."""
-        if not self.is_given or self.added:
+        if not self.is_only_checked:
             return
         columns, sheet = self.progress.group_columns, self.sheet
         for name, own, groups in (

@@ -47,7 +47,7 @@ def cautions(case: Prospects) -> Iterator[str]:
 def _negative_axial_runs(case: Prospects) -> str | None:
     """Axial runs can leave a range of positive amounts so far that they cannot be made."""
     design = among(case.finding.evidence, Composite)
-    if not (design and (design.axial or 0) > 1) or (case.is_given and not case.added):
+    if not (design and (design.axial or 0) > 1) or case.is_only_checked:
         return None
     scales = {factor: case.naming.scale(factor) for factor in case.finding.model.curved}
     negative = [
@@ -65,7 +65,7 @@ def _negative_axial_runs(case: Prospects) -> str | None:
 
 def _far_corners(case: Prospects) -> str | None:
     """After a composite design, the most telling runs lie at the axial values of several factors."""
-    model, done = case.finding.model, case.request.done if case.request else None
+    model, done = case.finding.model, case.done
     if not (case.added and done and done.array.levels == model.levels):
         return None
     if not holds_a_wide_composite(model, done.array.rows):

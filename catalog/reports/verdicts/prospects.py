@@ -11,7 +11,7 @@ from catalog.answers.evidence import BlockLoss, Breaches, Estimability, Evidence
 from catalog.answers.findings import Finding
 from catalog.answers.power.mixing import Mixing, mixing
 from catalog.answers.power.sensitivity import Sensitivity, TermTest, sensitivity
-from catalog.answers.request import DEFAULT_SIGNAL, Layout, Request
+from catalog.answers.request import DEFAULT_SIGNAL, Finished, Layout, Request
 from catalog.answers.sheet_runs import SheetRuns, sheet_runs
 from catalog.arrays.array import Array
 from catalog.arrays.models import Factors, Model
@@ -124,9 +124,14 @@ class Prospects:
                 amounts.append(factor)
         if not amounts:
             return None
-        linear = replace(model, quadratic=True, has_squares=False, positions=tuple(positions))
-        finding = replace(self.finding, model=replace(linear, ordered=tuple(sorted({*amounts}))))
-        return replace(self, finding=finding)
+        linear = replace(
+            model,
+            ordered=tuple(sorted(set(amounts))),
+            quadratic=True,
+            has_squares=False,
+            positions=tuple(positions),
+        )
+        return replace(self, finding=replace(self.finding, model=linear))
 
     @property
     def adds_only_centres(self) -> bool:
@@ -191,7 +196,7 @@ class Prospects:
     def before_adding(self) -> "Prospects | None":
         """The prospects of the finished runs alone, where those test every term of the same model
         but need a larger effect."""
-        done, finding = self.request.done if self.request else None, self.finding
+        done, finding = self.done, self.finding
         if not (self.added and done) or done.array.levels != finding.array.levels:
             return None
         if done.blocks is not None or done.whole_plots is not None:
@@ -206,7 +211,7 @@ class Prospects:
     @cached_property
     def spoils_finished(self) -> bool:
         """Whether interactions bias a main effect that the finished runs alone keep clear."""
-        done, worst = self.request.done if self.request else None, self.mixing.worst
+        done, worst = self.done, self.mixing.worst
         if not (self.added and done and worst and len(worst.term) == 1):
             return False
         model = Model(done.array.levels)
@@ -226,7 +231,22 @@ class Prospects:
     @property
     def is_given(self) -> bool:
         """Whether the user brought the runs, to `check` or to `augment`."""
-        return bool(self.request and self.request.done)
+        return self.done is not None
+
+    @property
+    def is_only_checked(self) -> bool:
+        """Whether the user brought all the runs, and none are added."""
+        return self.is_given and not self.added
+
+    @property
+    def done(self) -> Finished | None:
+        """The runs that the user brought."""
+        return self.request.done if self.request else None
+
+    @property
+    def responses(self) -> tuple[str, ...]:
+        """The names that the request has for the columns of results."""
+        return self.request.responses if self.request else ()
 
     @property
     def runs(self) -> int:

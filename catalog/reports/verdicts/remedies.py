@@ -79,8 +79,9 @@ def _for_power(case: Prospects) -> str | None:
     if case.request and case.request.runs and case.request.layout.replicates > 1:
         budget = " in place of --replicates"
     what = "runs"
-    if case.untested and not any(map(case.is_of_hard_factors, case.untested)):
-        what = "runs in each whole plot" if case.finding.layout.hard else what
+    are_easy_untested = case.untested and not any(map(case.is_of_hard_factors, case.untested))
+    if case.finding.layout.hard and are_easy_untested:
+        what = "runs in each whole plot"
     elif case.needs_more_plots:
         what = "whole plots and more runs" if case.needs_longer_plots else "whole plots"
     words = (
@@ -122,10 +123,11 @@ def _by_longer_plots(case: Prospects) -> str | None:
 
 def _by_more_plots(case: Prospects) -> str | None:
     choice = among(case.finding.evidence, PlotChoice)
-    options = choice.options if choice else ()
+    if not (choice and case.needs_more_plots):
+        return None
     # Each further plot takes a degree of freedom from the easy factors' error.
-    more = [own.plots for own in options if choice and own.plots > choice.plots and own.within > 1]
-    if not (more and case.needs_more_plots):
+    more = [own.plots for own in choice.options if own.plots > choice.plots and own.within > 1]
+    if not more:
         return None
     size = f"--runs {case.finding.array.runs} and --whole-plots {max(more)}"
     return f"Or keep this number of runs and reset more often, with {size}, at some cost to the other factors."
@@ -176,7 +178,7 @@ def _against_bias(case: Prospects) -> str | None:
             "avoid this new risk, though you may need more of them."
         )
     suspect = "If experience or theory suggests that two factors interact,"
-    if case.is_given and not case.added:
+    if case.is_only_checked:
         return (
             f"{suspect} name the pair in --interactions for `oacat augment`, which says how many "
             "runs it takes to measure that."

@@ -35,7 +35,7 @@ def verdict_sentences(case: Prospects) -> list[str]:
     else:
         parts = list(_on_its_own(case))
         if not case.adds_only_centres:
-            is_given = case.is_given and not case.added
+            is_given = case.is_only_checked
             parts.append(whether_better_exists(case.finding, case.size_evidence, is_given=is_given))
     return [sentence for sentence in parts if sentence]
 
